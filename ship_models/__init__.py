@@ -1,0 +1,9 @@
+"""What a ship is, and how to fill in what she did not report.
+
+The names below are the public surface, for the authors of plugins (docs/plugins.md). All else is internal.
+"""
+
+from ship_models.conformance import PluginError, check_model
+from ship_models.contract import Band, Range, Rule, ShipModel
+
+__all__ = ["Band", "PluginError", "Range", "Rule", "ShipModel", "check_model"]

@@ -1,0 +1,48 @@
+"""Which rules to fire, and in what order. It depends on what was reported, never on the values."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ship_models.coherence import PROPORTIONS, Proportion
+from ship_models.contract import Rule, ShipModel
+
+
+class Step(NamedTuple):
+    rule: Rule
+    proportions: tuple[Proportion, ...]
+
+
+def ranked_rules(models: Iterable[ShipModel]) -> list[Rule]:
+    by_priority = sorted(models, key=lambda model: (-model.priority, model.id))
+    return sorted((rule for model in by_priority for rule in model.rules), key=lambda rule: rule.band is not None)
+
+
+def applies(rule: Rule, ship_type: str, containment: str | None, reported: frozenset[str]) -> bool:
+    return (
+        ship_type in rule.types
+        and (rule.containments is None or containment in rule.containments)
+        and (not rule.if_reported or not reported.isdisjoint(rule.if_reported))
+        and reported.isdisjoint(rule.unless_reported)
+    )
+
+
+def chain(rules: Sequence[Rule], known: Iterable[str], ship_type: str, coherent: bool) -> list[Step]:
+    """Take the first rule that is ready and has something new to give, again and again."""
+    known = set(known)
+    proportions = [proportion for proportion in PROPORTIONS if coherent and ship_type in proportion.types]
+    steps = []
+    while rule := next((rule for rule in rules if rule.gives not in known and known.issuperset(rule.needs)), None):
+        steps.append(Step(rule, tuple(p for p in proportions if p.particular == rule.gives and p.other in known)))
+        known.add(rule.gives)
+    return steps
+
+
+def leading_to(steps: Sequence[Step], wanted: Iterable[str]) -> tuple[Step, ...]:
+    """Only the steps that `wanted` rests on. They give the same values as in the whole chain."""
+    needed = set(wanted)
+    kept = []
+    for step in reversed(steps):
+        if step.rule.gives in needed:
+            needed.update(step.rule.needs, (proportion.other for proportion in step.proportions))
+            kept.append(step)
+    return tuple(reversed(kept))

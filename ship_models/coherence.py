@@ -1,0 +1,56 @@
+"""Proportions that keep a completed ship in one piece. They move estimates only, never a reported value."""
+
+import math
+from typing import NamedTuple
+
+from ship_models.vocabulary import GAS_CARRIERS, SHIP_TYPES
+
+DEEPEST_DRAUGHT_PER_DEPTH = 0.9
+"""Assumption: she keeps a tenth of her depth as freeboard."""
+LEAST_GM_PER_BEAM = 0.02
+LOWEST_GM_M = 0.15
+"""The IMO intact-stability minimum: no estimate's band reaches below it."""
+
+
+class Proportion(NamedTuple):
+    """`particular` lies between `least` and `most` times `other`. Where two conflict, the later one wins."""
+
+    particular: str
+    other: str
+    least: float = 0.0
+    most: float = math.inf
+    types: tuple[str, ...] = SHIP_TYPES
+
+
+PROPORTIONS = (
+    Proportion("lpp_m", "loa_m", most=0.995),
+    Proportion("loa_m", "lpp_m", least=1.005),
+    Proportion("beam_m", "loa_m", 1 / 9, 1 / 3.5),
+    Proportion("loa_m", "beam_m", least=3.5),
+    Proportion("depth_m", "beam_m", 1 / 2.8, 1 / 1.3),
+    *(
+        Proportion("depth_m", draught, least=1 / DEEPEST_DRAUGHT_PER_DEPTH)
+        for draught in ("design_draught_m", "max_draught_m", "draught_m")
+    ),
+    *(
+        Proportion(draught, "depth_m", most=DEEPEST_DRAUGHT_PER_DEPTH)
+        for draught in ("design_draught_m", "max_draught_m", "draught_m")
+    ),
+    Proportion("max_draught_m", "mean_draught_m", least=1),
+    Proportion("max_draught_m", "design_draught_m", least=1),
+    Proportion("design_draught_m", "max_draught_m", 0.7, 1),
+    Proportion("deadweight_t", "design_displacement_t", 0.45, 0.76, GAS_CARRIERS),
+    Proportion("design_displacement_t", "deadweight_t", 1 / 0.8, 1 / 0.45, GAS_CARRIERS),
+    Proportion("design_displacement_t", "lightweight_t", least=1.5),
+    Proportion("waterplane_coefficient", "block_coefficient", least=1.02),
+    Proportion("kg_m", "draught_m", least=0.25),
+    Proportion("gm_m", "beam_m", least=LEAST_GM_PER_BEAM),
+)
+
+BELIEVABLE = {
+    "block_coefficient": (0.45, 0.92),
+    "design_block_coefficient": (0.45, 0.92),
+    "waterplane_coefficient": (0.55, 0.99),
+    "gm_m": (LOWEST_GM_M, 40.0),
+}
+"""Narrower than the vocabulary's limits: a ship may report a value out there, but we do not guess one."""

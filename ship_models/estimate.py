@@ -1,0 +1,115 @@
+"""Firing one rule: its value, its band and its warnings."""
+
+import math
+from collections.abc import Mapping
+
+from ship_models.chain import Step
+from ship_models.coherence import BELIEVABLE, Proportion
+from ship_models.contract import Band, Rule
+from ship_models.findings import Notice, invalid
+from ship_models.ship import Particular
+from ship_models.units import unit_hint
+from ship_models.vocabulary import TERMS
+
+NEAR_A_STEP = 0.1
+IMPOSSIBLE_MISFIT = 1.75
+"""A reported draught that stretches the estimated hull by more than this belongs to another ship."""
+
+_NO_ERROR = Band(0.0, 0.0)
+_LIMITS = {name: BELIEVABLE.get(name, (float(term.low), float(term.high))) for name, term in TERMS.items()}
+
+
+def fire(step: Step, known: Mapping[str, Particular], notices: list[Notice]) -> Particular | None:
+    """The particular that the step gives, or None where its rule has no answer for this ship."""
+    rule = step.rule
+    inputs = [known[name] for name in rule.needs]
+    values = [particular.value for particular in inputs]
+    value = _evaluate(rule, values)
+    if value is None:
+        return None
+    if rule.band is None and all(particular.source != "estimated" for particular in inputs):
+        return Particular(value, value, value, "derived", rule.method) if value > 0 else None
+    if value <= 0 and not any(proportion.least for proportion in step.proportions):
+        return None
+    widening = _outside_ranges(rule, known, notices) if rule.ranges else 0.0
+    if widening is None:
+        return None
+    low, high = _band(rule, inputs, values, value, widening)
+    method = rule.method
+    for proportion in step.proportions:
+        other = known[proportion.other]
+        held = min(max(value, proportion.least * other.value), proportion.most * other.value)
+        if held != value:
+            if not low <= held <= high:
+                notices.append(_misfit(proportion, other, value, held))
+            low, high = min(low, held), high + max(held - value, 0.0)
+            value, method = held, f"{rule.method}, held in proportion to {proportion.other}"
+        high = min(high, proportion.most * other.high)
+        if proportion.least >= 1:  # only a proportion that no ship can break may cut off the low end
+            low = max(low, other.low)
+    least, most = _LIMITS[rule.gives]
+    value = min(max(value, least), most)
+    return Particular(value, min(max(low, least), value), max(min(high, most), value), "estimated", method)
+
+
+def _evaluate(rule: Rule, values: list[float]) -> float | None:
+    try:
+        value = rule.formula(*values)
+        return float(value) if value is not None and math.isfinite(value) else None
+    except (ArithmeticError, ValueError):
+        return None
+
+
+def _outside_ranges(rule: Rule, known: Mapping[str, Particular], notices: list[Notice]) -> float | None:
+    """How much wider the band gets, as a multiple of itself; None if a strict range rules the formula out."""
+    widening = 0.0
+    for name, low, high, strict in rule.ranges:
+        value = known[name].value
+        if low <= value <= high:
+            continue
+        if strict:
+            return None
+        widening = max(widening, 0.5 + abs(math.log(value / (low if value < low else high))))
+        message = (
+            f"{name} of {value:.6g} is outside {low:g} to {high:g}, the ships behind the models. "
+            "The bands are wider for it; give her own particulars."
+        )
+        notices.append(Notice("outside_model_range", message, f"ship.{name}"))
+    return widening
+
+
+def _band(
+    rule: Rule, inputs: list[Particular], values: list[float], value: float, widening: float
+) -> tuple[float, float]:
+    """The root-sum-square of the rule's own error and of each input's effect, each side on its own."""
+    own = rule.band or _NO_ERROR
+    below_squared = (value * own.below * (1 + widening)) ** 2
+    above_squared = (value * own.above * (1 + widening)) ** 2
+    for index, particular in enumerate(inputs):
+        if particular.low == particular.high or rule.needs[index] in rule.band_covers:
+            continue
+        values[index] = particular.low
+        at_low = _evaluate(rule, values) or value
+        values[index] = particular.high
+        at_high = _evaluate(rule, values) or value
+        values[index] = particular.value
+        below_squared += (value - min(at_low, at_high, value)) ** 2
+        above_squared += (max(at_low, at_high, value) - value) ** 2
+    low, high = value - math.sqrt(below_squared), value + math.sqrt(above_squared)
+    if rule.widest_band:
+        low, high = max(low, value * (1 - rule.widest_band.below)), min(high, value * (1 + rule.widest_band.above))
+    for border in rule.steps:
+        if abs(values[0] / border - 1) <= NEAR_A_STEP:
+            across = _evaluate(rule, [border + (1 if values[0] < border else -1), *values[1:]]) or value
+            low, high = min(low, across * (1 - own.below / 2)), max(high, across * (1 + own.above / 2))
+    return low, high
+
+
+def _misfit(proportion: Proportion, other: Particular, value: float, held: float) -> Notice:
+    name = "draught_m" if proportion.other == "mean_draught_m" else proportion.other
+    message = (
+        f"{other.value:.6g} does not fit her other particulars, which suggest {proportion.particular} {value:.4g}."
+    )
+    if name == "draught_m" and other.source != "estimated" and held > IMPOSSIBLE_MISFIT * value > 0:
+        raise invalid(f"ship.{name}", message + unit_hint(other.value, TERMS[name].unit, 0, value))
+    return Notice("particulars_disagree", f"{name} of {message} Check them with the master.", f"ship.{name}")

@@ -1,0 +1,78 @@
+"""Tankers and bulk carriers: first her deadweight, then each missing dimension from it.
+
+Kristensen's values stand, because fitted factors do worse on unseen ships. Only the bands are fitted.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from ship_models.contract import Band, Rule
+from ship_models.plugins import hydrostatics, kristensen
+from ship_models.plugins.calibrated.corrections import Corrections
+from ship_models.plugins.calibrated.sizing import SizeFinder
+from ship_models.vocabulary import DEADWEIGHT_CARRIERS
+
+FAMILY = "deadweight_carrier"
+STEERING = 2 / 3
+"""Assumption: of a surplus in length × beam, draught and depth give back this share, and her fullness the rest."""
+DEADWEIGHT_T_M3 = {"tanker": 0.9, "bulk_carrier": 0.82}
+"""Assumption: deadweight per m³ of tanks or holds."""
+
+
+def published(ship_type: str, name: str, deadweight_t: float) -> float:
+    if name == "loa_m":
+        return hydrostatics.LOA_PER_LPP * kristensen.dimension(ship_type, "lpp_m", deadweight_t)
+    return kristensen.dimension(ship_type, name, deadweight_t)
+
+
+def height_for_footprint(ship_type: str, name: str, deadweight_t: float, loa_m: float, beam_m: float) -> float:
+    typical_m2 = published(ship_type, "loa_m", deadweight_t) * published(ship_type, "beam_m", deadweight_t)
+    return published(ship_type, name, deadweight_t) * math.pow(typical_m2 / (loa_m * beam_m), STEERING)
+
+
+def _rules(ship_type: str, corrections: Corrections) -> Iterator[Rule]:
+    rule = partial(Rule, types=(ship_type,))
+    density_t_m3 = DEADWEIGHT_T_M3[ship_type]
+    yield rule(
+        "deadweight_t", ("capacity_m3",), lambda m3: density_t_m3 * m3, "typical cargo density", Band(0.12, 0.12)
+    )
+    for needs, spread in (
+        (("loa_m", "beam_m", "max_draught_m"), 0.1),
+        (("loa_m", "beam_m"), 0.18),
+        (("loa_m",), 0.3),
+        (("beam_m",), 0.35),
+    ):
+        finder = SizeFinder("deadweight_t", [partial(published, ship_type, name) for name in needs])
+        yield rule("deadweight_t", needs, finder, f"kristensen, from {' and '.join(needs)}", Band.either_way(spread))
+
+    for name in ("loa_m", "beam_m", "depth_m", "max_draught_m"):
+        sized = partial(
+            rule,
+            name,
+            method="kristensen, class regression",
+            band=corrections[FAMILY, name].band(),
+            ranges=(kristensen.DEADWEIGHTS,),
+            steps=kristensen.BORDERS[ship_type],
+        )
+        typical = sized(("deadweight_t",), partial(published, ship_type, name))
+        if name in ("depth_m", "max_draught_m"):
+            # A deadweight that was guessed from her length and beam cannot tell how they differ from the typical.
+            yield replace(typical, unless_reported=("deadweight_t", "capacity_m3"))
+            yield sized(
+                ("deadweight_t", "loa_m", "beam_m"),
+                partial(height_for_footprint, ship_type, name),
+                method="kristensen, steered by her length and beam",
+                if_reported=("loa_m", "lpp_m", "beam_m"),
+                band_covers=("loa_m", "beam_m"),
+            )
+        yield typical
+
+
+def deadweight_carrier_rules(corrections: Corrections) -> Iterator[Rule]:
+    yield from hydrostatics.LENGTH_RULES[:2]
+    for ship_type in DEADWEIGHT_CARRIERS:
+        yield from _rules(ship_type, corrections)
+    yield from kristensen.LIGHTWEIGHT_RULES
+    yield kristensen.DESIGN_DRAUGHT_RULE

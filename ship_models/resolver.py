@@ -1,0 +1,140 @@
+"""Completing a ship: from a report to the particulars that a calculation needs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from ship_models.chain import Step, applies, chain, leading_to, ranked_rules
+from ship_models.contract import Rule, ShipModel
+from ship_models.estimate import fire
+from ship_models.findings import Notice, Problem, TooLittleKnownError
+from ship_models.plausibility import refuse_impossible, review
+from ship_models.plugins.stability import gm_from_curve
+from ship_models.ship import Particular, Report, Ship
+from ship_models.units import SEA_WATER_KG_M3
+from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, SIZES, TERMS
+
+LARGEST_TYPE_C_M3 = 40_000
+LARGEST_MOSS_M3 = 185_000
+"""Dong knows none above 177,700 m³. Past this the bands reach a typical Moss ship, and no further."""
+MOSS_REACH = 0.65
+"""One large LNG carrier in four is a Moss ship (Dong, table 2, since 2001). To leave out 2.5 % of all ships, a band
+may leave out 10 % of those: 1.28 standard deviations, which is this share of their own band."""
+
+_ORIGINS = {"given": "reported", "register": "the port's fleet register", "ais": "AIS static data"}
+_SEA_WATER = Particular(SEA_WATER_KG_M3, SEA_WATER_KG_M3, SEA_WATER_KG_M3, "derived", "sea water, by convention")
+
+
+class Resolver:
+    """Chains the rules of some models. Without `coherent`, each formula's answer stands as published."""
+
+    def __init__(self, models: Sequence[ShipModel], *, coherent: bool = True) -> None:
+        self.models = tuple(models)
+        self._rules = ranked_rules(models)
+        self._coherent = coherent
+        self._steps = lru_cache(maxsize=2048)(self._plan_steps)
+
+    def complete(self, report: Report, required: frozenset[str], optional: frozenset[str] = frozenset()) -> Ship:
+        """Work out `required`, or refuse and name what is missing; and as much of `optional` as can be."""
+        refuse_impossible(report)
+        wanted = required | optional
+        reported = _reported(report)
+        notices: list[Notice] = []
+        if report.type == "lng_carrier" and report.containment is None:
+            known = self._guessing_containment(reported, wanted, notices)
+        else:
+            known = self._resolve(report.type, report.containment, reported, wanted, notices)
+        if not required <= known.keys():
+            raise _missing(report, sorted(required - known.keys()))
+        notices.extend(review(report, known))
+        return Ship(report, known, tuple(dict.fromkeys(notices)))
+
+    def describe(self, report: Report) -> Ship:
+        """Everything that the models can say of her. A type that they size must come with a size."""
+        sized = self._coherent and report.type in (*GAS_CARRIERS, *DEADWEIGHT_CARRIERS)
+        ship = self.complete(report, frozenset(["beam_m"] if sized else []), frozenset(TERMS))
+        if self._coherent:
+            return ship
+        return replace(ship, particulars={name: p for name, p in ship.particulars.items() if p is not _SEA_WATER})
+
+    def _plan_steps(
+        self,
+        ship_type: str,
+        containment: str | None,
+        reported: frozenset[str],
+        wanted: frozenset[str],
+        declined: frozenset[Rule],
+    ) -> tuple[Step, ...]:
+        rules = [r for r in self._rules if r not in declined and applies(r, ship_type, containment, reported)]
+        return leading_to(chain(rules, {*reported, "draught_density_kg_m3"}, ship_type, self._coherent), wanted)
+
+    def _resolve(
+        self,
+        ship_type: str,
+        containment: str | None,
+        reported: dict[str, Particular],
+        wanted: frozenset[str],
+        notices: list[Notice],
+    ) -> dict[str, Particular]:
+        declined: frozenset[Rule] = frozenset()
+        while True:
+            known = {"draught_density_kg_m3": _SEA_WATER, **reported}
+            found: list[Notice] = []
+            for step in self._steps(ship_type, containment, frozenset(reported), wanted, declined):
+                particular = fire(step, known, found)
+                if particular is None:
+                    declined |= {step.rule}
+                    break
+                known[step.rule.gives] = particular
+            else:
+                notices.extend(found)
+                return known
+
+    def _guessing_containment(
+        self, reported: dict[str, Particular], wanted: frozenset[str], notices: list[Notice]
+    ) -> dict[str, Particular]:
+        capacity = self._resolve("lng_carrier", "membrane", reported, frozenset(["capacity_m3"]), []).get("capacity_m3")
+        containment = "type_c" if capacity and capacity.value <= LARGEST_TYPE_C_M3 else "membrane"
+        reach = 0.0 if capacity and capacity.low > LARGEST_MOSS_M3 else MOSS_REACH
+        known = self._resolve("lng_carrier", containment, reported, wanted, notices)
+        estimated = [name for name, particular in known.items() if particular.source == "estimated"]
+        if not estimated:
+            return known
+        message = (
+            f"Her containment was taken as {containment}, and the bands reach a Moss ship. Give it to narrow them."
+        )
+        notices.append(Notice("containment_assumed", message, "ship.containment"))
+        as_moss = self._resolve("lng_carrier", "moss", reported, wanted, [])
+        for name in estimated:
+            if moss := as_moss.get(name):
+                value, low, high, source, method = known[name]
+                low = min(low, moss.value - reach * (moss.value - moss.low))
+                high = max(high, moss.value + reach * (moss.high - moss.value))
+                known[name] = Particular(value, low, high, source, method)
+        return known
+
+
+def _reported(report: Report) -> dict[str, Particular]:
+    known = {}
+    for name, value in report.values.items():
+        source = report.sources.get(name, "given")
+        known[name] = Particular(value, value, value, source, _ORIGINS[source])
+    if report.windage:
+        area_m2 = sum(area for area, _ in report.windage)
+        drag = sum(area * drag for area, drag in report.windage) / area_m2
+        known["windage_area_m2"] = Particular(area_m2, area_m2, area_m2, "derived", "sum of the windage areas")
+        known["windage_drag_coefficient"] = Particular(drag, drag, drag, "derived", "mean of the windage areas' drag")
+    if report.gz_curve and "gm_m" not in known:
+        gm_m = gm_from_curve(report.gz_curve)
+        known["gm_m"] = Particular(gm_m, gm_m, gm_m, "derived", "first slope of the GZ curve")
+    return known
+
+
+def _missing(report: Report, names: list[str]) -> TooLittleKnownError:
+    if report.type not in (*GAS_CARRIERS, *DEADWEIGHT_CARRIERS):
+        advice = f"no model can estimate it for a {report.type} from what was given"
+    elif report.values.keys().isdisjoint(SIZES):
+        advice = f"it cannot be estimated without her size: give one of {', '.join(SIZES)}"
+    else:
+        advice = f"no model knows a {report.type} of the size that was given: check her size and its unit"
+    return TooLittleKnownError(*(Problem(f"ship.{name}", f"This is needed, and {advice}.") for name in names))

@@ -1,0 +1,62 @@
+"""A ship as reported, and as completed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+from ship_models.findings import Notice
+from ship_models.vocabulary import ARRIVAL_DRAUGHTS
+
+Source = Literal["given", "register", "ais", "derived", "estimated"]
+GzCurve = tuple[tuple[float, float], ...]
+"""(heel in degrees, GZ in metres), by rising heel from (0, 0)."""
+
+
+class Particular(NamedTuple):
+    """A number and where it came from. `low` to `high` should hold 95 real ships in 100."""
+
+    value: float
+    low: float
+    high: float
+    source: Source
+    method: str
+
+
+@dataclass(frozen=True)
+class Report:
+    """What is known of a ship before any model is asked. `sources` names the values that she did not give herself."""
+
+    type: str
+    values: Mapping[str, float]
+    containment: str | None = None
+    name: str | None = None
+    imo: int | None = None
+    mmsi: int | None = None
+    windage: tuple[tuple[float, float], ...] = ()
+    gz_curve: GzCurve = ()
+    sources: Mapping[str, Source] = field(default_factory=dict)
+
+    @property
+    def draught_m(self) -> float | None:
+        return max((self.values[name] for name in ARRIVAL_DRAUGHTS if name in self.values), default=None)
+
+    @property
+    def draught_is_given(self) -> bool:
+        return self.draught_m is not None and "draught_m" not in self.sources
+
+    def filled_from(self, values: Mapping[str, float], source: Source) -> "Report":
+        """This report with its gaps filled. Nothing that it holds is replaced."""
+        gaps = {name: value for name, value in values.items() if name not in self.values}
+        return replace(self, values={**self.values, **gaps}, sources={**self.sources, **dict.fromkeys(gaps, source)})
+
+
+@dataclass(frozen=True)
+class Ship:
+    """A report with the particulars that a calculation asked for, and those that they were worked out from."""
+
+    report: Report
+    particulars: Mapping[str, Particular]
+    notices: tuple[Notice, ...] = ()
+
+    def __getitem__(self, name: str) -> float:
+        return self.particulars[name].value
