@@ -1,0 +1,1 @@
+"""Pure formulas. Each takes numbers or numpy arrays, and returns the same."""

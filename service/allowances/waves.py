@@ -1,0 +1,166 @@
+"""The wave allowance: her motion in a JONSWAP sea, and the depth that she reaches with a stated probability.
+
+Motion is integrated at the nodes of a lattice of speed, angle and period, as they are needed, and interpolated
+between them. Every caller goes through the lattice, so one check, a batch and a window search agree exactly.
+"""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from service.allowances.elementary import RADIANS_PER_DEGREE, Array, Real, exp, larger, log, sqrt
+from service.allowances.ship_motion import MotionHull, encounter, heave_and_pitch, roll
+from ship_models.units import KNOT_M_S
+
+PEAK_FACTOR = 3.3
+"""Assumption: the mean JONSWAP sea."""
+BILGE_FROM_MIDSHIPS = 0.3
+"""Assumption: her full beam ends this share of her length from midships."""
+PERIODS_S = (2.0, 30.0)
+FASTEST_KN = 40
+WORST_ANGLE = -1.0
+"""Stands for an angle that is not known."""
+
+_ANGLE_STEP_DEG = 2.5
+_ANGLES = 73
+_PERIODS = 92
+_PERIOD_STEP = math.log(PERIODS_S[1] / PERIODS_S[0]) / (_PERIODS - 1)
+_ROLL_PERIOD_STEP = 0.06
+_ROWS_AT_ONCE = 48
+_FREQUENCIES_RAD_S = np.geomspace(0.13, 2.6, 112)
+_USUAL_SECONDS_PER_TOUCH = 3600 / 1e-4
+
+
+def jonswap(frequency_rad_s: Array, peak_period_s: Real, peak_factor: float = PEAK_FACTOR) -> Array:
+    """Spectral density in m²s for a significant height of 1 m."""
+
+    def shape(x: Array) -> Array:
+        peak = np.exp(-((x - 1) ** 2) / (2 * np.where(x <= 1, 0.07, 0.09) ** 2))
+        density: Array = x**-5 * np.exp(-1.25 * x**-4) * peak_factor**peak
+        return density
+
+    everywhere = np.geomspace(0.3, 30, 2000)
+    area = float(np.trapezoid(shape(everywhere), everywhere))
+    peak_rad_s = 2 * math.pi / peak_period_s
+    return shape(frequency_rad_s / peak_rad_s) / (16 * area * peak_rad_s)
+
+
+def touch_probability(depth_m: Real, variance_m2: Real, mean_period_s: Real, exposure_s: Real) -> Real:
+    """Touches of the bottom as a Poisson process, as in PROTIDE's published method."""
+    return 1 - exp(-exposure_s / mean_period_s * exp(-(depth_m**2) / (2 * variance_m2)))
+
+
+def depth_reached_m(variance_m2: Real, mean_period_s: Real, exposure_s: Real, probability: Real) -> Real:
+    """`touch_probability` solved for depth."""
+    waves_per_touch = exposure_s / mean_period_s / -log(1 - probability)
+    return sqrt(2 * variance_m2 * log(larger(waves_per_touch, 1.0)))
+
+
+class Rolling(NamedTuple):
+    """The bands of her roll period and GM. Roll peaks at resonance, which may lie anywhere inside them."""
+
+    shortest_s: float
+    longest_s: float
+    lowest_gm_m: float
+    highest_gm_m: float
+
+    def samples(self) -> tuple[Array, Array]:
+        count = 1 + math.ceil(math.log(self.longest_s / self.shortest_s) / _ROLL_PERIOD_STEP)
+        shares = np.linspace(0, 1, count).reshape(-1, 1, 1)
+        gm_m = self.lowest_gm_m * (self.highest_gm_m / self.lowest_gm_m) ** shares
+        return gm_m, self.longest_s * (self.shortest_s / self.longest_s) ** shares
+
+
+class Motion(NamedTuple):
+    """Of one point of the keel."""
+
+    variance_m2: Array
+    mean_period_s: Array
+
+
+@lru_cache(maxsize=8)
+def _spectrum_weights(peak_factor: float) -> Array:
+    periods_s = np.geomspace(*PERIODS_S, _PERIODS)
+    weights: Array = (
+        jonswap(_FREQUENCIES_RAD_S[:, None], periods_s, peak_factor) * np.gradient(_FREQUENCIES_RAD_S)[:, None]
+    )
+    return weights
+
+
+class Seakeeping:
+    """One ship's lattice."""
+
+    def __init__(self, hull: MotionHull, rolling: Rolling, peak_factor: float) -> None:
+        self._hull = hull
+        self._gm_m, self._roll_periods_s = rolling.samples()
+        self._weights = _spectrum_weights(peak_factor)
+        # A row per knot and angle, with one angle more for the worst. Untouched rows take no memory.
+        rows = (FASTEST_KN + 2) * (_ANGLES + 1)
+        self._nodes = np.empty((rows, _PERIODS, 2, 2))  # the last axes: bow or bilge; deviation or waves per second
+        self._filled = np.zeros(rows, dtype=bool)
+
+    def motion(self, speed_m_s: Real, angle_deg: Real, height_m: Real, period_s: Real) -> tuple[Motion, Motion]:
+        """At the bow and at the bilge. `angle_deg` is 0 to 180 from the bow, or `WORST_ANGLE`."""
+        angle = np.where(angle_deg == WORST_ANGLE, _ANGLES, np.asarray(angle_deg) / _ANGLE_STEP_DEG)
+        period = np.log(np.clip(period_s, *PERIODS_S) / PERIODS_S[0]) / _PERIOD_STEP
+        shape = np.broadcast_shapes(np.shape(speed_m_s), angle.shape, np.shape(height_m), period.shape)
+        flat_nodes = self._nodes.reshape(-1, 4)
+        total = np.zeros((*shape, 4))
+        for knots, speed_weight in _either_side(np.asarray(speed_m_s) / KNOT_M_S):
+            for column, angle_weight in _either_side(angle):
+                rows = knots * (_ANGLES + 1) + column
+                self._fill(rows)
+                for index, period_weight in _either_side(period):
+                    weight = speed_weight * angle_weight * period_weight
+                    total += weight[..., None] * flat_nodes.take(rows * _PERIODS + index, axis=0)
+        bow, bilge = (Motion((total[..., at] * height_m) ** 2, 1 / total[..., at + 1]) for at in (0, 2))
+        return bow, bilge
+
+    def _fill(self, rows: NDArray[np.intp]) -> None:
+        missing = np.unique(rows[~self._filled[rows]])
+        worst = missing % (_ANGLES + 1) == _ANGLES
+        plain = missing[~worst]
+        for start in range(0, len(plain), _ROWS_AT_ONCE):
+            some = plain[start : start + _ROWS_AT_ONCE]
+            self._nodes[some] = self._integrate(*np.divmod(some[:, None], _ANGLES + 1))
+        self._filled[plain] = True
+        for row in missing[worst]:
+            self._fill(np.arange(row - _ANGLES, row))
+            angles = self._nodes[row - _ANGLES : row]
+            severity = angles[..., 0] ** 2 * np.log(angles[..., 1] * _USUAL_SECONDS_PER_TOUCH)
+            self._nodes[row] = np.take_along_axis(angles, severity.argmax(axis=0)[None, ..., None], axis=0)[0]
+            self._filled[row] = True
+
+    def _integrate(self, knots: NDArray[np.intp], columns: NDArray[np.intp]) -> Array:
+        hull = self._hull
+        sea = encounter(
+            _FREQUENCIES_RAD_S, knots.astype(float) * KNOT_M_S, (180 - columns * _ANGLE_STEP_DEG) * RADIANS_PER_DEGREE
+        )
+        heave, pitch = heave_and_pitch(hull, sea)
+        bow = heave**2 + (pitch * (hull.lpp_m / 2)) ** 2
+        shoulder = np.sqrt(heave**2 + (pitch * (BILGE_FROM_MIDSHIPS * hull.lpp_m)) ** 2)
+        bilge = (shoulder + roll(hull, sea, self._gm_m, self._roll_periods_s) * (hull.beam_m / 2)) ** 2
+        nodes = np.empty((len(knots), _PERIODS, 2, 2))
+        for at, response in enumerate((bow[None], bilge)):
+            m0, m2 = response @ self._weights, (response * sea.frequency_rad_s**2) @ self._weights
+            resonant = m0.argmax(axis=0)[None]
+            m0, m2 = (np.take_along_axis(moment, resonant, axis=0)[0] + 1e-30 for moment in (m0, m2))
+            nodes[:, :, at, 0] = np.sqrt(m0)
+            nodes[:, :, at, 1] = np.sqrt(m2 / m0) / (2 * math.pi)
+        return nodes
+
+
+def _either_side(position: Array) -> list[tuple[NDArray[np.intp], Array]]:
+    """The nodes below and above, with their weights. A position on a node needs no other."""
+    position = np.asarray(np.round(position, 9))
+    below = np.asarray(np.floor(position)).astype(np.intp)
+    share = np.asarray(position - below)
+    if not share.any():
+        return [(below, np.asarray(1 - share))]
+    return [(below, np.asarray(1 - share)), (np.asarray(below + (share > 0)), share)]
+
+
+seakeeping = lru_cache(maxsize=6)(Seakeeping)
