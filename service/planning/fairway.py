@@ -1,0 +1,140 @@
+"""A route measured, and cut into stretches along which nothing changes but the time."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from geographiclib.geodesic import Geodesic
+from numpy.typing import NDArray
+
+from service.allowances.elementary import Array
+from service.planning.port import Route, Waypoint
+
+METRES_PER_DEGREE = 111_320.0
+SLIGHT_BEND_DEG = 1.0
+SWING_PER_STRETCH_DEG = 15.0
+"""Through a bend her heading is followed in steps of at most this, since wind and waves may come abeam on the way."""
+
+
+@lru_cache(maxsize=4096)
+def measure(lat_a: float, lon_a: float, lat_b: float, lon_b: float) -> tuple[float, float]:
+    """The length in metres and the mean true course of a leg, on WGS 84."""
+    line = Geodesic.WGS84.Inverse(lat_a, lon_a, lat_b, lon_b, Geodesic.DISTANCE | Geodesic.AZIMUTH)
+    return line["s12"], (line["azi1"] + signed_angle(line["azi2"] - line["azi1"]) / 2) % 360
+
+
+def signed_angle(angle_deg: float) -> float:
+    return (angle_deg + 180) % 360 - 180
+
+
+class Stretch(NamedTuple):
+    leg: int
+    start_m: float
+    heading_deg: float
+    radius_m: float = math.inf
+
+
+class Fix(NamedTuple):
+    """A position held against the route."""
+
+    distance_m: float
+    off_track_m: float
+    leg: int
+
+
+@dataclass(frozen=True)
+class Fairway:
+    route: Route
+    waypoint_m: Array
+    course_deg: Array
+    stretch_leg: NDArray[np.intp]
+    boundary_m: Array
+    """Where each stretch starts, and where the last one ends."""
+    heading_deg: Array
+    radius_m: Array
+    bends_without_radius: tuple[str, ...]
+
+    @property
+    def length_m(self) -> float:
+        return float(self.waypoint_m[-1])
+
+    @property
+    def still_water_time_s(self) -> float:
+        return float(np.sum(np.diff(self.waypoint_m) / [leg.speed_m_s for leg in self.route.legs]))
+
+    def position(self, distance_m: Array) -> tuple[Array, Array]:
+        lat, lon = self._track()
+        east = np.interp(distance_m, self.waypoint_m, lon)
+        return np.interp(distance_m, self.waypoint_m, lat), np.where(np.abs(east) > 180, (east + 180) % 360 - 180, east)
+
+    def stretch_at(self, distance_m: Array) -> NDArray[np.intp]:
+        return np.clip(self.boundary_m.searchsorted(distance_m, side="right") - 1, 0, len(self.stretch_leg) - 1)
+
+    def locate(self, lat: float, lon: float) -> Fix:
+        """The nearest point of the route, on a flat chart centred on the position."""
+        track_lat, track_lon = self._track()
+        east = ((track_lon - track_lon[0]) + signed_angle(track_lon[0] - lon)) * math.cos(math.radians(lat))
+        points = METRES_PER_DEGREE * (east + 1j * (track_lat - lat))
+        legs = np.diff(points)
+        shares = np.clip((-points[:-1] / legs).real, 0, 1)
+        off_track_m = np.abs(points[:-1] + shares * legs)
+        leg = int(off_track_m.argmin())
+        distance_m = self.waypoint_m[leg] + shares[leg] * (self.waypoint_m[leg + 1] - self.waypoint_m[leg])
+        return Fix(float(distance_m), float(off_track_m[leg]), leg)
+
+    def onward_from(self, distance_m: float) -> "Fairway":
+        """What is left for a ship that has come this far. Distances still count from the route's first waypoint."""
+        first = int(self.stretch_at(np.array(distance_m)))
+        boundary_m = np.concatenate([[distance_m], self.boundary_m[first + 1 :]])
+        left = self.stretch_leg[first:], boundary_m, self.heading_deg[first:], self.radius_m[first:]
+        return Fairway(self.route, self.waypoint_m, self.course_deg, *left, self.bends_without_radius)
+
+    def _track(self) -> tuple[Array, Array]:
+        lat, lon = np.array([(point.lat, point.lon) for point in self.route.waypoints]).T
+        return lat, np.unwrap(lon, period=360)
+
+
+@lru_cache(maxsize=64)
+def fairway_of(route: Route) -> Fairway:
+    lengths_m, courses_deg = zip(
+        *(measure(a.lat, a.lon, b.lat, b.lon) for a, b in pairwise(route.waypoints)), strict=True
+    )
+    waypoint_m = np.concatenate([[0], np.cumsum(lengths_m)])
+    swings_deg = [0.0, *(signed_angle(b - a) for a, b in pairwise(courses_deg)), 0.0]
+    stretches: list[Stretch] = []
+    for leg, (start, end) in enumerate(pairwise(route.waypoints)):
+        start_m, end_m, course_deg = waypoint_m[leg], waypoint_m[leg + 1], courses_deg[leg]
+        out_m, out = _half_bend(start, swings_deg[leg], lengths_m[leg])
+        in_m, into = _half_bend(end, swings_deg[leg + 1], lengths_m[leg])
+        radius_m = start.turn_radius_m or math.inf
+        stretches += [
+            Stretch(leg, start_m + out_m * i / len(out), course_deg - turned, radius_m)
+            for i, turned in enumerate(out[::-1])
+        ]
+        if out_m + in_m < lengths_m[leg]:
+            stretches.append(Stretch(leg, start_m + out_m, course_deg))
+        radius_m = end.turn_radius_m or math.inf
+        stretches += [
+            Stretch(leg, end_m - in_m * (1 - i / len(into)), course_deg + turned, radius_m)
+            for i, turned in enumerate(into)
+        ]
+    legs, starts_m, headings_deg, radii_m = map(np.array, zip(*stretches, strict=True))
+    unrounded = tuple(
+        point.name
+        for point, swing_deg in zip(route.waypoints, swings_deg, strict=True)
+        if abs(swing_deg) > SLIGHT_BEND_DEG and not point.turn_radius_m
+    )
+    boundary_m = np.append(starts_m, waypoint_m[-1])
+    return Fairway(route, waypoint_m, np.array(courses_deg), legs, boundary_m, headings_deg, radii_m, unrounded)
+
+
+def _half_bend(waypoint: Waypoint, swing_deg: float, leg_length_m: float) -> tuple[float, list[float]]:
+    """How much of a leg the bend takes, and how far she has turned off the leg's course in each step towards it."""
+    if not waypoint.turn_radius_m or abs(swing_deg) < 0.1:
+        return 0.0, []
+    tangent_m = waypoint.turn_radius_m * math.tan(math.radians(min(abs(swing_deg), 179) / 2))
+    steps = math.ceil(abs(swing_deg) / 2 / SWING_PER_STRETCH_DEG)
+    return min(tangent_m, leg_length_m / 2), [swing_deg / 2 * (step + 0.5) / steps for step in range(steps)]

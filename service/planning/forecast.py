@@ -1,0 +1,104 @@
+"""Series over time. A series speaks only of the times that it covers: it is never held or extrapolated."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from service.allowances.elementary import Array
+
+WATER_LEVEL = "water_level"
+COLUMNS = {
+    WATER_LEVEL: ("level_m",),
+    "wind": ("speed_m_s", "from_deg"),
+    "waves": ("height_m", "period_s", "from_deg"),
+    "current": ("speed_m_s", "to_deg"),
+}
+WEATHER = ("wind", "waves", "current")
+BEARINGS = ("from_deg", "to_deg")
+SEAM_S = 1.0
+
+
+class Sample(NamedTuple):
+    """Values at some times. They mean nothing where `known` is false; a bearing is NaN where it is not known."""
+
+    known: NDArray[np.bool_]
+    columns: Mapping[str, Array]
+
+
+@dataclass(frozen=True)
+class Series:
+    """Values by strictly rising time. A bearing may be NaN: the worst one is then taken."""
+
+    time_s: Array
+    columns: Mapping[str, Array]
+
+    @classmethod
+    def empty(cls, kind: str) -> "Series":
+        return cls(np.empty(0), {name: np.empty(0) for name in COLUMNS[kind]})
+
+    def __len__(self) -> int:
+        return len(self.time_s)
+
+    def take(self, rows: NDArray[np.intp] | NDArray[np.bool_] | slice) -> "Series":
+        return Series(self.time_s[rows], {name: values[rows] for name, values in self.columns.items()})
+
+    def around(self, start_s: float, end_s: float) -> "Series":
+        """All that is needed to read the series between two times."""
+        first, last = self.time_s.searchsorted([start_s, end_s])
+        return self.take(slice(max(first - 1, 0), last + 1))
+
+    def spans(self, max_gap_s: float) -> tuple[Array, Array]:
+        """The starts and ends of the periods that it covers."""
+        gaps = np.diff(self.time_s, prepend=-np.inf, append=np.inf) > max_gap_s
+        return self.time_s[gaps[:-1]], self.time_s[gaps[1:]]
+
+    def covers(self, time_s: Array, max_gap_s: float) -> NDArray[np.bool_]:
+        if not len(self):
+            return np.zeros(np.shape(time_s), dtype=bool)
+        starts, ends = self.spans(max_gap_s)
+        span = starts.searchsorted(time_s, side="right") - 1
+        covered: NDArray[np.bool_] = (span >= 0) & (time_s <= ends[span])
+        return covered
+
+    @cached_property
+    def continuous(self) -> dict[str, Array]:
+        """The columns, with bearings unwound so that a straight line takes the short way through north."""
+        columns = dict(self.columns)
+        for name in columns.keys() & BEARINGS:
+            known = ~np.isnan(columns[name])
+            columns[name] = columns[name].copy()
+            columns[name][known] = np.unwrap(columns[name][known], period=360)
+        return columns
+
+    def at(self, time_s: Array, max_gap_s: float) -> Sample:
+        known = self.covers(time_s, max_gap_s)
+        if not len(self):
+            return Sample(known, {name: np.zeros(np.shape(time_s)) for name in self.columns})
+        return Sample(known, {name: np.interp(time_s, self.time_s, values) for name, values in self.continuous.items()})
+
+    def overlaid(self, newer: "Series", max_gap_s: float) -> "Series":
+        """This series with the times that `newer` covers replaced, and every other time as it was."""
+        starts, ends = newer.spans(max_gap_s)
+        seams_s = np.setdiff1d(np.concatenate([starts - SEAM_S, ends + SEAM_S]), self.time_s)
+        at_seams = self.at(seams_s, max_gap_s)
+        seams = Series(seams_s, {n: v % 360 if n in BEARINGS else v for n, v in at_seams.columns.items()})
+        older = (self, seams.take(at_seams.known))
+        parts = [*(part.take(~newer.covers(part.time_s, max_gap_s)) for part in older), newer]
+        time_s = np.concatenate([part.time_s for part in parts])
+        columns = {name: np.concatenate([part.columns[name] for part in parts]) for name in newer.columns}
+        return Series(time_s, columns).take(time_s.argsort())
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """Water levels by gauge, and the weather by kind. A series that exists but is empty covers no time."""
+
+    levels: Mapping[str, Series] = field(default_factory=dict)
+    weather: Mapping[str, Series] = field(default_factory=dict)
+
+    def all_series(self) -> list[Series]:
+        return [*self.levels.values(), *self.weather.values()]

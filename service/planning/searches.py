@@ -1,0 +1,111 @@
+"""How fast and how deep she may go."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from service.allowances.elementary import Array
+from ship_models.findings import InvalidInputError
+from ship_models.loading import LOADING_NEEDS, loaded_to
+from ship_models.resolver import Resolver
+from ship_models.ship import Report, Ship
+from ship_models.units import KNOT_M_S
+
+FASTEST_SEARCHED_KN = 30
+_SPEED_PASSES = ((200, 16), (20, 10), (1, 20))
+"""Each pass's step in hundredths of a knot, and its number of steps. A pass spans one step of the one before."""
+
+DEEPEST_PER_DEPTH = 0.85
+DEEPEST_PER_BEAM = 0.5
+LIGHTEST_PER_BEAM = 0.1
+"""Assumptions: what a hull allows. The limit by beam is for ships whose depth is not known."""
+
+
+def highest_speeds_kn(is_go: Callable[[Array], NDArray[np.bool_]], count: int) -> Array:
+    """For each of `count` places, the highest speed that gives go, to 0.01 kn; NaN where none does.
+
+    `is_go` takes speeds in m/s with a row per trial and a column per place. Waves can make a slower speed the worse
+    one, so every pass tries its whole span instead of bisecting.
+    """
+    hundredths = np.zeros(count)
+    found = np.zeros(count, dtype=bool)
+    for step, steps in _SPEED_PASSES:
+        trials = np.minimum(hundredths + step * np.arange(steps)[:, None], 100 * FASTEST_SEARCHED_KN)
+        go = is_go(trials / 100 * KNOT_M_S)
+        found |= go.any(axis=0)
+        hundredths = np.where(go, trials, hundredths).max(axis=0)
+        if not found.any():
+            break
+    return np.where(found, hundredths / 100, np.nan)
+
+
+class Deepest(NamedTuple):
+    draught_m: float
+    report: Report
+    limited_by: str
+
+
+class Trial(NamedTuple):
+    """`margin_m` only steers the search, and falls by about a metre for each metre of draught."""
+
+    go: bool
+    margin_m: float
+
+
+def deepest_draught(
+    resolver: Resolver, report: Report, needs: frozenset[str], judge: Callable[[Ship], Trial], present: Trial
+) -> Deepest | None:
+    """The deepest draught that gives go, to the centimetre. Each trial is the ship as she would be posted."""
+    ship = _loadable(resolver, report, needs)
+    if ship is None:
+        return None
+    deepest_cm, limited_by = _deepest_allowed_cm(ship)
+    passed_cm = math.floor(100 * min(LIGHTEST_PER_BEAM * ship["beam_m"], ship["draught_m"])) - 1
+    failed_cm, best = deepest_cm + 1, None
+    last_cm, last_margin_m, slope = 100 * ship["draught_m"], present.margin_m, -0.0108
+    for attempt in range(60):
+        if failed_cm - passed_cm <= 1:
+            break
+        # Secant steps usually end the search in three trials; bisection takes over where they do not.
+        guess_cm = last_cm - last_margin_m / slope if attempt < 5 else math.nan
+        trial_cm = math.floor(guess_cm if math.isfinite(guess_cm) else (passed_cm + failed_cm) / 2)
+        trial_cm = min(max(trial_cm, passed_cm + 1), failed_cm - 1)
+        loaded, trial = _try(resolver, ship, trial_cm / 100, needs, judge)
+        if loaded and trial.go:
+            passed_cm, best = trial_cm, loaded
+        else:
+            failed_cm = trial_cm
+        secant = (trial.margin_m - last_margin_m) / (trial_cm - last_cm) if trial_cm != last_cm else slope
+        last_cm, last_margin_m, slope = trial_cm, trial.margin_m, secant if secant < -0.002 else slope
+    return Deepest(passed_cm / 100, best, limited_by if passed_cm == deepest_cm else "clearance") if best else None
+
+
+def _loadable(resolver: Resolver, report: Report, needs: frozenset[str]) -> Ship | None:
+    try:
+        return resolver.complete(report, needs | LOADING_NEEDS, frozenset(["depth_m"]))
+    except InvalidInputError:
+        return None
+
+
+def _deepest_allowed_cm(ship: Ship) -> tuple[int, str]:
+    if load_line_m := ship.report.values.get("max_draught_m"):
+        return math.floor(100 * load_line_m + 1e-6), "load_line"
+    hull_m = DEEPEST_PER_BEAM * ship["beam_m"]
+    if "depth_m" in ship.particulars:
+        hull_m = DEEPEST_PER_DEPTH * ship["depth_m"]
+    return math.floor(100 * max(hull_m, ship.report.draught_m or 0) + 1e-6), "hull"
+
+
+def _try(
+    resolver: Resolver, ship: Ship, draught_m: float, needs: frozenset[str], judge: Callable[[Ship], Trial]
+) -> tuple[Report | None, Trial]:
+    loaded = loaded_to(ship, draught_m)
+    try:
+        if loaded:
+            return loaded, judge(resolver.complete(loaded, needs))
+    except InvalidInputError:
+        pass
+    return None, Trial(False, math.nan)

@@ -1,0 +1,36 @@
+"""Reading a ship at her best estimates or across her bands, and finding which estimate costs most."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple, TypeAlias
+
+from ship_models.ship import Ship
+
+Bands: TypeAlias = Mapping[str, tuple[float, float]]
+"""The low and high end of each particular. A calculation takes whichever is unfavourable."""
+
+
+class Question(NamedTuple):
+    field: str
+    could_save_m: float
+
+
+def at_best(ship: Ship) -> Bands:
+    return {name: (particular.value, particular.value) for name, particular in ship.particulars.items()}
+
+
+def across_bands(ship: Ship) -> Bands:
+    return {name: (particular.low, particular.high) for name, particular in ship.particulars.items()}
+
+
+def estimated_among(ship: Ship, used: Iterable[str]) -> list[str]:
+    return sorted(name for name in used if ship.particulars[name].source == "estimated")
+
+
+def questions(ship: Ship, used: Iterable[str], saving_m: Callable[[Bands], float]) -> list[Question]:
+    """The estimates in use, by what it would save if each turned out to be right."""
+    bands = across_bands(ship)
+    asked = []
+    for name in estimated_among(ship, used):
+        value = ship[name]
+        asked.append(Question(name, max(saving_m({**bands, name: (value, value)}), 0.0)))
+    return sorted(asked, key=lambda question: -question.could_save_m)

@@ -1,0 +1,172 @@
+"""A ship on a fairway under a forecast: the verdict on any stretch at any time."""
+
+import copy
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from service.allowances.elementary import Array, Flag, Real
+from service.allowances.heel import tug_force_t
+from service.allowances.squat import OPEN_WATER, Channel
+from service.allowances.waves import WORST_ANGLE
+from service.planning.budget import Judgement, Verdict, clearance_needs, sinkage_m
+from service.planning.conditions import Conditions, Current, Sea, Site, Tug, Turn
+from service.planning.fairway import Fairway
+from service.planning.forecast import BEARINGS, COLUMNS, WEATHER, Forecast, Sample, Series
+from service.planning.outlook import Cause, Outlook
+from service.planning.port import Port
+from service.planning.relative_motion import apparent_wind, resolved, speed_over_ground_m_s
+from service.planning.uncertainty import Bands, across_bands, at_best
+from ship_models.resolver import Resolver
+from ship_models.ship import Report, Ship
+from ship_models.units import FRESH_WATER_KG_M3, KNOT_M_S, SEA_WATER_KG_M3
+
+LEAST_HEADWAY_M_S = 0.5 * KNOT_M_S
+Stretches = NDArray[np.intp]
+
+_LIMIT_NEEDS = {"max_loa_m": "loa_m", "max_fresh_water_draught_m": "waterplane_coefficient"}
+_MISSING_WORDS = {"wind": "wind", "waves": "wave", "current": "current"}
+
+
+class Voyage:
+    def __init__(self, resolver: Resolver, report: Report, port: Port, fairway: Fairway, forecast: Forecast) -> None:
+        self.port, self.fairway, self.forecast = port, fairway, forecast
+        self.rules = port.rules._replace(exposure_s=fairway.still_water_time_s)
+        self.density_kg_m3 = port.water_density_kg_m3 or SEA_WATER_KG_M3
+        self.kinds = tuple(kind for kind in WEATHER if kind in forecast.weather or kind in port.assumed)
+
+        legs = [fairway.route.legs[leg] for leg in fairway.stretch_leg]
+        self.speed_m_s: Array = np.array([leg.speed_m_s for leg in legs])
+        self.depth_m = np.array([leg.depth_m for leg in legs])
+        self._course_deg = fairway.course_deg[fairway.stretch_leg]
+        self._sudden = np.array([leg.sudden_current for leg in legs])
+        self._tug_force_t = np.array([sum(tug_force_t(*tug) for tug in leg.tugs) for leg in legs], dtype=float)
+        self._channels = (
+            np.array([leg.channel for leg in legs]).T if any(leg.channel != OPEN_WATER for leg in legs) else None
+        )
+        turns = [leg.turn or Turn() for leg in legs]
+        self._rudder_deg = np.array([turn.rudder_deg or 0.0 for turn in turns])
+        self._rate_deg_min = np.array([turn.rate_deg_min or 0.0 for turn in turns])
+        self._radius_m = np.minimum(fairway.radius_m, np.array([turn.radius_m or np.inf for turn in turns]))
+        self._turn_options = np.array([(turn.published, turn.rudder_relief) for turn in turns]).T
+        gauges = [leg.gauge or port.gauge_ids[0] for leg in legs]
+        self.gauges = tuple(dict.fromkeys(gauges))
+        self._gauge = np.array([self.gauges.index(gauge) for gauge in gauges])
+
+        everywhere = np.arange(len(legs))
+        conditions = self._conditions(everywhere, self.speed_m_s, self._weather(np.zeros(1)))
+        self.needs = clearance_needs(report, conditions, Site(0.0, 0.0, self.density_kg_m3))
+        self.needs |= {name for limit, name in _LIMIT_NEEDS.items() if getattr(port.limits, limit) is not None}
+        self.ship = resolver.complete(report, self.needs)
+
+    def with_ship(self, ship: Ship) -> "Voyage":
+        other = copy.copy(self)
+        other.ship = ship
+        return other
+
+    def outlook(self, stretch: Stretches, time_s: Array, speed_m_s: Array | None = None) -> Outlook:
+        """The arguments broadcast against each other. The speed is the leg's unless it is given."""
+        speed = self.speed_m_s[stretch] if speed_m_s is None else speed_m_s
+        weather = self._weather(time_s)
+        level_m, missing = self._levels(stretch, time_s)
+        missing += [
+            Cause(f"no_{kind}", f"No {_MISSING_WORDS[kind]} forecast covers the time", Verdict.UNKNOWN, ~sample.known)
+            for kind, sample in weather.items()
+        ]
+        channel = OPEN_WATER if self._channels is None else Channel(*self._channels[:, stretch])
+        site = Site(self.depth_m[stretch], level_m, self.density_kg_m3, channel)
+        judgement = Judgement(self.ship, self._conditions(stretch, speed, weather), site, self.rules)
+        no_headway: Flag = False
+        across_m_s: Real = 0.0
+        if current := weather.get("current"):
+            along_m_s, across_m_s = self._stream(stretch, current)
+            over_ground_m_s = speed_over_ground_m_s(speed, along_m_s, across_m_s)
+            no_headway = (across_m_s > speed) | (over_ground_m_s < np.minimum(LEAST_HEADWAY_M_S, speed))
+        return Outlook(judgement, dict(self._limits(weather, across_m_s)), no_headway, missing)
+
+    def over_ground_m_s(self, stretch: Stretches, time_s: Array) -> Array:
+        """Never quite zero, so that even a passage that fails has times."""
+        speed_m_s = self.speed_m_s[stretch]
+        if "current" not in self.kinds:
+            return speed_m_s + np.zeros(np.shape(time_s))
+        stream = self._stream(stretch, self._sample("current", time_s))
+        return np.maximum(speed_over_ground_m_s(speed_m_s, *stream), LEAST_HEADWAY_M_S)
+
+    def through_water_m_s(self, stretch: Stretches, time_s: Array, over_ground_m_s: float) -> Array:
+        if "current" not in self.kinds:
+            return np.full(np.shape(time_s), over_ground_m_s)
+        along_m_s, across_m_s = self._stream(stretch, self._sample("current", time_s))
+        return np.hypot(over_ground_m_s - along_m_s, across_m_s)
+
+    def _sample(self, kind: str, time_s: Array) -> Sample:
+        """The series where it covers the time, else the port's assumed value, else nothing."""
+        known, columns = self.forecast.weather.get(kind, Series.empty(kind)).at(time_s, self.port.max_gap_s)
+        assumed = self.port.assumed.get(kind)
+        otherwise = {name: (assumed or {}).get(name, np.nan if name in BEARINGS else 0.0) for name in COLUMNS[kind]}
+        values = {name: np.where(known, columns[name], value) for name, value in otherwise.items()}
+        return Sample(known | (assumed is not None), values)
+
+    def _weather(self, time_s: Array) -> dict[str, Sample]:
+        return {kind: self._sample(kind, time_s) for kind in self.kinds}
+
+    def _levels(self, stretch: Stretches, time_s: Array) -> tuple[Array, list[Cause]]:
+        level_m: Array = np.zeros(np.shape(time_s))
+        missing = []
+        for index, gauge in enumerate(self.gauges):
+            series = self.forecast.levels.get(gauge, Series.empty("water_level"))
+            known, columns = series.at(time_s, self.port.max_gap_s)
+            here = self._gauge[stretch] == index if len(self.gauges) > 1 else np.True_
+            level_m = np.where(here, columns["level_m"], level_m)
+            words = "No water level covers the time" + (f" at gauge {gauge}" if len(self.gauges) > 1 else "")
+            missing.append(Cause("no_water_level", words, Verdict.UNKNOWN, here & ~known))
+        return level_m, missing
+
+    def _stream(self, stretch: Stretches, current: Sample) -> tuple[Array, Array]:
+        """The current along and across her course. One with no direction is taken abeam."""
+        along, across = resolved(current.columns["speed_m_s"], current.columns["to_deg"], self._course_deg[stretch])
+        return along, np.abs(across)
+
+    def _conditions(self, stretch: Stretches, speed_m_s: Array, weather: dict[str, Sample]) -> Conditions:
+        heading_deg = self.fairway.heading_deg[stretch]
+        wind = current = sea = turn = None
+        over_ground_m_s = speed_m_s
+        if sample := weather.get("current"):
+            over_ground_m_s = speed_over_ground_m_s(speed_m_s, *self._stream(stretch, sample))
+            if self._sudden.any():
+                angle_deg = np.nan_to_num(sample.columns["to_deg"] - heading_deg, nan=90)
+                current = Current(sample.columns["speed_m_s"], angle_deg, self._sudden[stretch])
+        if sample := weather.get("wind"):
+            wind = apparent_wind(sample, heading_deg, over_ground_m_s)
+        if sample := weather.get("waves"):
+            angle_deg = np.abs((sample.columns["from_deg"] - heading_deg + 180) % 360 - 180)
+            period_s = np.maximum(sample.columns["period_s"], 1.0)
+            sea = Sea(sample.columns["height_m"], period_s, np.nan_to_num(angle_deg, nan=WORST_ANGLE))
+        if self._rudder_deg.any() or self._rate_deg_min.any() or np.isfinite(self._radius_m).any():
+            rudder_deg = self._rudder_deg[stretch] if self._rudder_deg.any() else None
+            turn = Turn(
+                rudder_deg, self._radius_m[stretch], self._rate_deg_min[stretch], *self._turn_options[:, stretch]
+            )
+        tugs = (Tug(self._tug_force_t[stretch]),) if self._tug_force_t.any() else ()
+        return Conditions(speed_m_s, wind=wind, current=current, turn=turn, tugs=tugs, waves=sea)
+
+    def _limits(self, weather: dict[str, Sample], across_m_s: Real) -> Iterator[tuple[str, tuple[float, Real, Real]]]:
+        best, worst = at_best(self.ship), across_bands(self.ship)
+        of_the_weather = {
+            "max_wind_m_s": weather["wind"].columns["speed_m_s"] if "wind" in weather else 0.0,
+            "max_wave_height_m": weather["waves"].columns["height_m"] if "waves" in weather else 0.0,
+            "max_cross_current_kn": across_m_s / KNOT_M_S,
+        }
+        for name, limit in self.port.limits._asdict().items():
+            if limit is None:
+                continue
+            if name in of_the_weather:
+                yield name, (limit, of_the_weather[name], of_the_weather[name])
+            else:
+                yield name, (limit, _limited_size_m(name, best), _limited_size_m(name, worst))
+
+
+def _limited_size_m(limit: str, bands: Bands) -> Real:
+    if limit == "max_fresh_water_draught_m":
+        return bands["draught_m"][1] + sinkage_m(bands, FRESH_WATER_KG_M3)
+    return bands[limit.removeprefix("max_")][1]
