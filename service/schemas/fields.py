@@ -1,0 +1,231 @@
+"""Fields that take nothing on trust: no text for a number, no number for a flag, no time without its offset."""
+
+import difflib
+import math
+import re
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+import numpy as np
+from marshmallow import Schema, ValidationError, fields
+
+from service.allowances.elementary import Array
+from service.schemas.times import unix_s
+from ship_models.units import KNOT_M_S, unit_hint
+
+LONGEST_LIST = 100_000
+UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_NUMBER_TYPES = {int, float}
+
+
+class Number(fields.Float):
+    """A number between limits. `factor` takes it to the unit of the value that it `fills`, if not its own."""
+
+    def __init__(
+        self,
+        low: float,
+        high: float,
+        unit: str = "",
+        about: str = "",
+        factor: float = 1,
+        fills: str = "",
+        **options: Any,
+    ) -> None:
+        self.fills = fills
+        self.low, self.high, self.unit, self.about, self.factor = low, high, unit, about, factor
+        super().__init__(metadata=self.describe(), **options)
+
+    def describe(self) -> dict[str, Any]:
+        description = ", ".join(part for part in (self.about, self.unit) if part)
+        return {"minimum": self.low, "maximum": self.high} | ({"description": description} if description else {})
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if type(value) in _NUMBER_TYPES and self.low <= value <= self.high:
+            return float(value) * self.factor
+        raise ValidationError(self.fault(value))
+
+    def fault(self, value: Any) -> str:
+        if type(value) not in _NUMBER_TYPES:
+            kinds = {bool: "true or false", str: "text", list: "a list", type(None): "null"}
+            return f"This must be a number, not {kinds.get(type(value), 'an object')}."
+        if not abs(value) < 1e300:
+            return "This must be a finite number."
+        limits = f"{self.low:g} and {self.high:g} {self.unit}".strip()
+        return f"{value:g} is not between {limits}.{unit_hint(value, self.unit, self.low, self.high)}"
+
+
+class Numbers(Number):
+    """A list of such numbers, checked at once."""
+
+    def describe(self) -> dict[str, Any]:
+        return {"type": "array", "maxItems": LONGEST_LIST, "items": {"type": "number", **super().describe()}}
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        _check_list(value, 0, LONGEST_LIST)
+        if not value or (set(map(type, value)) <= _NUMBER_TYPES and self.low <= min(value) and max(value) <= self.high):
+            numbers = np.array(value, dtype=float)
+            if not np.isnan(numbers).any():
+                return numbers * self.factor
+        bad = next(i for i, x in enumerate(value) if type(x) not in _NUMBER_TYPES or not self.low <= x <= self.high)
+        raise ValidationError(f"Item {bad}: {self.fault(value[bad])}")
+
+
+class Bearings(Numbers):
+    """True bearings, with null for one that is not known."""
+
+    def __init__(self, about: str) -> None:
+        super().__init__(-360, 360, "degrees true", about)
+        self.metadata["items"]["type"] = ["number", "null"]
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        _check_list(value, 0, LONGEST_LIST)
+        bearings = super().deserialize([0 if each is None else each for each in value])
+        bearings[[each is None for each in value]] = math.nan
+        return bearings
+
+
+class NumberOrList(Numbers):
+    def describe(self) -> dict[str, Any]:
+        return {"type": ["number", "array"], **Number.describe(self), "items": super().describe()["items"]}
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        return super().deserialize(value) if isinstance(value, list) else Number.deserialize(self, value)
+
+
+def speed_fields(
+    stem: str, inside: str, highest_kn: float, about: str, kind: type[Number] = Number, lowest_kn: float = 0
+) -> dict[str, Number]:
+    """The two keys of one speed, `stem_kn` and `stem_m_s`. Either fills the value named `inside`, in its unit."""
+    per_knot = 1 if inside.endswith("_kn") else KNOT_M_S
+    lowest_m_s, highest_m_s = math.ceil(lowest_kn * KNOT_M_S * 100) / 100, math.floor(highest_kn * KNOT_M_S * 10) / 10
+    return {
+        f"{stem}_kn": kind(lowest_kn, highest_kn, "kn", about, per_knot, fills=inside),
+        f"{stem}_m_s": kind(lowest_m_s, highest_m_s, "m/s", about, per_knot / KNOT_M_S, fills=inside),
+    }
+
+
+class Whole(fields.Integer):
+    """An identifier made of digits, as a number or as text with an optional prefix such as IMO."""
+
+    def __init__(self, low: int, high: int, about: str, prefix: str = "", **options: Any) -> None:
+        super().__init__(metadata={"minimum": low, "maximum": high, "description": about}, **options)
+        self._low, self._high, self._spelled = low, high, re.compile(rf"(?:{prefix}\s*)?([0-9]{{1,12}})", re.IGNORECASE)
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if isinstance(value, str) and (match := self._spelled.fullmatch(value.strip())):
+            value = int(match[1])
+        if type(value) in _NUMBER_TYPES and self._low <= value <= self._high and value == int(value):
+            return int(value)
+        raise ValidationError(f"This must be a whole number from {self._low} to {self._high}.")
+
+
+class Switch(fields.Boolean):
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if type(value) is not bool:
+            raise ValidationError("This must be true or false.")
+        return value
+
+
+class Text(fields.String):
+    def __init__(self, longest: int = 200, about: str = "", **options: Any) -> None:
+        super().__init__(metadata={"maxLength": longest} | ({"description": about} if about else {}), **options)
+        self._longest = longest
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if not isinstance(value, str) or len(value) > self._longest:
+            raise ValidationError(f"This must be text of at most {self._longest} characters.")
+        if UNPRINTABLE.search(value):
+            raise ValidationError("This may not hold line breaks or other control characters.")
+        return value
+
+
+class Identifier(Text):
+    PATTERN = r"^[A-Za-z0-9][A-Za-z0-9_.-]*$"
+
+    def __init__(self, about: str = "", **options: Any) -> None:
+        super().__init__(64, about, **options)
+        self.metadata = {**self.metadata, "pattern": self.PATTERN}
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if not re.fullmatch(self.PATTERN, super().deserialize(value)):
+            raise ValidationError("An id is made of letters, digits, '-', '_' and '.'.")
+        return value
+
+
+class Choice(fields.String):
+    def __init__(self, choices: Iterable[str], about: str = "", **options: Any) -> None:
+        self.choices = tuple(choices)
+        super().__init__(metadata={"enum": list(self.choices)} | ({"description": about} if about else {}), **options)
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if value not in self.choices:
+            raise ValidationError(f"This must be one of {', '.join(self.choices)}.")
+        return value
+
+
+zone_names = cache(available_timezones)
+
+
+class ZoneName(Text):
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if super().deserialize(value) not in zone_names():
+            nearest = difflib.get_close_matches(value, zone_names(), n=1) or ["Europe/Warsaw"]
+            raise ValidationError(f"This must be the name of a time zone, such as {nearest[0]}.")
+        return value
+
+
+class Time(fields.AwareDateTime):
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        try:
+            return unix_s(value)
+        except ValueError as error:
+            raise ValidationError(str(error)) from None
+
+
+class Times(fields.List[Any]):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(Time(), metadata={"maxItems": LONGEST_LIST}, **options)
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        _check_list(value, 0, LONGEST_LIST)
+        seconds: list[float] = []
+        try:
+            for moment in value:
+                seconds.append(unix_s(moment))
+        except ValueError as error:
+            raise ValidationError(f"Item {len(seconds)}: {error}") from None
+        times_s: Array = np.array(seconds)
+        return times_s
+
+
+class Part(fields.Nested):
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        return self.schema.load(value)
+
+
+class Several(fields.List[Any]):
+    """A tuple of items, whose number is checked before any is read."""
+
+    def __init__(self, item: type[Schema] | fields.Field[Any], fewest: int, most: int, **options: Any) -> None:
+        inner = item if isinstance(item, fields.Field) else Part(item)
+        super().__init__(inner, metadata={"minItems": fewest, "maxItems": most}, **options)
+        self.fewest, self.most = fewest, most
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        _check_list(value, self.fewest, self.most)
+        items = []
+        try:
+            for raw in value:
+                items.append(self.inner.deserialize(raw))
+        except ValidationError as error:
+            raise ValidationError({len(items): error.messages}) from None
+        return tuple(items)
+
+
+def _check_list(value: Any, fewest: int, most: int) -> None:
+    if not isinstance(value, list):
+        raise ValidationError("This must be a list.")
+    if not fewest <= len(value) <= most:
+        raise ValidationError(f"This list has {len(value):,} items; the limit is {fewest} to {most:,}.")

@@ -1,0 +1,46 @@
+"""Batches: a list in place of each number, without the working and the searches."""
+
+import numpy as np
+
+from service.allowances.elementary import Array, Real
+from service.planning.budget import Judgement, Verdict
+from service.planning.clearance import spot_notices
+from service.planning.list_reserve import ListCheck
+from service.schemas.base import Document
+from service.schemas.replies.common import closing
+from service.schemas.replies.list_reserve import COMPONENTS
+from service.schemas.ships import described
+
+_VERDICT_NAMES = np.array([str(verdict) for verdict in Verdict], dtype=object)
+
+
+def column(values: Real, size: int) -> Array:
+    """Rounded as `fixed` rounds a single number."""
+    rounded: Array = np.floor(np.broadcast_to(values, size) * 1e4 + 0.5) / 1e4
+    if not np.isfinite(rounded).all():
+        raise ValueError("a result is not finite")
+    return rounded
+
+
+def list_reserve_batch_reply(check: ListCheck, size: int) -> Document:
+    parts = zip(COMPONENTS, check.best.components, strict=True)
+    return {
+        "total_m": column(check.best.total_m, size),
+        "total_high_m": column(check.total_high_m, size),
+        "components": {name: {"reserve_m": column(part.reserve_m, size)} for name, part in parts},
+        "ship": described(check.ship),
+        **closing(check.notices),
+    }
+
+
+def clearance_batch_reply(judgement: Judgement, size: int) -> Document:
+    best = judgement.best
+    return {
+        "verdict": _VERDICT_NAMES[np.broadcast_to(judgement.verdicts, size)].tolist(),
+        "gross_ukc_m": column(best.gross_ukc_m, size),
+        "net_ukc_m": column(best.net_ukc_m, size),
+        "net_ukc_low_m": column(judgement.net_ukc_low_m, size),
+        "allowances": {name: {"reserve_m": column(value, size)} for name, value in best.allowances._asdict().items()},
+        "ship": described(judgement.ship),
+        **closing(spot_notices(judgement)),
+    }
