@@ -1,0 +1,78 @@
+"""What a column's heading says: its name, its unit, and any remark."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from ship_models.units import FOOT_M, KNOT_M_S
+
+UNITS = {
+    # spelling: (the unit that it measures, in the project's terms; how many of those it is)
+    **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "mtr"), ("m", 1.0)),
+    **dict.fromkeys(("cm", "centimetres", "centimeters"), ("m", 0.01)),
+    **dict.fromkeys(("ft", "feet", "foot"), ("m", FOOT_M)),
+    "dm": ("m", 0.1),
+    "mm": ("m", 0.001),
+    **dict.fromkeys(("m/s", "m s", "mps", "ms 1", "m s 1"), ("m/s", 1.0)),
+    **dict.fromkeys(("kn", "kt", "kts", "knot", "knots"), ("m/s", KNOT_M_S)),
+    **dict.fromkeys(("km/h", "km h", "kmh", "kph"), ("m/s", 1 / 3.6)),
+    **dict.fromkeys(("cm/s", "cm s"), ("m/s", 0.01)),
+    **dict.fromkeys(("mph", "mp/h"), ("m/s", 0.44704)),
+    **dict.fromkeys(("t", "mt", "tonne", "tonnes", "metric tons"), ("t", 1.0)),
+    **dict.fromkeys(("lt", "long tons"), ("t", 1.0160469)),
+    **dict.fromkeys(("m3", "cbm", "cu m"), ("m³", 1.0)),
+    **dict.fromkeys(("m2", "sqm"), ("m²", 1.0)),
+    **dict.fromkeys(("kg/m3", "kg m3"), ("kg/m³", 1.0)),
+    **dict.fromkeys(("t/m3", "t m3"), ("kg/m³", 1000.0)),
+    **dict.fromkeys(("kg/h", "kg h"), ("kg/h", 1.0)),
+    "kw": ("kW", 1.0),
+    "mw": ("kW", 1000.0),
+    **dict.fromkeys(("s", "sec", "seconds"), ("s", 1.0)),
+    **dict.fromkeys(("deg", "°", "degt", "degrees", "degrees true"), ("deg", 1.0)),
+}
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+
+
+class Heading(NamedTuple):
+    """`name` is in plain lower-case words, without the unit and without what stood in brackets."""
+
+    text: str
+    name: str
+    unit: str | None = None
+    remark: str = ""
+
+
+@lru_cache(maxsize=256)
+def plain_words(text: str) -> str:
+    text = unicodedata.normalize("NFKD", text.replace("ł", "l").replace("Ł", "L")).lower()
+    return " ".join(re.sub(r"[^a-z0-9/°+]+", " ", re.sub("[\u0300-\u036f]", "", text)).split())
+
+
+def heading_of(text: str) -> Heading:
+    text = text[:200].strip()
+    name, unit = _split_unit(plain_words(_BRACKETS.sub(" ", text)))
+    remarks = []
+    for inside in _BRACKETS.findall(text):
+        words = plain_words(inside).removeprefix("in ").split()
+        length = next((n for n in (3, 2, 1) if " ".join(words[:n]) in UNITS), 0)
+        if length:
+            unit = " ".join(words[:length])
+        remarks.append(" ".join(words[length:]) if length else inside.strip())
+    return Heading(text, name, unit, " ".join(remarks).strip())
+
+
+def _split_unit(name: str) -> tuple[str, str | None]:
+    words = name.split()
+    for length in (3, 2, 1):
+        if len(words) > length and (unit := " ".join(words[-length:])) in UNITS:
+            return " ".join(words[:-length]).removesuffix(" in"), unit
+    return name, None
+
+
+def unit_factor(spelling: str, measures: str) -> float | None:
+    """How many of the project's unit one of these is; None if it measures something else."""
+    measure, factor = UNITS.get(plain_words(spelling), ("", 0.0))
+    if measures == "kn" and measure == "m/s":
+        return factor / KNOT_M_S
+    return factor if measure == measures else None

@@ -1,0 +1,1 @@
+"""What is kept: keys, forecasts, arrivals, assessments and AIS reports, in SQLite or PostgreSQL."""

@@ -1,0 +1,53 @@
+"""Access keys. Only a digest is stored: a key is 256 random bits, so it needs no slow hash."""
+
+import hashlib
+import secrets
+from typing import NamedTuple
+
+from sqlalchemy import insert, select, update
+from sqlalchemy.exc import IntegrityError
+
+from service.errors import ConflictError, NotFoundError
+from service.store.database import Database
+from service.store.tables import access_keys
+
+ROLES = ("read", "pilot", "operator")
+"""Each may do all that the ones before it may."""
+
+
+class Key(NamedTuple):
+    name: str
+    role: str
+    digest: str
+    created_s: int
+    revoked_s: int | None
+
+
+def digest_of(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def create_key(database: Database, name: str, role: str, now_s: float) -> str:
+    secret = f"kr_{secrets.token_urlsafe(32)}"
+    try:
+        with database.writing() as connection:
+            connection.execute(
+                insert(access_keys).values(name=name, role=role, digest=digest_of(secret), created_s=int(now_s))
+            )
+    except IntegrityError:
+        raise ConflictError(
+            f"There is or was a key named {name}. The audit trail needs each name to mean one key."
+        ) from None
+    return secret
+
+
+def revoke_key(database: Database, name: str, now_s: float) -> None:
+    in_force = (access_keys.c.name == name) & access_keys.c.revoked_s.is_(None)
+    with database.writing() as connection:
+        if not connection.execute(update(access_keys).where(in_force).values(revoked_s=int(now_s))).rowcount:
+            raise NotFoundError(f"No key named {name} is in force.")
+
+
+def all_keys(database: Database) -> list[Key]:
+    with database.reading() as connection:
+        return [Key(*row) for row in connection.execute(select(access_keys).order_by(access_keys.c.name))]
