@@ -1,0 +1,94 @@
+"""One decorator that routes, guards and documents a view."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, TypeAlias
+
+from flask import Request, Response, request
+from flask_smorest import Blueprint
+from marshmallow import Schema
+
+from service.api.access import admit
+from service.api.call import MIB, Call, json_response
+from service.api.problems import PROBLEM_JSON
+from service.schemas.base import Document
+from service.schemas.replies import contract
+
+View: TypeAlias = Callable[..., Document | Response]
+FILE = {"type": "string", "format": "binary"}
+
+
+@dataclass(frozen=True)
+class Endpoint:
+    """`reply` is a schema, or the media type of a reply that is not JSON. `body` is a schema, or `FILE`."""
+
+    blueprint: Blueprint
+    route: str
+    reply: type[Schema] | str
+    body: type[Schema] | Document | None = None
+    example: Document | None = None
+    query: type[Schema] | None = None
+    parameters: tuple[Document, ...] = ()
+    other_replies: tuple[tuple[int, str], ...] = ()
+    role: str | None = "read"
+    uses_store: bool = False
+    is_probe: bool = False
+    lane: str | None = None
+    limit_mib: int = 1
+
+    def __call__(self, view: View) -> View:
+        @wraps(view)
+        def guarded(**path: Any) -> Response:
+            incoming: Request = request._get_current_object()  # type: ignore[attr-defined]
+            environ = incoming.environ
+            environ["keelroom.route"] = rule
+            runtime = environ["keelroom.runtime"]
+            key = environ["keelroom.key"] = (
+                None if self.is_probe else admit(runtime.desk, environ, self.role, self.uses_store)
+            )
+            call = Call(runtime.desk, incoming, key, self.limit_mib * MIB)
+            if self.lane is None:
+                return _response(view(call, **path), environ)
+            with runtime.lanes[self.lane].turn():
+                return _response(view(call, **path), environ)
+
+        method, rule = self.route.split()
+        self.blueprint.route(rule, methods=[method])(self.blueprint.doc(**self._operation(view))(guarded))
+        return view
+
+    def _operation(self, view: View) -> Document:
+        content = {self.reply: {"schema": {"type": "string"}}} if isinstance(self.reply, str) else _json(self.reply)
+        responses = {"200": {"description": "The answer", "content": content}}
+        for status, meaning in self.other_replies:
+            responses[str(status)] = {"description": meaning} | ({} if status == 304 else {"content": content})
+        responses["default"] = {
+            "description": "A refusal, by field",
+            "content": {PROBLEM_JSON: {"schema": contract.Problem}},
+        }
+        operation: Document = {"operationId": view.__name__, "responses": responses}
+        operation["parameters"] = [*self.parameters, *([{"in": "query", "schema": self.query}] if self.query else [])]
+        if self.role:
+            operation |= {"security": [{"key": []}, {}], "x-role": self.role}
+        if self.body:
+            body = (
+                {"application/octet-stream": {"schema": FILE}} if self.body is FILE else _json(self.body, self.example)
+            )
+            operation["requestBody"] = {"required": True, "content": body}
+        return operation
+
+
+def _json(schema: type[Schema] | Document, example: Document | None = None) -> Document:
+    return {"application/json": {"schema": schema} | ({"example": example} if example else {})}
+
+
+def _response(reply: Document | Response, environ: Document) -> Response:
+    if not isinstance(reply, dict):
+        return reply
+    environ["keelroom.verdict"] = reply.get("passage", reply).get("verdict")
+    return json_response(reply)
+
+
+def parameter(name: str, place: str, description: str, example: object = None, **schema: Any) -> Document:
+    document = {"name": name, "in": place, "description": description, "schema": {"type": "string", **schema}}
+    return document | ({"required": True} if place == "path" else {}) | ({"example": example} if example else {})

@@ -1,0 +1,32 @@
+"""The routes for those who run the service."""
+
+from flask import Response
+from flask_smorest import Blueprint
+
+from service import __version__
+from service.api import metrics
+from service.api.call import Call
+from service.api.endpoint import Endpoint
+from service.schemas.base import Document
+from service.schemas.replies import contract
+
+blueprint = Blueprint("Operations", __name__, description="The probes need no key, and answer to any host name.")
+
+
+@Endpoint(blueprint, "GET /healthz", contract.Health, role=None, is_probe=True)
+def healthz(call: Call) -> Document:
+    """Whether the process answers"""
+    return {"status": "ok", "version": __version__}
+
+
+@Endpoint(blueprint, "GET /readyz", contract.Health, role=None, is_probe=True)
+def readyz(call: Call) -> Document:
+    """Whether the database answers too"""
+    call.desk.keyring.fresh()
+    return {"status": "ready", "version": __version__}
+
+
+@Endpoint(blueprint, "GET /metrics", "text/plain")
+def get_metrics(call: Call) -> Response:
+    """Prometheus metrics"""
+    return Response(metrics.exposition(call.desk), content_type="text/plain; version=0.0.4; charset=utf-8")

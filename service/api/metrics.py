@@ -1,0 +1,74 @@
+"""Prometheus metrics. They add up over all workers if PROMETHEUS_MULTIPROC_DIR is set before this is imported."""
+
+import os
+from collections.abc import Iterator
+from functools import lru_cache
+
+from prometheus_client import CollectorRegistry, Counter, Histogram, Metric, generate_latest, multiprocess
+from prometheus_client.core import GaugeMetricFamily
+from prometheus_client.registry import Collector
+
+from service.desk.desk import Desk
+from service.errors import UnavailableError
+from service.store.ais import last_heard_s
+
+_OWN = CollectorRegistry()
+_REQUESTS = Counter("keelroom_requests", "Requests answered", ("method", "route", "status"), registry=_OWN)
+_SECONDS = Histogram(
+    "keelroom_request_seconds", "Time to answer", ("route",), registry=_OWN, buckets=(0.002, 0.01, 0.05, 0.25, 1, 5)
+)
+_VERDICTS = Counter(
+    "keelroom_verdicts", "Verdicts of checks, batch rows and plans", ("route", "verdict"), registry=_OWN
+)
+
+
+@lru_cache(maxsize=1024)
+def _series(method: str, route: str, status: str) -> tuple[Counter, Histogram]:
+    return _REQUESTS.labels(method, route, status), _SECONDS.labels(route)
+
+
+def count_request(method: str, route: str, status: str, seconds: float, verdict: str | list[str] | None) -> None:
+    requests, durations = _series(method, route, status)
+    requests.inc()
+    durations.observe(seconds)
+    if verdict:
+        verdicts = [verdict] if isinstance(verdict, str) else verdict
+        for each in set(verdicts):
+            _VERDICTS.labels(route, each).inc(verdicts.count(each))
+
+
+class _StoredState(Collector):
+    """Read from the database at each scrape, so that every worker and replica says the same."""
+
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+
+    def collect(self) -> Iterator[Metric]:
+        try:
+            stored = list(self._stored())
+        except UnavailableError:
+            stored = []
+        yield GaugeMetricFamily("keelroom_database_up", "Whether the database answers", value=bool(stored))
+        yield from stored
+
+    def _stored(self) -> Iterator[Metric]:
+        desk, labels = self._desk, ("port", "kind", "gauge")
+        now_s = desk.clock()
+        age = GaugeMetricFamily("keelroom_forecast_age_seconds", "Since the latest issue", labels=labels)
+        reach = GaugeMetricFamily("keelroom_forecast_remaining_seconds", "Until the series runs out", labels=labels)
+        for held in (held for port in desk.ports for held in desk.forecasts.holdings(port)):
+            age.add_metric(held.key, now_s - held.issued_s)
+            reach.add_metric(held.key, held.last_s - now_s)
+        yield from (age, reach)
+        if heard_s := last_heard_s(desk.database):
+            yield GaugeMetricFamily("keelroom_ais_age_seconds", "Since the latest AIS report", value=now_s - heard_s)
+
+
+def exposition(desk: Desk) -> bytes:
+    registry = CollectorRegistry()
+    if os.environ.get("PROMETHEUS_MULTIPROC_DIR"):
+        multiprocess.MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
+    else:
+        registry.register(_OWN)
+    registry.register(_StoredState(desk))
+    return generate_latest(registry)

@@ -1,0 +1,58 @@
+"""Signing in to the pages. The key goes in a cookie that scripts cannot read and other sites cannot send."""
+
+from functools import partial
+
+from flask import Response
+from flask_smorest import Blueprint
+
+from service import __version__
+from service.api.access import COOKIE, key_in_force
+from service.api.call import Call, json_response
+from service.api.endpoint import Endpoint
+from service.errors import UnidentifiedError
+from service.schemas.base import Document
+from service.schemas.keys import SignInSchema
+from service.schemas.replies import contract
+from service.store.keys import Key
+
+blueprint = Blueprint("Session", __name__, description="For the pages. Programs send their key with each request.")
+endpoint = partial(Endpoint, blueprint, reply=contract.Session, role=None)
+_SIGN_IN = SignInSchema()
+_SIGNED_IN_S = 30 * 86_400
+
+
+def _session(call: Call, key: Key | None) -> Document:
+    who = {"name": key.name, "role": key.role} if key else {}
+    return {
+        "keys_required": bool(call.desk.keyring.recent()),
+        "demo": call.desk.settings.demo,
+        **who,
+        "version": __version__,
+    }
+
+
+@endpoint("GET /v1/session")
+def get_session(call: Call) -> Document:
+    """Who is signed in, and whether anyone has to be"""
+    return _session(call, call.key)
+
+
+@endpoint("POST /v1/session", body=SignInSchema, uses_store=True)
+def sign_in(call: Call) -> Response:
+    """Sign in"""
+    secret = _SIGN_IN.read(call.json())["key"].strip()
+    key = key_in_force(call.desk.keyring.recent() or {}, secret)
+    if key is None:
+        raise UnidentifiedError("This key is not known, or has been revoked.", "key")
+    response = json_response(_session(call, key))
+    over_tls = call.request.is_secure or (call.request.origin or "").startswith("https:")
+    response.set_cookie(COOKIE, secret, max_age=_SIGNED_IN_S, httponly=True, samesite="Strict", secure=over_tls)
+    return response
+
+
+@endpoint("DELETE /v1/session")
+def sign_out(call: Call) -> Response:
+    """Sign out"""
+    response = json_response(_session(call, None))
+    response.delete_cookie(COOKIE)
+    return response

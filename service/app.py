@@ -1,0 +1,80 @@
+"""The WSGI application: `gunicorn 'service.app:create_app()'`."""
+
+import inspect
+import logging
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any
+
+from flask import Flask, request
+from gunicorn.app.base import BaseApplication
+
+from service.api.access import CREATE_A_KEY, admit, is_loopback
+from service.api.envelope import Envelope, Runtime
+from service.api.lanes import new_lanes
+from service.api.openapi import register_routes
+from service.api.problems import register_problems
+from service.desk.desk import Desk
+from service.errors import UnavailableError
+from service.logs import log_as_json
+from service.settings import Settings
+from service.web import pages
+from ship_models.findings import invalid
+
+
+def create_app() -> Flask:
+    """The application, set up from the KEELROOM_* variables."""
+    log_as_json()
+    desk = Desk(Settings.from_environment())
+    refuse_unguarded(desk, _gunicorn_hosts())
+    desk.database.close()  # with --preload, a connection must not pass to the forked workers
+    return app_for(desk)
+
+
+def app_for(desk: Desk) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    app.url_map.merge_slashes = False
+    register_routes(app)
+    app.register_blueprint(pages.blueprint)
+    register_problems(app)
+    for name, view in app.view_functions.items():
+        if name.startswith(("pages.", "api-docs.")):
+            app.view_functions[name] = _public(desk, view)
+    app.wsgi_app = Envelope(app.wsgi_app, Runtime(desk, new_lanes()))  # type: ignore[method-assign]
+    return app
+
+
+def _public(desk: Desk, view: Callable[..., Any]) -> Callable[..., Any]:
+    """The pages and the OpenAPI document need no key. Without keys they too are for this machine only."""
+
+    def guarded(**path: str) -> Any:
+        request.environ.update({"keelroom.route": str(request.url_rule), "keelroom.page": True})
+        admit(desk, request.environ, role=None)
+        return view(**path)
+
+    return guarded
+
+
+def refuse_unguarded(desk: Desk, hosts: Iterable[str]) -> None:
+    """Do not start on an address that others can reach, unless there is a key or the operator allows it."""
+    keys = None
+    with suppress(UnavailableError):
+        keys = desk.keyring.fresh()
+    if keys is None:
+        logging.getLogger("keelroom").warning("Starting without the database, %s", desk.database)
+    exposed = [host for host in hosts if not is_loopback(host)]
+    # While the keys cannot be read, `admit` turns everyone else away.
+    if exposed and keys == {} and not desk.settings.allow_open:
+        raise invalid(
+            "", f"No access key is set, so Keelroom will not listen on {exposed[0] or 'all addresses'}. {CREATE_A_KEY}"
+        )
+
+
+def _gunicorn_hosts() -> list[str]:
+    """gunicorn tells an application nothing of its addresses, but it is the caller."""
+    frame = inspect.currentframe()
+    while frame:
+        if isinstance(server := frame.f_locals.get("self"), BaseApplication):
+            return [address[0] for address in server.cfg.address if isinstance(address, tuple)]
+        frame = frame.f_back
+    return []

@@ -1,0 +1,54 @@
+"""The `keelroom` command."""
+
+import importlib
+import sys
+from typing import Any
+
+import click
+
+from service import __version__
+from service.errors import RefusedError
+from ship_models import PluginError
+from ship_models.findings import InvalidInputError
+
+_COMMANDS = {
+    "check": "calculate",
+    "ship": "calculate",
+    "plan": "calculate",
+    "read": "read",
+    "serve": "serve",
+    "keys": "admin",
+    "migrate": "admin",
+    "backup": "admin",
+    "replay": "admin",
+}
+
+
+class _Keelroom(click.Group):
+    """Imports a command only when it is run, and turns a refusal into a message and exit code 2."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = getattr(importlib.import_module(f"service.cli.{_COMMANDS[cmd_name]}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InvalidInputError as error:
+            messages = [str(problem) for problem in error.problems]
+        except (RefusedError, PluginError) as error:
+            messages = [str(error)]
+        for message in messages:
+            click.echo(f"Error: {message}", err=True)
+        sys.exit(2)
+
+
+@click.group(cls=_Keelroom, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="keelroom")
+def main() -> None:
+    """Under-keel clearance for ports. Decision support only: not type-approved."""

@@ -1,0 +1,86 @@
+"""Ship lists: the fleet register, and a check for each row of a sheet."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from service.desk.calculator import Calculator
+from service.errors import RefusedError
+from service.formats.ship_lists import ShipList, ShipRow
+from service.formats.text import read_file
+from service.schemas.base import Document
+from service.schemas.ships import ShipSchema
+from ship_models.findings import InvalidInputError, invalid
+from ship_models.plausibility import refuse_impossible
+from ship_models.register import FleetRegister
+from ship_models.ship import Report
+
+_SHIP = ShipSchema()
+
+
+class ListedShip(NamedTuple):
+    line: int
+    report: Report | None
+    fault: str | None = None
+
+
+def listed_ships(ships: ShipList) -> Iterator[ListedShip]:
+    for row in ships:
+        try:
+            if row.fault:
+                raise invalid("", row.fault)
+            report = _SHIP.read(row.request["ship"])
+            if not (report.values or report.imo or report.type):
+                raise invalid("", "The row gives no particular of a ship.")
+            refuse_impossible(report)
+            yield ListedShip(row.line, report)
+        except InvalidInputError as error:
+            yield ListedShip(row.line, None, str(error))
+
+
+def read_register(path: Path | None) -> FleetRegister:
+    """Any wrong row refuses the file: that ship would otherwise be estimated without a word."""
+    if path is None:
+        return FleetRegister()
+    known: dict[int, Report] = {}
+    try:
+        for line, report, fault in listed_ships(ShipList(read_file(path))):
+            if report is None or report.imo is None or report.imo in known:
+                raise invalid(f"{path}, line {line}", fault or "Each ship needs an IMO number of her own.")
+            # A fleet table's plain "draught" is that of the load line, not of any one voyage.
+            load_line = {"max_draught_m": report.values["draught_m"]} if "draught_m" in report.values else {}
+            known[report.imo] = replace(report, values={**load_line, **report.values})
+    except RefusedError as error:
+        raise invalid(str(path), str(error)) from None
+    return FleetRegister(known.values())
+
+
+def check_document(calculator: Calculator, request: Document) -> Document:
+    """A clearance if the request has a site, else a list reserve."""
+    return (
+        calculator.clearance(request)
+        if isinstance(request, dict) and "site" in request
+        else calculator.list_reserve(request)
+    )
+
+
+def check_row(calculator: Calculator, row: ShipRow, shared: Document) -> Document:
+    """`shared` is a request for all rows. What the row itself gives goes before it."""
+    request = dict(shared)
+    for key, value in row.request.items():
+        common = shared.get(key)
+        request[key] = (
+            _without_twins(common, value) | value if isinstance(value, dict) and isinstance(common, dict) else value
+        )
+    if "speed_kn" in row.request:
+        request.pop("speed_m_s", None)
+    head = {"line": row.line, "name": row.request["ship"].get("name", "")}
+    try:
+        return head | ({"error": row.fault} if row.fault else check_document(calculator, request))
+    except InvalidInputError as error:
+        return head | {"error": str(error)}
+
+
+def _without_twins(common: Document, own: Document) -> Document:
+    return {key: value for key, value in common.items() if not (key == "speed_kn" and "speed_m_s" in own)}
