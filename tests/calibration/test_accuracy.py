@@ -1,0 +1,55 @@
+"""The estimates against real ships, and squat against the towing tank."""
+
+from statistics import mean
+
+import pytest
+
+from service.allowances.squat import METHODS
+from ship_models.plugins.calibrated.corrections import FITTED
+from tests.calibration import squat_tank
+from tests.calibration.fit import fit
+from tests.calibration.leave_one_out import leave_one_out
+from tests.calibration.real_ships import real_ships
+from tests.support.shared import ROOT, reference
+
+
+@pytest.fixture(scope="module")
+def ships():
+    return real_ships(reference("ships/real-ships.csv"))
+
+
+@pytest.fixture(scope="module")
+def trials(ships):
+    return [trial for trial in leave_one_out(ships) if trial.start == "size" and trial.name != "depth_m"]
+
+
+def test_the_shipped_coefficients_are_those_of_the_fit(ships):
+    assert fit(ships) == FITTED
+
+
+@pytest.mark.parametrize(
+    ("family", "name", "limit"),
+    [
+        ("lng_carrier", "loa_m", 0.04),
+        ("lng_carrier", "beam_m", 0.03),
+        ("lng_carrier", "max_draught_m", 0.06),
+        *(("deadweight_carrier", name, 0.05) for name in ("loa_m", "beam_m", "max_draught_m")),
+    ],
+)
+def test_mean_error_on_unseen_ships(trials, family, name, limit):
+    assert mean(trial.error for trial in trials if (trial.family, trial.name) == (family, name)) <= limit
+
+
+def test_the_bands_hold_nine_real_values_in_ten_and_stay_narrow(trials):
+    assert mean(trial.held for trial in trials) >= 0.9
+    assert mean(trial.half_width for trial in trials) <= 0.12
+
+
+def test_huuska_is_the_safest_single_method_on_a_central_course_but_falls_short_near_a_bank():
+    by_method, central = squat_tank.ratios(reference("ships/squat-near-banks.csv"))
+    assert max(METHODS, key=lambda name: by_method[name][central].min()) == "huuska"
+    assert by_method["huuska"][~central].min() < 0.6
+
+
+def test_the_docs_show_todays_squat_table():
+    assert squat_tank.table(reference("ships/squat-near-banks.csv")) in (ROOT / "docs/measurements.md").read_text()

@@ -1,0 +1,31 @@
+import subprocess
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.runtime.migration import MigrationContext
+from sqlalchemy import text
+
+from service.errors import UnavailableError
+from service.store.database import Database
+from service.store.tables import metadata
+from tests.support.servers import KEELROOM, environment
+
+
+def test_the_migrations_build_todays_tables(desk):
+    with desk.database.reading() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+
+
+def test_several_processes_may_migrate_at_once(database_url):
+    env = environment(KEELROOM_DATABASE_URL=database_url)
+    processes = [subprocess.Popen([*KEELROOM, "migrate"], env=env, stdout=subprocess.DEVNULL) for _ in range(5)]
+    assert [process.wait(timeout=120) for process in processes] == [0] * 5
+
+
+def test_a_database_that_is_behind_or_ahead_is_not_used(desk, database_url):
+    with pytest.raises(UnavailableError, match="keelroom migrate"):
+        Database(database_url, may_migrate=False).prepare()
+    with desk.database.writing() as connection:
+        connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
+    with pytest.raises(UnavailableError, match="newer Keelroom"):
+        Database(database_url).prepare()

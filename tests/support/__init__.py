@@ -1,0 +1,1 @@
+"""What the tests share: the paper's ship, the reference data, and servers to run against."""
