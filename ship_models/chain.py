@@ -10,6 +10,9 @@ from ship_models.contract import Rule, ShipModel
 class Step(NamedTuple):
     rule: Rule
     proportions: tuple[Proportion, ...]
+    is_exact: bool
+    uncertain_inputs: tuple[int, ...]
+    """Which of the rule's inputs add their errors to its own."""
 
 
 def ranked_rules(models: Iterable[ShipModel]) -> list[Rule]:
@@ -29,11 +32,17 @@ def applies(rule: Rule, ship_type: str, containment: str | None, reported: froze
 def chain(rules: Sequence[Rule], known: Iterable[str], ship_type: str, coherent: bool) -> list[Step]:
     """Take the first rule that is ready and has something new to give, again and again."""
     known = set(known)
+    estimated: set[str] = set()
     proportions = [proportion for proportion in PROPORTIONS if coherent and ship_type in proportion.types]
     steps = []
     while rule := next((rule for rule in rules if rule.gives not in known and known.issuperset(rule.needs)), None):
-        steps.append(Step(rule, tuple(p for p in proportions if p.particular == rule.gives and p.other in known)))
+        bounds = tuple(each for each in proportions if each.particular == rule.gives and each.other in known)
+        is_exact = rule.band is None and estimated.isdisjoint(rule.needs)
+        uncertain = tuple(i for i, name in enumerate(rule.needs) if name in estimated and name not in rule.band_covers)
+        steps.append(Step(rule, bounds, is_exact, uncertain))
         known.add(rule.gives)
+        if not is_exact:
+            estimated.add(rule.gives)
     return steps
 
 

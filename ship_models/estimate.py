@@ -27,29 +27,33 @@ def fire(step: Step, known: Mapping[str, Particular], notices: list[Notice]) -> 
     value = _evaluate(rule, values)
     if value is None:
         return None
-    if rule.band is None and all(particular.source != "estimated" for particular in inputs):
+    if step.is_exact:
         return Particular(value, value, value, "derived", rule.method) if value > 0 else None
     if value <= 0 and not any(proportion.least for proportion in step.proportions):
         return None
     widening = _outside_ranges(rule, known, notices) if rule.ranges else 0.0
     if widening is None:
         return None
-    low, high = _band(rule, inputs, values, value, widening)
+    low, high = _band(step, inputs, values, value, widening)
     method = rule.method
     for proportion in step.proportions:
         other = known[proportion.other]
-        held = min(max(value, proportion.least * other.value), proportion.most * other.value)
-        if held != value:
+        least, most = proportion.least * other.value, proportion.most * other.value
+        if not least <= value <= most:
+            held = least if value < least else most
             if not low <= held <= high:
                 notices.append(_misfit(proportion, other, value, held))
             low, high = min(low, held), high + max(held - value, 0.0)
             value, method = held, f"{rule.method}, held in proportion to {proportion.other}"
-        high = min(high, proportion.most * other.high)
-        if proportion.least >= 1:  # only a proportion that no ship can break may cut off the low end
-            low = max(low, other.low)
+        if high > most:
+            high = min(high, proportion.most * other.high)
+        if proportion.least >= 1 and low < other.low:  # only a proportion that no ship can break may cut the low end
+            low = other.low
     least, most = _LIMITS[rule.gives]
-    value = min(max(value, least), most)
-    return Particular(value, min(max(low, least), value), max(min(high, most), value), "estimated", method)
+    if not least <= low <= value <= high <= most:
+        value = min(max(value, least), most)
+        low, high = min(max(low, least), value), max(min(high, most), value)
+    return Particular(value, low, high, "estimated", method)
 
 
 def _evaluate(rule: Rule, values: list[float]) -> float | None:
@@ -79,29 +83,29 @@ def _outside_ranges(rule: Rule, known: Mapping[str, Particular], notices: list[N
 
 
 def _band(
-    rule: Rule, inputs: list[Particular], values: list[float], value: float, widening: float
+    step: Step, inputs: list[Particular], values: list[float], value: float, widening: float
 ) -> tuple[float, float]:
     """The root-sum-square of the rule's own error and of each input's effect, each side on its own."""
-    own = rule.band or _NO_ERROR
-    below_squared = (value * own.below * (1 + widening)) ** 2
-    above_squared = (value * own.above * (1 + widening)) ** 2
-    for index, particular in enumerate(inputs):
-        if particular.low == particular.high or rule.needs[index] in rule.band_covers:
-            continue
-        values[index] = particular.low
-        at_low = _evaluate(rule, values) or value
-        values[index] = particular.high
-        at_high = _evaluate(rule, values) or value
-        values[index] = particular.value
-        below_squared += (value - min(at_low, at_high, value)) ** 2
-        above_squared += (max(at_low, at_high, value) - value) ** 2
+    rule = step.rule
+    own_below, own_above = rule.band or _NO_ERROR
+    below_squared, above_squared = (value * own_below * (1 + widening)) ** 2, (value * own_above * (1 + widening)) ** 2
+    for index in step.uncertain_inputs:
+        best, values[index], highest, _, _ = inputs[index]
+        down = (_evaluate(rule, values) or value) - value
+        values[index] = highest
+        up = (_evaluate(rule, values) or value) - value
+        values[index] = best
+        if down > up:
+            down, up = up, down
+        below_squared += down * down if down < 0 else 0
+        above_squared += up * up if up > 0 else 0
     low, high = value - math.sqrt(below_squared), value + math.sqrt(above_squared)
     if rule.widest_band:
         low, high = max(low, value * (1 - rule.widest_band.below)), min(high, value * (1 + rule.widest_band.above))
     for border in rule.steps:
         if abs(values[0] / border - 1) <= NEAR_A_STEP:
             across = _evaluate(rule, [border + (1 if values[0] < border else -1), *values[1:]]) or value
-            low, high = min(low, across * (1 - own.below / 2)), max(high, across * (1 + own.above / 2))
+            low, high = min(low, across * (1 - own_below / 2)), max(high, across * (1 + own_above / 2))
     return low, high
 
 

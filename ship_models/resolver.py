@@ -33,9 +33,14 @@ class Resolver:
         self._rules = ranked_rules(models)
         self._coherent = coherent
         self._steps = lru_cache(maxsize=2048)(self._plan_steps)
+        # A port asks about the same few ships all day, in changing weather.
+        self._completed = lru_cache(maxsize=256)(self._complete)
 
     def complete(self, report: Report, required: frozenset[str], optional: frozenset[str] = frozenset()) -> Ship:
         """Work out `required`, or refuse and name what is missing; and as much of `optional` as can be."""
+        return self._completed(report, required, optional)
+
+    def _complete(self, report: Report, required: frozenset[str], optional: frozenset[str]) -> Ship:
         refuse_impossible(report)
         wanted = required | optional
         reported = _reported(report)

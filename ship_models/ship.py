@@ -36,6 +36,9 @@ class Report:
     gz_curve: GzCurve = ()
     sources: Mapping[str, Source] = field(default_factory=dict)
 
+    def __hash__(self) -> int:
+        return hash((self.type, self.imo, frozenset(self.values.items())))
+
     @property
     def draught_m(self) -> float | None:
         return max((self.values[name] for name in ARRIVAL_DRAUGHTS if name in self.values), default=None)

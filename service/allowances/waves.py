@@ -99,7 +99,8 @@ class Seakeeping:
         self._weights = _spectrum_weights(peak_factor)
         # A row per knot and angle, with one angle more for the worst. Untouched rows take no memory.
         rows = (FASTEST_KN + 2) * (_ANGLES + 1)
-        self._nodes = np.empty((rows, _PERIODS, 2, 2))  # the last axes: bow or bilge; deviation or waves per second
+        # The last two axes: bow or bilge; standard deviation or waves per second.
+        self._nodes = np.empty((rows, _PERIODS, 2, 2), dtype=np.float32)
         self._filled = np.zeros(rows, dtype=bool)
 
     def motion(self, speed_m_s: Real, angle_deg: Real, height_m: Real, period_s: Real) -> tuple[Motion, Motion]:
@@ -108,19 +109,23 @@ class Seakeeping:
         period = np.log(np.clip(period_s, *PERIODS_S) / PERIODS_S[0]) / _PERIOD_STEP
         shape = np.broadcast_shapes(np.shape(speed_m_s), angle.shape, np.shape(height_m), period.shape)
         flat_nodes = self._nodes.reshape(-1, 4)
-        total = np.zeros((*shape, 4))
+        total = np.zeros((*shape, 4), dtype=np.float32)
+        angles, periods = _either_side(angle), _either_side(period)
         for knots, speed_weight in _either_side(np.asarray(speed_m_s) / KNOT_M_S):
-            for column, angle_weight in _either_side(angle):
+            for column, angle_weight in angles:
                 rows = knots * (_ANGLES + 1) + column
                 self._fill(rows)
-                for index, period_weight in _either_side(period):
-                    weight = speed_weight * angle_weight * period_weight
-                    total += weight[..., None] * flat_nodes.take(rows * _PERIODS + index, axis=0)
-        bow, bilge = (Motion((total[..., at] * height_m) ** 2, 1 / total[..., at + 1]) for at in (0, 2))
+                first, row_weight = rows * _PERIODS, speed_weight * angle_weight
+                for index, period_weight in periods:
+                    total += (row_weight * period_weight)[..., None] * flat_nodes.take(first + index, axis=0)
+        deviations_m, rates = (np.moveaxis(total[..., first::2], -1, 0).astype(float, order="C") for first in (0, 1))
+        bow, bilge = map(Motion, (deviations_m * height_m) ** 2, 1 / rates)
         return bow, bilge
 
     def _fill(self, rows: NDArray[np.intp]) -> None:
-        missing = np.unique(rows[~self._filled[rows]])
+        if (filled := self._filled[rows]).all():
+            return
+        missing = np.flatnonzero(np.bincount(rows[~filled]))
         worst = missing % (_ANGLES + 1) == _ANGLES
         plain = missing[~worst]
         for start in range(0, len(plain), _ROWS_AT_ONCE):
@@ -153,11 +158,11 @@ class Seakeeping:
         return nodes
 
 
-def _either_side(position: Array) -> list[tuple[NDArray[np.intp], Array]]:
+def _either_side(position: Array) -> list[tuple[NDArray[np.intp], NDArray[np.float32]]]:
     """The nodes below and above, with their weights. A position on a node needs no other."""
     position = np.asarray(np.round(position, 9))
     below = np.asarray(np.floor(position)).astype(np.intp)
-    share = np.asarray(position - below)
+    share = np.asarray(position - below, dtype=np.float32)
     if not share.any():
         return [(below, np.asarray(1 - share))]
     return [(below, np.asarray(1 - share)), (np.asarray(below + (share > 0)), share)]

@@ -11,6 +11,7 @@ from marshmallow import Schema
 
 from service.api.access import admit
 from service.api.call import MIB, Call, json_response
+from service.api.envelope import Runtime
 from service.api.problems import PROBLEM_JSON
 from service.schemas.base import Document
 from service.schemas.replies import contract
@@ -43,15 +44,14 @@ class Endpoint:
             incoming: Request = request._get_current_object()  # type: ignore[attr-defined]
             environ = incoming.environ
             environ["keelroom.route"] = rule
-            runtime = environ["keelroom.runtime"]
+            runtime: Runtime = environ["keelroom.runtime"]
             key = environ["keelroom.key"] = (
                 None if self.is_probe else admit(runtime.desk, environ, self.role, self.uses_store)
             )
             call = Call(runtime.desk, incoming, key, self.limit_mib * MIB)
             if self.lane is None:
                 return _response(view(call, **path), environ)
-            with runtime.lanes[self.lane].turn():
-                return _response(view(call, **path), environ)
+            return runtime.lanes[self.lane].run(lambda: _response(view(call, **path), environ))
 
         method, rule = self.route.split()
         self.blueprint.route(rule, methods=[method])(self.blueprint.doc(**self._operation(view))(guarded))

@@ -1,26 +1,31 @@
 """Keeps long calculations from taking every thread of a worker, or all of its memory."""
 
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 from service.errors import UnavailableError
 
+Result = TypeVar("Result")
+
 
 class Lane:
-    """A few requests run, some more wait with their bodies unread, and the rest are told to come back."""
+    """A few requests run, some more wait with their bodies unread, and the rest are told to come back.
+
+    They run on the lane's own threads. The allocator keeps freed memory by thread, so large arrays on each of a
+    worker's threads in turn would add up.
+    """
 
     def __init__(self, running: int, waiting: int) -> None:
-        self._running = threading.Semaphore(running)
+        self._threads = ThreadPoolExecutor(running)
         self._admitted = threading.Semaphore(running + waiting)
 
-    @contextmanager
-    def turn(self) -> Iterator[None]:
+    def run(self, work: Callable[[], Result]) -> Result:
         if not self._admitted.acquire(blocking=False):
             raise UnavailableError("Too many long calculations are waiting. Try again shortly.")
         try:
-            with self._running:
-                yield
+            return self._threads.submit(work).result()
         finally:
             self._admitted.release()
 

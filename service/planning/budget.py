@@ -1,5 +1,6 @@
 """The clearance budget: what each allowance takes from the water under her keel, and whether enough is left."""
 
+from collections.abc import Hashable
 from enum import IntEnum
 from functools import reduce
 from typing import NamedTuple
@@ -58,6 +59,12 @@ class Allowances(NamedTuple):
     waves: Real
 
 
+class Squatting(NamedTuple):
+    squat_m: Real
+    critical_speed_m_s: Real
+    flow: squat.Flow
+
+
 class Budget(NamedTuple):
     gross_ukc_m: Real
     net_ukc_m: Real
@@ -69,8 +76,7 @@ class Budget(NamedTuple):
     """Where the physics has no answer, by cause."""
     fails: Flag
     heels: ListReserve
-    flow: squat.Flow
-    critical_speed_m_s: Real
+    squatting: Squatting
     motions: tuple[waves.Motion, ...]
 
 
@@ -113,49 +119,6 @@ def _wave_allowance(bands: Bands, conditions: Conditions, rules: Rules) -> tuple
     return larger(bow_m, bilge_m), motions
 
 
-def budget(heeling: Heeling, bands: Bands, site: Site, rules: Rules) -> Budget:
-    """The budget with each particular at the unfavourable end of its band."""
-    conditions = heeling.conditions
-    draught_m, beam_m = bands["draught_m"][1], bands["beam_m"][1]
-    water_m = site.depth_m + site.water_level_m
-    gross_m = water_m - draught_m
-    heels = heeling.reserve(bands)
-    hull = bands["lpp_m"][0], beam_m, draught_m, bands["block_coefficient"][1]
-    flow = squat.Flow(*hull, conditions.speed_m_s, water_m, site.channel)
-    waves_m, motions = _wave_allowance(bands, conditions, rules)
-    allowances = Allowances(
-        rules.sounding_m,
-        rules.siltation_m,
-        rules.water_level_error_m,
-        rules.draught_error_m,
-        sinkage_m(bands, site.water_density_kg_m3),
-        heels.total_m,
-        squat.squat_m(rules.squat_method, flow),
-        waves_m,
-    )
-    manoeuvring_m = gross_m - sum(allowances[:-1])
-    net_m = manoeuvring_m - waves_m
-    criteria = (
-        Criterion("net", rules.min_net_ukc_m, net_m),
-        Criterion("gross", rules.min_gross_ratio * draught_m, gross_m - allowances.density),
-        Criterion(
-            "manoeuvring", larger(rules.min_manoeuvring_m, rules.min_manoeuvring_ratio * draught_m), manoeuvring_m
-        ),
-    )
-    margin_m = reduce(smaller, (criterion.margin for criterion in criteria))
-    critical_m_s = squat.critical_speed_m_s(flow)
-    breakdowns: dict[str, Flag] = {
-        "aground": gross_m <= allowances.density,
-        "channel_too_narrow": site.channel.width_m <= beam_m,
-        "critical_speed": conditions.speed_m_s >= critical_m_s,
-        "no_equilibrium": heels.capsizes,
-    }
-    fails: Flag = margin_m < -ROUNDING
-    for broken in breakdowns.values():
-        fails = fails | broken
-    return Budget(gross_m, net_m, allowances, criteria, margin_m, breakdowns, fails, heels, flow, critical_m_s, motions)
-
-
 class Judgement:
     """The budget at her best estimates and at their unfavourable ends, and the verdict of the two."""
 
@@ -163,11 +126,62 @@ class Judgement:
         self.ship, self.conditions, self.site, self.rules = ship, conditions, site, rules
         self.heeling = Heeling(ship, conditions, site.water_density_kg_m3)
         self.estimated = estimated_among(ship, clearance_needs(ship.report, conditions, site))
+        self._water_m = site.depth_m + site.water_level_m
+        # Most estimates touch one allowance only, so the others are kept by the figures that they rest on.
+        self._heeled_by = tuple(list_needs(ship.report, conditions))
+        self._heels: dict[Hashable, ListReserve] = {}
+        self._squats: dict[Hashable, Squatting] = {}
         self.best = self.budget(at_best(ship))
         self.worst = self.budget(across_bands(ship)) if self.estimated else self.best
 
     def budget(self, bands: Bands) -> Budget:
-        return budget(self.heeling, bands, self.site, self.rules)
+        """The budget with each particular at the unfavourable end of its band."""
+        site, rules, draught_m = self.site, self.rules, bands["draught_m"][1]
+        gross_m = self._water_m - draught_m
+        heels, squatting = self._list_reserve(bands), self._squatting(bands)
+        waves_m, motions = _wave_allowance(bands, self.conditions, rules)
+        allowances = Allowances(
+            rules.sounding_m,
+            rules.siltation_m,
+            rules.water_level_error_m,
+            rules.draught_error_m,
+            sinkage_m(bands, site.water_density_kg_m3),
+            heels.total_m,
+            squatting.squat_m,
+            waves_m,
+        )
+        manoeuvring_m = gross_m - sum(allowances[:-1])
+        net_m = manoeuvring_m - waves_m
+        least_to_manoeuvre_m = larger(rules.min_manoeuvring_m, rules.min_manoeuvring_ratio * draught_m)
+        criteria = (
+            Criterion("net", rules.min_net_ukc_m, net_m),
+            Criterion("gross", rules.min_gross_ratio * draught_m, gross_m - allowances.density),
+            Criterion("manoeuvring", least_to_manoeuvre_m, manoeuvring_m),
+        )
+        margin_m = reduce(smaller, (criterion.margin for criterion in criteria))
+        breakdowns: dict[str, Flag] = {
+            "aground": gross_m <= allowances.density,
+            "channel_too_narrow": site.channel.width_m <= bands["beam_m"][1],
+            "critical_speed": self.conditions.speed_m_s >= squatting.critical_speed_m_s,
+            "no_equilibrium": heels.capsizes,
+        }
+        fails: Flag = margin_m < -ROUNDING
+        for broken in breakdowns.values():
+            fails = fails | broken
+        return Budget(gross_m, net_m, allowances, criteria, margin_m, breakdowns, fails, heels, squatting, motions)
+
+    def _list_reserve(self, bands: Bands) -> ListReserve:
+        figures = tuple(bands[name] for name in self._heeled_by)
+        if figures not in self._heels:
+            self._heels[figures] = self.heeling.reserve(bands)
+        return self._heels[figures]
+
+    def _squatting(self, bands: Bands) -> Squatting:
+        hull = bands["lpp_m"][0], bands["beam_m"][1], bands["draught_m"][1], bands["block_coefficient"][1]
+        if hull not in self._squats:
+            flow = squat.Flow(*hull, self.conditions.speed_m_s, self._water_m, self.site.channel)
+            self._squats[hull] = Squatting(squat.squat_m(self.rules.squat_method, flow), squat.critical_speed_m_s(flow), flow)
+        return self._squats[hull]
 
     @property
     def net_ukc_low_m(self) -> Real:

@@ -1,5 +1,7 @@
 """One spot, one moment: the verdict, why, and what would change it."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -64,11 +66,13 @@ def ask_for(judgement: Judgement) -> list[Question]:
 
 
 def highest_speed_kn(judgement: Judgement) -> float | None:
-    def is_go(speeds_m_s: Array) -> NDArray[np.bool_]:
-        conditions = judgement.conditions._replace(speed_m_s=speeds_m_s)
-        return np.logical_not(Judgement(judgement.ship, conditions, judgement.site, judgement.rules).verdicts)
+    def is_go(conditions: Conditions, speeds_m_s: Array) -> NDArray[np.bool_]:
+        at_speeds = conditions._replace(speed_m_s=speeds_m_s)
+        return np.logical_not(Judgement(judgement.ship, at_speeds, judgement.site, judgement.rules).verdicts)
 
-    speed_kn = float(highest_speeds_kn(is_go, 1)[0])
+    conditions = judgement.conditions
+    in_calm = partial(is_go, conditions._replace(waves=None)) if isinstance(conditions.waves, Sea) else None
+    speed_kn = float(highest_speeds_kn(partial(is_go, conditions), 1, in_calm)[0])
     return None if np.isnan(speed_kn) else speed_kn
 
 
@@ -91,7 +95,7 @@ def method_notices(judgement: Judgement) -> list[Notice]:
         if name != "no_equilibrium" and anywhere(best.breakdowns[name]):
             notices.append(Notice(name, f"{words}. The formulas have no answer there; their numbers only stand in."))
     method = squat.METHODS.get(rules.squat_method)
-    if method and (faults := squat.outside_range(method, best.flow)):
+    if method and (faults := squat.outside_range(method, best.squatting.flow)):
         message = f"Squat by {rules.squat_method} is outside its stated range: {'; '.join(faults)}. Compare the others."
         notices.append(Notice("squat_outside_range", message, "rules.squat_method"))
     if isinstance(judgement.conditions.waves, Sea) and best.motions:

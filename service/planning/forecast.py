@@ -51,18 +51,22 @@ class Series:
         first, last = self.time_s.searchsorted([start_s, end_s])
         return self.take(slice(max(first - 1, 0), last + 1))
 
+    @cached_property
+    def _spans(self) -> dict[float, tuple[Array, Array]]:
+        return {}
+
     def spans(self, max_gap_s: float) -> tuple[Array, Array]:
         """The starts and ends of the periods that it covers."""
-        gaps = np.diff(self.time_s, prepend=-np.inf, append=np.inf) > max_gap_s
-        return self.time_s[gaps[:-1]], self.time_s[gaps[1:]]
+        if max_gap_s not in self._spans:
+            padded_s = np.concatenate([[-np.inf], self.time_s, [np.inf]])
+            gaps = padded_s[1:] - padded_s[:-1] > max_gap_s
+            self._spans[max_gap_s] = self.time_s[gaps[:-1]], self.time_s[gaps[1:]]
+        return self._spans[max_gap_s]
 
     def covers(self, time_s: Array, max_gap_s: float) -> NDArray[np.bool_]:
-        if not len(self):
-            return np.zeros(np.shape(time_s), dtype=bool)
-        starts, ends = self.spans(max_gap_s)
-        span = starts.searchsorted(time_s, side="right") - 1
-        covered: NDArray[np.bool_] = (span >= 0) & (time_s <= ends[span])
-        return covered
+        """Whether more of its periods have started than ended."""
+        starts_s, ends_s = self.spans(max_gap_s)
+        return starts_s.searchsorted(time_s, side="right") > ends_s.searchsorted(time_s)
 
     @cached_property
     def continuous(self) -> dict[str, Array]:

@@ -1,6 +1,6 @@
 """One departure, followed along the route."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,7 +68,7 @@ class Passage:
     def speed_curve(self) -> tuple[Array, Judgement]:
         """The controlling point at speeds in knots from rest to well past her own, short of the critical speed."""
         judgement = self.at_controlling_point.judgement
-        own_kn, critical_kn = judgement.conditions.speed_m_s / KNOT_M_S, judgement.best.critical_speed_m_s / KNOT_M_S
+        own_kn, critical_kn = judgement.conditions.speed_m_s / KNOT_M_S, judgement.best.squatting.critical_speed_m_s / KNOT_M_S
         top_kn = min(max(own_kn + 1, min(own_kn + 8, 0.95 * critical_kn)), FASTEST_KN)
         speeds_kn = np.arange(0, float(top_kn), 0.25)
         point = self.stretch[self.controlling], self.time_s[self.controlling]
@@ -98,9 +98,12 @@ class Passage:
 
 def safe_speeds_kn(voyage: Voyage, stretch: Stretches, time_s: Array) -> Array:
     """The highest speed through the water that gives go at each place and time; NaN where none does."""
-    return highest_speeds_kn(
-        lambda speeds: np.logical_not(voyage.outlook(stretch, time_s, speeds).verdicts), len(stretch)
-    )
+
+    def is_go(sailing: Voyage, speeds_m_s: Array) -> NDArray[np.bool_]:
+        return np.logical_not(sailing.outlook(stretch, time_s, speeds_m_s).verdicts)
+
+    in_calm = partial(is_go, voyage.without_waves()) if "waves" in voyage.kinds else None
+    return highest_speeds_kn(partial(is_go, voyage), len(stretch), in_calm)
 
 
 def _trial(outlook: Outlook) -> Trial:

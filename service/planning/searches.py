@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,8 @@ from ship_models.resolver import Resolver
 from ship_models.ship import Report, Ship
 from ship_models.units import KNOT_M_S
 
+SpeedTest: TypeAlias = Callable[[Array], NDArray[np.bool_]]
+
 FASTEST_SEARCHED_KN = 30
 _SPEED_PASSES = ((200, 16), (20, 10), (1, 20))
 """Each pass's step in hundredths of a knot, and its number of steps. A pass spans one step of the one before."""
@@ -24,16 +26,19 @@ LIGHTEST_PER_BEAM = 0.1
 """Assumptions: what a hull allows. The limit by beam is for ships whose depth is not known."""
 
 
-def highest_speeds_kn(is_go: Callable[[Array], NDArray[np.bool_]], count: int) -> Array:
+def highest_speeds_kn(is_go: SpeedTest, count: int, is_go_without_waves: SpeedTest | None = None) -> Array:
     """For each of `count` places, the highest speed that gives go, to 0.01 kn; NaN where none does.
 
-    `is_go` takes speeds in m/s with a row per trial and a column per place. Waves can make a slower speed the worse
-    one, so every pass tries its whole span instead of bisecting.
+    The tests take speeds in m/s, with a row per trial and a column per place. Waves can make a slower speed the worse
+    one, so every pass tries its whole span instead of bisecting. They are also dear to compute, so a speed that fails
+    without them is not tried with them.
     """
     hundredths = np.zeros(count)
     found = np.zeros(count, dtype=bool)
     for step, steps in _SPEED_PASSES:
         trials = np.minimum(hundredths + step * np.arange(steps)[:, None], 100 * FASTEST_SEARCHED_KN)
+        if is_go_without_waves:
+            trials = np.where(is_go_without_waves(trials / 100 * KNOT_M_S), trials, hundredths)
         go = is_go(trials / 100 * KNOT_M_S)
         found |= go.any(axis=0)
         hundredths = np.where(go, trials, hundredths).max(axis=0)

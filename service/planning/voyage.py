@@ -13,7 +13,7 @@ from service.allowances.waves import WORST_ANGLE
 from service.planning.budget import Judgement, Verdict, clearance_needs, sinkage_m
 from service.planning.conditions import Conditions, Current, Sea, Site, Tug, Turn
 from service.planning.fairway import Fairway
-from service.planning.forecast import BEARINGS, COLUMNS, WEATHER, Forecast, Sample, Series
+from service.planning.forecast import BEARINGS, COLUMNS, WATER_LEVEL, WEATHER, Forecast, Sample, Series
 from service.planning.outlook import Cause, Outlook
 from service.planning.port import Port
 from service.planning.relative_motion import apparent_wind, resolved, speed_over_ground_m_s
@@ -65,6 +65,11 @@ class Voyage:
         other.ship = ship
         return other
 
+    def without_waves(self) -> "Voyage":
+        other = copy.copy(self)
+        other.kinds = tuple(kind for kind in self.kinds if kind != "waves")
+        return other
+
     def outlook(self, stretch: Stretches, time_s: Array, speed_m_s: Array | None = None) -> Outlook:
         """The arguments broadcast against each other. The speed is the leg's unless it is given."""
         speed = self.speed_m_s[stretch] if speed_m_s is None else speed_m_s
@@ -101,7 +106,9 @@ class Voyage:
 
     def _sample(self, kind: str, time_s: Array) -> Sample:
         """The series where it covers the time, else the port's assumed value, else nothing."""
-        known, columns = self.forecast.weather.get(kind, Series.empty(kind)).at(time_s, self.port.max_gap_s)
+        known, columns = (self.forecast.weather.get(kind) or Series.empty(kind)).at(time_s, self.port.max_gap_s)
+        if known.all():
+            return Sample(known, columns)
         assumed = self.port.assumed.get(kind)
         otherwise = {name: (assumed or {}).get(name, np.nan if name in BEARINGS else 0.0) for name in COLUMNS[kind]}
         values = {name: np.where(known, columns[name], value) for name, value in otherwise.items()}
@@ -114,7 +121,7 @@ class Voyage:
         level_m: Array = np.zeros(np.shape(time_s))
         missing = []
         for index, gauge in enumerate(self.gauges):
-            series = self.forecast.levels.get(gauge, Series.empty("water_level"))
+            series = self.forecast.levels.get(gauge) or Series.empty(WATER_LEVEL)
             known, columns = series.at(time_s, self.port.max_gap_s)
             here = self._gauge[stretch] == index if len(self.gauges) > 1 else np.True_
             level_m = np.where(here, columns["level_m"], level_m)

@@ -51,17 +51,11 @@ def test_metrics_add_up_over_workers_and_logs_are_json_without_keys(start_server
 def test_a_full_lane_turns_a_request_away_and_then_opens_again():
     lane, inside, leave = Lane(running=1, waiting=0), threading.Event(), threading.Event()
 
-    def occupy():
-        with lane.turn():
-            inside.set()
-            leave.wait()
-
-    occupant = threading.Thread(target=occupy)
+    occupant = threading.Thread(target=lane.run, args=[lambda: inside.set() or leave.wait(30)])
     occupant.start()
     inside.wait()
-    with pytest.raises(UnavailableError), lane.turn():
-        pass
+    with pytest.raises(UnavailableError):
+        lane.run(lambda: "second")
     leave.set()
     occupant.join()
-    with lane.turn():
-        pass
+    assert lane.run(lambda: "third") == "third"

@@ -4,7 +4,7 @@ import numpy as np
 
 from service.allowances import squat
 from service.planning import clearance
-from service.planning.budget import Budget, Judgement, Verdict
+from service.planning.budget import Judgement, Squatting, Verdict
 from service.planning.conditions import Sea
 from service.planning.searches import Deepest
 from service.schemas.base import Document
@@ -51,7 +51,7 @@ def budget_working(judgement: Judgement) -> Document:
         "equation": "T (Cb/Cw)(ρ_read/ρ_site − 1)",
     }
     allowances["list"]["components"] = components(judgement.ship, judgement.heeling, best.heels)
-    allowances["squat"] |= _squat_working(judgement.rules.squat_method, best)
+    allowances["squat"] |= _squat_working(judgement.rules.squat_method, best.squatting)
     allowances["waves"] |= _wave_working(judgement)
     criteria = [
         {
@@ -72,16 +72,16 @@ def budget_working(judgement: Judgement) -> Document:
     }
 
 
-def _squat_working(chosen: str, budget: Budget) -> Document:
+def _squat_working(chosen: str, squatting: Squatting) -> Document:
     methods = {}
     for name, method in squat.METHODS.items():
-        faults = squat.outside_range(method, budget.flow)
-        methods[name] = {"squat_m": fixed(method.formula(budget.flow)), "in_range": not faults, "outside": faults}
+        faults = squat.outside_range(method, squatting.flow)
+        methods[name] = {"squat_m": fixed(method.formula(squatting.flow)), "in_range": not faults, "outside": faults}
     return {
         "method": chosen,
-        "froude_number": fixed(budget.flow.froude),
-        "blockage": fixed(budget.flow.blockage),
-        "critical_speed_kn": fixed(budget.critical_speed_m_s / KNOT_M_S),
+        "froude_number": fixed(squatting.flow.froude),
+        "blockage": fixed(squatting.flow.blockage),
+        "critical_speed_kn": fixed(squatting.critical_speed_m_s / KNOT_M_S),
         "methods": methods,
     }
 
