@@ -25,7 +25,7 @@ _ARRIVALS: tuple[tuple[str, float, Document], ...] = (
     ("swinoujscie", -1, _Q_FLEX | {"name": "Demo Cormorant", "mmsi": 999_000_002, "draught_m": 12.1}),
     ("swinoujscie", 9, _LNG | {"name": "Demo Eider", "loa_m": 295, "beam_m": 46.4, "draught_m": 11.5, "gm_m": 3.4}),
 )
-_UNDER_WAY = (("tidewater", 999_000_001, 8.0), ("swinoujscie", 999_000_002, 12.6))
+_UNDER_WAY = (("tidewater", 999_000_001, 8.0), ("swinoujscie", 999_000_002, 13.8))
 _POSITION_EVERY_S = 10
 _FORECAST_EVERY_S = 6 * 3600
 

@@ -1,0 +1,28 @@
+// Numbers as people type them: with a decimal comma, in groups of thousands, or with another unit.
+
+const FOOT_M = 0.3048;
+const KNOT_M_S = 1852 / 3600;
+
+/** For each of the API's units, the ones that may be chosen instead, and how many of it they are. */
+export const UNITS = {
+  m: { m: 1, ft: FOOT_M },
+  "m/s": { "m/s": 1, kn: KNOT_M_S },
+  kn: { kn: 1, "m/s": 1 / KNOT_M_S },
+};
+const SPELLINGS = { "'": "ft", feet: "ft", kt: "kn", kts: "kn", knots: "kn", m3: "m³", cbm: "m³", m2: "m²", deg: "°" };
+const COUNTED_IN_THOUSANDS = ["m³", "t", "m²", "kg/m³"];
+
+/** The value in the API's unit, or NaN. A unit that is typed goes before the one that is chosen. */
+export function typedNumber(typed, unit, chosen = unit) {
+  const text = typed.trim().toLowerCase().replace(/[−–]/, "-");
+  const feetAndInches = unit === "m" && text.match(/^(\d+) ?(?:'|′|ft) ?(\d+(?:[.,]\d+)?) ?(?:"|″|in)?$/);
+  if (feetAndInches) return +((+feetAndInches[1] + feetAndInches[2].replace(",", ".") / 12) * FOOT_M).toFixed(4);
+
+  const [, sign, written, suffix] = text.match(/^([-+]?)([\d.,\s]*\d|\d+[.,])\s*(.*)$/) ?? [];
+  if (!written) return NaN;
+  const marks = COUNTED_IN_THOUSANDS.includes(unit) ? "[\\s.,]" : "\\s";
+  const grouped = written.match(new RegExp(`^([1-9]\\d{0,2}(${marks})\\d{3}(?:\\2\\d{3})*)([.,]\\d{1,2})?$`));
+  const digits = grouped ? grouped[1].replace(/\D/g, "") + (grouped[3] ?? "") : written;
+  const factor = (UNITS[unit] ?? { [unit]: 1 })[SPELLINGS[suffix] ?? (suffix || chosen)];
+  return +(Number(sign + digits.replace(",", ".")) * factor).toFixed(4);
+}

@@ -1,0 +1,53 @@
+// How numbers and verdicts are put. Reserves are rounded up and clearances down, to the centimetre.
+
+import { html } from "./dom.js";
+
+const signed = (text) => text.replace(/^-/, "−");
+export const up = (metres) => signed((Math.ceil(metres * 100 - 1e-6) / 100 + 0).toFixed(2));
+export const down = (metres) => signed((Math.floor(metres * 100 + 1e-6) / 100).toFixed(2));
+export const knotsDown = (knots) => (Math.floor(knots * 10 + 1e-6) / 10).toFixed(1);
+export const figure = (value) =>
+  value >= 1000 ? Math.round(value).toLocaleString("en-GB").replaceAll(",", "\u202f") : value.toFixed(value >= 100 ? 0 : value >= 20 ? 1 : 2);
+export const roughly = (value) => figure(Number(value.toPrecision(3)));
+
+/** Each verdict has a sign and a word, so that none is told by colour alone. */
+export const VERDICTS = { go: "✓ GO", confirm: "? CONFIRM", no_go: "✕ NO GO", unknown: "– UNKNOWN" };
+export const badge = (verdict, words = VERDICTS[verdict]) => html("span", { class: `badge ${verdict}` }, words);
+
+export const KINDS = { water_level: "Water level", wind: "Wind", waves: "Waves", current: "Current" };
+export const SHIP_TYPES = {
+  lng_carrier: "LNG carrier",
+  lpg_carrier: "LPG carrier",
+  tanker: "Tanker",
+  bulk_carrier: "Bulk carrier",
+  container_ship: "Container ship",
+  ro_ro: "Ro-ro ship",
+  cruise_ship: "Cruise ship",
+};
+
+/** Label and unit of each particular that the pages have a field for. */
+export const PARTICULARS = {
+  capacity_m3: ["Capacity", "m³"],
+  deadweight_t: ["Deadweight", "t"],
+  draught_m: ["Draught", "m"],
+  gm_m: ["GM", "m"],
+  loa_m: ["Length overall", "m"],
+  beam_m: ["Beam", "m"],
+  displacement_t: ["Displacement", "t"],
+  draught_density_kg_m3: ["Draught read in", "kg/m³"],
+  lpp_m: ["Length b.p.", "m"],
+  depth_m: ["Hull depth", "m"],
+  max_draught_m: ["Load line draught", "m"],
+  kg_m: ["KG", "m"],
+  roll_period_s: ["Roll period", "s"],
+  towing_point_m: ["Towing point", "m"],
+  windage_area_m2: ["Windage area", "m²"],
+  windage_centre_m: ["Windage centre", "m"],
+  windage_drag_coefficient: ["Windage drag", ""],
+  block_coefficient: ["Block coefficient", ""],
+  waterplane_coefficient: ["Waterplane coefficient", ""],
+};
+export const labelOf = (name) => PARTICULARS[name]?.[0] ?? name;
+
+export const sentence = (text) => (text.endsWith(".") ? text : `${text}.`);
+export const placeOf = (point) => point.name ?? `${(point.distance_m / 1000).toFixed(1)} km along`;
