@@ -180,7 +180,9 @@ class Judgement:
         hull = bands["lpp_m"][0], bands["beam_m"][1], bands["draught_m"][1], bands["block_coefficient"][1]
         if hull not in self._squats:
             flow = squat.Flow(*hull, self.conditions.speed_m_s, self._water_m, self.site.channel)
-            self._squats[hull] = Squatting(squat.squat_m(self.rules.squat_method, flow), squat.critical_speed_m_s(flow), flow)
+            self._squats[hull] = Squatting(
+                squat.squat_m(self.rules.squat_method, flow), squat.critical_speed_m_s(flow), flow
+            )
         return self._squats[hull]
 
     @property

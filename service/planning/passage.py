@@ -68,7 +68,10 @@ class Passage:
     def speed_curve(self) -> tuple[Array, Judgement]:
         """The controlling point at speeds in knots from rest to well past her own, short of the critical speed."""
         judgement = self.at_controlling_point.judgement
-        own_kn, critical_kn = judgement.conditions.speed_m_s / KNOT_M_S, judgement.best.squatting.critical_speed_m_s / KNOT_M_S
+        own_kn, critical_kn = (
+            judgement.conditions.speed_m_s / KNOT_M_S,
+            judgement.best.squatting.critical_speed_m_s / KNOT_M_S,
+        )
         top_kn = min(max(own_kn + 1, min(own_kn + 8, 0.95 * critical_kn)), FASTEST_KN)
         speeds_kn = np.arange(0, float(top_kn), 0.25)
         point = self.stretch[self.controlling], self.time_s[self.controlling]

@@ -27,7 +27,8 @@ def test_check_rounds_reserves_up(keelroom):
 
 def test_check_takes_toml_and_gives_a_clearance_where_there_is_a_site(keelroom, tmp_path):
     (tmp_path / "spot").write_text(
-        'speed_kn = 0\n[ship]\ntype = "tanker"\nbeam_m = 32\ndraught_m = 10\n[site]\ndepth_m = 12.009\nwater_level_m = 0'
+        'speed_kn = 0\n[ship]\ntype = "tanker"\nbeam_m = 32\ndraught_m = 10\n'
+        "[site]\ndepth_m = 12.009\nwater_level_m = 0"
     )
     assert json.loads(keelroom("check", tmp_path / "spot", "--json").stdout)["net_ukc_m"] == 1.859
     assert "1.85" in keelroom("check", tmp_path / "spot").stdout

@@ -46,7 +46,8 @@ SAMPLES = {
     "noaa": (level, b'{"data": [{"t": "2027-01-01 00:00", "v": "1.7"}, {"t": "2027-01-01 00:06", "v": "1.8"}]}'),
     "open-meteo": (
         partial(read_series, "waves", options=OPTIONS),
-        b'{"utc_offset_seconds": 0, "hourly": {"time": [1793577600, 1793581200], "wave_height": [1, null], "wave_period": [5, 6]}}',
+        b'{"utc_offset_seconds": 0, "hourly": {"time": [1793577600, 1793581200], '
+        b'"wave_height": [1, null], "wave_period": [5, 6]}}',
     ),
     "ndbc": (
         partial(read_series, "wind", options=OPTIONS),

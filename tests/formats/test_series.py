@@ -1,7 +1,7 @@
 import io
 import json
 import subprocess
-from datetime import datetime, time
+from datetime import date, time
 
 import pytest
 from openpyxl import Workbook
@@ -35,9 +35,7 @@ def workbook(*rows):
     "data",
     [
         "time,level\n2027-01-14 06:00,1.25\n2027-01-14 18:30,-0.5",
-        "Pegel Świnoujście\r\n\r\nDATE;TIME;Level (cm)\r\n14.01.2027;18:30;−50\r\n\r\n14.01.2027;06:00:00;125,0\r\n".encode(
-            "utf-16"
-        ),
+        "Świna\r\n\r\nDATE;TIME;Level (cm)\r\n14.01.2027;18:30;−50\r\n\r\n14.01.2027;06:00:00;125,0".encode("utf-16"),
         "Mareograf Świnoujście\nczas;poziom\n14-01-2027 06:00;1,25\n14-01-2027 18:30;-0,5\nŹródło: port\n".encode(
             "cp1250"
         ),
@@ -45,15 +43,15 @@ def workbook(*rows):
         "Time (UTC+1)\tlevel_mm\n14/01/2027 07:00\t1 250\n14 Jan 2027 19:30\t-500\n",
         "# a remark\ntimestamp|value\n2027-01-14T08:00+02:00|1.25 m\n1799951400|-50 cm\n2027-01-15T00:00Z|-\n",
         "date time level\n20270114 0600 1.25\n20270114 1830 -0.5\n",
-        '[{"timestamp": "2027-01-14T07:00:00+01:00", "value": 1.25}, {"timestamp": "2027-01-14T18:30Z", "value": -0.5}]',
+        '[{"timestamp": "2027-01-14T07:00+01:00", "value": 1.25}, {"timestamp": "2027-01-14T18:30Z", "value": -0.5}]',
         json.dumps(EXPECTED),
         workbook(
             ["Tide"],
             [],
             ["Date", "Time", "Height (m)"],
-            [datetime(2027, 1, 14), time(6), 1.25],
+            [date(2027, 1, 14), time(6), 1.25],
             ["14.1.2027", time(18, 30), "-0,5"],
-        ),  # noqa: DTZ001
+        ),
     ],
     ids=range(10),
 )

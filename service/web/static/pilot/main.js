@@ -141,7 +141,7 @@ function showEstimates(particulars) {
     const isFilledIn = source && source !== "given" && !input.value;
     const isInOwnUnit = !unitChoice || unitChoice.value === unit;
     input.placeholder = isFilledIn && isInOwnUnit ? (source === "estimated" ? `≈ ${roughly(value)}` : figure(value)) : "";
-    hint.textContent = !isFilledIn ? "" : source === "estimated" ? `Estimate: ${roughly(low)} to ${roughly(high)} ${unit}` : `From: ${method}`;
+    hint.textContent = !isFilledIn ? "" : source === "estimated" ? `Estimate: ${roughly(low)} to ${roughly(high)}\u00a0${unit}` : `From: ${method}`;
     hint.classList.toggle("estimate", source === "estimated");
   }
 }

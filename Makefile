@@ -1,0 +1,47 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint deploy/requirements.txt
+
+.PHONY: run test lint bench bench-opentnsim accuracy pins
+
+run: .venv/installed  ## Serve the demonstration
+	$(BIN)/keelroom serve --demo --port $(PORT)
+
+test: .venv/installed-dev
+	$(BIN)/pytest
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed-dev  ## Speed and memory, as ratios
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest tests/benchmarks --benchmark-columns=median,rounds
+
+bench-opentnsim: .venv-opentnsim/installed bench  ## The same, with the comparison
+
+accuracy: .venv/installed-dev  ## The ship models against real ships, and squat against the towing tank
+	$(BIN)/python -m tests.calibration
+	$(BIN)/python -m tests.calibration.squat_tank
+
+pins:  ## Pin the newest dependencies
+	$(PYTHON) -m venv --clear .venv-pins
+	.venv-pins/bin/pip install --quiet '.[postgres]'
+	sed -i '2,$$d' deploy/requirements.txt
+	.venv-pins/bin/pip freeze --exclude keelroom >> deploy/requirements.txt
+
+.venv/installed: pyproject.toml deploy/requirements.txt
+	$(PYTHON) -m venv .venv
+	$(INSTALL) --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(INSTALL) --editable '.[dev]'
+	touch $@
+
+.venv-opentnsim/installed:
+	$(PYTHON) -m venv .venv-opentnsim
+	.venv-opentnsim/bin/pip install --quiet opentnsim==1.3.7 xarray 'pandas<3'
+	touch $@

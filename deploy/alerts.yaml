@@ -1,0 +1,32 @@
+# Example Prometheus rules. Scrape /metrics as the job keelroom, with a key of the role read.
+groups:
+  - name: keelroom
+    rules:
+      - alert: KeelroomDown
+        expr: up{job="keelroom"} == 0
+        for: 1m
+        labels: { severity: page }
+        annotations: { summary: "{{ $labels.instance }} does not answer" }
+      - alert: KeelroomDatabaseDown
+        expr: keelroom_database_up == 0
+        for: 1m
+        labels: { severity: page }
+        annotations: { summary: "The board and the arrivals are not available" }
+      - alert: KeelroomForecastRunningOut
+        expr: min by (port, kind, gauge) (keelroom_forecast_remaining_seconds) < 12 * 3600
+        for: 10m
+        labels: { severity: page }
+        annotations: { summary: "{{ $labels.kind }} at {{ $labels.port }} ends within 12 hours, and verdicts turn unknown" }
+      - alert: KeelroomForecastOld
+        expr: max by (port, kind, gauge) (keelroom_forecast_age_seconds) > 24 * 3600
+        labels: { severity: ticket }
+        annotations: { summary: "{{ $labels.kind }} at {{ $labels.port }} was issued over a day ago" }
+      - alert: KeelroomAisSilent
+        expr: min(keelroom_ais_age_seconds) > 300
+        for: 5m
+        labels: { severity: ticket }
+        annotations: { summary: "No AIS report has come for five minutes" }
+      - alert: KeelroomFailing
+        expr: sum(rate(keelroom_requests_total{status="500"}[10m])) > 0
+        labels: { severity: ticket }
+        annotations: { summary: "Requests fail; the log has each cause under its request id" }

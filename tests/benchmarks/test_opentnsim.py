@@ -1,0 +1,25 @@
+import json
+import subprocess
+import timeit
+from pathlib import Path
+
+import pytest
+
+from tests.support.shared import ROOT
+from tests.support.ships import twenty_leg_request
+
+PYTHON = ROOT / ".venv-opentnsim/bin/python"
+
+
+def test_a_plan_beside_opentnsim(calculator, ratio, report):
+    """Both in their own process, with the same route and tide, and each the best of three."""
+    if not PYTHON.exists():
+        pytest.skip("OpenTNSim is not installed: make bench-opentnsim")
+    request = twenty_leg_request()
+
+    def theirs():
+        script = Path(__file__).with_name("opentnsim_depths.py")
+        return float(subprocess.check_output([PYTHON, script], input=json.dumps(request), text=True))
+
+    slower = ratio(lambda: min(timeit.repeat(lambda: calculator.plan(request), number=1, repeat=3)), theirs, 5)
+    report("The calm plan: speed against OpenTNSim 1.3.7's static depths", 1 / slower, "≥", 15)
