@@ -9,7 +9,14 @@ from numpy.typing import NDArray
 from service.allowances.elementary import Flag, Real, anywhere, smaller, where
 from service.planning.budget import ROUNDING, Judgement, Verdict
 from service.planning.clearance import failures
+from service.planning.uncertainty import estimated_among
+from ship_models.ship import Ship
 
+LIMITED_PARTICULARS = {
+    "max_fresh_water_draught_m": ("draught_m", "block_coefficient"),
+    "max_beam_m": ("beam_m",),
+    "max_loa_m": ("loa_m",),
+}
 _LIMIT_WORDS = {
     "max_loa_m": "She is longer than the port's limit of {:g} m",
     "max_beam_m": "She is wider than the port's limit of {:g} m",
@@ -40,7 +47,7 @@ class Outlook:
         self.limits = limits
         self._missing = missing
         self._barred = [
-            Cause(name, _LIMIT_WORDS[name].format(limit), Verdict.NO_GO, best > limit + ROUNDING)
+            Cause(name, _limit_words(judgement.ship, name, limit), Verdict.NO_GO, best > limit + ROUNDING)
             for name, (limit, best, _) in limits.items()
         ]
         self._barred.append(
@@ -99,3 +106,8 @@ class Outlook:
             limit, across_kn, _ = self.limits["max_cross_current_kn"]
             margins.append(limit - across_kn)
         return reduce(smaller, (where(margin < 0, np.inf, margin) for margin in margins))
+
+
+def _limit_words(ship: Ship, name: str, limit: float) -> str:
+    guessed = name in LIMITED_PARTICULARS and estimated_among(ship, LIMITED_PARTICULARS[name][:1])
+    return _LIMIT_WORDS[name].format(limit) + (", going by an estimate" if guessed else "")

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from service.allowances.elementary import Array
 from service.allowances.waves import FASTEST_KN
 from service.planning import clearance
-from service.planning.budget import Judgement, Verdict
-from service.planning.outlook import Outlook
+from service.planning.budget import ROUNDING, Judgement, Verdict
+from service.planning.outlook import LIMITED_PARTICULARS, Outlook
 from service.planning.searches import Deepest, Trial, deepest_draught, highest_speeds_kn
 from service.planning.timetable import Timetable
 from service.planning.uncertainty import Question, estimated_among
@@ -20,12 +20,6 @@ from ship_models.units import KNOT_M_S
 
 PROFILE_MARKS = 24
 """A profile has points at least this closely spaced, as a share of the route."""
-
-_LIMITED_PARTICULARS = {
-    "max_fresh_water_draught_m": ("draught_m", "block_coefficient", "waterplane_coefficient"),
-    "max_beam_m": ("beam_m",),
-    "max_loa_m": ("loa_m",),
-}
 
 
 class Passage:
@@ -92,9 +86,9 @@ class Passage:
         asked = {question.field: question for question in clearance.ask_for(outlook.judgement)}
         urgent = [
             name
-            for limit, (allowed, best, worst) in outlook.limits.items()
-            if best <= allowed < worst
-            for name in estimated_among(self.voyage.ship, _LIMITED_PARTICULARS[limit])
+            for limit, (allowed, _, worst) in outlook.limits.items()
+            if limit in LIMITED_PARTICULARS and worst > allowed + ROUNDING
+            for name in estimated_among(self.voyage.ship, LIMITED_PARTICULARS[limit])
         ]
         return [*(asked.pop(name, Question(name, 0.0)) for name in urgent), *asked.values()]
 

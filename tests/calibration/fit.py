@@ -30,7 +30,7 @@ def _observation(ship, name):
         return figures[name], deadweight_carriers.published(ship.type, name, figures["deadweight_t"]), 1
     if name in ("loa_m", "beam_m"):
         published = gas_carriers.published_beam(figures["capacity_m3"]) * (duru.LOA_PER_BEAM if name == "loa_m" else 1)
-        return figures[name], published, figures["capacity_m3"] / gas_carriers.REFERENCE_CAPACITY_M3
+        return figures[name], published, gas_carriers.smallness(figures["capacity_m3"])
     hull = figures["loa_m"], figures["beam_m"]
     if name == "depth_m":
         return figures[name], duru.depth(*hull), 1

@@ -61,7 +61,7 @@ def test_an_operator_adds_a_ship_and_a_forecast_flips_her_verdict(page, start_se
         dialog.get_by_role("button", name="Close").click()
         expect(row.locator(".badge")).to_have_text(verdict)
     (arrival,) = server.call("GET", "/v1/arrivals").json()["arrivals"]
-    expect(row).to_contain_text(f"{down(arrival['assessment']['least_net_ukc_m'])} m")
+    expect(row).to_contain_text(f"{down(arrival['assessment']['least_net_ukc_m'])} m".replace("-", "−"))
     assert_usable()
 
     row.locator(".name").press("Enter")

@@ -127,7 +127,7 @@ def test_typed_numbers_and_times(page, server):
     script = """async (cases) => {
         const { typedNumber } = await import("/static/shared/typed.js");
         const { fromInput } = await import("/static/shared/times.js");
-        const instants = ["2027-03-28T02:30", "2027-10-31T02:30"].map((text) => fromInput(text, "Europe/Warsaw").length);
+        const instants = ["2027-03-28T02:30", "2027-10-31T02:30"].map((at) => fromInput(at, "Europe/Warsaw").length);
         return JSON.parse(JSON.stringify([cases.map(([text, unit]) => typedNumber(text, unit)), instants]));
     }"""
     assert page.evaluate(script, [list(case) for case in cases]) == [[value for *_, value in cases], [0, 2]]

@@ -30,7 +30,7 @@ class Correction(NamedTuple):
 Corrections = Mapping[tuple[str, str], Correction]
 
 FITTED: Corrections = {
-    ("lng_carrier", "loa_m"): Correction(factor=1.028, spread=0.075, slope=0.04, small_spread=0.072),
+    ("lng_carrier", "loa_m"): Correction(factor=1.05, spread=0.067, slope=0.048, small_spread=0.063),
     ("lng_carrier", "beam_m"): Correction(factor=0.998, spread=0.058, moss=1.082, small_spread=0.174),
     ("lng_carrier", "depth_m"): Correction(factor=1.013, spread=0.248, small_spread=0.202),
     ("lng_carrier", "max_draught_m"): Correction(factor=0.927, spread=0.101, slope=0.151, small_spread=0.175),

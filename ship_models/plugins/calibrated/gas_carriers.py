@@ -31,6 +31,11 @@ def published_beam(capacity_m3: float) -> float:
     return duru.beam(capacity_m3, duru.deadweight(capacity_m3))
 
 
+def smallness(capacity_m3: float) -> float:
+    """Small LNG carriers are stubbier than Duru's mean ratio. Among the large ones the ratio has no trend."""
+    return min(capacity_m3 / REFERENCE_CAPACITY_M3, 1.0)
+
+
 def published_max_draught(loa_m: float, beam_m: float) -> float:
     return duru.max_draught(duru.design_draught(loa_m, beam_m))
 
@@ -48,7 +53,7 @@ class _TypicalShip:
 
     def loa(self, capacity_m3: float) -> float:
         published_m = duru.LOA_PER_BEAM * published_beam(capacity_m3)
-        return self.corrections[self.type, "loa_m"].apply(published_m, capacity_m3 / REFERENCE_CAPACITY_M3)
+        return self.corrections[self.type, "loa_m"].apply(published_m, smallness(capacity_m3))
 
     def beam(self, capacity_m3: float) -> float:
         return self.corrections[self.type, "beam_m"].apply(published_beam(capacity_m3), 1.0, self.containment)

@@ -1,0 +1,65 @@
+"""The manual's examples run, and print what it says. Its links lead somewhere."""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from ship_models import check_model
+from tests.support.servers import environment
+from tests.support.shared import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NEXT_COMMAND = "-- next command --"
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def squeezed(text):
+    return re.sub(r"\s+", "", text)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
+def test_the_commands(page, tmp_path, start_server):
+    steps = [
+        step.partition("\n") for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]
+    ]
+    script = f"\necho '{NEXT_COMMAND}'\n".join(command for command, _, _ in steps)
+    if "curl" in script:
+        if not shutil.which("curl"):
+            pytest.skip("curl is not installed")
+        script = script.replace(":8000", f":{start_server().port}")
+    shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
+    env = environment()
+    env["PATH"] = f"{Path(sys.executable).parent}:{env['PATH']}"
+    result = subprocess.run(
+        ["bash", "-ec", f"exec 2>&1\n{script}"], cwd=tmp_path, env=env, capture_output=True, text=True, check=False
+    )
+    assert result.returncode == 0, result.stdout
+    for (command, _, expected), printed in zip(steps, result.stdout.split(NEXT_COMMAND), strict=True):
+        pattern = ".*?".join(
+            re.escape(part) for part in re.split(r"\.\.\.(?!\.)", squeezed(expected.replace("...\n...", "...")))
+        )
+        assert re.match(pattern, squeezed(printed)), f"{command}\n{printed}"
+
+
+def test_the_plugin_of_the_manual_conforms():
+    names = {}
+    exec(blocks(ROOT / "docs/plugins.md", "python")[0], names)
+    check_model(names["MODEL"])
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            assert anchor in [
+                heading.lower().replace(" ", "-") for heading in re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+            ]
