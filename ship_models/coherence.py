@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from ship_models.vocabulary import GAS_CARRIERS, SHIP_TYPES
+from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, SHIP_TYPES
 
 DEEPEST_DRAUGHT_PER_DEPTH = 0.9
 """Assumption: she keeps a tenth of her depth as freeboard."""
@@ -39,6 +39,10 @@ PROPORTIONS = (
     Proportion("max_draught_m", "mean_draught_m", least=1),
     Proportion("max_draught_m", "design_draught_m", least=1),
     Proportion("design_draught_m", "max_draught_m", 0.7, 1),
+    Proportion("draught_m", "max_draught_m", most=1),
+    Proportion("deadweight_t", "displacement_t", least=0.8, types=DEADWEIGHT_CARRIERS),
+    Proportion("design_displacement_t", "displacement_t", least=0.98, types=GAS_CARRIERS),
+    Proportion("deadweight_t", "design_displacement_t", most=0.9, types=DEADWEIGHT_CARRIERS),
     Proportion("deadweight_t", "design_displacement_t", 0.45, 0.76, GAS_CARRIERS),
     Proportion("design_displacement_t", "deadweight_t", 1 / 0.8, 1 / 0.45, GAS_CARRIERS),
     Proportion("design_displacement_t", "lightweight_t", least=1.5),

@@ -12,6 +12,8 @@ from ship_models.units import unit_hint
 from ship_models.vocabulary import TERMS
 
 NEAR_A_STEP = 0.1
+TOLERATED_MISFIT = 1.05
+"""One real ship in twenty lies outside a band, and most of those only just."""
 IMPOSSIBLE_MISFIT = 1.75
 """A reported draught that stretches the estimated hull by more than this belongs to another ship."""
 
@@ -41,7 +43,7 @@ def fire(step: Step, known: Mapping[str, Particular], notices: list[Notice]) -> 
         least, most = proportion.least * other.value, proportion.most * other.value
         if not least <= value <= most:
             held = least if value < least else most
-            if not low <= held <= high:
+            if not low / TOLERATED_MISFIT <= held <= high * TOLERATED_MISFIT and rule.gives != "gm_m":
                 notices.append(_misfit(proportion, other, value, held))
             low, high = min(low, held), high + max(held - value, 0.0)
             value, method = held, f"{rule.method}, held in proportion to {proportion.other}"
@@ -68,11 +70,13 @@ def _outside_ranges(rule: Rule, known: Mapping[str, Particular], notices: list[N
     """How much wider the band gets, as a multiple of itself; None if a strict range rules the formula out."""
     widening = 0.0
     for name, low, high, strict in rule.ranges:
-        value = known[name].value
+        value, _, _, source, _ = known[name]
         if low <= value <= high:
             continue
         if strict:
             return None
+        if source == "estimated" and low / TOLERATED_MISFIT <= value <= high * TOLERATED_MISFIT:
+            continue
         widening = max(widening, 0.5 + abs(math.log(value / (low if value < low else high))))
         message = (
             f"{name} of {value:.6g} is outside {low:g} to {high:g}, the ships behind the models. "

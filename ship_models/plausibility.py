@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from ship_models.findings import InvalidInputError, Notice, Problem, invalid
 from ship_models.plugins import hydrostatics, kristensen, stability
-from ship_models.ship import Particular, Report
+from ship_models.ship import MAY_BE_UNSTABLE, Particular, Report
 from ship_models.units import SEA_WATER_KG_M3, unit_hint
 from ship_models.vocabulary import ARRIVAL_DRAUGHTS, TERMS
 
@@ -25,6 +25,8 @@ _AT_MOST = (
     ("lightweight_t", "displacement_t", 1, "is more than her displacement"),
     ("block_coefficient", "waterplane_coefficient", 1.05, "is above her waterplane coefficient"),
 )
+EMPTY_SHIP_SHARE = 0.14
+"""Of her load line. The emptiest of ships, a very large tanker, draws about this much."""
 KM_MISFIT = 0.15
 """Morrish's and Munro-Smith's formulas are good to some 7 %; twice that is no longer their error."""
 
@@ -55,11 +57,14 @@ def review(report: Report, known: Mapping[str, Particular]) -> Iterator[Notice]:
         slope_m = stability.gm_from_curve(report.gz_curve)
         if not 0.7 < slope_m / values["gm_m"] < 1.3:
             yield _disagreement("gz_curve", f"starts as for a GM of {slope_m:.2f} m, not {values['gm_m']:g} m")
+    if draught_m and "max_draught_m" in known and draught_m < EMPTY_SHIP_SHARE * known["max_draught_m"].low:
+        yield _disagreement("draught_m", f"of {draught_m:g} m is less than she would draw empty")
     if "beam_m" in known and "draught_m" in known:
-        yield from _review_hull(values, known)
+        yield from _review_hull(report, known)
 
 
-def _review_hull(values: Mapping[str, float], known: Mapping[str, Particular]) -> Iterator[Notice]:
+def _review_hull(report: Report, known: Mapping[str, Particular]) -> Iterator[Notice]:
+    values = report.values
     beam, draught = known["beam_m"], known.get("mean_draught_m", known["draught_m"])
     block = values.get("block_coefficient", 0.76)
     if "displacement_t" in values and (length := known.get("lpp_m") or known.get("loa_m")):
@@ -84,6 +89,9 @@ def _review_hull(values: Mapping[str, float], known: Mapping[str, Particular]) -
         km_m = stability.metacentre_height(beam.value, draught.value, block, waterplane)
         reported_m = values.get("kg_m", 0) + values.get("gm_m", 0)
         both = "kg_m" in values and "gm_m" in values
+        if "gm_m" not in values and reported_m >= km_m and not report.gz_curve:
+            message = f"A KG of {reported_m:g} m is above her metacentre of about {km_m:.1f} m. Get her GM."
+            yield Notice(MAY_BE_UNSTABLE, message, "ship.kg_m")
         slack = KM_MISFIT + (beam.high - beam.low) / beam.value
         if abs(reported_m / km_m - 1) > slack if both else reported_m > km_m * (1 if "kg_m" in values else 0.85):
             message = (

@@ -10,6 +10,7 @@ from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 Source = Literal["given", "register", "ais", "derived", "estimated"]
 GzCurve = tuple[tuple[float, float], ...]
 """(heel in degrees, GZ in metres), by rising heel from (0, 0)."""
+MAY_BE_UNSTABLE = "may_be_unstable"
 
 
 class Particular(NamedTuple):
@@ -63,3 +64,9 @@ class Ship:
 
     def __getitem__(self, name: str) -> float:
         return self.particulars[name].value
+
+    @property
+    def unconfirmed(self) -> tuple[str, ...]:
+        """What she must report before any verdict can be go."""
+        may_be_unstable = any(notice.code == MAY_BE_UNSTABLE for notice in self.notices)
+        return ("draught_m",) * (not self.report.draught_is_given) + ("gm_m",) * may_be_unstable

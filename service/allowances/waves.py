@@ -5,6 +5,7 @@ between them. Every caller goes through the lattice, so one check, a batch and a
 """
 
 import math
+import threading
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -26,6 +27,9 @@ WORST_ANGLE = -1.0
 
 _ANGLE_STEP_DEG = 2.5
 _ANGLES = 73
+_SWEEPS = np.array([0, 1, 2, _ANGLES])
+"""How many steps of angle to either side a row takes the worst of."""
+_ROWS = (FASTEST_KN + 2, len(_SWEEPS), _ANGLES)
 _PERIODS = 92
 _PERIOD_STEP = math.log(PERIODS_S[1] / PERIODS_S[0]) / (_PERIODS - 1)
 _ROLL_PERIOD_STEP = 0.06
@@ -91,53 +95,66 @@ def _spectrum_weights(peak_factor: float) -> Array:
 
 
 class Seakeeping:
-    """One ship's lattice."""
+    """One ship's lattice. A row is a speed in whole knots, a sweep and an angle, and holds every period."""
 
     def __init__(self, hull: MotionHull, rolling: Rolling, peak_factor: float) -> None:
         self._hull = hull
         self._gm_m, self._roll_periods_s = rolling.samples()
         self._weights = _spectrum_weights(peak_factor)
-        # A row per knot and angle, with one angle more for the worst. Untouched rows take no memory.
-        rows = (FASTEST_KN + 2) * (_ANGLES + 1)
         # The last two axes: bow or bilge; standard deviation or waves per second.
-        self._nodes = np.empty((rows, _PERIODS, 2, 2), dtype=np.float32)
-        self._filled = np.zeros(rows, dtype=bool)
+        self._nodes = np.empty((0, _PERIODS, 2, 2), dtype=np.float32)
+        self._places = np.full(math.prod(_ROWS), -1)
+        self._growing = threading.RLock()
 
-    def motion(self, speed_m_s: Real, angle_deg: Real, height_m: Real, period_s: Real) -> tuple[Motion, Motion]:
-        """At the bow and at the bilge. `angle_deg` is 0 to 180 from the bow, or `WORST_ANGLE`."""
-        angle = np.where(angle_deg == WORST_ANGLE, _ANGLES, np.asarray(angle_deg) / _ANGLE_STEP_DEG)
+    def motion(
+        self, speed_m_s: Real, angle_deg: Real, height_m: Real, period_s: Real, swing_deg: Real = 0.0
+    ) -> tuple[Motion, Motion]:
+        """At the bow and at the bilge, for the worst angle within `swing_deg` of `angle_deg`.
+
+        `angle_deg` is 0 to 180 from the bow, or `WORST_ANGLE`.
+        """
+        is_unknown = angle_deg == WORST_ANGLE
+        angle = np.where(is_unknown, 0, np.asarray(angle_deg) / _ANGLE_STEP_DEG)
+        sweep = np.where(
+            is_unknown, len(_SWEEPS) - 1, _SWEEPS.searchsorted(np.asarray(swing_deg) / _ANGLE_STEP_DEG - 0.2)
+        )
         period = np.log(np.clip(period_s, *PERIODS_S) / PERIODS_S[0]) / _PERIOD_STEP
-        shape = np.broadcast_shapes(np.shape(speed_m_s), angle.shape, np.shape(height_m), period.shape)
-        flat_nodes = self._nodes.reshape(-1, 4)
+        shape = np.broadcast_shapes(np.shape(speed_m_s), angle.shape, sweep.shape, np.shape(height_m), period.shape)
         total = np.zeros((*shape, 4), dtype=np.float32)
         angles, periods = _either_side(angle), _either_side(period)
         for knots, speed_weight in _either_side(np.asarray(speed_m_s) / KNOT_M_S):
             for column, angle_weight in angles:
-                rows = knots * (_ANGLES + 1) + column
-                self._fill(rows)
-                first, row_weight = rows * _PERIODS, speed_weight * angle_weight
+                first = self._placed((knots * len(_SWEEPS) + sweep) * _ANGLES + column) * _PERIODS
+                flat_nodes, row_weight = self._nodes.reshape(-1, 4), speed_weight * angle_weight
                 for index, period_weight in periods:
                     total += (row_weight * period_weight)[..., None] * flat_nodes.take(first + index, axis=0)
         deviations_m, rates = (np.moveaxis(total[..., first::2], -1, 0).astype(float, order="C") for first in (0, 1))
         bow, bilge = map(Motion, (deviations_m * height_m) ** 2, 1 / rates)
         return bow, bilge
 
-    def _fill(self, rows: NDArray[np.intp]) -> None:
-        if (filled := self._filled[rows]).all():
-            return
-        missing = np.flatnonzero(np.bincount(rows[~filled]))
-        worst = missing % (_ANGLES + 1) == _ANGLES
-        plain = missing[~worst]
-        for start in range(0, len(plain), _ROWS_AT_ONCE):
-            some = plain[start : start + _ROWS_AT_ONCE]
-            self._nodes[some] = self._integrate(*np.divmod(some[:, None], _ANGLES + 1))
-        self._filled[plain] = True
-        for row in missing[worst]:
-            self._fill(np.arange(row - _ANGLES, row))
-            angles = self._nodes[row - _ANGLES : row]
-            severity = angles[..., 0] ** 2 * np.log(angles[..., 1] * _USUAL_SECONDS_PER_TOUCH)
-            self._nodes[row] = np.take_along_axis(angles, severity.argmax(axis=0)[None, ..., None], axis=0)[0]
-            self._filled[row] = True
+    def _placed(self, rows: NDArray[np.intp]) -> NDArray[np.intp]:
+        """Where in `_nodes` these rows are, once any that are missing have been computed."""
+        places = np.asarray(self._places[rows])
+        if places.min() >= 0:
+            return places
+        with self._growing:
+            missing = np.flatnonzero(np.bincount(np.asarray(rows)[places < 0]))
+            knots, sweeps, columns = np.unravel_index(missing, _ROWS)
+            for sweep in np.unique(sweeps)[::-1]:
+                new = np.flatnonzero((sweeps == sweep) & (self._places[missing] < 0))
+                for some in np.split(new, range(_ROWS_AT_ONCE, len(new), _ROWS_AT_ONCE)) if len(new) else ():
+                    at = knots[some, None], columns[some, None]
+                    nodes = self._worst_within(*at, _SWEEPS[sweep]) if sweep else self._integrate(*at)
+                    self._nodes = np.concatenate([self._nodes, nodes], dtype=np.float32)
+                    self._places[missing[some]] = np.arange(len(self._nodes) - len(some), len(self._nodes))
+        return np.asarray(self._places[rows])
+
+    def _worst_within(self, knots: NDArray[np.intp], columns: NDArray[np.intp], reach: int) -> NDArray[np.float32]:
+        neighbours = np.clip(columns + np.arange(-reach if reach < _ANGLES else 0, reach + 1), 0, _ANGLES - 1)
+        places = self._placed(knots * len(_SWEEPS) * _ANGLES + neighbours)
+        angles = self._nodes[places]
+        severity = angles[..., 0] ** 2 * np.log(angles[..., 1] * _USUAL_SECONDS_PER_TOUCH)
+        return np.take_along_axis(angles, severity.argmax(axis=1)[:, None, ..., None], axis=1)[:, 0]
 
     def _integrate(self, knots: NDArray[np.intp], columns: NDArray[np.intp]) -> Array:
         hull = self._hull

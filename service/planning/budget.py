@@ -114,7 +114,7 @@ def _wave_allowance(bands: Bands, conditions: Conditions, rules: Rules) -> tuple
         return 0.0, ()
     rolling = waves.Rolling(*bands["roll_period_s"], *bands["gm_m"])
     lattice = waves.seakeeping(motion_hull(bands, rules), rolling, rules.wave_peak_factor)
-    motions = lattice.motion(conditions.speed_m_s, sea.angle_deg, sea.height_m, sea.period_s)
+    motions = lattice.motion(conditions.speed_m_s, sea.angle_deg, sea.height_m, sea.period_s, sea.swing_deg)
     bow_m, bilge_m = (waves.depth_reached_m(*motion, rules.exposure_s, rules.touch_probability) for motion in motions)
     return larger(bow_m, bilge_m), motions
 
@@ -195,7 +195,7 @@ class Judgement:
 
     @property
     def verdicts(self) -> NDArray[np.int8]:
-        doubtful = self.worst.fails | (not self.ship.report.draught_is_given)
+        doubtful = self.worst.fails | bool(self.ship.unconfirmed)
         failing = np.multiply(self.best.fails, Verdict.NO_GO.value, dtype=np.int8)
         verdicts: NDArray[np.int8] = np.maximum(failing, doubtful, dtype=np.int8)
         return verdicts

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
-from service.planning.forecast import COLUMNS, WATER_LEVEL, Series
+from service.planning.forecast import BEARINGS, WATER_LEVEL, Series
 from ship_models.findings import Notice
 
 JUMP_M = 0.3
@@ -19,30 +19,40 @@ HALF_COSINE_STEP_S = 360.0
 
 
 def cleaned(kind: str, time_s: Array, columns: Mapping[str, Array]) -> tuple[Series, list[Notice]]:
-    """Of two rows for one time the worse is kept: the lower level, or the stronger wind, waves or current."""
-    leading = columns[COLUMNS[kind][0]]
-    series = Series(time_s, columns)
-    notices = []
+    series, notices = Series(time_s, columns), []
     if (np.diff(time_s) <= 0).any():
-        series = series.take(np.lexsort((leading if kind == WATER_LEVEL else -leading, time_s)))
-        repeated = np.diff(series.time_s, prepend=-np.inf) == 0
-        conflicting = repeated & (np.diff(series.columns[COLUMNS[kind][0]], prepend=0) != 0)
+        series, conflicting = _once_each(kind, series.take(time_s.argsort()))
         if conflicting.any():
-            kept = "lower" if kind == WATER_LEVEL else "higher"
-            message = f"{_when(series, conflicting)} has two different values; the {kept} is used."
+            message = f"{_when(series, conflicting)} has two different values; the worse is used."
             notices.append(Notice("conflicting_duplicates", message, kind))
-        series = series.take(~repeated)
     if kind == WATER_LEVEL:
         spikes = _spikes(series)
         if spikes.any():
             message = f"The level at {_when(series, spikes)} jumps up as no tide does, and is dropped as a spike."
             notices.append(Notice("spike_dropped", message, kind))
             series = series.take(~spikes)
-        drops = np.append(False, _jumps(series) < 0)
-        if drops.any():
-            message = f"The level drops suddenly at {_when(series, drops)}. It is kept, since it may be real: check it."
-            notices.append(Notice("sudden_drop", message, kind))
+        jumps = np.append(0, _jumps(series))
+        for code, verb, rows in (("sudden_drop", "drops", jumps < 0), ("sudden_rise", "rises", jumps > 0)):
+            if rows.any():
+                message = (
+                    f"The level {verb} suddenly at {_when(series, rows)}. It is kept, as it may be real: check it."
+                )
+                notices.append(Notice(code, message, kind))
     return series, notices
+
+
+def _once_each(kind: str, series: Series) -> tuple[Series, NDArray[np.bool_]]:
+    """Of several rows for one time: the lowest level, the strongest and longest weather, and the worst direction."""
+    firsts = np.flatnonzero(np.diff(series.time_s, prepend=-np.inf))
+    conflicting = np.zeros(len(firsts), dtype=bool)
+    columns = {}
+    for name, values in series.columns.items():
+        least, most = np.minimum.reduceat(values, firsts), np.maximum.reduceat(values, firsts)
+        conflicting |= least < most
+        columns[name] = (
+            np.where(least < most, np.nan, least) if name in BEARINGS else least if kind == WATER_LEVEL else most
+        )
+    return Series(series.time_s[firsts], columns), conflicting
 
 
 def _jumps(series: Series) -> Array:

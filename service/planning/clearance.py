@@ -12,7 +12,7 @@ from service.planning.budget import Budget, Judgement, Verdict, clearance_needs,
 from service.planning.conditions import Conditions, Rules, Sea, Site, not_given
 from service.planning.list_reserve import conditions_not_given, list_notices
 from service.planning.searches import Deepest, Trial, deepest_draught, highest_speeds_kn
-from service.planning.uncertainty import Question, at_best, questions
+from service.planning.uncertainty import Question, at_best, put_first, questions
 from ship_models.findings import Notice
 from ship_models.resolver import Resolver
 from ship_models.ship import Report, Ship
@@ -28,8 +28,8 @@ SHORTFALLS = {
     "gross": "Too little gross clearance",
     "manoeuvring": "Too little water to manoeuvre",
 }
-DRAUGHT_NOT_GIVEN = "Her draught was not given by the ship"
-HOLDS_ON_BEST_ESTIMATES = "The clearance is enough on best estimates, but not at their unfavourable ends"
+UNCONFIRMED = {"draught_m": "Her draught was not given by the ship", "gm_m": "Her KG leaves her stability in doubt"}
+HOLDS_ON_BEST_ESTIMATES = "Everything holds on best estimates, but not at their unfavourable ends"
 ALL_HOLDS = "Every criterion holds"
 
 
@@ -47,7 +47,7 @@ def failures(budget: Budget) -> dict[str, tuple[str, NDArray[np.bool_]]]:
 def reason_if_passable(ship: Ship, verdict: Verdict) -> str:
     if verdict == Verdict.GO:
         return ALL_HOLDS
-    return HOLDS_ON_BEST_ESTIMATES if ship.report.draught_is_given else DRAUGHT_NOT_GIVEN
+    return UNCONFIRMED[ship.unconfirmed[0]] if ship.unconfirmed else HOLDS_ON_BEST_ESTIMATES
 
 
 def reason(judgement: Judgement) -> str:
@@ -56,13 +56,11 @@ def reason(judgement: Judgement) -> str:
 
 
 def ask_for(judgement: Judgement) -> list[Question]:
-    """By the net clearance that each would give back. A draught that the ship did not give always comes first."""
+    """By the net clearance that each would give back. What stands in the way of any go comes first."""
     net_low_m = judgement.worst.net_ukc_m
     ship = judgement.ship
     asked = questions(ship, judgement.estimated, lambda bands: greatest(judgement.budget(bands).net_ukc_m - net_low_m))
-    if not ship.report.draught_is_given and all(question.field != "draught_m" for question in asked):
-        asked.append(Question("draught_m", 0.0))
-    return sorted(asked, key=lambda question: question.field != "draught_m")
+    return put_first(ship.unconfirmed, asked)
 
 
 def highest_speed_kn(judgement: Judgement) -> float | None:
@@ -72,7 +70,7 @@ def highest_speed_kn(judgement: Judgement) -> float | None:
 
     conditions = judgement.conditions
     in_calm = partial(is_go, conditions._replace(waves=None)) if isinstance(conditions.waves, Sea) else None
-    speed_kn = float(highest_speeds_kn(partial(is_go, conditions), 1, in_calm)[0])
+    speed_kn = float(highest_speeds_kn(partial(is_go, conditions), np.atleast_1d(conditions.speed_m_s), in_calm)[0])
     return None if np.isnan(speed_kn) else speed_kn
 
 
@@ -119,7 +117,11 @@ def spot_notices(judgement: Judgement) -> list[Notice]:
 def search_notices(found: Deepest | None) -> list[Notice]:
     if found is None:
         return [Notice("no_max_draught", "No draught gives go in these conditions.")]
-    if found.limited_by == "hull":
-        message = f"The water allows more than {found.draught_m:.2f} m, but her hull does not. Give her load line."
+    load_line = found.load_line
+    if load_line is None or found.draught_m > load_line.low:
+        estimate = f": it is estimated at {load_line.low:.1f} to {load_line.high:.1f} m" if load_line else ""
+        message = (
+            f"The water allows {found.draught_m:.2f} m, but her load line was not given and may be shallower{estimate}."
+        )
         return [Notice("load_line_not_given", message, "ship.max_draught_m")]
     return []

@@ -44,11 +44,12 @@ class Tug(NamedTuple):
 
 
 class Sea(NamedTuple):
-    """`angle_deg` is 0 to 180."""
+    """`angle_deg` is 0 to 180. In a bend her heading sweeps `swing_deg` to either side of it."""
 
     height_m: Real
     period_s: Real
     angle_deg: Real = WORST_ANGLE
+    swing_deg: Real = 0.0
 
 
 class WaveAllowance(NamedTuple):

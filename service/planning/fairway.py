@@ -1,7 +1,7 @@
 """A route measured, and cut into stretches along which nothing changes but the time."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from service.planning.port import Route, Waypoint
 
 METRES_PER_DEGREE = 111_320.0
 SLIGHT_BEND_DEG = 1.0
-SWING_PER_STRETCH_DEG = 15.0
+SWING_PER_STRETCH_DEG = 10.0
 """Through a bend her heading is followed in steps of at most this, since wind and waves may come abeam on the way."""
 
 
@@ -35,6 +35,8 @@ class Stretch(NamedTuple):
     start_m: float
     heading_deg: float
     radius_m: float = math.inf
+    swing_deg: float = 0.0
+    """How far her heading sweeps to either side of `heading_deg`."""
 
 
 class Fix(NamedTuple):
@@ -55,6 +57,7 @@ class Fairway:
     """Where each stretch starts, and where the last one ends."""
     heading_deg: Array
     radius_m: Array
+    swing_deg: Array
     bends_without_radius: tuple[str, ...]
 
     @property
@@ -88,9 +91,8 @@ class Fairway:
     def onward_from(self, distance_m: float) -> "Fairway":
         """What is left for a ship that has come this far. Distances still count from the route's first waypoint."""
         first = int(self.stretch_at(np.array(distance_m)))
-        boundary_m = np.concatenate([[distance_m], self.boundary_m[first + 1 :]])
-        left = self.stretch_leg[first:], boundary_m, self.heading_deg[first:], self.radius_m[first:]
-        return Fairway(self.route, self.waypoint_m, self.course_deg, *left, self.bends_without_radius)
+        left = {name: getattr(self, name)[first:] for name in ("stretch_leg", "heading_deg", "radius_m", "swing_deg")}
+        return replace(self, boundary_m=np.append(distance_m, self.boundary_m[first + 1 :]), **left)
 
     def _track(self) -> tuple[Array, Array]:
         lat, lon = np.array([(point.lat, point.lon) for point in self.route.waypoints]).T
@@ -107,34 +109,45 @@ def fairway_of(route: Route) -> Fairway:
     stretches: list[Stretch] = []
     for leg, (start, end) in enumerate(pairwise(route.waypoints)):
         start_m, end_m, course_deg = waypoint_m[leg], waypoint_m[leg + 1], courses_deg[leg]
-        out_m, out = _half_bend(start, swings_deg[leg], lengths_m[leg])
-        in_m, into = _half_bend(end, swings_deg[leg + 1], lengths_m[leg])
-        radius_m = start.turn_radius_m or math.inf
-        stretches += [
-            Stretch(leg, start_m + out_m * i / len(out), course_deg - turned, radius_m)
-            for i, turned in enumerate(out[::-1])
-        ]
-        if out_m + in_m < lengths_m[leg]:
-            stretches.append(Stretch(leg, start_m + out_m, course_deg))
-        radius_m = end.turn_radius_m or math.inf
-        stretches += [
-            Stretch(leg, end_m - in_m * (1 - i / len(into)), course_deg + turned, radius_m)
-            for i, turned in enumerate(into)
-        ]
-    legs, starts_m, headings_deg, radii_m = map(np.array, zip(*stretches, strict=True))
+        leaving = _half_bend(start, swings_deg[leg], lengths_m[leg])
+        nearing = _half_bend(end, swings_deg[leg + 1], lengths_m[leg])
+        for step in range(leaving.steps):
+            heading_deg = course_deg - (leaving.steps - step - 0.5) * leaving.step_deg
+            stretches.append(leaving.stretch(leg, start_m, step, heading_deg))
+        if leaving.length_m + nearing.length_m < lengths_m[leg]:
+            stretches.append(Stretch(leg, start_m + leaving.length_m, course_deg))
+        for step in range(nearing.steps):
+            heading_deg = course_deg + (step + 0.5) * nearing.step_deg
+            stretches.append(nearing.stretch(leg, end_m - nearing.length_m, step, heading_deg))
+    legs, starts_m, headings_deg, radii_m, sweeps_deg = map(np.array, zip(*stretches, strict=True))
     unrounded = tuple(
         point.name
         for point, swing_deg in zip(route.waypoints, swings_deg, strict=True)
         if abs(swing_deg) > SLIGHT_BEND_DEG and not point.turn_radius_m
     )
     boundary_m = np.append(starts_m, waypoint_m[-1])
-    return Fairway(route, waypoint_m, np.array(courses_deg), legs, boundary_m, headings_deg, radii_m, unrounded)
+    return Fairway(
+        route, waypoint_m, np.array(courses_deg), legs, boundary_m, headings_deg, radii_m, sweeps_deg, unrounded
+    )
 
 
-def _half_bend(waypoint: Waypoint, swing_deg: float, leg_length_m: float) -> tuple[float, list[float]]:
-    """How much of a leg the bend takes, and how far she has turned off the leg's course in each step towards it."""
+class _HalfBend(NamedTuple):
+    """The part of a bend that lies on one leg."""
+
+    length_m: float = 0.0
+    steps: int = 0
+    step_deg: float = 0.0
+    radius_m: float = math.inf
+
+    def stretch(self, leg: int, start_m: float, step: int, heading_deg: float) -> Stretch:
+        return Stretch(
+            leg, start_m + self.length_m * step / self.steps, heading_deg, self.radius_m, abs(self.step_deg) / 2
+        )
+
+
+def _half_bend(waypoint: Waypoint, swing_deg: float, leg_length_m: float) -> _HalfBend:
     if not waypoint.turn_radius_m or abs(swing_deg) < 0.1:
-        return 0.0, []
+        return _HalfBend()
     tangent_m = waypoint.turn_radius_m * math.tan(math.radians(min(abs(swing_deg), 179) / 2))
     steps = math.ceil(abs(swing_deg) / 2 / SWING_PER_STRETCH_DEG)
-    return min(tangent_m, leg_length_m / 2), [swing_deg / 2 * (step + 0.5) / steps for step in range(steps)]
+    return _HalfBend(min(tangent_m, leg_length_m / 2), steps, swing_deg / 2 / steps, waypoint.turn_radius_m)

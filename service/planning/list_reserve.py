@@ -160,12 +160,11 @@ class Heeling:
         force_per_t = self.acceleration_m_s2(bands, turn) * scale
         lever_m = _longest_lever_m(bands, "kg_m")
         heeling_lever_m = force_per_t * lever_m
-        if self.curve:
-            heel_rad = self._heel_rad(bands, heeling_lever_m)
-        else:
-            heel_rad = heel.heel_in_turn_rad(heeling_lever_m, bands["gm_m"][0])
-            if anywhere(turn.published):
-                heel_rad = where(turn.published, self._heel_rad(bands, heeling_lever_m), heel_rad)
+        heel_rad = self._heel_rad(bands, heeling_lever_m)
+        if self.curve is None:
+            # Eq. 16 has an answer for any lever, but one that is longer than GM is past all that it was made for.
+            by_eq_16 = heel.heel_in_turn_rad(heeling_lever_m, bands["gm_m"][0])
+            heel_rad = where(turn.published | (heel_rad >= _RIGHT_ANGLE), heel_rad, by_eq_16)
         return Component(heel.bilge_drop_m(bands["beam_m"][1], heel_rad), heel_rad, force_per_t, lever_m, heel_rad)
 
     @staticmethod

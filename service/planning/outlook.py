@@ -1,12 +1,12 @@
 """The verdict on a route: the budget's, unless a port limit fails or the data has a gap."""
 
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from service.allowances.elementary import Flag, Real, anywhere, smaller, where
+from service.allowances.elementary import Flag, Real, anywhere, smaller
 from service.planning.budget import ROUNDING, Judgement, Verdict
 from service.planning.clearance import failures
 from service.planning.uncertainty import estimated_among
@@ -93,19 +93,22 @@ class Outlook:
         limit, _, worst = self.limits.get("max_fresh_water_draught_m", (np.inf, 0.0, 0.0))
         return smaller(self.judgement.margin_low_m, limit - worst)
 
-    def weather_signature(self) -> Real:
-        """A number that changes from one time to the next if the weather's effect on her does."""
-        allowances = self.judgement.best.allowances
+    def weather_effect(self) -> Real:
+        """The allowances that follow the weather, and the cross current in knots if the port limits it."""
+        allowances = self.judgement.worst.allowances
         return allowances.list + allowances.waves + self.limits.get("max_cross_current_kn", (0.0, 0.0))[1]
 
-    def nearness(self) -> Real:
-        """How close the verdict is to changing, in metres of clearance or knots of cross current."""
-        judgement = self.judgement
-        margins = [judgement.best.margin_m, judgement.worst.margin_m]
+    def is_within(self, reach: Real) -> Flag:
+        """Where something holds by less than this, in metres of clearance or knots of cross current."""
+        best, worst = self.judgement.best, self.judgement.worst
+        margins = [best.margin_m] if worst is best else [best.margin_m, worst.margin_m]
         if "max_cross_current_kn" in self.limits:
             limit, across_kn, _ = self.limits["max_cross_current_kn"]
             margins.append(limit - across_kn)
-        return reduce(smaller, (where(margin < 0, np.inf, margin) for margin in margins))
+        near: Flag = False
+        for margin in margins:
+            near = near | ((margin >= -ROUNDING) & (margin < reach))
+        return near
 
 
 def _limit_words(ship: Ship, name: str, limit: float) -> str:

@@ -12,7 +12,7 @@ from service.planning.budget import ROUNDING, Judgement, Verdict
 from service.planning.outlook import LIMITED_PARTICULARS, Outlook
 from service.planning.searches import Deepest, Trial, deepest_draught, highest_speeds_kn
 from service.planning.timetable import Timetable
-from service.planning.uncertainty import Question, estimated_among
+from service.planning.uncertainty import Question, estimated_among, put_first
 from service.planning.voyage import Stretches, Voyage
 from ship_models.resolver import Resolver
 from ship_models.ship import Ship
@@ -83,14 +83,13 @@ class Passage:
     def ask_for(self) -> list[Question]:
         """For the controlling point; and before those, any estimate whose band reaches past a port limit."""
         outlook = self.at_controlling_point
-        asked = {question.field: question for question in clearance.ask_for(outlook.judgement)}
         urgent = [
             name
             for limit, (allowed, _, worst) in outlook.limits.items()
             if limit in LIMITED_PARTICULARS and worst > allowed + ROUNDING
             for name in estimated_among(self.voyage.ship, LIMITED_PARTICULARS[limit])
         ]
-        return [*(asked.pop(name, Question(name, 0.0)) for name in urgent), *asked.values()]
+        return put_first([*self.voyage.ship.unconfirmed, *urgent], clearance.ask_for(outlook.judgement))
 
 
 def safe_speeds_kn(voyage: Voyage, stretch: Stretches, time_s: Array) -> Array:
@@ -100,7 +99,7 @@ def safe_speeds_kn(voyage: Voyage, stretch: Stretches, time_s: Array) -> Array:
         return np.logical_not(sailing.outlook(stretch, time_s, speeds_m_s).verdicts)
 
     in_calm = partial(is_go, voyage.without_waves()) if "waves" in voyage.kinds else None
-    return highest_speeds_kn(partial(is_go, voyage), len(stretch), in_calm)
+    return highest_speeds_kn(partial(is_go, voyage), voyage.speed_m_s[stretch], in_calm)
 
 
 def _trial(outlook: Outlook) -> Trial:

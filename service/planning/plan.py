@@ -12,8 +12,8 @@ from service.planning.fairway import fairway_of
 from service.planning.forecast import BEARINGS, COLUMNS, WATER_LEVEL, WEATHER, Forecast, Series
 from service.planning.passage import Passage
 from service.planning.port import Port, Steady
-from service.planning.timetable import LONGEST_PASSAGE_S, STEP_S, Timetable
-from service.planning.voyage import Voyage
+from service.planning.timetable import STEP_S, Timetable
+from service.planning.voyage import LONGEST_PASSAGE_S, Voyage
 from service.planning.windows import Period, periods
 from ship_models.findings import Notice, invalid
 from ship_models.resolver import Resolver
@@ -83,7 +83,7 @@ class Plan:
             series = voyage.forecast.weather.get(kind, Series.empty(kind))
             starts_s, ends_s = series.spans(port.max_gap_s)
             first_s, last_s = self.request.departures_s
-            if not np.any((starts_s <= first_s) & (ends_s >= last_s + voyage.fairway.still_water_time_s)):
+            if not np.any((starts_s <= first_s) & (ends_s >= last_s + voyage.longest_passage_s)):
                 message = f"Where no {kind} forecast covers the time, the port's assumed value is used."
                 notices.append(Notice("condition_assumed", message, kind))
         if bends := voyage.fairway.bends_without_radius:

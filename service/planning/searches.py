@@ -8,35 +8,38 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
+from service.allowances.waves import FASTEST_KN
 from ship_models.findings import InvalidInputError
 from ship_models.loading import LOADING_NEEDS, loaded_to
 from ship_models.resolver import Resolver
-from ship_models.ship import Report, Ship
+from ship_models.ship import Particular, Report, Ship
 from ship_models.units import KNOT_M_S
 
 SpeedTest: TypeAlias = Callable[[Array], NDArray[np.bool_]]
 
-FASTEST_SEARCHED_KN = 30
-_SPEED_PASSES = ((200, 16), (20, 10), (1, 20))
+_SPEED_PASSES = ((200, 21), (20, 10), (1, 20))
 """Each pass's step in hundredths of a knot, and its number of steps. A pass spans one step of the one before."""
 
 DEEPEST_PER_DEPTH = 0.85
+DEEPEST_PER_LOAD_LINE = 1.5
 DEEPEST_PER_BEAM = 0.5
 LIGHTEST_PER_BEAM = 0.1
-"""Assumptions: what a hull allows. The limit by beam is for ships whose depth is not known."""
+"""Assumptions: what a hull allows, where her load line was not given and is at most an estimate."""
 
 
-def highest_speeds_kn(is_go: SpeedTest, count: int, is_go_without_waves: SpeedTest | None = None) -> Array:
-    """For each of `count` places, the highest speed that gives go, to 0.01 kn; NaN where none does.
+def highest_speeds_kn(is_go: SpeedTest, own_m_s: Array, is_go_without_waves: SpeedTest | None = None) -> Array:
+    """For each place, where her own speed is `own_m_s`, the highest that gives go, to 0.01 kn; NaN if none does.
 
     The tests take speeds in m/s, with a row per trial and a column per place. Waves can make a slower speed the worse
     one, so every pass tries its whole span instead of bisecting. They are also dear to compute, so a speed that fails
     without them is not tried with them.
     """
-    hundredths = np.zeros(count)
-    found = np.zeros(count, dtype=bool)
+    hundredths = np.zeros(len(own_m_s))
+    found = np.zeros(len(own_m_s), dtype=bool)
     for step, steps in _SPEED_PASSES:
-        trials = np.minimum(hundredths + step * np.arange(steps)[:, None], 100 * FASTEST_SEARCHED_KN)
+        trials = np.minimum(hundredths + step * np.arange(steps)[:, None], 100 * FASTEST_KN)
+        if not found.any():  # the speeds that pass may be a narrow band around her own
+            trials = np.vstack([trials, np.floor(own_m_s / KNOT_M_S * 100 + 1e-6)])
         if is_go_without_waves:
             trials = np.where(is_go_without_waves(trials / 100 * KNOT_M_S), trials, hundredths)
         go = is_go(trials / 100 * KNOT_M_S)
@@ -51,6 +54,7 @@ class Deepest(NamedTuple):
     draught_m: float
     report: Report
     limited_by: str
+    load_line: Particular | None
 
 
 class Trial(NamedTuple):
@@ -85,12 +89,13 @@ def deepest_draught(
             failed_cm = trial_cm
         secant = (trial.margin_m - last_margin_m) / (trial_cm - last_cm) if trial_cm != last_cm else slope
         last_cm, last_margin_m, slope = trial_cm, trial.margin_m, secant if secant < -0.002 else slope
-    return Deepest(passed_cm / 100, best, limited_by if passed_cm == deepest_cm else "clearance") if best else None
+    limited_by = limited_by if passed_cm == deepest_cm else "clearance"
+    return Deepest(passed_cm / 100, best, limited_by, ship.particulars.get("max_draught_m")) if best else None
 
 
 def _loadable(resolver: Resolver, report: Report, needs: frozenset[str]) -> Ship | None:
     try:
-        return resolver.complete(report, needs | LOADING_NEEDS, frozenset(["depth_m"]))
+        return resolver.complete(report, needs | LOADING_NEEDS, frozenset(["depth_m", "max_draught_m"]))
     except InvalidInputError:
         return None
 
@@ -98,9 +103,8 @@ def _loadable(resolver: Resolver, report: Report, needs: frozenset[str]) -> Ship
 def _deepest_allowed_cm(ship: Ship) -> tuple[int, str]:
     if load_line_m := ship.report.values.get("max_draught_m"):
         return math.floor(100 * load_line_m + 1e-6), "load_line"
-    hull_m = DEEPEST_PER_BEAM * ship["beam_m"]
-    if "depth_m" in ship.particulars:
-        hull_m = DEEPEST_PER_DEPTH * ship["depth_m"]
+    shares = {"beam_m": DEEPEST_PER_BEAM, "depth_m": DEEPEST_PER_DEPTH, "max_draught_m": DEEPEST_PER_LOAD_LINE}
+    hull_m = min(share * ship[name] for name, share in shares.items() if name in ship.particulars)
     return math.floor(100 * max(hull_m, ship.report.draught_m or 0) + 1e-6), "hull"
 
 

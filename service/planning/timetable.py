@@ -6,24 +6,16 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.planning.forecast import BEARINGS, SEAM_S, Series
-from service.planning.voyage import LEAST_HEADWAY_M_S, Stretches, Voyage
+from service.planning.voyage import Stretches, Voyage
 from ship_models.findings import invalid
 
-LONGEST_PASSAGE_S = 48 * 3600.0
 MOST_EXAMINED = 20_000_000
 """Stretches × times in one plan."""
 STEP_S = 1800.0
-CURRENT_STEP_S = 300.0
+CURRENT_STEP_S = 150.0
 VEER_PER_STEP_DEG = 10.0
-PERIOD_CHANGE_PER_STEP_S = 0.5
-
-
-def longest_passage_s(voyage: Voyage) -> float:
-    """No passage takes longer, whatever the current."""
-    series = voyage.forecast.weather.get("current", Series.empty("current"))
-    current_m_s = series.columns["speed_m_s"].max(initial=voyage.port.assumed.get("current", {}).get("speed_m_s", 0.0))
-    slowest_m_s = np.maximum(voyage.speed_m_s - current_m_s, LEAST_HEADWAY_M_S)
-    return min(float(np.sum(np.diff(voyage.fairway.boundary_m) / slowest_m_s)), LONGEST_PASSAGE_S)
+WAVE_CHANGES_PER_STEP = {"from_deg": 2.5, "period_s": 0.25}
+"""Her motion peaks sharply in beam seas and at resonance."""
 
 
 class Timetable:
@@ -32,7 +24,7 @@ class Timetable:
     def __init__(self, voyage: Voyage, start_s: float, end_s: float) -> None:
         self._lengths_m: Array = np.diff(voyage.fairway.boundary_m)
         self._speeds_m_s = voyage.speed_m_s
-        last_s = end_s + longest_passage_s(voyage) + STEP_S
+        last_s = end_s + voyage.longest_passage_s + STEP_S
         self.times_s = _examined_times_s(voyage, start_s, last_s)
         if len(self.times_s) * len(self._lengths_m) > MOST_EXAMINED:
             raise invalid("to", "The route and the forecast are too detailed for so long a search. Shorten it.")
@@ -106,7 +98,7 @@ def _turning_points_s(voyage: Voyage, whole: Series, start_s: float, end_s: floa
     parts = [series.time_s, starts_s - SEAM_S / 2, ends_s + SEAM_S / 2]
     for name, values in series.continuous.items():
         if name in BEARINGS or name == "period_s":
-            step = VEER_PER_STEP_DEG if name in BEARINGS else PERIOD_CHANGE_PER_STEP_S
+            step = WAVE_CHANGES_PER_STEP[name] if "period_s" in series.columns else VEER_PER_STEP_DEG
             extra = np.maximum(np.ceil(np.nan_to_num(np.abs(np.diff(values))) / step).astype(int) - 1, 0)
             row = np.repeat(np.arange(len(extra)), extra)
             nth = np.arange(len(row)) - np.repeat(extra.cumsum() - extra, extra) + 1

@@ -34,3 +34,8 @@ def questions(ship: Ship, used: Iterable[str], saving_m: Callable[[Bands], float
         value = ship[name]
         asked.append(Question(name, max(saving_m({**bands, name: (value, value)}), 0.0)))
     return sorted(asked, key=lambda question: -question.could_save_m)
+
+
+def put_first(names: Iterable[str], asked: Iterable[Question]) -> list[Question]:
+    rest = {question.field: question for question in asked}
+    return [*(rest.pop(name, Question(name, 0.0)) for name in dict.fromkeys(names)), *rest.values()]

@@ -22,6 +22,7 @@ from ship_models.resolver import Resolver
 from ship_models.ship import Report, Ship
 from ship_models.units import FRESH_WATER_KG_M3, KNOT_M_S, SEA_WATER_KG_M3
 
+LONGEST_PASSAGE_S = 48 * 3600.0
 LEAST_HEADWAY_M_S = 0.5 * KNOT_M_S
 Stretches = NDArray[np.intp]
 
@@ -32,7 +33,6 @@ _MISSING_WORDS = {"wind": "wind", "waves": "wave", "current": "current"}
 class Voyage:
     def __init__(self, resolver: Resolver, report: Report, port: Port, fairway: Fairway, forecast: Forecast) -> None:
         self.port, self.fairway, self.forecast = port, fairway, forecast
-        self.rules = port.rules._replace(exposure_s=fairway.still_water_time_s)
         self.density_kg_m3 = port.water_density_kg_m3 or SEA_WATER_KG_M3
         self.kinds = tuple(kind for kind in WEATHER if kind in forecast.weather or kind in port.assumed)
 
@@ -53,6 +53,9 @@ class Voyage:
         gauges = [leg.gauge or port.gauge_ids[0] for leg in legs]
         self.gauges = tuple(dict.fromkeys(gauges))
         self._gauge = np.array([self.gauges.index(gauge) for gauge in gauges])
+
+        self.longest_passage_s = self._longest_passage_s()
+        self.rules = port.rules._replace(exposure_s=self.longest_passage_s)
 
         everywhere = np.arange(len(legs))
         conditions = self._conditions(everywhere, self.speed_m_s, self._weather(np.zeros(1)))
@@ -104,6 +107,15 @@ class Voyage:
         along_m_s, across_m_s = self._stream(stretch, self._sample("current", time_s))
         return np.hypot(over_ground_m_s - along_m_s, across_m_s)
 
+    def _longest_passage_s(self) -> float:
+        """With the strongest current against her all the way."""
+        series = self.forecast.weather.get("current") or Series.empty("current")
+        current_m_s = series.columns["speed_m_s"].max(
+            initial=self.port.assumed.get("current", {}).get("speed_m_s", 0.0)
+        )
+        slowest_m_s = np.maximum(self.speed_m_s - current_m_s, LEAST_HEADWAY_M_S)
+        return min(float(np.sum(np.diff(self.fairway.boundary_m) / slowest_m_s)), LONGEST_PASSAGE_S)
+
     def _sample(self, kind: str, time_s: Array) -> Sample:
         """The series where it covers the time, else the port's assumed value, else nothing."""
         known, columns = (self.forecast.weather.get(kind) or Series.empty(kind)).at(time_s, self.port.max_gap_s)
@@ -148,7 +160,12 @@ class Voyage:
         if sample := weather.get("waves"):
             angle_deg = np.abs((sample.columns["from_deg"] - heading_deg + 180) % 360 - 180)
             period_s = np.maximum(sample.columns["period_s"], 1.0)
-            sea = Sea(sample.columns["height_m"], period_s, np.nan_to_num(angle_deg, nan=WORST_ANGLE))
+            sea = Sea(
+                sample.columns["height_m"],
+                period_s,
+                np.nan_to_num(angle_deg, nan=WORST_ANGLE),
+                self.fairway.swing_deg[stretch],
+            )
         if self._rudder_deg.any() or self._rate_deg_min.any() or np.isfinite(self._radius_m).any():
             rudder_deg = self._rudder_deg[stretch] if self._rudder_deg.any() else None
             turn = Turn(

@@ -19,9 +19,11 @@ from service.planning.timetable import CURRENT_STEP_S, Timetable
 from service.planning.voyage import Stretches, Voyage
 
 FINE_STEP_S = 40.0
-NEAR = 0.02
-"""Between two examined times the clearance bends by far less than this, so a wider margin cannot hide a failure."""
-DRIFT_PAD_S = 5.0
+NEAR_M = 0.02
+NEAR_SHARE = 0.1
+"""Between two examined times the weather's allowances bend by less than this share of themselves, plus 2 cm. A wider
+margin cannot hide a failure."""
+DRIFT_PAD_S = 15.0
 """Covers the error of timing her against a current."""
 POINTS_AT_ONCE = 8192
 """Small enough to stay in the processor's cache, and to keep memory flat over any horizon."""
@@ -92,7 +94,7 @@ def _spells(voyage: Voyage, times_s: Array) -> tuple[list[Cause], list[_Spells]]
     for first in range(0, len(times_s) - 1, columns):
         some_s = times_s[first : first + columns + 1]
         outlook = voyage.outlook(stretches, some_s)
-        unsettled = _unsettled(outlook) & (np.diff(some_s) > FINE_STEP_S)
+        unsettled = _unsettled(outlook, some_s, 1)
         spells.append(_runs(outlook, stretches[:, 0], np.broadcast_to(some_s, (count, len(some_s))), unsettled))
         stretch, cell = np.nonzero(unsettled)
         doubtful.append((stretch, some_s[cell], some_s[cell + 1]))
@@ -103,24 +105,26 @@ def _joined(parts: Sequence[Sequence[Any]]) -> list[Any]:
     return [np.concatenate(column) for column in zip(*parts, strict=True)]
 
 
-def _unsettled(outlook: Outlook) -> NDArray[np.bool_]:
-    """The cells between two times in which the verdict changes, or might."""
+def _unsettled(outlook: Outlook, times_s: Array, fineness: float) -> NDArray[np.bool_]:
+    """The cells between two times in which the verdict changes, or might. A finer cell can hide less."""
     verdicts = outlook.verdicts
-    changing: NDArray[np.bool_] = verdicts[:, 1:] != verdicts[:, :-1]
-    near = (outlook.nearness() < NEAR) & (verdicts < Verdict.UNKNOWN)
-    if not near.any():
-        return changing
+    unsettled: NDArray[np.bool_] = verdicts[:, 1:] != verdicts[:, :-1]
     # The level alone cannot hide a failure between two times: it runs straight, and squat only bends it upwards.
-    weather = np.zeros(verdicts.shape) + outlook.weather_signature()
-    changing |= (near[:, 1:] | near[:, :-1]) & (weather[:, 1:] != weather[:, :-1])
-    return changing
+    weather = np.broadcast_to(outlook.weather_effect(), verdicts.shape)
+    if (changing := weather[:, 1:] != weather[:, :-1]).any():
+        near = outlook.is_within((NEAR_M + NEAR_SHARE * weather) / fineness) & (verdicts < Verdict.UNKNOWN)
+        unsettled |= changing & (near[:, 1:] | near[:, :-1])
+    unsettled &= times_s[..., 1:] - times_s[..., :-1] > FINE_STEP_S + 1e-3
+    return unsettled
 
 
 def _refined(voyage: Voyage, stretch: Stretches, start_s: Array, end_s: Array) -> Iterator[_Spells]:
-    """Cut each cell into equal parts, and those parts again in which the verdict still changes."""
+    """Cut each cell into equal parts, and those parts again that are still unsettled."""
+    fineness = 1
     while len(stretch):
         widest = (end_s - start_s).max() / FINE_STEP_S
         parts = math.ceil(widest if widest <= 8 else math.sqrt(widest))
+        fineness *= parts
         shares = np.linspace(0, 1, parts + 1)
         rows = max(POINTS_AT_ONCE // len(shares), 1)
         doubtful = []
@@ -129,7 +133,7 @@ def _refined(voyage: Voyage, stretch: Stretches, start_s: Array, end_s: Array) -
             times_s = start_s[some, None] + (end_s - start_s)[some, None] * shares
             times_s[:, -1] = end_s[some]
             outlook = voyage.outlook(stretch[some, None], times_s)
-            unsettled = (np.diff(outlook.verdicts) != 0) & (np.diff(times_s) > FINE_STEP_S + 1e-3)
+            unsettled = _unsettled(outlook, times_s, fineness)
             yield _runs(outlook, stretch[some], times_s, unsettled)
             row, cell = np.nonzero(unsettled)
             doubtful.append((stretch[some][row], times_s[row, cell], times_s[row, cell + 1]))

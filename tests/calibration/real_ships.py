@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from ship_models.vocabulary import TERMS
 
-# Figures from Duru (2022), table 1: name, LOA, beam, depth, draught, and the capacity where the name states it.
+# Figures from Duru (2022), table 1: name, LOA, beam, depth, draught, and the capacity where the name states it or,
+# for the Q-Flex, names her class.
 # The split into LNG and LPG carriers is model-labelled, from the ships' names. Sister ships count once. Left out: ships
 # that real-ships.csv has too, garbled rows, a CNG design and a 42 m coaster below the paper's own range.
 # The table does not say which draught it gives. The LNG carriers' are design draughts (the Q-Flex loads to 12.5 m).
@@ -13,7 +14,8 @@ DURU_LNG = [
     ("WSD50 5K", 99.99, 19.2, 9.3, 5.0, 5000), ("WSD50 7.5K", 115.1, 18.6, 10.5, 5.5, 7500),
     ("Sayaendo", 288, 48.94, 26, 11.55, None), ("Avondale", 284, 42.8, 28.6, 11, None),
     ("Puteri Intan Satu", 278, 43.4, 25.5, None, None), ("Mini LNG", 152.3, 18.8, 11.5, 6.7, None),
-    ("Q-Max", 345, 55, 27, 12, None), ("Q-Flex", 315, 50, None, 12, None), ("LNT A-Box", 94.9, 20.4, 9.6, None, None),
+    ("Q-Max", 345, 55, 27, 12, None), ("Q-Flex", 315, 50, None, 12, 216_000),
+    ("LNT A-Box", 94.9, 20.4, 9.6, None, None),
     ("Polar Eagle", 239, 40, 26.8, 11.02, None), ("Alto Acrux", 288, 49, None, 11.3, None),
     ("Aman Bintulu", 130, 25.7, None, 7.1, None), ("Emship", 293, 49, 27, 12, None),
     ("Seri Alam", 283.1, 43.4, None, 12.4, None), ("Seri Amanah", 283, 43.4, None, 11.4, None),

@@ -177,7 +177,7 @@ def test_one_series_in_three_units_gives_the_same_windows(calculator):
         ([41, 999, 43], [41, 43], {"spike_dropped"}),
         ([41, 999, 998, 43], [41, 43], {"spike_dropped"}),
         ([41, 43, 999], [41, 43], {"spike_dropped"}),
-        ([41, -200, 43], [41, -200, 43], {"sudden_drop"}),
+        ([41, -200, 43], [41, -200, 43], {"sudden_drop", "sudden_rise"}),
         ([41, -999, 43], [41, 43], {"filler_skipped"}),
         ([41, 80, 120], [41, 80, 120], set()),
     ],
@@ -192,7 +192,8 @@ def test_of_two_values_for_one_time_the_worse_is_used():
     rows = "\n2027-01-04 06:00,1.2\n2027-01-04 06:00,1.1\n2027-01-04 06:00,1.3"
     series, noticed = read(f"time,level{rows}", **PLAIN)
     assert (series["level_m"], noticed) == ([1.1], {"conflicting_duplicates"})
-    assert read(f"time,wind (m/s){rows}", "wind", tz="UTC")[0]["speed_m_s"] == [1.3]
+    waves = read("time,Hs (m),Tp,dir\n2027-01-04 06:00,1,4,0\n2027-01-04 06:00,0.9,14,90", "waves", tz="UTC")[0]
+    assert (waves["height_m"], waves["period_s"], waves["from_deg"]) == ([1], [14], [None])
 
 
 def test_measured_levels_go_before_forecast_and_astronomical_ones():

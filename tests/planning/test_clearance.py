@@ -67,6 +67,17 @@ def test_an_estimated_draught_never_gives_go(calculator):
     assert "no_max_speed" in codes(reply)
 
 
+def test_a_kg_above_the_metacentre_never_gives_go(calculator):
+    reply = calculator.clearance(
+        {"ship": without(Q_FLEX, "gm_m") | {"kg_m": 26}, "speed_kn": 6, "site": SITE | {"depth_m": 30}}
+    )
+    assert (reply["verdict"], reply["ask_for"][0]["field"], "may_be_unstable" in codes(reply)) == (
+        "confirm",
+        "gm_m",
+        True,
+    )
+
+
 def test_estimates_that_hold_only_at_their_best_give_confirm(calculator):
     reply = calculator.clearance(REQUEST | {"ship": ESTIMATED | {"draught_m": 12.5}, "site": SITE | {"depth_m": 14}})
     assert (reply["verdict"], reply["ask_for"][0]["field"]) == ("confirm", "gm_m")
@@ -155,11 +166,12 @@ def test_loading_her_deeper_adds_her_waterplane_to_her_weight(calculator):
 
 
 @pytest.mark.parametrize(
-    ("known", "draught_m", "limit"), [({"max_draught_m": 13.007}, 13.0, "load_line"), ({"depth_m": 26}, 22.1, "hull")]
+    ("known", "draught_m", "limit"), [({"max_draught_m": 13.007}, 13.0, "load_line"), ({"depth_m": 20}, 17.0, "hull")]
 )
 def test_in_deep_water_the_ship_sets_the_maximum_draught(calculator, known, draught_m, limit):
     reply = calculator.clearance(REQUEST | {"ship": Q_FLEX | known, "site": SITE | {"depth_m": 60}})
     assert (reply["max_draught_m"], reply["max_draught_limited_by"]) == (draught_m, limit)
+    assert ("load_line_not_given" in codes(reply)) == (limit == "hull")
 
 
 def test_where_no_draught_gives_go_none_is_named(calculator):

@@ -89,6 +89,29 @@ def test_a_bend_heels_her_only_around_its_waypoint(calculator):
     }
 
 
+def test_in_a_bend_she_meets_the_beam_sea_between_her_two_courses(calculator):
+    port = straight_port(LEG, LEG)
+    port["routes"][0]["waypoints"][1:] = [
+        {"lat": 54.05, "lon": 14, "turn_radius_m": 3000},
+        {"lat": 54.075, "lon": 14.0735},
+    ]
+    sea = {"height_m": 2.5, "period_s": 6}
+    point = calculator.plan(plan_request(port, level=LEVEL, waves=series(30, from_deg=120, **sea)))["passage"][
+        "controlling_point"
+    ]
+    spot = {"ship": Q_FLEX, "speed_kn": 8, "site": {"depth_m": 16, "water_level_m": 0}, "waves": sea}
+    worst = calculator.clearance(spot | {"rules": {"exposure_s": point["allowances"]["waves"]["exposure_s"]}})
+    assert point["allowances"]["waves"]["reserve_m"] == approx(worst["allowances"]["waves"]["reserve_m"], abs=0.005)
+
+
+def test_against_a_current_she_is_in_the_waves_for_longer_and_few_speeds_will_do(calculator):
+    port = straight_port({"depth_m": 14, "speed_kn": 5}, rules={"min_net_ukc_m": 1.13})
+    weather = {"current": series(30, speed_kn=4, to_deg=180), "waves": series(30, height_m=0.1, period_s=4, from_deg=0)}
+    point = calculator.plan(plan_request(port, 2, level=LEVEL, **weather))["passage"]["controlling_point"]
+    assert point["allowances"]["waves"]["exposure_s"] == approx(11_130.6 / KNOT, abs=1)
+    assert 5 <= point["max_speed_kn"] < 6
+
+
 def test_a_cross_current_slows_her_and_heels_her_only_at_a_junction(calculator):
     port = straight_port(LEG, LEG | {"sudden_current": True})
     reply = calculator.plan(plan_request(port, level=LEVEL, current=series(30, speed_m_s=1, to_deg=90)))

@@ -201,3 +201,16 @@ def test_where_no_time_will_do_the_passage_is_at_the_best_one(calculator):
         plan_request(straight_port({"depth_m": 12, "speed_kn": 8}), 12, level=series(20, level_m=sine(1)))
     )
     assert unix_s(reply["passage"]["departure"]) - T0 == approx(44_714 / 4 - PASSAGE_S / 2, abs=900)
+
+
+@pytest.mark.parametrize("depth_m", [14.44, 14.48, 14.52])
+def test_waves_that_veer_through_the_beam_between_two_rows_are_met(calculator, depth_m):
+    ship = Q_FLEX | {"waterplane_coefficient": 0.86, "roll_period_s": 15}
+    waves = series(4, HOUR, height_m=2.5, period_s=6) | {"from_deg": [66, 86, 106, 106, 106]}
+    request = plan_request(
+        straight_port({"depth_m": depth_m, "speed_kn": 8}), 3, ship, series(6, level_m=0), waves=waves
+    )
+    reply = calculator.plan(request)
+    assert reply["closed"]
+    for departure_s in (edge_s for window in spans(reply["windows"], "go") for edge_s in window):
+        assert calculator.plan(request | {"departure": iso(T0 + departure_s)})["passage"]["verdict"] == "go"

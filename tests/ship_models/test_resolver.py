@@ -64,6 +64,28 @@ def test_a_larger_lng_carrier_never_draws_less(containment, capacity_m3, factor)
     assert larger["max_draught_m"] >= smaller["max_draught_m"] - 1e-9
 
 
+@pytest.mark.parametrize(
+    ("ship_type", "values"),
+    [
+        (
+            "tanker",
+            {"loa_m": 144, "beam_m": 24.2, "depth_m": 12.8, "max_draught_m": 9.6, "design_displacement_t": 25_100},
+        ),
+        ("bulk_carrier", {"lpp_m": 222, "design_displacement_t": 108_600}),
+        ("tanker", {"beam_m": 32.24, "displacement_t": 87_500, "draught_m": 14.3}),
+        ("tanker", {"loa_m": 228, "beam_m": 32.2, "draught_m": 14.3}),
+        ("lpg_carrier", {"loa_m": 160, "beam_m": 25.6, "draught_m": 10.9}),
+        ("lng_carrier", {"capacity_m3": 266_000}),
+    ],
+)
+def test_an_ordinary_laden_ship_fits_her_own_figures(ship_type, values):
+    ship = described(ship_type, "membrane" if ship_type == "lng_carrier" else None, **values)
+    assert ship.notices == ()
+    assert ship["design_displacement_t"] == approx(ship["lightweight_t"] + ship["deadweight_t"])
+    assert ship["displacement_t"] <= 1.03 * ship["design_displacement_t"]
+    assert ship["block_coefficient"] < 0.92
+
+
 def test_an_exact_derivation_beats_an_estimate():
     ship = described("tanker", deadweight_t=100_000, lpp_m=240, beam_m=42, draught_m=10, displacement_t=82_656)
     assert ship.particulars["block_coefficient"][:4] == (approx(0.8), approx(0.8), approx(0.8), "derived")

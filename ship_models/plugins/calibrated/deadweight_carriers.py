@@ -17,6 +17,7 @@ from ship_models.vocabulary import DEADWEIGHT_CARRIERS
 FAMILY = "deadweight_carrier"
 STEERING = 2 / 3
 """Assumption: of a surplus in length × beam, draught and depth give back this share, and her fullness the rest."""
+_HULL_SPREADS = ((("loa_m", "beam_m"), 0.18), (("loa_m",), 0.3), (("beam_m",), 0.35))
 DEADWEIGHT_T_M3 = {"tanker": 0.9, "bulk_carrier": 0.82}
 """Assumption: deadweight per m³ of tanks or holds."""
 
@@ -25,6 +26,11 @@ def published(ship_type: str, name: str, deadweight_t: float) -> float:
     if name == "loa_m":
         return hydrostatics.LOA_PER_LPP * kristensen.dimension(ship_type, "lpp_m", deadweight_t)
     return kristensen.dimension(ship_type, name, deadweight_t)
+
+
+def _displacement(ship_type: str, deadweight_t: float) -> float:
+    hull = kristensen.dimensions(ship_type, deadweight_t)
+    return deadweight_t + kristensen.lightweight(ship_type, deadweight_t, hull.lpp_m, hull.beam_m, hull.depth_m)
 
 
 def height_for_footprint(ship_type: str, name: str, deadweight_t: float, loa_m: float, beam_m: float) -> float:
@@ -38,13 +44,14 @@ def _rules(ship_type: str, corrections: Corrections) -> Iterator[Rule]:
     yield rule(
         "deadweight_t", ("capacity_m3",), lambda m3: density_t_m3 * m3, "typical cargo density", Band(0.12, 0.12)
     )
+    curves = {name: partial(published, ship_type, name) for name in ("loa_m", "beam_m", "max_draught_m")}
+    curves |= {"mean_draught_m": curves["max_draught_m"], "design_displacement_t": partial(_displacement, ship_type)}
     for needs, spread in (
+        (("design_displacement_t",), 0.05),
         (("loa_m", "beam_m", "max_draught_m"), 0.1),
-        (("loa_m", "beam_m"), 0.18),
-        (("loa_m",), 0.3),
-        (("beam_m",), 0.35),
+        *(((*hull, *draught), spread) for hull, spread in _HULL_SPREADS for draught in (("mean_draught_m",), ())),
     ):
-        finder = SizeFinder("deadweight_t", [partial(published, ship_type, name) for name in needs])
+        finder = SizeFinder("deadweight_t", [curves[name] for name in needs], last_is_least="mean_draught_m" in needs)
         yield rule("deadweight_t", needs, finder, f"kristensen, from {' and '.join(needs)}", Band.either_way(spread))
 
     for name in ("loa_m", "beam_m", "depth_m", "max_draught_m"):
@@ -59,7 +66,7 @@ def _rules(ship_type: str, corrections: Corrections) -> Iterator[Rule]:
         typical = sized(("deadweight_t",), partial(published, ship_type, name))
         if name in ("depth_m", "max_draught_m"):
             # A deadweight that was guessed from her length and beam cannot tell how they differ from the typical.
-            yield replace(typical, unless_reported=("deadweight_t", "capacity_m3"))
+            yield replace(typical, unless_reported=("deadweight_t", "capacity_m3", "design_displacement_t"))
             yield sized(
                 ("deadweight_t", "loa_m", "beam_m"),
                 partial(height_for_footprint, ship_type, name),

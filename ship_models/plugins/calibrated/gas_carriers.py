@@ -14,7 +14,7 @@ from ship_models.vocabulary import CONTAINMENTS, GAS_CARRIERS
 
 REFERENCE_CAPACITY_M3 = 100_000
 REFERENCE_BEAM_M = 40
-SMALL_BEAM_M = 24
+SMALL_BEAM_M = 27
 SMALL_CAPACITY_M3 = 20_000
 """Smaller gas carriers have pressure tanks, in hulls of very different depths."""
 STEERING = 1 / 3
@@ -128,7 +128,9 @@ def _rules(ship: _TypicalShip) -> Iterator[Rule]:
         ("capacity_m3", "design_displacement_t"),
         lambda capacity_m3, _: ship.deadweight(capacity_m3),
         "duru eq. 1, adjusted",
-        _about(0.15 if ship.type == "lng_carrier" else 0.25),
+        _about(0.15)
+        if ship.type == "lng_carrier"
+        else Band(0.25, 0.5),  # some LPG carriers are built for dense cargoes
     )
 
 

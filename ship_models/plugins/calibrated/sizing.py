@@ -11,6 +11,8 @@ from ship_models.vocabulary import TERMS
 SCATTER = 0.03
 """How far a dimension strays from the typical ship's, as a standard deviation of its logarithm."""
 NO_RESEMBLANCE = 0.3
+DEEPEST_STEERING = 0.2
+"""A draught that is further than this from a size's is a fault to report, and pulls no harder."""
 
 
 class SizeFinder:
@@ -20,7 +22,9 @@ class SizeFinder:
     to 75,000 t is 32.2 m wide.
     """
 
-    def __init__(self, size: str, curves: Sequence[Callable[[float], float]]) -> None:
+    def __init__(self, size: str, curves: Sequence[Callable[[float], float]], last_is_least: bool = False) -> None:
+        """With `last_is_least`, the last dimension only says that she is no smaller, as an arrival draught does."""
+        self._last_is_least = last_is_least
         self._log_sizes = np.linspace(np.log(TERMS[size].low), np.log(TERMS[size].high), 400)
         self._curves = curves
 
@@ -29,7 +33,10 @@ class SizeFinder:
         return np.log([[curve(size) for curve in self._curves] for size in np.exp(self._log_sizes).tolist()])
 
     def __call__(self, *dimensions: float) -> float | None:
-        misfits = np.square(self._log_dimensions - np.log(dimensions)).sum(axis=1)
+        surplus = self._log_dimensions - np.log(dimensions)
+        if self._last_is_least:
+            surplus[:, -1] = np.clip(surplus[:, -1], -DEEPEST_STEERING, 0)
+        misfits = np.square(surplus).sum(axis=1)
         if misfits.min() > len(dimensions) * NO_RESEMBLANCE**2:
             return None
         weights = np.exp((misfits.min() - misfits) / (2 * SCATTER**2))
