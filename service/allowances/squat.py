@@ -1,5 +1,6 @@
 """Maximum squat in metres. All formulas are second-hand, after PIANC Report 121."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import reduce
@@ -15,15 +16,12 @@ LARGEST_FROUDE = 0.99
 LARGEST_BLOCKAGE = 0.95
 """These two keep the numbers finite where the verdict is already no_go."""
 
-_TRENCH_RATIOS = np.array([0.3, 0.5, 0.7])
-_K1_CUBICS = np.array(
-    [
-        (0.46, 15.85, 124.06, -380.04),
-        (0.21, 28.20, -53.17, 87.97),
-        (1.10, -5.55, 167.76, -417.72),
-        (0.82, 6.11, 16.90, -70.86),
-    ]
-).T
+_K1_CUBICS = {
+    (-1.0, 0.3): (0.46, 15.85, 124.06, -380.04),
+    (0.3, 0.5): (0.21, 28.20, -53.17, 87.97),
+    (0.5, 0.7): (1.10, -5.55, 167.76, -417.72),
+    (0.7, math.nextafter(1, 0)): (0.82, 6.11, 16.90, -70.86),
+}
 """Huuska's K1 by trench height / depth, as in the Finnish Transport Infrastructure Agency's calculator."""
 _K1_TURNS_DOWN_AT = 0.25
 
@@ -92,9 +90,11 @@ def huuska_channel_factor(flow: Flow) -> Real:
     """Ks."""
     if not anywhere(flow.confined):
         return 1.0
-    a0, a1, a2, a3 = _K1_CUBICS.take(_TRENCH_RATIOS.searchsorted(flow.trench_ratio), axis=1)
     held = smaller(flow.blockage, _K1_TURNS_DOWN_AT)
-    k1 = where(flow.trench_ratio < 1, larger(a0 + held * (a1 + held * (a2 + held * a3)), 1.0), 1.0)
+    k1: Real = 1.0
+    for (above, up_to), (a0, a1, a2, a3) in _K1_CUBICS.items():
+        if anywhere(here := (flow.trench_ratio > above) & (flow.trench_ratio <= up_to)):
+            k1 = where(here, larger(a0 + held * (a1 + held * (a2 + held * a3)), 1.0), k1)
     return larger(7.45 * flow.blockage / k1 + 0.76, 1.0)
 
 

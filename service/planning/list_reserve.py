@@ -119,15 +119,16 @@ class Heeling:
         if self._tug_force_t is not None:
             tugs = self._pushed(bands, self._tug_force_t, _longest_lever_m(bands, "towing_point_m"))
 
+        # The wind comes last: in a plan it alone varies with time, and the others then add up as short arrays.
         steepest_rad = larger(
-            larger(wind.static_heel_rad, current.static_heel_rad), larger(turning.static_heel_rad, tugs.static_heel_rad)
+            larger(larger(turning.static_heel_rad, tugs.static_heel_rad), current.static_heel_rad), wind.static_heel_rad
         )
         capsizes: Flag = steepest_rad >= _RIGHT_ANGLE
         if self.curve and anywhere(steepest_rad > 0):
             overwhelmed = self._overwhelmed(self.curve, (wind, current, turning, tugs))
             wind, current, turning, tugs = _with_largest_on_her_side(bands, overwhelmed, wind, current, turning, tugs)
             capsizes = capsizes | overwhelmed
-        total_m = constant.reserve_m + wind.reserve_m + current.reserve_m + turning.reserve_m + tugs.reserve_m
+        total_m = constant.reserve_m + turning.reserve_m + tugs.reserve_m + current.reserve_m + wind.reserve_m
         return ListReserve(constant, wind, current, turning, tugs, total_m, capsizes)
 
     def acceleration_m_s2(self, bands: Bands, turn: Turn) -> Real:

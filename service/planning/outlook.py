@@ -1,7 +1,7 @@
 """The verdict on a route: the budget's, unless a port limit fails or the data has a gap."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -80,12 +80,12 @@ class Outlook:
             *(Cause(code, words, Verdict.NO_GO, at, True) for code, (words, at) in failed),
         ]
 
-    def first_causes(self) -> NDArray[np.int8]:
-        """The index into `causes` of what closes each point, or −1."""
-        first = np.full(self.verdicts.shape, -1, dtype=np.int8)
-        for index, cause in reversed(list(enumerate(self.causes))):
+    def first_causes(self, points: Any) -> NDArray[np.int8]:
+        """For the points that this indexes, the place in `causes` of what closes each, or −1."""
+        first = np.full(np.shape(self.verdicts[points]), -1, dtype=np.int8)
+        for place, cause in reversed(list(enumerate(self.causes))):
             if anywhere(cause.where):
-                np.copyto(first, index, where=cause.where)
+                first[np.broadcast_to(cause.where, self.verdicts.shape)[points]] = place
         return first
 
     def draught_margin_m(self) -> Real:

@@ -49,7 +49,7 @@ class Passage:
     @property
     def reason(self) -> str:
         if self.verdict >= Verdict.UNKNOWN:
-            return self.outlook.causes[int(self.outlook.first_causes()[self.controlling])].words
+            return self.outlook.causes[int(self.outlook.first_causes(self.controlling))].words
         return clearance.reason_if_passable(self.voyage.ship, self.verdict)
 
     def highest_speeds_kn(self) -> Array:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from service.allowances.squat import OPEN_WATER, Channel
@@ -88,7 +89,7 @@ class Port:
     illustration: bool = False
     note: str | None = None
 
-    @property
+    @cached_property
     def gauge_ids(self) -> tuple[str, ...]:
         """The first is the gauge of every leg and series that names none."""
         if self.gauges:

@@ -49,6 +49,7 @@ class Voyage:
         self._rudder_deg = np.array([turn.rudder_deg or 0.0 for turn in turns])
         self._rate_deg_min = np.array([turn.rate_deg_min or 0.0 for turn in turns])
         self._radius_m = np.minimum(fairway.radius_m, np.array([turn.radius_m or np.inf for turn in turns]))
+        self._turns = self._rudder_deg.any() or self._rate_deg_min.any() or np.isfinite(self._radius_m).any()
         self._turn_options = np.array([(turn.published, turn.rudder_relief) for turn in turns]).T
         gauges = [leg.gauge or port.gauge_ids[0] for leg in legs]
         self.gauges = tuple(dict.fromkeys(gauges))
@@ -57,8 +58,11 @@ class Voyage:
         self.longest_passage_s = self._longest_passage_s()
         self.rules = port.rules._replace(exposure_s=self.longest_passage_s)
 
-        everywhere = np.arange(len(legs))
-        conditions = self._conditions(everywhere, self.speed_m_s, self._weather(np.zeros(1)))
+        # What she needs depends on which conditions there are, not on their values.
+        any_weather = {
+            kind: Sample(np.ones(1, dtype=bool), dict.fromkeys(COLUMNS[kind], np.ones(1))) for kind in self.kinds
+        }
+        conditions = self._conditions(np.arange(len(legs)), self.speed_m_s, any_weather)
         self.needs = clearance_needs(report, conditions, Site(0.0, 0.0, self.density_kg_m3))
         self.needs |= {name for limit, name in _LIMIT_NEEDS.items() if getattr(port.limits, limit) is not None}
         self.ship = resolver.complete(report, self.needs)
@@ -166,7 +170,7 @@ class Voyage:
                 np.nan_to_num(angle_deg, nan=WORST_ANGLE),
                 self.fairway.swing_deg[stretch],
             )
-        if self._rudder_deg.any() or self._rate_deg_min.any() or np.isfinite(self._radius_m).any():
+        if self._turns:
             rudder_deg = self._rudder_deg[stretch] if self._rudder_deg.any() else None
             turn = Turn(
                 rudder_deg, self._radius_m[stretch], self._rate_deg_min[stretch], *self._turn_options[:, stretch]

@@ -11,8 +11,7 @@ from zoneinfo import available_timezones
 import numpy as np
 from marshmallow import Schema, ValidationError, fields
 
-from service.allowances.elementary import Array
-from service.schemas.times import unix_s
+from service.schemas.times import unix_s, unix_times_s
 from ship_models.units import KNOT_M_S, unit_hint
 
 LONGEST_LIST = 100_000
@@ -190,14 +189,10 @@ class Times(fields.List[Any]):
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         _check_list(value, 0, LONGEST_LIST)
-        seconds: list[float] = []
         try:
-            for moment in value:
-                seconds.append(unix_s(moment))
+            return unix_times_s(value)
         except ValueError as error:
-            raise ValidationError(f"Item {len(seconds)}: {error}") from None
-        times_s: Array = np.array(seconds)
-        return times_s
+            raise ValidationError(str(error)) from None
 
 
 class Part(fields.Nested):

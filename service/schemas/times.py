@@ -1,5 +1,6 @@
 """Times at the border: ISO 8601 outside, whole Unix seconds inside."""
 
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from service.allowances.elementary import Array
 
+_EPOCH = datetime.fromtimestamp(0, UTC)
 LATEST_S = datetime(2200, 1, 1, tzinfo=UTC).timestamp()
 
 
@@ -23,6 +25,22 @@ def unix_s(moment: Any) -> float:
     if not 0 <= seconds < LATEST_S:
         raise ValueError("This must lie between the years 1970 and 2200.")
     return seconds
+
+
+def unix_times_s(moments: list[Any]) -> Array:
+    """`unix_s` for a list, which is tried all at once first."""
+    with suppress(TypeError, ValueError):
+        seconds: Array = np.floor(
+            [(moment - _EPOCH).total_seconds() for moment in map(datetime.fromisoformat, moments)]
+        )
+        if ((seconds >= 0) & (seconds < LATEST_S)).all():
+            return seconds
+    read: list[float] = []
+    try:
+        read.extend(map(unix_s, moments))
+    except ValueError as error:
+        raise ValueError(f"Item {len(read)}: {error}") from None
+    return np.array(read)
 
 
 def iso(time_s: float) -> str:

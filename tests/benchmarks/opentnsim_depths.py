@@ -1,6 +1,7 @@
 """Run in OpenTNSim's own environment: reads a plan request, and prints the seconds that its depth search takes."""
 
 import json
+import statistics
 import sys
 import timeit
 from itertools import pairwise
@@ -40,4 +41,4 @@ def search():
 
 
 assert len(search()) > 400
-print(min(timeit.repeat(search, number=1, repeat=3)))
+print(statistics.median(timeit.repeat(search, number=1, repeat=7)))

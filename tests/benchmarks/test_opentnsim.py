@@ -1,4 +1,5 @@
 import json
+import statistics
 import subprocess
 import timeit
 from pathlib import Path
@@ -12,7 +13,7 @@ PYTHON = ROOT / ".venv-opentnsim/bin/python"
 
 
 def test_a_plan_beside_opentnsim(calculator, ratio, report):
-    """Both in their own process, with the same route and tide, and each the best of three."""
+    """Both in their own process, with the same route and tide, and each the median of a second's runs."""
     if not PYTHON.exists():
         pytest.skip("OpenTNSim is not installed: make bench-opentnsim")
     request = twenty_leg_request()
@@ -21,5 +22,7 @@ def test_a_plan_beside_opentnsim(calculator, ratio, report):
         script = Path(__file__).with_name("opentnsim_depths.py")
         return float(subprocess.check_output([PYTHON, script], input=json.dumps(request), text=True))
 
-    slower = ratio(lambda: min(timeit.repeat(lambda: calculator.plan(request), number=1, repeat=3)), theirs, 5)
+    slower = ratio(
+        lambda: statistics.median(timeit.repeat(lambda: calculator.plan(request), number=1, repeat=99)), theirs, 7
+    )
     report("The calm plan: speed against OpenTNSim 1.3.7's static depths", 1 / slower, "≥", 15)
