@@ -1,6 +1,7 @@
 """The `keelroom` command."""
 
 import importlib
+import io
 import sys
 from typing import Any
 
@@ -52,3 +53,5 @@ class _Keelroom(click.Group):
 @click.version_option(__version__, prog_name="keelroom")
 def main() -> None:
     """Under-keel clearance for ports. Decision support only: not type-approved."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal that lacks a letter must not cost the whole answer
+        sys.stdout.reconfigure(errors="replace")

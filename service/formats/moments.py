@@ -90,6 +90,8 @@ def _order_settled_by(matches: list[re.Match[str]]) -> str | None:
 def _moment(text: str, match: re.Match[str] | None, order: str | None) -> datetime:
     if re.fullmatch(r"[1-9][0-9]{9}(?:[0-9]{3})?", text) and not re.match(r"20[0-4]\d[01]\d[0-3]\d[0-2]\d$", text):
         return datetime.fromtimestamp(int(text[:10]), UTC)
+    if re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text):
+        raise ValueError("it looks like a spreadsheet's day number. Format the column as a date and time")
     if match is None:
         raise ValueError("write it like 2027-01-04 06:00")
     hour, minute, second = (int(match[name] or 0) for name in ("hour", "minute", "second"))

@@ -132,7 +132,10 @@ class _SeriesReader:
                 rows.append(row)
         del self._notices[5:]
         for role in ("station", "parameter"):
-            if role in self._roles and len(names := {str(row(self._roles[role])).lower() for row in rows} - {""}) > 1:
+            if (
+                role in self._roles
+                and len(names := {plain_words(str(row(self._roles[role]))) for row in rows} - {""}) > 1
+            ):
                 raise UnreadableError(f"The file mixes {len(names)} values of {role}. Upload one at a time.")
         return rows
 

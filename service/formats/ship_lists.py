@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from service.errors import UnreadableError
+from service.formats.archives import is_zip
 from service.formats.headings import Heading, heading_of, plain_words, unit_factor
 from service.formats.numbers import NumberReader, is_missing
 from service.formats.tables import Cell, Row, read_table
+from service.formats.text import guessed_encoding
 from service.schemas.base import Document
 from service.schemas.fields import UNPRINTABLE
 from ship_models.findings import Notice
@@ -101,6 +103,9 @@ class ShipList:
         wanted = "headings such as name, type, capacity_m3 and draught_m"
         self._table = read_table(data, lambda heading: _column_of(heading) is not None, wanted, encoding)
         self.notices: list[Notice] = []
+        if not encoding and not is_zip(data) and (guessed := guessed_encoding(data)):
+            message = f"The file is not Unicode, and is read as {guessed}. If names look wrong, give --encoding."
+            self.notices.append(Notice("encoding_guessed", message))
         self._columns: dict[int, tuple[_Column, float]] = {}
         for index, heading in enumerate(self._table.headings):
             if column := _column_of(heading):

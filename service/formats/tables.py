@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from service.errors import TooLargeError, UnreadableError
 from service.formats.archives import is_zip, members
-from service.formats.headings import Heading, heading_of
+from service.formats.headings import UNITS, Heading, heading_of, plain_words
 from service.formats.text import decoded
 
 MOST_ROWS = 100_000
@@ -59,7 +59,23 @@ def read_table(data: bytes, is_known: Callable[[Heading], bool], wanted: str, en
     body = [*first, *islice(rest, MOST_ROWS + 1)]
     if len(body) > MOST_ROWS:
         raise TooLargeError(f"The table has more than {MOST_ROWS:,} rows.")
-    return Table(_headings(heading_row), [row for row in body if row.cells != heading_row.cells])
+    headings = _headings(heading_row)
+    if body and _is_row_of_units(body[0]):
+        units = body.pop(0)
+        headings = [
+            heading_of(f"{each.text} ({unit})") if (unit := str(units(i)).strip("()[]")) else each
+            for i, each in enumerate(headings)
+        ]
+    return Table(headings, [row for row in body if row.cells != heading_row.cells and not _is_total(row)])
+
+
+def _is_row_of_units(row: Row) -> bool:
+    words = [plain_words(str(cell)) for cell in _filled(row)]
+    return any(each in UNITS for each in words) and all(each in UNITS or not re.search(r"\d", each) for each in words)
+
+
+def _is_total(row: Row) -> bool:
+    return str(_filled(row)[0]).lower().rstrip(":") in ("total", "totals", "sum", "average", "mean")
 
 
 class _Headed(NamedTuple):

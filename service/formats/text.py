@@ -41,6 +41,17 @@ def marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def guessed_encoding(data: bytes) -> str | None:
+    """The Windows code page to read it in; None for Unicode, even with a stray byte."""
+    if marked_encoding(data):
+        return None
+    text = data.decode(errors="replace")
+    broken = text.count("\ufffd")
+    if broken <= len(text) - len(text.encode("ascii", errors="ignore")) - broken:
+        return None
+    return "cp1250" if _POLISH_LETTER.search(data) else "cp1252"
+
+
 def decoded(data: bytes, encoding: str | None = None) -> str:
     """Text with plain line ends. What is not Unicode is a Windows code page, which can change a name but no number."""
     encoding = marked_encoding(data) or encoding
@@ -51,7 +62,7 @@ def decoded(data: bytes, encoding: str | None = None) -> str:
     except ValueError as error:
         if encoding:
             raise UnreadableError(f"The file is not whole {encoding} text: {error}.") from None
-        text = data.decode("cp1250" if _POLISH_LETTER.search(data) else "cp1252", errors="replace")
+        text = data.decode(guessed_encoding(data) or "utf-8", errors="replace")
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:
         raise UnreadableError("The file is not text.")

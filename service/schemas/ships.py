@@ -87,7 +87,9 @@ def ship_document(report: Report) -> Document:
     """What the ship herself reported, ready to post again."""
     identity = {key: getattr(report, key) for key in ("type", "containment", "name", "imo", "mmsi")}
     document = {key: value for key, value in identity.items() if value}
-    document |= {name: value for name, value in report.values.items() if name not in report.sources}
+    document |= {
+        name: report.values[name] for name in REPORTABLE if name in report.values and name not in report.sources
+    }
     if report.windage:
         document["windage"] = [{"area_m2": area, "drag_coefficient": drag} for area, drag in report.windage]
     if report.gz_curve:

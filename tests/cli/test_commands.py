@@ -52,6 +52,7 @@ def test_a_sheet_is_read_and_a_bad_row_does_not_stop_the_others(keelroom, tmp_pa
     assert (last["name"], result.exit_code) == ("Last", 2)
     assert "line 5: GM: 'oops' is not a number" in result.stderr
     assert "line 7: draught_m" in result.stderr
+    assert ("read as cp1250" in result.stderr) == (encoding == "cp1250")
 
 
 def test_check_gives_a_row_per_ship_in_each_form(keelroom, tmp_path):

@@ -42,6 +42,7 @@ def workbook(*rows):
         'sep=,\n"Date Time","Water Level"\n"1/14/2027 6:00 AM","1,25"\n"1/14/2027 6:30 PM","-,5"\n'.encode("utf-8-sig"),
         "Time (UTC+1)\tlevel_mm\n14/01/2027 07:00\t1 250\n14 Jan 2027 19:30\t-500\n",
         "# a remark\ntimestamp|value\n2027-01-14T08:00+02:00|1.25 m\n1799951400|-50 cm\n2027-01-15T00:00Z|-\n",
+        "time;level\nUTC;cm\n2027-01-14 06:00;125\n2027-01-14 18:30;-50\nTotal;75",
         "date time level\n20270114 0600 1.25\n20270114 1830 -0.5\n",
         '[{"timestamp": "2027-01-14T07:00+01:00", "value": 1.25}, {"timestamp": "2027-01-14T18:30Z", "value": -0.5}]',
         json.dumps(EXPECTED),
@@ -53,7 +54,7 @@ def workbook(*rows):
             ["14.1.2027", time(18, 30), "-0,5"],
         ),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_one_series_however_it_was_saved(data):
     assert read(data, **PLAIN)[0] == EXPECTED

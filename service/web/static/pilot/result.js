@@ -9,7 +9,7 @@ import { sectionPicture } from "./section.js";
 import { working } from "./working.js";
 
 /** Warnings that change what a verdict is worth, and so stand beside it. */
-const BESIDE_THE_VERDICT = ["sample_forecast", "particulars_disagree", "stability_does_not_fit_hull", "past_load_line"];
+const BESIDE_THE_VERDICT = ["sample_forecast", "particulars_disagree", "stability_does_not_fit_hull", "past_load_line", "may_be_unstable"];
 const WEATHER = ["wind", "waves", "current"];
 let redraw = () => {};
 addEventListener("resize", () => redraw());
@@ -24,7 +24,7 @@ export function showNotice(heading, words, isPassing = false) {
 export function showPlan(plan, port, inputs, pick) {
   const zone = port.time_zone;
   show(byId("verdict"), verdict(plan, port, pick));
-  show(byId("figures"), figures(plan.passage));
+  show(byId("figures"), figures(plan));
   show(byId("windows"), plan.windows.slice(0, 12).map((window) => windowButton(window, plan, zone, pick)));
   byId("warnings-title").textContent = `Warnings (${plan.warnings.length})`;
   show(byId("warnings"), plan.warnings.map(({ message }) => html("li", {}, message)));
@@ -79,7 +79,9 @@ function questions({ ask_for: asked, passage }) {
   return worded.length > 0 && html("p", {}, html("strong", {}, "Ask the master for: "), worded.join(", "));
 }
 
-function figures(passage) {
+function figures({ passage, warnings }) {
+  const isUnsure = warnings.some(({ code }) => code === "load_line_not_given");
+  const draughtNote = passage.max_draught_limited_by === "load_line" ? "Her load line" : isUnsure && "If her load line allows";
   const point = passage.controlling_point;
   const entry = (term, value, unit, write, absent, note) =>
     html("div", {}, html("dt", {}, term), html("dd", {}, value === undefined ? absent : `${write(value)} ${unit}`), note && html("dd", { class: "hint" }, note));
@@ -88,7 +90,7 @@ function figures(passage) {
   return [
     entry("Net clearance", point.net_ukc_m, "m", down, "Unknown", atWorst),
     entry("List reserve Δ7", point.allowances?.list.reserve_m, "m", up, "Unknown"),
-    entry("Maximum draught", passage.max_draught_m, "m", down, none, passage.max_draught_limited_by === "load_line" && "Her load line"),
+    entry("Maximum draught", passage.max_draught_m, "m", down, none, draughtNote),
     entry("Safe speed there", point.max_speed_kn, "kn", knotsDown, none, `${point.speed_kn.toFixed(1)} kn is planned`),
   ];
 }
