@@ -3,7 +3,6 @@
 import inspect
 import logging
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from typing import Any
 
 from flask import Flask, request
@@ -57,11 +56,11 @@ def _public(desk: Desk, view: Callable[..., Any]) -> Callable[..., Any]:
 
 def refuse_unguarded(desk: Desk, hosts: Iterable[str]) -> None:
     """Do not start on an address that others can reach, unless there is a key or the operator allows it."""
-    keys = None
-    with suppress(UnavailableError):
+    try:
         keys = desk.keyring.fresh()
-    if keys is None:
-        logging.getLogger("keelroom").warning("Starting without the database, %s", desk.database)
+    except UnavailableError as error:
+        keys = None
+        logging.getLogger("keelroom").warning("Starting without %s: %s", desk.database, error)
     exposed = [host for host in hosts if not is_loopback(host)]
     # While the keys cannot be read, `admit` turns everyone else away.
     if exposed and keys == {} and not desk.settings.allow_open:

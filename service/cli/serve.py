@@ -35,7 +35,8 @@ class _Server(BaseApplication):  # type: ignore[misc]
 @click.option("--workers", type=click.IntRange(1, 256), envvar="KEELROOM_WORKERS", help="Processes.  [default: 2]")
 @click.option("--allow-open", is_flag=True, help="With no key set, let in anyone who can reach the address.")
 @click.option("--demo", is_flag=True, help="Use a throwaway database, with made-up arrivals around the present time.")
-def serve(host: str, port: int, workers: int | None, allow_open: bool, demo: bool) -> None:
+@click.option("--check", is_flag=True, help="Only check the settings, port files, register and plugins.")
+def serve(host: str, port: int, workers: int | None, allow_open: bool, demo: bool, check: bool) -> None:
     """Serve the API, the pilot's page and the traffic board."""
     host = host.strip("[]")
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
@@ -51,6 +52,8 @@ def serve(host: str, port: int, workers: int | None, allow_open: bool, demo: boo
     log_as_json()
     try:
         database = _check_before_forking(host, demo)
+        if check:
+            return
         _check_address(host, port)
         url = f"http://{address}"
         write_line("info", f"Pilot's page {url}/  Board {url}/board  API {url}/docs", database=database)

@@ -11,6 +11,7 @@ from service.desk.forecasts import Forecasts
 from service.desk.sightings import Sighting, sightings
 from service.desk.tracking import Tracker
 from service.errors import ChangedMeanwhileError, ConflictError, VersionNeededError
+from service.planning.budget import Verdict
 from service.schemas.arrivals import OPEN, AmendmentSchema, ArrivalRequestSchema, amended
 from service.schemas.base import Document
 from service.schemas.ships import ship_document
@@ -112,7 +113,7 @@ class Arrivals:
         views: list[Document] = []
         for arrival in arrivals:
             if arrival.status != OPEN:
-                views.append(_view(arrival) | {"alerts": []})
+                views.append(_view(arrival, is_current=False) | {"alerts": []})
                 continue
             now_s = self._clock()
             situation = self.assessor.situation(arrival, held[arrival.port], seen[arrival.id], now_s)
@@ -122,9 +123,14 @@ class Arrivals:
         return views
 
     def _live_view(self, arrival: Arrival, situation: Situation, sighting: Sighting, now_s: float) -> Document:
-        view = _view(arrival)
-        latest = view["assessment"] if _is_current(arrival, situation, now_s) else _NOT_YET
-        return view | {key: latest[key] for key in _NOT_YET} | self._tracker.track(arrival, situation, sighting, now_s)
+        is_current = _is_current(arrival, situation, now_s)
+        view = _view(arrival, is_current) | self._tracker.track(arrival, situation, sighting, now_s)
+        standing = view["assessment"] if is_current else _NOT_YET
+        # Her plan may hold while she herself, sailing faster than it, does not.
+        here = view.get("position", {}).get("verdict", "go")
+        if Verdict[here.upper()] > Verdict[standing["verdict"].upper()]:
+            standing = {"verdict": here, "reason": "Judged where she is, at her present speed"}
+        return view | {"verdict": standing["verdict"], "reason": standing["reason"]}
 
     def _reassessed(
         self, arrival: Arrival, situation: Situation, now_s: float, cause: str, key_name: str | None
@@ -157,7 +163,7 @@ def _is_current(arrival: Arrival, situation: Situation, now_s: float) -> bool:
     return assessment is not None and assessment.basis == situation.basis and now_s < assessment.valid_until_s
 
 
-def _view(arrival: Arrival) -> Document:
+def _view(arrival: Arrival, is_current: bool) -> Document:
     summary = arrival.assessment.summary if arrival.assessment else {}
     head = {"id": arrival.id, "version": arrival.version, "status": arrival.status}
-    return head | arrival.document | {"assessment": {"id": arrival.assessment_id, **summary}}
+    return head | arrival.document | {"assessment": {"id": arrival.assessment_id, "current": is_current, **summary}}

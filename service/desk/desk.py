@@ -117,7 +117,7 @@ class Desk:
         if arrival["status"] != OPEN:
             raise ConflictError(f"This arrival is {arrival['status']}, so she has no plan in force.")
         assessment = find_assessment(self.database, arrival["assessment"]["id"])
-        if "error" in assessment["result"] or arrival["verdict"] != assessment["verdict"]:
+        if "error" in assessment["result"] or not arrival["assessment"]["current"]:
             raise ConflictError(f"There is no plan for her: {arrival['reason']}")
         request = assessment["inputs"]["request"]
         fairway = fairway_of(PortSchema().read(request["port"]).route(request["route"]))

@@ -56,20 +56,14 @@ class Forecasts:
         return store.holdings(self._database, port.id)
 
     def status(self, port: Port) -> list[Document]:
-        """Each stored series with its age. It is stale when it is too old, or does not cover the present."""
+        """Each stored series with its age. It is stale when it is too old, or has run out."""
         now_s = self._clock()
         return [
             _named(held.key)
             | {"issued": iso(held.issued_s), "from": iso(held.first_s), "to": iso(held.last_s)}
-            | {"stale": now_s - held.issued_s > port.stale_after_s or not self._covers(port, held.key, now_s)}
+            | {"stale": now_s - held.issued_s > port.stale_after_s or held.last_s < now_s}
             for held in self.holdings(port)
         ]
-
-    def _covers(self, port: Port, key: SeriesKey, time_s: float) -> bool:
-        starts_s, ends_s = store.stored_series(self._database, key, time_s, time_s, port.max_gap_s).spans(
-            port.max_gap_s
-        )
-        return bool(((starts_s <= time_s) & (time_s <= ends_s)).any())
 
     def completing(self, request: PlanRequest) -> Forecast:
         """A stored series that misses the period comes back empty, so that it counts as run out and not as calm."""

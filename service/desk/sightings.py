@@ -19,7 +19,10 @@ THIS_VOYAGE_S = 48 * 3600
 DRAUGHT_STEP_M = 0.1
 """AIS gives the draught in decimetres, so less than this above the declared one is rounding."""
 ON_ROUTE_M = 1000.0
+OUTBOUND_DEG = 120.0
 UNDER_WAY_KN = 1.0
+STOPPED_IN_FAIRWAY_M = 200.0
+"""A ship that lies further off, or short of the route, is waiting for her time."""
 
 
 class Sighting(NamedTuple):
@@ -39,7 +42,7 @@ class Sighting(NamedTuple):
         return self.position is not None and now_s - self.position.time_s <= POSITION_OLD_S
 
     def on_route(self, arrival: Arrival, fairway: Fairway) -> Fix | None:
-        """Where she was on her route; None if she was beside it, short of it, or bound the other way."""
+        """Where she was on her route; None if she was beside it, waiting, or bound the other way."""
         if self.position is None or arrival.eta_s - self.position.time_s > THIS_VOYAGE_S:
             return None
         heard = self.position.document
@@ -47,8 +50,9 @@ class Sighting(NamedTuple):
         off_course_deg = abs(
             signed_angle(heard.get("cog_deg", fairway.course_deg[fix.leg]) - fairway.course_deg[fix.leg])
         )
-        outbound = off_course_deg > 120 and heard.get("sog_kn", 0) >= UNDER_WAY_KN
-        return None if fix.off_track_m > ON_ROUTE_M or outbound else fix
+        if heard.get("sog_kn", 0) < UNDER_WAY_KN:
+            return fix if fix.distance_m > 0 and fix.off_track_m <= STOPPED_IN_FAIRWAY_M else None
+        return fix if fix.off_track_m <= ON_ROUTE_M and off_course_deg <= OUTBOUND_DEG else None
 
 
 def sightings(database: Database, arrivals: Iterable[Arrival]) -> dict[str, Sighting]:

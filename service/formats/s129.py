@@ -38,7 +38,7 @@ class Issue(NamedTuple):
 
     @property
     def file_name(self) -> str:
-        return f"12900KR{self.number:08d}.gml"
+        return f"1290000{self.number:08d}.gml"
 
 
 def s129_dataset(plan: Document, fairway: Fairway, issue: Issue) -> bytes:

@@ -89,7 +89,8 @@ class Passage:
             if limit in LIMITED_PARTICULARS and worst > allowed + ROUNDING
             for name in estimated_among(self.voyage.ship, LIMITED_PARTICULARS[limit])
         ]
-        return put_first([*self.voyage.ship.unconfirmed, *urgent], clearance.ask_for(outlook.judgement))
+        savings = clearance.ask_for(outlook.judgement) if outlook.known else []
+        return put_first([*self.voyage.ship.unconfirmed, *urgent], savings)
 
 
 def safe_speeds_kn(voyage: Voyage, stretch: Stretches, time_s: Array) -> Array:

@@ -1,7 +1,10 @@
+import subprocess
+
 import pytest
 
 from service.desk.ports import BUNDLED, Ports
 from ship_models.findings import InvalidInputError
+from tests.support.servers import KEELROOM, environment
 
 TIDEWATER = (BUNDLED / "tidewater.toml").read_text()
 
@@ -27,3 +30,13 @@ def test_a_wrong_file_is_refused_with_its_name_and_key(tmp_path, old, new, words
     (tmp_path / "ours.toml").write_text(TIDEWATER.replace(old, new))
     with pytest.raises(InvalidInputError, match=f"ours.toml: .*{words}"):
         Ports(tmp_path)
+
+
+@pytest.mark.parametrize(("text", "exit_code"), [(TIDEWATER, 0), ("id = 7", 2)], ids=["sound", "wrong"])
+def test_the_files_can_be_checked_without_serving(tmp_path, text, exit_code):
+    (tmp_path / "ours.toml").write_text(text)
+    env = environment(KEELROOM_PORTS_DIR=str(tmp_path))
+    assert (
+        subprocess.run([*KEELROOM, "serve", "--check"], cwd=tmp_path, env=env, timeout=60, check=False).returncode
+        == exit_code
+    )

@@ -59,6 +59,18 @@ def test_ais_never_makes_a_declared_draught_shallower(client, register, declared
     assert ((draught["value"], draught["source"], arrival["verdict"]), raised) == (used, alerts)
 
 
+def test_a_ship_that_waits_off_the_first_waypoint_is_still_judged_for_her_eta(client, register):
+    register(Q_FLEX | {"mmsi": MMSI})
+    arrival, _ = heard(client, *position(MMSI, 54.444, 14.095, 0.2, 300))
+    assert (arrival["assessment"]["departure"], "distance_m" in arrival["position"]) == (iso(T0 + HOUR), False)
+
+
+def test_her_verdict_is_no_better_than_where_she_is(client, register):
+    register(Q_FLEX | {"mmsi": MMSI})
+    arrival, _ = heard(client, *position(MMSI, *MIDWAY, 14, 182))
+    assert (arrival["assessment"]["verdict"], arrival["verdict"]) == ("go", "no_go")
+
+
 def test_ais_fills_gaps_and_is_labelled(client, register):
     assert register({"type": "lng_carrier"}).status_code == 422
     assert register({"type": "lng_carrier", "mmsi": MMSI}).json["verdict"] == "unknown"

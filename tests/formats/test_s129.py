@@ -26,7 +26,7 @@ def dataset(client, level_m):
     ship = Q_FLEX | {"name": NAME, "imo": 9307839}
     arrival = client.post("/v1/arrivals", json={"ship": ship, "port": "swinoujscie", "eta": iso(T0 + HOUR)}).json
     reply = client.get(f"/v1/arrivals/{arrival['id']}/s129")
-    assert reply.headers["Content-Disposition"] == 'attachment; filename="12900KR00000001.gml"'
+    assert reply.headers["Content-Disposition"] == 'attachment; filename="129000000000001.gml"'
     return etree.fromstring(reply.data), client.get(f"/v1/assessments/{arrival['assessment']['id']}").json["result"]
 
 

@@ -206,7 +206,12 @@ _Summary = _shape(
         "closed": _list(_Period),
         **_all(_texts, "ask_for warnings"),
     },
-    {"key": _text(), "draught_m": _part(_Particular), **_all(_number, "least_net_ukc_m max_draught_m")},
+    {
+        "key": _text(),
+        "current": _flag(),
+        "draught_m": _part(_Particular),
+        **_all(_number, "least_net_ukc_m max_draught_m"),
+    },
 )
 Assessment = _shape("Assessment", {"arrival_id": _text(), **_all(_object, "inputs result")}, base=_Summary)
 History = _shape("History", {"assessments": _list(_Summary)}, {"next": _whole()})

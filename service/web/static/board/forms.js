@@ -19,16 +19,18 @@ function formDialog(id, specs, follow, send) {
     event.preventDefault();
     const values = form.read();
     outcome.textContent = values ? "Sending…" : "Mend the marked field first.";
-    if (!values) return;
+    if (!values) return dialog.querySelector('[aria-invalid="true"]').focus();
     button.disabled = true;
     try {
       outcome.textContent = (await send(values, form)) ?? "";
       if (!outcome.textContent) dialog.close();
     } catch (refusal) {
       const unplaced = form.complain(refusal.errors);
+      dialog.querySelector('[aria-invalid="true"]')?.focus();
       outcome.textContent = refusal.status ? `Nothing was changed. ${unplaced || "Mend the marked field."}` : unplaced;
     }
     button.disabled = false;
+    if (!dialog.querySelector('[aria-invalid="true"]')) outcome.scrollIntoView({ block: "nearest" });
   };
   const open = (values) => {
     form.write(values, "port");

@@ -14,7 +14,7 @@ export function arrivalsTable(board, now, trust, open) {
   const zone = board.port.time_zone;
   const width = innerWidth > 992 ? Math.round(0.19 * innerWidth) : Math.max(innerWidth - 66, 200);
   const x = scale([now, now + TIMELINE_HOURS * HOUR], [6, width - 6]);
-  const marks = hourMarks(now, x.high, width > 500 ? 3 : 6, zone);
+  const marks = hourMarks(now, x.high, width > 500 ? 3 : width > 250 ? 6 : 12, zone);
   const view = { zone, now, trust, width, x, marks, open };
   const labels = marks.filter((time) => x(time) > 52 && x(time) < width - 16).map((time) => text(x(time), 13, clock(time, zone), "middle", "quiet"));
   const headings = {
@@ -43,7 +43,7 @@ function row(arrival, view) {
     html("td", { class: "ship" }, html("button", { type: "button", class: "name", id: `arrival-${arrival.id}` }, nameOf(arrival)), trust !== "lost" && remarks(arrival, view)),
     cell("ETA", (isSoon ? dayAndClock : inFull)(arrival.eta, zone), hint(`${clock(arrival.eta, "UTC")} UTC`)),
     cell("Draught", draught ? [`${up(draught.value)} m`, { estimated: hint("estimated"), ais: hint("from AIS") }[draught.source]] : "–"),
-    cell("Least clearance", assessment?.least_net_ukc_m === undefined ? "–" : `${down(assessment.least_net_ukc_m)} m`),
+    cell("Least clearance", leastClearance(assessment, arrival.position)),
     cell("Next window", assessment ? nextWindow(assessment, view) : "–"),
     html("td", { class: "timeline" }, assessment && timeline(arrival, assessment, view)),
   );
@@ -53,10 +53,16 @@ function remarks(arrival, { now, trust }) {
   const { position, verdict, reason, alerts, eta, assessment } = arrival;
   const words = [
     isUnderWay(arrival) ? `Under way${position.speed_kn === undefined ? "" : `, ${position.speed_kn.toFixed(1)} kn`}.` : Date.parse(eta) < now && "Overdue: judged for now.",
-    verdict === "go" ? trust === "stale" && "Go on old data only." : sentence(reason),
+    verdict === "go" ? trust === "stale" && "Go on old data only." : !(alerts.length && verdict === position?.verdict) && sentence(reason),
     assessment.warnings.includes("sample_forecast") && "On a made-up tide.",
   ];
   return [alerts.map(({ message }) => html("span", { class: "alert" }, `▲ ${message}`)), hint(words.filter(Boolean).join(" "))];
+}
+
+function leastClearance(assessment, position) {
+  const [planned, present] = [assessment?.least_net_ukc_m, assessment && position?.net_ukc_m];
+  if (planned === undefined) return "–";
+  return typeof present === "number" && present < planned ? [`${down(present)} m`, hint("where she is")] : `${down(planned)} m`;
 }
 
 /** The window that she is in at her time, or else the first after it. */

@@ -4,14 +4,8 @@ import { badge } from "../shared/words.js";
 
 const URGENCY = { no_go: 1, unknown: 2, confirm: 3, go: 4 };
 
-/** Her plan may hold while she herself, going faster than it, does not. */
-function worstVerdict({ verdict, position }) {
-  return URGENCY[position?.verdict] < URGENCY[verdict] ? position.verdict : verdict;
-}
-
 /** `trust` is "live", "stale" (a forecast is too old) or "lost" (the server does not answer). */
-export function verdictBadge(arrival, trust) {
-  const verdict = worstVerdict(arrival);
+export function verdictBadge({ verdict }, trust) {
   if (trust === "lost") return badge("unknown", "– NO DATA");
   return trust === "stale" && verdict === "go" ? badge("unknown", "! STALE") : badge(verdict);
 }
@@ -19,12 +13,11 @@ export function verdictBadge(arrival, trust) {
 export const nameOf = ({ ship }) => ship.name || (ship.imo ? `IMO ${ship.imo}` : ship.mmsi ? `MMSI ${ship.mmsi}` : "Unnamed ship");
 
 /** Her figures, unless they are those of an assessment that no longer holds. */
-export const currentAssessment = (arrival, trust) =>
-  trust !== "lost" && arrival.verdict === arrival.assessment.verdict ? arrival.assessment : null;
+export const currentAssessment = ({ assessment }, trust) => (trust !== "lost" && assessment.current ? assessment : null);
 
 export const isUnderWay = ({ position }) => position?.distance_m !== undefined && !position.old;
 
 export function byAttention(arrivals) {
-  const urgency = (arrival) => (arrival.alerts.length ? 0 : URGENCY[worstVerdict(arrival)]);
+  const urgency = (arrival) => (arrival.alerts.length ? 0 : URGENCY[arrival.verdict]);
   return arrivals.toSorted((a, b) => urgency(a) - urgency(b) || a.eta.localeCompare(b.eta));
 }
