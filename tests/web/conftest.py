@@ -18,8 +18,11 @@ def browser():
 
 
 @pytest.fixture(params=WIDTHS)
-def page(browser, request):
-    """Far from the ports' zones. A test that provokes a refusal sets `expects_refusals`, since Chromium logs each."""
+def page(browser, request, start_server):
+    """Far from the ports' zones. A test that provokes a refusal sets `expects_refusals`, since Chromium logs each.
+
+    It asks for `start_server` so as to be closed before the servers are.
+    """
     context = browser.new_context(viewport=WIDTHS[request.param], timezone_id="Asia/Tokyo")
     page, errors, urls = context.new_page(), [], []
     page.expects_refusals = False

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from service.cli.output import down, up
 
 DEPARTURE = "2040-07-04T04:00:00Z"
-SHIP = {"type": "lng_carrier", "capacity_m3": 216_000, "draught_m": 12.192, "gm_m": 5.3}
+SHIP = {"type": "lng_carrier", "capacity_m3": 216_000, "loa_m": 315, "beam_m": 50, "draught_m": 12.192, "gm_m": 5.3}
 
 
 @pytest.fixture
@@ -30,6 +30,8 @@ def test_a_pilot_types_what_she_knows_and_gets_the_apis_numbers(page, server, as
     expect(page.locator("#verdict")).to_contain_text("UNKNOWN")
     assert_usable()
 
+    field(page, "Length overall").fill("315")
+    field(page, "Beam").fill("50")
     field(page, "Draught").fill("40")
     field(page, "Unit of Draught").select_option("ft")
     field(page, "GM").fill("5,3")
