@@ -6,10 +6,10 @@ from datetime import UTC, timedelta, timezone, tzinfo
 from typing import Any, NamedTuple
 
 from service.errors import TooLargeError, UnreadableError
+from service.formats.datums import CHART_DATUM
 from service.formats.headings import heading_of
 from service.formats.tables import MOST_COLUMNS, MOST_ROWS, Cell, Row, Table
 
-CHART_DATUM = "chart datum"
 _NOAA_LEVELS = {"t": "time", "v": "level", "type": "type", "ty": "type"}
 _NOAA_FLOW = {"t": "time", "s": "speed", "d": "direction"}
 _NDBC_FILLERS = {"WDIR": 999, "MWD": 999, "WSPD": 99, "WVHT": 99, "DPD": 99, "TIDE": 99}

@@ -6,12 +6,14 @@ from collections.abc import Iterable
 
 from service.formats.headings import unit_factor
 from service.formats.tables import Cell
+from ship_models.units import FOOT_M
 
 MISSING = frozenset(
     ["", "-", "--", "---", "–", "—", "?", ".", "mm", "na", "n/a", "#n/a", "nan", "null", "none", "unknown", "tba"]
 )
 _SIGNS = str.maketrans({"−": "-", "–": "-", "‒": "-", "’": "'"})
 _NUMBER = re.compile(r"([-+]?) ?([0-9][0-9., ']*?|[.,][0-9]+)([eE][-+]?[0-9]{1,3})? ?([^0-9.,' ][^.,]{0,11})?")
+_FEET_AND_INCHES = re.compile(r"""([0-9]{1,4}) ?(?:['′’]|ft)[ -]?((?:1[01]|0?[0-9])(?:\.[0-9]+)?) ?(?:["″”]|''|in)""")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([., '])[0-9]{3})(?:\1[0-9]{3})*")
 
 
@@ -40,6 +42,8 @@ class NumberReader:
         """In the unit `measures`, which the column's is `factor` of. A ValueError has words for the user."""
         if isinstance(cell, int | float):
             values = {".": float(cell)}
+        elif measures == "m" and (imperial := _FEET_AND_INCHES.fullmatch(str(cell))):
+            return (int(imperial[1]) + float(imperial[2]) / 12) * FOOT_M
         else:
             match = _NUMBER.fullmatch(cell.translate(_SIGNS)) if isinstance(cell, str) and len(cell) < 50 else None
             if match is None or not (readings := _readings(match[2])):

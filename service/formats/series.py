@@ -3,21 +3,29 @@
 import math
 import re
 from dataclasses import dataclass
-from datetime import tzinfo
 
 import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import TooLargeError, UnreadableError
-from service.formats.agencies import CHART_DATUM, Source, from_json, from_ndbc, is_ndbc
+from service.formats.agencies import Source, from_json, from_ndbc, is_ndbc
 from service.formats.archives import is_zip
+from service.formats.datums import CHART_DATUM, datum_named, offset_to_chart_datum_m
 from service.formats.documents import looks_like_json, parse_json
 from service.formats.headings import plain_words, unit_factor
-from service.formats.moments import moment_text, unix_times, zone_named
 from service.formats.numbers import NumberReader, is_missing
-from service.formats.series_columns import MEAN_PERIOD, QUANTITIES, Quantity, is_series_heading, role_of
+from service.formats.series_columns import (
+    MEAN_PERIOD,
+    QUANTITIES,
+    Quantity,
+    is_for_another_kind,
+    is_reversed,
+    is_series_heading,
+)
+from service.formats.series_rows import TimedRows
 from service.formats.tables import Row, read_table
 from service.formats.text import decoded
+from service.formats.titles import stated_unit
 from service.planning.cleaning import cleaned, through_extremes
 from service.planning.forecast import BEARINGS, WATER_LEVEL
 from service.planning.port import Gauge
@@ -32,8 +40,7 @@ MOST_EXTREMES = 1500
 _FILLER = re.compile(r"-9{3,}(\.0*)?|-99\.99|9{4,}(\.0*)?")
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 _POINTS = {name: 22.5 * index for index, name in enumerate(_COMPASS.split())}
-_EXTREMES = {**dict.fromkeys(("h", "hh", "hw", "high"), 1.0), **dict.fromkeys(("l", "ll", "lw", "low"), -1.0)}
-_DATUMS = {"NAP": r"\bnap\b|normaal amsterdams peil", "MSL": r"\bmsl\b|mean sea level", "MLLW": r"\bmllw\b"}
+_NO_BEARING = ("calm", "var", "vrb", "variable", "slack")
 
 
 @dataclass(frozen=True)
@@ -69,12 +76,12 @@ class _SeriesReader:
         self._kind, self._source, self._options = kind, source, options
         self._gauge = options.gauge or Gauge("")
         self._headings = source.table.headings
-        self._roles = {role: index for index, h in reversed(list(enumerate(self._headings))) if (role := role_of(h))}
-        self._notices: list[Notice] = []
-        self._when = self._time_columns()
-        self._rows = self._data_rows()
+        self._timed = TimedRows(source.table, kind)
+        self._rows, self._roles = self._timed.rows, self._timed.roles
+        self._notices = [*source.table.notices]
+        self._title_units = {q.measures: stated_unit(source.table.titles, q.measures) for q in QUANTITIES[kind]}
         self._numbers = NumberReader(
-            cell for row in self._rows for i, cell in enumerate(row.cells) if i not in self._when
+            cell for row in self._rows for i, cell in enumerate(row.cells) if i not in self._roles.values()
         )
 
     def read(self) -> Reading:
@@ -84,12 +91,12 @@ class _SeriesReader:
         if not present.any():
             raise UnreadableError(f"The file holds no value of {self._kind.replace('_', ' ')}.")
         # Rows without a value still help to settle the date order and the repeated hour.
-        texts = [moment_text([row(column) for column in self._when]) for row in self._rows]
-        time_s = np.array(unix_times(texts, [row.line for row in self._rows], self._zone(), self._options.date_order))
+        options = self._options
+        time_s = np.array(self._timed.times_s(self._source.zone, options.tz, self._gauge.time_zone, options.date_order))
         columns = {leading.column: values} | {quantity.column: self._values(quantity) for quantity in others}
         if "period_s" in columns:
             self._fill_periods(time_s, columns["period_s"])
-        if extremes := self._extremes():
+        if extremes := self._timed.extremes:
             columns["extreme"] = np.array(extremes)
         series, notices = cleaned(
             self._kind, time_s[present], {name: column[present] for name, column in columns.items()}
@@ -101,55 +108,10 @@ class _SeriesReader:
             self._note(
                 "half_cosine", "This is a table of high and low waters. The levels between them follow a half cosine."
             )
-        return Reading(series, [*dict.fromkeys(self._notices), *notices])
+        return Reading(series, [*self._timed.notices, *dict.fromkeys(self._notices), *notices])
 
     def _note(self, code: str, message: str) -> None:
         self._notices.append(Notice(code, message, self._kind))
-
-    def _time_columns(self) -> list[int]:
-        for roles in (("moment",), ("date", "time"), ("time",), ("date",)):
-            if all(role in self._roles for role in roles):
-                return [self._roles[role] for role in roles]
-        raise UnreadableError(f"No column holds the time. Head it 'time'; the headings are {self._heading_list()}.")
-
-    def _heading_list(self) -> str:
-        return ", ".join(repr(heading.text[:40]) for heading in self._headings[:12])
-
-    def _data_rows(self) -> list[Row]:
-        rows = []
-        for row in self._source.table.rows:
-            first = str(row(0))
-            # A remark or a total has words where the time should be, and a row of readings never has.
-            if (
-                first.startswith("#")
-                or not re.search(r"\d", "".join(str(row(column)) for column in self._when))
-                or (first[:1].isalpha() and len(self._headings) > 1 and all(cell == "" for cell in row.cells[1:]))
-            ):
-                self._note("line_skipped", f"Line {row.line} has no time, and is skipped.")
-            elif fault := self._source.table.overflow(row):
-                raise UnreadableError(f"Line {row.line}: {fault}")
-            else:
-                rows.append(row)
-        del self._notices[5:]
-        for role in ("station", "parameter"):
-            if (
-                role in self._roles
-                and len(names := {plain_words(str(row(self._roles[role]))) for row in rows} - {""}) > 1
-            ):
-                raise UnreadableError(f"The file mixes {len(names)} values of {role}. Upload one at a time.")
-        return rows
-
-    def _zone(self) -> tzinfo | None:
-        stated = self._source.zone
-        for heading in (self._headings[column] for column in self._when):
-            stated = stated or zone_named(heading.remark) or zone_named(heading.name.split()[-1])
-        name = self._options.tz or self._gauge.time_zone
-        given = zone_named(name) if name else None
-        if name and given is None:
-            raise UnreadableError(f"{name!r} is no known time zone. Give one such as UTC or Europe/Warsaw.", "tz")
-        if stated and self._options.tz and stated != given:
-            self._note("option_overruled", f"The file states its time zone, {stated}, so {name} is not used.")
-        return stated or given
 
     def _columns(self, quantity: Quantity) -> list[int]:
         """The best first."""
@@ -162,24 +124,29 @@ class _SeriesReader:
             if found := [i for i, heading in free.items() if wanted in (heading.name, plain_words(heading.text))]:
                 return found[:1]
             raise UnreadableError(
-                f"There is no column {self._options.column!r}, only {self._heading_list()}.", "column"
+                f"There is no column {self._options.column!r}, only {self._timed.heading_list}.", "column"
             )
         ranked = sorted((rank, i) for i, heading in free.items() if (rank := quantity.rank(heading)) is not None)
+        ranked = [(rank, i) for rank, i in ranked if not is_for_another_kind(self._kind, self._headings, i)]
         if is_leading and len({rank for rank, _ in ranked}) < len(ranked):
             raise UnreadableError(
-                f"Several columns may hold the values. Choose one (--column) of {self._heading_list()}."
+                f"Several columns may hold the values. Choose one (--column) of {self._timed.heading_list}."
             )
         if not ranked and self._kind == WATER_LEVEL and len(free) == 1 and not is_series_heading(*free.values()):
             return list(free)
         if not ranked and quantity.column not in BEARINGS:
             raise UnreadableError(
-                f"No column holds {quantity.column}. Head one so; the headings are {self._heading_list()}."
+                f"No column holds {quantity.column}. Head one so; the headings are {self._timed.heading_list}."
             )
         return [index for _, index in (ranked if self._kind == WATER_LEVEL else ranked[:1])]
 
     def _values(self, quantity: Quantity) -> Array:
         """Each row's value from the best column that has one; NaN where none has."""
         columns = self._columns(quantity)
+        for heading in (self._headings[column] for column in columns):
+            if re.search(r"(?i)\b(below|bft|beaufort)\b", heading.text):
+                message = "Give levels as heights above their datum, and wind in m/s or knots."
+                raise UnreadableError(f"The column {heading.text!r} cannot be used. {message}")
         offset_m = self._datum_offset_m(columns) if self._kind == WATER_LEVEL else 0.0
         values = np.full(len(self._rows), math.nan)
         used = set()
@@ -189,6 +156,8 @@ class _SeriesReader:
                     values[index] = self._value(quantity, row, column, offset_m)
                     used.add(column)
                     break
+        if columns and is_reversed(quantity, self._headings[columns[0]]):
+            values = (values + 180) % 360
         if len(used) > 1:
             names = ", else ".join(self._headings[column].text for column in columns if column in used)
             self._note("columns_mixed", f"Each level comes from {names}.")
@@ -209,6 +178,8 @@ class _SeriesReader:
         cell, place = row(column), f"Line {row.line}, {self._headings[column].text}"
         if quantity.measures == "deg" and str(cell).upper() in _POINTS:
             return _POINTS[str(cell).upper()]
+        if quantity.measures == "deg" and str(cell).lower() in _NO_BEARING:
+            return math.nan
         factor = self._factor(quantity, row, column)
         try:
             value = self._numbers.read(
@@ -235,6 +206,7 @@ class _SeriesReader:
         if quantity.measures in ("deg", "s"):
             return 1.0
         stated = heading.unit or (str(row(self._roles["unit"])) if "unit" in self._roles else None)
+        stated = stated or self._title_units[quantity.measures]
         unit = stated or self._options.unit or (self._gauge.unit if self._kind == WATER_LEVEL else None)
         if unit is None:
             return math.nan
@@ -250,23 +222,14 @@ class _SeriesReader:
     def _datum_offset_m(self, columns: list[int]) -> float:
         if self._options.datum_offset_m is not None:
             return self._options.datum_offset_m
-        if self._source.datum == CHART_DATUM:
-            return 0.0
         said = [self._headings[column].text for column in columns]
         said += [str(row(self._roles["parameter"])) for row in self._rows[:1] if "parameter" in self._roles]
-        words = plain_words(" ".join(said))
-        datum = self._source.datum or next(
-            (name for name, pattern in _DATUMS.items() if re.search(pattern, words)), None
-        )
-        if self._gauge.datum_offset_m is None:
-            message = "Nothing links these levels to chart datum. Give datum_offset_m, here or in the port file."
-            raise UnreadableError(message, "datum_offset_m")
-        if datum and datum != (self._gauge.datum or "").upper():
-            message = f"The file's levels are above {datum}, and the gauge's offset is not marked as for that datum."
-            raise UnreadableError(
-                f'{message} Give datum_offset_m, or set datum = "{datum}" on the gauge.', "datum_offset_m"
+        named = datum_named(" ".join(said), self._source.table.titles)
+        if named == CHART_DATUM and self._gauge.datum_offset_m:
+            self._note(
+                "option_overruled", "The file's levels are above chart datum, so the gauge's offset is not added."
             )
-        return self._gauge.datum_offset_m
+        return offset_to_chart_datum_m(self._source.datum or named, self._gauge)
 
     def _fill_periods(self, time_s: Array, period_s: Array) -> None:
         """A buoy reports some heights without a period. Dropping those rows could drop the highest waves."""
@@ -275,9 +238,3 @@ class _SeriesReader:
             raise UnreadableError("The file holds no wave period.")
         order = time_s[known].argsort()
         period_s[:] = np.where(known, period_s, np.interp(time_s, time_s[known][order], period_s[known][order]))
-
-    def _extremes(self) -> list[float] | None:
-        if self._kind != WATER_LEVEL or "extreme" not in self._roles:
-            return None
-        marks = [_EXTREMES.get(str(row(self._roles["extreme"])).lower(), 0.0) for row in self._rows]
-        return marks if all(marks) else None

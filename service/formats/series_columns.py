@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from service.formats.headings import Heading
+from service.formats.headings import Heading, plain_words
 from service.schemas.checks import HIGHEST_WAVES_M, LEVELS_M, STRONGEST_CURRENT_KN, STRONGEST_WIND_KN
 from ship_models.units import KNOT_M_S
 
@@ -38,6 +38,7 @@ QUANTITIES = {
             (
                 r".*\bverified\b.*",
                 r".*\b(preliminary|observed|measured|meting)\b.*",
+                r"total( (water |sea )?level| height| tide)?",
                 rf"(?!.*\b(wave|waves|swell|predict\w*|forecast|astronom\w*|error|sigma)\b).*\b({_LEVEL_WORDS})\b.*|waterlevel|wl|value|wert",
                 r".*\b(forecast|verwachting|vorhersage|prognoza)\b.*",
                 r".*\b(predicted|predictions?|pred|astronomical|astronomisch)\b.*",
@@ -67,7 +68,7 @@ QUANTITIES = {
             STRONGEST_CURRENT_KN * KNOT_M_S,
             ("(ocean )?current (speed|velocity|rate)", "current|speed|rate|drift"),
         ),
-        _bearing("to_deg", "(ocean )?current (direction|dir|to|set)", "direction|dir|to|set"),
+        _bearing("to_deg", "(ocean )?current (direction|dir|to|set)|set", "direction|dir|to"),
     ),
 }
 _MOMENT_WORDS = "date ?(?:/|and )? ?time|time ?stamp|valid ?time|t|zeitpunkt|datum/tijd|.*data pomiaru"
@@ -76,8 +77,10 @@ OTHER_COLUMNS = {
     "moment": rf"(?:{_MOMENT_WORDS}){_ZONE_WORDS}|utc",
     "date": rf"(?:date|day|datum|data){_ZONE_WORDS}",
     "time": rf"(?:time|hour|tijd|zeit|uhrzeit|czas|godzina){_ZONE_WORDS}",
+    "half": "am/pm|am pm",
+    "zone": "(?:time ?)?zone|tz",
     "unit": "units?|eenheid|einheit",
-    "extreme": "type|high/low|high low|h/l|hw/lw",
+    "extreme": "type|event|high/low|high low|h/l|hw/lw",
     "station": "station(?: id| name)?|locatie|location|stacja",
     "parameter": "parameter",
 }
@@ -89,3 +92,18 @@ def role_of(heading: Heading) -> str | None:
 
 def is_series_heading(heading: Heading) -> bool:
     return bool(role_of(heading)) or any(q.rank(heading) is not None for group in QUANTITIES.values() for q in group)
+
+
+def is_for_another_kind(kind: str, headings: list[Heading], index: int) -> bool:
+    """In a table of wind and current, a bare "Direction" belongs to the column before it."""
+    if headings[index].name not in ("direction", "dir"):
+        return False
+    before = headings[max(index - 1, 0)]
+    others = (q for other, group in QUANTITIES.items() if other not in (kind, "water_level") for q in group)
+    return all(q.rank(before) is None for q in QUANTITIES[kind]) and any(q.rank(before) is not None for q in others)
+
+
+def is_reversed(quantity: Quantity, heading: Heading) -> bool:
+    """Whether the heading says that its bearings point the other way than is usual for the quantity."""
+    opposite = {"from_deg": "(going |blowing )?(to|towards?)", "to_deg": "(coming )?from"}.get(quantity.column)
+    return bool(opposite and re.fullmatch(opposite, plain_words(heading.remark)))

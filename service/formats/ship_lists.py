@@ -46,8 +46,8 @@ _CONDITIONS = {
     "wind.speed_m_s": ("wind, wind speed", "m/s", 0, 80),
     "wind.angle_deg": ("wind angle", "deg", -360, 360),
     "turn.rudder_deg": ("rudder, rudder angle", "deg", -45, 45),
-    "site.depth_m": ("water depth, site depth, charted depth", "m", -20, 100),
-    "site.water_level_m": ("water level, tide", "m", -30, 30),
+    "site.depth_m": ("water depth, site depth, charted depth, channel depth, fairway depth", "m", -20, 100),
+    "site.water_level_m": ("water level, tide, tide height, tide level, height of tide", "m", -30, 30),
 }
 _TYPES = {
     "lng_carrier": r"lng( ?c| carrier| tanker)?",
@@ -102,7 +102,7 @@ class ShipList:
     def __init__(self, data: bytes, encoding: str | None = None) -> None:
         wanted = "headings such as name, type, capacity_m3 and draught_m"
         self._table = read_table(data, lambda heading: _column_of(heading) is not None, wanted, encoding)
-        self.notices: list[Notice] = []
+        self.notices = [*self._table.notices]
         if not encoding and not is_zip(data) and (guessed := guessed_encoding(data)):
             message = f"The file is not Unicode, and is read as {guessed}. If names look wrong, give --encoding."
             self.notices.append(Notice("encoding_guessed", message))
@@ -133,6 +133,8 @@ class ShipList:
         nearest = [] if name == "air draught" else difflib.get_close_matches(name, particulars, n=2, cutoff=cutoff)
         if nearest:
             fields = " or ".join(dict.fromkeys(_COLUMNS[known].path.removeprefix("ship.") for known in nearest))
+            if "draught_m" in fields:
+                fields = "draught_m, her deepest on arrival, or max_draught_m, her load line"
             raise UnreadableError(
                 f"The heading {heading.text!r} is not known. Did you mean {fields}? If not, rename it."
             )

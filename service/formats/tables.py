@@ -8,12 +8,12 @@ from datetime import date, datetime, time, timedelta
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
-from python_calamine import CalamineWorkbook, SheetVisibleEnum
-
 from service.errors import TooLargeError, UnreadableError
-from service.formats.archives import is_zip, members
+from service.formats.archives import is_zip
 from service.formats.headings import UNITS, Heading, heading_of, plain_words
 from service.formats.text import decoded
+from service.formats.workbooks import visible_sheets
+from ship_models.findings import Notice
 
 MOST_ROWS = 100_000
 MOST_COLUMNS = 256
@@ -35,6 +35,9 @@ class Row(NamedTuple):
 class Table(NamedTuple):
     headings: list[Heading]
     rows: list[Row]
+    titles: str = ""
+    """The text above the headings."""
+    notices: tuple[Notice, ...] = ()
 
     def overflow(self, row: Row) -> str | None:
         if any(cell != "" for cell in row.cells[len(self.headings) :]):
@@ -44,8 +47,17 @@ class Table(NamedTuple):
 
 def read_table(data: bytes, is_known: Callable[[Heading], bool], wanted: str, encoding: str | None = None) -> Table:
     """The separator, sheet and heading row are those that give the most known headings."""
+    notices: list[Notice] = []
     if is_zip(data):
-        best = _best_headed(_sheets(data), is_known)
+        sheets, notices = visible_sheets(data, MOST_ROWS + ROWS_ABOVE_HEADINGS, MOST_CELLS)
+        headed = {
+            name: found for name, grid in sheets if (found := _best_headed([_tidied(enumerate(grid, 1))], is_known))
+        }
+        best = max(headed.values(), key=lambda found: found.score, default=None)
+        if len(alike := [name for name, found in headed.items() if best and found.score == best.score]) > 1:
+            notices.append(
+                Notice("sheet_ignored", f"{len(alike)} sheets hold such a table. Only {alike[0]!r} is read.")
+            )
     else:
         text = _text(data, encoding)
         best = _best_headed((_delimited(text, separator) for separator in ",;\t|"), is_known)
@@ -55,7 +67,7 @@ def read_table(data: bytes, is_known: Callable[[Heading], bool], wanted: str, en
             best = spaced if spaced and spaced.score[0] > 1 else best
     if best is None:
         raise UnreadableError(f"No row of headings was found. The table needs {wanted}.")
-    _, (heading_row, *first), rest = best
+    _, above, (heading_row, *first), rest = best
     body = [*first, *islice(rest, MOST_ROWS + 1)]
     if len(body) > MOST_ROWS:
         raise TooLargeError(f"The table has more than {MOST_ROWS:,} rows.")
@@ -66,7 +78,9 @@ def read_table(data: bytes, is_known: Callable[[Heading], bool], wanted: str, en
             heading_of(f"{each.text} ({unit})") if (unit := str(units(i)).strip("()[]")) else each
             for i, each in enumerate(headings)
         ]
-    return Table(headings, [row for row in body if row.cells != heading_row.cells and not _is_total(row)])
+    rows = [row for row in body if row.cells != heading_row.cells and not _is_total(row)]
+    titles = "; ".join(" ".join(map(str, _filled(row)))[:300] for row in above)
+    return Table(headings, rows, titles, tuple(notices))
 
 
 def _is_row_of_units(row: Row) -> bool:
@@ -75,11 +89,15 @@ def _is_row_of_units(row: Row) -> bool:
 
 
 def _is_total(row: Row) -> bool:
-    return str(_filled(row)[0]).lower().rstrip(":") in ("total", "totals", "sum", "average", "mean")
+    """A ship may be called Total too, but then her row has other words."""
+    first, *others = map(str, _filled(row))
+    is_called_so = first.lower().rstrip(":") in ("total", "totals", "sum", "average", "mean")
+    return is_called_so and not any(cell[0].isalpha() for cell in others)
 
 
 class _Headed(NamedTuple):
     score: tuple[int, bool, bool]
+    above: list[Row]
     rows: list[Row]
     """From the headings on."""
     rest: Iterator[Row]
@@ -95,7 +113,7 @@ def _best_headed(readings: Iterable[Iterator[Row]], is_known: Callable[[Heading]
             below = top[min(index + 1, len(top) - 1)]
             score = known, len(row.cells) > 1, len(_filled(row)) >= len(_filled(below))
             if known and (best is None or score > best.score):
-                best = _Headed(score, top[index:], rest)
+                best = _Headed(score, top[:index], top[index:], rest)
     return best
 
 
@@ -174,30 +192,3 @@ def _tidy(cell: Cell) -> Cell:
         text = " ".join(cell.replace("\u200b", "").split())
         return text[2:-1] if text.startswith('="') and text.endswith('"') else text
     return str(cell) if isinstance(cell, bool) else cell
-
-
-def _sheets(data: bytes) -> Iterator[Iterator[Row]]:
-    parts = members(data)
-    if not any(name.endswith("workbook.xml") for name in parts):
-        raise UnreadableError("This archive is not an xlsx workbook. Save the table as xlsx or CSV.")
-    for content in parts.values():
-        _refuse_sprawl(content)
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        shown = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-        grids = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in shown[:20]]
-    except BaseException as error:  # a panic in the Rust reader is no Exception
-        if isinstance(error, KeyboardInterrupt | SystemExit):
-            raise
-        raise UnreadableError(f"The workbook is damaged: {error}.") from None
-    return (_tidied(enumerate(grid, 1)) for grid in grids)
-
-
-def _refuse_sprawl(sheet: bytes) -> None:
-    """The reader allocates the whole rectangle, so one cell in a far corner would take gigabytes."""
-    rows = columns = 0
-    for letters, digits in re.findall(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d{1,9})[^>]*(?<!/)>""", sheet):
-        rows = max(rows, int(digits))
-        columns = max(columns, sum(26**power * (letter % 32) for power, letter in enumerate(letters[:4][::-1])))
-        if rows > MOST_ROWS + ROWS_ABOVE_HEADINGS or rows * columns > MOST_CELLS:
-            raise TooLargeError(f"A sheet spans more than {MOST_ROWS:,} rows or {MOST_CELLS:,} cells.")
