@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from service.errors import NotFoundError
 from service.formats.series import SeriesOptions, read_series
-from service.planning.forecast import COLUMNS, WATER_LEVEL, Forecast
+from service.planning.forecast import COLUMNS, WATER_LEVEL, Forecast, Series
 from service.planning.plan import PlanRequest
 from service.planning.port import Port
 from service.schemas.base import Document
@@ -15,7 +15,7 @@ from service.schemas.times import iso
 from service.store import forecasts as store
 from service.store.database import Database
 from service.store.forecasts import Holding, SeriesKey
-from ship_models.findings import invalid
+from ship_models.findings import Notice, invalid
 
 CLOCK_SLACK_S = 300
 """How far ahead of ours another system's clock may be."""
@@ -41,7 +41,7 @@ class Forecasts:
             "to": iso(series.time_s[-1]),
             "rows": len(series),
         }
-        return _named(key) | span | closing(reading.notices)
+        return _named(key) | span | closing([*reading.notices, *_gaps(series, kind, port.max_gap_s)])
 
     def series(self, port: Port, kind: str, query: Document) -> Document:
         key = _series_key(port, kind, query.get("gauge"))
@@ -76,6 +76,17 @@ class Forecasts:
             series = store.stored_series(self._database, key, *span_s, port.max_gap_s).around(*span_s)
             (levels if key.gauge else weather)[key.gauge or key.kind] = series
         return Forecast(levels, weather)
+
+
+def _gaps(series: Series, kind: str, max_gap_s: float) -> list[Notice]:
+    starts_s, ends_s = series.spans(max_gap_s)
+    if len(starts_s) < 2:
+        return []
+    message = (
+        f"It has gaps longer than the port's max_gap_s of {max_gap_s / 3600:g} h, the first after {iso(ends_s[0])}. "
+        "It gives no values within them."
+    )
+    return [Notice("forecast_has_gaps", message, kind)]
 
 
 def _kinds_given(request: PlanRequest) -> set[str]:

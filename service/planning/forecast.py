@@ -46,10 +46,10 @@ class Series:
     def take(self, rows: NDArray[np.intp] | NDArray[np.bool_] | slice) -> "Series":
         return Series(self.time_s[rows], {name: values[rows] for name, values in self.columns.items()})
 
-    def around(self, start_s: float, end_s: float) -> "Series":
+    def around(self, start_s: float, end_s: float, rows_beyond: int = 1) -> "Series":
         """All that is needed to read the series between two times."""
         first, last = self.time_s.searchsorted([start_s, end_s])
-        return self.take(slice(max(first - 1, 0), last + 1))
+        return self.take(slice(max(first - rows_beyond, 0), last + rows_beyond))
 
     @cached_property
     def _spans(self) -> dict[float, tuple[Array, Array]]:
@@ -64,9 +64,17 @@ class Series:
         return self._spans[max_gap_s]
 
     def covers(self, time_s: Array, max_gap_s: float) -> NDArray[np.bool_]:
-        """Whether more of its periods have started than ended."""
-        starts_s, ends_s = self.spans(max_gap_s)
-        return starts_s.searchsorted(time_s, side="right") > ends_s.searchsorted(time_s)
+        return _within(time_s, *self.spans(max_gap_s))
+
+    def claims(self, max_gap_s: float) -> tuple[Array, Array]:
+        """The periods in which it outdates an older series.
+
+        One long gap is an outage, which the older series may fill. Two in a row are a coarser series: it cannot be
+        read between its rows, but it does contradict the older one there.
+        """
+        long = np.pad(np.diff(self.time_s) > max_gap_s, 1)
+        breaks = np.pad(long[1:-1] & ~long[:-2] & ~long[2:], 1, constant_values=True)[: len(self) + 1]
+        return self.time_s[breaks[:-1]], self.time_s[breaks[1:]]
 
     @cached_property
     def continuous(self) -> dict[str, Array]:
@@ -85,16 +93,21 @@ class Series:
         return Sample(known, {name: np.interp(time_s, self.time_s, values) for name, values in self.continuous.items()})
 
     def overlaid(self, newer: "Series", max_gap_s: float) -> "Series":
-        """This series with the times that `newer` covers replaced, and every other time as it was."""
-        starts, ends = newer.spans(max_gap_s)
+        """This series with the times that `newer` claims replaced, and every other time as it was."""
+        starts, ends = newer.claims(max_gap_s)
         seams_s = np.setdiff1d(np.concatenate([starts - SEAM_S, ends + SEAM_S]), self.time_s)
         at_seams = self.at(seams_s, max_gap_s)
         seams = Series(seams_s, {n: v % 360 if n in BEARINGS else v for n, v in at_seams.columns.items()})
         older = (self, seams.take(at_seams.known))
-        parts = [*(part.take(~newer.covers(part.time_s, max_gap_s)) for part in older), newer]
+        parts = [*(part.take(~_within(part.time_s, starts, ends)) for part in older), newer]
         time_s = np.concatenate([part.time_s for part in parts])
         columns = {name: np.concatenate([part.columns[name] for part in parts]) for name in newer.columns}
         return Series(time_s, columns).take(time_s.argsort())
+
+
+def _within(time_s: Array, starts_s: Array, ends_s: Array) -> NDArray[np.bool_]:
+    """Whether more of the periods have started than ended."""
+    return starts_s.searchsorted(time_s, side="right") > ends_s.searchsorted(time_s)
 
 
 @dataclass(frozen=True)

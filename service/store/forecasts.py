@@ -70,8 +70,8 @@ def stored_series(database: Database, key: SeriesKey, start_s: float, end_s: flo
                 continue
             packed = connection.execute(select(issues.c.series).where(issues.c.id == issue_id)).scalar_one()
             columns = {name: np.array(values, dtype=float) for name, values in packed.items()}
-            newest_first.append(Series(columns.pop("time_s"), columns).around(start_s, end_s))
-            covered += zip(*newest_first[-1].spans(max_gap_s), strict=True)
+            newest_first.append(Series(columns.pop("time_s"), columns).around(start_s, end_s, rows_beyond=2))
+            covered += zip(*newest_first[-1].claims(max_gap_s), strict=True)
     if not newest_first:
         return Series.empty(key.kind)
     return reduce(lambda older, newer: older.overlaid(newer, max_gap_s), reversed(newest_first))

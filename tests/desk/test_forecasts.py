@@ -42,6 +42,17 @@ def test_a_gap_in_the_newer_issue_leaves_the_older_in_force(client):
     assert levels_by_hour(client)["05:00:00"] == 0.1
 
 
+@pytest.mark.parametrize("hours", [(0, 18), (7, 8)])
+def test_a_newer_issue_that_is_too_coarse_to_read_does_not_leave_the_older_in_force(client, hours):
+    client.put(LEVELS, json=series(24, HOUR, level_m=0.1))
+    receipt = client.put(LEVELS, json=series(18, 6 * HOUR, level_m=-0.9)).json
+    period = {"from": iso(T0 + hours[0] * HOUR), "to": iso(T0 + hours[1] * HOUR)}
+    assert [warning["code"] for warning in receipt["warnings"]] == ["forecast_has_gaps"]
+    assert set(client.get(LEVELS, query_string=period).json["level_m"]) == {-0.9}
+    arrival = client.post("/v1/arrivals", json={"ship": Q_FLEX, "port": "swinoujscie", "eta": iso(T0 + 7 * HOUR)})
+    assert arrival.json["verdict"] == "unknown"
+
+
 @pytest.mark.parametrize(
     ("options", "status"),
     [
