@@ -139,3 +139,21 @@ def test_the_api_page_works_offline(page, server):
     reply = page.goto(f"{server.url}/docs")
     expect(page.get_by_text("The list reserve Δ7")).to_be_visible()
     assert "script-src 'self';" in reply.headers["content-security-policy"]
+
+
+def test_a_page_that_is_left_open_follows_a_newer_forecast(page, server):
+    def upload(level_m):
+        levels = {
+            "time": ["2040-07-04T03:00:00Z", "2040-07-04T07:00:00Z", "2040-07-04T11:00:00Z"],
+            "level_m": [level_m] * 3,
+        }
+        server.call("PUT", "/v1/ports/swinoujscie/forecasts/water_level", json=levels)
+
+    upload(0.5)
+    page.clock.install()
+    ship = "&".join(f"ship.{name}={value}" for name, value in SHIP.items())
+    page.goto(f"{server.url}/#port=swinoujscie&departure={DEPARTURE}&{ship}")
+    expect(page.locator("#verdict .go")).to_be_visible()
+    upload(-2)
+    page.clock.fast_forward("01:01")
+    expect(page.locator("#verdict .no_go")).to_be_visible()

@@ -34,7 +34,7 @@ function row(arrival, view) {
   const { zone, now, trust } = view;
   const assessment = currentAssessment(arrival, trust);
   const draught = arrival.assessment.draught_m;
-  const isSoon = Math.abs(Date.parse(arrival.eta) - now) < 6 * 24 * HOUR;
+  const isSoon = now - 12 * HOUR < Date.parse(arrival.eta) && Date.parse(arrival.eta) < now + 6 * 24 * HOUR;
   const cell = (label, ...content) => html("td", { "data-label": label }, content);
   return html(
     "tr",

@@ -4,7 +4,7 @@ import { call, may, openSession } from "../shared/api.js";
 import { byId, html } from "../shared/dom.js";
 import { followPort, Form, nested, passageFields, SHIP_FIELDS, shipPaths } from "../shared/form.js";
 import { age, HOUR, iso, MINUTE } from "../shared/times.js";
-import { figure, KINDS, PARTICULARS, roughly } from "../shared/words.js";
+import { figure, KINDS, PARTICULARS, roughly, VERDICTS } from "../shared/words.js";
 import { EXAMPLES } from "./examples.js";
 import { showNotice, showPlan } from "./result.js";
 
@@ -22,7 +22,7 @@ const CONDITION_FIELDS = [
 ];
 
 const form = new Form("check");
-let ports, port, pause, searched, checked;
+let ports, port, pause, searched, checked, shownPlan;
 let turn = 0;
 
 async function start() {
@@ -44,8 +44,13 @@ async function start() {
   byId("save").onclick = save;
   byId("save").hidden = !may("pilot");
   addEventListener("hashchange", openLink);
+  setInterval(checkAgain, MINUTE);
+  document.addEventListener("visibilitychange", checkAgain);
   await openLink();
 }
+
+/** A page that is left open must not keep a verdict that a newer forecast has overturned. */
+const checkAgain = () => checked && !document.hidden && check({ quietly: true });
 
 async function openLink() {
   const values = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
@@ -77,6 +82,7 @@ function changed(event) {
     describePort();
   }
   turn += 1;
+  checked = null;
   showNotice("Checking…", "", true);
   clearTimeout(pause);
   pause = setTimeout(check, 450);
@@ -98,8 +104,9 @@ function pick(time) {
   return check();
 }
 
-async function check() {
+async function check({ quietly = false } = {}) {
   clearTimeout(pause);
+  if (!quietly) checked = shownPlan = null;
   const mine = ++turn;
   const values = form.read();
   if (!values) return showNotice("No verdict", "Mend the marked field first.");
@@ -110,16 +117,19 @@ async function check() {
     return showNotice("No ship yet", "Give her capacity, deadweight, length or beam, or try an example.");
   }
   history.replaceState(null, "", `#${new URLSearchParams(values)}`);
-  showNotice("Checking…", "", true);
+  if (!quietly) showNotice("Checking…", "", true);
   let estimate = { ship: {} };
   try {
     estimate = await call("POST", "v1/ships/estimate", { ship: request.ship });
     const plan = await call("POST", "v1/passages/plan", { ...request, ...period(request), charts: true });
     if (mine !== turn) return;
     checked = request;
-    showPlan(plan, port, inputsInWords(values), pick);
+    // Drawing the same plan again would fold up what the pilot is reading.
+    if (JSON.stringify(plan) !== shownPlan) showPlan(plan, port, inputsInWords(values), pick);
+    shownPlan = JSON.stringify(plan);
   } catch (refusal) {
     if (mine !== turn) return;
+    shownPlan = null;
     showNotice("No verdict", form.complain(refusal.errors ?? [{ message: String(refusal) }]) || "Mend the marked field first.");
   }
   showEstimates(estimate.ship);
@@ -165,10 +175,12 @@ async function copyLink() {
 }
 
 async function save() {
+  if (!checked) return;
   const { ship, port, route, departure, stated } = checked;
   try {
-    await call("POST", "v1/arrivals", { ship, port, route, eta: departure });
-    note(`She is on the board.${stated ? " There she is judged on the port's forecasts, not on your conditions." : ""}`);
+    const { verdict } = await call("POST", "v1/arrivals", { ship, port, route, eta: departure });
+    await checkAgain();
+    note(`She is on the board, as ${VERDICTS[verdict]}.${stated ? " There she is judged on the port's forecasts, not on your conditions." : ""}`);
   } catch (refusal) {
     note(`Not saved. ${refusal.message}`);
   }
