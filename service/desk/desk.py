@@ -12,7 +12,7 @@ from service.desk.fleet import read_register
 from service.desk.forecasts import CLOCK_SLACK_S, Forecasts, lacks_nothing
 from service.desk.keyring import Keyring
 from service.desk.ports import Ports
-from service.desk.sightings import POSITION_OLD_S, sightings
+from service.desk.sightings import POSITION_OLD_S, THIS_VOYAGE_S, sightings
 from service.errors import ConflictError, UnavailableError, UnreadableError
 from service.formats.ais import AisLog, read_ais
 from service.formats.s129 import Issue, s129_dataset
@@ -80,7 +80,7 @@ class Desk:
         reports, from_the_future = _timed(log, now_s)
         if log.rejected and not reports and not from_the_future:
             raise UnreadableError(f"None of the {log.rejected} lines is a whole AIS message with a right checksum.")
-        keep_reports(self.database, reports)
+        keep_reports(self.database, reports, THIS_VOYAGE_S)
         heard = {report.mmsi for report in reports}
         arrivals = self.arrivals.open_ones(None)
         seen = sightings(self.database, arrivals)

@@ -54,6 +54,8 @@ class Tracker:
                     alerts.append({"code": "position_old", "message": "She was on her route, and AIS has gone quiet."})
                 elif "sog_kn" in position:
                     position |= self._clearance(arrival, situation, sighting.position, fix.distance_m)
+                else:
+                    position["verdict"] = str(Verdict.UNKNOWN)
         except (InvalidInputError, NotFoundError):
             pass  # her assessment is unknown, and says why
         return {"position": position, "alerts": alerts + _motion_alerts(position)}
@@ -91,5 +93,10 @@ def _motion_alerts(position: Document) -> list[Document]:
     if position.get("verdict") == "no_go":
         return [{"code": "unsafe_here", "message": "She is on her route where the verdict is no go."}]
     if position.get("verdict") == "unknown":
-        return [{"code": "clearance_unknown", "message": "She is on her route, and no data covers the present."}]
+        return [
+            {
+                "code": "clearance_unknown",
+                "message": "She is on her route, and her speed or the present conditions are not known.",
+            }
+        ]
     return []

@@ -113,8 +113,10 @@ class _Reader:
             return
         if message_type in (5, 19, 24):
             earlier = self.log.particulars.get(mmsi)
-            # Type 24 comes in two halves, which add up.
-            kept = earlier.values if earlier and message_type == 24 else {}
+            # Type 24 comes in two halves, which add up. And a draught that is not available is no shallower.
+            kept = (
+                {k: v for k, v in earlier.values.items() if message_type == 24 or k == "draught_m"} if earlier else {}
+            )
             _keep_latest(self.log.particulars, mmsi, Heard(kept | _particulars(message), fragments.time_s))
         if position := _position(message):
             _keep_latest(self.log.positions, mmsi, Heard(position, fragments.time_s))

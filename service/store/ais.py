@@ -20,15 +20,17 @@ class AisReport(NamedTuple):
     document: Document
 
 
-def keep_reports(database: Database, reports: Sequence[AisReport]) -> None:
-    """A report never replaces a later one."""
+def keep_reports(database: Database, reports: Sequence[AisReport], draught_holds_s: int) -> None:
+    """A report never replaces a later one, and one without a draught does not replace one whose draught holds."""
     if not reports:
         return
     upsert = sqlite.insert(ais_reports) if database.is_sqlite else postgresql.insert(ais_reports)
+    held, new = (row.document["draught_m"].as_float() for row in (ais_reports.c, upsert.excluded))
+    later_by_s = upsert.excluded.time_s - ais_reports.c.time_s
     statement = upsert.on_conflict_do_update(
         index_elements=["mmsi", "part"],
         set_={name: upsert.excluded[name] for name in ("imo", "time_s", "document")},
-        where=ais_reports.c.time_s <= upsert.excluded.time_s,
+        where=(later_by_s >= 0) & (held.is_(None) | new.is_not(None) | (later_by_s > draught_holds_s)),
     )
     with database.writing() as connection:
         # In one order, so that two feeds at once cannot deadlock.

@@ -108,3 +108,18 @@ def test_a_report_from_the_future_or_a_body_of_noise_is_not_taken(client, regist
     reply = client.post("/v1/ais", data=position(MMSI, *MIDWAY, time_s=T0 + HOUR)[0]).json
     assert (reply["arrivals"], reply["warnings"][0]["code"]) == ([], "ais_time_ahead")
     assert client.post("/v1/ais", data="hello").status_code == 400
+
+
+def test_a_position_without_a_speed_is_no_go_ahead(client, register):
+    register(Q_FLEX | {"mmsi": MMSI})
+    arrival, alerts = heard(client, *position(MMSI, *MIDWAY, speed=102.3, course=360))
+    assert (arrival["verdict"], alerts) == ("unknown", ["clearance_unknown"])
+
+
+@pytest.mark.parametrize("in_one_request", [False, True])
+def test_a_draught_that_is_not_available_does_not_erase_a_deeper_one(client, register, in_one_request):
+    register(Q_FLEX | {"mmsi": MMSI, "draught_m": 12.0})
+    deep, silent = particulars(MMSI, draught=12.4), particulars(MMSI, draught=0)
+    heard(client, *deep)
+    assert heard(client, *(deep if in_one_request else ()), *silent)[1] == ["deeper_than_declared"]
+    assert heard(client, *particulars(MMSI, draught=12.0))[1] == []
