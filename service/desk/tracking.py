@@ -25,6 +25,8 @@ from ship_models.findings import InvalidInputError
 from ship_models.units import KNOT_M_S
 from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
+ANOTHER_SIZE = 1.15
+"""AIS rounds up to whole metres on each side of the antenna, so less than this may be the same hull."""
 _SHIP = ShipSchema()
 
 
@@ -34,12 +36,7 @@ class Tracker:
 
     def track(self, arrival: Arrival, situation: Situation, sighting: Sighting, now_s: float) -> Document:
         """`alerts`, and `position` if she has one. An old position carries no clearance."""
-        alerts = []
-        ship = arrival.document["ship"]
-        declared_m = max((ship[name] for name in ARRIVAL_DRAUGHTS if name in ship), default=None)
-        if is_deeper_than_declared(declared_m, situation.ais):
-            message = f"AIS reports {situation.ais['draught_m']:.1f} m, and she declared {declared_m:.2f} m."
-            alerts.append({"code": "deeper_than_declared", "message": message})
+        alerts = _particulars_alerts(arrival.document["ship"], situation.ais)
         if sighting.position is None:
             return {"alerts": alerts}
         position = sighting.position.document | {
@@ -82,6 +79,23 @@ class Tracker:
         if not math.isnan(safe_kn := float(safe_speeds_kn(voyage, stretch, time_s)[0])):
             clearance["max_speed_kn"] = safe_kn
         return clearance
+
+
+def _particulars_alerts(ship: Document, heard: dict[str, float]) -> list[Document]:
+    alerts = []
+    declared_m = max((ship[name] for name in ARRIVAL_DRAUGHTS if name in ship), default=None)
+    if is_deeper_than_declared(declared_m, heard):
+        message = f"AIS reports {heard['draught_m']:.1f} m, and she declared {declared_m:.2f} m."
+        alerts.append({"code": "deeper_than_declared", "message": message})
+    larger = [
+        f"{words} {heard[name]:.0f} m against {ship[name]:g} m declared"
+        for name, words in (("loa_m", "length"), ("beam_m", "beam"))
+        if heard.get(name, 0) > ANOTHER_SIZE * ship.get(name, math.inf)
+    ]
+    if larger:
+        message = f"AIS reports {', and '.join(larger)}. Is this the same ship?"
+        alerts.append({"code": "larger_than_declared", "message": message})
+    return alerts
 
 
 def _motion_alerts(position: Document) -> list[Document]:

@@ -123,3 +123,9 @@ def test_a_draught_that_is_not_available_does_not_erase_a_deeper_one(client, reg
     heard(client, *deep)
     assert heard(client, *(deep if in_one_request else ()), *silent)[1] == ["deeper_than_declared"]
     assert heard(client, *particulars(MMSI, draught=12.0))[1] == []
+
+
+@pytest.mark.parametrize(("to_bow", "alerts"), [(260, []), (330, ["larger_than_declared"])])
+def test_a_much_larger_hull_on_ais_is_an_alert(client, register, to_bow, alerts):
+    register(Q_FLEX | {"mmsi": MMSI, "loa_m": 315})
+    assert heard(client, *particulars(MMSI, to_bow=to_bow))[1] == alerts

@@ -150,3 +150,12 @@ def test_the_demonstration_is_alive_marked_and_leaves_nothing_behind(page, start
     server.process.terminate()
     server.process.wait(timeout=60)
     assert list(tmp_path.iterdir()) == [server.log]
+
+
+def test_a_ship_that_is_registered_twice_is_marked(page, start_server):
+    server = start_server()
+    for hours in (2, 3, 60):
+        expected(server, hours, mmsi=538_000_001)
+    page.goto(f"{server.url}/board")
+    expect(page.locator(".arrivals tbody tr")).to_have_count(3)
+    expect(page.get_by_text("She is on the board twice.")).to_have_count(2)

@@ -5,7 +5,7 @@ import { area, line, periodBands, picture, scale, text } from "../shared/drawing
 import { clock, dayAndClock, HOUR, hourMarks, inFull, zoneName } from "../shared/times.js";
 import { outlastsSearch, windowAfter, windowAt } from "../shared/windows.js";
 import { down, sentence, up, VERDICTS } from "../shared/words.js";
-import { byAttention, currentAssessment, isUnderWay, nameOf, verdictBadge } from "./standing.js";
+import { byAttention, currentAssessment, hasTwin, isUnderWay, nameOf, verdictBadge } from "./standing.js";
 
 const TIMELINE_HOURS = 24;
 const hint = (...words) => html("span", { class: "hint" }, words);
@@ -15,7 +15,7 @@ export function arrivalsTable(board, now, trust, open) {
   const width = innerWidth > 992 ? Math.round(0.19 * innerWidth) : Math.max(innerWidth - 66, 200);
   const x = scale([now, now + TIMELINE_HOURS * HOUR], [6, width - 6]);
   const marks = hourMarks(now, x.high, width > 500 ? 3 : width > 250 ? 6 : 12, zone);
-  const view = { zone, now, trust, width, x, marks, open };
+  const view = { zone, now, trust, width, x, marks, open, arrivals: board.arrivals };
   const labels = marks.filter((time) => x(time) > 52 && x(time) < width - 16).map((time) => text(x(time), 13, clock(time, zone), "middle", "quiet"));
   const headings = {
     verdict: "Verdict",
@@ -49,14 +49,15 @@ function row(arrival, view) {
   );
 }
 
-function remarks(arrival, { now, trust }) {
+function remarks(arrival, { now, trust, arrivals }) {
   const { position, verdict, reason, alerts, eta, assessment } = arrival;
   const words = [
     isUnderWay(arrival) ? `Under way${position.speed_kn === undefined ? "" : `, ${position.speed_kn.toFixed(1)} kn`}.` : Date.parse(eta) < now && "Overdue: judged for now.",
     verdict === "go" ? trust === "stale" && "Go on old data only." : !(alerts.length && verdict === position?.verdict) && sentence(reason),
     assessment.warnings.includes("sample_forecast") && "On a made-up tide.",
   ];
-  return [alerts.map(({ message }) => html("span", { class: "alert" }, `▲ ${message}`)), hint(words.filter(Boolean).join(" "))];
+  const messages = [...alerts.map(({ message }) => message), ...(hasTwin(arrival, arrivals) ? ["She is on the board twice."] : [])];
+  return [messages.map((message) => html("span", { class: "alert" }, `▲ ${message}`)), hint(words.filter(Boolean).join(" "))];
 }
 
 function leastClearance(assessment, position) {

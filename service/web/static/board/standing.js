@@ -1,5 +1,6 @@
 // What the board may say of an arrival, given how far its data can be trusted.
 
+import { HOUR } from "../shared/times.js";
 import { badge } from "../shared/words.js";
 
 const URGENCY = { no_go: 1, unknown: 2, confirm: 3, go: 4 };
@@ -16,6 +17,12 @@ export const nameOf = ({ ship }) => ship.name || (ship.imo ? `IMO ${ship.imo}` :
 export const currentAssessment = ({ assessment }, trust) => (trust !== "lost" && assessment.current ? assessment : null);
 
 export const isUnderWay = ({ position }) => position?.distance_m !== undefined && !position.old;
+
+/** The same ship twice within a day is more often a mistake than two calls. */
+export const hasTwin = ({ id, ship, eta }, arrivals) =>
+  arrivals.some(
+    (other) => other.id !== id && Math.abs(Date.parse(other.eta) - Date.parse(eta)) < 24 * HOUR && ["imo", "mmsi"].some((key) => ship[key] && ship[key] === other.ship[key]),
+  );
 
 export function byAttention(arrivals) {
   const urgency = (arrival) => (arrival.alerts.length ? 0 : URGENCY[arrival.verdict]);
