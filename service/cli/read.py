@@ -15,6 +15,7 @@ from service.formats.routes import read_route
 from service.formats.series import SeriesOptions, read_series
 from service.formats.ship_lists import ShipList
 from service.planning.forecast import COLUMNS, WATER_LEVEL
+from service.schemas.checks import DATUM_OFFSETS_M
 from service.schemas.forecasts import series_document
 from service.schemas.queries import DATE_ORDERS
 from service.schemas.replies.common import warnings_of
@@ -63,7 +64,7 @@ def _series_command(kind: str) -> click.Command:
     if kind == WATER_LEVEL:
         about = "Added to each level, to refer it to chart datum; 0 if it already is."
         command.params.append(
-            click.Option(["--datum-offset-m"], type=click.FloatRange(-5000, 5000), required=True, help=about)
+            click.Option(["--datum-offset-m"], type=click.FloatRange(*DATUM_OFFSETS_M), required=True, help=about)
         )
     return command
 

@@ -31,9 +31,6 @@ class Ports:
     def __iter__(self) -> Iterator[Port]:
         return (port for port, _ in self._ports.values())
 
-    def __contains__(self, port_id: str) -> bool:
-        return port_id in self._ports
-
     def __getitem__(self, port_id: str) -> Port:
         if port_id not in self._ports:
             raise NotFoundError(f"There is no port {port_id!r}. The ports are {', '.join(self._ports)}.", "port")

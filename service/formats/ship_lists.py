@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from service.allowances.heel import HARD_OVER_DEG
+from service.allowances.waves import FASTEST_KN
 from service.errors import UnreadableError
 from service.formats.archives import is_zip
 from service.formats.headings import Heading, heading_of, plain_words, unit_factor
@@ -12,6 +14,7 @@ from service.formats.numbers import NumberReader, is_missing
 from service.formats.tables import Cell, Row, read_table
 from service.formats.text import guessed_encoding
 from service.schemas.base import Document
+from service.schemas.checks import LEVELS_M
 from service.schemas.fields import UNPRINTABLE
 from ship_models.findings import Notice
 from ship_models.vocabulary import REPORTABLE, TERMS
@@ -42,12 +45,12 @@ _ALIASES = {
 }
 _CONDITIONS = {
     # where it goes in a request: its headings, what it measures, its range
-    "speed_kn": ("speed", "kn", 0, 40),
+    "speed_kn": ("speed", "kn", 0, FASTEST_KN),
     "wind.speed_m_s": ("wind, wind speed", "m/s", 0, 80),
     "wind.angle_deg": ("wind angle", "deg", -360, 360),
-    "turn.rudder_deg": ("rudder, rudder angle", "deg", -45, 45),
+    "turn.rudder_deg": ("rudder, rudder angle", "deg", -HARD_OVER_DEG, HARD_OVER_DEG),
     "site.depth_m": ("water depth, site depth, charted depth, channel depth, fairway depth", "m", -20, 100),
-    "site.water_level_m": ("water level, tide, tide height, tide level, height of tide", "m", -30, 30),
+    "site.water_level_m": ("water level, tide, tide height, tide level, height of tide", "m", *LEVELS_M),
 }
 _TYPES = {
     "lng_carrier": r"lng( ?c| carrier| tanker)?",

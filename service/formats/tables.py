@@ -90,9 +90,9 @@ def _is_row_of_units(row: Row) -> bool:
 
 def _is_total(row: Row) -> bool:
     """A ship may be called Total too, but then her row has other words."""
-    first, *others = map(str, _filled(row))
-    is_called_so = first.lower().rstrip(":") in ("total", "totals", "sum", "average", "mean")
-    return is_called_so and not any(cell[0].isalpha() for cell in others)
+    words = (str(cell) for cell in row.cells if cell != "")
+    is_called_so = next(words).lower().rstrip(":") in ("total", "totals", "sum", "average", "mean")
+    return is_called_so and not any(word[0].isalpha() for word in words)
 
 
 class _Headed(NamedTuple):

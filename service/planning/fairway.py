@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from geographiclib.geodesic import Geodesic
@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.planning.port import Route, Waypoint
+
+Angle = TypeVar("Angle", float, Array)
 
 METRES_PER_DEGREE = 111_320.0
 SLIGHT_BEND_DEG = 1.0
@@ -26,7 +28,7 @@ def measure(lat_a: float, lon_a: float, lat_b: float, lon_b: float) -> tuple[flo
     return line["s12"], (line["azi1"] + signed_angle(line["azi2"] - line["azi1"]) / 2) % 360
 
 
-def signed_angle(angle_deg: float) -> float:
+def signed_angle(angle_deg: Angle) -> Angle:
     return (angle_deg + 180) % 360 - 180
 
 
@@ -71,7 +73,7 @@ class Fairway:
     def position(self, distance_m: Array) -> tuple[Array, Array]:
         lat, lon = self._track()
         east = np.interp(distance_m, self.waypoint_m, lon)
-        return np.interp(distance_m, self.waypoint_m, lat), np.where(np.abs(east) > 180, (east + 180) % 360 - 180, east)
+        return np.interp(distance_m, self.waypoint_m, lat), np.where(np.abs(east) > 180, signed_angle(east), east)
 
     def stretch_at(self, distance_m: Array) -> NDArray[np.intp]:
         return np.clip(self.boundary_m.searchsorted(distance_m, side="right") - 1, 0, len(self.stretch_leg) - 1)

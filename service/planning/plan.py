@@ -1,7 +1,7 @@
 """When she may come in: the windows of a period, and one passage in full."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -116,7 +116,7 @@ def _forecast_in_force(request: PlanRequest) -> tuple[Forecast, list[Notice]]:
         if any(np.isnan(series.columns[name]).any() for name in series.columns.keys() & BEARINGS):
             counted_as = "abeam" if kind == "current" else "the worst direction"
             notices.append(not_given(f"{kind}.{COLUMNS[kind][-1]}", counted_as))
-    return replace(request.forecast, levels=levels, weather=weather), notices
+    return Forecast(levels, weather), notices
 
 
 def _default_departure_s(voyage: Voyage, timetable: Timetable, found: list[Period]) -> float:

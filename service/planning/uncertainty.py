@@ -26,11 +26,11 @@ def estimated_among(ship: Ship, used: Iterable[str]) -> list[str]:
     return sorted(name for name in used if ship.particulars[name].source == "estimated")
 
 
-def questions(ship: Ship, used: Iterable[str], saving_m: Callable[[Bands], float]) -> list[Question]:
+def questions(ship: Ship, estimated: Iterable[str], saving_m: Callable[[Bands], float]) -> list[Question]:
     """The estimates in use, by what it would save if each turned out to be right."""
     bands = across_bands(ship)
     asked = []
-    for name in estimated_among(ship, used):
+    for name in estimated:
         value = ship[name]
         asked.append(Question(name, max(saving_m({**bands, name: (value, value)}), 0.0)))
     return sorted(asked, key=lambda question: -question.could_save_m)

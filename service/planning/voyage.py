@@ -12,7 +12,7 @@ from service.allowances.squat import OPEN_WATER, Channel
 from service.allowances.waves import WORST_ANGLE
 from service.planning.budget import Judgement, Verdict, clearance_needs, sinkage_m
 from service.planning.conditions import Conditions, Current, Sea, Site, Tug, Turn
-from service.planning.fairway import Fairway
+from service.planning.fairway import Fairway, signed_angle
 from service.planning.forecast import BEARINGS, COLUMNS, WATER_LEVEL, WEATHER, Forecast, Sample, Series
 from service.planning.outlook import Cause, Outlook
 from service.planning.port import Port
@@ -162,7 +162,7 @@ class Voyage:
         if sample := weather.get("wind"):
             wind = apparent_wind(sample, heading_deg, over_ground_m_s)
         if sample := weather.get("waves"):
-            angle_deg = np.abs((sample.columns["from_deg"] - heading_deg + 180) % 360 - 180)
+            angle_deg = np.abs(signed_angle(sample.columns["from_deg"] - heading_deg))
             period_s = np.maximum(sample.columns["period_s"], 1.0)
             sea = Sea(
                 sample.columns["height_m"],

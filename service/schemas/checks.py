@@ -15,6 +15,7 @@ from service.planning.conditions import (
     WaveAllowance,
     Wind,
 )
+from service.planning.fairway import signed_angle
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Number, Part, Several, Switch, speed_fields
 from service.schemas.ships import ShipSchema
@@ -25,6 +26,7 @@ STRONGEST_WIND_KN = 156
 STRONGEST_CURRENT_KN = 15
 HIGHEST_WAVES_M = 25
 LEVELS_M = (-30, 30)
+DATUM_OFFSETS_M = (-5000, 5000)
 MOST_TUGS = 12
 
 
@@ -134,7 +136,7 @@ class WavesSchema(Strict):
             if key not in values:
                 raise refusal(key, "This is required, unless allowance_m is given.")
         if "angle_deg" in values:
-            values["angle_deg"] = abs((values["angle_deg"] + 180) % 360 - 180)
+            values["angle_deg"] = abs(signed_angle(values["angle_deg"]))
         return Sea(**values)
 
 

@@ -96,7 +96,7 @@ class GaugeSchema(Strict):
     id = Identifier(required=True)
     unit = Choice(LEVEL_UNITS, "Of its files, where they state none")
     time_zone = ZoneName(about="Of its files, where they state none")
-    datum_offset_m = Number(-5000, 5000, "m", "Added to a reading, to refer it to chart datum")
+    datum_offset_m = Number(*checks.DATUM_OFFSETS_M, "m", "Added to a reading, to refer it to chart datum")
     datum = Text(20, "What its readings refer to, such as NAP or MSL; checked against a file that states one")
     sample_tide = Part(SampleTideSchema)
 

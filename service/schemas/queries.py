@@ -7,6 +7,7 @@ from marshmallow import ValidationError
 
 from service.schemas.arrivals import STATUSES
 from service.schemas.base import Document, Strict, refusal
+from service.schemas.checks import DATUM_OFFSETS_M
 from service.schemas.fields import Choice, Identifier, Number, Text, Time, Whole
 
 LARGEST_PAGE = 500
@@ -53,7 +54,7 @@ class UploadQuerySchema(Strict):
     tz = Text(64, "Such as UTC or Europe/Warsaw")
     unit = Text(16, "Such as m, cm, ft, m/s or kn")
     date_order = Choice(DATE_ORDERS)
-    datum_offset_m = _NumberInQuery(-5000, 5000, "m", "Added to each level")
+    datum_offset_m = _NumberInQuery(*DATUM_OFFSETS_M, "m", "Added to each level")
     column = Text(200, "The heading of the values, where several could be meant")
 
 

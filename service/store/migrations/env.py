@@ -1,4 +1,4 @@
-"""Runs the migrations on the connection that `Database.migrate` has locked."""
+"""Runs the migrations on the connection that `Database.prepare` has locked."""
 
 from alembic import context
 

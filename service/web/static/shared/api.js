@@ -13,13 +13,13 @@ export class Refusal extends Error {
   }
 }
 
-export async function call(method, path, body, { seconds = 30, headers = {} } = {}) {
+export async function call(method, path, body, { seconds = 30 } = {}) {
   const isFile = body instanceof Blob;
-  const type = { "Content-Type": isFile ? "application/octet-stream" : "application/json" };
+  const headers = { "Content-Type": isFile ? "application/octet-stream" : "application/json" };
   let response, reply;
   try {
     const signal = AbortSignal.timeout(1000 * seconds);
-    response = await fetch(path, { method, signal, headers: { ...type, ...headers }, body: isFile ? body : JSON.stringify(body) });
+    response = await fetch(path, { method, signal, headers, body: isFile ? body : JSON.stringify(body) });
     reply = await response.json();
   } catch {
     throw new Refusal(0, [{ field: "", message: "The server does not answer." }]);

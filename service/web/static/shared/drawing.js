@@ -40,9 +40,9 @@ export const area = (points, kind) => svg("polygon", { points: joined(points), c
 export const beside = (x, y, words, { from, to }) =>
   x < (from + to) / 2 ? text(x + 8, y, words, "start", "strong halo") : text(x - 8, y, words, "end", "strong halo");
 
-export const verticalAxis = (x, y, title, write = (value) => String(value).replace("-", "−")) => [
+export const verticalAxis = (x, y, title) => [
   text(0, 12, title, "start", "quiet"),
-  ticks(y, 36).map((value) => [line(x.from, y(value), x.to, y(value), "grid"), text(x.from - 6, y(value) + 4, write(value), "end", "quiet")]),
+  ticks(y, 36).map((value) => [line(x.from, y(value), x.to, y(value), "grid"), text(x.from - 6, y(value) + 4, String(value).replace("-", "−"), "end", "quiet")]),
 ];
 
 export const horizontalAxis = (x, bottom, unit) =>
