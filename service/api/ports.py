@@ -7,12 +7,12 @@ from flask_smorest import Blueprint
 from service.api.call import Call
 from service.api.endpoint import FILE, Endpoint, parameter
 from service.desk import demo
-from service.planning.forecast import COLUMNS
 from service.schemas.base import Document
 from service.schemas.ports import port_summary
 from service.schemas.queries import SeriesQuerySchema, UploadQuerySchema
 from service.schemas.replies import contract
 from service.schemas.replies.common import closing
+from service.sea.series import COLUMNS
 
 blueprint = Blueprint("Ports", __name__, description="Ports come from files. Forecasts and AIS are fed to them.")
 stored = partial(Endpoint, blueprint, uses_store=True)

@@ -15,16 +15,16 @@ from service.desk.calculator import Calculator
 from service.desk.desk import Desk, calculator_for
 from service.desk.fleet import check_document, check_row
 from service.formats.archives import is_zip
-from service.formats.csv_out import csv_text
 from service.formats.documents import looks_like_json, parse_document
-from service.formats.series import SeriesOptions, read_series
-from service.formats.ship_lists import ShipList
+from service.formats.series.reader import SeriesOptions, read_series
+from service.formats.ships.lists import ShipList
+from service.formats.tables.csv_out import csv_text
 from service.formats.text import decoded
-from service.planning.forecast import WATER_LEVEL
 from service.schemas.base import Document
 from service.schemas.forecasts import series_document
 from service.schemas.replies.common import warnings_of
 from service.schemas.times import iso, unix_s
+from service.sea.series import WATER_LEVEL
 from service.settings import Settings
 from ship_models.findings import invalid
 

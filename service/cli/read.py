@@ -9,18 +9,18 @@ import click
 from service.cli import options
 from service.cli.output import print_json, print_warnings
 from service.desk.fleet import listed_ships
-from service.formats.ais import read_ais
-from service.formats.port_skeleton import port_skeleton
-from service.formats.routes import read_route
-from service.formats.series import SeriesOptions, read_series
-from service.formats.ship_lists import ShipList
-from service.planning.forecast import COLUMNS, WATER_LEVEL
+from service.formats.routes.port_skeleton import port_skeleton
+from service.formats.routes.reader import read_route
+from service.formats.series.reader import SeriesOptions, read_series
+from service.formats.ships.ais import read_ais
+from service.formats.ships.lists import ShipList
 from service.schemas.checks import DATUM_OFFSETS_M
 from service.schemas.forecasts import series_document
 from service.schemas.queries import DATE_ORDERS
 from service.schemas.replies.common import warnings_of
 from service.schemas.ships import ship_document
 from service.schemas.times import iso
+from service.sea.series import COLUMNS, WATER_LEVEL
 from ship_models.findings import invalid
 
 _file = click.argument("file", type=options.FILE)

@@ -11,11 +11,11 @@ from service.desk.forecasts import Forecasts
 from service.desk.sightings import Sighting, sightings
 from service.desk.tracking import Tracker
 from service.errors import ChangedMeanwhileError, ConflictError, VersionNeededError
-from service.planning.budget import Verdict
 from service.schemas.arrivals import OPEN, AmendmentSchema, ArrivalRequestSchema, amended
 from service.schemas.base import Document
 from service.schemas.ships import ship_document
 from service.schemas.times import iso
+from service.spot.budget import Verdict
 from service.store import arrivals as store
 from service.store.arrivals import Arrival
 from service.store.database import Database

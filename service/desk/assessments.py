@@ -11,15 +11,15 @@ from service.desk.calculator import Calculator
 from service.desk.forecasts import Forecasts
 from service.desk.sightings import Sighting, with_ais
 from service.errors import NotFoundError
-from service.planning.fairway import fairway_of
-from service.planning.forecast import WATER_LEVEL
-from service.planning.plan import Plan, PlanRequest
+from service.passage.fairway import fairway_of
+from service.passage.plan import Plan, PlanRequest
 from service.schemas.base import Document
 from service.schemas.forecasts import series_document
 from service.schemas.plans import read_plan
 from service.schemas.replies.plan import plan_reply
 from service.schemas.ships import ShipSchema, ship_document
 from service.schemas.times import iso, unix_s
+from service.sea.series import WATER_LEVEL
 from service.store.arrivals import Arrival, Assessment
 from service.store.forecasts import Holding
 from ship_models.findings import InvalidInputError, Notice, TooLittleKnownError

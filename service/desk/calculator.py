@@ -6,11 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from service.desk.ports import Ports
-from service.planning import clearance
-from service.planning.budget import Judgement
-from service.planning.forecast import Forecast
-from service.planning.list_reserve import SHOWN_IF_KNOWN, ListCheck, list_needs
-from service.planning.plan import Plan, PlanRequest
+from service.passage.plan import Plan, PlanRequest
 from service.schemas.base import Document
 from service.schemas.batches import BatchClearanceRequestSchema, BatchListReserveRequestSchema, batch_size
 from service.schemas.checks import ClearanceRequest, ClearanceRequestSchema, ListRequest, ListReserveRequestSchema
@@ -22,6 +18,10 @@ from service.schemas.replies.list_reserve import list_reserve_reply
 from service.schemas.replies.plan import plan_reply
 from service.schemas.replies.ship_models import model_reply
 from service.schemas.ships import EstimateRequestSchema, described
+from service.sea.series import Forecast
+from service.spot import clearance
+from service.spot.budget import Judgement
+from service.spot.list_reserve import SHOWN_IF_KNOWN, ListCheck, list_needs
 from ship_models.contract import ShipModel
 from ship_models.findings import invalid
 from ship_models.register import FleetRegister

@@ -6,7 +6,7 @@ import numpy as np
 
 from service.desk.desk import Desk
 from service.formats.documents import json_bytes
-from service.planning.fairway import fairway_of
+from service.passage.fairway import fairway_of
 from service.schemas.base import Document
 from service.schemas.times import iso, isos
 from service.store.ais import AisReport, keep_reports, last_heard_s

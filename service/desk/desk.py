@@ -14,16 +14,16 @@ from service.desk.keyring import Keyring
 from service.desk.ports import Ports
 from service.desk.sightings import POSITION_OLD_S, THIS_VOYAGE_S, sightings
 from service.errors import ConflictError, UnavailableError, UnreadableError
-from service.formats.ais import AisLog, read_ais
-from service.formats.s129 import Issue, s129_dataset
-from service.planning.fairway import fairway_of
-from service.planning.forecast import Forecast
-from service.planning.plan import PlanRequest
+from service.formats.s129.dataset import Issue, s129_dataset
+from service.formats.ships.ais import AisLog, read_ais
+from service.passage.fairway import fairway_of
+from service.passage.plan import PlanRequest
 from service.schemas.arrivals import OPEN
 from service.schemas.base import Document
 from service.schemas.ports import PortSchema, port_summary
 from service.schemas.replies.common import closing
 from service.schemas.times import iso
+from service.sea.series import Forecast
 from service.settings import Settings
 from service.store.ais import AisReport, keep_reports, last_heard_s
 from service.store.arrivals import find_assessment

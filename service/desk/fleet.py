@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from service.desk.calculator import Calculator
 from service.errors import RefusedError
-from service.formats.ship_lists import ShipList, ShipRow
+from service.formats.ships.lists import ShipList, ShipRow
 from service.formats.text import read_file
 from service.schemas.base import Document
 from service.schemas.ships import ShipSchema

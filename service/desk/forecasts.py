@@ -3,15 +3,15 @@
 from collections.abc import Callable
 
 from service.errors import NotFoundError
-from service.formats.series import SeriesOptions, read_series
-from service.planning.forecast import COLUMNS, WATER_LEVEL, Forecast, Series
-from service.planning.plan import PlanRequest
-from service.planning.port import Port
+from service.formats.series.reader import SeriesOptions, read_series
+from service.passage.plan import PlanRequest
+from service.passage.port import Port
 from service.schemas.base import Document
 from service.schemas.forecasts import SERIES_SCHEMAS, series_document
 from service.schemas.plans import LONGEST_HORIZON_DAYS
 from service.schemas.replies.common import closing
 from service.schemas.times import iso
+from service.sea.series import COLUMNS, WATER_LEVEL, Forecast, Series
 from service.store import forecasts as store
 from service.store.database import Database
 from service.store.forecasts import Holding, SeriesKey

@@ -6,7 +6,7 @@ from pathlib import Path
 from service.errors import NotFoundError, RefusedError
 from service.formats.documents import parse_toml
 from service.formats.text import read_file
-from service.planning.port import Port
+from service.passage.port import Port
 from service.schemas.base import Document
 from service.schemas.ports import PortSchema
 from ship_models.findings import InvalidInputError, invalid

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from service.planning.fairway import Fairway, Fix, signed_angle
+from service.passage.fairway import Fairway, Fix, signed_angle
 from service.schemas.base import Document
 from service.store.ais import AisReport, reports_of
 from service.store.arrivals import Arrival

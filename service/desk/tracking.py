@@ -11,14 +11,14 @@ from service.desk.calculator import Calculator
 from service.desk.forecasts import Forecasts
 from service.desk.sightings import Sighting, is_deeper_than_declared, with_ais
 from service.errors import NotFoundError
-from service.planning.budget import Verdict
-from service.planning.fairway import fairway_of
-from service.planning.passage import safe_speeds_kn
-from service.planning.plan import PlanRequest, voyage_of
+from service.passage.fairway import fairway_of
+from service.passage.one_departure import safe_speeds_kn
+from service.passage.plan import PlanRequest, voyage_of
 from service.schemas.base import Document
 from service.schemas.replies.common import fixed
 from service.schemas.ships import ShipSchema
 from service.schemas.times import iso
+from service.spot.budget import Verdict
 from service.store.ais import AisReport
 from service.store.arrivals import Arrival
 from ship_models.findings import InvalidInputError

@@ -3,7 +3,11 @@
 from typing import Any, NamedTuple
 
 from service.allowances import heel, squat, waves
-from service.planning.conditions import (
+from service.passage.fairway import signed_angle
+from service.schemas.base import Document, Strict, refusal
+from service.schemas.fields import Choice, Number, Part, Several, Switch, speed_fields
+from service.schemas.ships import ShipSchema
+from service.spot.conditions import (
     Conditions,
     ConstantList,
     Current,
@@ -15,10 +19,6 @@ from service.planning.conditions import (
     WaveAllowance,
     Wind,
 )
-from service.planning.fairway import signed_angle
-from service.schemas.base import Document, Strict, refusal
-from service.schemas.fields import Choice, Number, Part, Several, Switch, speed_fields
-from service.schemas.ships import ShipSchema
 from ship_models.ship import Report
 from ship_models.vocabulary import TERMS
 

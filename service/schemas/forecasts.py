@@ -6,12 +6,12 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from service.allowances.waves import PERIODS_S
-from service.planning.cleaning import cleaned
-from service.planning.forecast import BEARINGS, COLUMNS, WATER_LEVEL, Series
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.checks import HIGHEST_WAVES_M, LEVELS_M, STRONGEST_CURRENT_KN, STRONGEST_WIND_KN
 from service.schemas.fields import Bearings, Identifier, Number, Numbers, Part, Several, Times, speed_fields
 from service.schemas.times import isos
+from service.sea.cleaning import cleaned
+from service.sea.series import BEARINGS, COLUMNS, WATER_LEVEL, Series
 from ship_models.findings import Notice
 
 MOST_GAUGES = 20

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from service.planning.forecast import WATER_LEVEL, Forecast
-from service.planning.plan import PlanRequest
-from service.planning.port import DEFAULT_GAUGE, Port
+from service.passage.plan import PlanRequest
+from service.passage.port import DEFAULT_GAUGE, Port
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Identifier, Number, Part, Switch, Time
 from service.schemas.forecasts import ForecastSchema, Reading, StatedSchema
 from service.schemas.ports import PortSchema
 from service.schemas.ships import ShipSchema
+from service.sea.series import WATER_LEVEL, Forecast
 from ship_models.findings import Notice, invalid
 
 LONGEST_HORIZON_DAYS = 31

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from service.allowances.waves import FASTEST_KN
-from service.planning.fairway import fairway_of, measure
-from service.planning.port import Gauge, Leg, Limits, Port, Route, SampleTide, Waypoint
-from service.planning.voyage import LONGEST_PASSAGE_S
+from service.passage.fairway import fairway_of, measure
+from service.passage.judging.route_judge import LONGEST_PASSAGE_S
+from service.passage.port import Gauge, Leg, Limits, Port, Route, SampleTide, Waypoint
 from service.schemas import checks
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Part, Several, Switch, Text, ZoneName, speed_fields

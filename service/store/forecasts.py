@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from sqlalchemy import func, insert, select
 
-from service.planning.forecast import Series
+from service.sea.series import Series
 from service.store.database import Database
 from service.store.tables import forecast_issues as issues
 

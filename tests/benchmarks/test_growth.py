@@ -9,9 +9,9 @@ from sqlalchemy import insert, select
 
 from service.app import app_for
 from service.desk.desk import Desk
-from service.formats.ais import read_ais
 from service.formats.documents import json_bytes
-from service.formats.series import SeriesOptions, read_series
+from service.formats.series.reader import SeriesOptions, read_series
+from service.formats.ships.ais import read_ais
 from service.settings import Settings
 from service.store.tables import assessments
 from tests.support.nmea import position

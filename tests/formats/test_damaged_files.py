@@ -8,17 +8,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
+from tests.formats.test_routes import RTZ, zipped
 
 from service.desk.fleet import listed_ships
 from service.errors import RefusedError
-from service.formats.ais import read_ais
 from service.formats.documents import parse_document
-from service.formats.routes import read_route
-from service.formats.series import SeriesOptions, read_series
-from service.formats.ship_lists import ShipList
+from service.formats.routes.reader import read_route
+from service.formats.series.reader import SeriesOptions, read_series
+from service.formats.ships.ais import read_ais
+from service.formats.ships.lists import ShipList
 from service.schemas.ports import PortSchema
 from ship_models.findings import InvalidInputError
-from tests.formats.test_routes import RTZ, zipped
 from tests.support.nmea import particulars, position
 from tests.support.shared import ROOT
 

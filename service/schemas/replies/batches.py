@@ -3,13 +3,13 @@
 import numpy as np
 
 from service.allowances.elementary import Array, Real
-from service.planning.budget import Judgement, Verdict
-from service.planning.clearance import spot_notices
-from service.planning.list_reserve import ListCheck
 from service.schemas.base import Document
 from service.schemas.replies.common import closing
 from service.schemas.replies.list_reserve import COMPONENTS
 from service.schemas.ships import described
+from service.spot.budget import Judgement, Verdict
+from service.spot.clearance import spot_notices
+from service.spot.list_reserve import ListCheck
 
 _VERDICT_NAMES = np.array([str(verdict) for verdict in Verdict], dtype=object)
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 from service.allowances import squat
-from service.planning import clearance
-from service.planning.budget import Judgement, Squatting, Verdict
-from service.planning.conditions import Sea
-from service.planning.searches import Deepest
 from service.schemas.base import Document
 from service.schemas.replies.common import asked, closing, fixed
 from service.schemas.replies.list_reserve import components
 from service.schemas.ships import described, ship_document
+from service.spot import clearance
+from service.spot.budget import Judgement, Squatting, Verdict
+from service.spot.conditions import Sea
+from service.spot.maxima import Deepest
 from ship_models.findings import Notice
 from ship_models.units import KNOT_M_S
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from service import __version__
-from service.planning.uncertainty import Question
 from service.schemas.base import Document
+from service.spot.uncertainty import Question
 from ship_models.findings import Notice
 
 

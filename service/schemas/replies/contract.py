@@ -4,10 +4,10 @@ from typing import Any
 
 from marshmallow import INCLUDE, Schema, fields
 
-from service.planning.budget import Allowances, Verdict
 from service.schemas.arrivals import STATUSES
 from service.schemas.fields import Choice
 from service.schemas.replies.list_reserve import COMPONENTS
+from service.spot.budget import Allowances, Verdict
 
 Field = fields.Field[Any]
 

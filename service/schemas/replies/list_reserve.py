@@ -3,11 +3,11 @@
 import math
 
 from service.allowances.elementary import anywhere
-from service.planning.list_reserve import NO_HEEL, Component, Heeling, ListCheck, ListReserve
-from service.planning.uncertainty import at_best
 from service.schemas.base import Document
 from service.schemas.replies.common import asked, closing, fixed
 from service.schemas.ships import described
+from service.spot.list_reserve import NO_HEEL, Component, Heeling, ListCheck, ListReserve
+from service.spot.uncertainty import at_best
 from ship_models.ship import Ship
 from ship_models.units import GRAVITY_M_S2
 

@@ -6,10 +6,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from service.allowances.elementary import Real
-from service.planning.budget import Allowances, Verdict
-from service.planning.passage import Passage
-from service.planning.plan import Plan
-from service.planning.windows import Period
+from service.passage.one_departure import Passage
+from service.passage.plan import Plan
+from service.passage.timing.windows import Period
 from service.schemas.base import Document
 from service.schemas.forecasts import series_document
 from service.schemas.replies.batches import column
@@ -17,6 +16,7 @@ from service.schemas.replies.clearance import budget_working, deepest_fields
 from service.schemas.replies.common import asked, closing, fixed
 from service.schemas.ships import described
 from service.schemas.times import iso, isos
+from service.spot.budget import Allowances, Verdict
 from ship_models.findings import Notice
 from ship_models.units import KNOT_M_S
 

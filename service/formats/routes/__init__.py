@@ -1,0 +1,1 @@
+"""RTZ and GPX routes."""

@@ -1,0 +1,137 @@
+"""Routes from RTZ 1.0 to 1.2, RTZP and GPX. Elements are matched by local name: real files use any namespace."""
+
+import math
+import re
+from collections import Counter
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import fromstring
+
+from service.errors import TooLargeError, UnreadableError
+from service.formats.archives import is_zip, members
+from service.formats.text import decoded
+from service.passage.port import Waypoint
+from service.schemas.fields import UNPRINTABLE
+from ship_models.findings import Notice
+
+LARGEST_XML_BYTES = 4 * 2**20
+MOST_WAYPOINTS = 10_000
+NAUTICAL_MILE_M = 1852
+
+
+class RouteFile(NamedTuple):
+    name: str
+    waypoints: list[Waypoint]
+    speeds_kn: list[float | None]
+    """The highest speed that the file allows on the leg that arrives at each waypoint."""
+    notices: list[Notice]
+
+
+def read_route(data: bytes) -> RouteFile:
+    root = _parse(_unpacked(data) if is_zip(data) else data)
+    readers = {"route": _rtz, "gpx": _gpx}
+    if _name(root) not in readers:
+        raise UnreadableError(f"This XML is a <{_name(root)[:40]}>, not an RTZ route or a GPX file.")
+    route = readers[_name(root)](root)
+    if len(route.waypoints) < 2:
+        raise UnreadableError(f"A route needs at least two waypoints, and the file has {len(route.waypoints)}.")
+    if len(route.waypoints) > MOST_WAYPOINTS:
+        raise TooLargeError(f"The route has more than {MOST_WAYPOINTS:,} waypoints.")
+    return route
+
+
+def _unpacked(data: bytes) -> bytes:
+    routes = [body for name, body in members(data).items() if name.lower().endswith(".rtz") and "__MACOSX" not in name]
+    if len(routes) != 1:
+        raise UnreadableError(f"An RTZP archive holds one .rtz file, and this holds {len(routes)}.")
+    return routes[0]
+
+
+def _parse(data: bytes) -> Element:
+    if len(data) > LARGEST_XML_BYTES:
+        raise TooLargeError(f"The route file is larger than {LARGEST_XML_BYTES // 2**20} MiB.")
+    # A file that was saved again often still declares UTF-8, so only another declaration is believed.
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']((?:iso|windows|cp|latin)[\w-]*)""", data, re.IGNORECASE)
+    text = re.sub(r"^\s*<\?xml[^>]*>", "", decoded(data, declared[1].decode() if declared else None))
+    try:
+        root: Element = fromstring(text)
+    except DefusedXmlException:
+        raise UnreadableError("The XML declares entities, and a route may declare none.") from None
+    except (ParseError, ValueError) as error:
+        raise UnreadableError(f"This is not well-formed XML: {error}.") from None
+    return root
+
+
+def _name(element: Element) -> str:
+    return element.tag.rpartition("}")[2].lower()
+
+
+def _children(parent: Element | None, name: str) -> list[Element]:
+    return [] if parent is None else [child for child in parent if _name(child) == name]
+
+
+def _child(parent: Element | None, name: str) -> Element | None:
+    return next(iter(_children(parent, name)), None)
+
+
+def _attribute(name: str, *elements: Element | None) -> str:
+    """From the first of the elements that has it."""
+    return next((value for each in elements if each is not None and (value := each.get(name))), "")
+
+
+def _label(text: str | None) -> str:
+    return UNPRINTABLE.sub("", " ".join((text or "").split()))[:200]
+
+
+def _number(text: str, what: str, limit: float) -> float:
+    try:
+        value = float(text.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        value = math.nan
+    if not abs(value) <= limit:
+        raise UnreadableError(f"{what} is {text[:40]!r}, not a number within ±{limit:g}.")
+    return value
+
+
+def _waypoint(number: int, name: str | None, position: Element | None, radius_nm: str = "") -> Waypoint:
+    lat = _number(_attribute("lat", position), f"The latitude of waypoint {number}", 90)
+    lon = _number(_attribute("lon", position), f"The longitude of waypoint {number}", 180)
+    radius_m = _number(radius_nm or "0", f"The radius of waypoint {number}", 50) * NAUTICAL_MILE_M
+    return Waypoint(_label(name) or f"WP {number}", lat, lon, round(radius_m, 1) if radius_m > 0 else None)
+
+
+def _rtz(root: Element) -> RouteFile:
+    listing = _child(root, "waypoints")
+    default, elements = _child(listing, "defaultwaypoint"), _children(listing, "waypoint")
+    if twins := [key for key, count in Counter(each.get("id") for each in elements).items() if key and count > 1]:
+        raise UnreadableError(f"Two waypoints have the id {twins[0][:20]}: a duplicate id makes the route invalid.")
+    waypoints, speeds_kn = [], []
+    for number, element in enumerate(elements, 1):
+        waypoints.append(
+            _waypoint(number, element.get("name"), _child(element, "position"), _attribute("radius", element, default))
+        )
+        speed = _attribute("speedMax", _child(element, "leg"), _child(default, "leg"))
+        speeds_kn.append(_number(speed, f"The speed of the leg to waypoint {number}", 100) if speed else None)
+    return RouteFile(_label(_attribute("routeName", _child(root, "routeinfo"))), waypoints, speeds_kn, [])
+
+
+def _gpx(root: Element) -> RouteFile:
+    """Its first route; else its first track; else its loose waypoints."""
+    candidates = [(route, _children(route, "rtept")) for route in _children(root, "rte")]
+    for track in _children(root, "trk"):
+        candidates.append((track, [point for part in _children(track, "trkseg") for point in _children(part, "trkpt")]))
+    loose = next(iter(_children(root, "metadata")), root), _children(root, "wpt")
+    candidates = [each for each in candidates if each[1]] or [loose]
+    holder, points = candidates[0]
+    waypoints = [_waypoint(number, _text_of(point, "name"), point) for number, point in enumerate(points, 1)]
+    several = Notice("several_routes", f"The file holds {len(candidates)} routes and tracks; the first is used.")
+    return RouteFile(
+        _label(_text_of(holder, "name")), waypoints, [None] * len(points), [several] * (len(candidates) > 1)
+    )
+
+
+def _text_of(parent: Element, name: str) -> str | None:
+    child = _child(parent, name)
+    return None if child is None else child.text

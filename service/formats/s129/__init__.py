@@ -1,0 +1,1 @@
+"""IHO S-129 datasets."""

@@ -1,0 +1,1 @@
+"""Ship lists and AIS."""

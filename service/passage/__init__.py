@@ -1,0 +1,1 @@
+"""A port and her way through it."""

@@ -1,0 +1,1 @@
+"""The verdict at any place of a route, at any time."""

@@ -1,0 +1,1 @@
+"""When she is where, and which departures are open."""

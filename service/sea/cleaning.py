@@ -1,0 +1,106 @@
+"""From rows as they came to a series that can be trusted: in order, once each, and without spikes."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from service.allowances.elementary import Array
+from service.sea.series import BEARINGS, WATER_LEVEL, Series
+from ship_models.findings import Notice
+
+JUMP_M = 0.3
+JUMP_M_PER_S = 2.5 / 3600
+"""Assumption: a level that changes by more than 0.3 m plus 2.5 m an hour has jumped."""
+LONGEST_SPIKE_S = 1800.0
+LONGEST_HALF_TIDE_S = 17 * 3600.0
+"""A diurnal tide may take this long to fall."""
+HALF_COSINE_STEP_S = 360.0
+
+
+def cleaned(kind: str, time_s: Array, columns: Mapping[str, Array]) -> tuple[Series, list[Notice]]:
+    series, notices = Series(time_s, columns), []
+    if (np.diff(time_s) <= 0).any():
+        series, conflicting = _once_each(kind, series.take(time_s.argsort()))
+        if conflicting.any():
+            message = f"{_when(series, conflicting)} has two different values; the worse is used."
+            notices.append(Notice("conflicting_duplicates", message, kind))
+    if kind == WATER_LEVEL:
+        spikes = _spikes(series)
+        if spikes.any():
+            message = f"The level at {_when(series, spikes)} jumps up as no tide does, and is dropped as a spike."
+            notices.append(Notice("spike_dropped", message, kind))
+            series = series.take(~spikes)
+        jumps = np.append(0, _jumps(series))
+        for code, verb, rows in (("sudden_drop", "drops", jumps < 0), ("sudden_rise", "rises", jumps > 0)):
+            if rows.any():
+                message = (
+                    f"The level {verb} suddenly at {_when(series, rows)}. It is kept, as it may be real: check it."
+                )
+                notices.append(Notice(code, message, kind))
+    return series, notices
+
+
+def _once_each(kind: str, series: Series) -> tuple[Series, NDArray[np.bool_]]:
+    """Of several rows for one time: the lowest level, the strongest and longest weather, and the worst direction."""
+    firsts = np.flatnonzero(np.diff(series.time_s, prepend=-np.inf))
+    conflicting = np.zeros(len(firsts), dtype=bool)
+    columns = {}
+    for name, values in series.columns.items():
+        least, most = np.minimum.reduceat(values, firsts), np.maximum.reduceat(values, firsts)
+        conflicting |= least < most
+        columns[name] = (
+            np.where(least < most, np.nan, least) if name in BEARINGS else least if kind == WATER_LEVEL else most
+        )
+    return Series(series.time_s[firsts], columns), conflicting
+
+
+def _jumps(series: Series) -> Array:
+    """Between each row and the next: 1 for a jump up, −1 for a jump down, else 0."""
+    change_m = np.diff(series.columns["level_m"])
+    jumps: Array = np.sign(change_m) * (np.abs(change_m) > JUMP_M + JUMP_M_PER_S * np.diff(series.time_s))
+    return jumps
+
+
+def _spikes(series: Series) -> NDArray[np.bool_]:
+    """Rows that a jump up leads to and a jump down soon leaves, or that end the series."""
+    time_s, level_m = series.time_s, series.columns["level_m"]
+    jumps = _jumps(series)
+    spikes = np.zeros(len(series), dtype=bool)
+    at = np.flatnonzero(jumps).tolist()
+    before_drop_m = -np.inf
+    for here, following in zip(at, [*at[1:], None], strict=False):
+        first = here + 1
+        if jumps[here] < 0:
+            before_drop_m = -np.inf if spikes[here] else level_m[here]
+            continue
+        # The way back from a sudden drop is no spike.
+        if not abs(level_m[first] - before_drop_m) <= 2 * JUMP_M:
+            if following is None:
+                spikes[first] = first == len(series) - 1
+            elif jumps[following] < 0 and time_s[following] - time_s[first] <= LONGEST_SPIKE_S:
+                spikes[first : following + 1] = True
+        before_drop_m = -np.inf
+    return spikes
+
+
+def through_extremes(extremes: Series) -> Series:
+    """Levels between high and low waters, along a half cosine. The column `extreme` is 1 for high, −1 for low.
+
+    Where a high or low water is missing, nothing is filled in, so that the gap stays a gap.
+    """
+    time_s, level_m, kind = extremes.time_s, extremes.columns["level_m"], extremes.columns["extreme"]
+    fillable = (np.diff(time_s) <= LONGEST_HALF_TIDE_S) & (np.diff(kind) * np.diff(level_m) > 0)
+    steps = [
+        np.arange(start, end, HALF_COSINE_STEP_S)
+        for start, end in zip(time_s[:-1][fillable], time_s[1:][fillable], strict=True)
+    ]
+    filled_s = np.union1d(time_s, np.concatenate([[], *steps]))
+    position = np.interp(filled_s, time_s, np.arange(len(time_s)))
+    eased = np.floor(position) + (1 - np.cos(np.pi * (position % 1))) / 2
+    return Series(filled_s, {"level_m": np.interp(eased, np.arange(len(time_s)), level_m).round(4)})
+
+
+def _when(series: Series, rows: NDArray[np.bool_]) -> str:
+    first = np.datetime64(int(series.time_s[rows][0]), "s")
+    return f"{first}Z" + (f" (and {rows.sum() - 1} more)" if rows.sum() > 1 else "")

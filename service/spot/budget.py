@@ -1,0 +1,201 @@
+"""The clearance budget: what each allowance takes from the water under her keel, and whether enough is left."""
+
+from collections.abc import Hashable
+from enum import IntEnum
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from service.allowances import squat, waves
+from service.allowances.density import density_allowance_m
+from service.allowances.elementary import Flag, Real, anywhere, larger, smaller
+from service.allowances.ship_motion import MotionHull
+from service.spot.conditions import Conditions, Rules, Sea, Site, WaveAllowance
+from service.spot.list_reserve import Heeling, ListReserve, list_needs
+from service.spot.uncertainty import Bands, across_bands, at_best, estimated_among
+from ship_models.ship import Report, Ship
+from ship_models.units import SEA_WATER_KG_M3
+
+ROUNDING = 1e-9
+"""A criterion that is met exactly must not fail on the last bit of a float."""
+
+
+class Verdict(IntEnum):
+    """From best to worst, so that the verdict of several points is the largest of theirs."""
+
+    GO = 0
+    CONFIRM = 1
+    UNKNOWN = 2
+    NO_GO = 3
+
+    def __str__(self) -> str:
+        return self.name.lower()
+
+
+class Criterion(NamedTuple):
+    name: str
+    required: Real
+    actual: Real
+
+    @property
+    def margin(self) -> Real:
+        return self.actual - self.required
+
+    @property
+    def holds(self) -> Flag:
+        return self.margin >= -ROUNDING
+
+
+class Allowances(NamedTuple):
+    sounding: Real
+    siltation: Real
+    water_level_error: Real
+    draught_error: Real
+    density: Real
+    list: Real
+    squat: Real
+    waves: Real
+
+
+class Squatting(NamedTuple):
+    squat_m: Real
+    critical_speed_m_s: Real
+    flow: squat.Flow
+
+
+class Budget(NamedTuple):
+    gross_ukc_m: Real
+    net_ukc_m: Real
+    allowances: Allowances
+    criteria: tuple[Criterion, ...]
+    margin_m: Real
+    """The least by which any criterion is met."""
+    breakdowns: dict[str, Flag]
+    """Where the physics has no answer, by cause."""
+    fails: Flag
+    heels: ListReserve
+    squatting: Squatting
+    motions: tuple[waves.Motion, ...]
+
+
+def clearance_needs(report: Report, conditions: Conditions, site: Site) -> frozenset[str]:
+    needs = list_needs(report, conditions) | {"lpp_m", "beam_m", "draught_m", "block_coefficient"}
+    if anywhere(site.water_density_kg_m3 < report.values.get("draught_density_kg_m3", SEA_WATER_KG_M3)):
+        needs |= {"waterplane_coefficient"}
+    if isinstance(conditions.waves, Sea):
+        needs |= {"waterplane_coefficient", "gm_m", "roll_period_s"}
+    return needs
+
+
+def sinkage_m(bands: Bands, water_density_kg_m3: Real) -> Real:
+    read_in = bands["draught_density_kg_m3"][0]
+    if not anywhere(water_density_kg_m3 < read_in):
+        return 0.0
+    form = bands["block_coefficient"][1], max(bands["waterplane_coefficient"][0], bands["block_coefficient"][1])
+    return density_allowance_m(bands["draught_m"][1], *form, read_in, water_density_kg_m3)
+
+
+def motion_hull(bands: Bands, rules: Rules) -> MotionHull:
+    """A short ship pitches more, and a wide one dips her bilge further."""
+    block = bands["block_coefficient"][1]
+    waterplane = max(sum(bands["waterplane_coefficient"]) / 2, block)
+    return MotionHull(
+        bands["lpp_m"][0], bands["beam_m"][1], bands["draught_m"][1], block, waterplane, rules.roll_damping
+    )
+
+
+def _wave_allowance(bands: Bands, conditions: Conditions, rules: Rules) -> tuple[Real, tuple[waves.Motion, ...]]:
+    sea = conditions.waves
+    if isinstance(sea, WaveAllowance):
+        return sea.allowance_m, ()
+    if sea is None or not anywhere(sea.height_m > 0):
+        return 0.0, ()
+    rolling = waves.Rolling(*bands["roll_period_s"], *bands["gm_m"])
+    lattice = waves.seakeeping(motion_hull(bands, rules), rolling, rules.wave_peak_factor)
+    motions = lattice.motion(conditions.speed_m_s, sea.angle_deg, sea.height_m, sea.period_s, sea.swing_deg)
+    bow_m, bilge_m = (waves.depth_reached_m(*motion, rules.exposure_s, rules.touch_probability) for motion in motions)
+    return larger(bow_m, bilge_m), motions
+
+
+class Judgement:
+    """The budget at her best estimates and at their unfavourable ends, and the verdict of the two."""
+
+    def __init__(self, ship: Ship, conditions: Conditions, site: Site, rules: Rules) -> None:
+        self.ship, self.conditions, self.site, self.rules = ship, conditions, site, rules
+        self.heeling = Heeling(ship, conditions, site.water_density_kg_m3)
+        self.estimated = estimated_among(ship, clearance_needs(ship.report, conditions, site))
+        self._water_m = site.depth_m + site.water_level_m
+        # Most estimates touch one allowance only, so the others are kept by the figures that they rest on.
+        self._heeled_by = tuple(list_needs(ship.report, conditions))
+        self._heels: dict[Hashable, ListReserve] = {}
+        self._squats: dict[Hashable, Squatting] = {}
+        self.best = self.budget(at_best(ship))
+        self.worst = self.budget(across_bands(ship)) if self.estimated else self.best
+
+    def budget(self, bands: Bands) -> Budget:
+        """The budget with each particular at the unfavourable end of its band."""
+        site, rules, draught_m = self.site, self.rules, bands["draught_m"][1]
+        gross_m = self._water_m - draught_m
+        heels, squatting = self._list_reserve(bands), self._squatting(bands)
+        waves_m, motions = _wave_allowance(bands, self.conditions, rules)
+        allowances = Allowances(
+            rules.sounding_m,
+            rules.siltation_m,
+            rules.water_level_error_m,
+            rules.draught_error_m,
+            sinkage_m(bands, site.water_density_kg_m3),
+            heels.total_m,
+            squatting.squat_m,
+            waves_m,
+        )
+        manoeuvring_m = gross_m - sum(allowances[:-1])
+        net_m = manoeuvring_m - waves_m
+        least_to_manoeuvre_m = larger(rules.min_manoeuvring_m, rules.min_manoeuvring_ratio * draught_m)
+        criteria = (
+            Criterion("net", rules.min_net_ukc_m, net_m),
+            Criterion("gross", rules.min_gross_ratio * draught_m, gross_m - allowances.density),
+            Criterion("manoeuvring", least_to_manoeuvre_m, manoeuvring_m),
+        )
+        margin_m = reduce(smaller, (criterion.margin for criterion in criteria))
+        breakdowns: dict[str, Flag] = {
+            "aground": gross_m <= allowances.density,
+            "channel_too_narrow": site.channel.width_m <= bands["beam_m"][1],
+            "critical_speed": self.conditions.speed_m_s >= squatting.critical_speed_m_s,
+            "no_equilibrium": heels.capsizes,
+        }
+        fails: Flag = margin_m < -ROUNDING
+        for broken in breakdowns.values():
+            fails = fails | broken
+        return Budget(gross_m, net_m, allowances, criteria, margin_m, breakdowns, fails, heels, squatting, motions)
+
+    def _list_reserve(self, bands: Bands) -> ListReserve:
+        figures = tuple(bands[name] for name in self._heeled_by)
+        if figures not in self._heels:
+            self._heels[figures] = self.heeling.reserve(bands)
+        return self._heels[figures]
+
+    def _squatting(self, bands: Bands) -> Squatting:
+        hull = bands["lpp_m"][0], bands["beam_m"][1], bands["draught_m"][1], bands["block_coefficient"][1]
+        if hull not in self._squats:
+            flow = squat.Flow(*hull, self.conditions.speed_m_s, self._water_m, self.site.channel)
+            self._squats[hull] = Squatting(
+                squat.squat_m(self.rules.squat_method, flow), squat.critical_speed_m_s(flow), flow
+            )
+        return self._squats[hull]
+
+    @property
+    def net_ukc_low_m(self) -> Real:
+        return smaller(self.best.net_ukc_m, self.worst.net_ukc_m)
+
+    @property
+    def margin_low_m(self) -> Real:
+        return smaller(self.best.margin_m, self.worst.margin_m)
+
+    @property
+    def verdicts(self) -> NDArray[np.int8]:
+        doubtful = self.worst.fails | bool(self.ship.unconfirmed)
+        failing = np.multiply(self.best.fails, Verdict.NO_GO.value, dtype=np.int8)
+        verdicts: NDArray[np.int8] = np.maximum(failing, doubtful, dtype=np.int8)
+        return verdicts

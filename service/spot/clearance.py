@@ -1,0 +1,127 @@
+"""One spot, one moment: the verdict, why, and what would change it."""
+
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from service.allowances import squat
+from service.allowances.elementary import Array, anywhere, greatest
+from service.allowances.ship_motion import SECTION_RATIOS
+from service.spot.budget import Budget, Judgement, Verdict, clearance_needs, motion_hull
+from service.spot.conditions import Conditions, Rules, Sea, Site, not_given
+from service.spot.list_reserve import conditions_not_given, list_notices
+from service.spot.maxima import Deepest, Trial, deepest_draught, highest_speeds_kn
+from service.spot.uncertainty import Question, at_best, put_first, questions
+from ship_models.findings import Notice
+from ship_models.resolver import Resolver
+from ship_models.ship import Report, Ship
+
+BREAKDOWNS = {
+    "aground": "She is aground",
+    "channel_too_narrow": "She is wider than the channel",
+    "critical_speed": "She is at or past the critical speed",
+    "no_equilibrium": "She cannot right the heeling moment",
+}
+SHORTFALLS = {
+    "net": "Too little net clearance",
+    "gross": "Too little gross clearance",
+    "manoeuvring": "Too little water to manoeuvre",
+}
+UNCONFIRMED = {"draught_m": "Her draught was not given by the ship", "gm_m": "Her KG leaves her stability in doubt"}
+HOLDS_ON_BEST_ESTIMATES = "Everything holds on best estimates, but not at their unfavourable ends"
+ALL_HOLDS = "Every criterion holds"
+
+
+def judge_spot(resolver: Resolver, report: Report, conditions: Conditions, site: Site, rules: Rules) -> Judgement:
+    ship = resolver.complete(report, clearance_needs(report, conditions, site))
+    return Judgement(ship, conditions, site, rules)
+
+
+def failures(budget: Budget) -> dict[str, tuple[str, NDArray[np.bool_]]]:
+    """Each way to fail, the gravest first: its words, and where it happens."""
+    found = {name: (BREAKDOWNS[name], np.asarray(where)) for name, where in budget.breakdowns.items()}
+    return found | {each.name: (SHORTFALLS[each.name], ~np.asarray(each.holds)) for each in budget.criteria}
+
+
+def reason_if_passable(ship: Ship, verdict: Verdict) -> str:
+    if verdict == Verdict.GO:
+        return ALL_HOLDS
+    return UNCONFIRMED[ship.unconfirmed[0]] if ship.unconfirmed else HOLDS_ON_BEST_ESTIMATES
+
+
+def reason(judgement: Judgement) -> str:
+    failed = (words for words, where in failures(judgement.best).values() if where.any())
+    return next(failed, None) or reason_if_passable(judgement.ship, Verdict(int(judgement.verdicts)))
+
+
+def ask_for(judgement: Judgement) -> list[Question]:
+    """By the net clearance that each would give back. What stands in the way of any go comes first."""
+    net_low_m = judgement.worst.net_ukc_m
+    ship = judgement.ship
+    asked = questions(ship, judgement.estimated, lambda bands: greatest(judgement.budget(bands).net_ukc_m - net_low_m))
+    return put_first(ship.unconfirmed, asked)
+
+
+def highest_speed_kn(judgement: Judgement) -> float | None:
+    def is_go(conditions: Conditions, speeds_m_s: Array) -> NDArray[np.bool_]:
+        at_speeds = conditions._replace(speed_m_s=speeds_m_s)
+        return np.logical_not(Judgement(judgement.ship, at_speeds, judgement.site, judgement.rules).verdicts)
+
+    conditions = judgement.conditions
+    in_calm = partial(is_go, conditions._replace(waves=None)) if isinstance(conditions.waves, Sea) else None
+    speed_kn = float(highest_speeds_kn(partial(is_go, conditions), np.atleast_1d(conditions.speed_m_s), in_calm)[0])
+    return None if np.isnan(speed_kn) else speed_kn
+
+
+def deepest(resolver: Resolver, judgement: Judgement) -> Deepest | None:
+    def trial_of(judged: Judgement) -> Trial:
+        return Trial(bool(judged.verdicts == Verdict.GO), float(judged.margin_low_m))
+
+    report, circumstances = judgement.ship.report, (judgement.conditions, judgement.site, judgement.rules)
+    needs = clearance_needs(report, judgement.conditions, judgement.site)
+    return deepest_draught(
+        resolver, report, needs, lambda ship: trial_of(Judgement(ship, *circumstances)), trial_of(judgement)
+    )
+
+
+def method_notices(judgement: Judgement) -> list[Notice]:
+    """Where the ship's figures or the methods are on thin ground."""
+    ship, best, rules = judgement.ship, judgement.best, judgement.rules
+    notices = [*ship.notices, *list_notices(ship, judgement.conditions, best.heels)]
+    for name, words in BREAKDOWNS.items():
+        if name != "no_equilibrium" and anywhere(best.breakdowns[name]):
+            notices.append(Notice(name, f"{words}. The formulas have no answer there; their numbers only stand in."))
+    method = squat.METHODS.get(rules.squat_method)
+    if method and (faults := squat.outside_range(method, best.squatting.flow)):
+        message = f"Squat by {rules.squat_method} is outside its stated range: {'; '.join(faults)}. Compare the others."
+        notices.append(Notice("squat_outside_range", message, "rules.squat_method"))
+    if isinstance(judgement.conditions.waves, Sea) and best.motions:
+        message = "Wave motion comes from a method for deep water, which a fairway is not. Treat it as an estimate."
+        notices.append(Notice("waves_deep_water_method", message, "waves"))
+        low, high = SECTION_RATIOS
+        if not all(low <= ratio <= high for ratio in motion_hull(at_best(ship), rules).section_ratios):
+            message = (
+                f"Her beam / draught is outside {low:g} to {high:g}, so the roll damping is that of the nearest hull."
+            )
+            notices.append(Notice("roll_damping_outside_range", message, "waves"))
+    return notices
+
+
+def spot_notices(judgement: Judgement) -> list[Notice]:
+    conditions = judgement.conditions
+    waves = [] if conditions.waves else [not_given("waves")]
+    return [*method_notices(judgement), *conditions_not_given(conditions), *waves]
+
+
+def search_notices(found: Deepest | None) -> list[Notice]:
+    if found is None:
+        return [Notice("no_max_draught", "No draught gives go in these conditions.")]
+    load_line = found.load_line
+    if load_line is None or found.draught_m > load_line.low:
+        estimate = f": it is estimated at {load_line.low:.1f} to {load_line.high:.1f} m" if load_line else ""
+        message = (
+            f"The water allows {found.draught_m:.2f} m, but her load line was not given and may be shallower{estimate}."
+        )
+        return [Notice("load_line_not_given", message, "ship.max_draught_m")]
+    return []
