@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint deploy/requirements.txt
 
-.PHONY: run test lint bench bench-opentnsim accuracy pins
+.PHONY: run test lint bench bench-opentnsim accuracy wave-tables image pins
 
 run: .venv/installed  ## Serve the demonstration
 	$(BIN)/keelroom serve --demo --port $(PORT)
@@ -25,6 +25,12 @@ bench-opentnsim: .venv-opentnsim/installed bench  ## The same, with the comparis
 accuracy: .venv/installed-dev  ## The ship models against real ships, and squat against the towing tank
 	$(BIN)/python -m tests.calibration
 	$(BIN)/python -m tests.calibration.squat_tank
+
+wave-tables: .venv/installed-dev  ## The hydrodynamic tables. It takes long, and goes on where it stopped
+	$(BIN)/python -m tests.calibration.wave_tables
+
+image:  ## Build the container image without a daemon, and try it
+	deploy/build-image
 
 pins:  ## Pin the newest dependencies
 	$(PYTHON) -m venv --clear .venv-pins

@@ -1,5 +1,6 @@
 """One request, as a route sees it."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from flask import Request, Response
@@ -61,5 +62,5 @@ class Call:
         return query
 
 
-def json_response(document: Document, status: int = 200, content_type: str = "application/json") -> Response:
+def json_response(document: Mapping[str, Any], status: int = 200, content_type: str = "application/json") -> Response:
     return Response(json_bytes(document), status, content_type=content_type)

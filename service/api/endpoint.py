@@ -1,9 +1,9 @@
 """One decorator that routes, guards and documents a view."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, is_typeddict
 
 from flask import Request, Response, request
 from flask_smorest import Blueprint
@@ -15,18 +15,21 @@ from service.api.envelope import Runtime
 from service.api.problems import PROBLEM_JSON
 from service.schemas.base import Document
 from service.schemas.replies import contract
+from service.schemas.replies.shapes import reference_to
 
-View: TypeAlias = Callable[..., Document | Response]
+View: TypeAlias = Callable[..., Mapping[str, Any] | Response]
 FILE = {"type": "string", "format": "binary"}
+REPLIES: list[type] = []
+"""Every shape that a route answers with."""
 
 
 @dataclass(frozen=True)
 class Endpoint:
-    """`reply` is a schema, or the media type of a reply that is not JSON. `body` is a schema, or `FILE`."""
+    """`reply` is a TypedDict, or the media type of a reply that is not JSON. `body` is a schema, or `FILE`."""
 
     blueprint: Blueprint
     route: str
-    reply: type[Schema] | str
+    reply: type | str
     body: type[Schema] | Document | None = None
     example: Document | None = None
     query: type[Schema] | None = None
@@ -58,7 +61,13 @@ class Endpoint:
         return view
 
     def _operation(self, view: View) -> Document:
-        content = {self.reply: {"schema": {"type": "string"}}} if isinstance(self.reply, str) else _json(self.reply)
+        if isinstance(self.reply, str):
+            content: Document = {self.reply: {"schema": {"type": "string"}}}
+        elif is_typeddict(self.reply):
+            REPLIES.append(self.reply)
+            content = _json(reference_to(self.reply))
+        else:
+            content = _json(self.reply)
         responses = {"200": {"description": "The answer", "content": content}}
         for status, meaning in self.other_replies:
             responses[str(status)] = {"description": meaning} | ({} if status == 304 else {"content": content})
@@ -82,8 +91,8 @@ def _json(schema: type[Schema] | Document, example: Document | None = None) -> D
     return {"application/json": {"schema": schema} | ({"example": example} if example else {})}
 
 
-def _response(reply: Document | Response, environ: Document) -> Response:
-    if not isinstance(reply, dict):
+def _response(reply: Mapping[str, Any] | Response, environ: Document) -> Response:
+    if isinstance(reply, Response):
         return reply
     environ["keelroom.verdict"] = reply.get("passage", reply).get("verdict")
     return json_response(reply)

@@ -6,8 +6,10 @@ from flask import Flask
 from flask_smorest import Api
 
 from service import __version__
-from service.api import arrivals, calculations, health, ports, session
+from service.api.endpoint import REPLIES
+from service.api.routes import arrivals, calculations, charts, events, health, ports, restrictions, session, tides
 from service.schemas.plans import PortOrId
+from service.schemas.replies.shapes import json_schemas
 
 _DESCRIPTION = """Under-keel clearance for ports. Decision support only: it is not type-approved.
 
@@ -20,7 +22,9 @@ def register_routes(app: Flask) -> None:
     api = Api(app, spec_kwargs={"info": {"description": _DESCRIPTION}})
     api.ma_plugin.converter.add_attribute_function(_port_or_id)
     api.spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
-    for routes in (calculations, ports, arrivals, session, health):
+    for name, schema in json_schemas(REPLIES).items():
+        api.spec.components.schema(name, schema)
+    for routes in (calculations, tides, ports, charts, restrictions, arrivals, events, session, health):
         api.register_blueprint(routes.blueprint)
 
 

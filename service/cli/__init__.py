@@ -16,12 +16,17 @@ _COMMANDS = {
     "check": "calculate",
     "ship": "calculate",
     "plan": "calculate",
+    "calendar": "calendar",
     "read": "read",
+    "tide": "tide",
+    "survey": "survey",
     "serve": "serve",
+    "feeds": "feeds",
     "keys": "admin",
     "migrate": "admin",
     "backup": "admin",
     "replay": "admin",
+    "prune": "admin",
 }
 
 

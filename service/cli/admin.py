@@ -100,3 +100,8 @@ def replay(assessment_id: int, as_json: bool) -> None:
         if differences:
             output.print_table(("Field", "Recorded", "Today"), [tuple(each.values()) for each in differences])
     sys.exit(1 if differences else 0)
+
+
+@click.group()
+def prune() -> None:
+    """Archive and remove what is past the retention period."""

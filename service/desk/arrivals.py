@@ -15,7 +15,7 @@ from service.schemas.arrivals import OPEN, AmendmentSchema, ArrivalRequestSchema
 from service.schemas.base import Document
 from service.schemas.ships import ship_document
 from service.schemas.times import iso
-from service.spot.budget import Verdict
+from service.spot.doubts import Verdict
 from service.store import arrivals as store
 from service.store.arrivals import Arrival
 from service.store.database import Database

@@ -4,8 +4,6 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-import numpy as np
-
 from service.desk.arrivals import Arrivals
 from service.desk.calculator import Calculator
 from service.desk.fleet import read_register
@@ -33,9 +31,6 @@ from ship_models.findings import Notice
 
 
 def calculator_for(settings: Settings) -> Calculator:
-    # glibc keeps freed memory up to twice the largest block that it has seen go. Without this one, it hands a plan's
-    # temporary arrays back to the system and faults them in again, which costs a sixth of the plan's time.
-    np.empty(8 * 2**20, dtype=np.uint8)
     return Calculator(installed_models(), read_register(settings.fleet_file), Ports(settings.ports_dir))
 
 

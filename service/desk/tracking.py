@@ -18,7 +18,7 @@ from service.schemas.base import Document
 from service.schemas.replies.common import fixed
 from service.schemas.ships import ShipSchema
 from service.schemas.times import iso
-from service.spot.budget import Verdict
+from service.spot.doubts import Verdict
 from service.store.ais import AisReport
 from service.store.arrivals import Arrival
 from ship_models.findings import InvalidInputError

@@ -11,7 +11,8 @@ from service.passage.judging.point_verdicts import LIMITED_PARTICULARS, PointVer
 from service.passage.judging.route_judge import RouteJudge, Stretches
 from service.passage.timing.timetable import Timetable
 from service.spot import clearance
-from service.spot.budget import ROUNDING, Judgement, Verdict
+from service.spot.budget import ROUNDING, Judgement
+from service.spot.doubts import Verdict
 from service.spot.maxima import Deepest, Trial, deepest_draught, highest_speeds_kn
 from service.spot.uncertainty import Question, estimated_among, put_first
 from ship_models.resolver import Resolver

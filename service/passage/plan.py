@@ -13,8 +13,8 @@ from service.passage.timing.timetable import STEP_S, Timetable
 from service.passage.timing.windows import Period, periods
 from service.sea.series import BEARINGS, COLUMNS, WATER_LEVEL, WEATHER, Forecast, Series
 from service.spot import clearance
-from service.spot.budget import Verdict
 from service.spot.conditions import not_given
+from service.spot.doubts import Verdict
 from ship_models.findings import Notice, invalid
 from ship_models.resolver import Resolver
 from ship_models.ship import Report

@@ -1,8 +1,7 @@
 """The clearance budget: what each allowance takes from the water under her keel, and whether enough is left."""
 
 from collections.abc import Hashable
-from enum import IntEnum
-from functools import reduce
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from service.allowances.density import density_allowance_m
 from service.allowances.elementary import Flag, Real, anywhere, larger, smaller
 from service.allowances.ship_motion import MotionHull
 from service.spot.conditions import Conditions, Rules, Sea, Site, WaveAllowance
+from service.spot.doubts import Doubt, Verdict, capped, doubts_among
 from service.spot.list_reserve import Heeling, ListReserve, list_needs
 from service.spot.uncertainty import Bands, across_bands, at_best, estimated_among
 from ship_models.ship import Report, Ship
@@ -20,18 +20,7 @@ from ship_models.units import SEA_WATER_KG_M3
 
 ROUNDING = 1e-9
 """A criterion that is met exactly must not fail on the last bit of a float."""
-
-
-class Verdict(IntEnum):
-    """From best to worst, so that the verdict of several points is the largest of theirs."""
-
-    GO = 0
-    CONFIRM = 1
-    UNKNOWN = 2
-    NO_GO = 3
-
-    def __str__(self) -> str:
-        return self.name.lower()
+DRAUGHT_NOT_GIVEN = Doubt("draught_not_given", "Her draught was not given by the ship. Ask the master for it.")
 
 
 class Criterion(NamedTuple):
@@ -194,8 +183,18 @@ class Judgement:
         return smaller(self.best.margin_m, self.worst.margin_m)
 
     @property
-    def verdicts(self) -> NDArray[np.int8]:
-        doubtful = self.worst.fails | bool(self.ship.unconfirmed)
+    def budget_verdicts(self) -> NDArray[np.int8]:
+        """Before any doubt. The maxima follow these."""
         failing = np.multiply(self.best.fails, Verdict.NO_GO.value, dtype=np.int8)
-        verdicts: NDArray[np.int8] = np.maximum(failing, doubtful, dtype=np.int8)
+        verdicts: NDArray[np.int8] = np.maximum(failing, self.worst.fails, dtype=np.int8)
         return verdicts
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        """About the ship and the methods."""
+        doubts = doubts_among(self.ship.notices)
+        return doubts if self.ship.report.draught_is_given else [DRAUGHT_NOT_GIVEN, *doubts]
+
+    @property
+    def verdicts(self) -> NDArray[np.int8]:
+        return capped(self.budget_verdicts, self.doubts)

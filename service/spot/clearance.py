@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from service.allowances import squat
 from service.allowances.elementary import Array, anywhere, greatest
 from service.allowances.ship_motion import SECTION_RATIOS
-from service.spot.budget import Budget, Judgement, Verdict, clearance_needs, motion_hull
+from service.spot.budget import Budget, Judgement, clearance_needs, motion_hull
 from service.spot.conditions import Conditions, Rules, Sea, Site, not_given
+from service.spot.doubts import Verdict
 from service.spot.list_reserve import conditions_not_given, list_notices
 from service.spot.maxima import Deepest, Trial, deepest_draught, highest_speeds_kn
 from service.spot.uncertainty import Question, at_best, put_first, questions

@@ -8,7 +8,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from service.schemas.base import Document
 from service.store.database import Database
-from service.store.tables import ais_reports
+from service.store.tables.arrivals import ais_reports
 
 
 class AisReport(NamedTuple):

@@ -8,7 +8,7 @@ from sqlalchemy.exc import IntegrityError
 from service.errors import NotFoundError
 from service.schemas.base import Document
 from service.store.database import Database
-from service.store.tables import arrivals, assessments
+from service.store.tables.arrivals import arrivals, assessments
 
 LARGEST_ID = 2**63 - 1
 

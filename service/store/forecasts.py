@@ -8,7 +8,7 @@ from sqlalchemy import func, insert, select
 
 from service.sea.series import Series
 from service.store.database import Database
-from service.store.tables import forecast_issues as issues
+from service.store.tables.series import forecast_issues as issues
 
 
 class SeriesKey(NamedTuple):

@@ -9,7 +9,7 @@ from sqlalchemy.exc import IntegrityError
 
 from service.errors import ConflictError, NotFoundError
 from service.store.database import Database
-from service.store.tables import access_keys
+from service.store.tables.keys import access_keys
 
 ROLES = ("read", "pilot", "operator")
 """Each may do all that the ones before it may."""

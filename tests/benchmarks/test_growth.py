@@ -13,7 +13,7 @@ from service.formats.documents import json_bytes
 from service.formats.series.reader import SeriesOptions, read_series
 from service.formats.ships.ais import read_ais
 from service.settings import Settings
-from service.store.tables import assessments
+from service.store.tables.arrivals import assessments
 from tests.support.nmea import position
 from tests.support.ships import HOUR, Q_FLEX, Q_FLEX_REQUEST, T0, iso, series, sine, twenty_leg_request
 

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Flag, Real, anywhere, smaller
-from service.spot.budget import ROUNDING, Judgement, Verdict
+from service.spot.budget import ROUNDING, Judgement
 from service.spot.clearance import failures
+from service.spot.doubts import Verdict
 from service.spot.uncertainty import estimated_among
 from ship_models.ship import Ship
 

@@ -15,8 +15,9 @@ from service.passage.judging.point_verdicts import Cause, PointVerdicts
 from service.passage.judging.relative_motion import apparent_wind, resolved, speed_over_ground_m_s
 from service.passage.port import Port
 from service.sea.series import BEARINGS, COLUMNS, WATER_LEVEL, WEATHER, Forecast, Sample, Series
-from service.spot.budget import Judgement, Verdict, clearance_needs, sinkage_m
+from service.spot.budget import Judgement, clearance_needs, sinkage_m
 from service.spot.conditions import Conditions, Current, Sea, Site, Tug, Turn
+from service.spot.doubts import Verdict
 from service.spot.uncertainty import Bands, across_bands, at_best
 from ship_models.resolver import Resolver
 from ship_models.ship import Report, Ship

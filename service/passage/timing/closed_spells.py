@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from service.allowances.elementary import Array
 from service.passage.judging.point_verdicts import Cause, PointVerdicts
 from service.passage.judging.route_judge import RouteJudge, Stretches
-from service.spot.budget import Verdict
+from service.spot.doubts import Verdict
 
 FINE_STEP_S = 40.0
 NEAR_M = 0.02

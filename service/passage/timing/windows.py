@@ -16,7 +16,7 @@ from service.passage.judging.point_verdicts import Cause
 from service.passage.judging.route_judge import RouteJudge
 from service.passage.timing.closed_spells import Cells, Spells, joined, refined, survey
 from service.passage.timing.timetable import CURRENT_STEP_S, Timetable
-from service.spot.budget import Verdict
+from service.spot.doubts import Verdict
 
 DRIFT_PAD_S = 15.0
 """Covers the error of timing her against a current."""

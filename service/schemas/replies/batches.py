@@ -7,8 +7,9 @@ from service.schemas.base import Document
 from service.schemas.replies.common import closing
 from service.schemas.replies.list_reserve import COMPONENTS
 from service.schemas.ships import described
-from service.spot.budget import Judgement, Verdict
+from service.spot.budget import Judgement
 from service.spot.clearance import spot_notices
+from service.spot.doubts import Verdict
 from service.spot.list_reserve import ListCheck
 
 _VERDICT_NAMES = np.array([str(verdict) for verdict in Verdict], dtype=object)

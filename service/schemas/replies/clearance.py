@@ -8,8 +8,9 @@ from service.schemas.replies.common import asked, closing, fixed
 from service.schemas.replies.list_reserve import components
 from service.schemas.ships import described, ship_document
 from service.spot import clearance
-from service.spot.budget import Judgement, Squatting, Verdict
+from service.spot.budget import Judgement, Squatting
 from service.spot.conditions import Sea
+from service.spot.doubts import Verdict
 from service.spot.maxima import Deepest
 from ship_models.findings import Notice
 from ship_models.units import KNOT_M_S

@@ -7,7 +7,8 @@ from marshmallow import INCLUDE, Schema, fields
 from service.schemas.arrivals import STATUSES
 from service.schemas.fields import Choice
 from service.schemas.replies.list_reserve import COMPONENTS
-from service.spot.budget import Allowances, Verdict
+from service.spot.budget import Allowances
+from service.spot.doubts import Verdict
 
 Field = fields.Field[Any]
 

@@ -16,7 +16,8 @@ from service.schemas.replies.clearance import budget_working, deepest_fields
 from service.schemas.replies.common import asked, closing, fixed
 from service.schemas.ships import described
 from service.schemas.times import iso, isos
-from service.spot.budget import Allowances, Verdict
+from service.spot.budget import Allowances
+from service.spot.doubts import Verdict
 from ship_models.findings import Notice
 from ship_models.units import KNOT_M_S
 

@@ -6,10 +6,10 @@ from functools import partial
 from flask import Response
 from flask_smorest import Blueprint
 
-from service.api import examples
 from service.api.access import require
 from service.api.call import Call, json_response
 from service.api.endpoint import Endpoint, parameter
+from service.api.routes import examples
 from service.errors import UnreadableError
 from service.schemas.arrivals import OPEN, AmendmentSchema, ArrivalRequestSchema
 from service.schemas.base import Document

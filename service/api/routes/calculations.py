@@ -4,10 +4,10 @@ from functools import partial
 
 from flask_smorest import Blueprint
 
-from service.api import examples
 from service.api.access import admit
 from service.api.call import Call
 from service.api.endpoint import Endpoint
+from service.api.routes import examples
 from service.schemas.base import Document
 from service.schemas.batches import BatchClearanceRequestSchema, BatchListReserveRequestSchema
 from service.schemas.checks import ClearanceRequestSchema, ListReserveRequestSchema

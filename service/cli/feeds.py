@@ -1,0 +1,8 @@
+"""`keelroom feeds`."""
+
+import click
+
+
+@click.group()
+def feeds() -> None:
+    """Check or run the feeds."""

@@ -1,0 +1,8 @@
+"""`keelroom tide`."""
+
+import click
+
+
+@click.group()
+def tide() -> None:
+    """Import, fit, predict and verify a tide."""

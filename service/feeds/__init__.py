@@ -1,0 +1,1 @@
+"""Feeds in and webhooks out: the only code that opens a connection."""

@@ -1,0 +1,8 @@
+"""Arrivals' states, and events."""
+
+revision = "0003"
+down_revision = "0002"
+
+
+def upgrade() -> None:
+    pass
