@@ -10,6 +10,7 @@ from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 Source = Literal["given", "register", "ais", "derived", "estimated"]
 GzCurve = tuple[tuple[float, float], ...]
 """(heel in degrees, GZ in metres), by rising heel from (0, 0)."""
+LEAST_GZ_M = 1e-4
 MAY_BE_UNSTABLE = "may_be_unstable"
 
 

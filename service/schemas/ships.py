@@ -1,14 +1,18 @@
 """A ship, in and out."""
 
 from itertools import pairwise
+from typing import ClassVar
 
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Part, Several, Text, Whole, speed_fields
-from ship_models.ship import GzCurve, Report, Ship
+from service.schemas.replies.ship_models import described as described
+from ship_models.ship import LEAST_GZ_M, GzCurve, Report
 from ship_models.vocabulary import CONTAINMENTS, GAS_CARRIERS, REPORTABLE, SHIP_TYPES, TERMS
 
 _SPEED = TERMS["service_speed_kn"]
+_GM = TERMS["gm_m"]
 _ROUNDED_MM = 0.005
+_NO_RIGHTING_LEVER = "GZ must be above 0 at the first angle of heel, or she cannot stay upright."
 
 
 def _particular(name: str, required: bool = False) -> Number:
@@ -43,6 +47,8 @@ class ShipSchema(Strict):
     windage = Several(WindageSchema, 1, 50)
     gz_curve = Several(GzPointSchema, 1, 200)
 
+    takes_unstable: ClassVar[bool] = False
+
     class Meta:
         include = {name: _particular(name) for name in REPORTABLE} | speed_fields(
             "service_speed", "service_speed_kn", _SPEED.high, _SPEED.meaning, lowest_kn=_SPEED.low
@@ -61,7 +67,18 @@ class ShipSchema(Strict):
             raise refusal("containment", "Only a gas carrier has a containment.")
         identity = {key: values.pop(key, None) for key in ("containment", "name", "imo", "mmsi")}
         windage, curve = values.pop("windage", ()), _checked_curve(values.pop("gz_curve", ()))
+        if curve and curve[1][1] < LEAST_GZ_M and not self.takes_unstable:
+            raise refusal("gz_curve", _NO_RIGHTING_LEVER)
         return Report(values.pop("type", ""), values, **identity, windage=windage, gz_curve=curve)
+
+
+class CallingShipSchema(ShipSchema):
+    """The ship of an arrival or a plan. That she is unstable is news to act on, so it is taken, and gives no_go."""
+
+    takes_unstable = True
+
+    class Meta:
+        include = ShipSchema.Meta.include | {"gm_m": Number(-_GM.high, _GM.high, _GM.unit, _GM.meaning)}
 
 
 def _checked_curve(points: GzCurve) -> GzCurve:
@@ -73,8 +90,8 @@ def _checked_curve(points: GzCurve) -> GzCurve:
         if abs(points[0][1]) > _ROUNDED_MM:
             raise refusal("gz_curve", "GZ must be 0 upright. Give a constant list as constant_list.list_deg.")
         points = points[1:]
-    if not points or points[0][1] < 1e-4:
-        raise refusal("gz_curve", "GZ must be above 0 at the first angle of heel, or she cannot stay upright.")
+    if not points:
+        raise refusal("gz_curve", _NO_RIGHTING_LEVER)
     return ((0.0, 0.0), *points)
 
 
@@ -95,16 +112,3 @@ def ship_document(report: Report) -> Document:
     if report.gz_curve:
         document["gz_curve"] = [{"heel_deg": heel, "gz_m": gz} for heel, gz in report.gz_curve]
     return document
-
-
-def described(ship: Ship) -> Document:
-    numbers = {}
-    for name, (value, low, high, source, method) in ship.particulars.items():
-        if source in ("estimated", "derived"):
-            value, low, high = (
-                (value * 1e4 + 0.5) // 1 / 1e4,
-                (low * 1e4 + 0.5) // 1 / 1e4,
-                (high * 1e4 + 0.5) // 1 / 1e4,
-            )
-        numbers[name] = {"value": value, "low": low, "high": high, "source": source, "method": method}
-    return numbers
