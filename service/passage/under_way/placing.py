@@ -1,0 +1,58 @@
+"""A position held against the fairway: how far along, how far aside, and whether she is in it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from service.passage.fairway import METRES_PER_DEGREE, Fairway, signed_angle
+
+OPEN_WATER_HALF_WIDTH_M = 250.0
+"""Assumption: how far to each side a leg with no channel has its depth."""
+
+
+class Place(NamedTuple):
+    distance_m: float
+    off_track_m: float
+    """To the nearest point of the route, which may be one of its ends."""
+    leg: int
+    aside_m: float
+    """From the line of her leg, positive to starboard."""
+    beyond_m: float
+    """Negative short of the route's start, positive past its end, and otherwise zero."""
+    is_within_width: bool
+
+
+def place_of(fairway: Fairway, lat: float, lon: float, beam_m: float) -> Place:
+    fix = fairway.locate(lat, lon)
+    (axis_lat,), (axis_lon,) = fairway.position(np.array([fix.distance_m]))
+    north_m = METRES_PER_DEGREE * (lat - float(axis_lat))
+    east_m = METRES_PER_DEGREE * signed_angle(lon - float(axis_lon)) * math.cos(math.radians(lat))
+    course = math.radians(fairway.course_deg[fix.leg])
+    ahead_m = north_m * math.cos(course) + east_m * math.sin(course)
+    aside_m = east_m * math.cos(course) - north_m * math.sin(course)
+    is_at_an_end = not 0 < fix.distance_m < fairway.length_m - 1e-6
+    if not is_at_an_end:  # outside a bend the nearest point is the waypoint, which is not abeam
+        aside_m = math.copysign(fix.off_track_m, aside_m)
+    room_m = _room_m(fairway, fix.leg, beam_m) + _corner_cut_m(fairway, fix.leg, fix.distance_m, aside_m)
+    return Place(fix.distance_m, fix.off_track_m, fix.leg, aside_m, ahead_m * is_at_an_end, abs(aside_m) <= room_m)
+
+
+def _room_m(fairway: Fairway, leg: int, beam_m: float) -> float:
+    """Until her side is over the channel's edge. She gets a quarter of the width at least, for the error of a fix."""
+    half_m = float(fairway.route.legs[leg].channel.width_m) / 2
+    return OPEN_WATER_HALF_WIDTH_M if math.isinf(half_m) else max(half_m - beam_m / 2, half_m / 2)
+
+
+def _corner_cut_m(fairway: Fairway, leg: int, distance_m: float, aside_m: float) -> float:
+    """How far a bend's arc has left the leg here, if it has done so on her side."""
+    for waypoint in (leg, leg + 1):
+        radius_m = fairway.route.waypoints[waypoint].turn_radius_m
+        if not radius_m or not 0 < waypoint < len(fairway.course_deg):
+            continue
+        swing_deg = signed_angle(float(fairway.course_deg[waypoint] - fairway.course_deg[waypoint - 1]))
+        half_swing = math.radians(min(abs(swing_deg), 179) / 2)
+        into_bend_m = radius_m * math.tan(half_swing) - abs(distance_m - float(fairway.waypoint_m[waypoint]))
+        if into_bend_m > 0 and swing_deg * aside_m > 0:
+            return radius_m - math.sqrt(radius_m**2 - min(into_bend_m, radius_m * math.sin(half_swing)) ** 2)
+    return 0.0

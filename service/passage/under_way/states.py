@@ -1,0 +1,182 @@
+"""Her state. Only a report moves it on; the clock can do no more than lose her."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+from service.passage.fairway import Fairway, signed_angle
+from service.passage.under_way.placing import Place, place_of
+from ship_models.units import KNOT_M_S
+
+State = Literal["expected", "under_way", "lost", "off_fairway", "stopped", "turned_back", "aground", "arrived"]
+
+POSITION_OLD_S = 180
+"""A ship under way reports every few seconds, and one at anchor every three minutes."""
+NEAR_ROUTE_M = 1000.0
+UNDER_WAY_KN = 1.0
+ALONG_THE_ROUTE_DEG = 60.0
+TURNED_BACK_DEG = 120.0
+FALLEN_BACK_M = 100.0
+"""Without a course, this much lost ground shows that she has turned."""
+AT_A_WAYPOINT_M = 50.0
+BERTHING_M = 300.0
+"""About a ship's length. So near the berth she stops and swings as a matter of course."""
+
+# Navigational status, ITU-R M.1371 messages 1 to 3.
+AT_ANCHOR, NOT_UNDER_COMMAND, MOORED, AGROUND = 1, 2, 5, 6
+
+
+@dataclass(frozen=True)
+class Fix:
+    """A position report. What AIS gave as not available is None."""
+
+    time_s: float
+    lat: float
+    lon: float
+    sog_kn: float | None = None
+    cog_deg: float | None = None
+    heading_deg: float | None = None
+    status: int | None = None
+
+
+@dataclass(frozen=True)
+class Track:
+    """What must be remembered of her reports."""
+
+    seen_as: State = "expected"
+    """By her last fix alone, so never lost or aground."""
+    fix: Fix | None = None
+    status: int | None = None
+    status_s: float = 0.0
+    entered_s: float | None = None
+    """When she was first seen in the fairway. From then on she is never expected again."""
+    reached_m: float = 0.0
+
+    def is_fresh(self, now_s: float) -> bool:
+        return self.fix is not None and now_s - self.fix.time_s <= POSITION_OLD_S
+
+    def state(self, now_s: float) -> State:
+        if self.status == AGROUND:
+            return "aground"
+        return self.seen_as if self.seen_as in ("expected", "arrived") or self.is_fresh(now_s) else "lost"
+
+    def with_status(self, status: int, time_s: float) -> "Track":
+        return replace(self, status=status, status_s=time_s) if time_s >= self.status_s else self
+
+
+class Way(NamedTuple):
+    """The fairway as she sails it, and what may count as the start of this passage and not of another of hers."""
+
+    fairway: Fairway
+    beam_m: float = 0.0
+    is_outward: bool = False
+    may_begin_moving: bool = True
+    may_begin_at_rest: bool = True
+
+    @property
+    def berthing_m(self) -> float:
+        return min(BERTHING_M, self.fairway.length_m / 10)
+
+    def place(self, fix: Fix) -> Place:
+        return place_of(self.fairway, fix.lat, fix.lon, self.beam_m)
+
+
+class _Motion(NamedTuple):
+    """Without a speed she is not at rest, and without a course she holds the route's."""
+
+    is_at_rest: bool
+    off_course_deg: float
+
+
+def advanced(track: Track, fix: Fix, way: Way) -> Track:
+    """The track after one more fix. An earlier fix changes nothing, and nor does the same one again."""
+    if track.fix and fix.time_s < track.fix.time_s:
+        return track
+    place = way.place(fix)
+    motion = _motion(track, fix, place, way)
+    if track.entered_s is None:
+        seen_as = _before_entering(track, fix, place, motion, way)
+    else:
+        seen_as = _after_entering(track, place, motion, way)
+    has_entered = seen_as == "arrived" or (seen_as in ("under_way", "stopped") and _is_past_the_start(place, way))
+    track = replace(
+        track,
+        seen_as=seen_as,
+        fix=fix,
+        entered_s=fix.time_s if has_entered and track.entered_s is None else track.entered_s,
+        reached_m=_reached_m(track, place, motion),
+    )
+    # A missing status erases nothing, but a ship that moves is not aground.
+    if fix.status is not None:
+        return track.with_status(fix.status, fix.time_s)
+    is_afloat = track.status == AGROUND and fix.time_s > track.status_s and (fix.sog_kn or 0) >= UNDER_WAY_KN
+    return replace(track, status=None) if is_afloat else track
+
+
+def _motion(track: Track, fix: Fix, place: Place, way: Way) -> _Motion:
+    slowest_kn = min(UNDER_WAY_KN, way.fairway.route.legs[place.leg].speed_m_s / KNOT_M_S / 2)
+    is_at_rest = fix.sog_kn is not None and fix.sog_kn < slowest_kn
+    course_deg = fix.heading_deg if fix.cog_deg is None else fix.cog_deg
+    if course_deg is not None:
+        return _Motion(is_at_rest, abs(signed_angle(course_deg - float(way.fairway.course_deg[place.leg]))))
+    gained_m = place.distance_m - track.reached_m
+    is_going_back = gained_m < FALLEN_BACK_M if track.seen_as == "turned_back" else gained_m < -FALLEN_BACK_M
+    return _Motion(is_at_rest, 180.0 if is_going_back and track.entered_s is not None else 0.0)
+
+
+def _reached_m(track: Track, place: Place, motion: _Motion) -> float:
+    """The furthest that she has come, or the furthest back while she is going back."""
+    if track.entered_s is None:
+        return place.distance_m
+    return (min if motion.off_course_deg > TURNED_BACK_DEG else max)(track.reached_m, place.distance_m)
+
+
+def _is_past_the_start(place: Place, way: Way) -> bool:
+    return place.distance_m > way.berthing_m if way.is_outward else place.beyond_m > -AT_A_WAYPOINT_M
+
+
+def _is_at_the_end(place: Place, way: Way) -> bool:
+    return way.fairway.length_m - place.distance_m <= way.berthing_m
+
+
+def _before_entering(track: Track, fix: Fix, place: Place, motion: _Motion, way: Way) -> State:
+    is_past_the_start = _is_past_the_start(place, way)
+    if motion.is_at_rest and (not is_past_the_start or place.distance_m < AT_A_WAYPOINT_M):
+        return "expected"  # waiting for her time
+    if _is_at_the_end(place, way):
+        is_there = place.off_track_m <= way.berthing_m and way.may_begin_at_rest and not way.is_outward
+        if is_there and (motion.is_at_rest or motion.off_course_deg <= ALONG_THE_ROUTE_DEG):
+            return _after_entering(track, place, motion, way)
+    elif motion.is_at_rest:
+        if place.is_within_width and way.may_begin_at_rest:
+            return "stopped"
+    elif way.may_begin_moving and place.off_track_m <= NEAR_ROUTE_M and motion.off_course_deg <= ALONG_THE_ROUTE_DEG:
+        if place.is_within_width:
+            return "under_way"
+        return "off_fairway" if is_past_the_start else "expected"
+    # Seen beside the fairway, she may have been making for an anchorage. Only her lying there shows it.
+    is_lying = motion.is_at_rest and fix.status in (AT_ANCHOR, MOORED)
+    return "off_fairway" if track.seen_as != "expected" and is_past_the_start and not is_lying else "expected"
+
+
+def _after_entering(track: Track, place: Place, motion: _Motion, way: Way) -> State:
+    is_going_back = not motion.is_at_rest and motion.off_course_deg > TURNED_BACK_DEG
+    is_sailing_on = place.is_within_width and not (motion.is_at_rest or is_going_back)
+    if _is_at_the_end(place, way):
+        is_past_the_end = place.beyond_m > 0 and place.is_within_width
+        if track.seen_as == "arrived" or is_past_the_end:
+            return "arrived"
+        if place.off_track_m > way.berthing_m and not place.is_within_width:
+            return "off_fairway"
+        is_short = way.fairway.length_m - place.distance_m > AT_A_WAYPOINT_M
+        return "under_way" if is_sailing_on and is_short else "arrived"
+    is_on_the_route = place.beyond_m > -AT_A_WAYPOINT_M
+    if is_sailing_on and place.off_track_m <= NEAR_ROUTE_M and (is_on_the_route or track.seen_as == "turned_back"):
+        # This also undoes an arrival that a stray fix had made, unless she is here for her next call.
+        return "under_way" if track.seen_as != "arrived" or way.may_begin_moving else "arrived"
+    if track.seen_as == "arrived":
+        return "arrived"
+    if is_sailing_on and track.seen_as == "under_way" and place.off_track_m <= NEAR_ROUTE_M:
+        return "under_way"
+    if is_going_back or (track.seen_as == "turned_back" and (motion.is_at_rest or not is_on_the_route)):
+        return "turned_back"
+    return "stopped" if place.is_within_width and is_on_the_route else "off_fairway"
