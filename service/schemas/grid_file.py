@@ -56,7 +56,7 @@ def grid_bytes(grid: DepthGrid) -> bytes:
         "sources": [{key: value for key, value in each._asdict().items() if value} for each in grid.sources],
     }
     steps = np.diff(np.vstack([grid.keys, grid.values]), prepend=0)
-    zigzag = ((steps << 1) ^ (steps >> 63)).astype("<i8")
+    zigzag = ((steps << 1) ^ (steps >> 63)).astype("<i8", order="C")
     planes = zigzag.view(np.uint8).reshape(4, -1, 8).transpose(0, 2, 1)
     return b"%s%d\n%s\n%s" % (_NAME, FORMAT, orjson.dumps(header), zlib.compress(planes.tobytes()))
 

@@ -89,7 +89,7 @@ class Lattice:
         return place.imag, wrapped(place.real)
 
     def index(self, lat: Array, lon: Array) -> tuple[Array, Array]:
-        """The inverse of `position`. Far from the lattice it is rough, but still outside."""
+        """The inverse of `position`. A place too far away to be found is put well outside."""
         middle = self._terms[0, 0].real
         wanted = middle + wrapped(lon - middle) + 1j * lat
         per_column, per_row = 2 * self._terms[1, 0] / self.columns, 2 * self._terms[0, 1] / self.rows
@@ -102,10 +102,12 @@ class Lattice:
             row = np.clip(row + (per_column.conjugate() * miss).imag / area, -reach, reach)
             if np.abs(miss).max(initial=0) < 1e-7:
                 break
-        return column, row
+        found = np.abs(miss) < 1e-4
+        return np.where(found, column, -reach), np.where(found, row, -reach)
 
     def cell_size_m(self, column: float, row: float) -> tuple[float, float]:
         """The width and height of a cell thereabouts."""
+        column, row = min(max(column, 0), self.columns), min(max(row, 0), self.rows)
         here, right, up = self._place(column + np.array([0.0, 1, 0]), row + np.array([0.0, 0, 1]))
         north_m, east_m = metres_per_degree(here.imag)
         width_m, height_m = (math.hypot(step.real * east_m, step.imag * north_m) for step in (right - here, up - here))

@@ -1,0 +1,1 @@
+"""A ship over the surveyed bed: along her route, where she really is, and where she may not go."""

@@ -1,0 +1,118 @@
+"""The bed along a route for one ship, in few pieces. A shoal counts while any of her length is over it."""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from service.allowances.elementary import Array
+from service.passage.bed.bottom import CHARTED, SILTED, Bed, Bottom, Depths, bed_of
+from service.passage.bed.lanes import Footprint, Lane, arcs, corridor, overhangs
+from service.passage.bed.pieces import cuts
+from service.passage.fairway import Fairway, fairway_of
+from service.passage.port import Port, Route
+from service.sea.bed.grid import MOST_CELLS
+from service.sea.bed.lattice import Indices
+from ship_models.findings import invalid
+
+SLICE_M = 10.0
+MOST_SLICES = 5000
+
+
+class BedProfile(NamedTuple):
+    boundary_m: Array
+    """Where each piece starts, and where the last one ends. Every waypoint is among these."""
+    pieces: tuple[Bottom, ...]
+    half_width_m: tuple[float, ...]
+    """Of her corridor on each leg."""
+
+    def piece_at(self, distance_m: Array) -> NDArray[np.intp]:
+        return np.clip(self.boundary_m.searchsorted(distance_m, side="right") - 1, 0, len(self.pieces) - 1)
+
+
+def bed_along(fairway: Fairway, port: Port, footprint: Footprint, time_s: float) -> BedProfile | None:
+    """For the whole route, with the silt up to this time. None for a port without a survey."""
+    bed = bed_of(port, time_s)
+    return None if bed is None else _profile(bed, fairway.route, footprint)
+
+
+class _Slices:
+    """The corridor cut across into thin slices, with the least depths of the cells whose centres lie in each."""
+
+    def __init__(self, length_m: float, reach_m: float) -> None:
+        self.step_m = max(SLICE_M, length_m / MOST_SLICES)
+        self.reach = math.ceil(reach_m / self.step_m)
+        count = math.floor(length_m / self.step_m) + 1 + 2 * self.reach
+        self.least: Depths = np.full((3, count), np.inf)
+        self.no_data = np.zeros(count, dtype=bool)
+        self.cell = np.zeros((2, count), dtype=np.int64)
+
+    def add(self, along_m: Array, depths: Depths, column: Indices, row: Indices) -> None:
+        which = np.clip(np.floor(along_m / self.step_m).astype(np.intp) + self.reach, 0, len(self.no_data) - 1)
+        for least, depth_m in zip(self.least, depths, strict=True):
+            np.minimum.at(least, which, depth_m)
+        self.no_data[which[np.isinf(depths[CHARTED])]] = True
+        is_least = depths[CHARTED] == self.least[CHARTED, which]
+        self.cell[:, which[is_least]] = column[is_least], row[is_least]
+
+    def under_her(self) -> tuple[Depths, NDArray[np.bool_]]:
+        """With her midship in each slice of the route."""
+        window = 2 * self.reach + 1
+        least = sliding_window_view(self.least, window, axis=1).min(axis=2)
+        return least, sliding_window_view(self.no_data, window).any(axis=1) | np.isinf(least[CHARTED])
+
+    def shallowest_cell(self, first: int, end: int) -> tuple[int, int]:
+        column, row = self.cell[:, first + self.least[CHARTED, first : end + 2 * self.reach].argmin()].tolist()
+        return column, row
+
+
+@lru_cache(maxsize=256)
+def _profile(bed: Bed, route: Route, footprint: Footprint) -> BedProfile:
+    fairway = fairway_of(route)
+    lanes = corridor(fairway, footprint, bed.survey.cross_track_m)
+    slices = _sliced(bed, fairway, footprint, lanes)
+    least, no_data = slices.under_her()
+    boundary_m, pieces = [], []
+    for leg, lane in zip(route.legs, lanes, strict=True):
+        first, end = math.floor(lane.start_m / slices.step_m), math.ceil(lane.end_m / slices.step_m)
+        counted = np.minimum(least[:, first:end], bed.ceiling(leg)[:, None])
+        edges = first + cuts(counted[SILTED], no_data[first:end], lane.end_m - lane.start_m)
+        for a, b in pairwise(edges.tolist()):
+            boundary_m.append(max(a * slices.step_m, lane.start_m))
+            cell = slices.shallowest_cell(a, b)
+            pieces.append(bed.bottom(least[:, a:b].min(axis=1), bool(no_data[a:b].any()), leg, *cell))
+    widths_m = tuple(lane.half_width_m for lane in lanes)
+    return BedProfile(np.array([*boundary_m, fairway.length_m]), tuple(pieces), widths_m)
+
+
+def _sliced(bed: Bed, fairway: Fairway, footprint: Footprint, lanes: list[Lane]) -> _Slices:
+    cell_m = bed.grid.lattice.cell_m
+    if sum((lane.end_m - lane.start_m + 2 * lane.half_width_m) * lane.half_width_m for lane in lanes) > (
+        4 * MOST_CELLS * cell_m**2
+    ):
+        raise invalid("survey", f"The corridor is too large for cells of {cell_m:.1f} m. Build a coarser grid.")
+    # At a drift angle a corner of her reaches further ahead than her bow does.
+    half_length_m = math.hypot(footprint.length_m, footprint.beam_m if any(footprint.drift_deg) else 0) / 2
+    reach_m = half_length_m + cell_m / math.sqrt(2)
+    slices = _Slices(fairway.length_m, reach_m)
+    for lane in [*lanes, *arcs(fairway, footprint, bed.survey.cross_track_m)]:
+        for along_m, column, row in _cells(bed, lane):
+            depths = bed.filled(bed.surveyed(column, row), fairway.route.legs[lane.leg])
+            slices.add(np.clip(along_m, lane.start_m, lane.end_m), depths, column, row)
+    for lane in overhangs(fairway, footprint):
+        for along_m, column, row in _cells(bed, lane):
+            near = np.abs(along_m - lane.start_m) <= reach_m
+            depths = bed.filled(bed.surveyed(column[near], row[near]), fairway.route.legs[lane.leg])
+            slices.add(along_m[near], depths, column[near], row[near])
+    return slices
+
+
+def _cells(bed: Bed, lane: Lane) -> Iterator[tuple[Array, Indices, Indices]]:
+    for segment in lane.segments(bed.grid.lattice):
+        column, row = segment.touching(lane.half_width_m)
+        yield segment.abreast(column, row)[0], column, row
