@@ -82,7 +82,9 @@ def ais(file: Path) -> None:
     for mmsi in log.particulars | log.positions:
         ship: dict[str, object] = {"mmsi": mmsi}
         for report in filter(None, (log.particulars.get(mmsi), log.positions.get(mmsi))):
-            ship |= report.values | ({"time": iso(report.time_s)} if report.time_s else {})
+            ship |= {name: value for name, value in report.values.items() if name != "status"} | (
+                {"time": iso(report.time_s)} if report.time_s else {}
+            )
         heard.append(ship)
     print_json({"ships": heard, "rejected": log.rejected})
 

@@ -1,5 +1,6 @@
-"""Zip archives, which both xlsx and RTZP files are."""
+"""Zip archives, which both xlsx and RTZP files are, and gzip."""
 
+import gzip
 import io
 import zipfile
 import zlib
@@ -32,3 +33,17 @@ def members(data: bytes) -> dict[str, bytes]:
 def _expanded(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     with archive.open(entry) as member:
         return member.read(entry.file_size + 1)
+
+
+def gunzipped(data: bytes, largest_bytes: int = LARGEST_EXPANSION_BYTES) -> bytes:
+    """The data as it is, unless it is gzip."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            expanded = file.read(largest_bytes + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise UnreadableError(f"The gzip file is damaged or cut short: {error}.") from None
+    if len(expanded) > largest_bytes:
+        raise TooLargeError(f"The gzip file expands past the limit of {largest_bytes // 2**20} MiB.")
+    return expanded

@@ -18,14 +18,14 @@ _MARKS = (
 _POLISH_LETTER = re.compile(rb"[\x8c\x8f\x9c\x9f\xa3\xb3\xa5\xb9\xaf\xbf][A-Za-z]|[A-Za-z]{2}[\x9c\x9f\xb3\xb9\xbf]")
 
 
-def read_file(path: Path) -> bytes:
+def read_file(path: Path, largest_bytes: int = LARGEST_FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(LARGEST_FILE_BYTES + 1)
+            data = file.read(largest_bytes + 1)
     except OSError as error:
         raise UnreadableError(f"{path} cannot be read: {error.strerror}.") from None
-    if len(data) > LARGEST_FILE_BYTES:
-        raise TooLargeError(f"{path} is larger than the limit of {LARGEST_FILE_BYTES // 2**20} MiB.")
+    if len(data) > largest_bytes:
+        raise TooLargeError(f"{path} is larger than the limit of {largest_bytes // 2**20} MiB.")
     return data
 
 

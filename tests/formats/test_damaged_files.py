@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
-from tests.formats.test_routes import RTZ, zipped
+from tests.formats.routes.test_reader import RTZ, zipped
 
 from service.desk.fleet import listed_ships
 from service.errors import RefusedError

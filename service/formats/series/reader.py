@@ -2,7 +2,8 @@
 
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,13 +24,15 @@ from service.formats.series.datums import CHART_DATUM, datum_named, offset_to_ch
 from service.formats.series.rows import TimedRows
 from service.formats.tables.headings import plain_words, unit_factor
 from service.formats.tables.numbers import NumberReader, is_missing
-from service.formats.tables.reader import Row, read_table
+from service.formats.tables.reader import MOST_ROWS, Row, read_table
 from service.formats.tables.titles import stated_unit
 from service.formats.text import decoded
 from service.passage.port import Gauge
 from service.schemas.forecasts import Reading
+from service.schemas.replies.understood import Understood
+from service.schemas.uploads import SeriesOptions as SeriesOptions
 from service.sea.cleaning import cleaned, through_extremes
-from service.sea.series import BEARINGS, WATER_LEVEL
+from service.sea.series import BEARINGS, WATER_LEVEL, Series
 from ship_models.findings import Notice
 from ship_models.units import unit_hint
 
@@ -43,20 +46,30 @@ _POINTS = {name: 22.5 * index for index, name in enumerate(_COMPASS.split())}
 _NO_BEARING = ("calm", "var", "vrb", "variable", "slack")
 
 
-@dataclass(frozen=True)
-class SeriesOptions:
-    """For what the file does not state. The gauge's entry stands in for an option that is not given."""
+class SeriesFile(NamedTuple):
+    series: Series
+    """Each row's best value: measured before forecast, and forecast before astronomical."""
+    notices: list[Notice]
+    understood: Understood
+    observed: Series | None = None
+    """The rows or the column that the file says are measured."""
+    predicted: Series | None = None
+    """All other rows, or the best other column."""
+    gauge_offset_m: float | None = None
+    """The gauge's offset, if that is what was added."""
+    indicative: bool = False
+    """Whether these are levels that their source calls unfit for navigation."""
 
-    tz: str | None = None
-    unit: str | None = None
-    date_order: str | None = None
-    datum_offset_m: float | None = None
-    column: str | None = None
-    gauge: Gauge | None = None
 
-
-def read_series(kind: str, data: bytes, options: SeriesOptions) -> Reading:
-    return _SeriesReader(kind, _source(data), options).read()
+def read_series(
+    kind: str,
+    data: bytes,
+    options: SeriesOptions,
+    most_rows: int = MOST_ROWS,
+    progress: Callable[[float], None] | None = None,
+) -> SeriesFile:
+    series, notices, _ = _SeriesReader(kind, _source(data), options).read()
+    return SeriesFile(series, notices, Understood("a table", rows=len(series)), predicted=series)
 
 
 def _source(data: bytes) -> Source:

@@ -1,44 +1,84 @@
-"""AIS sentences (NMEA 0183). pyais decodes the payloads; the checks and the joining of fragments are done here."""
+"""AIS sentences (NMEA 0183), with the meanings of ITU-R M.1371.
 
+pyais decodes the payloads; the checks and the joining of fragments are done here.
+"""
+
+import math
 import re
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
-from functools import reduce
-from operator import xor
-from typing import Any
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
 
 import pyais
 from pyais.exceptions import AISBaseException
 
 from service.errors import TooLargeError
+from service.formats.archives import gunzipped
+from service.formats.ships.ais_lines import Envelope, UnreadableTimeError, announced_time_s, envelope, sums_to
 from service.formats.text import decoded
 from service.schemas.base import Document
-from service.schemas.times import LATEST_S
+from ship_models.findings import Notice
 
 MOST_LINES = 200_000
 FRAGMENT_REACH_LINES = 100
 """Message ids run from 0 to 9 and come round again, so a fragment further away belongs to another ship."""
 
-_SENTENCE = re.compile(r"!(([A-Z]{2})VD[MO],(\d),(\d),(\d?),([A-Z0-9]?),([0-W`-w]+),([0-5]))\*([0-9A-Fa-f]{2})")
-_TAG_BLOCK = re.compile(r"\\([^\\]*)\*([0-9A-Fa-f]{2})\\")
-_GATEHOUSE = re.compile(r"\$(PGHP,1,(\d{4}),(\d+),(\d+),(\d+),(\d+),(\d+),[^*]*)\*([0-9A-Fa-f]{2})")
+_SENTENCE = re.compile(
+    r"!(([A-Z]{2})VD[MO],(\d),(\d),(\d?),([A-Z0-9]?),([0-W`-w]+),([0-5]))\*([0-9A-Fa-f]{2})", re.ASCII
+)
 _FEWEST_BITS = {1: 168, 2: 168, 3: 168, 5: 420, 18: 168, 19: 312, 24: 160}
 """The message types that are read. pyais would decode one that is cut short into wrong numbers."""
+_NO_FIX = (61, 62, 63)
+"""Time stamps: typed in by hand, dead reckoning, out of order. 60 says only that the second is not known."""
+_STATUS_UNDEFINED = 15
 
 
-@dataclass
-class Heard:
-    """The latest report of one kind from one ship. The time is None where the feed gives none."""
+class Heard(NamedTuple):
+    """One report. The time is None where the feed gives none. A position has `lat` and `lon` only if it is a fix."""
 
+    mmsi: int
+    part: Literal["particulars", "position"]
     values: Document
     time_s: float | None
 
 
 @dataclass
 class AisLog:
-    particulars: dict[int, Heard] = field(default_factory=dict)
-    positions: dict[int, Heard] = field(default_factory=dict)
+    reports: list[Heard] = field(default_factory=list)
+    """All of them, in the order of the file."""
     rejected: int = 0
+    sentences: int = 0
+    """Those with a right checksum, of any type."""
+    untimely: int = 0
+    """Sentences, among the rejected, with a time that cannot be read."""
+
+    @cached_property
+    def particulars(self) -> dict[int, Heard]:
+        """The latest of each of a ship's particulars: type 24 comes in halves, and a missing value erases nothing."""
+        latest: dict[int, Heard] = {}
+        for report in self._by_time("particulars"):
+            known = latest[report.mmsi].values if report.mmsi in latest else {}
+            latest[report.mmsi] = report._replace(values=known | report.values)
+        return latest
+
+    @cached_property
+    def positions(self) -> dict[int, Heard]:
+        """Each ship's latest fix."""
+        return {report.mmsi: report for report in self._by_time("position") if "lat" in report.values}
+
+    def _by_time(self, part: str) -> list[Heard]:
+        """Ship by ship, as they were first heard. A report with no time counts as heard now."""
+        reports = [report for report in self.reports if report.part == part]
+        place = {mmsi: index for index, mmsi in enumerate(dict.fromkeys(report.mmsi for report in reports))}
+        return sorted(reports, key=lambda each: (place[each.mmsi], math.inf if each.time_s is None else each.time_s))
+
+    @property
+    def notices(self) -> list[Notice]:
+        message = (
+            f"{self.untimely} AIS sentences have a time that cannot be read, and are left out. "
+            "Write it as Unix seconds, or like 2027-01-04T06:00:00Z."
+        )
+        return [Notice("ais_time_unreadable", message)] if self.untimely else []
 
 
 @dataclass
@@ -50,7 +90,7 @@ class _Fragments:
 
 
 def read_ais(data: bytes) -> AisLog:
-    text = decoded(data)
+    text = decoded(gunzipped(data))
     if text.count("\n") > MOST_LINES:
         raise TooLargeError(f"The AIS log has more than {MOST_LINES:,} lines.")
     reader = _Reader()
@@ -60,29 +100,48 @@ def read_ais(data: bytes) -> AisLog:
     return reader.log
 
 
-def _sums_to(body: str, checksum: str) -> bool:
-    return reduce(xor, body.encode(), 0) == int(checksum, 16)
-
-
 class _Reader:
     def __init__(self) -> None:
         self.log = AisLog()
         self.pending: dict[tuple[str, ...], _Fragments] = {}
         self._announced_s: float | None = None
+        """From a line of its own, for the next sentence. NaN if it could not be read."""
+        self._last_key: dict[tuple[str, ...], tuple[str, ...]] = {}
 
     def take(self, number: int, line: str) -> None:
         if not line or line.startswith("#"):
             return
-        if line.startswith("$"):
-            self._announced_s = _gatehouse_time_s(line) or self._announced_s
+        if (match := _SENTENCE.search(line)) is None:
+            self._take_other(line)
             return
-        match = _SENTENCE.search(line)
-        time_s, self._announced_s = _tagged_time_s(line, match) or self._announced_s, None
-        if not match or not _sums_to(match[1], match[9]) or not 1 <= int(match[4]) <= int(match[3]):
+        announced_s, self._announced_s = self._announced_s, None
+        if not sums_to(match[1], match[9]) or not 1 <= int(match[4]) <= int(match[3]):
             self.log.rejected += 1
             return
+        self.log.sentences += 1
+        try:
+            around = envelope(line[: match.start()], line[match.end() :])
+        except UnreadableTimeError:
+            around = Envelope(math.nan)
+        self._join(number, match, around._replace(time_s=announced_s) if around.time_s is None else around)
+
+    def _take_other(self, line: str) -> None:
+        if "!" in line:
+            self._announced_s = None
+            self.log.rejected += 1
+            return
+        try:
+            time_s = announced_time_s(line)
+        except UnreadableTimeError:
+            time_s = math.nan
+        if time_s is not None:
+            self._announced_s = time_s
+        self.log.rejected += time_s is None and not line.startswith(("$", "\\"))
+
+    def _join(self, number: int, match: re.Match[str], around: Envelope) -> None:
         _, talker, count, nth, message_id, channel, payload, fill, _ = match.groups()
-        key = talker, count, message_id, channel
+        slot = talker, count, message_id, channel
+        key = self._key(slot, around, nth == "1") if count != "1" else slot
         fragments = self.pending.pop(key, None)
         if fragments and (int(nth) != len(fragments.sentences) + 1 or number - fragments.line > FRAGMENT_REACH_LINES):
             self.log.rejected += len(fragments.sentences)
@@ -90,13 +149,23 @@ class _Reader:
         if fragments is None and nth != "1":
             self.log.rejected += 1
             return
-        fragments = fragments or _Fragments([], number, time_s)
+        fragments = fragments or _Fragments([], number, around.time_s)
+        fragments.time_s = around.time_s if fragments.time_s is None else fragments.time_s
         fragments.sentences.append(match[0])
         fragments.bits += 6 * len(payload) - int(fill)
         if nth == count:
             self._decode(fragments)
         else:
             self.pending[key] = fragments
+
+    def _key(self, slot: tuple[str, ...], around: Envelope, is_first: bool) -> tuple[str, ...]:
+        """Often only the first fragment names its receiver. A later one then follows the last that began like it."""
+        key = (*slot, around.group, around.source)
+        if is_first:
+            self._last_key[slot] = self._last_key[(*slot, around.group)] = key
+        elif not around.source:
+            return self._last_key.get((*slot, around.group) if around.group else slot, key)
+        return key
 
     def _decode(self, fragments: _Fragments) -> None:
         message_type = ord(fragments.sentences[0].split(",")[5][0]) - ord("0")
@@ -107,25 +176,16 @@ class _Reader:
             message = pyais.decode(*fragments.sentences).asdict() if whole else {}
         except (AISBaseException, ValueError):
             message = {}
-        mmsi = message.get("mmsi")
-        if not isinstance(mmsi, int) or not 0 < mmsi < 10**9:
+        mmsi, time_s = message.get("mmsi"), fragments.time_s
+        is_untimely = time_s is not None and math.isnan(time_s)
+        if is_untimely or not isinstance(mmsi, int) or not 0 < mmsi < 10**9:
             self.log.rejected += len(fragments.sentences)
+            self.log.untimely += len(fragments.sentences) * is_untimely
             return
         if message_type in (5, 19, 24):
-            earlier = self.log.particulars.get(mmsi)
-            # Type 24 comes in two halves, which add up. And a draught that is not available is no shallower.
-            kept = (
-                {k: v for k, v in earlier.values.items() if message_type == 24 or k == "draught_m"} if earlier else {}
-            )
-            _keep_latest(self.log.particulars, mmsi, Heard(kept | _particulars(message), fragments.time_s))
-        if position := _position(message):
-            _keep_latest(self.log.positions, mmsi, Heard(position, fragments.time_s))
-
-
-def _keep_latest(reports: dict[int, Heard], mmsi: int, heard: Heard) -> None:
-    earlier = reports.get(mmsi)
-    if earlier is None or heard.time_s is None or heard.time_s >= (earlier.time_s or 0):
-        reports[mmsi] = heard
+            self.log.reports.append(Heard(mmsi, "particulars", _particulars(message), time_s))
+        if "lat" in message and (position := _position(message)):
+            self.log.reports.append(Heard(mmsi, "position", position, time_s))
 
 
 def _particulars(message: dict[str, Any]) -> Document:
@@ -149,29 +209,11 @@ def _particulars(message: dict[str, Any]) -> Document:
 
 
 def _position(message: dict[str, Any]) -> Document:
-    lat, lon = message.get("lat"), message.get("lon")
-    if lat is None or lon is None or abs(lat) > 90 or abs(lon) > 180:
-        return {}
+    status = message.get("status")
+    said = {} if status is None or int(status) == _STATUS_UNDEFINED else {"status": int(status)}
+    lat, lon = message["lat"], message["lon"]
+    if abs(lat) > 90 or abs(lon) > 180 or message["second"] in _NO_FIX:
+        return said
     motion = (("sog_kn", "speed", 102.25), ("cog_deg", "course", 360), ("heading_deg", "heading", 360))
-    return {"lat": lat, "lon": lon} | {
-        name: message[key] for name, key, unavailable in motion if message[key] < unavailable
-    }
-
-
-def _tagged_time_s(line: str, sentence: re.Match[str] | None) -> float | None:
-    """From a tag block before the sentence, or the Unix time that some receivers put after it."""
-    tag = _TAG_BLOCK.match(line)
-    stamp = re.search(r"(?:^|,)c:([0-9]{10})", tag[1]) if tag and _sums_to(tag[1], tag[2]) else None
-    stamp = stamp or (re.search(r",([0-9]{10})$", line[sentence.end() :]) if sentence else None)
-    return float(stamp[1]) if stamp and int(stamp[1]) < LATEST_S else None
-
-
-def _gatehouse_time_s(line: str) -> float | None:
-    match = _GATEHOUSE.match(line)
-    if not match or not _sums_to(match[1], match[8]):
-        return None
-    year, month, day, hour, minute, second = map(int, match.groups()[1:7])
-    try:
-        return datetime(year, month, day, hour, minute, second, tzinfo=UTC).timestamp() if 1970 < year < 2200 else None
-    except (ValueError, OverflowError):
-        return None
+    available = {name: message[key] for name, key, unavailable in motion if message[key] < unavailable}
+    return {"lat": lat, "lon": lon} | available | said

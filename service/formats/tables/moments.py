@@ -80,6 +80,13 @@ def unix_times(texts: Sequence[str], lines: Sequence[int], zone: tzinfo | None, 
     return _in_zone(moments, lines, zone)
 
 
+def lone_time_s(text: str, zone: tzinfo) -> float:
+    """One time, in lower case and with no other rows to go by. A ValueError has words for the user."""
+    match = _MOMENT.fullmatch(text)
+    moment = _moment(text, match, _order_settled_by([match] if match else []))
+    return moment.replace(tzinfo=moment.tzinfo or zone).timestamp()
+
+
 def _order_settled_by(matches: list[re.Match[str]]) -> str | None:
     """Slashed dates with the year last: a number above 12 can only be the day."""
     pairs = [(int(m["a"]), int(m["b"])) for m in matches if m["mark"] == "/" and len(m["a"]) < 3 and m["b"].isdigit()]

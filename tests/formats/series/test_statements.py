@@ -4,7 +4,7 @@ import io
 
 import pytest
 from openpyxl import Workbook
-from tests.formats.test_series import PLAIN, read, workbook
+from tests.formats.series.test_reader import PLAIN, read, workbook
 
 from service.errors import RefusedError
 from service.formats.ships.lists import ShipList

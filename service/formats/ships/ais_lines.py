@@ -1,0 +1,91 @@
+"""What stands round an AIS sentence on its line: when it was heard, by which receiver, and in which group."""
+
+import re
+from datetime import UTC, datetime
+from functools import reduce
+from operator import xor
+from typing import NamedTuple
+
+from service.formats.tables.moments import lone_time_s
+from service.schemas.times import LATEST_S
+
+_TAG_BLOCK = re.compile(r"\\([^\\]*:[^\\]*)\\")
+_GATEHOUSE = re.compile(r"\$(PGHP,1,(\d{4}),(\d+),(\d+),(\d+),(\d+),(\d+),[^*]*)\*([0-9A-Fa-f]{2})", re.ASCII)
+_GROUP = re.compile(r"(?:^|,)(?:g:\d+-\d+-|\d+G\d+:)(\w+)")
+_UNIX = re.compile(r"(?<![\w.])(\d{10})(?:\d{3}|\d{6}|\d{9})?(?:\.\d+)?(?![\w.])", re.ASCII)
+_DATE = r"\d{1,4}[-./ ](?:\d{1,2}|[a-z]{3,9})[-./ ]\d{1,4}|[a-z]{3,9} \d{1,2},? \d{4}|(?:19|2[01])\d{6}"
+_WRITTEN = re.compile(
+    rf"(?<![\w.])({_DATE})[ t_,;\t-]{{0,2}}(\d{{1,2}}[:.]\d\d(?:[:.]\d\d)?|\d{{6}}|\d{{4}})(?:[.,]\d+)?"
+    r"( ?[ap]m\b)?( ?(?:z|[a-z]{1,3}[stz]|utc)?(?:[-+]\d\d?(?::?\d\d)?)?)(?![\w.:])",
+    re.ASCII,
+)
+_LIKE_A_TIME = re.compile(r"(?<![\d.])\d{1,2}:\d\d(?!\d)|(?<![\d.])\d{1,4}([-/.])\d\d\1\d{2,4}(?![\d.])|\d{10}")
+
+
+class UnreadableTimeError(ValueError):
+    """The line has a time, but not one that can be read. It must not count as heard now."""
+
+
+class Envelope(NamedTuple):
+    time_s: float | None = None
+    source: str = ""
+    group: str = ""
+
+
+def sums_to(body: str, checksum: str) -> bool:
+    return f"{reduce(xor, body.encode(), 0):02X}" == checksum.upper()
+
+
+def envelope(before: str, after: str) -> Envelope:
+    """A tag block's time goes before a logger's, as it is nearer to the antenna."""
+    if not before and not after:
+        return Envelope()
+    tags: dict[str, str] = {}
+    group = ""
+    for block in _TAG_BLOCK.findall(before):
+        body, _, checksum = block.partition("*")
+        if checksum and not sums_to(body, checksum):
+            if re.search(r"(?:^|,)[cC]:", body):
+                raise UnreadableTimeError
+            continue
+        tags |= {key: value for key, _, value in (tag.partition(":") for tag in body.split(","))}
+        group = found[1] if (found := _GROUP.search(body)) else group
+    if (stamp := tags.get("c", tags.get("C"))) is not None:
+        time_s = time_in(stamp)
+        if time_s is None:
+            raise UnreadableTimeError
+    else:
+        time_s = time_in(f"{_TAG_BLOCK.sub(' ', before)} | {after} | {tags.get('T', '')}")
+    return Envelope(time_s, tags.get("s", ""), group)
+
+
+def time_in(text: str) -> float | None:
+    """A Unix time or a written one, which is in UTC unless it says otherwise, as all times in AIS are."""
+    if (unix := _UNIX.search(text)) and int(unix[1]) < LATEST_S:
+        return float(unix[1])
+    if written := _WRITTEN.search(text.lower()):
+        day, clock, half, zone = written.groups("")
+        try:
+            return lone_time_s(f"{day} {clock}{half} {zone.strip()}".strip(), UTC)
+        except ValueError:
+            raise UnreadableTimeError from None
+    if _LIKE_A_TIME.search(text):
+        raise UnreadableTimeError
+    return None
+
+
+def announced_time_s(line: str) -> float | None:
+    """From a line of its own before the sentence: Gatehouse's $PGHP, a tag block, or a bare time."""
+    if not line.startswith("$PGHP,1,"):
+        return None if line.startswith("$") else envelope(line, "").time_s
+    match = _GATEHOUSE.match(line)
+    if not match or not sums_to(match[1], match[8]):
+        raise UnreadableTimeError
+    year, month, day, hour, minute, second = map(int, match.groups()[1:7])
+    try:
+        time_s = datetime(year, month, day, hour, minute, second, tzinfo=UTC).timestamp()
+    except (ValueError, OverflowError):
+        raise UnreadableTimeError from None
+    if not 0 < time_s < LATEST_S:
+        raise UnreadableTimeError
+    return time_s
