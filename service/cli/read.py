@@ -16,10 +16,10 @@ from service.formats.ships.ais import read_ais
 from service.formats.ships.lists import ShipList
 from service.schemas.checks import DATUM_OFFSETS_M
 from service.schemas.forecasts import series_document
-from service.schemas.queries import DATE_ORDERS
 from service.schemas.replies.common import warnings_of
 from service.schemas.ships import ship_document
 from service.schemas.times import iso
+from service.schemas.uploads import DATE_ORDERS
 from service.sea.series import COLUMNS, WATER_LEVEL
 from ship_models.findings import invalid
 
