@@ -13,6 +13,7 @@ OPEN_WATER_HALF_WIDTH_M = 250.0
 
 class Place(NamedTuple):
     distance_m: float
+    to_go_m: float
     off_track_m: float
     """To the nearest point of the route, which may be one of its ends."""
     leg: int
@@ -31,11 +32,13 @@ def place_of(fairway: Fairway, lat: float, lon: float, beam_m: float) -> Place:
     course = math.radians(fairway.course_deg[fix.leg])
     ahead_m = north_m * math.cos(course) + east_m * math.sin(course)
     aside_m = east_m * math.cos(course) - north_m * math.sin(course)
-    is_at_an_end = not 0 < fix.distance_m < fairway.length_m - 1e-6
+    to_go_m = fairway.length_m - fix.distance_m
+    is_at_an_end = min(fix.distance_m, to_go_m) < 1e-6
     if not is_at_an_end:  # outside a bend the nearest point is the waypoint, which is not abeam
         aside_m = math.copysign(fix.off_track_m, aside_m)
     room_m = _room_m(fairway, fix.leg, beam_m) + _corner_cut_m(fairway, fix.leg, fix.distance_m, aside_m)
-    return Place(fix.distance_m, fix.off_track_m, fix.leg, aside_m, ahead_m * is_at_an_end, abs(aside_m) <= room_m)
+    beyond_m = ahead_m if is_at_an_end else 0.0
+    return Place(fix.distance_m, to_go_m, fix.off_track_m, fix.leg, aside_m, beyond_m, abs(aside_m) <= room_m)
 
 
 def _room_m(fairway: Fairway, leg: int, beam_m: float) -> float:

@@ -135,7 +135,7 @@ def _is_past_the_start(place: Place, way: Way) -> bool:
 
 
 def _is_at_the_end(place: Place, way: Way) -> bool:
-    return way.fairway.length_m - place.distance_m <= way.berthing_m
+    return place.to_go_m <= way.berthing_m
 
 
 def _before_entering(track: Track, fix: Fix, place: Place, motion: _Motion, way: Way) -> State:
@@ -167,7 +167,7 @@ def _after_entering(track: Track, place: Place, motion: _Motion, way: Way) -> St
             return "arrived"
         if place.off_track_m > way.berthing_m and not place.is_within_width:
             return "off_fairway"
-        is_short = way.fairway.length_m - place.distance_m > AT_A_WAYPOINT_M
+        is_short = place.to_go_m > AT_A_WAYPOINT_M
         return "under_way" if is_sailing_on and is_short else "arrived"
     is_on_the_route = place.beyond_m > -AT_A_WAYPOINT_M
     if is_sailing_on and place.off_track_m <= NEAR_ROUTE_M and (is_on_the_route or track.seen_as == "turned_back"):

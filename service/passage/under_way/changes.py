@@ -1,0 +1,64 @@
+"""Which differences between two outcomes matter. The thresholds are assumptions."""
+
+from collections.abc import Iterator
+
+from service.passage.under_way.outcome import Outcome
+
+CLEARANCE_STEP_M = 0.10
+CLEARANCE_STEP_SHARE = 0.10
+"""Of the clearance, where that is more: a decimetre means little under five metres of water."""
+WINDOW_STEP_S = 15 * 60
+
+
+def differs_materially(recorded: Outcome, present: Outcome) -> bool:
+    """Held against the last record and not the last look, so that small steps add up."""
+    return (
+        _in_words(recorded) != _in_words(present)
+        or _has_window_moved(recorded, present)
+        # A departure that moves with the clock meets another tide each minute, which is no news.
+        or (recorded.departure_s == present.departure_s and abs(_clearance_lost_m(recorded, present)) > 0)
+    )
+
+
+def shortfalls(approved: Outcome, present: Outcome) -> Iterator[str]:
+    """How what is in force falls short of what was approved."""
+    if present.verdict > approved.verdict:
+        yield f"she is {present.verdict}, and was {approved.verdict}".replace("_", " ")
+    if (lost_m := _clearance_lost_m(approved, present)) > 0:
+        yield f"her least clearance is {lost_m:.2f} m less"
+    if approved.draught and present.draught and present.draught.value > approved.draught.value + 0.005:
+        yield f"she draws {present.draught.value:.2f} m, not {approved.draught.value:.2f} m"
+    if new := [code for code in present.doubt_codes if code not in approved.doubt_codes]:
+        yield f"there is new doubt ({', '.join(new)})"
+
+
+def has_left_the_window(approved: Outcome, departure_s: float) -> bool:
+    window = approved.window
+    return window is not None and not window[0] <= departure_s <= window[1]
+
+
+def _in_words(outcome: Outcome) -> tuple[object, ...]:
+    draught = outcome.draught and (round(outcome.draught.value, 2), outcome.draught.source)
+    return outcome.verdict, outcome.doubt_codes, draught, bool(outcome.spells)
+
+
+def _clearance_lost_m(before: Outcome, after: Outcome) -> float:
+    """Zero if it is less than a step either way."""
+    if before.least_net_ukc_m is None or after.least_net_ukc_m is None:
+        return 0.0
+    lost_m = before.least_net_ukc_m - after.least_net_ukc_m
+    step_m = max(CLEARANCE_STEP_M, CLEARANCE_STEP_SHARE * abs(before.least_net_ukc_m))
+    return lost_m if abs(lost_m) >= step_m - 1e-6 else 0.0
+
+
+def _has_window_moved(before: Outcome, after: Outcome) -> bool:
+    """Only within the time that both searched, since a window is cut off where the search ends."""
+    if not before.spells or not after.spells:
+        return False
+    first_s = max(before.spells[0].start_s, after.spells[0].start_s)
+    last_s = min(before.spells[-1].end_s, after.spells[-1].end_s)
+    edges = [
+        [min(max(time_s, first_s), last_s) for time_s in outcome.window or (last_s, last_s)]
+        for outcome in (before, after)
+    ]
+    return any(abs(was_s - is_s) >= WINDOW_STEP_S for was_s, is_s in zip(*edges, strict=True))

@@ -1,0 +1,40 @@
+"""What AIS says of her hull, her draught and who she is, held against what she declared."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from service.spot.doubts import Doubt
+from ship_models.ship import Report
+from ship_models.vocabulary import ARRIVAL_DRAUGHTS
+
+DRAUGHT_STEP_M = 0.1
+"""AIS gives the draught in decimetres, so less than this above the declared one is rounding."""
+ANOTHER_SIZE = 1.15
+"""AIS rounds up to whole metres on each side of the antenna, so less than this may be the same hull."""
+
+
+def is_deeper_than_declared(report: Report, heard: Mapping[str, float]) -> bool:
+    return report.draught_m is not None and heard.get("draught_m", 0) >= report.draught_m + DRAUGHT_STEP_M - 1e-6
+
+
+def with_ais(report: Report, heard: Mapping[str, float]) -> Report:
+    """AIS fills gaps. It replaces a declared draught only with a deeper one, which then counts as not given."""
+    if is_deeper_than_declared(report, heard):
+        report = replace(report, values={name: v for name, v in report.values.items() if name not in ARRIVAL_DRAUGHTS})
+    elif report.draught_m is not None:
+        heard = {name: value for name, value in heard.items() if name != "draught_m"}
+    return report.filled_from(heard, "ais")
+
+
+def doubts_of_her_hull(report: Report, heard: Mapping[str, float]) -> Iterator[Doubt]:
+    larger = [
+        f"{words} {heard[name]:.0f} m against {report.values[name]:g} m declared"
+        for name, words in (("loa_m", "length"), ("beam_m", "beam"))
+        if heard.get(name, 0) > ANOTHER_SIZE * report.values.get(name, math.inf)
+    ]
+    if larger:
+        yield Doubt(
+            "larger_than_declared",
+            f"AIS reports {', and '.join(larger)}. Is this the same ship? Amend her, or have her correct her AIS.",
+        )
