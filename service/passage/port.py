@@ -18,6 +18,8 @@ class Waypoint(NamedTuple):
     lat: float
     lon: float
     turn_radius_m: float | None = None
+    abort: bool = False
+    """The last place where she can turn back."""
 
 
 class Leg(NamedTuple):
@@ -28,6 +30,23 @@ class Leg(NamedTuple):
     gauge: str | None = None
     turn: Turn | None = None
     sudden_current: bool = False
+    station: str | None = None
+    wave_factor: float = 1.0
+    drift_deg: float = 0.0
+    min_speed_m_s: float | None = None
+    max_speed_m_s: float | None = None
+    maintained_depth_m: float | None = None
+    proposed: tuple[str, ...] = ()
+    """The keys whose values came from a survey's sections, and that nobody has confirmed."""
+
+
+class Berth(NamedTuple):
+    """A criterion that is None is the port's."""
+
+    depth_m: float
+    gauge: str | None = None
+    min_net_ukc_m: float | None = None
+    min_gross_ratio: float | None = None
 
 
 @dataclass(frozen=True)
@@ -36,6 +55,7 @@ class Route:
     waypoints: tuple[Waypoint, ...]
     legs: tuple[Leg, ...]
     name: str | None = None
+    berth: Berth | None = None
 
 
 class Limits(NamedTuple):
@@ -45,6 +65,9 @@ class Limits(NamedTuple):
     max_wind_m_s: float | None = None
     max_wave_height_m: float | None = None
     max_cross_current_kn: float | None = None
+    max_gust_m_s: float | None = None
+    min_visibility_m: float | None = None
+    daylight_only: bool = False
 
 
 class SampleTide(NamedTuple):
@@ -88,6 +111,12 @@ class Port:
     assumed: Steady = field(default_factory=dict)
     illustration: bool = False
     note: str | None = None
+    stations: tuple[str, ...] = ()
+    chart_datum: str | None = None
+    low_probability: float = 0.01
+    retention_days: float | None = None
+    sets_sounding: bool = False
+    """Whether the port gave its own sounding allowance, which then goes before a survey's uncertainty."""
 
     @cached_property
     def gauge_ids(self) -> tuple[str, ...]:
@@ -103,6 +132,13 @@ class Port:
         if gauge_id not in self.gauge_ids:
             raise invalid(field_name, f"{self.id} has no gauge {gauge_id!r}; it has {', '.join(self.gauge_ids)}.")
         return next((gauge for gauge in self.gauges if gauge.id == gauge_id), Gauge(gauge_id))
+
+    def station(self, station_id: str | None, field_name: str = "station") -> str:
+        """Empty for the weather of the whole port."""
+        if station_id and station_id not in self.stations:
+            listed = ", ".join(self.stations) or "none"
+            raise invalid(field_name, f"{self.id} has no station {station_id!r}; it has {listed}.")
+        return station_id or ""
 
     def route(self, route_id: str | None) -> Route:
         for route in self.routes:

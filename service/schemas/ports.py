@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 from service.allowances.waves import FASTEST_KN
 from service.passage.fairway import fairway_of, measure
 from service.passage.judging.route_judge import LONGEST_PASSAGE_S
-from service.passage.port import Gauge, Leg, Limits, Port, Route, SampleTide, Waypoint
+from service.passage.port import Berth, Gauge, Leg, Limits, Port, Route, SampleTide, Waypoint
 from service.schemas import checks
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Part, Several, Switch, Text, ZoneName, speed_fields
@@ -18,11 +20,16 @@ MOST_ROUTES = 20
 LEVEL_UNITS = ("m", "dm", "cm", "mm", "ft")
 
 
+def leg_speed_fields(stem: str) -> dict[str, Number]:
+    return speed_fields(stem, f"{stem}_m_s", FASTEST_KN, "Through the water", lowest_kn=0.5)
+
+
 class WaypointSchema(Strict):
     name = Text()
     lat = Number(-85, 85, "degrees north", required=True)
     lon = Number(-180, 180, "degrees east", required=True)
     turn_radius_m = Number(20, 100_000, "m")
+    abort = Switch()
 
     def build(self, values: Document) -> Waypoint:
         return Waypoint(values.pop("name", ""), **values)
@@ -36,12 +43,30 @@ class LegSchema(Strict):
     gauge = Identifier()
     turn = Part(checks.TurnSchema)
     sudden_current = Switch()
+    station = Identifier("Whose weather it has; the whole port's, if left out")
+    wave_factor = Number(0, 3, "", "The waves here, as a share of the series' height")
+    drift_deg = Number(0, 30, "degrees", "Her angle to the water")
+    maintained_depth_m = Number(0, 100, "m", "Counts where a survey has no data")
+    proposed = Several(Text(40), 0, 10)
 
     class Meta:
-        include = speed_fields("speed", "speed_m_s", FASTEST_KN, "Through the water", lowest_kn=0.5)
+        include = leg_speed_fields("speed") | leg_speed_fields("min_speed") | leg_speed_fields("max_speed")
 
     def build(self, values: Document) -> Leg:
-        return Leg(**values)
+        leg = Leg(**values)
+        if not (leg.min_speed_m_s or 0) - 1e-6 <= leg.speed_m_s <= (leg.max_speed_m_s or leg.speed_m_s) + 1e-6:
+            raise refusal("speed_kn", "This must lie between the leg's min_speed_kn and max_speed_kn.")
+        return leg
+
+
+class BerthSchema(Strict):
+    depth_m = checks.depth_field()
+    gauge = Identifier("That of the route's last leg, if left out")
+    min_net_ukc_m = Number(0, 20, "m", "Alongside, if it is not the port's")
+    min_gross_ratio = Number(0, 1, "", "Alongside, if it is not the port's")
+
+    def build(self, values: Document) -> Berth:
+        return Berth(**values)
 
 
 class RouteSchema(Strict):
@@ -49,13 +74,14 @@ class RouteSchema(Strict):
     name = Text()
     waypoints = Several(WaypointSchema, 2, MOST_LEGS + 1, required=True)
     legs = Several(LegSchema, 1, MOST_LEGS, required=True)
+    berth = Part(BerthSchema)
 
     def build(self, values: Document) -> Route:
         waypoints = tuple(
             point if point.name else point._replace(name=f"WP {number}")
             for number, point in enumerate(values["waypoints"], 1)
         )
-        route = Route(values["id"], waypoints, values["legs"], values.get("name"))
+        route = Route(values["id"], waypoints, values["legs"], values.get("name"), values.get("berth"))
         if len(route.legs) != len(waypoints) - 1:
             raise refusal("legs", f"{len(waypoints)} waypoints need {len(waypoints) - 1} legs, not {len(route.legs)}.")
         for index, (a, b) in enumerate(pairwise(waypoints), 1):
@@ -73,10 +99,14 @@ class LimitsSchema(Strict):
     max_beam_m = Number(1, 200, "m")
     max_fresh_water_draught_m = Number(0.5, 40, "m")
     max_wave_height_m = Number(0, checks.HIGHEST_WAVES_M, "m")
+    min_visibility_m = Number(0, 50_000, "m")
+    daylight_only = Switch()
 
     class Meta:
-        include = speed_fields("max_wind", "max_wind_m_s", checks.STRONGEST_WIND_KN, "True wind") | speed_fields(
-            "max_cross_current", "max_cross_current_kn", checks.STRONGEST_CURRENT_KN, "Across the leg"
+        include = (
+            speed_fields("max_wind", "max_wind_m_s", checks.STRONGEST_WIND_KN, "True wind")
+            | speed_fields("max_gust", "max_gust_m_s", checks.STRONGEST_WIND_KN, "True wind")
+            | speed_fields("max_cross_current", "max_cross_current_kn", checks.STRONGEST_CURRENT_KN, "Across the leg")
         )
 
     def build(self, values: Document) -> Limits:
@@ -104,6 +134,13 @@ class GaugeSchema(Strict):
         return Gauge(**values)
 
 
+class StationSchema(Strict):
+    id = Identifier(required=True)
+
+    def build(self, values: Document) -> str:
+        return str(values["id"])
+
+
 class PortSchema(Strict):
     id = Identifier(required=True)
     name = Text()
@@ -112,17 +149,25 @@ class PortSchema(Strict):
     time_zone = ZoneName()
     water_density_kg_m3 = checks.density_field()
     max_gap_s = Number(60, 7 * 86_400, "s", "The longest gap in a series that may be interpolated")
-    stale_after_s = Number(60, 400 * 86_400, "s", "The age at which the board calls a forecast stale")
+    stale_after_s = Number(60, 400 * 86_400, "s", "The age at which a forecast gives confirm at best")
+    low_probability = Number(0.001, 0.2, "", "That the sea is lower than a predicted tide less its allowance")
+    retention_days = Number(1, 36_500, "days", "What `keelroom prune` keeps")
+    chart_datum = Text(20, "What its depths refer to, such as LAT or MLLW")
+    stations = Several(StationSchema, 0, MOST_GAUGES)
     rules = Part(checks.RulesSchema)
     limits = Part(LimitsSchema)
     assumed = Part(AssumedSchema)
     gauges = Several(GaugeSchema, 0, MOST_GAUGES)
     routes = Several(RouteSchema, 1, MOST_ROUTES, required=True)
 
+    def load(self, data: Any, **_: Any) -> Any:
+        return replace(super().load(data), sets_sounding="sounding_m" in data.get("rules", ()))
+
     def build(self, values: Document) -> Port:
         port = Port(**{"name": values["id"]} | values)
         _refuse_twins("routes", (route.id for route in port.routes))
         _refuse_twins("gauges", (gauge.id for gauge in port.gauges))
+        _refuse_twins("stations", port.stations)
         if not port.illustration and any(gauge.sample_tide for gauge in port.gauges):
             raise refusal("gauges", "A sample tide is made up, so only a port with illustration = true may have one.")
         gauge_ids = port.gauge_ids
@@ -132,6 +177,10 @@ class PortSchema(Strict):
             for index, leg in enumerate(route.legs):
                 if leg.gauge and leg.gauge not in gauge_ids:
                     raise refusal(f"routes.{number}.legs.{index}.gauge", f"This is none of {', '.join(gauge_ids)}.")
+                if leg.station and leg.station not in port.stations:
+                    raise refusal(f"routes.{number}.legs.{index}.station", "This is not among the port's stations.")
+            if route.berth and route.berth.gauge and route.berth.gauge not in gauge_ids:
+                raise refusal(f"routes.{number}.berth.gauge", f"This is none of {', '.join(gauge_ids)}.")
         return port
 
 

@@ -16,9 +16,13 @@ COLUMNS = {
     "wind": ("speed_m_s", "from_deg"),
     "waves": ("height_m", "period_s", "from_deg"),
     "current": ("speed_m_s", "to_deg"),
+    "visibility": ("visibility_m",),
 }
+OPTIONAL_COLUMNS = {"wind": ("gust_m_s",), "waves": ("swell_height_m", "swell_period_s", "swell_from_deg")}
+"""A series may lack these, or have NaN in some rows."""
 WEATHER = ("wind", "waves", "current")
-BEARINGS = ("from_deg", "to_deg")
+"""The kinds that act on the ship."""
+BEARINGS = ("from_deg", "to_deg", "swell_from_deg")
 SEAM_S = 1.0
 
 

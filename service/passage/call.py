@@ -1,0 +1,73 @@
+"""What is particular to one ship's call, and to the moment: her own choices, where she is, and what the port has closed."""
+
+import math
+from dataclasses import replace
+from typing import Literal, NamedTuple, TypeAlias
+
+from service.passage.port import Route
+from service.spot.conditions import ConstantList, Tug
+from ship_models.findings import invalid
+from ship_models.units import KNOT_M_S
+
+Direction: TypeAlias = Literal["in", "out"]
+
+
+class OwnLeg(NamedTuple):
+    """None leaves the port's value."""
+
+    speed_m_s: float | None = None
+    tugs: tuple[Tug, ...] | None = None
+
+
+class Call(NamedTuple):
+    """`legs` are in the route's order, whichever way she sails."""
+
+    direction: Direction = "in"
+    legs: tuple[OwnLeg, ...] = ()
+    constant_list: ConstantList = ConstantList()
+    stay_s: float | None = None
+    draught_after_m: float | None = None
+
+
+class Restriction(NamedTuple):
+    """A reduced depth, or without one a closure. Distances count from the route's first waypoint, inbound."""
+
+    route_id: str
+    from_m: float
+    to_m: float
+    start_s: float
+    end_s: float = math.inf
+    depth_m: float | None = None
+    reason: str = ""
+
+
+class UnderWay(NamedTuple):
+    """Her fix. `distance_m` is along the fairway as she sails it."""
+
+    distance_m: float
+    lat: float
+    lon: float
+    over_ground_m_s: float | None = None
+    heading_deg: float | None = None
+
+
+class Hull(NamedTuple):
+    """What another source, such as AIS, says of her size. The larger of that and her own is held against the limits."""
+
+    loa_m: float = 0.0
+    beam_m: float = 0.0
+
+
+def as_sailed(route: Route, call: Call) -> Route:
+    """The route with her own speeds and tugs, and backwards if she is outward bound."""
+    legs = list(route.legs)
+    if call.legs and len(call.legs) != len(legs):
+        raise invalid("legs", f"Give one object for each of the {len(legs)} legs of {route.id}, not {len(call.legs)}.")
+    for index, own in enumerate(call.legs):
+        slowest_m_s, fastest_m_s = legs[index].min_speed_m_s or 0.0, legs[index].max_speed_m_s or math.inf
+        if own.speed_m_s is not None and not slowest_m_s - 1e-6 <= own.speed_m_s <= fastest_m_s + 1e-6:
+            word, limit_m_s = ("least", slowest_m_s) if own.speed_m_s < slowest_m_s else ("most", fastest_m_s)
+            raise invalid(f"legs.{index}", f"The port allows at {word} {limit_m_s / KNOT_M_S:.1f} kn on this leg.")
+        legs[index] = legs[index]._replace(**{key: value for key, value in own._asdict().items() if value is not None})
+    order = -1 if call.direction == "out" else 1
+    return replace(route, waypoints=route.waypoints[::order], legs=tuple(legs[::order]))
