@@ -1,0 +1,107 @@
+"""A tide file, in and out."""
+
+from collections import Counter
+from typing import Any
+
+from service.schemas.base import Document, Strict, refusal
+from service.schemas.checks import DATUM_OFFSETS_M, LEVELS_M
+from service.schemas.fields import Choice, Number, Numbers, Part, Several, Text, Time, Whole
+from service.schemas.times import iso
+from service.sea.tide.constituents import CONSTITUENTS, known_name
+from service.sea.tide.harmonic import Constant, Tide
+from service.sea.tide.surge import LEADS_H, MONTHS, MOST_LAGS, PROBABILITIES, SurgeModel
+
+FORMAT = 1
+LARGEST_AMPLITUDE_M = 8.0
+STRONGEST_PARTIAL = 0.9999
+
+
+def probability_field() -> Number:
+    return Number(PROBABILITIES[0], PROBABILITIES[-1], about="That the sea falls below the low level; 0.01 if left out")
+
+
+class ConstantSchema(Strict):
+    name = Text(12, "Such as M2", required=True)
+    amplitude_m = Number(0, LARGEST_AMPLITUDE_M, "m", required=True)
+    phase_deg = Number(-360, 360, "degrees", "The lag at Greenwich", required=True)
+
+    def build(self, values: Document) -> Constant:
+        if (name := known_name(values["name"])) is None:
+            raise refusal("name", f"{values['name']} is not a constituent that Keelroom knows.")
+        return Constant(name, values["amplitude_m"], values["phase_deg"])
+
+
+class SurgeModelSchema(Strict):
+    record_from = Time(required=True)
+    record_to = Time(required=True)
+    rms_m = Number(0.001, 10, "m", "Of the residual", required=True)
+    highest_m = Number(0, 30, "m", "The highest residual of the record", required=True)
+    partial_autocorrelations = Numbers(
+        -STRONGEST_PARTIAL, STRONGEST_PARTIAL, about="Of the residual, by hours of lag", required=True
+    )
+    allowances_m = Several(Numbers(0, 30, "m", "For 1 %: by month, then by lead"), MONTHS, MONTHS, required=True)
+    tail_ratios = Several(
+        Numbers(0, 20, about="By probability, then by lead"), len(PROBABILITIES), len(PROBABILITIES), required=True
+    )
+
+    def build(self, values: Document) -> SurgeModel:
+        partials = values["partial_autocorrelations"]
+        if not 1 <= len(partials) <= MOST_LAGS:
+            raise refusal("partial_autocorrelations", f"There must be 1 to {MOST_LAGS} of these.")
+        if (1 - partials**2).prod() < 1e-6:
+            raise refusal("partial_autocorrelations", "These say that the residual can be foretold without error.")
+        tables = {key: tuple(tuple(row.tolist()) for row in values[key]) for key in ("allowances_m", "tail_ratios")}
+        for key, table in tables.items():
+            if any(len(row) != len(LEADS_H) for row in table):
+                raise refusal(key, f"Each row needs {len(LEADS_H)} numbers, one for each lead.")
+        return SurgeModel(
+            tuple(partials.tolist()),
+            tables["allowances_m"],
+            tables["tail_ratios"],
+            values["rms_m"],
+            values["highest_m"],
+            values["record_from"],
+            values["record_to"],
+        )
+
+
+class TideSchema(Strict):
+    """The content of a tide file, as `keelroom tide import` and `keelroom tide fit` write it."""
+
+    format = Whole(FORMAT, FORMAT, "The version of the tide file", required=True)
+    source = Text(300, "Where the constants came from")
+    datum = Text(20, "What the source's levels refer to, such as MLLW")
+    datum_offset_m = Number(*DATUM_OFFSETS_M, "m", "Has been added to the source's levels")
+    mean_m = Number(*LEVELS_M, "m", "The mean level", required=True)
+    nodal = Choice(("daily", "mid_year"), "When the nodal terms are taken; agencies take them at mid-year")
+    constants = Several(ConstantSchema, 0, len(CONSTITUENTS), required=True)
+    surge = Part(SurgeModelSchema)
+
+    def load(self, data: Any, **_: Any) -> Any:
+        if isinstance(data, dict) and type(data.get("format")) is int and data["format"] > FORMAT:
+            raise refusal("format", f"This tide file is from a later Keelroom; this one reads format {FORMAT}.")
+        return super().load(data)
+
+    def build(self, values: Document) -> Tide:
+        del values["format"]
+        if twins := [name for name, count in Counter(each.name for each in values["constants"]).items() if count > 1]:
+            raise refusal("constants", f"{twins[0]} is there twice.")
+        return Tide(**values)
+
+
+def tide_document(tide: Tide) -> Document:
+    """Exact, so that it reads back as the same tide."""
+    about = {"source": tide.source, "datum": tide.datum, "datum_offset_m": tide.datum_offset_m}
+    document: Document = {"format": FORMAT} | {key: value for key, value in about.items() if value is not None}
+    document |= {"mean_m": tide.mean_m, "nodal": tide.nodal, "constants": [each._asdict() for each in tide.constants]}
+    if surge := tide.surge:
+        document["surge"] = {
+            "record_from": iso(surge.record_start_s),
+            "record_to": iso(surge.record_end_s),
+            "rms_m": surge.rms_m,
+            "highest_m": surge.highest_m,
+            "partial_autocorrelations": list(surge.partial_autocorrelations),
+            "allowances_m": [list(row) for row in surge.allowances_m],
+            "tail_ratios": [list(row) for row in surge.tail_ratios],
+        }
+    return document

@@ -1,0 +1,1 @@
+"""The tide: predicted from constants, fitted to a record, and corrected by the gauge."""

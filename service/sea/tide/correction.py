@@ -1,0 +1,206 @@
+"""The level to plan on: the tide or a forecast, corrected by the gauge, with an allowance for its error.
+
+A residual that takes water away always counts. One that adds water must earn its credit.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from service.allowances.elementary import Array
+from service.sea.series import Series
+from service.sea.tide.astronomy import DAY_S, HOUR_S
+from service.sea.tide.gauge import nearest, run_starts, stuck_rows
+from service.sea.tide.harmonic import Tide
+from service.sea.tide.surge import HOURS, LOW_PROBABILITY, MOST_LAGS, SurgeModel, default_allowance_m
+
+HISTORY_S = MOST_LAGS * HOUR_S + DAY_S
+"""The readings that count: this far back from the last one, however old that is."""
+FRESH_S = (1.25 * HOUR_S, 2 * HOUR_S)
+"""A reading earns full credit up to the first age, and none from the second."""
+CLOCK_ERROR_S = 600.0
+FADE_S = DAY_S
+"""Assumption: a shortfall that no model speaks for fades to 1/e in this time."""
+SEAM_S = HOUR_S
+JUMP_ERRORS = 5.0
+JUMP_MEMORY_S = 3 * HOUR_S
+"""A residual that leaps up by five of the model's usual errors earns nothing until it has held for three hours."""
+IMPLAUSIBLE_M = 0.5
+"""By this much a residual may pass the highest of the record, before the gauge or its datum is in doubt."""
+
+
+class Levels(NamedTuple):
+    """At each time: the level without the gauge, the best estimate, and the allowance for that estimate's error.
+
+    The rest is about the last reading. `credited` says whether a favourable residual counts; `implausible`, that the
+    gauge stands far higher above the tide than it ever did in its record.
+    """
+
+    expected_m: Array
+    corrected_m: Array
+    allowance_m: Array
+    residual_m: float | None = None
+    read_at_s: float | None = None
+    credited: bool = False
+    stuck_since_s: float | None = None
+    implausible: bool = False
+
+    @property
+    def low_m(self) -> Array:
+        return self.corrected_m - self.allowance_m
+
+
+class _Residuals(NamedTuple):
+    """Of the readings that count.
+
+    `credit` is the share of a favourable correction that they have earned. From `repeats_after_s` on, the gauge has
+    only repeated itself, so it may be starting to stick.
+    """
+
+    time_s: Array
+    residual_m: Array
+    credit: float
+    repeats_after_s: float
+
+    def take(self, rows: NDArray[np.bool_]) -> "_Residuals":
+        return self._replace(time_s=self.time_s[rows], residual_m=self.residual_m[rows])
+
+
+def corrected_levels(
+    tide: Tide,
+    time_s: Array,
+    observed: Series | None = None,
+    now_s: float | None = None,
+    probability: float = LOW_PROBABILITY,
+    forecast: Series | None = None,
+    max_gap_s: float = 4 * HOUR_S,
+) -> Levels:
+    """The sea falls below `low_m` with this probability. All levels are on one datum.
+
+    `forecast` has weather in it, and stands in for the tide wherever its rows are at most `max_gap_s` apart. With no
+    `now_s`, no reading is fresh. The lead counts from the last reading, so waiting never raises a level.
+    """
+    time_s = np.asarray(time_s, dtype=float)
+    tide_m = expected_m = tide.level_m(time_s)
+    residuals, stuck_since_s = _residuals(tide, observed, now_s)
+    best_and_low_m = _correction_m(tide.surge, residuals, time_s, probability)
+    present = residuals
+    if forecast is not None and len(forecast) > 1:
+        weather = _Weather(tide, forecast, max_gap_s)
+        against = weather.taken_from(residuals) if residuals else None
+        own_m = weather.level_m(time_s) + _correction_m(tide.surge, against, time_s, probability)
+        best_and_low_m = weather.in_place_of(best_and_low_m, own_m, time_s)
+        expected_m = tide_m + weather.in_place_of(np.zeros_like(tide_m), weather.level_m(time_s), time_s)
+        if against and weather.reaches(against.time_s[-1]):
+            present = against
+    best_m, low_m = best_and_low_m
+    levels = Levels(expected_m, tide_m + best_m, np.maximum(best_m - low_m, 0))
+    if not (residuals and present):
+        return levels
+    unexplained_m = min(residuals.residual_m[-1], present.residual_m[-1])
+    return levels._replace(
+        residual_m=float(present.residual_m[-1]),
+        read_at_s=float(present.time_s[-1]),
+        credited=present.credit > 0,
+        stuck_since_s=stuck_since_s,
+        implausible=bool(tide.surge and unexplained_m > tide.surge.highest_m + IMPLAUSIBLE_M),
+    )
+
+
+def _residuals(tide: Tide, observed: Series | None, now_s: float | None) -> tuple[_Residuals | None, float | None]:
+    """And since when the gauge has been stuck."""
+    if not observed:
+        return None, None
+    observed = observed.take(slice(observed.time_s.searchsorted(observed.time_s[-1] - HISTORY_S), None))
+    tide_m = tide.level_m(observed.time_s)
+    moving = ~stuck_rows(observed, tide_m)
+    changed_s = float(observed.time_s[run_starts(observed)[-1]])
+    credit = 0.0
+    if tide.surge and now_s is not None and moving[-1] and observed.time_s[-1] <= now_s + CLOCK_ERROR_S:
+        credit = float(np.interp(now_s - observed.time_s[-1], FRESH_S, (1, 0)))
+    residuals = _Residuals(observed.time_s, observed.columns["level_m"] - tide_m, credit, changed_s)
+    return residuals.take(moving), None if moving[-1] else changed_s
+
+
+def _correction_m(model: SurgeModel | None, residuals: _Residuals | None, time_s: Array, probability: float) -> Array:
+    """What to add to the expected level: a row for the best estimate, and a row for the low level."""
+    alone_m = model.allowance_m(time_s, np.inf, probability) if model else default_allowance_m(probability)
+    if residuals is None:
+        return np.stack([np.zeros_like(time_s), np.zeros_like(time_s) - alone_m])
+    fading_m = _fading_m(residuals, time_s)
+    if model is None:
+        shortfall_m = np.minimum(fading_m, 0)
+        return np.stack([shortfall_m, shortfall_m - alone_m])
+    best_m, low_m = _modelled_m(model, residuals, time_s, probability)
+    trusted = residuals.time_s <= _trusted_until_s(model, residuals)
+    if not trusted.all():
+        best_m, low_m = np.minimum((best_m, low_m), _modelled_m(model, residuals.take(trusted), time_s, probability))
+    # A lone reading can pass no check.
+    credit = residuals.credit if len(residuals.time_s) > 1 else 0.0
+    best_m = best_m - (1 - residuals.credit) * np.maximum(best_m, 0)
+    low_m = low_m - (1 - credit) * np.maximum(low_m + alone_m, 0)
+    # Whatever the model expects, the low level is not above the present residual, fading.
+    return np.stack([best_m, np.minimum.reduce([low_m, best_m, fading_m])])
+
+
+def _modelled_m(model: SurgeModel, residuals: _Residuals, time_s: Array, probability: float) -> Array:
+    """The same two rows, with full credit."""
+    last_s = residuals.time_s[-1]
+    past_m = nearest(residuals.time_s, residuals.residual_m, last_s - HOUR_S * np.arange(model.process.lags))
+    prediction = model.process.predict(past_m)
+    lead_s = time_s - last_s
+    ahead_m, widening = (np.interp(lead_s / HOUR_S, HOURS, each) for each in prediction)
+    best_m = np.where(lead_s > 0, ahead_m, _fading_m(residuals, time_s))
+    # No credit for a rise beyond what the gauge has shown in the last day, or ever did in its record.
+    shown_m = np.clip(residuals.residual_m[residuals.time_s >= last_s - DAY_S - HOUR_S].max(), 0, model.highest_m)
+    return np.stack([best_m, np.minimum(best_m, shown_m) - widening * model.allowance_m(time_s, lead_s, probability)])
+
+
+def _fading_m(residuals: _Residuals, time_s: Array) -> Array:
+    """The residual as it was read, fading on either side of the readings."""
+    beyond_s = np.abs(time_s - np.clip(time_s, residuals.time_s[0], residuals.time_s[-1]))
+    fading_m: Array = np.interp(time_s, residuals.time_s, residuals.residual_m) * np.exp(-beyond_s / FADE_S)
+    return fading_m
+
+
+def _trusted_until_s(model: SurgeModel, residuals: _Residuals) -> float:
+    """Later readings, which repeat themselves or follow a leap, may lower the levels but not raise them."""
+    recent = slice(max(residuals.time_s.searchsorted(residuals.time_s[-1] - JUMP_MEMORY_S, "right") - 1, 0), None)
+    time_s, residual_m = residuals.time_s[recent], residuals.residual_m[recent]
+    usual_m = model.hourly_error_m * np.sqrt(np.maximum(np.diff(time_s) / HOUR_S, 0.25))
+    before_leaps_s = time_s[:-1][np.diff(residual_m) > JUMP_ERRORS * usual_m]
+    return float(max(before_leaps_s.min(initial=residuals.repeats_after_s), residuals.time_s[0]))
+
+
+class _Weather:
+    """What a forecast adds to the tide. Between its rows it follows the tide's curve, which a straight line cuts."""
+
+    def __init__(self, tide: Tide, forecast: Series, max_gap_s: float) -> None:
+        self._time_s, self._level_m = forecast.time_s, forecast.columns["level_m"] - tide.level_m(forecast.time_s)
+        starts_s, ends_s = forecast.spans(max_gap_s)
+        self._starts_s, self._ends_s = np.append(starts_s, np.inf), np.append(-np.inf, ends_s)
+
+    def level_m(self, time_s: Array) -> Array:
+        return np.interp(time_s, self._time_s, self._level_m)
+
+    def reaches(self, time_s: Array) -> NDArray[np.bool_]:
+        return np.minimum(*self._distances_s(time_s)) <= SEAM_S
+
+    def taken_from(self, residuals: _Residuals) -> _Residuals:
+        """Residuals against the forecast, so that a surge which both it and the gauge show counts once."""
+        reached = self.reaches(residuals.time_s)
+        against = residuals._replace(residual_m=residuals.residual_m - self.level_m(residuals.time_s))
+        return against.take(reached) if reached[-1] else against._replace(credit=0.0)
+
+    def in_place_of(self, without_m: Array, own_m: Array, time_s: Array) -> Array:
+        """The forecast's levels where it covers the time, with no step at its ends. A shortfall outlasts it."""
+        since_s, until_s = self._distances_s(time_s)
+        share = np.maximum(1 - np.minimum(since_s, until_s) / SEAM_S, 0)
+        share = np.where(own_m < without_m, np.maximum(share, np.exp(-since_s / FADE_S)), share)
+        return without_m + share * (own_m - without_m)
+
+    def _distances_s(self, time_s: Array) -> tuple[Array, Array]:
+        """Since it last covered a time, and until it next begins."""
+        begun = self._starts_s.searchsorted(time_s, "right")
+        return np.maximum(time_s - self._ends_s[begun], 0), self._starts_s[begun] - time_s
