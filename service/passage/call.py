@@ -1,4 +1,4 @@
-"""What is particular to one ship's call, and to the moment: her own choices, where she is, and what the port has closed."""
+"""What is particular to one call: her own choices, where she is, and what the port has closed for the time being."""
 
 import math
 from dataclasses import replace

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from service.allowances.squat import OPEN_WATER, Channel
+from service.sea.bed.survey import Survey
 from service.spot.conditions import Rules, Tug, Turn
 from ship_models.findings import invalid
 
@@ -113,6 +114,7 @@ class Port:
     note: str | None = None
     stations: tuple[str, ...] = ()
     chart_datum: str | None = None
+    survey: Survey | None = None
     low_probability: float = 0.01
     retention_days: float | None = None
     sets_sounding: bool = False

@@ -14,6 +14,7 @@ from service.schemas import checks
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Part, Several, Switch, Text, ZoneName, speed_fields
 from service.schemas.forecasts import MOST_GAUGES, AssumedSchema
+from service.schemas.surveys import SurveySchema, check_survey
 
 MOST_LEGS = 200
 MOST_ROUTES = 20
@@ -152,7 +153,8 @@ class PortSchema(Strict):
     stale_after_s = Number(60, 400 * 86_400, "s", "The age at which a forecast gives confirm at best")
     low_probability = Number(0.001, 0.2, "", "That the sea is lower than a predicted tide less its allowance")
     retention_days = Number(1, 36_500, "days", "What `keelroom prune` keeps")
-    chart_datum = Text(20, "What its depths refer to, such as LAT or MLLW")
+    survey = Part(SurveySchema)
+    chart_datum = Text(80, "What its depths refer to, such as LAT or MLLW")
     stations = Several(StationSchema, 0, MOST_GAUGES)
     rules = Part(checks.RulesSchema)
     limits = Part(LimitsSchema)
@@ -168,6 +170,8 @@ class PortSchema(Strict):
         _refuse_twins("routes", (route.id for route in port.routes))
         _refuse_twins("gauges", (gauge.id for gauge in port.gauges))
         _refuse_twins("stations", port.stations)
+        if port.survey:
+            check_survey(port.survey, port.chart_datum, port.illustration)
         if not port.illustration and any(gauge.sample_tide for gauge in port.gauges):
             raise refusal("gauges", "A sample tide is made up, so only a port with illustration = true may have one.")
         gauge_ids = port.gauge_ids
