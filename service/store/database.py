@@ -4,8 +4,10 @@ import logging
 import sqlite3
 import threading
 import time
+import zlib
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +24,21 @@ from ship_models.findings import invalid
 _SETTING = "KEELROOM_DATABASE_URL"
 _MIGRATION_LOCK = 0x4B45454C
 _SQLITE_WAIT_S = 20
+_POSTGRES_WAIT_S = 5
 _POSTGRES_OPTIONS = {"connect_timeout": "3", "tcp_user_timeout": "10000", "keepalives_idle": "10"}
+MOST_CONNECTIONS = 8
+"""Of one process to PostgreSQL."""
+_NO_RIGHTS = (
+    "The database's role lacks rights on its schema or tables. Make it the database's owner, or grant it USAGE and "
+    "CREATE on the schema and all rights on the tables and sequences."
+)
+_MEANINGS = {
+    "42501": _NO_RIGHTS,
+    "3F000": _NO_RIGHTS,  # a schema that may not be used looks like none at all
+    "42P01": "The database lacks Keelroom's tables, or its role may not see them.",
+    "55P03": "The database is locked by another session. Try again shortly.",
+}
+"""By PostgreSQL's SQLSTATE: faults of the installation, and not of the code."""
 _alembic_in_use = threading.Lock()  # it keeps its context in module globals
 _log = logging.getLogger("keelroom")
 
@@ -50,13 +66,11 @@ class Database:
         return self.url.set(query={}).render_as_string(hide_password=True)
 
     def reading(self) -> AbstractContextManager[Connection]:
-        self.prepare()
-        return self._transaction(writes=False)
+        return self._at_our_revision(writes=False)
 
     def writing(self) -> AbstractContextManager[Connection]:
         """Once the block ends, the change is on disk."""
-        self.prepare()
-        return self._transaction(writes=True)
+        return self._at_our_revision(writes=True)
 
     def close(self) -> None:
         self._engine.dispose()
@@ -77,22 +91,35 @@ class Database:
         """Bring the tables up to date. The database's own lock lets several processes try at once."""
         if self._is_current:
             return
-        config = Config()
-        config.set_main_option("script_location", "service.store:migrations")
-        scripts = ScriptDirectory.from_config(config)
         with self._transaction(writes=False) as connection:
+            if not self.is_sqlite:
+                _require_unicode(connection)
             revision = MigrationContext.configure(connection).get_current_revision()
-        if revision and revision not in {script.revision for script in scripts.walk_revisions()}:
-            raise UnavailableError(f"The database is at revision {revision}, from a newer Keelroom than this one.")
-        if revision != scripts.get_current_head():
-            if not self._may_migrate:
-                raise UnavailableError("The database is not up to date. Run: keelroom migrate")
+        if revision != _revisions()[0]:
+            if not self._may_migrate or revision not in (None, *_revisions()):
+                raise _wrong_revision(revision)
             with _alembic_in_use, self._transaction(writes=True) as connection:
                 if not self.is_sqlite:
-                    connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _MIGRATION_LOCK})
+                    connection.exec_driver_sql("SET LOCAL lock_timeout = '60s'")
+                    connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
+                    connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})")
+                config = _alembic_config()
                 config.attributes["connection"] = connection
                 command.upgrade(config, "head")
         self._is_current = True
+
+    @contextmanager
+    def _at_our_revision(self, writes: bool) -> Iterator[Connection]:
+        """A newer release may migrate the database at any time, so each transaction looks."""
+        self.prepare()
+        with self._transaction(writes) as connection:
+            if writes and not self.is_sqlite:  # no migration begins between the look and the commit
+                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock_shared({_MIGRATION_LOCK})")
+            revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+            if revision != _revisions()[0]:
+                self._is_current = False
+                raise _wrong_revision(revision)
+            yield connection
 
     @contextmanager
     def _transaction(self, writes: bool) -> Iterator[Connection]:
@@ -103,11 +130,45 @@ class Database:
                     connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
                 yield connection
         except (exc.DBAPIError, exc.TimeoutError) as error:
-            if isinstance(error, exc.IntegrityError | exc.ProgrammingError | exc.DataError):
+            cause = getattr(error, "orig", error)
+            meaning = _MEANINGS.get(getattr(cause, "sqlstate", ""))
+            if not meaning and isinstance(error, exc.IntegrityError | exc.ProgrammingError | exc.DataError):
                 raise
-            cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
-            _log.warning("The database is not available: %s", cause)
-            raise UnavailableError("The database is not available. Try again shortly.") from error
+            _log.warning("The database is not available: %s", str(cause).strip().partition("\n")[0])
+            raise UnavailableError(meaning or "The database is not available. Try again shortly.") from error
+
+
+def take_turn(connection: Connection, name: str) -> None:
+    """Wait until no other transaction holds this name, and hold it to the end. SQLite's writers take turns anyway."""
+    if connection.dialect.name != "sqlite":
+        connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": zlib.crc32(name.encode())})
+
+
+def _alembic_config() -> Config:
+    config = Config()
+    config.set_main_option("script_location", "service.store:migrations")
+    return config
+
+
+@cache
+def _revisions() -> tuple[str, ...]:
+    """This release's own first."""
+    return tuple(script.revision for script in ScriptDirectory.from_config(_alembic_config()).walk_revisions())
+
+
+def _wrong_revision(revision: str | None) -> UnavailableError:
+    if revision in (None, *_revisions()):
+        return UnavailableError("The database is not up to date. Run: keelroom migrate")
+    return UnavailableError(f"The database is at revision {revision}, from a newer Keelroom than this one.")
+
+
+def _require_unicode(connection: Connection) -> None:
+    encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
+    if encoding != "UTF8":
+        raise UnavailableError(
+            f"The database's encoding is {encoding}, and ships' names need UTF8. Make one with "
+            "`createdb --encoding=UTF8 --template=template0`, and restore a dump of this one into it."
+        )
 
 
 def _checked_url(url: str) -> URL:
@@ -116,7 +177,8 @@ def _checked_url(url: str) -> URL:
     except (exc.ArgumentError, ValueError):
         raise invalid(_SETTING, "This must be like sqlite:///keelroom.db or postgresql://user@host/name.") from None
     if parsed.get_backend_name() in ("postgres", "postgresql"):
-        return parsed.set(drivername="postgresql+psycopg", query={**_POSTGRES_OPTIONS, **parsed.query})
+        query = {**_POSTGRES_OPTIONS, **parsed.query, "client_encoding": "utf8"}
+        return parsed.set(drivername="postgresql+psycopg", query=query)
     if parsed.get_backend_name() != "sqlite" or parsed.database in (None, "", ":memory:"):
         raise invalid(_SETTING, "This must name a SQLite file or a PostgreSQL database.")
     return parsed.set(drivername="sqlite")
@@ -130,12 +192,20 @@ def _engine(url: URL) -> Engine:
         )
         event.listen(engine, "connect", _configure_sqlite)
         return engine
+    pool = {"pool_size": MOST_CONNECTIONS // 2, "max_overflow": MOST_CONNECTIONS // 2, "pool_timeout": 10}
     try:
-        return create_engine(
-            url, pool_pre_ping=True, pool_size=4, max_overflow=4, pool_timeout=10, hide_parameters=True, **json
-        )
+        engine = create_engine(url, pool_pre_ping=True, hide_parameters=True, **pool, **json)
     except ImportError:
         raise invalid(_SETTING, "PostgreSQL needs the extra: pip install '.[postgres]'.") from None
+    event.listen(engine, "connect", _configure_postgres)
+    return engine
+
+
+def _configure_postgres(connection: Any, _: Any) -> None:
+    connection.execute(f"SET lock_timeout = '{_POSTGRES_WAIT_S}s'")
+    # A replica that freezes in mid-transaction must not hold its locks against the others for good.
+    connection.execute("SET idle_in_transaction_session_timeout = '5min'")
+    connection.commit()
 
 
 def _configure_sqlite(connection: sqlite3.Connection, _: Any) -> None:
