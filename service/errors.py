@@ -27,6 +27,10 @@ class NotFoundError(RefusedError):
     status = 404
 
 
+class StalledError(RefusedError):
+    status = 408
+
+
 class ConflictError(RefusedError):
     status = 409
 

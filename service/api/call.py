@@ -1,45 +1,84 @@
 """One request, as a route sees it."""
 
-from collections.abc import Mapping
-from typing import Any
+import io
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
 
 from flask import Request, Response
 from werkzeug.datastructures import FileStorage
 
 from service.desk.desk import Desk
-from service.errors import TooLargeError, UnreadableError
+from service.errors import StalledError, TooLargeError, UnavailableError, UnreadableError
 from service.formats.documents import json_bytes, parse_json
 from service.schemas.base import Document, Strict
 from service.store.keys import Key
 from ship_models.findings import invalid
 
 MIB = 2**20
+SILENCE_S = 15
+"""How long a body may pause."""
+SLOWEST_BODY_S = 300
+_BLOCK_BYTES = 2**16
 
 
 class Call:
-    __slots__ = ("_limit_bytes", "desk", "key", "request")
+    __slots__ = ("_limit_bytes", "_received", "desk", "key", "request")
 
     def __init__(self, desk: Desk, request: Request, key: Key | None, limit_bytes: int) -> None:
         self.desk, self.request, self.key, self._limit_bytes = desk, request, key, limit_bytes
+        self._received: IO[bytes] | None = None
 
     @property
     def key_name(self) -> str | None:
         return self.key.name if self.key else None
 
-    def body(self) -> bytes:
-        declared = self.request.content_length
-        data = b"" if (declared or 0) > self._limit_bytes else self._read(declared or self._limit_bytes + 1)
-        if max(declared or 0, len(data)) > self._limit_bytes:
-            raise TooLargeError(f"The body is larger than this route's limit of {self._limit_bytes // MIB} MiB.")
-        if len(data) < (declared or 0):  # gunicorn hands over what came before the connection broke
-            raise UnreadableError("The body is shorter than its Content-Length: it was cut off on the way.")
-        return data
+    @contextmanager
+    def received(self) -> Iterator[None]:
+        """Takes in the whole body first, so that a slow sender holds no lane. A large one waits on disk."""
+        with SpooledTemporaryFile(MIB) as self._received:
+            try:
+                for block in self._blocks():
+                    self._received.write(block)
+            except OSError as error:
+                raise UnavailableError(f"There is no room to hold the body: {error.strerror}.") from None
+            yield
 
-    def _read(self, size: int) -> bytes:
+    def body(self) -> bytes:
+        if self._received is None:
+            return b"".join(self._blocks())
+        self._received.seek(0)
+        return self._received.read()
+
+    def _blocks(self) -> Iterator[bytes]:
+        declared, size, deadline = self.request.content_length, 0, time.monotonic() + SLOWEST_BODY_S
+        while max(declared or 0, size) <= self._limit_bytes:
+            if size == declared or not (block := self._block(deadline)):
+                if size < (declared or 0):  # gunicorn hands over what came before the connection broke
+                    raise UnreadableError("The body is shorter than its Content-Length: it was cut off on the way.")
+                return
+            size += len(block)
+            yield block
+        raise TooLargeError(f"The body is larger than this route's limit of {self._limit_bytes // MIB} MiB.")
+
+    def _block(self, deadline: float) -> bytes:
+        if time.monotonic() > deadline:
+            raise StalledError(f"The body took longer than {SLOWEST_BODY_S} s to arrive.")
+        # gunicorn's threads would wait for ever.
+        connection = self.request.environ.get("gunicorn.socket")
+        if connection:
+            connection.settimeout(SILENCE_S)
         try:
-            return self.request.stream.read(size)
+            return self.request.stream.read(_BLOCK_BYTES)
+        except TimeoutError:
+            raise StalledError(f"The body stopped arriving for {SILENCE_S} s.") from None
         except OSError as error:
             raise UnreadableError(f"The body could not be read: {error}.") from None
+        finally:
+            if connection:
+                connection.settimeout(None)
 
     def json(self) -> Any:
         return parse_json(self.body())
@@ -48,7 +87,7 @@ class Call:
         """The body itself, or the one file of a form."""
         if self.request.mimetype != "multipart/form-data":
             return self.body()
-        self.request.max_content_length = self._limit_bytes
+        self.request.stream = io.BytesIO(self.body())
         files: list[FileStorage] = [file for _, file in self.request.files.items(multi=True)]
         if len(files) != 1 or self.request.form:
             raise UnreadableError("A form must hold exactly one file and nothing else. Options go in the query.")

@@ -14,12 +14,12 @@ from service.api.call import MIB, Call, json_response
 from service.api.envelope import Runtime
 from service.api.problems import PROBLEM_JSON
 from service.schemas.base import Document
-from service.schemas.replies import contract
+from service.schemas.replies.operations import ProblemReply
 from service.schemas.replies.shapes import reference_to
 
 View: TypeAlias = Callable[..., Mapping[str, Any] | Response]
 FILE = {"type": "string", "format": "binary"}
-REPLIES: list[type] = []
+REPLIES: list[type] = [ProblemReply]
 """Every shape that a route answers with."""
 
 
@@ -54,7 +54,8 @@ class Endpoint:
             call = Call(runtime.desk, incoming, key, self.limit_mib * MIB)
             if self.lane is None:
                 return _response(view(call, **path), environ)
-            return runtime.lanes[self.lane].run(lambda: _response(view(call, **path), environ))
+            with call.received():
+                return runtime.lanes[self.lane].run(lambda: _response(view(call, **path), environ))
 
         method, rule = self.route.split()
         self.blueprint.route(rule, methods=[method])(self.blueprint.doc(**self._operation(view))(guarded))
@@ -73,7 +74,7 @@ class Endpoint:
             responses[str(status)] = {"description": meaning} | ({} if status == 304 else {"content": content})
         responses["default"] = {
             "description": "A refusal, by field",
-            "content": {PROBLEM_JSON: {"schema": contract.Problem}},
+            "content": {PROBLEM_JSON: {"schema": reference_to(ProblemReply)}},
         }
         operation: Document = {"operationId": view.__name__, "responses": responses}
         operation["parameters"] = [*self.parameters, *([{"in": "query", "schema": self.query}] if self.query else [])]

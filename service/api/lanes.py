@@ -11,7 +11,7 @@ Result = TypeVar("Result")
 
 
 class Lane:
-    """A few requests run, some more wait with their bodies unread, and the rest are told to come back.
+    """A few requests run, some more wait, and the rest are told to come back.
 
     They run on the lane's own threads. The allocator keeps freed memory by thread, so large arrays on each of a
     worker's threads in turn would add up.

@@ -9,6 +9,7 @@ from werkzeug.exceptions import HTTPException
 
 from service.api.call import json_response
 from service.errors import RefusedError
+from service.schemas.replies.operations import ProblemReply
 from ship_models.findings import InvalidInputError, Problem
 
 PROBLEM_JSON = "application/problem+json"
@@ -17,12 +18,12 @@ _HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "2"}}
 
 def problem(status: int, problems: Iterable[Problem]) -> Response:
     problems = list(problems)
-    document = {
+    document: ProblemReply = {
         "type": "about:blank",
         "title": HTTPStatus(status).phrase,
         "status": status,
         "detail": " ".join(map(str, problems)),
-        "errors": [each._asdict() for each in problems],
+        "errors": [{"field": each.field, "message": each.message} for each in problems],
     }
     response = json_response(document, status, PROBLEM_JSON)
     response.headers.update(_HEADERS.get(status, {}))

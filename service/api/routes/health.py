@@ -7,20 +7,19 @@ from service import __version__
 from service.api import metrics
 from service.api.call import Call
 from service.api.endpoint import Endpoint
-from service.schemas.base import Document
-from service.schemas.replies import contract
+from service.schemas.replies.operations import HealthReply
 
 blueprint = Blueprint("Operations", __name__, description="The probes need no key, and answer to any host name.")
 
 
-@Endpoint(blueprint, "GET /healthz", contract.Health, role=None, is_probe=True)
-def healthz(call: Call) -> Document:
+@Endpoint(blueprint, "GET /healthz", HealthReply, role=None, is_probe=True)
+def healthz(call: Call) -> HealthReply:
     """Whether the process answers"""
     return {"status": "ok", "version": __version__}
 
 
-@Endpoint(blueprint, "GET /readyz", contract.Health, role=None, is_probe=True)
-def readyz(call: Call) -> Document:
+@Endpoint(blueprint, "GET /readyz", HealthReply, role=None, is_probe=True)
+def readyz(call: Call) -> HealthReply:
     """Whether the database answers too"""
     call.desk.keyring.fresh()
     return {"status": "ready", "version": __version__}

@@ -10,29 +10,29 @@ from service.api.access import COOKIE, key_in_force
 from service.api.call import Call, json_response
 from service.api.endpoint import Endpoint
 from service.errors import UnidentifiedError
-from service.schemas.base import Document
 from service.schemas.keys import SignInSchema
-from service.schemas.replies import contract
+from service.schemas.replies.operations import SessionReply
 from service.store.keys import Key
 
 blueprint = Blueprint("Session", __name__, description="For the pages. Programs send their key with each request.")
-endpoint = partial(Endpoint, blueprint, reply=contract.Session, role=None)
+endpoint = partial(Endpoint, blueprint, reply=SessionReply, role=None)
 _SIGN_IN = SignInSchema()
 _SIGNED_IN_S = 30 * 86_400
 
 
-def _session(call: Call, key: Key | None) -> Document:
-    who = {"name": key.name, "role": key.role} if key else {}
-    return {
+def _session(call: Call, key: Key | None) -> SessionReply:
+    reply: SessionReply = {
         "keys_required": bool(call.desk.keyring.recent()),
         "demo": call.desk.settings.demo,
-        **who,
         "version": __version__,
     }
+    if key:
+        reply["name"], reply["role"] = key.name, key.role
+    return reply
 
 
 @endpoint("GET /v1/session")
-def get_session(call: Call) -> Document:
+def get_session(call: Call) -> SessionReply:
     """Who is signed in, and whether anyone has to be"""
     return _session(call, call.key)
 
