@@ -1,6 +1,7 @@
 """The KEELROOM_* variables. docs/operations.md lists them."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,10 +21,13 @@ class Settings:
     migrate: bool = True
     access_log: bool = True
     demo: bool = False
+    bundled_ports: bool = True
+    feeds_file: Path | None = None
+    s129_producer_code: str = "0000"
 
     @classmethod
     def from_environment(cls) -> "Settings":
-        ports_dir, fleet_file = variable("PORTS_DIR"), variable("FLEET_FILE")
+        ports_dir, fleet_file, feeds_file = variable("PORTS_DIR"), variable("FLEET_FILE"), variable("FEEDS_FILE")
         return cls(
             database_url=variable("DATABASE_URL") or DEFAULT_DATABASE_URL,
             ports_dir=Path(ports_dir) if ports_dir else None,
@@ -33,11 +37,22 @@ class Settings:
             migrate=_switch("MIGRATE", True),
             access_log=_switch("ACCESS_LOG", True),
             demo=_switch("DEMO", False),
+            bundled_ports=_switch("BUNDLED_PORTS", True),
+            feeds_file=Path(feeds_file) if feeds_file else None,
+            s129_producer_code=_producer_code(),
         )
 
 
 def variable(name: str) -> str:
     return os.environ.get(f"KEELROOM_{name}", "").strip()
+
+
+def _producer_code() -> str:
+    code = variable("S129_PRODUCER_CODE").upper() or Settings.s129_producer_code
+    if not re.fullmatch("[A-Z0-9]{4}", code):
+        message = "This must be the four letters or digits that the IHO has registered for you, such as AU00."
+        raise invalid("KEELROOM_S129_PRODUCER_CODE", message)
+    return code
 
 
 def _switch(name: str, default: bool) -> bool:

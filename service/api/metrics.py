@@ -10,6 +10,7 @@ from prometheus_client.registry import Collector
 
 from service.desk.desk import Desk
 from service.errors import UnavailableError
+from service.sea.series import WATER_LEVEL
 from service.store.ais import last_heard_s
 
 _OWN = CollectorRegistry()
@@ -57,6 +58,8 @@ class _StoredState(Collector):
         age = GaugeMetricFamily("keelroom_forecast_age_seconds", "Since the latest issue", labels=labels)
         reach = GaugeMetricFamily("keelroom_forecast_remaining_seconds", "Until the series runs out", labels=labels)
         for held in (held for port in desk.ports for held in desk.forecasts.holdings(port)):
+            if held.key.kind == WATER_LEVEL and held.key.gauge not in desk.ports[held.key.port].gauge_ids:
+                continue  # a retired gauge's series would grow old, and alarm, for ever
             age.add_metric(held.key, now_s - held.issued_s)
             reach.add_metric(held.key, held.last_s - now_s)
         yield from (age, reach)

@@ -48,7 +48,9 @@ def serve(host: str, port: int, workers: int | None, allow_open: bool, demo: boo
         os.environ.update(
             KEELROOM_DEMO="true", KEELROOM_DATABASE_URL=f"sqlite:///{demo_folder}/demo.db", KEELROOM_MIGRATE="true"
         )
-        os.environ.pop("KEELROOM_PORTS_DIR", None)  # made-up verdicts must never appear under a real port's name
+        # Made-up verdicts must never appear under a real port's name, nor reach a real webhook.
+        for name in ("KEELROOM_PORTS_DIR", "KEELROOM_BUNDLED_PORTS", "KEELROOM_FEEDS_FILE"):
+            os.environ.pop(name, None)
     log_as_json()
     try:
         database = _check_before_forking(host, demo)
