@@ -9,11 +9,13 @@ from service.schemas.fields import Choice, Number, Numbers, Part, Several, Text,
 from service.schemas.times import iso
 from service.sea.tide.constituents import CONSTITUENTS, known_name
 from service.sea.tide.harmonic import Constant, Tide
-from service.sea.tide.surge import LEADS_H, MONTHS, MOST_LAGS, PROBABILITIES, SurgeModel
+from service.sea.tide.surge import LEADS_H, MONTHS, MOST_LAGS, PROBABILITIES, STRONGEST_PARTIAL, SurgeModel
 
 FORMAT = 1
 LARGEST_AMPLITUDE_M = 8.0
-STRONGEST_PARTIAL = 0.9999
+CHART_DATUM = "chart datum"
+LOW_WATER_DATUMS = ("MLLW", "MLW", "MLWS", "LAT", "LLWLT")
+"""Charts are drawn to these, so a tide above one of them needs no offset."""
 
 
 def probability_field() -> Number:
@@ -87,6 +89,27 @@ class TideSchema(Strict):
         if twins := [name for name, count in Counter(each.name for each in values["constants"]).items() if count > 1]:
             raise refusal("constants", f"{twins[0]} is there twice.")
         return Tide(**values)
+
+
+def on_chart_datum(tide: Tide, gauge_datum: str | None, gauge_offset_m: float | None) -> Tide:
+    """A gauge's tide, which takes the gauge's offset as its other files do. An uncertain link is refused."""
+    ours, theirs = (tide.datum or "").upper(), (gauge_datum or "").upper()
+    if ours in (CHART_DATUM.upper(), "CD"):
+        return tide
+    if gauge_offset_m is None:
+        if ours and ours not in LOW_WATER_DATUMS and tide.datum_offset_m is None:
+            raise refusal("tide", f"The tide is above {tide.datum}. Link that to chart datum with datum_offset_m.")
+        return tide
+    added_m = tide.datum_offset_m
+    if ours and ours != theirs and (theirs or gauge_offset_m != (added_m or 0.0)):
+        message = f"The tide is above {tide.datum}, and the gauge's offset is not marked as for that datum."
+        remedy = f'Set datum = "{tide.datum}" on the gauge, or "datum": "CD" in a tide file that is on chart datum.'
+        raise refusal("tide", f"{message} {remedy}")
+    if added_m is not None and gauge_offset_m > added_m:
+        message = f"The tide was fitted with an offset of {added_m:g} m, and the gauge's is {gauge_offset_m:g} m."
+        remedy = 'Fit it again with the gauge\'s offset, or set "datum": "CD" in a tide file that is on chart datum.'
+        raise refusal("tide", f"{message} {remedy}")
+    return tide.with_offset(gauge_offset_m)
 
 
 def tide_document(tide: Tide) -> Document:

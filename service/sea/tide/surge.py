@@ -15,6 +15,7 @@ from service.allowances.elementary import Array
 from service.sea.tide.astronomy import HOUR_S, YEAR_S
 
 MOST_LAGS = 168
+STRONGEST_PARTIAL = 0.9999
 LEADS_H = (1, 2, 3, 4, 6, 9, 12, 18, 24, 48, 168)
 """Allowances are held for these. The correction fades out between the last two, so the last is the tide alone."""
 HOURS = np.arange(LEADS_H[-1] + 1.0)
