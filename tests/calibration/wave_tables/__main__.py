@@ -1,0 +1,30 @@
+"""Build the hydrodynamic tables: `make wave-tables`. Each case is kept as it is solved, so a run can be resumed."""
+
+import argparse
+import time
+from pathlib import Path
+
+import numpy as np
+
+from tests.calibration.wave_tables.grid import STAGES, cases, solved
+
+
+def file_of(folder, case):
+    return folder / ("_".join(f"{figure:g}" for figure in case) + ".npz")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cases", type=Path, default=Path("build/wave-tables"), help="where solved cases are kept")
+    folder = parser.parse_args().cases
+    folder.mkdir(parents=True, exist_ok=True)
+    for stage in STAGES:
+        for case in cases(stage):
+            if not (kept := file_of(folder, case)).exists():
+                np.savez(unfinished := folder / "unfinished.npz", **solved(*case))
+                unfinished.replace(kept)
+                print(f"{kept.stem}, after {time.process_time():.0f} s", flush=True)
+
+
+if __name__ == "__main__":
+    main()
