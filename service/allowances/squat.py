@@ -8,13 +8,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from service.allowances.elementary import Flag, Real, anywhere, asin, larger, sin, smaller, sqrt, where
+from service.allowances.elementary import (
+    RADIANS_PER_DEGREE,
+    Flag,
+    Real,
+    anywhere,
+    asin,
+    atan,
+    larger,
+    sin,
+    smaller,
+    sqrt,
+    where,
+)
 from ship_models.units import GRAVITY_M_S2, KNOT_M_S
 
 MIDSHIP_COEFFICIENT = 0.98
 LARGEST_FROUDE = 0.99
 LARGEST_BLOCKAGE = 0.95
 """These two keep the numbers finite where the verdict is already no_go."""
+LARGEST_TESTED_DRIFT_DEG = 8.0
+PIVOT_FROM_MIDSHIPS = 1 / 3
+"""Assumption: in a steady turn, the water meets her end-on at this share of her length forward of midships."""
 
 _K1_CUBICS = {
     (-1.0, 0.3): (0.46, 15.85, 124.06, -380.04),
@@ -48,6 +63,7 @@ class Flow:
     speed_m_s: Real
     depth_m: Real
     channel: Channel = OPEN_WATER
+    drift_deg: Real = 0.0
 
     def __post_init__(self) -> None:
         # Aground, the formulas have no meaning; they are read as if her keel just touched.
@@ -163,10 +179,25 @@ METHODS = {
 ENVELOPE = "envelope"
 
 
+def drift_in_bend_deg(lpp_m: float, curvature_per_m: Real) -> Real:
+    """At midships, as she swings about her pivot point."""
+    return atan(PIVOT_FROM_MIDSHIPS * lpp_m * curvature_per_m) / RADIANS_PER_DEGREE
+
+
+def drift_factor(flow: Flow) -> Real:
+    """Squat with drift over that on a straight course: 1 + (T/h)(L sin β / B)² (assumption).
+
+    Drift turns L sin β of her side to the flow, beside her beam, and she fills T/h of the water that has to pass it.
+    """
+    if not anywhere(flow.drift_deg > 0):
+        return 1.0
+    return 1 + (flow.lpp_m / flow.beam_m * sin(flow.drift_deg * RADIANS_PER_DEGREE)) ** 2 / flow.depth_ratio
+
+
 def squat_m(method: str, flow: Flow) -> Real:
     if method == ENVELOPE:
-        return reduce(larger, (each.formula(flow) for each in METHODS.values()))
-    return METHODS[method].formula(flow)
+        return reduce(larger, (each.formula(flow) for each in METHODS.values())) * drift_factor(flow)
+    return METHODS[method].formula(flow) * drift_factor(flow)
 
 
 def outside_range(method: Method, flow: Flow) -> list[str]:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import RADIANS_PER_DEGREE, Array, Real, exp, larger, log, sqrt
 from service.allowances.ship_motion import MotionHull, encounter, heave_and_pitch, roll
-from ship_models.units import KNOT_M_S
+from ship_models.units import GRAVITY_M_S2, KNOT_M_S
 
 PEAK_FACTOR = 3.3
 """Assumption: the mean JONSWAP sea."""
@@ -36,6 +36,17 @@ _ROLL_PERIOD_STEP = 0.06
 _ROWS_AT_ONCE = 48
 _FREQUENCIES_RAD_S = np.geomspace(0.13, 2.6, 112)
 _USUAL_SECONDS_PER_TOUCH = 3600 / 1e-4
+
+
+def wave_number_per_m(frequency_rad_s: Real, depth_m: float) -> Real:
+    """k from ω² = g k tanh(k h), by Newton's method from Eckart's estimate."""
+    deep = frequency_rad_s**2 * depth_m / GRAVITY_M_S2
+    kh = deep / np.sqrt(np.tanh(deep))
+    for _ in range(2):
+        tanh = np.tanh(kh)
+        kh = kh - (kh * tanh - deep) / (tanh + kh * (1 - tanh**2))
+    number: Real = kh / depth_m
+    return number
 
 
 def jonswap(frequency_rad_s: Array, peak_period_s: Real, peak_factor: float = PEAK_FACTOR) -> Array:

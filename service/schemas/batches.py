@@ -11,8 +11,8 @@ from service.schemas.checks import ClearanceRequestSchema, ListReserveRequestSch
 from service.schemas.fields import Number, NumberOrList, Part, Several
 from ship_models.findings import invalid
 
-_ONE_FOR_ALL = ("ship", "roll_damping", "wave_peak_factor")
-"""These two rules shape the ship's whole response to waves, so a batch has one value of each, as of the ship."""
+_ONE_FOR_ALL = ("ship", "roll_damping", "wave_peak_factor", "wave_spreading_deg", "swell_spreading_deg")
+"""These rules shape the ship's whole response to waves, so a batch has one value of each, as of the ship."""
 
 
 @cache

@@ -8,6 +8,7 @@ from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Number, Part, Several, Switch, speed_fields
 from service.schemas.ships import ShipSchema
 from service.spot.conditions import (
+    WAVE_METHODS,
     Conditions,
     ConstantList,
     Current,
@@ -37,6 +38,10 @@ def angle_field() -> Number:
 def density_field() -> Number:
     term = TERMS["draught_density_kg_m3"]
     return Number(term.low, term.high, term.unit)
+
+
+def drift_field() -> Number:
+    return Number(-90, 90, "degrees", "Her angle to the water, to either side")
 
 
 def depth_field() -> Number:
@@ -116,15 +121,18 @@ class SiteSchema(Strict):
     channel = Part(ChannelSchema)
 
     def build(self, values: Document) -> Site:
-        return Site(**values)
+        return Site(**values, density_is_given="water_density_kg_m3" in values)
 
 
 class WavesSchema(Strict):
-    """Either height_m and period_s, or allowance_m."""
+    """A sea, a swell or both, each by its height and period. Or allowance_m alone."""
 
-    height_m = Number(0, HIGHEST_WAVES_M, "m", "Significant height")
+    height_m = Number(0, HIGHEST_WAVES_M, "m", "Significant height; of the wind sea alone, if a swell is given")
     period_s = Number(1, waves.PERIODS_S[1], "s", "Peak period")
     angle_deg = angle_field()
+    swell_height_m = Number(0, HIGHEST_WAVES_M, "m", "Significant height")
+    swell_period_s = Number(1, waves.PERIODS_S[1], "s", "Peak period")
+    swell_angle_deg = angle_field()
     allowance_m = Number(0, 20, "m", "From the port's own wave system")
 
     def build(self, values: Document) -> Sea | WaveAllowance:
@@ -132,12 +140,20 @@ class WavesSchema(Strict):
             if len(values) > 1:
                 raise refusal("allowance_m", "Give allowance_m or the sea itself, not both.")
             return WaveAllowance(**values)
-        for key in ("height_m", "period_s"):
-            if key not in values:
-                raise refusal(key, "This is required, unless allowance_m is given.")
-        if "angle_deg" in values:
-            values["angle_deg"] = abs(signed_angle(values["angle_deg"]))
-        return Sea(**values)
+        of_the_swell = [key.startswith("swell_") for key in values]
+        if not any(of_the_swell):
+            return _train(values, "", "unless allowance_m is given")
+        sea = Sea(0.0, 1.0) if all(of_the_swell) else _train(values, "", "with a wind sea")
+        return sea._replace(swell=_train(values, "swell_", "with a swell"))
+
+
+def _train(values: Document, prefix: str, when: str) -> Sea:
+    for key in (f"{prefix}height_m", f"{prefix}period_s"):
+        if key not in values:
+            raise refusal(key, f"This is required, {when}.")
+    angle_deg = values.get(f"{prefix}angle_deg")
+    from_bow_deg = waves.WORST_ANGLE if angle_deg is None else abs(signed_angle(angle_deg))
+    return Sea(values[f"{prefix}height_m"], values[f"{prefix}period_s"], from_bow_deg)
 
 
 class RulesSchema(Strict):
@@ -154,6 +170,9 @@ class RulesSchema(Strict):
     squat_method = Choice((*squat.METHODS, squat.ENVELOPE))
     roll_damping = Number(0.01, 0.5, "", "Viscous roll damping, as a share of critical")
     wave_peak_factor = Number(1, 7, "", "JONSWAP's peak enhancement")
+    wave_method = Choice(WAVE_METHODS)
+    wave_spreading_deg = Number(0, 60, "degrees", "The standard deviation of the sea's direction; 0 is long-crested")
+    swell_spreading_deg = Number(0, 60, "degrees", "The same, of a swell that is given beside it")
 
     def build(self, values: Document) -> Rules:
         return Rules(**values)
@@ -192,6 +211,7 @@ class ClearanceRequestSchema(ListReserveRequestSchema):
     needs = ("speed_m_s",)
     site = Part(SiteSchema, required=True)
     waves = Part(WavesSchema)
+    drift_deg = drift_field()
     rules = Part(RulesSchema)
 
     def build(self, values: Document) -> ClearanceRequest:

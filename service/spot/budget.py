@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from service.allowances import squat, waves
 from service.allowances.density import density_allowance_m
-from service.allowances.elementary import Flag, Real, anywhere, larger, smaller
+from service.allowances.elementary import RADIANS_PER_DEGREE, Flag, Real, anywhere, larger, magnitude, smaller
 from service.allowances.ship_motion import MotionHull
 from service.spot.conditions import Conditions, Rules, Sea, Site, WaveAllowance
 from service.spot.doubts import Doubt, Verdict, capped, doubts_among
@@ -78,12 +78,28 @@ def clearance_needs(report: Report, conditions: Conditions, site: Site) -> froze
     return needs
 
 
+def ship_doubts(ship: Ship) -> list[Doubt]:
+    doubts = doubts_among(ship.notices)
+    return doubts if ship.report.draught_is_given else [DRAUGHT_NOT_GIVEN, *doubts]
+
+
 def sinkage_m(bands: Bands, water_density_kg_m3: Real) -> Real:
     read_in = bands["draught_density_kg_m3"][0]
     if not anywhere(water_density_kg_m3 < read_in):
         return 0.0
     form = bands["block_coefficient"][1], max(bands["waterplane_coefficient"][0], bands["block_coefficient"][1])
     return density_allowance_m(bands["draught_m"][1], *form, read_in, water_density_kg_m3)
+
+
+def drift_of(conditions: Conditions, lpp_m: float) -> Real:
+    """In degrees: as given, or as her turn implies, whichever is more. A rudder angle may only be holding her course."""
+    drift_deg, turn = magnitude(conditions.drift_deg), conditions.turn
+    if turn and turn.radius_m is not None:
+        drift_deg = larger(drift_deg, squat.drift_in_bend_deg(lpp_m, 1 / turn.radius_m))
+    if turn and turn.rate_deg_min is not None and anywhere(turn.rate_deg_min != 0):
+        rate_rad_s = magnitude(turn.rate_deg_min) * RADIANS_PER_DEGREE / 60
+        drift_deg = larger(drift_deg, squat.drift_in_bend_deg(lpp_m, rate_rad_s / larger(conditions.speed_m_s, 1e-6)))
+    return drift_deg
 
 
 def motion_hull(bands: Bands, rules: Rules) -> MotionHull:
@@ -167,12 +183,13 @@ class Judgement:
 
     def _squatting(self, bands: Bands) -> Squatting:
         hull = bands["lpp_m"][0], bands["beam_m"][1], bands["draught_m"][1], bands["block_coefficient"][1]
-        if hull not in self._squats:
-            flow = squat.Flow(*hull, self.conditions.speed_m_s, self._water_m, self.site.channel)
-            self._squats[hull] = Squatting(
+        if (key := (*hull, bands["lpp_m"][1])) not in self._squats:
+            drift_deg = drift_of(self.conditions, bands["lpp_m"][1])
+            flow = squat.Flow(*hull, self.conditions.speed_m_s, self._water_m, self.site.channel, drift_deg)
+            self._squats[key] = Squatting(
                 squat.squat_m(self.rules.squat_method, flow), squat.critical_speed_m_s(flow), flow
             )
-        return self._squats[hull]
+        return self._squats[key]
 
     @property
     def net_ukc_low_m(self) -> Real:
@@ -192,8 +209,7 @@ class Judgement:
     @cached_property
     def doubts(self) -> list[Doubt]:
         """About the ship and the methods."""
-        doubts = doubts_among(self.ship.notices)
-        return doubts if self.ship.report.draught_is_given else [DRAUGHT_NOT_GIVEN, *doubts]
+        return ship_doubts(self.ship)
 
     @property
     def verdicts(self) -> NDArray[np.int8]:

@@ -1,5 +1,6 @@
 """One spot, one moment: the verdict, why, and what would change it."""
 
+from collections.abc import Iterable
 from functools import partial
 
 import numpy as np
@@ -8,9 +9,9 @@ from numpy.typing import NDArray
 from service.allowances import squat
 from service.allowances.elementary import Array, anywhere, greatest
 from service.allowances.ship_motion import SECTION_RATIOS
-from service.spot.budget import Budget, Judgement, clearance_needs, motion_hull
+from service.spot.budget import Budget, Judgement, clearance_needs, motion_hull, ship_doubts
 from service.spot.conditions import Conditions, Rules, Sea, Site, not_given
-from service.spot.doubts import Verdict
+from service.spot.doubts import Doubt, Verdict, capped
 from service.spot.list_reserve import conditions_not_given, list_notices
 from service.spot.maxima import Deepest, Trial, deepest_draught, highest_speeds_kn
 from service.spot.uncertainty import Question, at_best, put_first, questions
@@ -29,7 +30,6 @@ SHORTFALLS = {
     "gross": "Too little gross clearance",
     "manoeuvring": "Too little water to manoeuvre",
 }
-UNCONFIRMED = {"draught_m": "Her draught was not given by the ship", "gm_m": "Her KG leaves her stability in doubt"}
 HOLDS_ON_BEST_ESTIMATES = "Everything holds on best estimates, but not at their unfavourable ends"
 ALL_HOLDS = "Every criterion holds"
 
@@ -45,15 +45,25 @@ def failures(budget: Budget) -> dict[str, tuple[str, NDArray[np.bool_]]]:
     return found | {each.name: (SHORTFALLS[each.name], ~np.asarray(each.holds)) for each in budget.criteria}
 
 
-def reason_if_passable(ship: Ship, verdict: Verdict) -> str:
+def reason_for(verdict: Verdict, doubts: Iterable[Doubt]) -> str:
+    """Why a budget that holds on best estimates has this verdict: the first sentence of the doubt that caps it."""
     if verdict == Verdict.GO:
         return ALL_HOLDS
-    return UNCONFIRMED[ship.unconfirmed[0]] if ship.unconfirmed else HOLDS_ON_BEST_ESTIMATES
+    capping = (doubt for doubt in doubts if doubt.at_best == verdict and anywhere(doubt.where))
+    return next((doubt.message.split(". ")[0].removesuffix(".") for doubt in capping), HOLDS_ON_BEST_ESTIMATES)
+
+
+def reason_if_passable(ship: Ship, verdict: Verdict) -> str:
+    return reason_for(verdict, ship_doubts(ship))
 
 
 def reason(judgement: Judgement) -> str:
+    """A doubt that alone closes the way comes before the budget, whose numbers then only stand in."""
+    verdict = Verdict(int(judgement.verdicts))
+    if capped(Verdict.GO, judgement.doubts) == Verdict.NO_GO:
+        return reason_for(verdict, judgement.doubts)
     failed = (words for words, where in failures(judgement.best).values() if where.any())
-    return next(failed, None) or reason_if_passable(judgement.ship, Verdict(int(judgement.verdicts)))
+    return next(failed, None) or reason_for(verdict, judgement.doubts)
 
 
 def ask_for(judgement: Judgement) -> list[Question]:
@@ -67,7 +77,7 @@ def ask_for(judgement: Judgement) -> list[Question]:
 def highest_speed_kn(judgement: Judgement) -> float | None:
     def is_go(conditions: Conditions, speeds_m_s: Array) -> NDArray[np.bool_]:
         at_speeds = conditions._replace(speed_m_s=speeds_m_s)
-        return np.logical_not(Judgement(judgement.ship, at_speeds, judgement.site, judgement.rules).verdicts)
+        return np.logical_not(Judgement(judgement.ship, at_speeds, judgement.site, judgement.rules).budget_verdicts)
 
     conditions = judgement.conditions
     in_calm = partial(is_go, conditions._replace(waves=None)) if isinstance(conditions.waves, Sea) else None
@@ -77,7 +87,7 @@ def highest_speed_kn(judgement: Judgement) -> float | None:
 
 def deepest(resolver: Resolver, judgement: Judgement) -> Deepest | None:
     def trial_of(judged: Judgement) -> Trial:
-        return Trial(bool(judged.verdicts == Verdict.GO), float(judged.margin_low_m))
+        return Trial(bool(judged.budget_verdicts == Verdict.GO), float(judged.margin_low_m))
 
     report, circumstances = judgement.ship.report, (judgement.conditions, judgement.site, judgement.rules)
     needs = clearance_needs(report, judgement.conditions, judgement.site)
@@ -97,6 +107,9 @@ def method_notices(judgement: Judgement) -> list[Notice]:
     if method and (faults := squat.outside_range(method, best.squatting.flow)):
         message = f"Squat by {rules.squat_method} is outside its stated range: {'; '.join(faults)}. Compare the others."
         notices.append(Notice("squat_outside_range", message, "rules.squat_method"))
+    if anywhere((best.squatting.flow.drift_deg > squat.LARGEST_TESTED_DRIFT_DEG) & (best.allowances.squat > 0)):
+        message = f"Her drift is past the {squat.LARGEST_TESTED_DRIFT_DEG:g}° of the tank tests, so its squat is extrapolated."
+        notices.append(Notice("squat_outside_range", message, "drift_deg"))
     if isinstance(judgement.conditions.waves, Sea) and best.motions:
         message = "Wave motion comes from a method for deep water, which a fairway is not. Treat it as an estimate."
         notices.append(Notice("waves_deep_water_method", message, "waves"))
@@ -112,7 +125,8 @@ def method_notices(judgement: Judgement) -> list[Notice]:
 def spot_notices(judgement: Judgement) -> list[Notice]:
     conditions = judgement.conditions
     waves = [] if conditions.waves else [not_given("waves")]
-    return [*method_notices(judgement), *conditions_not_given(conditions), *waves]
+    density = [] if judgement.site.density_is_given else [not_given("site.water_density_kg_m3", "sea water")]
+    return [*method_notices(judgement), *conditions_not_given(conditions), *waves, *density]
 
 
 def search_notices(found: Deepest | None) -> list[Notice]:

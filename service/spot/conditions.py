@@ -10,6 +10,8 @@ from service.allowances.waves import PEAK_FACTOR, WORST_ANGLE
 from ship_models.findings import Notice
 from ship_models.units import SEA_WATER_KG_M3
 
+WAVE_METHODS = ("panel", "jensen")
+
 
 class ConstantList(NamedTuple):
     reserve_m: Real = CONSTANT_RESERVE_M
@@ -44,12 +46,16 @@ class Tug(NamedTuple):
 
 
 class Sea(NamedTuple):
-    """`angle_deg` is 0 to 180. In a bend her heading sweeps `swing_deg` to either side of it."""
+    """`angle_deg` is 0 to 180. In a bend her heading sweeps `swing_deg` to either side of it.
+
+    `swell` is a second train of waves, with an angle and a swing of its own.
+    """
 
     height_m: Real
     period_s: Real
     angle_deg: Real = WORST_ANGLE
     swing_deg: Real = 0.0
+    swell: "Sea | None" = None
 
 
 class WaveAllowance(NamedTuple):
@@ -68,6 +74,8 @@ class Conditions(NamedTuple):
     turn: Turn | None = None
     tugs: tuple[Tug, ...] | None = None
     waves: Sea | WaveAllowance | None = None
+    drift_deg: Real = 0.0
+    """Her angle to the water. Where a bend gives her more, that counts."""
 
 
 class Site(NamedTuple):
@@ -75,6 +83,7 @@ class Site(NamedTuple):
     water_level_m: Real
     water_density_kg_m3: Real = SEA_WATER_KG_M3
     channel: Channel = OPEN_WATER
+    density_is_given: bool = True
 
 
 class Rules(NamedTuple):
@@ -91,6 +100,9 @@ class Rules(NamedTuple):
     squat_method: str = "huuska"
     roll_damping: float = VISCOUS_ROLL_DAMPING
     wave_peak_factor: float = PEAK_FACTOR
+    wave_method: str = WAVE_METHODS[0]
+    wave_spreading_deg: float = 0.0
+    swell_spreading_deg: float = 0.0
 
 
 def not_given(field: str, counted_as: str = "none") -> Notice:

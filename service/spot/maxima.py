@@ -2,26 +2,27 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.allowances.waves import FASTEST_KN
-from ship_models.findings import InvalidInputError
+from service.spot.doubts import doubts_among
+from ship_models.findings import InvalidInputError, TooLittleKnownError
 from ship_models.loading import LOADING_NEEDS, loaded_to
 from ship_models.resolver import Resolver
 from ship_models.ship import Particular, Report, Ship
 from ship_models.units import KNOT_M_S
 
 SpeedTest: TypeAlias = Callable[[Array], NDArray[np.bool_]]
+DraughtLimit: TypeAlias = Literal["clearance", "load_line", "hull"]
 
 _SPEED_PASSES = ((200, 21), (20, 10), (1, 20))
 """Each pass's step in hundredths of a knot, and its number of steps. A pass spans one step of the one before."""
 
 DEEPEST_PER_DEPTH = 0.85
-DEEPEST_PER_LOAD_LINE = 1.5
 DEEPEST_PER_BEAM = 0.5
 LIGHTEST_PER_BEAM = 0.1
 """Assumptions: what a hull allows, where her load line was not given and is at most an estimate."""
@@ -53,7 +54,7 @@ def highest_speeds_kn(is_go: SpeedTest, own_m_s: Array, is_go_without_waves: Spe
 class Deepest(NamedTuple):
     draught_m: float
     report: Report
-    limited_by: str
+    limited_by: DraughtLimit
     load_line: Particular | None
 
 
@@ -64,13 +65,14 @@ class Trial(NamedTuple):
     margin_m: float
 
 
+_CANNOT_BE = Trial(False, math.nan)
+
+
 def deepest_draught(
     resolver: Resolver, report: Report, needs: frozenset[str], judge: Callable[[Ship], Trial], present: Trial
 ) -> Deepest | None:
-    """The deepest draught that gives go, to the centimetre. Each trial is the ship as she would be posted."""
-    ship = _loadable(resolver, report, needs)
-    if ship is None:
-        return None
+    """The deepest draught at which the budget gives go, to the centimetre. Each trial is the ship as she would be posted."""
+    ship = resolver.complete(report, needs | LOADING_NEEDS, frozenset(["depth_m", "max_draught_m"]))
     deepest_cm, limited_by = _deepest_allowed_cm(ship)
     passed_cm = math.floor(100 * min(LIGHTEST_PER_BEAM * ship["beam_m"], ship["draught_m"])) - 1
     failed_cm, best = deepest_cm + 1, None
@@ -93,28 +95,33 @@ def deepest_draught(
     return Deepest(passed_cm / 100, best, limited_by, ship.particulars.get("max_draught_m")) if best else None
 
 
-def _loadable(resolver: Resolver, report: Report, needs: frozenset[str]) -> Ship | None:
-    try:
-        return resolver.complete(report, needs | LOADING_NEEDS, frozenset(["depth_m", "max_draught_m"]))
-    except InvalidInputError:
-        return None
-
-
-def _deepest_allowed_cm(ship: Ship) -> tuple[int, str]:
+def _deepest_allowed_cm(ship: Ship) -> tuple[int, DraughtLimit]:
     if load_line_m := ship.report.values.get("max_draught_m"):
         return math.floor(100 * load_line_m + 1e-6), "load_line"
-    shares = {"beam_m": DEEPEST_PER_BEAM, "depth_m": DEEPEST_PER_DEPTH, "max_draught_m": DEEPEST_PER_LOAD_LINE}
+    shares = {"beam_m": DEEPEST_PER_BEAM, "depth_m": DEEPEST_PER_DEPTH}
     hull_m = min(share * ship[name] for name, share in shares.items() if name in ship.particulars)
+    if load_line := ship.particulars.get("max_draught_m"):
+        hull_m = min(hull_m, load_line.high)
     return math.floor(100 * max(hull_m, ship.report.draught_m or 0) + 1e-6), "hull"
 
 
 def _try(
     resolver: Resolver, ship: Ship, draught_m: float, needs: frozenset[str], judge: Callable[[Ship], Trial]
 ) -> tuple[Report | None, Trial]:
-    loaded = loaded_to(ship, draught_m)
+    """A draught fails too if it makes a ship that cannot be, or one in a doubt that she is not in already."""
+    report = loaded_to(ship, draught_m)
+    if report is None:
+        return None, _CANNOT_BE
     try:
-        if loaded:
-            return loaded, judge(resolver.complete(loaded, needs))
-    except InvalidInputError:
-        pass
-    return None, Trial(False, math.nan)
+        loaded = resolver.complete(report, needs)
+    except TooLittleKnownError:
+        raise
+    except InvalidInputError:  # her figures contradict each other at this draught
+        return None, _CANNOT_BE
+    if _doubted(loaded) - _doubted(ship):
+        return None, _CANNOT_BE
+    return report, judge(loaded)
+
+
+def _doubted(ship: Ship) -> set[str]:
+    return {doubt.code for doubt in doubts_among(ship.notices)}

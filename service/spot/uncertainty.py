@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple, TypeAlias
 
+from ship_models.answers import settled_by
 from ship_models.ship import Ship
 
 Bands: TypeAlias = Mapping[str, tuple[float, float]]
@@ -27,12 +28,12 @@ def estimated_among(ship: Ship, used: Iterable[str]) -> list[str]:
 
 
 def questions(ship: Ship, estimated: Iterable[str], saving_m: Callable[[Bands], float]) -> list[Question]:
-    """The estimates in use, by what it would save if each turned out to be right."""
+    """What a master can answer, by what it would save if the estimates that it settles turned out to be right."""
     bands = across_bands(ship)
     asked = []
-    for name in estimated:
-        value = ship[name]
-        asked.append(Question(name, max(saving_m({**bands, name: (value, value)}), 0.0)))
+    for field, names in settled_by(ship, estimated).items():
+        settled = {name: (ship[name], ship[name]) for name in names}
+        asked.append(Question(field, max(saving_m({**bands, **settled}), 0.0)))
     return sorted(asked, key=lambda question: -question.could_save_m)
 
 

@@ -1,18 +1,42 @@
 """Batches: a list in place of each number, without the working and the searches."""
 
+from typing import TypedDict
+
 import numpy as np
 
 from service.allowances.elementary import Array, Real
-from service.schemas.base import Document
-from service.schemas.replies.common import closing
+from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, closing, doubts_of
 from service.schemas.replies.list_reserve import COMPONENTS
-from service.schemas.ships import described
+from service.schemas.replies.shapes import Column, VerdictWord
+from service.schemas.replies.ship_models import Particulars, described
 from service.spot.budget import Judgement
 from service.spot.clearance import spot_notices
-from service.spot.doubts import Verdict
 from service.spot.list_reserve import ListCheck
 
-_VERDICT_NAMES = np.array([str(verdict) for verdict in Verdict], dtype=object)
+_VERDICT_NAMES = np.array(VERDICT_WORDS, dtype=object)
+
+
+class ReservesReply(TypedDict):
+    reserve_m: Column
+
+
+class ListReserveBatchReply(Closing):
+    total_m: Column
+    total_high_m: Column
+    components: dict[str, ReservesReply]
+    ship: Particulars
+
+
+class ClearanceBatchReply(Closing):
+    """`doubts` are those of any of the cases."""
+
+    verdict: list[VerdictWord]
+    doubts: list[DoubtReply]
+    gross_ukc_m: Column
+    net_ukc_m: Column
+    net_ukc_low_m: Column
+    allowances: dict[str, ReservesReply]
+    ship: Particulars
 
 
 def column(values: Real, size: int) -> Array:
@@ -23,7 +47,7 @@ def column(values: Real, size: int) -> Array:
     return rounded
 
 
-def list_reserve_batch_reply(check: ListCheck, size: int) -> Document:
+def list_reserve_batch_reply(check: ListCheck, size: int) -> ListReserveBatchReply:
     parts = zip(COMPONENTS, check.best.components, strict=True)
     return {
         "total_m": column(check.best.total_m, size),
@@ -34,10 +58,11 @@ def list_reserve_batch_reply(check: ListCheck, size: int) -> Document:
     }
 
 
-def clearance_batch_reply(judgement: Judgement, size: int) -> Document:
+def clearance_batch_reply(judgement: Judgement, size: int) -> ClearanceBatchReply:
     best = judgement.best
     return {
         "verdict": _VERDICT_NAMES[np.broadcast_to(judgement.verdicts, size)].tolist(),
+        "doubts": doubts_of(judgement.doubts),
         "gross_ukc_m": column(best.gross_ukc_m, size),
         "net_ukc_m": column(best.net_ukc_m, size),
         "net_ukc_low_m": column(judgement.net_ukc_low_m, size),

@@ -1,11 +1,11 @@
 """The list reserve, with its working."""
 
 import math
+from typing import NotRequired, TypedDict
 
 from service.allowances.elementary import anywhere
-from service.schemas.base import Document
-from service.schemas.replies.common import asked, closing, fixed
-from service.schemas.ships import described
+from service.schemas.replies.common import Closing, QuestionReply, asked, closing, fixed
+from service.schemas.replies.ship_models import Particulars, described
 from service.spot.list_reserve import NO_HEEL, Component, Heeling, ListCheck, ListReserve
 from service.spot.uncertainty import at_best
 from ship_models.ship import Ship
@@ -15,7 +15,35 @@ COMPONENTS = ListReserve._fields[:5]
 _DEGREES = 180 / math.pi
 
 
-def list_reserve_reply(check: ListCheck) -> Document:
+class ComponentReply(TypedDict):
+    reserve_m: float
+    equation: str
+    heel_deg: NotRequired[float]
+    static_heel_deg: NotRequired[float]
+    force_n: NotRequired[float]
+    force_t: NotRequired[float]
+    lever_m: NotRequired[float]
+    moment_t_m: NotRequired[float]
+    radius_m: NotRequired[float]
+
+
+class ComponentsReply(TypedDict):
+    constant: ComponentReply
+    wind: ComponentReply
+    current: ComponentReply
+    turning: ComponentReply
+    tugs: ComponentReply
+
+
+class ListReserveReply(Closing):
+    total_m: float
+    total_high_m: float
+    components: ComponentsReply
+    ship: Particulars
+    ask_for: list[QuestionReply]
+
+
+def list_reserve_reply(check: ListCheck) -> ListReserveReply:
     return {
         "total_m": fixed(check.best.total_m),
         "total_high_m": fixed(check.total_high_m),
@@ -26,11 +54,11 @@ def list_reserve_reply(check: ListCheck) -> Document:
     }
 
 
-def components(ship: Ship, heeling: Heeling, reserve: ListReserve) -> Document:
+def components(ship: Ship, heeling: Heeling, reserve: ListReserve) -> ComponentsReply:
     """Equation numbers are those of the list-reserve paper."""
     by_curve = heeling.curve is not None
     righting = "GZ curve" if by_curve else "GM"
-    constant = {"reserve_m": fixed(reserve.constant.reserve_m), "equation": "draught sensors' error"}
+    constant: ComponentReply = {"reserve_m": fixed(reserve.constant.reserve_m), "equation": "draught sensors' error"}
     if heeling.conditions.constant_list.list_deg is not None:
         constant |= {"heel_deg": fixed(reserve.constant.heel_rad * _DEGREES), "equation": "sensors' error + B/2 sin φ"}
     wind = _working(reserve.wind, f"eq. 1, 4 to 8, by {righting}")
@@ -48,11 +76,11 @@ def components(ship: Ship, heeling: Heeling, reserve: ListReserve) -> Document:
     }
 
 
-def _working(component: Component, equation: str, per: float | None = 1.0) -> Document:
+def _working(component: Component, equation: str, per: float | None = 1.0) -> ComponentReply:
     """`per` is what the component's force is to be multiplied by; None if that is not known."""
     if component is NO_HEEL:
         return {"reserve_m": 0.0, "equation": "none acts"}
-    working = {
+    working: ComponentReply = {
         "reserve_m": fixed(component.reserve_m),
         "heel_deg": fixed(component.heel_rad * _DEGREES),
         "lever_m": fixed(component.lever_m),
@@ -66,7 +94,7 @@ def _working(component: Component, equation: str, per: float | None = 1.0) -> Do
     return working
 
 
-def _turning(ship: Ship, heeling: Heeling, component: Component, by_curve: bool) -> Document:
+def _turning(ship: Ship, heeling: Heeling, component: Component, by_curve: bool) -> ComponentReply:
     turn = heeling.conditions.turn
     if turn is None:
         return _working(component, "")

@@ -11,7 +11,6 @@ from scipy.optimize import brentq
 
 from service.allowances.squat import MIDSHIP_COEFFICIENT
 
-
 FLARE_FORE_AND_AFT = (0.5, 1.5)
 """Assumption: most of the waterplane's excess over the sectional areas lies aft."""
 
@@ -84,7 +83,9 @@ def port_side(length_over_beam, beam_over_draught, block, waterplane, panels):
     offsets = []
     for station, breadth, depth, share in zip(x, breadths, depths, fullness / depths, strict=True):
         y, z = _section(share, panels)
-        offsets.append(np.column_stack([np.full_like(y, station), y * breadth * beam / 2, z * depth * beam / beam_over_draught]))
+        offsets.append(
+            np.column_stack([np.full_like(y, station), y * breadth * beam / 2, z * depth * beam / beam_over_draught])
+        )
     return np.array(offsets)
 
 

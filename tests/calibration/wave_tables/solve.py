@@ -45,7 +45,17 @@ def hydrostatics(offsets):
     across = 2 * mesh.faces_normals[:, 1] * mesh.faces_areas / SCALE_M**2
     along = 2 * mesh.faces_normals[:, 0] * mesh.faces_areas / SCALE_M**2
     volume = across @ y
-    return np.array([volume, -plan @ (x * z), (across * y) @ z, plan.sum(), plan @ x, plan @ x**2 + (along * x) @ z - (across * y) @ z, plan @ y**2])
+    return np.array(
+        [
+            volume,
+            -plan @ (x * z),
+            (across * y) @ z,
+            plan.sum(),
+            plan @ x,
+            plan @ x**2 + (along * x) @ z - (across * y) @ z,
+            plan @ y**2,
+        ]
+    )
 
 
 def _influence(mesh, depth, wave_number):
@@ -55,7 +65,9 @@ def _influence(mesh, depth, wave_number):
         points, mesh, water_depth=depth * SCALE_M, wavenumber=wave_number / SCALE_M, adjoint_double_layer=False
     )
     count = mesh.nb_faces
-    return [((single[:count] + sign * single[count:]) / SCALE_M, double[:count] + sign * double[count:]) for sign in (1, -1)]
+    return [
+        ((single[:count] + sign * single[count:]) / SCALE_M, double[:count] + sign * double[count:]) for sign in (1, -1)
+    ]
 
 
 def _incident(centres, normals, depth, wave_number, angles_rad):
@@ -79,7 +91,9 @@ def solve(offsets, depth, wave_numbers, angles_deg):
     excitation = np.empty((len(wave_numbers), len(angles_deg), 2, 3), complex)
     for at, k in enumerate(wave_numbers):
         mesh = lidded if k * np.tanh(k * depth) > LID_FROM * irregular else bare
-        port, starboard = (_incident(centres * side, normals * side, depth, k, np.radians(angles_deg)) for side in (1, MIRROR))
+        port, starboard = (
+            _incident(centres * side, normals * side, depth, k, np.radians(angles_deg)) for side in (1, MIRROR)
+        )
         for system, (sign, (single, double)) in enumerate(zip((1, -1), _influence(mesh, depth, k), strict=True)):
             own = modes[:, system::2]
             pressure, gradient = ((here + sign * there) / 2 for here, there in zip(port, starboard, strict=True))
