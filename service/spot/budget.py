@@ -92,7 +92,7 @@ def sinkage_m(bands: Bands, water_density_kg_m3: Real) -> Real:
 
 
 def drift_of(conditions: Conditions, lpp_m: float) -> Real:
-    """In degrees: as given, or as her turn implies, whichever is more. A rudder angle may only be holding her course."""
+    """In degrees: as given, or as her turn implies, whichever is more. A rudder may only be holding her course."""
     drift_deg, turn = magnitude(conditions.drift_deg), conditions.turn
     if turn and turn.radius_m is not None:
         drift_deg = larger(drift_deg, squat.drift_in_bend_deg(lpp_m, 1 / turn.radius_m))

@@ -108,7 +108,7 @@ def method_notices(judgement: Judgement) -> list[Notice]:
         message = f"Squat by {rules.squat_method} is outside its stated range: {'; '.join(faults)}. Compare the others."
         notices.append(Notice("squat_outside_range", message, "rules.squat_method"))
     if anywhere((best.squatting.flow.drift_deg > squat.LARGEST_TESTED_DRIFT_DEG) & (best.allowances.squat > 0)):
-        message = f"Her drift is past the {squat.LARGEST_TESTED_DRIFT_DEG:g}° of the tank tests, so its squat is extrapolated."
+        message = f"Her drift is past the {squat.LARGEST_TESTED_DRIFT_DEG:g}° of the tank tests: squat is extrapolated."
         notices.append(Notice("squat_outside_range", message, "drift_deg"))
     if isinstance(judgement.conditions.waves, Sea) and best.motions:
         message = "Wave motion comes from a method for deep water, which a fairway is not. Treat it as an estimate."

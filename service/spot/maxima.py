@@ -71,7 +71,7 @@ _CANNOT_BE = Trial(False, math.nan)
 def deepest_draught(
     resolver: Resolver, report: Report, needs: frozenset[str], judge: Callable[[Ship], Trial], present: Trial
 ) -> Deepest | None:
-    """The deepest draught at which the budget gives go, to the centimetre. Each trial is the ship as she would be posted."""
+    """The deepest draught whose budget gives go, to the centimetre. Each trial is the ship as she would be posted."""
     ship = resolver.complete(report, needs | LOADING_NEEDS, frozenset(["depth_m", "max_draught_m"]))
     deepest_cm, limited_by = _deepest_allowed_cm(ship)
     passed_cm = math.floor(100 * min(LIGHTEST_PER_BEAM * ship["beam_m"], ship["draught_m"])) - 1

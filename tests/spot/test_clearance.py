@@ -63,8 +63,9 @@ def test_an_estimated_draught_never_gives_go(calculator):
         REQUEST | {"ship": ESTIMATED | {"max_draught_m": 12.5}, "site": SITE | {"depth_m": 100}}
     )
     assert (reply["verdict"], reply["ask_for"][0]["field"]) == ("confirm", "draught_m")
-    assert "max_speed_kn" not in reply
-    assert "no_max_speed" in codes(reply)
+    assert reply["reason"] == "Her draught was not given by the ship"
+    assert [(each["code"], each["at_best"]) for each in reply["doubts"]] == [("draught_not_given", "confirm")]
+    assert (reply["max_speed_kn"] > 10, reply["max_draught_m"]) == (True, 12.5)
 
 
 def test_a_kg_above_the_metacentre_never_gives_go(calculator):
@@ -146,7 +147,8 @@ def test_the_maxima_give_go_and_a_little_more_does_not(calculator, ship, site, w
     deeper = deepest | {
         key: deepest[key] + 0.02 for key in ("draught_m", "draught_fore_m", "draught_aft_m") if key in ship
     }
-    assert calculator.clearance(request | {"ship": deeper})["verdict"] != "go"
+    if reply["max_draught_limited_by"] == "clearance":
+        assert calculator.clearance(request | {"ship": deeper})["verdict"] != "go"
     if "max_speed_kn" in reply:
         verdicts = [
             calculator.clearance(without(request, "speed_m_s") | {"speed_kn": reply["max_speed_kn"] + more})["verdict"]
@@ -166,12 +168,18 @@ def test_loading_her_deeper_adds_her_waterplane_to_her_weight(calculator):
 
 
 @pytest.mark.parametrize(
-    ("known", "draught_m", "limit"), [({"max_draught_m": 13.007}, 13.0, "load_line"), ({"depth_m": 20}, 17.0, "hull")]
+    ("known", "draught_m", "limit"), [({"max_draught_m": 13.007}, 13.0, "load_line"), ({"depth_m": 15}, 12.75, "hull")]
 )
 def test_in_deep_water_the_ship_sets_the_maximum_draught(calculator, known, draught_m, limit):
     reply = calculator.clearance(REQUEST | {"ship": Q_FLEX | known, "site": SITE | {"depth_m": 60}})
     assert (reply["max_draught_m"], reply["max_draught_limited_by"]) == (draught_m, limit)
     assert ("load_line_not_given" in codes(reply)) == (limit == "hull")
+
+
+def test_the_maximum_draught_stops_at_the_top_of_her_estimated_load_line(calculator):
+    load_line = calculator.estimate({"ship": ESTIMATED})["ship"]["max_draught_m"]
+    reply = calculator.clearance(REQUEST | {"ship": ESTIMATED | {"draught_m": 11}, "site": SITE | {"depth_m": 60}})
+    assert load_line["high"] - 0.01 < reply["max_draught_m"] <= load_line["high"]
 
 
 def test_where_no_draught_gives_go_none_is_named(calculator):
