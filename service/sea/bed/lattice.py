@@ -30,6 +30,9 @@ class Position(NamedTuple):
     lon: float
 
 
+Line = tuple[Position, Position]
+
+
 def metres_per_degree(lat: float) -> tuple[float, float]:
     """Northwards and eastwards, on WGS 84."""
     w_squared = 1 - _ECCENTRICITY_SQUARED * math.sin(math.radians(lat)) ** 2

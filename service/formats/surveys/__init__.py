@@ -1,0 +1,1 @@
+"""Depth surveys: reading them along a route, and making a port of them. This needs the extra `surveys`."""

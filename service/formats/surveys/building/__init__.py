@@ -1,0 +1,1 @@
+"""From surveys and a route to a depth grid and a port file."""

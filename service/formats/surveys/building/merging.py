@@ -1,0 +1,184 @@
+"""One depth grid from several surveys: on the port's datum, the newest on top, and only near the route."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from service.allowances.elementary import Array
+from service.errors import UnreadableError
+from service.formats.surveys.opening import whereabouts
+from service.formats.surveys.placement import Placement
+from service.formats.surveys.rasters import TILE, Progress, Raster, SurveyFile, leg_segments, tiles
+from service.formats.surveys.resampling import resampled
+from service.formats.surveys.statements import Stated
+from service.schemas.surveys import same_datum
+from service.sea.bed.grid import DepthGrid, Soundings, Source
+from service.sea.bed.lattice import Line, Position
+from ship_models.findings import Notice
+
+CELLS_AIMED_AT = 500_000
+FINEST_M = 1.0
+_UNCERTAINTY_PERCENTILE = 95
+
+
+class Layer(NamedTuple):
+    name: str
+    sha256: str
+    survey: SurveyFile
+    stated: Stated
+
+    @property
+    def date_s(self) -> float | None:
+        return self.survey.issued_s if self.survey.surveyed_s is None else self.survey.surveyed_s
+
+    def offset_m(self, raster: Raster, chart_datum: str) -> float:
+        """A level on one datum is never added to a depth on another."""
+        offset_m = self.stated.datum_offset_m
+        if raster.datum and same_datum(raster.datum, chart_datum):
+            is_mixed = any(other.datum != raster.datum for other in self.survey.rasters)
+            if offset_m and not is_mixed and (self.stated.alone or "datum_offset_m" in self.stated.overriding):
+                raise UnreadableError(f"{self.name} is on {chart_datum} already, so it takes no --datum-offset-m.")
+            return 0.0
+        if offset_m is None and raster.datum is None:
+            message = f"does not state its datum. Give --datum {chart_datum} if that is it, or else --datum-offset-m"
+            raise UnreadableError(f"{self.name} {message}.")
+        if offset_m is None:
+            raise UnreadableError(
+                f"{self.name} is on {raster.datum}, and the port on {chart_datum}. Give --datum-offset-m, to be added "
+                f"to its depths: negative where {chart_datum} lies below {raster.datum}."
+            )
+        return offset_m
+
+
+def merged(
+    layers: Sequence[Layer], legs: Sequence[Line], chart_datum: str, half_width_m: float, progress: Progress
+) -> tuple[DepthGrid, list[Notice]]:
+    notices = _checked(layers, chart_datum)
+    fine, factor = _cells(layers, legs, half_width_m)
+    first_column, first_row, lattice = fine.scaled(factor).window(legs, half_width_m)
+    size = max(TILE // factor, 1)
+    needed = tiles(leg_segments(lattice, legs), half_width_m, size)
+    row, column = np.mgrid[:size, :size]
+    keys, planes, used = [], [], np.zeros(len(layers), dtype=bool)
+    for done, ((left, low), near) in enumerate(needed, 1):
+        tile = fine.shifted((first_column + left) * factor, (first_row + low) * factor)
+        worst, uses = _stacked(layers, chart_datum, tile, size * factor)
+        worst = _pooled(worst, factor)
+        inside = np.min([part.off_m(column + left, row + low) for part in near], axis=0) <= half_width_m
+        kept = inside & ~np.isnan(worst[0])
+        keys.append(lattice.keys(column[kept] + left, row[kept] + low))
+        planes.append(worst[:, kept])
+        used |= uses & kept.any()
+        progress(done / len(needed))
+    if not used.any():
+        places = "; ".join(f"{layer.name} lies around {whereabouts(layer.survey.rasters[0])}" for layer in layers)
+        raise UnreadableError(f"No survey has a depth within {half_width_m:g} m of the route: {places}.")
+    unused = "Nothing of it is used: it lies away from the route, or under newer surveys."
+    notices += [
+        Notice("survey_not_used", unused, layer.name) for layer, each in zip(layers, used, strict=True) if not each
+    ]
+    depth_m, uncertainty_m, surveyed_s = np.concatenate(planes, axis=1)
+    uncertainty_m = _completed(-uncertainty_m, notices)
+    newest_first = sorted(
+        (layer for layer, each in zip(layers, used, strict=True) if each), key=lambda x: -(x.date_s or 0)
+    )
+    sources = tuple(_source(layer, chart_datum) for layer in newest_first)
+    soundings = Soundings(depth_m, uncertainty_m, np.where(np.isinf(surveyed_s), np.nan, surveyed_s))
+    return DepthGrid.of(lattice, np.concatenate(keys), soundings, chart_datum, sources), notices
+
+
+def _checked(layers: Sequence[Layer], chart_datum: str) -> list[Notice]:
+    shared = {
+        raster.datum
+        for layer in layers
+        for raster in layer.survey.rasters
+        if layer.offset_m(raster, chart_datum) and "datum_offset_m" not in layer.stated.overriding
+    }
+    if len(shared) > 1:
+        raise UnreadableError("The surveys are on several datums. Give each its own --datum-offset-m FILE=METRES.")
+    undated = [layer for layer in layers if layer.survey.surveyed_s is None and not layer.survey.dates_cells]
+    if len(layers) == 1:
+        return []
+    for layer in undated:
+        if layer.date_s is None:
+            raise UnreadableError(f"The newest survey goes on top, so give --surveyed {layer.name}=YYYY-MM-DD.")
+    message = "It does not say when it was surveyed, so it is ranked by when it was written. Give --surveyed FILE=DATE."
+    return [Notice("survey_date_assumed", message, layer.name) for layer in undated]
+
+
+def _source(layer: Layer, chart_datum: str) -> Source:
+    raster = max(layer.survey.rasters, key=lambda each: abs(layer.offset_m(each, chart_datum)))
+    return Source(layer.name, raster.datum, layer.offset_m(raster, chart_datum), layer.sha256)
+
+
+def _cells(layers: Sequence[Layer], legs: Sequence[Line], half_width_m: float) -> tuple[Placement, int]:
+    """The cells of the finest survey, and how many of them go to the side of one in the grid."""
+    rasters = [raster for layer in layers for raster in layer.survey.rasters]
+    lattices = [raster.placement.window(legs, half_width_m)[2] for raster in rasters]
+    raster, lattice = min(zip(rasters, lattices, strict=True), key=lambda pair: pair[1].cell_m)
+    length_m = sum(leg[-1].end_m for leg in leg_segments(lattice, legs))
+    area_m2 = (2 * length_m + math.pi * half_width_m) * half_width_m
+    wanted_m = max(math.sqrt(area_m2 / CELLS_AIMED_AT), FINEST_M)
+    cell_m = math.sqrt(math.prod(lattice.cell_size_m(lattice.columns / 2, lattice.rows / 2)))
+    # The two readings of an origin lie half a cell apart, and half cells hold both without widening a shoal further.
+    if raster.other_placement and cell_m >= 2 * wanted_m:
+        return raster.placement.scaled(0.5), 1
+    return raster.placement, math.ceil(wanted_m / cell_m - 0.01)
+
+
+def _stacked(layers: Sequence[Layer], chart_datum: str, tile: Placement, size: int) -> tuple[Array, NDArray[np.bool_]]:
+    """The planes of `Resampled.worst` for all surveys and both readings; and which surveys went into them."""
+    worst, known = np.full((3, size, size), np.nan), np.ones((size, size), dtype=bool)
+    used = np.zeros(len(layers), dtype=bool)
+    for reading in range(max(len(raster.placements) for layer in layers for raster in layer.survey.rasters)):
+        parts, covered, newest_s = [], np.zeros_like(known), np.full((size, size), -np.inf)
+        for number, layer in enumerate(layers):
+            for raster in layer.survey.rasters:
+                part = resampled(raster, raster.placements[: reading + 1][-1], tile, size)
+                if np.isnan(part.worst[0]).all():
+                    continue
+                rank_s = np.where(np.isnan(part.worst[2]), layer.date_s or 0.0, part.worst[2])
+                newest_s = np.where(part.whole, np.maximum(newest_s, rank_s), newest_s)
+                covered |= part.covered
+                parts.append((number, _as_stated(part.worst, layer, layer.offset_m(raster, chart_datum)), rank_s))
+        # A survey hides the older ones only in the cells that it covers wholly.
+        for number, planes, rank_s in parts:
+            counts = (rank_s >= newest_s) & ~np.isnan(planes[0])
+            np.fmin(worst, planes, out=worst, where=counts)
+            used[number] |= counts.any()
+        known &= covered
+    worst[:, ~known] = np.nan
+    return worst, used
+
+
+def _as_stated(planes: Array, layer: Layer, offset_m: float) -> Array:
+    """A cell without a date counts as infinitely old, so that no dated neighbour lends it one."""
+    planes[0] += offset_m
+    if (uncertainty_m := layer.stated.uncertainty_m) is not None:
+        planes[1, np.isnan(planes[1]) | ("uncertainty_m" in layer.stated.overriding)] = -uncertainty_m
+    planes[2, np.isnan(planes[2])] = -np.inf if layer.survey.surveyed_s is None else layer.survey.surveyed_s
+    return planes
+
+
+def _pooled(planes: Array, factor: int) -> Array:
+    """A gap anywhere in a cell makes all of it a gap."""
+    size = planes.shape[1] // factor
+    blocks = planes.reshape(3, size, factor, size, factor)
+    return np.array([blocks[0].min(axis=(1, 3)), *np.fmin.reduce(blocks[1:], axis=(2, 4))])
+
+
+def _completed(uncertainty_m: Array, notices: list[Notice]) -> Array:
+    """Beside cells that state an uncertainty, one that states none must not pass for the best surveyed."""
+    unstated = np.isnan(uncertainty_m)
+    if unstated.all() or not unstated.any():
+        return uncertainty_m
+    high_m = np.percentile(uncertainty_m[~unstated], _UNCERTAINTY_PERCENTILE)
+    message = (
+        f"{unstated.sum():,} cells state no uncertainty. They are given {high_m:.2f} m, which is high among the "
+        "others. Give --uncertainty-m if you know better."
+    )
+    notices.append(Notice("survey_uncertainty_assumed", message))
+    return np.where(unstated, high_m, uncertainty_m)

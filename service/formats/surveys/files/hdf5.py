@@ -1,0 +1,25 @@
+"""What S-102 and BAG share."""
+
+import math
+
+import h5py
+import numpy as np
+
+from service.errors import UnreadableError
+from service.formats.surveys.rasters import check_block
+
+
+def text(value: object) -> str:
+    """Writers store text as bytes, as strings, or as an array of one."""
+    if isinstance(value, np.ndarray) and value.size == 1:
+        value = value.item()
+    if isinstance(value, bytes):
+        value = value.decode(errors="replace")
+    return "" if value is None else str(value).strip("\x00 ")
+
+
+def plane(dataset: h5py.Dataset) -> h5py.Dataset:
+    if dataset.ndim != 2 or not dataset.size:
+        raise UnreadableError(f"{dataset.name} is not a grid of rows and columns.")
+    check_block(math.prod(dataset.chunks or (1,)) * dataset.dtype.itemsize)
+    return dataset

@@ -1,0 +1,143 @@
+"""IHO S-102, editions 2.1 to 3.0. Rows start in the south, and depths are metres, positive down."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import h5py
+import numpy as np
+
+from service.allowances.elementary import Array
+from service.errors import UnreadableError
+from service.formats.surveys.files.hdf5 import plane, text
+from service.formats.surveys.placement import Placement, crs_from
+from service.formats.surveys.rasters import Raster, SurveyFile, without_fills
+from service.formats.surveys.statements import S100_DATUMS, Stated, datum_named, day_in, to_depth_m
+from service.sea.bed.grid import Soundings
+from ship_models.findings import Notice
+
+COVERAGE = "BathymetryCoverage"
+_QUALITY = ("QualityOfBathymetryCoverage", "QualityOfSurvey")
+_HEIGHTS_UP = 6499
+_MOST_INSTANCES = 100
+_MOST_SURVEYS = 1_000_000
+
+Dates = Callable[[slice, slice], Array]
+
+
+def read_s102(file: h5py.File, stated: Stated) -> SurveyFile:
+    edition = re.search(r"S-?102\D*(\d+)\.(\d+)", text(file.attrs.get("productSpecification")))
+    if edition and not (2, 1) <= (int(edition[1]), int(edition[2])) < (4, 0):
+        raise UnreadableError(f"This is S-102 edition {edition[1]}.{edition[2]}. Editions 2.1 to 3.0 can be read.")
+    if "-" in text(file[COVERAGE].attrs.get("sequencingRule.scanDirection")):
+        raise UnreadableError("Its scan direction is reversed, which S-102 does not allow.")
+    instances = _members(file[COVERAGE], rf"{COVERAGE}[._]\d+")
+    if not 0 < len(instances) <= _MOST_INSTANCES:
+        raise UnreadableError(f"It has {len(instances)} grids of depths; 1 to {_MOST_INSTANCES} can be read.")
+    dates = [None if "surveyed_s" in stated.overriding else _dates(file, each) for each in instances]
+    rasters = [_raster(file, each, dated, stated) for each, dated in zip(instances, dates, strict=True)]
+    survey = SurveyFile(rasters, None, day_in(text(file.attrs.get("issueDate"))), all(dates))
+    if any(raster.other_placement for raster in rasters):
+        message = (
+            "Its origin is a cell's centre by the standard, but a corner by its own bounds. The shoaler of both "
+            "readings is used. If its producer can tell you which is right, give --origin centre or --origin corner."
+        )
+        survey.notices.append(Notice("survey_origin_ambiguous", message))
+    return survey
+
+
+def _members(group: h5py.Group, pattern: str) -> list[Any]:
+    return [group[name] for name in sorted(group) if re.fullmatch(pattern, name)]
+
+
+def _values(instance: h5py.Group) -> h5py.Dataset:
+    groups = _members(instance, r"Group[._]\d+")
+    if len(groups) != 1:
+        raise UnreadableError(f"{instance.name} has {len(groups)} groups of values, and S-102 has one.")
+    return plane(groups[0]["values"])
+
+
+def _raster(file: h5py.File, instance: h5py.Group, dates: Dates | None, stated: Stated) -> Raster:
+    code = int(file.attrs.get("horizontalCRS", file.attrs.get("horizontalDatumValue", 0)))
+    sign = "up" if file.attrs.get("verticalCS") == _HEIGHTS_UP else "down"
+    crs, positive, unit = stated.required(crs=f"EPSG:{code}" if code > 0 else None, positive=sign, unit="m")
+    values, attrs = _values(instance), instance.attrs
+    rows, columns = values.shape
+    if (attrs.get("numPointsLatitudinal", rows), attrs.get("numPointsLongitudinal", columns)) != (rows, columns):
+        raise UnreadableError(f"Its grid has {rows} rows and {columns} columns, but says otherwise.")
+    names = {name.lower(): name for name in values.dtype.names or ()}
+    if names and "depth" not in names:
+        raise UnreadableError(f"Its values are {', '.join(names)}, and none is a depth.")
+    fills, factor = _fills(file), to_depth_m(positive, unit)
+    # Edition 3.0 may leave out an uncertainty that is the same everywhere.
+    uniform_m = np.array([values.parent.attrs.get("maximumUncertainty", np.nan)])
+
+    def read(row: slice, column: slice) -> Soundings:
+        block = values[row, column]
+        depth = without_fills(block[names["depth"]] if names else block, *fills)
+        uncertainty = without_fills(block[names["uncertainty"]] if "uncertainty" in names else uniform_m, *fills)
+        return Soundings(depth * factor, uncertainty * abs(factor), dates(row, column) if dates else np.array(np.nan))
+
+    origin = complex(attrs["gridOriginLongitude"], attrs["gridOriginLatitude"])
+    steps = complex(attrs["gridSpacingLongitudinal"]), 1j * float(attrs["gridSpacingLatitudinal"])
+    as_corner = Placement(crs_from(crs), origin, *steps)
+    as_centre = as_corner.shifted(-0.5, -0.5)
+    datum = stated.settled("datum", _datum(attrs if "verticalDatum" in attrs else file.attrs))
+    other = as_corner if stated.origin is None and _bounds_say_corner(attrs, columns) else None
+    return Raster(as_corner if stated.origin == "corner" else as_centre, columns, rows, read, datum, other)
+
+
+def _bounds_say_corner(attrs: h5py.AttributeManager, columns: int) -> bool:
+    """Bounds that run from the first centre to the last agree with the standard, though they start at the origin."""
+    origin, step = float(attrs["gridOriginLongitude"]), float(attrs["gridSpacingLongitudinal"])
+    west, east = (float(attrs.get(f"{side}BoundLongitude", np.nan)) for side in ("west", "east"))
+    rounding = float(np.spacing(np.float32(abs(origin))))
+    starts_at_origin = abs(west - origin) <= max(step / 4, rounding)
+    return starts_at_origin and not abs(east - origin - (columns - 1) * step) + rounding < step / 2
+
+
+def _datum(attrs: h5py.AttributeManager) -> str | None:
+    code = text(attrs.get("verticalDatum"))
+    if not code.isdigit():
+        return datum_named(code)
+    if attrs.get("verticalDatumReference") == 2:
+        return f"EPSG:{code}"
+    return S100_DATUMS.get(int(code), f"S-100 datum {code}") if int(code) else None
+
+
+def _fills(file: h5py.File) -> list[float]:
+    table = file.get(f"Group_F/{COVERAGE}")
+    if table is None or "fillValue" not in (table.dtype.names or ()):
+        return []
+    words = [text(row["fillValue"]) for row in table[:2]]
+    return [float(np.float32(word)) for word in words if re.fullmatch(r"[-+]?\d+\.?\d*([eE][-+]?\d)?", word)]
+
+
+def _dates(file: h5py.File, instance: h5py.Group) -> Dates | None:
+    """The day on which the survey of each cell ended. One without a date counts as the oldest in the file."""
+    name = next((name for name in _QUALITY if f"{name}/featureAttributeTable" in file), None)
+    if name is None:
+        return None
+    table = file[name]["featureAttributeTable"]
+    keys = [key for key in ("surveyDateRange.dateEnd", "surveyDateRange.dateStart") if key in (table.dtype.names or ())]
+    alike = [
+        _values(each)
+        for each in _members(file[name], rf"{name}[._]\d+")
+        if _values(each).shape == _values(instance).shape
+        and all(each.attrs.get(key, value) == value for key, value in instance.attrs.items() if "gridOrigin" in key)
+    ]
+    if not keys or not alike or len(table) > _MOST_SURVEYS:
+        return None
+    days = {int(row["id"]): day_in(text(row[keys[0]])) or day_in(text(row[keys[-1]])) for row in table[:]}
+    known = sorted((number, day_s) for number, day_s in days.items() if day_s is not None)
+    if not known:
+        return None
+    numbers, days_s = np.array(known).T
+
+    def dates(row: slice, column: slice) -> Array:
+        block = alike[0][row, column]
+        number = block[block.dtype.names[0]] if block.dtype.names else block
+        nearest = np.minimum(numbers.searchsorted(number), len(numbers) - 1)
+        return np.where(numbers[nearest] == number, days_s[nearest], days_s.min())
+
+    return dates

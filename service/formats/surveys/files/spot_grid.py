@@ -1,0 +1,89 @@
+"""Single soundings as a grid. A cell has its shoalest sounding; an empty one borrows from those nearby, or has none."""
+
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from service.allowances.elementary import Array
+from service.errors import TooLargeError, UnreadableError
+from service.formats.surveys.files.xyz import layout_of, rows_of
+from service.formats.surveys.placement import Placement, crs_from
+from service.formats.surveys.rasters import Progress, Raster, Spots, SurveyFile, leg_segments, tiles
+from service.formats.surveys.statements import Stated, to_depth_m
+from service.sea.bed.grid import Soundings
+from service.sea.bed.lattice import Line, Position
+from ship_models.findings import Notice
+
+CELL_M = 5.0
+DEFAULT_REACH_M = 25.0
+MOST_SOUNDINGS = 8_000_000
+"""Near the route."""
+_NEAR_CELLS = 16
+
+
+def read_xyz(
+    path: Path, stated: Stated, legs: Sequence[Line], half_width_m: float, progress: Progress
+) -> SurveyFile:
+    layout = layout_of(path)
+    crs, positive, unit = stated.required(crs=None, positive=layout.positive, unit=layout.unit)
+    reach_m = DEFAULT_REACH_M if stated.reach_m is None else stated.reach_m
+    anywhere = Placement.around(crs_from(crs), legs[0][0], CELL_M)
+    column, row, lattice = anywhere.window(legs, half_width_m + reach_m)
+    placement = anywhere.shifted(column, row)
+    near = np.array([corner for corner, _ in tiles(leg_segments(lattice, legs), half_width_m + reach_m, _NEAR_CELLS)])
+    near_keys = np.unique(lattice.keys(*near.T))
+
+    def chunks() -> Iterator[Array]:
+        count = 0
+        for x, y, z in (rows.T for rows in rows_of(path, layout, progress)):
+            index = np.clip(placement.index(x + 1j * y, placement.crs), -1e9, 1e9)
+            keys = lattice.keys(*(index // _NEAR_CELLS * _NEAR_CELLS).astype(np.int64))
+            kept = np.isin(keys, near_keys) & (keys >= 0)
+            if (count := count + int(kept.sum())) > MOST_SOUNDINGS:
+                raise TooLargeError(f"More than {MOST_SOUNDINGS:,} soundings lie near the route. Grid them first.")
+            yield np.array([*index[:, kept], z[kept] * to_depth_m(positive, unit)], dtype=np.float32)
+
+    found = np.concatenate([np.empty((3, 0), dtype=np.float32), *chunks()], axis=1)
+    if not found.size:
+        raise UnreadableError(
+            f"None of its soundings lies near the route in {placement.crs.name}. "
+            "Check --crs, and that each line has the easting or longitude first."
+        )
+    order = found[1].argsort()
+    for values in found:
+        values[:] = values[order]
+    spots = Spots(*found)
+
+    # A little short of the reach, since distances are taken between the centres of cells.
+    def read(row: slice, column: slice) -> Soundings:
+        return Soundings(_gridded(spots, row, column, max(reach_m / CELL_M - 0.2, 0)), np.array(np.nan), np.array(np.nan))
+
+    message = f"The bed between soundings is taken from those within {reach_m:g} m (--reach-m). The rest has no data."
+    notices = [Notice("survey_between_soundings", message)]
+    if layout.width > 3 and not layout.has_headings:
+        message = f"It has {layout.width} columns and no headings. The first three are taken as x, y and the depth."
+        notices.append(Notice("survey_columns_assumed", message))
+    raster = Raster(placement, lattice.columns, lattice.rows, read, stated.datum)
+    return SurveyFile([raster], spots=spots, notices=notices)
+
+
+def _gridded(spots: Spots, row: slice, column: slice, reach: float) -> Array:
+    """An empty cell takes the shoalest within twice the distance to the nearest: so of the lines on both its sides."""
+    pad, rows, columns = math.floor(reach), row.stop - row.start, column.stop - column.start
+    first, end = spots.row.searchsorted([row.start - pad, row.stop + pad])
+    x, y, depth_m = (each[first:end] for each in spots)
+    inside = (x >= column.start - pad) & (x < column.stop + pad)
+    padded = np.full((rows + 2 * pad, columns + 2 * pad), np.nan)
+    cells = np.floor(y[inside]).astype(int) - row.start + pad, np.floor(x[inside]).astype(int) - column.start + pad
+    np.fmin.at(padded, cells, depth_m[inside])
+    least_m, nearest = np.full((rows, columns), np.nan), np.full((rows, columns), np.inf)
+    steps = sorted((math.hypot(i, j), i, j) for i in range(-pad, pad + 1) for j in range(-pad, pad + 1))
+    for distance, i, j in steps:
+        if distance > min(reach, 2 * nearest.max()) or not inside.any():
+            break
+        there_m = padded[pad + i : pad + i + rows, pad + j : pad + j + columns]
+        nearest[np.isinf(nearest) & ~np.isnan(there_m)] = distance
+        np.fmin(least_m, there_m, out=least_m, where=distance <= 2 * nearest)
+    return least_m

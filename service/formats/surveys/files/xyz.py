@@ -1,0 +1,116 @@
+"""Soundings as text: an easting, a northing and a depth on each line."""
+
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from service.allowances.elementary import Array
+from service.errors import TooLargeError, UnreadableError
+from service.formats.surveys.rasters import Progress, without_fills
+from service.formats.surveys.statements import sign_named, unit_named
+from service.formats.text import marked_encoding
+
+LARGEST_BYTES = 1024 * 2**20
+_CHUNK_CHARACTERS = 4 * 2**20
+_MOST_TITLE_LINES = 100
+_NUMBER = r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?"
+_HEADINGS = (r"x|e|east\w*|lon\w*", r"y|n|north\w*|lat\w*", r"z|depth\w*|elev\w*|height\w*|sounding\w*")
+
+
+class Layout(NamedTuple):
+    title_lines: int
+    delimiter: str | None
+    """None is any white space."""
+    columns: tuple[int, ...]
+    width: int
+    positive: str | None = None
+    unit: str | None = None
+    has_headings: bool = False
+
+
+def layout_of(path: Path) -> Layout:
+    if path.stat().st_size > LARGEST_BYTES:
+        raise TooLargeError(f"The limit for soundings as text is {LARGEST_BYTES // 2**20:,} MiB.")
+    with _opened(path) as file:
+        lines = [_plain(line) for line in islice(iter(lambda: file.readline(10_000), ""), _MOST_TITLE_LINES)]
+    for number, line in enumerate(lines):
+        for delimiter in (";", "\t", None, ","):
+            cells = _cells(line, delimiter)
+            numbers = [cell for cell in cells if re.fullmatch(_NUMBER, cell) and not cell.endswith(",")]
+            if len(numbers) >= 3 and 2 * len(numbers) >= len(cells) and not line.startswith("#"):
+                above = next((each for each in reversed(lines[:number]) if each.strip(" \t\n;,")), "")
+                return _headed(Layout(number, delimiter, (0, 1, 2), len(cells)), above.lstrip("#/ "))
+    raise UnreadableError("This is no S-102, BAG or GeoTIFF file, nor text with three numbers on a line.")
+
+
+def _headed(layout: Layout, line: str) -> Layout:
+    line = re.sub(r"\s+(?=[(\[])", "", line.lower())
+    words = [re.findall("[a-z]+", cell) or [""] for cell in _cells(line, layout.delimiter)]
+    found = [[i for i, each in enumerate(words) if re.fullmatch(pattern, each[0])] for pattern in _HEADINGS]
+    if len(words) != layout.width or not all(found):
+        return layout
+    if len(found[2]) > 1:
+        raise UnreadableError("Several of its columns could be the depth. Keep one.")
+    depth = words[found[2][0]]
+    columns = tuple(each[0] for each in found)
+    return layout._replace(
+        columns=columns, positive=sign_named(depth[0]), unit=unit_named(" ".join(depth[1:])), has_headings=True
+    )
+
+
+def rows_of(path: Path, layout: Layout, progress: Progress) -> Iterator[Array]:
+    """A few thousand lines at a time, as x, y and z. A line whose depth is a fill value is left out."""
+    size_bytes, first = path.stat().st_size, layout.title_lines + 1
+    with _opened(path) as file:
+        for _ in range(layout.title_lines):
+            file.readline(10_000)
+        while text := file.read(_CHUNK_CHARACTERS):
+            text = _plain(text + file.readline(10_000))
+            lines = (text if layout.delimiter == "," else text.replace(",", ".")).split("\n")
+            rows = _numbers(lines, layout, first)
+            yield rows[np.isfinite(rows[:, :2]).all(axis=1) & ~np.isnan(without_fills(rows[:, 2]))]
+            first += len(lines) - 1
+            progress(file.buffer.tell() / size_bytes)
+
+
+def _numbers(lines: list[str], layout: Layout, first: int) -> Array:
+    kept = {number: line for number, line in enumerate(lines, first) if line.strip(" \t;,")[:1] not in ("", "#")}
+    if not kept:
+        return np.empty((0, 3))
+    for number, line in kept.items():
+        # A decimal comma among commas, or a space inside a number, would move the depth to another column.
+        if len(line.rstrip(" \t;,").split(layout.delimiter)) > layout.width and not layout.has_headings:
+            raise UnreadableError(f"Line {number} has more columns than the first: {line[:60]!r}.")
+    try:
+        return np.loadtxt(kept.values(), delimiter=layout.delimiter, usecols=layout.columns, ndmin=2)
+    except ValueError:
+        number = next((number for number, line in kept.items() if not _is_sounding(line, layout)), first)
+        raise UnreadableError(f"Line {number} is not a sounding: {kept.get(number, '')[:60]!r}.") from None
+
+
+def _is_sounding(line: str, layout: Layout) -> bool:
+    cells = _cells(line, layout.delimiter)
+    return len(cells) > max(layout.columns) and all(
+        re.fullmatch(f"{_NUMBER}|(?i:nan)", cells[i]) for i in layout.columns
+    )
+
+
+def _cells(line: str, delimiter: str | None) -> list[str]:
+    return [cell.strip() for cell in line.strip(" \n").rstrip("\t;,").split(delimiter)]
+
+
+def _plain(text: str) -> str:
+    for odd, plain in (('"', ""), ("\ufeff", ""), ("\x1a", ""), ("−", "-"), ("\xa0", " ")):
+        text = text.replace(odd, plain)
+    return text
+
+
+def _opened(path: Path) -> io.TextIOWrapper:
+    with path.open("rb") as file:
+        encoding = marked_encoding(file.read(200))
+    return path.open(encoding=encoding or "utf-8", errors="replace")

@@ -1,0 +1,117 @@
+"""What every reader gives: grids that are read a window at a time, so that no survey is ever in memory whole."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from service.allowances.elementary import Array
+from service.errors import TooLargeError
+from service.formats.surveys.placement import Placement
+from service.passage.fairway import measure
+from service.schemas.grid_file import DEPTHS_M
+from service.sea.bed.grid import Soundings
+from service.sea.bed.lattice import Line, Lattice, Position
+from service.sea.bed.segments import Segment, segments
+from ship_models.findings import Notice
+
+MOST_GRID_CELLS = 2_000_000_000
+MOST_READ_CELLS = 400_000_000
+LARGEST_BLOCK_BYTES = 64 * 2**20
+"""A compressed block is expanded whole, however little of it is wanted."""
+CACHE_BYTES = 96 * 2**20
+TILE = 256
+_USUAL_FILLS = (9999, 99_999, 32_767, 32_768, 65_535)
+
+Progress = Callable[[float], None]
+"""Is told the share that is done."""
+
+
+@dataclass(frozen=True)
+class Raster:
+    placement: Placement
+    columns: int
+    rows: int
+    read: Callable[[slice, slice], Soundings]
+    """Rows and columns, inside the grid."""
+    datum: str | None
+    other_placement: Placement | None = None
+    """Where the file leaves room for a second reading of its origin."""
+
+    def __post_init__(self) -> None:
+        if self.columns * self.rows > MOST_GRID_CELLS:
+            raise TooLargeError(f"The grid has {self.columns * self.rows:,} cells; the limit is {MOST_GRID_CELLS:,}.")
+
+    @property
+    def placements(self) -> list[Placement]:
+        return [self.placement, *filter(None, [self.other_placement])]
+
+    def meets(self, column: int, row: int, columns: int, rows: int) -> bool:
+        return -columns < column < self.columns and -rows < row < self.rows
+
+    def patch(self, column: int, row: int, columns: int, rows: int) -> Array:
+        """Three planes, as in `Soundings`. The window may reach outside the grid."""
+        planes = np.full((3, rows, columns), np.nan)
+        if self.meets(column, row, columns, rows):
+            left, right = max(column, 0), min(column + columns, self.columns)
+            low, high = max(row, 0), min(row + rows, self.rows)
+            window = planes[:, low - row : high - row, left - column : right - column]
+            for plane, values in zip(window, self.read(slice(low, high), slice(left, right)), strict=True):
+                plane[:] = values
+            window[:, ~((window[0] >= DEPTHS_M[0]) & (window[0] <= DEPTHS_M[1]))] = np.nan
+            window[1, ~((window[1] > 0) & (window[1] < DEPTHS_M[1]))] = np.nan
+        return planes
+
+
+class Spots(NamedTuple):
+    """Single soundings, in the columns and rows of their raster."""
+
+    column: Array
+    row: Array
+    depth_m: Array
+
+
+@dataclass
+class SurveyFile:
+    rasters: list[Raster]
+    surveyed_s: float | None = None
+    issued_s: float | None = None
+    dates_cells: bool = False
+    spots: Spots | None = None
+    notices: list[Notice] = field(default_factory=list)
+
+
+def check_block(size_bytes: int) -> None:
+    if size_bytes > LARGEST_BLOCK_BYTES:
+        limit = f"the limit is {LARGEST_BLOCK_BYTES // 2**20} MiB"
+        raise TooLargeError(f"It is stored in blocks that expand to {size_bytes // 2**20} MiB; {limit}. Save it tiled.")
+
+
+def without_fills(values: Array, *fills: float) -> Array:
+    """Files hold the usual fill values without declaring them, and 9999 must never pass for deep water."""
+    with np.errstate(invalid="ignore"):
+        numbers = values.astype(float)
+    numbers[np.isin(numbers, fills) | np.isin(np.abs(numbers), _USUAL_FILLS) | ~(np.abs(numbers) < 1e6)] = np.nan
+    return numbers
+
+
+def leg_segments(lattice: Lattice, legs: Sequence[Line]) -> list[list[Segment]]:
+    """Distances count from each leg's own start."""
+    return [segments(lattice, a, b, 0.0, measure(*a, *b)[0]) for a, b in legs]
+
+
+def tiles(legs: list[list[Segment]], half_width_m: float, size: int) -> list[tuple[tuple[int, int], list[Segment]]]:
+    """The first column and row of each tile that touches the corridor, row by row, with the segments that it does."""
+    parts = [segment for leg in legs for segment in leg]
+    length_m, cell = sum(segment.end_m - segment.start_m for segment in parts), parts[0].cell
+    cells = (2 * length_m + math.pi * half_width_m) * half_width_m / (cell.real * cell.imag)
+    if cells > MOST_READ_CELLS:
+        raise TooLargeError(f"The corridor holds {cells:,.0f} cells; the limit is {MOST_READ_CELLS:,}. Narrow it.")
+    found: dict[tuple[int, int], list[Segment]] = {}
+    for segment in parts:
+        for column, row in zip(*segment.touching(half_width_m, size), strict=True):
+            found.setdefault((int(column) * size, int(row) * size), []).append(segment)
+    return sorted(found.items(), key=lambda tile: tile[0][::-1])
