@@ -1,8 +1,200 @@
-"""`keelroom survey`."""
+"""`keelroom survey`: depths from a survey, and a port from surveys and a route."""
+
+import importlib.util
+import math
+import re
+import time
+from collections.abc import Callable, Sequence
+from datetime import UTC, date, datetime
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
 
 import click
+
+from service.cli import options
+from service.cli.output import down, print_json, print_table, print_warnings
+from service.errors import UnavailableError
+from service.formats.routes.reader import read_route
+from service.formats.surveys.statements import UNITS_M, Stated
+from service.schemas.fields import Identifier
+from service.schemas.replies.common import closing, fixed, warnings_of
+from ship_models.findings import invalid
+
+_EXTRA = ("h5py", "pyproj", "rasterio")
+_QUIET_S = 2.0
+_PROGRESS_STEPS = 5
+_SURVEY = click.Path(path_type=Path, dir_okay=False)
+
+
+class _Number(click.FloatRange):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if math.isnan(number := super().convert(value, param, ctx)):
+            self.fail("This must be a number.", param, ctx)
+        return number
+
+
+def _day_s(text: str) -> float:
+    day = date.fromisoformat(text)
+    if day > datetime.now(UTC).date():
+        raise ValueError(f"{text} lies in the future")
+    return datetime(day.year, day.month, day.day, tzinfo=UTC).timestamp()
+
+
+def _statement(flag: str, name: str, kind: Any, metavar: str, about: str) -> Callable[[Any], Any]:
+    """An option whose value is for every survey that does not state its own, or as FILE=VALUE for one."""
+
+    def read(ctx: click.Context, param: click.Parameter, words: Sequence[str]) -> list[tuple[str, Any]]:
+        pairs = [("", word) if word.startswith("+") else word.rpartition("=")[::2] for word in words]
+        return [(file, click.types.convert_type(kind).convert(text, param, ctx)) for file, text in pairs]
+
+    return click.option(flag, name, multiple=True, metavar=f"[FILE=]{metavar}", callback=read, help=about)
+
+
+def _reading_options(command: Any) -> Any:
+    for option in (
+        _statement("--reach-m", "reach_m", _Number(0, 100), "M", "How far a sounding of an XYZ file speaks (25)."),
+        _statement("--origin", "origin", click.Choice(["centre", "corner"]), "centre|corner", "Of an S-102 grid."),
+        _statement("--unit", "unit", click.Choice(list(UNITS_M)), "UNIT", f"Of its depths: {', '.join(UNITS_M)}."),
+        _statement("--positive", "positive", click.Choice(["down", "up"]), "down|up", "Depths, or heights."),
+        _statement("--crs", "crs", str, "CODE", "Its coordinate system, such as EPSG:32617."),
+    ):
+        command = option(command)
+    return command
+
+
+def _stated(paths: Sequence[Path], given: dict[str, list[tuple[str, Any]]]) -> list[tuple[Path, Stated]]:
+    names = [name for path in paths for name in (path.name, str(path))]
+    if strays := [file for pairs in given.values() for file, _ in pairs if file and file not in names]:
+        raise invalid(strays[0], f"This is none of the surveys: {', '.join(path.name for path in paths)}.")
+    surveys = []
+    for path in paths:
+        own = {key: value for key, pairs in given.items() for file, value in pairs if file in (path.name, str(path))}
+        shared = {key: value for key, pairs in given.items() for file, value in pairs if not file}
+        surveys.append((path, Stated(**shared | own, overriding=frozenset(own), alone=len(paths) == 1)))
+    return surveys
+
+
+def _stage(words: str, is_large: bool) -> Callable[[float], None]:
+    """A small job that is soon done shows nothing."""
+    started_s, shown = time.monotonic(), -1
+
+    def show(share: float) -> None:
+        nonlocal shown
+        step = math.floor(share * _PROGRESS_STEPS + 1e-9)
+        if step > shown and (is_large or time.monotonic() - started_s > _QUIET_S):
+            shown = step
+            click.echo(f"{words}: {share:.0%}", err=True)
+
+    return show
+
+
+def _need_the_extra() -> None:
+    if missing := [name for name in _EXTRA if importlib.util.find_spec(name) is None]:
+        raise UnavailableError(f"Reading surveys needs {', '.join(missing)}. Run: pip install 'keelroom[surveys]'")
 
 
 @click.group()
 def survey() -> None:
-    """Depths from a survey."""
+    """Depths from a survey: S-102, BAG, GeoTIFF or XYZ."""
+
+
+@survey.command()
+@click.argument("file", metavar="SURVEY", type=_SURVEY)
+@click.option("--route", type=options.FILE, required=True, help="In RTZ, RTZP or GPX.")
+@click.option("--half-width-m", type=_Number(0, 5000), required=True, help="Of the corridor, which has round ends.")
+@_reading_options
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+def depths(file: Path, route: Path, half_width_m: float, as_json: bool, **given: Any) -> None:
+    """The least depth of each leg, on the survey's own datum and with no allowance taken off."""
+    _need_the_extra()
+    from service.desk.surveys import depths_along
+
+    found = read_route(options.content(route))
+    result = depths_along(*_stated([file], given)[0], found, half_width_m, _stage)
+    legs: list[dict[str, Any]] = [
+        {
+            "least_depth_m": leg.least and fixed(leg.least.depth_m),
+            "lat": leg.least and round(leg.least.position.lat, 6),
+            "lon": leg.least and round(leg.least.position.lon, 6),
+            "no_data_share": math.ceil(round(leg.no_data_share * 1e4, 6)) / 1e4,
+        }
+        for leg in result.legs
+    ]
+    if as_json:
+        print_json({"legs": legs} | ({"datum": result.datum} if result.datum else {}) | closing(result.notices))
+        return
+    click.echo(f"Below {result.datum or 'the datum of the survey'}, within {half_width_m:g} m of the route:")
+    rows = [
+        (
+            f"{start.name} to {end.name}",
+            "none" if leg["lat"] is None else down(leg["least_depth_m"]),
+            "" if leg["lat"] is None else f"{leg['lat']:.6f}, {leg['lon']:.6f}",
+            f"{math.ceil(leg['no_data_share'] * 1000 - 1e-9) / 10:g} %",
+        )
+        for (start, end), leg in zip(pairwise(found.waypoints), legs, strict=True)
+    ]
+    print_table(("Leg", "Least depth, m", "At", "No data"), rows)
+    print_warnings(warnings_of(result.notices))
+
+
+@survey.command()
+@click.argument("files", metavar="SURVEY...", type=_SURVEY, nargs=-1, required=True)
+@click.option("--route", "routes", type=options.FILE, multiple=True, required=True, help="Each is a route of the port.")
+@click.option("--id", "port_id", required=True, help="Of the port. It names both files.")
+@click.option("--chart-datum", required=True, help="Of the port's charts and levels, such as LAT or MLLW.")
+@click.option("--speed-kn", type=_Number(0.5, 40), help="For every leg. Left out, the route's own.")
+@click.option("--cross-track-m", type=_Number(0, 1000), help="To each side of her. Left out, the whole channel.")
+@click.option("--siltation-m-per-year", type=_Number(0, 10), help="Counted from the day of the survey.")
+@click.option("--keep-m", type=_Number(300, 2000), default=500, help="The grid reaches this far to each side (500).")
+@click.option("--output", type=click.Path(path_type=Path, file_okay=False), default=".", help="The folder for both.")
+@click.option("--grid-only", is_flag=True, help="Replace the grid after a new survey, and leave the port file.")
+@_reading_options
+@_statement("--datum", "datum", str, "NAME", "What its depths are below.")
+@_statement("--datum-offset-m", "datum_offset_m", _Number(-5000, 5000), "M", "Added to refer them to chart datum.")
+@_statement("--surveyed", "surveyed_s", _day_s, "DATE", "When, such as 2026-06-16. The newest goes on top.")
+@_statement("--uncertainty-m", "uncertainty_m", _Number(0.01, 5), "M", "Of its depths, at 95 %.")
+def build(files: Sequence[Path], routes: Sequence[Path], output: Path, grid_only: bool, **given: Any) -> None:
+    """Write a port file and its depth grid, with each leg's channel proposed from the sections."""
+    _need_the_extra()
+    from service.desk.surveys import build_port
+    from service.formats.surveys.building.port_file import Order
+
+    order = Order(**{key: given.pop(key) for key in Order._fields})
+    if not re.fullmatch(Identifier.PATTERN, order.port_id):
+        raise invalid("--id", "An id is made of letters, digits, '-', '_' and '.'.")
+    port_path, grid_path = output / f"{order.port_id}.toml", output / f"{order.port_id}.grid"
+    if port_path.exists() and not grid_only:
+        raise invalid(str(port_path), "This exists already. Remove it, or give --grid-only to replace only its grid.")
+    if grid_only and (order.cross_track_m, order.siltation_m_per_year) != (None, None):
+        raise invalid("--grid-only", f"This leaves {port_path} as it is, so set the survey's allowances there.")
+    order = order._replace(speed_kn=1.0) if grid_only else order
+    built = build_port(_stated(files, given), [read_route(options.content(each)) for each in routes], order, _stage)
+    written = {grid_path: built.grid_file} | ({} if grid_only else {port_path: built.port_file.encode()})
+    for path, content in written.items():
+        _write(path, content)
+    size = f"{len(built.grid.keys):,} cells of {built.grid.lattice.cell_m:.3g} m, {len(built.grid_file) / 1000:.0f} kB"
+    click.echo(f"Wrote {' and '.join(map(str, written))}: {size}. The channels are proposals:")
+    rows = [
+        (
+            leg.name,
+            *([f"{each:g}" for each in leg.channel] if math.isfinite(leg.channel.width_m) else ["open water", "", ""]),
+            f"{leg.half_width_m:.0f}",
+            down(least.depth_m) if (least := leg.corridor.least) else "none",
+            f"{least.position.lat:.6f}, {least.position.lon:.6f}" if least else "",
+        )
+        for leg in built.legs
+    ]
+    print_table(("Leg", "Width, m", "Slope", "Trench, m", "Within, m", "Least depth, m", "At"), rows)
+    print_warnings(warnings_of(built.notices))
+
+
+def _write(path: Path, content: bytes) -> None:
+    """Whole or not at all, as a server may be reading the folder."""
+    partial = path.with_name(f"{path.name}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        partial.write_bytes(content)
+        partial.replace(path)
+    except OSError as error:
+        raise invalid(str(path), f"This cannot be written: {error.strerror}.") from None

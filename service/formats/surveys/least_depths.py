@@ -1,7 +1,6 @@
 """The least depth of each leg: of every cell whose square touches the corridor, or every sounding within it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -34,9 +33,7 @@ class _Tally(NamedTuple):
     dry: int
 
 
-def least_depths(
-    survey: SurveyFile, legs: Sequence[Line], half_width_m: float, progress: Progress
-) -> list[LegDepth]:
+def least_depths(survey: SurveyFile, legs: Sequence[Line], half_width_m: float, progress: Progress) -> list[LegDepth]:
     readings = [(raster, placement) for raster in survey.rasters for placement in raster.placements]
     found = []
     for number, leg in enumerate(legs):
@@ -79,9 +76,7 @@ def _tallies(
         yield done / len(needed), _Tally(least, inside.sum(), known[inside].sum(), (depth_m[inside] < 0).sum())
 
 
-def _shoalest_spots(
-    spots: Spots, placement: Placement, leg: Line, half_width_m: float
-) -> Iterator[Shoal]:
+def _shoalest_spots(spots: Spots, placement: Placement, leg: Line, half_width_m: float) -> Iterator[Shoal]:
     first_column, first_row, lattice = placement.window([leg], half_width_m)
     for segment in leg_segments(lattice, [leg])[0]:
         low, high = sorted((segment.start.imag, segment.end.imag))

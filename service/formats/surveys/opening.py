@@ -22,7 +22,7 @@ from service.formats.surveys.rasters import CACHE_BYTES, Progress, Raster, Surve
 from service.formats.surveys.statements import Stated, datum_named
 from service.schemas.grid_file import CELL_SIZES_M
 from service.sea.bed.grid import Soundings
-from service.sea.bed.lattice import Line, Position
+from service.sea.bed.lattice import Line
 
 LARGEST_FILE_BYTES = 16 * 2**30
 LARGEST_EXPANSION_BYTES = 512 * 2**20
@@ -51,7 +51,7 @@ def open_survey(
                 raise UnreadableError(f"Its cells are {cell_m:.0f} m across; the limit is {CELL_SIZES_M[1]:g} m.")
     survey.surveyed_s = stated.settled("surveyed_s", survey.surveyed_s)
     survey.rasters = [_guarded(raster, path) for raster in survey.rasters]
-    survey.notices = [notice._replace(field=path.name) for notice in survey.notices]
+    survey.notices = [notice._replace(message=f"{path.name}: {notice.message}") for notice in survey.notices]
     return survey
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import pairwise
 
 import numpy as np
 from pyproj import CRS, Transformer
@@ -13,7 +12,7 @@ from pyproj.network import set_network_enabled
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
-from service.sea.bed.lattice import Line, Lattice, Points, Position, metres_per_degree, moved, wrapped
+from service.sea.bed.lattice import Lattice, Line, Points, Position, metres_per_degree, moved, wrapped
 
 WGS84 = CRS.from_epsg(4326)
 WORST_FIT_M = 0.5

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from service.formats.surveys.placement import Placement
 from service.passage.fairway import measure
 from service.schemas.grid_file import DEPTHS_M
 from service.sea.bed.grid import Soundings
-from service.sea.bed.lattice import Line, Lattice, Position
+from service.sea.bed.lattice import Lattice, Line
 from service.sea.bed.segments import Segment, segments
 from ship_models.findings import Notice
 

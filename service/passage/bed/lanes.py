@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from service.allowances.squat import Channel
 from service.passage.fairway import Fairway, signed_angle
-from service.passage.port import Leg
 from service.sea.bed.lattice import Lattice, Position, moved
 from service.sea.bed.segments import Segment, segments
 
@@ -41,12 +41,12 @@ class Lane(NamedTuple):
         return segments(lattice, self.start, self.end, self.start_m, self.end_m)
 
 
-def half_width_m(leg: Leg, half_swept_m: float, cross_track_m: float | None) -> float:
+def half_width_m(channel: Channel, half_swept_m: float, cross_track_m: float | None) -> float:
     if cross_track_m is not None:
         return half_swept_m + cross_track_m
-    if math.isinf(leg.channel.width_m):
+    if math.isinf(channel.width_m):
         return half_swept_m + OPEN_WATER_CROSS_TRACK_M
-    return max(half_swept_m, min(float(leg.channel.width_m) / 2, WIDEST_HALF_M))
+    return max(half_swept_m, min(float(channel.width_m) / 2, WIDEST_HALF_M))
 
 
 def corridor(fairway: Fairway, footprint: Footprint, cross_track_m: float | None) -> list[Lane]:
@@ -59,7 +59,7 @@ def corridor(fairway: Fairway, footprint: Footprint, cross_track_m: float | None
             places[number + 1],
             marks_m[number],
             marks_m[number + 1],
-            half_width_m(leg, footprint.half_swept_m(number), cross_track_m),
+            half_width_m(leg.channel, footprint.half_swept_m(number), cross_track_m),
         )
         for number, leg in enumerate(fairway.route.legs)
     ]

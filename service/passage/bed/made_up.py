@@ -1,6 +1,6 @@
 """A bed for a port that is an illustration: a channel through sandbanks, shaped from the routes. None of it is real.
 
-Each leg has a shoal in its middle that just reaches the typed depth, so a plan gives what the typed depths give.
+Along its middle each leg just reaches its typed depth, so a plan gives what the typed depths give.
 """
 
 import math
@@ -12,7 +12,7 @@ from service.allowances.elementary import Array
 from service.passage.fairway import fairway_of
 from service.passage.port import Route
 from service.sea.bed.grid import DepthGrid, Soundings, Source
-from service.sea.bed.lattice import Indices, Lattice, Position, moved
+from service.sea.bed.lattice import Indices, Lattice, Position
 from service.sea.bed.segments import segments
 
 MADE_UP = "A made-up bed, not a survey"
@@ -27,15 +27,9 @@ _BANK_SLOPE = 25.0
 
 @lru_cache(maxsize=8)
 def made_up_grid(routes: tuple[Route, ...]) -> DepthGrid:
-    lat, lon = np.array([(point.lat, point.lon) for route in routes for point in route.waypoints]).T
-    lon = np.unwrap(lon, period=360)
+    places = [Position(point.lat, point.lon) for route in routes for point in route.waypoints]
     area_m2 = sum((fairway_of(route).length_m + 2 * HALF_WIDTH_M) * 2 * HALF_WIDTH_M for route in routes)
-    corners = Position(lat.min(), lon.min()), Position(lat.max(), lon.max())
-    lattice = Lattice.north_up(
-        moved(corners[0], 225, 2 * HALF_WIDTH_M),
-        moved(corners[1], 45, 2 * HALF_WIDTH_M),
-        max(_FINEST_M, math.sqrt(area_m2 / _CELLS)),
-    )
+    lattice = Lattice.around(places, HALF_WIDTH_M, max(_FINEST_M, math.sqrt(area_m2 / _CELLS)))
     keys, depth_m = (np.concatenate(each) for each in zip(*(_dredged(lattice, r) for r in routes), strict=True))
     deepest_first = np.argsort(-depth_m)
     keys, first = np.unique(keys[deepest_first], return_index=True)
@@ -56,7 +50,7 @@ def _dredged(lattice: Lattice, route: Route) -> tuple[Indices, Array]:
             along_m, off_m = segment.abreast(column, row)
             x_m, y_m = column * lattice.cell_m, row * lattice.cell_m
             axis_m = _axis_depth_m(route, marks_m, np.clip(along_m, segment.start_m, segment.end_m))
-            channel_m = axis_m + 0.25 * _ripples(x_m, y_m, 90) * np.minimum(axis_m - leg.depth_m, 1).clip(0)
+            channel_m = axis_m + np.maximum(_ripples(x_m, y_m, 110) - 0.4, 0)
             slope_m = np.maximum(off_m - floor_m - 2 * lattice.cell_m, 0) / _BANK_SLOPE
             keys.append(lattice.keys(column, row))
             depths_m.append(np.maximum(channel_m - slope_m, _banks_m(route, x_m, y_m, lattice)))
@@ -69,7 +63,7 @@ def _axis_depth_m(route: Route, marks_m: list[float], along_m: Array) -> Array:
     for number, leg in enumerate(route.legs):
         start_m, end_m = marks_m[number : number + 2]
         clear_m, middle_m = min(_CLEAR_OF_WAYPOINTS_M, (end_m - start_m) / 3), (start_m + end_m) / 2
-        crest_m = (end_m - start_m) / 12
+        crest_m = max((end_m - start_m) / 2 - 2 * clear_m, (end_m - start_m) / 12)
         before_m, after_m = (
             max(leg.depth_m, route.legs[min(max(other, 0), len(route.legs) - 1)].depth_m) + 0.8
             for other in (number - 1, number + 1)

@@ -34,8 +34,10 @@ def bed_under(
         under = np.abs(segment.abreast(column, row)[0]) <= half_length_m + bed.grid.lattice.cell_m / math.sqrt(2)
         cells.append((column[under], row[under]))
     column, row = np.concatenate(cells, axis=1)
-    lane_m = half_width_m(leg, footprint.half_swept_m(fix.leg), bed.survey.cross_track_m)
-    in_corridor = fix.off_track_m + footprint.beam_m / 2 <= max(lane_m, half_width_m(leg, 0, None)) + POSITION_ERROR_M
+    lane_m = half_width_m(leg.channel, footprint.half_swept_m(fix.leg), bed.survey.cross_track_m)
+    in_corridor = (
+        fix.off_track_m + footprint.beam_m / 2 <= max(lane_m, half_width_m(leg.channel, 0, None)) + POSITION_ERROR_M
+    )
     depths = bed.filled(bed.surveyed(column, row), leg, in_corridor)
     shallowest = depths[CHARTED].argmin()
     no_data = bool(np.isinf(depths[CHARTED]).any())

@@ -5,6 +5,7 @@ projection: over a port's waters it is true to centimetres, and it needs no libr
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -79,7 +80,12 @@ class Lattice:
         return cls(columns, rows, tuple(terms[:, 0].tolist()), tuple(terms[:, 1].tolist()))
 
     @classmethod
-    def north_up(cls, south_west: Position, north_east: Position, cell_m: float) -> "Lattice":
+    def around(cls, places: Sequence[Position], margin_m: float, cell_m: float) -> "Lattice":
+        """With north up."""
+        lats, lons = np.array(places).T
+        lons = np.unwrap(lons, period=360)
+        south_west = moved(Position(lats.min(), lons.min()), 225, 2 * (margin_m + cell_m))
+        north_east = moved(Position(lats.max(), lons.max()), 45, 2 * (margin_m + cell_m))
         north_m, east_m = metres_per_degree((south_west.lat + north_east.lat) / 2)
         columns = math.ceil((north_east.lon - south_west.lon) * east_m / cell_m)
         rows = math.ceil((north_east.lat - south_west.lat) * north_m / cell_m)

@@ -16,7 +16,7 @@ from service.formats.surveys.resampling import resampled
 from service.formats.surveys.statements import Stated
 from service.schemas.surveys import same_datum
 from service.sea.bed.grid import DepthGrid, Soundings, Source
-from service.sea.bed.lattice import Line, Position
+from service.sea.bed.lattice import Line
 from ship_models.findings import Notice
 
 CELLS_AIMED_AT = 500_000
@@ -76,9 +76,11 @@ def merged(
     if not used.any():
         places = "; ".join(f"{layer.name} lies around {whereabouts(layer.survey.rasters[0])}" for layer in layers)
         raise UnreadableError(f"No survey has a depth within {half_width_m:g} m of the route: {places}.")
-    unused = "Nothing of it is used: it lies away from the route, or under newer surveys."
+    unused = "is not used: it lies away from the route, or under newer surveys."
     notices += [
-        Notice("survey_not_used", unused, layer.name) for layer, each in zip(layers, used, strict=True) if not each
+        Notice("survey_not_used", f"{layer.name} {unused}")
+        for layer, each in zip(layers, used, strict=True)
+        if not each
     ]
     depth_m, uncertainty_m, surveyed_s = np.concatenate(planes, axis=1)
     uncertainty_m = _completed(-uncertainty_m, notices)
@@ -105,8 +107,8 @@ def _checked(layers: Sequence[Layer], chart_datum: str) -> list[Notice]:
     for layer in undated:
         if layer.date_s is None:
             raise UnreadableError(f"The newest survey goes on top, so give --surveyed {layer.name}=YYYY-MM-DD.")
-    message = "It does not say when it was surveyed, so it is ranked by when it was written. Give --surveyed FILE=DATE."
-    return [Notice("survey_date_assumed", message, layer.name) for layer in undated]
+    message = "does not say when it was surveyed, so it is ranked by when it was written. Give --surveyed FILE=DATE."
+    return [Notice("survey_date_assumed", f"{layer.name} {message}") for layer in undated]
 
 
 def _source(layer: Layer, chart_datum: str) -> Source:

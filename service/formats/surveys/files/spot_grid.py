@@ -13,7 +13,7 @@ from service.formats.surveys.placement import Placement, crs_from
 from service.formats.surveys.rasters import Progress, Raster, Spots, SurveyFile, leg_segments, tiles
 from service.formats.surveys.statements import Stated, to_depth_m
 from service.sea.bed.grid import Soundings
-from service.sea.bed.lattice import Line, Position
+from service.sea.bed.lattice import Line
 from ship_models.findings import Notice
 
 CELL_M = 5.0
@@ -23,9 +23,7 @@ MOST_SOUNDINGS = 8_000_000
 _NEAR_CELLS = 16
 
 
-def read_xyz(
-    path: Path, stated: Stated, legs: Sequence[Line], half_width_m: float, progress: Progress
-) -> SurveyFile:
+def read_xyz(path: Path, stated: Stated, legs: Sequence[Line], half_width_m: float, progress: Progress) -> SurveyFile:
     layout = layout_of(path)
     crs, positive, unit = stated.required(crs=None, positive=layout.positive, unit=layout.unit)
     reach_m = DEFAULT_REACH_M if stated.reach_m is None else stated.reach_m
@@ -58,7 +56,9 @@ def read_xyz(
 
     # A little short of the reach, since distances are taken between the centres of cells.
     def read(row: slice, column: slice) -> Soundings:
-        return Soundings(_gridded(spots, row, column, max(reach_m / CELL_M - 0.2, 0)), np.array(np.nan), np.array(np.nan))
+        return Soundings(
+            _gridded(spots, row, column, max(reach_m / CELL_M - 0.2, 0)), np.array(np.nan), np.array(np.nan)
+        )
 
     message = f"The bed between soundings is taken from those within {reach_m:g} m (--reach-m). The rest has no data."
     notices = [Notice("survey_between_soundings", message)]

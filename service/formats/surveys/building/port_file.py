@@ -1,0 +1,133 @@
+"""The port file that goes with a new grid, and what its reader should know before trusting it."""
+
+import json
+import math
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from service.allowances.squat import OPEN_WATER, Channel
+from service.errors import UnreadableError
+from service.formats.routes.reader import RouteFile
+from service.formats.surveys.building.sections import TOE_M, Corridor, corridor_of, proposed_channel
+from service.formats.surveys.rasters import leg_segments
+from service.formats.tables.headings import plain_words
+from service.passage.bed.lanes import half_width_m
+from service.sea.bed.grid import DepthGrid
+from service.sea.bed.lattice import Line, Position
+from ship_models.findings import Notice
+
+USUAL_BEAM_M = 50.0
+"""For showing what a corridor holds. A plan uses her own."""
+
+
+class Order(NamedTuple):
+    """What the port's builder asks for."""
+
+    port_id: str
+    chart_datum: str
+    keep_m: float
+    speed_kn: float | None = None
+    cross_track_m: float | None = None
+    siltation_m_per_year: float | None = None
+
+
+class LegProposal(NamedTuple):
+    name: str
+    channel: Channel
+    half_width_m: float
+    corridor: Corridor
+
+
+def lines_of(route: RouteFile) -> list[Line]:
+    return list(pairwise(Position(point.lat, point.lon) for point in route.waypoints))
+
+
+def proposals(grid: DepthGrid, route: RouteFile, order: Order) -> list[LegProposal]:
+    legs = []
+    for (start, end), leg in zip(pairwise(route.waypoints), leg_segments(grid.lattice, lines_of(route)), strict=True):
+        channel = proposed_channel(grid, leg, order.keep_m)
+        half_m = half_width_m(channel, USUAL_BEAM_M / 2, order.cross_track_m)
+        legs.append(LegProposal(f"{start.name} to {end.name}", channel, half_m, corridor_of(grid, leg, half_m)))
+    surveyed = [leg.corridor for leg in legs if leg.corridor.least]
+    if not surveyed:
+        raise UnreadableError("No survey has a depth in the route's corridor.")
+    if all(corridor.is_dry for corridor in surveyed):
+        raise UnreadableError("The route would lie on dry land. Check --positive, --datum-offset-m and the route.")
+    return legs
+
+
+def findings(legs: Sequence[LegProposal]) -> Iterator[Notice]:
+    for name, _, half_m, corridor in legs:
+        if corridor.no_data_share:
+            message = (
+                f"{name}: {math.ceil(corridor.no_data_share * 100)} % of the corridor has no depth, so no plan over "
+                "it can be go. Add a survey, or give the leg a maintained_depth_m."
+            )
+            yield Notice("survey_has_gaps", message)
+        if corridor.least and corridor.least.depth_m < corridor.axis_depth_m - TOE_M:
+            clear_m = math.floor(corridor.clear_m - 0.5)
+            room_m = clear_m - USUAL_BEAM_M / 2
+            room = f", which leaves a beam of {USUAL_BEAM_M:g} m --cross-track-m {room_m:g}" if room_m >= 0 else ""
+            message = (
+                f"{name}: plans will use {corridor.least.depth_m:.2f} m, though the route itself has "
+                f"{corridor.axis_depth_m:.2f} m. The bed rises {clear_m} m from it{room}. Move the route, or state how "
+                "closely ships keep to it."
+            )
+            yield Notice("survey_shoal_in_corridor", message)
+
+
+def port_text(order: Order, grid: DepthGrid, routes: Sequence[tuple[RouteFile, list[LegProposal]]]) -> str:
+    lines = [
+        f"# Built from {', '.join(source.name for source in grid.sources)}. See docs/surveys.md and docs/ports.md.",
+        "# What a leg lists under `proposed` came from the survey. Check each value, then take it off the list.",
+        "# A depth_m that is not listed there counts wherever it is shallower than the survey.",
+        f"id = {_quoted(order.port_id)}",
+        f"chart_datum = {_quoted(grid.datum)}",
+        '# time_zone = "UTC"',
+        "# water_density_kg_m3 = 1025",
+        "",
+        "[survey]",
+        f"grid = {_quoted(f'{order.port_id}.grid')}",
+        _setting("cross_track_m", order.cross_track_m, "left out, she may be anywhere in the channel"),
+        _setting("siltation_m_per_year", order.siltation_m_per_year, "left out, the bed stays as it was surveyed"),
+    ]
+    taken: list[str] = []
+    for route, legs in routes:
+        route_id = re.sub("[^a-z0-9]+", "-", plain_words(route.name))[:60].strip("-") or "inbound"
+        taken.append(f"{route_id}-{len(taken) + 1}" if route_id in taken else route_id)
+        lines += ["", "[[routes]]", f"id = {_quoted(taken[-1])}", "waypoints = [", *_waypoints(route), "]"]
+        least_m = min(leg.corridor.least.depth_m for leg in legs if leg.corridor.least)
+        for leg, speed_kn in zip(legs, route.speeds_kn[1:], strict=True):
+            lines += ["", *_leg(leg, order.speed_kn or speed_kn or 0.0, least_m)]
+    return "\n".join(lines) + "\n"
+
+
+def _waypoints(route: RouteFile) -> Iterator[str]:
+    for index, point in enumerate(route.waypoints):
+        is_bend = point.turn_radius_m and 0 < index < len(route.waypoints) - 1
+        radius = f", turn_radius_m = {point.turn_radius_m}" if is_bend else ""
+        yield f"  {{ name = {_quoted(point.name)}, lat = {point.lat}, lon = {point.lon}{radius} }},"
+
+
+def _leg(leg: LegProposal, speed_kn: float, otherwise_m: float) -> Iterator[str]:
+    yield f"[[routes.legs]]  # {leg.name}"
+    if least := leg.corridor.least:
+        place = f"{least.position.lat:.6f}, {least.position.lon:.6f}"
+        yield f"depth_m = {max(least.depth_m, -20):.2f}  # the least within {leg.half_width_m:.0f} m, at {place}"
+    else:
+        yield f"depth_m = {max(otherwise_m, -20):.2f}  # not surveyed: the least of the other legs"
+    yield f"speed_kn = {speed_kn:g}"
+    section = {} if leg.channel == OPEN_WATER else leg.channel._asdict()
+    if section:
+        yield f"channel = {{ {', '.join(f'{key} = {value:g}' for key, value in section.items())} }}"
+    yield f"proposed = {json.dumps(['depth_m', *section])}"
+
+
+def _setting(key: str, value: float | None, otherwise: str) -> str:
+    return f"# {key} =  # {otherwise}" if value is None else f"{key} = {value:g}"
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)

@@ -1,0 +1,56 @@
+"""Which survey a result rests on."""
+
+from typing import NotRequired, TypedDict
+
+from service.passage.bed.bottom import grid_of
+from service.passage.port import Port
+from service.schemas.replies.shapes import Moment
+from service.schemas.times import iso
+from service.sea.bed.grid import Source
+
+
+class SurveySourceReply(TypedDict):
+    name: str
+    sha256: NotRequired[str]
+    datum: NotRequired[str]
+    datum_offset_m: NotRequired[float]
+
+
+class SurveyReply(TypedDict):
+    """`id` changes with any depth of the grid. The sources are the newest first."""
+
+    id: str
+    made_up: bool
+    datum: str
+    cell_m: float
+    sources: list[SurveySourceReply]
+    oldest: NotRequired[Moment]
+    newest: NotRequired[Moment]
+
+
+def survey_reply(port: Port) -> SurveyReply | None:
+    survey, grid = port.survey, grid_of(port)
+    if survey is None or grid is None:
+        return None
+    reply: SurveyReply = {
+        "id": grid.digest,
+        "made_up": survey.made_up,
+        "datum": grid.datum,
+        "cell_m": round(grid.lattice.cell_m, 2),
+        "sources": [_source_reply(source) for source in grid.sources],
+    }
+    stated_s = [] if grid.is_dated or survey.surveyed_s is None else [survey.surveyed_s]
+    if dates_s := [*(grid.dates_s or ()), *stated_s]:
+        reply["oldest"], reply["newest"] = iso(min(dates_s)), iso(max(dates_s))
+    return reply
+
+
+def _source_reply(source: Source) -> SurveySourceReply:
+    reply: SurveySourceReply = {"name": source.name}
+    if source.sha256:
+        reply["sha256"] = source.sha256
+    if source.datum:
+        reply["datum"] = source.datum
+    if source.datum_offset_m:
+        reply["datum_offset_m"] = source.datum_offset_m
+    return reply
