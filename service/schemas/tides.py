@@ -1,17 +1,35 @@
-"""A tide file, in and out."""
+"""A tide file, in and out, and the request for a forecast from one."""
 
 from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from service.allowances.elementary import Array
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.checks import DATUM_OFFSETS_M, LEVELS_M
-from service.schemas.fields import Choice, Number, Numbers, Part, Several, Text, Time, Whole
+from service.schemas.fields import LONGEST_LIST, Choice, Number, Numbers, Part, Several, Text, Time, Times, Whole
+from service.schemas.forecasts import SERIES_SCHEMAS, Reading
 from service.schemas.times import iso
+from service.sea.series import WATER_LEVEL, Series
+from service.sea.tide.astronomy import DAY_S
 from service.sea.tide.constituents import CONSTITUENTS, known_name
 from service.sea.tide.harmonic import Constant, Tide
-from service.sea.tide.surge import LEADS_H, MONTHS, MOST_LAGS, PROBABILITIES, STRONGEST_PARTIAL, SurgeModel
+from service.sea.tide.surge import (
+    LEADS_H,
+    LOW_PROBABILITY,
+    MONTHS,
+    MOST_LAGS,
+    PROBABILITIES,
+    STRONGEST_PARTIAL,
+    SurgeModel,
+)
+from ship_models.findings import Notice, invalid
 
 FORMAT = 1
+DEFAULT_STEP_S = 600
+LONGEST_STEP_S = 31 * 86_400
+LONGEST_FORECAST_DAYS = 400
 LARGEST_AMPLITUDE_M = 8.0
 CHART_DATUM = "chart datum"
 LOW_WATER_DATUMS = ("MLLW", "MLW", "MLWS", "LAT", "LLWLT")
@@ -128,3 +146,53 @@ def tide_document(tide: Tide) -> Document:
             "tail_ratios": [list(row) for row in surge.tail_ratios],
         }
     return document
+
+
+class LevelsSchema(Strict):
+    time = Times(required=True)
+    level_m = Numbers(*LEVELS_M, "m", "On the tide's datum", required=True)
+
+    def build(self, values: Document) -> Reading:
+        return SERIES_SCHEMAS[WATER_LEVEL].build(values)
+
+
+class TideForecastRequest(NamedTuple):
+    tide: Tide
+    time_s: Array
+    observed: Series | None
+    forecast: Series | None
+    probability: float
+    notices: list[Notice]
+
+
+class TideForecastRequestSchema(Strict):
+    tide = Part(TideSchema, required=True)
+    observed = Part(LevelsSchema)
+    forecast = Part(LevelsSchema, metadata={"description": "With weather in it. It stands in for the tide"})
+    start = Time(data_key="from", required=True)
+    end = Time(data_key="to", required=True)
+    step_s = Whole(1, LONGEST_STEP_S, f"Between the times; {DEFAULT_STEP_S} if left out")
+    low_probability = probability_field()
+
+    def build(self, values: Document) -> TideForecastRequest:
+        if values["end"] - values["start"] > LONGEST_FORECAST_DAYS * DAY_S:
+            raise refusal("to", f"A forecast may span at most {LONGEST_FORECAST_DAYS} days.")
+        time_s = times_s(values["start"], values["end"], values.get("step_s", DEFAULT_STEP_S), LONGEST_LIST)
+        given = {key: values[key] for key in ("observed", "forecast") if key in values}
+        return TideForecastRequest(
+            values["tide"],
+            time_s,
+            given["observed"].series if "observed" in given else None,
+            given["forecast"].series if "forecast" in given else None,
+            values.get("low_probability", LOW_PROBABILITY),
+            [notice for reading in given.values() for notice in reading.notices],
+        )
+
+
+def times_s(start_s: float, end_s: float, step_s: int, most: int) -> Array:
+    """From the start, with the end included if a step falls on it."""
+    if end_s < start_s:
+        raise invalid("to", "This must not be earlier than from.")
+    if (count := int((end_s - start_s) // step_s) + 1) > most:
+        raise invalid("step_s", f"That makes {count:,} times; the limit is {most:,}. Take a longer step.")
+    return start_s + step_s * np.arange(count, dtype=float)

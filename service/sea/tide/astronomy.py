@@ -16,7 +16,7 @@ EPOCH_S = -25_567.5 * DAY_S
 
 AT_EPOCH_DEG = np.array([0.0, 270.437422, 279.696678, 334.328019, 281.220833])
 DEG_PER_CENTURY = np.array([15.0 * CENTURY_H, 481_267.892, 36_000.768925, 4069.032206, 1.719175])
-DEG_PER_CENTURY_SQUARED = np.array([0.0, 0.002525, 0.000303, -0.010344, 0.000453])
+"""The terms in the square of the time are left out: in this century they reach 0.04° at most."""
 SPEEDS_DEG_H = DEG_PER_CENTURY / CENTURY_H
 """Of T, the mean sun's hour angle, and of the mean longitudes s (moon), h (sun), p and p1 (their perigees)."""
 
@@ -30,7 +30,7 @@ NODAL_KINDS = ("MM", "MF", "O1", "J1", "OO1", "M1", "M1C", "K1", "M2", "L2", "K2
 def angles_deg(time_s: Array) -> Array:
     """T, s, h, p and p1, in a row for each time."""
     centuries = _centuries(time_s)[:, None]
-    angles: Array = (AT_EPOCH_DEG + DEG_PER_CENTURY * centuries + DEG_PER_CENTURY_SQUARED * centuries**2) % 360
+    angles: Array = (AT_EPOCH_DEG + DEG_PER_CENTURY * centuries) % 360
     return angles
 
 
@@ -38,7 +38,7 @@ def nodal_terms(time_s: Array) -> tuple[Array, Array]:
     """The factor f and the angle u in radians: a row for each time, and a column for each of `NODAL_KINDS`."""
     sin, cos = np.sin, np.cos
     centuries = _centuries(time_s)
-    node = np.radians(259.182533 - 1934.142397 * centuries + 0.002106 * centuries**2)
+    node = np.radians(259.182533 - 1934.142397 * centuries)
     omega, i = OBLIQUITY_RAD, MOON_INCLINATION_RAD
     tilt = np.arccos(cos(omega) * cos(i) - sin(omega) * sin(i) * cos(node))  # I, of the moon's orbit to the equator
     nu = np.arcsin(sin(i) * sin(node) / sin(tilt))

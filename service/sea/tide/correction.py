@@ -23,6 +23,8 @@ CLOCK_ERROR_S = 600.0
 FADE_S = DAY_S
 """Assumption: a shortfall that no model speaks for fades to 1/e in this time."""
 SEAM_S = HOUR_S
+MATTERS_S = 30 * DAY_S
+"""A forecast's rows that lie further than this from the times that are asked for change nothing."""
 JUMP_ERRORS = 5.0
 JUMP_MEMORY_S = 3 * HOUR_S
 """A residual that leaps up by five of the model's usual errors earns nothing until it has held for three hours."""
@@ -31,13 +33,16 @@ IMPLAUSIBLE_M = 0.5
 
 
 class Levels(NamedTuple):
-    """At each time: the level without the gauge, the best estimate, and the allowance for that estimate's error.
+    """At each time: the level without the gauge, the best estimate, the level to plan on, and its allowance.
+
+    `corrected_m` is `best_m`, but takes no gain from last readings that repeat themselves or follow a leap.
 
     The rest is about the last reading. `credited` says whether a favourable residual counts; `implausible`, that the
     gauge stands far higher above the tide than it ever did in its record.
     """
 
     expected_m: Array
+    best_m: Array
     corrected_m: Array
     allowance_m: Array
     residual_m: float | None = None
@@ -84,18 +89,22 @@ def corrected_levels(
     time_s = np.asarray(time_s, dtype=float)
     tide_m = expected_m = tide.level_m(time_s)
     residuals, stuck_since_s = _residuals(tide, observed, now_s)
-    best_and_low_m = _correction_m(tide.surge, residuals, time_s, probability)
+    added_m = _correction_m(tide.surge, residuals, time_s, probability)
     present = residuals
+    if forecast is not None and len(time_s):
+        forecast = forecast.take(
+            np.abs(forecast.time_s - np.clip(forecast.time_s, time_s.min(), time_s.max())) < MATTERS_S
+        )
     if forecast is not None and len(forecast) > 1:
         weather = _Weather(tide, forecast, max_gap_s)
         against = weather.taken_from(residuals) if residuals else None
         own_m = weather.level_m(time_s) + _correction_m(tide.surge, against, time_s, probability)
-        best_and_low_m = weather.in_place_of(best_and_low_m, own_m, time_s)
+        added_m = weather.in_place_of(added_m, own_m, time_s)
         expected_m = tide_m + weather.in_place_of(np.zeros_like(tide_m), weather.level_m(time_s), time_s)
         if against and weather.reaches(against.time_s[-1]):
             present = against
-    best_m, low_m = best_and_low_m
-    levels = Levels(expected_m, tide_m + best_m, np.maximum(best_m - low_m, 0))
+    best_m, corrected_m, low_m = tide_m + added_m
+    levels = Levels(expected_m, best_m, corrected_m, np.maximum(corrected_m - low_m, 0))
     if not (residuals and present):
         return levels
     unexplained_m = min(residuals.residual_m[-1], present.residual_m[-1])
@@ -124,28 +133,28 @@ def _residuals(tide: Tide, observed: Series | None, now_s: float | None) -> tupl
 
 
 def _correction_m(model: SurgeModel | None, residuals: _Residuals | None, time_s: Array, probability: float) -> Array:
-    """What to add to the expected level: a row for the best estimate, and a row for the low level."""
+    """What to add to the expected level, in three rows: for the best estimate, the corrected level and the low one."""
     alone_m = model.allowance_m(time_s, np.inf, probability) if model else default_allowance_m(probability)
-    if residuals is None:
-        return np.stack([np.zeros_like(time_s), np.zeros_like(time_s) - alone_m])
-    fading_m = _fading_m(residuals, time_s)
-    if model is None:
+    fading_m = _fading_m(residuals, time_s) if residuals else np.zeros_like(time_s)
+    if model is None or residuals is None:
         shortfall_m = np.minimum(fading_m, 0)
-        return np.stack([shortfall_m, shortfall_m - alone_m])
+        return np.stack([shortfall_m, shortfall_m, shortfall_m - alone_m])
     best_m, low_m = _modelled_m(model, residuals, time_s, probability)
+    corrected_m = best_m
     trusted = residuals.time_s <= _trusted_until_s(model, residuals)
     if not trusted.all():
-        best_m, low_m = np.minimum((best_m, low_m), _modelled_m(model, residuals.take(trusted), time_s, probability))
+        earlier_m = _modelled_m(model, residuals.take(trusted), time_s, probability)
+        corrected_m, low_m = np.minimum((best_m, low_m), earlier_m)
+    best_m, corrected_m = (each - (1 - residuals.credit) * np.maximum(each, 0) for each in (best_m, corrected_m))
     # A lone reading can pass no check.
     credit = residuals.credit if len(residuals.time_s) > 1 else 0.0
-    best_m = best_m - (1 - residuals.credit) * np.maximum(best_m, 0)
     low_m = low_m - (1 - credit) * np.maximum(low_m + alone_m, 0)
     # Whatever the model expects, the low level is not above the present residual, fading.
-    return np.stack([best_m, np.minimum.reduce([low_m, best_m, fading_m])])
+    return np.stack([best_m, corrected_m, np.minimum.reduce([low_m, corrected_m, fading_m])])
 
 
 def _modelled_m(model: SurgeModel, residuals: _Residuals, time_s: Array, probability: float) -> Array:
-    """The same two rows, with full credit."""
+    """The best and the low row, with full credit."""
     last_s = residuals.time_s[-1]
     past_m = nearest(residuals.time_s, residuals.residual_m, last_s - HOUR_S * np.arange(model.process.lags))
     prediction = model.process.predict(past_m)

@@ -10,6 +10,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.sea.tide.astronomy import HOUR_S, YEAR_S
@@ -18,7 +19,7 @@ MOST_LAGS = 168
 STRONGEST_PARTIAL = 0.9999
 LEADS_H = (1, 2, 3, 4, 6, 9, 12, 18, 24, 48, 168)
 """Allowances are held for these. The correction fades out between the last two, so the last is the tide alone."""
-HOURS = np.arange(LEADS_H[-1] + 1.0)
+HOURS = np.arange(LEADS_H[-1] + 1)
 MONTHS = 12
 
 LOW_PROBABILITY = 0.01
@@ -63,21 +64,25 @@ class Autoregression:
             weights[row] = coefficients[::-1] @ weights[row - lags : row]
         weights = weights[lags - 1 :]
         self.hourly_variance = variance
-        self._error_variance = variance * np.cumsum(weights[:, 0] ** 2)[np.maximum(np.arange(len(HOURS)) - 1, 0)]
-        self.weights: Array = weights * np.interp(HOURS, LEADS_H[-2:], (1, 0))[:, None]
-        """Of the past hours, in a row for each of `HOURS`."""
+        self._error_variance = variance * np.cumsum(weights[:, 0] ** 2)[np.maximum(HOURS - 1, 0)]
+        self._weights: Array = weights * np.interp(HOURS, LEADS_H[-2:], (1, 0))[:, None]
+
+    def weights_without(self, missing: NDArray[np.bool_], leads_h: NDArray[np.intp]) -> tuple[Array, Array]:
+        """Of the past hours, in a row for each lead; and the widening. The newest hour is not missing."""
+        weights, widening = self._weights[leads_h], np.ones(len(leads_h))
+        if missing.any():
+            of_missing, rows = weights[:, missing], self._precision[missing]
+            spread = np.linalg.solve(rows[:, missing], of_missing.T).T
+            weights = (weights - spread @ rows) * ~missing
+            widening = np.sqrt(1 + np.abs((spread * of_missing).sum(axis=1)) / self._error_variance[leads_h])
+        # Lowering all readings alike must never raise the forecast.
+        weights[:, 0] -= np.minimum(weights.sum(axis=1), 0)
+        return weights, widening
 
     def predict(self, past_m: Array) -> Prediction:
-        """From the hourly residuals, with NaN for those that are missing. The newest is not."""
-        missing = np.isnan(past_m)
-        weights, widening = self.weights[:, ~missing], np.ones(len(HOURS))
-        if missing.any():
-            of_missing, rows = self.weights[:, missing], self._precision[missing]
-            spread = np.linalg.solve(rows[:, missing], of_missing.T).T
-            weights = weights - spread @ rows[:, ~missing]
-            widening = np.sqrt(1 + np.abs((spread * of_missing).sum(axis=1)) / self._error_variance)
-        # Lowering all readings alike must never raise the forecast.
-        return Prediction(weights @ past_m[~missing] - np.minimum(weights.sum(axis=1), 0) * past_m[0], widening)
+        """From the hourly residuals, with NaN for those that are missing."""
+        weights, widening = self.weights_without(np.isnan(past_m), HOURS)
+        return Prediction(weights @ np.nan_to_num(past_m), widening)
 
 
 autoregression = lru_cache(maxsize=32)(Autoregression)

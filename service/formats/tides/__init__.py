@@ -1,0 +1,1 @@
+"""Harmonic constants as agencies publish them, and the picture of a tide's skill."""

@@ -1,0 +1,101 @@
+"""A tide from published constants. A name, a zone or a mean level that is not known is asked for, never guessed."""
+
+from typing import NamedTuple
+
+from service.errors import UnreadableError
+from service.formats.tides.mean_level import mean_above_m, noaa_datums_m, titled_datums_m
+from service.formats.tides.sources import Source, Stated, is_mean, read_source
+from service.formats.tides.zones import zone_given_h
+from service.schemas.tides import CHART_DATUM, LARGEST_AMPLITUDE_M
+from service.sea.tide.constituents import CONSTITUENTS, known_name
+from service.sea.tide.harmonic import Constant, Tide
+from ship_models.findings import Notice
+
+MAIN_CONSTITUENTS = ("M2", "S2", "N2", "K1", "O1")
+ANOMALISTIC_SA_DEG_H = 0.0410667
+"""Some tables take SA's argument as h − p1, which is 77° from the h that NOAA and Rijkswaterstaat use."""
+
+
+class ImportOptions(NamedTuple):
+    """For what the file does not state. `datums` is the content of NOAA's `datums.json`."""
+
+    datums: bytes | None = None
+    datum: str | None = None
+    mean_m: float | None = None
+    phase_tz: str | None = None
+    unit: str | None = None
+
+
+def read_constants(data: bytes, options: ImportOptions) -> tuple[Tide, list[Notice]]:
+    source = read_source(data, options.unit)
+    rows = [row for row in source.rows if not is_mean(row.name)]
+    if not any(row.amplitude_m for row in rows):
+        raise UnreadableError("The file has no constituents. NOAA publishes none for a subordinate station.")
+    if unknown := [repr(row.name) for row in rows if known_name(row.name) is None]:
+        raise UnreadableError(f"Keelroom does not know these constituents: {', '.join(unknown[:100])}.")
+    zone_h = _zone_h(source, options.phase_tz)
+    constants: dict[str, Constant] = {}
+    for row in rows:
+        constant = _constant(row, zone_h)
+        if constants.setdefault(constant.name, constant) is not constant:
+            raise UnreadableError(f"{row.place}: {constant.name} is there twice.")
+    mean_m, datum, notices = _mean_level(source, options)
+    if absent := [name for name in MAIN_CONSTITUENTS if name not in constants]:
+        message = f"The constants lack {', '.join(absent)}, which nearly every tide has. Is the table whole?"
+        notices.append(Notice("few_constituents", message))
+    return Tide(round(mean_m, 4), tuple(constants.values()), "mid_year", datum=datum), notices
+
+
+def _zone_h(source: Source, option: str | None) -> float:
+    if option is None:
+        if source.zone_h is None:
+            message = "The file does not state the time zone of its phases. Give --phase-tz, such as UTC or +01:00."
+            raise UnreadableError(message, "phase_tz")
+        return source.zone_h
+    zone_h = zone_given_h(option)
+    if source.zone_h not in (None, zone_h):
+        message = f"The file's phases are for UTC{source.zone_h:+g}, but --phase-tz says {option}."
+        raise UnreadableError(message, "phase_tz")
+    return zone_h
+
+
+def _constant(row: Stated, zone_h: float) -> Constant:
+    name = known_name(row.name) or row.name
+    speed_deg_h = CONSTITUENTS[name].speed_deg_h
+    if row.speed_deg_h is not None:
+        decimals = len(f"{row.speed_deg_h:.5f}".rstrip("0").partition(".")[2])
+        is_other_sa = abs(row.speed_deg_h - ANOMALISTIC_SA_DEG_H) < 5e-7
+        if is_other_sa or abs(row.speed_deg_h - speed_deg_h) > 2 * 10.0 ** -max(decimals, 2):
+            speeds = f"its speed is {row.speed_deg_h:.7f}° an hour, but {name} has {speed_deg_h:.7f}"
+            raise UnreadableError(f"{row.place}: {speeds}. It is another constituent, or follows another convention.")
+    if not 0 <= row.amplitude_m <= LARGEST_AMPLITUDE_M:
+        limits = f"is not between 0 and {LARGEST_AMPLITUDE_M:g} m. Is the unit right?"
+        raise UnreadableError(f"{row.place}: an amplitude of {row.amplitude_m:g} m {limits}")
+    if abs(row.phase_deg) > 360:
+        raise UnreadableError(f"{row.place}: a phase of {row.phase_deg:g}° is more than a turn.")
+    return Constant(name, round(row.amplitude_m, 6), round((row.phase_deg - speed_deg_h * zone_h) % 360, 4))
+
+
+def _mean_level(source: Source, options: ImportOptions) -> tuple[float, str | None, list[Notice]]:
+    datum = options.datum.upper() if options.datum else None
+    if options.mean_m is not None:
+        if options.datums is not None:
+            raise UnreadableError("Give the mean level by --mean-m or by --datums, not both.", "mean_m")
+        return options.mean_m, datum or CHART_DATUM, []
+    if options.datums is not None:
+        return *mean_above_m(noaa_datums_m(options.datums, options.unit), datum), []
+    if datums_m := titled_datums_m(source.titles):
+        return *mean_above_m(datums_m, datum), []
+    means_m = {row.amplitude_m for row in source.rows if is_mean(row.name)}
+    if len(means_m) != 1:
+        message = "The file does not state one mean level. Give --datums and --datum, or --mean-m above chart datum."
+        raise UnreadableError(message, "mean_m")
+    return means_m.pop(), datum, [] if datum else [datum_not_stated("mean level")]
+
+
+def datum_not_stated(of_what: str) -> Notice:
+    message = (
+        f"Nothing says what the {of_what} is above. It counts as chart datum, or as the gauge's own zero where the "
+        "port gives that gauge a datum_offset_m."
+    )
+    return Notice("datum_not_stated", message)

@@ -1,0 +1,138 @@
+"""What a file of harmonic constants states: NOAA's `harcon.json`, or a table."""
+
+import re
+from typing import Any, NamedTuple
+
+from service.errors import UnreadableError
+from service.formats.documents import looks_like_json, parse_json
+from service.formats.tables.headings import Heading, plain_words, unit_factor
+from service.formats.tables.numbers import NumberReader, is_missing
+from service.formats.tables.reader import Table, read_table
+from service.formats.tides.zones import zone_stated_h
+from service.schemas.tides import LARGEST_AMPLITUDE_M
+
+_HEADINGS = {
+    "name": r"(constituent |component )?name|(tidal |harmonic )?constituents?|const|component|symbol|naam",
+    "amplitude": r"amplitude|ampl?|h|a",
+    "phase": r"(\w+ )?(phase|fase|pha|g)( .*)?",
+    "speed": r"(angular )?speed( .*)?",
+}
+_UNIT = r"m|cm|mm|ft|feet|metres|meters|centimetres|centimeters"
+
+
+class Stated(NamedTuple):
+    """One constituent. `place` is where a message points to."""
+
+    place: str
+    name: str
+    amplitude_m: float
+    phase_deg: float
+    speed_deg_h: float | None
+
+
+class Source(NamedTuple):
+    """`zone_h` is how far east of Greenwich the phases' clock is, if the file says."""
+
+    rows: list[Stated]
+    zone_h: float | None
+    titles: str = ""
+
+
+def read_source(data: bytes, unit: str | None) -> Source:
+    if looks_like_json(data, b"{["):
+        return _from_noaa(parse_json(data), unit)
+    return _from_table(read_table(data, lambda heading: _role(heading) is not None, "name, amplitude and phase"), unit)
+
+
+def metres_per(stated: Any, option: str | None, of_what: str) -> float:
+    factors = {unit_factor(str(each), "m") for each in (stated, option) if each}
+    if not factors:
+        raise UnreadableError(f"The file does not state the unit of its {of_what}. Give it with --unit.", "unit")
+    if len(factors) > 1:
+        raise UnreadableError(f"The file's {of_what} are in {str(stated)[:20]}, but --unit says {option}.", "unit")
+    if (factor := factors.pop()) is None:
+        raise UnreadableError(f"{str(stated or option)[:20]!r} is not a unit of length.", "unit")
+    return factor
+
+
+def number_in(entry: dict[str, Any], key: str, place: str) -> float:
+    value = entry.get(key)
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e6:
+        raise UnreadableError(f"{place}: {key} must be a number.")
+    return float(value)
+
+
+def _from_noaa(document: Any, unit: str | None) -> Source:
+    entries = document.get("HarmonicConstituents") if isinstance(document, dict) else None
+    if not isinstance(entries, list) or not all(isinstance(each, dict) for each in entries):
+        raise UnreadableError("This JSON is not NOAA's harcon.json: it has no list of HarmonicConstituents.")
+    factor = metres_per(document.get("units"), unit, "amplitudes")
+    phase_key = "phase_GMT" if any("phase_GMT" in each for each in entries) else "phase_local"
+    rows = []
+    for number, entry in enumerate(entries, 1):
+        name = str(entry.get("name", ""))[:20]
+        place = f"Constituent {number} ({name})"
+        amplitude_m, phase_deg = number_in(entry, "amplitude", place) * factor, number_in(entry, phase_key, place)
+        speed_deg_h = number_in(entry, "speed", place) if "speed" in entry else None
+        rows.append(Stated(place, name, amplitude_m, phase_deg, speed_deg_h))
+    return Source(rows, 0.0 if phase_key == "phase_GMT" else None)
+
+
+def _role(heading: Heading) -> str | None:
+    if "#" in heading.text:
+        return None
+    return next((role for role, pattern in _HEADINGS.items() if re.fullmatch(pattern, heading.name)), None)
+
+
+def _from_table(table: Table, unit: str | None) -> Source:
+    columns = {role: _column(table, role) for role in _HEADINGS}
+    name, amplitude, phase, speed = columns.values()
+    if name is None or amplitude is None or phase is None:
+        absent = next(role for role, column in columns.items() if column is None)
+        raise UnreadableError(f"The table has no column for the {absent}. It needs name, amplitude and phase.")
+    if re.search(r"\brad(ians?)?\b", plain_words(table.headings[phase].text)):
+        raise UnreadableError("The phases must be in degrees, not radians.")
+    in_title = re.search(rf"\bamplitudes? (?:are )?(?:in )?({_UNIT})\b", plain_words(table.titles))
+    factor = metres_per(table.headings[amplitude].unit or (in_title and in_title[1]), unit, "amplitudes")
+    numbers = NumberReader(cell for row in table.rows for cell in row.cells)
+    rows = []
+    for row in table.rows:
+        called = str(row(name))[:20]
+        place = f"Line {row.line} ({called})"
+        try:
+            if overflow := table.overflow(row):
+                raise ValueError(overflow.rstrip("."))
+            amplitude_m = numbers.read(row(amplitude), "m", factor, -LARGEST_AMPLITUDE_M, LARGEST_AMPLITUDE_M)
+            phase_deg = 0.0 if is_mean(called) else numbers.read(row(phase), "deg", 1, -360, 360)
+            if is_mean(called) and not is_missing(row(phase)) and numbers.read(row(phase), "deg", 1, -360, 360):
+                raise ValueError("the mean level has a phase; give its sign with its amplitude instead")
+            has_speed = speed is not None and not is_missing(row(speed))
+            speed_deg_h = numbers.read(row(speed or 0), "", 1, 0, 200) if has_speed else None
+        except ValueError as error:
+            raise UnreadableError(f"{place}: {error}.") from None
+        rows.append(Stated(place, called, amplitude_m, phase_deg, speed_deg_h))
+    return Source(rows, _phase_zone_h(table.headings[phase], table.titles), table.titles)
+
+
+def is_mean(name: str) -> bool:
+    return name.upper() in ("Z0", "ZO", "A0")
+
+
+def _column(table: Table, role: str) -> int | None:
+    found = [index for index, heading in enumerate(table.headings) if _role(heading) == role]
+    if role == "phase":
+        found = [index for index in found if zone_stated_h(table.headings[index].text) is not None] or found
+    if len(found) > 1:
+        first, second = (table.headings[index].text for index in found[:2])
+        raise UnreadableError(f"Both {first!r} and {second!r} could be the {role}. Take one of them out.")
+    return found[0] if found else None
+
+
+def _phase_zone_h(heading: Heading, titles: str) -> float | None:
+    """A title counts only where it speaks of the phases. Phases that are called local have no zone but a stated one."""
+    about_phases = re.findall(r"(?i)\b(?:phases?|fasen?)\b(?:[^;.]|\.\d)*", titles)
+    zones_h = {zone_h for text in (heading.text, *about_phases) if (zone_h := zone_stated_h(text)) is not None}
+    if len(zones_h) > 1:
+        raise UnreadableError("The heading of the phases and the title state different time zones.")
+    is_local = re.search(r"(?i)local|lst", " ".join((heading.text, *about_phases)))
+    return next((zone_h for zone_h in zones_h if zone_h or not is_local), None)
