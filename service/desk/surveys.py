@@ -51,18 +51,16 @@ def depths_along(path: Path, stated: Stated, route: RouteFile, half_width_m: flo
         survey = open_survey(path, stated, lines, half_width_m, stages(f"Reading {path.name}", False), closing)
         legs = least_depths(survey, lines, half_width_m, stages("Searching the corridor", _is_large(survey)))
     if not any(leg.least for leg in legs):
-        message = (
-            f"has no depth within {half_width_m:g} m of the route. It lies around {whereabouts(survey.rasters[0])}"
-        )
-        raise UnreadableError(f"{path.name} {message}.")
+        place = whereabouts(survey.rasters[0])
+        raise UnreadableError(f"{path.name} has no depth within {half_width_m:g} m of the route. It is near {place}.")
     notices = [*route.notices, *survey.notices]
     if any(leg.dry_share > 0.5 for leg in legs):
         message = "Most of a leg's corridor is above the datum. If that is water, the sign is wrong: see --positive."
-        notices.append(Notice("survey_mostly_dry", message, path.name))
+        notices.append(Notice("survey_mostly_dry", message))
     datums = list(dict.fromkeys(raster.datum or "an unstated datum" for raster in survey.rasters))
     if len(datums) > 1:
         message = f"Its grids are on {' and '.join(datums)}, and each depth is on that of its own grid."
-        notices.append(Notice("survey_datums_differ", message, path.name))
+        notices.append(Notice("survey_datums_differ", message))
     return Depths(legs, survey.rasters[0].datum if len(datums) == 1 else None, notices)
 
 

@@ -1,10 +1,9 @@
 """The bed along a route for one ship, in few pieces. A shoal counts while any of her length is over it."""
 
 import math
-from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -22,6 +21,7 @@ from ship_models.findings import invalid
 
 SLICE_M = 10.0
 MOST_SLICES = 5000
+_SHARED_M = 50.0
 
 
 class BedProfile(NamedTuple):
@@ -100,19 +100,45 @@ def _sliced(bed: Bed, fairway: Fairway, footprint: Footprint, lanes: list[Lane])
     half_length_m = math.hypot(footprint.length_m, footprint.beam_m if any(footprint.drift_deg) else 0) / 2
     reach_m = half_length_m + cell_m / math.sqrt(2)
     slices = _Slices(fairway.length_m, reach_m)
-    for lane in [*lanes, *arcs(fairway, footprint, bed.survey.cross_track_m)]:
-        for along_m, column, row in _cells(bed, lane):
-            depths = bed.filled(bed.surveyed(column, row), fairway.route.legs[lane.leg])
-            slices.add(np.clip(along_m, lane.start_m, lane.end_m), depths, column, row)
-    for lane in overhangs(fairway, footprint):
-        for along_m, column, row in _cells(bed, lane):
-            near = np.abs(along_m - lane.start_m) <= reach_m
-            depths = bed.filled(bed.surveyed(column[near], row[near]), fairway.route.legs[lane.leg])
-            slices.add(along_m[near], depths, column[near], row[near])
+    # Ships of about one size share the costly part: finding the cells, and their depths.
+    wider = Footprint(_rounded_up(footprint.length_m), footprint.beam_m, footprint.drift_deg)
+    inside, beyond = [*lanes, *arcs(fairway, footprint, bed.survey.cross_track_m)], overhangs(fairway, wider)
+    widened = tuple(lane._replace(half_width_m=_rounded_up(lane.half_width_m)) for lane in inside + beyond)
+    strips = _strips(bed, fairway.route, widened)
+    for lane, strip in zip(inside, strips, strict=False):
+        along_m, depths, column, row = strip.within(lane.half_width_m)
+        slices.add(np.clip(along_m, lane.start_m, lane.end_m), depths, column, row)
+    for lane, strip in zip(overhangs(fairway, footprint), strips[len(inside) :], strict=True):
+        cells = strip.within(lane.half_width_m)
+        slices.add(*(each[..., np.abs(cells[0] - lane.start_m) <= reach_m] for each in cells))
     return slices
 
 
-def _cells(bed: Bed, lane: Lane) -> Iterator[tuple[Array, Indices, Indices]]:
-    for segment in lane.segments(bed.grid.lattice):
-        column, row = segment.touching(lane.half_width_m)
-        yield segment.abreast(column, row)[0], column, row
+def _rounded_up(size_m: float) -> float:
+    return math.ceil(size_m / _SHARED_M) * _SHARED_M
+
+
+class _Strip(NamedTuple):
+    """The cells that touch a lane, the nearest to its axis first."""
+
+    off_m: Array
+    cells: list[NDArray[Any]]
+    """As `_Slices.add` takes them."""
+
+    def within(self, half_width_m: float) -> list[NDArray[Any]]:
+        count = self.off_m.searchsorted(half_width_m, side="right")
+        return [each[..., :count] for each in self.cells]
+
+
+@lru_cache(maxsize=12)
+def _strips(bed: Bed, route: Route, lanes: tuple[Lane, ...]) -> list[_Strip]:
+    strips = []
+    for lane in lanes:
+        parts = []
+        for segment in lane.segments(bed.grid.lattice):
+            column, row = segment.touching(lane.half_width_m)
+            parts.append((segment.off_m(column, row), segment.abreast(column, row)[0], column, row))
+        off_m, along_m, column, row = (np.concatenate(each) for each in zip(*parts, strict=True))
+        depths, order = bed.filled(bed.surveyed(column, row), route.legs[lane.leg]), off_m.argsort()
+        strips.append(_Strip(off_m[order], [each[..., order] for each in (along_m, depths, column, row)]))
+    return strips

@@ -79,8 +79,8 @@ def _banks_m(route: Route, x_m: Array, y_m: Array, lattice: Lattice) -> Array:
     column, row = lattice.index(lat, lon)
     sea, land = (column + 1j * row) * lattice.cell_m
     inland = np.clip(((x_m + 1j * y_m - sea) / (land - sea or 1)).real, 0, 1)
-    natural_m: Array = route.legs[0].depth_m * (1.15 - inland) ** 1.4 + 5 * (_ripples(x_m, y_m, 420) - 0.7)
-    return np.where(inland < 0.25, natural_m, np.minimum(natural_m, min(leg.depth_m for leg in route.legs)))
+    natural_m: Array = route.legs[0].depth_m * (1.1 - inland) ** 1.8 + 5 * (_ripples(x_m, y_m, 420) - 0.7)
+    return natural_m
 
 
 def _ripples(x_m: Array, y_m: Array, size_m: float) -> Array:

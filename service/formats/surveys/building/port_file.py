@@ -59,7 +59,7 @@ def proposals(grid: DepthGrid, route: RouteFile, order: Order) -> list[LegPropos
 
 
 def findings(legs: Sequence[LegProposal]) -> Iterator[Notice]:
-    for name, _, half_m, corridor in legs:
+    for name, _, _, corridor in legs:
         if corridor.no_data_share:
             message = (
                 f"{name}: {math.ceil(corridor.no_data_share * 100)} % of the corridor has no depth, so no plan over "
