@@ -16,6 +16,8 @@ def loaded_to(ship: Ship, draught_m: float) -> Report | None:
     What she reported follows the draught. What she did not report stays out, so no estimate turns into a fact.
     """
     report = ship.report
+    if any(notice.code == "unstable" for notice in ship.notices):
+        return None
     sinkage_m = draught_m - ship["draught_m"]
     old_mean_m = ship["mean_draught_m"]
     new_mean_m = old_mean_m + sinkage_m

@@ -28,4 +28,5 @@ class FleetRegister:
             containment=report.containment or known.containment,
             name=report.name or known.name,
             mmsi=report.mmsi or known.mmsi,
+            responses=report.responses or known.responses,
         )

@@ -5,13 +5,26 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from ship_models.findings import Notice
-from ship_models.vocabulary import ARRIVAL_DRAUGHTS
+from ship_models.responses import Responses
+from ship_models.vocabulary import ARRIVAL_DRAUGHTS, TERMS
 
 Source = Literal["given", "register", "ais", "derived", "estimated"]
 GzCurve = tuple[tuple[float, float], ...]
 """(heel in degrees, GZ in metres), by rising heel from (0, 0)."""
 LEAST_GZ_M = 1e-4
-MAY_BE_UNSTABLE = "may_be_unstable"
+STAND_IN_GM_M = TERMS["gm_m"].low
+"""Below it she is unstable. The formulas have no answer there, and are given this instead."""
+IN_DOUBT = (
+    "implausible_draught",
+    "past_load_line",
+    "implausible_hull",
+    "implausible_gm",
+    "stability_does_not_fit_hull",
+    "may_be_unstable",
+    "unstable",
+)
+"""The codes of the notices that say that she cannot be as she was reported."""
+_ASKED_INSTEAD = {"block_coefficient": "displacement_t", "windage_centre_m": "windage_area_m2"}
 
 
 class Particular(NamedTuple):
@@ -37,6 +50,7 @@ class Report:
     windage: tuple[tuple[float, float], ...] = ()
     gz_curve: GzCurve = ()
     sources: Mapping[str, Source] = field(default_factory=dict)
+    responses: Responses | None = None
 
     def __hash__(self) -> int:
         return hash((self.type, self.imo, frozenset(self.values.items())))
@@ -48,6 +62,10 @@ class Report:
     @property
     def draught_is_given(self) -> bool:
         return self.draught_m is not None and "draught_m" not in self.sources
+
+    @property
+    def is_unstable(self) -> bool:
+        return self.values.get("gm_m", STAND_IN_GM_M) < STAND_IN_GM_M
 
     def filled_from(self, values: Mapping[str, float], source: Source) -> "Report":
         """This report with its gaps filled. Nothing that it holds is replaced."""
@@ -68,6 +86,10 @@ class Ship:
 
     @property
     def unconfirmed(self) -> tuple[str, ...]:
-        """What she must report before any verdict can be go."""
-        may_be_unstable = any(notice.code == MAY_BE_UNSTABLE for notice in self.notices)
-        return ("draught_m",) * (not self.report.draught_is_given) + ("gm_m",) * may_be_unstable
+        """What she must report, or confirm, before any verdict can be go."""
+        fields = [] if self.report.draught_is_given else ["draught_m"]
+        for code, _, path in self.notices:
+            if path and code in IN_DOUBT:
+                name = path.removeprefix("ship.")
+                fields.append(_ASKED_INSTEAD.get(name, name))
+        return tuple(dict.fromkeys(fields))

@@ -7,6 +7,8 @@ DEADWEIGHT_CARRIERS = ("tanker", "bulk_carrier")
 SHIP_TYPES = (*GAS_CARRIERS, *DEADWEIGHT_CARRIERS, "container_ship", "ro_ro", "cruise_ship")
 CONTAINMENTS = ("membrane", "moss", "type_c")
 SIZES = ("capacity_m3", "deadweight_t", "loa_m", "lpp_m", "beam_m")
+LOWEST_GM_M = 0.15
+"""The IMO intact-stability minimum. No estimate's band reaches below it."""
 
 
 class Term(NamedTuple):

@@ -6,6 +6,7 @@ from typing import ClassVar
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Part, Several, Text, Whole, speed_fields
 from service.schemas.replies.ship_models import described as described
+from service.schemas.responses import ResponseTable
 from ship_models.ship import LEAST_GZ_M, GzCurve, Report
 from ship_models.vocabulary import CONTAINMENTS, GAS_CARRIERS, REPORTABLE, SHIP_TYPES, TERMS
 
@@ -46,6 +47,7 @@ class ShipSchema(Strict):
     mmsi = Whole(1, 999_999_999, "MMSI")
     windage = Several(WindageSchema, 1, 50)
     gz_curve = Several(GzPointSchema, 1, 200)
+    responses = ResponseTable()
 
     takes_unstable: ClassVar[bool] = False
 
@@ -65,7 +67,7 @@ class ShipSchema(Strict):
                 raise refusal(name, f"Give windage or {name}, not both.")
         if "containment" in values and values.get("type", "lng_carrier") not in GAS_CARRIERS:
             raise refusal("containment", "Only a gas carrier has a containment.")
-        identity = {key: values.pop(key, None) for key in ("containment", "name", "imo", "mmsi")}
+        identity = {key: values.pop(key, None) for key in ("containment", "name", "imo", "mmsi", "responses")}
         windage, curve = values.pop("windage", ()), _checked_curve(values.pop("gz_curve", ()))
         if curve and curve[1][1] < LEAST_GZ_M and not self.takes_unstable:
             raise refusal("gz_curve", _NO_RIGHTING_LEVER)
@@ -111,4 +113,6 @@ def ship_document(report: Report) -> Document:
         document["windage"] = [{"area_m2": area, "drag_coefficient": drag} for area, drag in report.windage]
     if report.gz_curve:
         document["gz_curve"] = [{"heel_deg": heel, "gz_m": gz} for heel, gz in report.gz_curve]
+    if report.responses:
+        document["responses"] = report.responses.text
     return document

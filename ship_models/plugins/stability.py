@@ -2,22 +2,11 @@
 
 import math
 import operator
-from collections.abc import Iterator
 from functools import partial
 
 from ship_models.contract import Band, Rule, ShipModel
+from ship_models.plugins.weights import kg_rules
 from ship_models.ship import GzCurve
-from ship_models.vocabulary import DEADWEIGHT_CARRIERS
-
-KG_PER_DEPTH = (
-    # types, containments, KG/D. Assumptions; the membrane figure is the list-reserve paper's Q-Flex.
-    (("lng_carrier",), ("membrane",), 0.63),
-    (("lng_carrier",), ("moss",), 0.75),
-    (("lng_carrier",), ("type_c",), 0.65),
-    (("lpg_carrier",), None, 0.65),
-    (DEADWEIGHT_CARRIERS, None, 0.56),
-)
-KG_SPREAD_PER_DEPTH = 0.06
 
 
 def kb_morrish(draught_m: float, block: float, waterplane: float) -> float:
@@ -52,19 +41,6 @@ _FORM = ("block_coefficient", "waterplane_coefficient")
 _from_form = partial(Rule, band_covers=_FORM)
 
 
-def _kg_rules() -> Iterator[Rule]:
-    for types, containments, share in KG_PER_DEPTH:
-        yield Rule(
-            "kg_m",
-            ("depth_m",),
-            partial(operator.mul, share),
-            f"{share} × depth",
-            _about(KG_SPREAD_PER_DEPTH / share),
-            types=types,
-            containments=containments,
-        )
-
-
 MODEL = ShipModel(
     id="stability",
     title="Initial stability and roll period",
@@ -76,7 +52,7 @@ MODEL = ShipModel(
         _from_form("bm_m", ("beam_m", "mean_draught_m", *_FORM), bm_munro_smith, "Munro-Smith", _about(0.07)),
         _from_form("km_m", ("beam_m", "mean_draught_m", *_FORM), metacentre_height, "KB + BM", _about(0.05)),
         Rule("kg_m", ("km_m", "gm_m"), operator.sub, "KM − GM", None),
-        *_kg_rules(),
+        *kg_rules(),
         Rule("gm_m", ("km_m", "kg_m"), operator.sub, "KB + BM − KG", None),
         Rule(
             "roll_period_s",

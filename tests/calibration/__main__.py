@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from ship_models.plugins import duru, kristensen
 from ship_models.resolver import Resolver
+from tests.calibration import check_data
 from tests.calibration.fit import FAMILIES, fit
 from tests.calibration.leave_one_out import JUDGED, leave_one_out, trials_of
 from tests.calibration.real_ships import real_ships
@@ -55,4 +56,8 @@ for key, correction in fit(ships).items():
 papers = Resolver([duru.MODEL, kristensen.MODEL], coherent=False)
 trials = leave_one_out(ships)
 print_table(trials, [trial for ship in ships for trial in trials_of(ship, papers)])
+print()
+print(check_data.table(check_data.draught_checks(DATA / "ships/lng-draughts.csv")))
+print()
+print(check_data.table(check_data.stability_checks(DATA / "ships/stability.csv")))
 plot(trials, ROOT / "docs/images/estimated-against-real.png")

@@ -20,10 +20,11 @@ def family(ship):
 
 
 def fit(ships):
-    return {(kind, name): _fit_one(ships, kind, name) for kind in FAMILIES for name in NAMES}
+    widening = _fit_one(ships, "lng_carrier", "beam_m").moss
+    return {(kind, name): _fit_one(ships, kind, name, widening) for kind in FAMILIES for name in NAMES}
 
 
-def _observation(ship, name):
+def _observation(ship, name, widening):
     """(real, published, size), or a KeyError where a figure is unknown."""
     figures = ship.figures
     if ship.type not in GAS_CARRIERS:
@@ -35,7 +36,7 @@ def _observation(ship, name):
     if name == "depth_m":
         return figures[name], duru.depth(*hull), 1
     real = figures.get(name) or duru.max_draught(figures["design_draught_m"])
-    return real, gas_carriers.published_max_draught(*hull), figures["beam_m"] / gas_carriers.REFERENCE_BEAM_M
+    return real, *gas_carriers.draught_for_displacement(*hull, widening if ship.containment == "moss" else 1.0)
 
 
 def _is_small(ship, name):
@@ -46,11 +47,11 @@ def _is_small(ship, name):
     return ship.figures["beam_m"] < gas_carriers.SMALL_BEAM_M
 
 
-def _fit_one(ships, kind, name):
+def _fit_one(ships, kind, name, widening=1.0):
     rows = []
     for ship in (ship for ship in ships if family(ship) == kind):
         try:
-            real, published, size = _observation(ship, name)
+            real, published, size = _observation(ship, name, widening)
         except KeyError:
             continue
         rows.append((np.log(real / published), _is_small(ship, name), 1, np.log(size), ship.containment == "moss"))

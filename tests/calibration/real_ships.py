@@ -21,6 +21,8 @@ DURU_LNG = [
     ("Seri Alam", 283.1, 43.4, None, 12.4, None), ("Seri Amanah", 283, 43.4, None, 11.4, None),
     ("Abadi", 290, 46, 25.5, None, None), ("Coral Methane", 117.8, 18.6, 10.6, None, None),
 ]  # fmt: skip
+DURU_MOSS = {"Sayaendo", "Alto Acrux", "Abadi"}
+"""Model-labelled, from their names. The table gives no containment."""
 DURU_LPG = [
     ("ClassNK", 107.8, 17.2, 7.8, None, None), ("Gaschem", 99.9, 17.4, 11.7, 7.2, None),
     ("Danubegas", 98.5, 15.2, 10, 6.5, None), ("DL Zinnia", 106, 17.6, 8.1, 5.739, None),
@@ -59,7 +61,7 @@ def real_ships(csv_path):
     ):
         for name, *figures in rows:
             row = dict(zip(("loa_m", "beam_m", "depth_m", draught, "capacity_m3"), figures, strict=True))
-            ships.append(RealShip(name, ship_type, None, _figures(row)))
+            ships.append(RealShip(name, ship_type, "moss" if name in DURU_MOSS else None, _figures(row)))
     return ships
 
 

@@ -7,6 +7,7 @@ import pytest
 from service.allowances.squat import METHODS
 from ship_models.plugins.calibrated.corrections import FITTED
 from tests.calibration import squat_tank
+from tests.calibration.check_data import draught_checks, stability_checks
 from tests.calibration.fit import fit
 from tests.calibration.leave_one_out import leave_one_out
 from tests.calibration.real_ships import real_ships
@@ -43,6 +44,18 @@ def test_mean_error_on_unseen_ships(trials, family, name, limit):
 def test_the_bands_hold_nine_real_values_in_ten_and_stay_narrow(trials):
     assert mean(trial.held for trial in trials) >= 0.9
     assert mean(trial.half_width for trial in trials) <= 0.12
+
+
+@pytest.mark.parametrize("containment", ["moss", "membrane"])
+def test_lng_carriers_load_lines_that_the_fit_never_saw(containment):
+    checks = [check for check in draught_checks(reference("ships/lng-draughts.csv")) if check.kind == containment]
+    assert max(abs(check.error) for check in checks) <= 0.06
+
+
+def test_the_bands_of_kg_and_gm_hold_the_few_figures_that_there_are():
+    checks = stability_checks(reference("ships/stability.csv"))
+    assert len(checks) == 7
+    assert [check for check in checks if not check.held] == []
 
 
 def test_huuska_is_the_safest_single_method_on_a_central_course_but_falls_short_near_a_bank():

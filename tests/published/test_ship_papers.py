@@ -144,7 +144,7 @@ def test_morrish_and_munro_smith_worked_example():
     assert stability.bm_munro_smith(21, 6, 0.75, 0.85) == approx(6.0244, abs=1e-4)
 
 
-def test_the_q_flex_has_an_estimated_gm_of_6_2_and_her_true_one_in_its_band(calculator):
+def test_the_q_flex_has_her_true_kg_and_gm_in_their_bands(calculator):
     hull = {
         "lpp_m": 300,
         "beam_m": 50,
@@ -154,6 +154,6 @@ def test_the_q_flex_has_an_estimated_gm_of_6_2_and_her_true_one_in_its_band(calc
         "draught_density_kg_m3": 1000,
     }
     ship = calculator.estimate({"ship": {"type": "lng_carrier", "containment": "membrane", **hull}})["ship"]
-    assert ship["gm_m"]["value"] == approx(6.2, abs=0.06)
-    assert ship["gm_m"]["low"] < 5.3
+    assert ship["kg_m"]["low"] < 17 < ship["kg_m"]["high"]
+    assert ship["gm_m"]["low"] < 5.3 < ship["gm_m"]["high"]
     assert ship["windage_area_m2"]["value"] == approx(7500, rel=0.01)

@@ -80,7 +80,7 @@ def test_a_larger_lng_carrier_never_draws_less(containment, capacity_m3, factor)
 )
 def test_an_ordinary_laden_ship_fits_her_own_figures(ship_type, values):
     ship = described(ship_type, "membrane" if ship_type == "lng_carrier" else None, **values)
-    assert ship.notices == ()
+    assert {notice.code for notice in ship.notices} <= {"gm_needed"}
     assert ship["design_displacement_t"] == approx(ship["lightweight_t"] + ship["deadweight_t"])
     assert ship["displacement_t"] <= 1.03 * ship["design_displacement_t"]
     assert ship["block_coefficient"] < 0.92
@@ -130,7 +130,7 @@ def test_without_containment_the_bands_reach_a_moss_ship():
     for name in ("beam_m", "kg_m", "windage_area_m2"):
         assert unknown[name] == membrane[name]
         assert unknown.particulars[name].high > moss[name]
-    assert described("lng_carrier", capacity_m3=20_000).particulars["kg_m"].method == "0.65 × depth"
+    assert described("lng_carrier", capacity_m3=20_000).particulars["kg_m"].method.count("independent tanks")
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ FITTED: Corrections = {
     ("lng_carrier", "loa_m"): Correction(factor=1.049, spread=0.065, slope=0.048, small_spread=0.061),
     ("lng_carrier", "beam_m"): Correction(factor=0.999, spread=0.056, moss=1.081, small_spread=0.172),
     ("lng_carrier", "depth_m"): Correction(factor=1.013, spread=0.248, small_spread=0.202),
-    ("lng_carrier", "max_draught_m"): Correction(factor=0.927, spread=0.106, slope=0.151, small_spread=0.151),
+    ("lng_carrier", "max_draught_m"): Correction(factor=0.951, spread=0.108, slope=0.189, small_spread=0.152),
     ("lpg_carrier", "loa_m"): Correction(factor=1.001, spread=0.063, small_spread=0.13),
     ("lpg_carrier", "beam_m"): Correction(factor=0.968, spread=0.05, small_spread=0.11),
     ("lpg_carrier", "depth_m"): Correction(factor=0.998, spread=0.259, small_spread=0.455),

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from ship_models.contract import Band, Rule
+from ship_models.contract import Band, Range, Rule
 from ship_models.plugins import hydrostatics, kristensen
 from ship_models.plugins.calibrated.corrections import Corrections
 from ship_models.plugins.calibrated.sizing import SizeFinder
@@ -18,6 +18,7 @@ FAMILY = "deadweight_carrier"
 STEERING = 2 / 3
 """Assumption: of a surplus in length × beam, draught and depth give back this share, and her fullness the rest."""
 _HULL_SPREADS = ((("loa_m", "beam_m"), 0.18), (("loa_m",), 0.3), (("beam_m",), 0.35))
+_LARGE = Range("deadweight_t", 35_000, 600_000, strict=True)
 DEADWEIGHT_T_M3 = {"tanker": 0.9, "bulk_carrier": 0.82}
 """Assumption: deadweight per m³ of tanks or holds."""
 
@@ -36,6 +37,24 @@ def _displacement(ship_type: str, deadweight_t: float) -> float:
 def height_for_footprint(ship_type: str, name: str, deadweight_t: float, loa_m: float, beam_m: float) -> float:
     typical_m2 = published(ship_type, "loa_m", deadweight_t) * published(ship_type, "beam_m", deadweight_t)
     return published(ship_type, name, deadweight_t) * math.pow(typical_m2 / (loa_m * beam_m), STEERING)
+
+
+def _wider_when_small(rule: Rule) -> Iterator[Rule]:
+    """The rule for large ships, and again for the rest with a band that holds the small classes' jump."""
+    if rule.types == ("tanker",) and rule.band:
+        yield replace(rule, ranges=(_LARGE, *rule.ranges))
+        rule = replace(rule, band=Band(*map(max, rule.band, _small_tanker_band(rule.gives))))
+    yield rule
+
+
+def _small_tanker_band(name: str) -> Band:
+    """Two ships of one deadweight differ at least as much as two classes do where they meet."""
+    ratios = [
+        published("tanker", name, border) / published("tanker", name, border - 1)
+        for border in kristensen.BORDERS["tanker"]
+        if border < _LARGE.low
+    ]
+    return Band(1 - min(ratios), max(ratios) - 1)
 
 
 def _rules(ship_type: str, corrections: Corrections) -> Iterator[Rule]:
@@ -66,15 +85,17 @@ def _rules(ship_type: str, corrections: Corrections) -> Iterator[Rule]:
         typical = sized(("deadweight_t",), partial(published, ship_type, name))
         if name in ("depth_m", "max_draught_m"):
             # A deadweight that was guessed from her length and beam cannot tell how they differ from the typical.
-            yield replace(typical, unless_reported=("deadweight_t", "capacity_m3", "design_displacement_t"))
-            yield sized(
+            unsteered = replace(typical, unless_reported=("deadweight_t", "capacity_m3", "design_displacement_t"))
+            steered = sized(
                 ("deadweight_t", "loa_m", "beam_m"),
                 partial(height_for_footprint, ship_type, name),
                 method="kristensen, steered by her length and beam",
                 if_reported=("loa_m", "lpp_m", "beam_m"),
                 band_covers=("loa_m", "beam_m"),
             )
-        yield typical
+            yield from _wider_when_small(unsteered)
+            yield from _wider_when_small(steered)
+        yield from _wider_when_small(typical)
 
 
 def deadweight_carrier_rules(corrections: Corrections) -> Iterator[Rule]:

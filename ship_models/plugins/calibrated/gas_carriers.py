@@ -40,6 +40,15 @@ def published_max_draught(loa_m: float, beam_m: float) -> float:
     return duru.max_draught(duru.design_draught(loa_m, beam_m))
 
 
+def draught_for_displacement(loa_m: float, beam_m: float, widening: float) -> tuple[float, float]:
+    """Duru's draught, and the size that its correction goes by, for a hull that was widened to take spheres.
+
+    She is no heavier than the narrower ship of her capacity, so what she gains in beam she gives back in draught.
+    """
+    narrow_m = beam_m / widening
+    return published_max_draught(loa_m, narrow_m) / widening, narrow_m / REFERENCE_BEAM_M
+
+
 def service_speed(capacity_m3: float) -> float:
     """Assumption: a curve through 13.3 kn at 2,500 m³ and 19.5 kn at 150,000 m³, as built by Kawasaki."""
     return 19.5 * math.pow(min(capacity_m3, 150_000) / 150_000, 0.0935)
@@ -68,8 +77,8 @@ class _TypicalShip:
         return self.corrections[self.type, "depth_m"].apply(duru.depth(loa_m, beam_m))
 
     def max_draught(self, loa_m: float, beam_m: float) -> float:
-        correction = self.corrections[self.type, "max_draught_m"]
-        return correction.apply(published_max_draught(loa_m, beam_m), beam_m / REFERENCE_BEAM_M)
+        widening = self.corrections[self.type, "beam_m"].moss if self.containment == "moss" else 1.0
+        return self.corrections[self.type, "max_draught_m"].apply(*draught_for_displacement(loa_m, beam_m, widening))
 
     def deadweight(self, capacity_m3: float) -> float:
         factor, most_t_m3 = DEADWEIGHT_ADJUSTMENT[self.type]

@@ -1,16 +1,16 @@
-"""Completing a ship: from a report to the particulars that a calculation needs."""
+"""Running the chain of rules for one report."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from ship_models.chain import Step, applies, chain, leading_to, ranked_rules
 from ship_models.contract import Rule, ShipModel
-from ship_models.estimate import fire
 from ship_models.findings import Notice, Problem, TooLittleKnownError
 from ship_models.plausibility import refuse_impossible, review
 from ship_models.plugins.stability import gm_from_curve
-from ship_models.ship import Particular, Report, Ship
+from ship_models.resolver.chain import Step, applies, chain, leading_to, ranked_rules
+from ship_models.resolver.estimate import fire
+from ship_models.ship import LEAST_GZ_M, STAND_IN_GM_M, Particular, Report, Ship
 from ship_models.units import SEA_WATER_KG_M3
 from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, SIZES, TERMS
 
@@ -42,6 +42,8 @@ class Resolver:
 
     def _complete(self, report: Report, required: frozenset[str], optional: frozenset[str]) -> Ship:
         refuse_impossible(report)
+        if report.gz_curve and (report.is_unstable or report.gz_curve[1][1] < LEAST_GZ_M):
+            report = _lolling(report)
         wanted = required | optional
         reported = _reported(report)
         notices: list[Notice] = []
@@ -119,6 +121,12 @@ class Resolver:
         return known
 
 
+def _lolling(report: Report) -> Report:
+    """An unstable ship's curve gives no heel to read off. Only its first slope is kept, if her GM is no worse."""
+    gm_m = min(gm_from_curve(report.gz_curve), report.values.get("gm_m", 0.0))
+    return replace(report, values={**report.values, "gm_m": gm_m}, gz_curve=())
+
+
 def _reported(report: Report) -> dict[str, Particular]:
     known = {}
     for name, value in report.values.items():
@@ -132,6 +140,9 @@ def _reported(report: Report) -> dict[str, Particular]:
     if report.gz_curve and "gm_m" not in known:
         gm_m = gm_from_curve(report.gz_curve)
         known["gm_m"] = Particular(gm_m, gm_m, gm_m, "derived", "first slope of the GZ curve")
+    if report.is_unstable:
+        method = f"stands in for her GM of {report.values['gm_m']:.3g} m"
+        known["gm_m"] = Particular(STAND_IN_GM_M, STAND_IN_GM_M, STAND_IN_GM_M, "derived", method)
     return known
 
 

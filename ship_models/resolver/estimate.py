@@ -1,12 +1,12 @@
 """Firing one rule: its value, its band and its warnings."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
-from ship_models.chain import Step
-from ship_models.coherence import BELIEVABLE, Proportion
 from ship_models.contract import Band, Rule
 from ship_models.findings import Notice, invalid
+from ship_models.resolver.chain import Step
+from ship_models.resolver.coherence import BELIEVABLE, Proportion
 from ship_models.ship import Particular
 from ship_models.units import unit_hint
 from ship_models.vocabulary import TERMS
@@ -40,11 +40,14 @@ def fire(step: Step, known: Mapping[str, Particular], notices: list[Notice]) -> 
     method = rule.method
     for proportion in step.proportions:
         other = known[proportion.other]
+        if other.value < proportion.from_other:
+            continue
         least, most = proportion.least * other.value, proportion.most * other.value
         if not least <= value <= most:
             held = least if value < least else most
-            if not low / TOLERATED_MISFIT <= held <= high * TOLERATED_MISFIT and rule.gives != "gm_m":
-                notices.append(_misfit(proportion, other, value, held))
+            fits = low / TOLERATED_MISFIT <= held <= high * TOLERATED_MISFIT
+            if not fits and other.source != "estimated" and rule.gives != "gm_m":
+                notices.extend(_misfit(proportion, other, value, held))
             low, high = min(low, held), high + max(held - value, 0.0)
             value, method = held, f"{rule.method}, held in proportion to {proportion.other}"
         if high > most:
@@ -113,11 +116,17 @@ def _band(
     return low, high
 
 
-def _misfit(proportion: Proportion, other: Particular, value: float, held: float) -> Notice:
+def _misfit(proportion: Proportion, other: Particular, value: float, held: float) -> Iterator[Notice]:
     name = "draught_m" if proportion.other == "mean_draught_m" else proportion.other
     message = (
         f"{other.value:.6g} does not fit her other particulars, which suggest {proportion.particular} {value:.4g}."
     )
-    if name == "draught_m" and other.source != "estimated" and held > IMPOSSIBLE_MISFIT * value > 0:
+    if name == "draught_m" and held > IMPOSSIBLE_MISFIT * value > 0:
         raise invalid(f"ship.{name}", message + unit_hint(other.value, TERMS[name].unit, 0, value))
-    return Notice("particulars_disagree", f"{name} of {message} Check them with the master.", f"ship.{name}")
+    yield Notice("particulars_disagree", f"{name} of {message} Check them with the master.", f"ship.{name}")
+    if name == "draught_m" and proportion.particular == "max_draught_m":
+        message = (
+            f"A draught of {other.value:.4g} m is past the load line of a ship of her size, about {value:.1f} m. "
+            "Check her draught and her size with the master, or give her summer draught as max_draught_m."
+        )
+        yield Notice("implausible_draught", message, "ship.draught_m")

@@ -3,13 +3,11 @@
 import math
 from typing import NamedTuple
 
-from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, SHIP_TYPES
+from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, LOWEST_GM_M, SHIP_TYPES
 
 DEEPEST_DRAUGHT_PER_DEPTH = 0.9
 """Assumption: she keeps a tenth of her depth as freeboard."""
 LEAST_GM_PER_BEAM = 0.02
-LOWEST_GM_M = 0.15
-"""The IMO intact-stability minimum: no estimate's band reaches below it."""
 
 
 class Proportion(NamedTuple):
@@ -20,6 +18,8 @@ class Proportion(NamedTuple):
     least: float = 0.0
     most: float = math.inf
     types: tuple[str, ...] = SHIP_TYPES
+    from_other: float = 0.0
+    """It holds only where `other` is at least this."""
 
 
 PROPORTIONS = (
@@ -40,7 +40,9 @@ PROPORTIONS = (
     Proportion("max_draught_m", "design_draught_m", least=1),
     Proportion("design_draught_m", "max_draught_m", 0.7, 1),
     Proportion("draught_m", "max_draught_m", most=1),
-    Proportion("deadweight_t", "displacement_t", least=0.8, types=DEADWEIGHT_CARRIERS),
+    # A small ship is heavy for what she carries.
+    Proportion("deadweight_t", "displacement_t", least=0.6, types=DEADWEIGHT_CARRIERS),
+    Proportion("deadweight_t", "displacement_t", least=0.8, types=DEADWEIGHT_CARRIERS, from_other=35_000),
     Proportion("design_displacement_t", "displacement_t", least=0.98, types=GAS_CARRIERS),
     Proportion("deadweight_t", "design_displacement_t", most=0.9, types=DEADWEIGHT_CARRIERS),
     Proportion("deadweight_t", "design_displacement_t", 0.45, 0.76, GAS_CARRIERS),

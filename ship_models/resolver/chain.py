@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ship_models.coherence import PROPORTIONS, Proportion
 from ship_models.contract import Rule, ShipModel
+from ship_models.resolver.coherence import PROPORTIONS, Proportion
 
 
 class Step(NamedTuple):

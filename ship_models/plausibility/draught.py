@@ -1,0 +1,48 @@
+"""A draught that she cannot have. The limits are assumptions, set clear of ships in ballast and at their marks."""
+
+from collections.abc import Iterator, Mapping
+
+from ship_models.findings import Notice
+from ship_models.ship import Particular, Report
+from ship_models.units import SEA_WATER_KG_M3
+
+DRAUGHT_PER_BEAM = {"lng_carrier": (0.13, 0.42), "lpg_carrier": (0.13, 0.55)}
+OTHERS_DRAUGHT_PER_BEAM = (0.1, 0.55)
+"""In ballast a large LNG carrier draws 0.2 of her beam, and a very large tanker 0.14."""
+LIGHTEST_PER_LOAD_LINE = 0.3
+READING_M = 0.05
+"""A ship that is loaded to her marks may read this much deeper."""
+BLOCK_PER_WATERPLANE = 0.9
+"""Cb/Cw, which sets how far she rises on reaching the sea."""
+
+
+def review_draught(report: Report, known: Mapping[str, Particular]) -> Iterator[Notice]:
+    draught_m = report.draught_m
+    if draught_m is None:
+        return
+    load_line_m = report.values.get("max_draught_m")
+    if load_line_m and _mean_at_sea_m(report.values) > load_line_m + READING_M:
+        message = (
+            f"A draught of {draught_m:g} m is past her load line of {load_line_m:g} m. Check both with the master, "
+            "and give her draughts fore and aft and the water's density if trim or fresh water explains it."
+        )
+        yield Notice("past_load_line", message, "ship.draught_m")
+
+    least_m, most_m = LIGHTEST_PER_LOAD_LINE * (load_line_m or 0), float("inf")
+    if beam := known.get("beam_m"):
+        least, most = DRAUGHT_PER_BEAM.get(report.type, OTHERS_DRAUGHT_PER_BEAM)
+        least_m, most_m = max(least_m, least * beam.low), max(most * beam.high, load_line_m or 0)
+    if not least_m <= draught_m <= most_m:
+        limit = f"at least {least_m:.1f} m in ballast" if draught_m < least_m else f"at most {most_m:.1f} m laden"
+        message = (
+            f"A draught of {draught_m:g} m does not fit a ship of her size, which draws {limit}. "
+            "Check her draught and her size with the master."
+        )
+        yield Notice("implausible_draught", message, "ship.draught_m")
+
+
+def _mean_at_sea_m(values: Mapping[str, float]) -> float:
+    """The load line is marked amidships and holds in sea water, so neither trim nor fresh water overloads her."""
+    ends_m = [values[name] for name in ("draught_fore_m", "draught_aft_m") if name in values] or [values["draught_m"]]
+    lighter = max(1 - values.get("draught_density_kg_m3", SEA_WATER_KG_M3) / SEA_WATER_KG_M3, 0)
+    return sum(ends_m) / len(ends_m) * (1 - BLOCK_PER_WATERPLANE * lighter)

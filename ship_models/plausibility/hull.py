@@ -1,0 +1,101 @@
+"""Dimensions, weights and windage that do not belong to one hull. The limits are assumptions."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from ship_models.findings import Notice, invalid
+from ship_models.plugins import hydrostatics
+from ship_models.ship import Particular, Report
+from ship_models.units import SEA_WATER_KG_M3, unit_hint
+from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS
+
+PER_CUBE_ROOT_OF_SIZE = {"beam_m": (0.6, 1.7), "loa_m": (3.8, 9.5), "lpp_m": (3.6, 9.5)}
+"""Real ships have 0.75 to 1.2 and 4.5 to 7.5, by m³ or by tonne. A size that is ten times off moves them by 2.15."""
+BLOCKS = {**dict.fromkeys(GAS_CARRIERS, (0.55, 0.92)), **dict.fromkeys(DEADWEIGHT_CARRIERS, (0.6, 0.94))}
+OTHERS_BLOCKS = (0.45, 0.92)
+BLOCK_MISFIT = 0.03
+DEEPEST_TRIM = 0.85
+"""Her mean draught over her deepest, in ballast. A ship that gives only the deepest seems finer by this much."""
+LEAST_WINDAGE_PER_LENGTH_AND_BEAM = 0.07
+"""A laden tanker, the lowest of ships, has about 0.17."""
+LEAST_CENTRE_PER_MEAN_HEIGHT = 0.3
+"""No outline has its centre below half its mean height."""
+
+
+def review_hull(report: Report, known: Mapping[str, Particular]) -> Iterator[Notice]:
+    values = report.values
+    if {"lightweight_t", "deadweight_t", "design_displacement_t"} <= values.keys():
+        total_t = values["lightweight_t"] + values["deadweight_t"]
+        if abs(total_t / values["design_displacement_t"] - 1) > 0.02:
+            yield disagreement("design_displacement_t", f"is not lightweight plus deadweight, {total_t:g} t")
+    if report.type in BLOCKS:
+        yield from _review_size(values)
+    least, most = BLOCKS.get(report.type, OTHERS_BLOCKS)
+    if not least <= values.get("block_coefficient", least) <= most:
+        fault = f"A block coefficient of {values['block_coefficient']:g} is outside {least:g} to {most:g}, for her type"
+        yield _unlikely("block_coefficient", fault, "Give her displacement instead.")
+    length = known.get("lpp_m") or known.get("loa_m")
+    if length and "beam_m" in known:
+        if "displacement_t" in values and "draught_m" in known:
+            yield from _review_displacement(report, known, length)
+        yield from _review_windage(known, length)
+
+
+def _review_size(values: Mapping[str, float]) -> Iterator[Notice]:
+    for size in ("capacity_m3", "deadweight_t"):
+        if size not in values:
+            continue
+        for name, (least, most) in PER_CUBE_ROOT_OF_SIZE.items():
+            if name in values and not least <= values[name] / math.cbrt(values[size]) <= most:
+                fault = f"No ship has {name} {values[name]:g} with {size} {values[size]:g}"
+                yield _unlikely(name, fault, "Check both with the master.")
+                break
+
+
+def _review_displacement(report: Report, known: Mapping[str, Particular], length: Particular) -> Iterator[Notice]:
+    values = report.values
+    beam, draught = known["beam_m"], known.get("mean_draught_m", known["draught_m"])
+    displacement_t, density = values["displacement_t"], values.get("draught_density_kg_m3", SEA_WATER_KG_M3)
+    block = hydrostatics.block_coefficient(displacement_t, length.value, beam.value, draught.value, density)
+    low = hydrostatics.block_coefficient(displacement_t, length.high, beam.high, draught.high, density)
+    high = hydrostatics.block_coefficient(displacement_t, length.low, beam.low, draught.low, density)
+    least, most = BLOCKS.get(report.type, OTHERS_BLOCKS)
+    if "draught_fore_m" not in values:
+        least *= DEEPEST_TRIM
+    given = values.get("block_coefficient", block)
+    if low <= most and high >= least and low - BLOCK_MISFIT < given < high + BLOCK_MISFIT:
+        return
+    fault = f"gives her hull a block coefficient of {block:.2f}"
+    if low > 1 or high < 0.2:
+        hint = unit_hint(displacement_t, "t", 0.2 * displacement_t / block, displacement_t / block)
+        raise invalid("ship.displacement_t", f"{displacement_t:g} t {fault}, which no ship has.{hint}")
+    yield disagreement("displacement_t", fault)
+    if low > most or high < least:
+        message = (
+            f"A displacement of {displacement_t:g} t does not fit a draught of {draught.value:.4g} m: it {fault}. "
+            "Check both with the master."
+        )
+        yield Notice("implausible_draught", message, "ship.draught_m")
+    elif given < low:
+        fault = f"Her displacement {fault}, not {given:g}"
+        yield _unlikely("block_coefficient", fault, "Check the displacement, and leave the coefficient out.")
+
+
+def _review_windage(known: Mapping[str, Particular], length: Particular) -> Iterator[Notice]:
+    area, centre = known.get("windage_area_m2"), known.get("windage_centre_m")
+    if area is None:
+        return
+    if area.high < LEAST_WINDAGE_PER_LENGTH_AND_BEAM * length.low * known["beam_m"].low:
+        fault = f"A windage area of {area.value:g} m² is too small for a ship of {length.value:.0f} m"
+        yield _unlikely("windage_area_m2", fault, "Ask the master for her whole side area, or leave it out.")
+    elif centre and centre.high < LEAST_CENTRE_PER_MEAN_HEIGHT * area.low / length.high:
+        fault = f"A windage centre of {centre.value:g} m is too low for an area of {area.value:.0f} m²"
+        yield _unlikely("windage_centre_m", fault, "Check its height above the water, or leave it out.")
+
+
+def _unlikely(name: str, fault: str, remedy: str) -> Notice:
+    return Notice("implausible_hull", f"{fault}. {remedy}", f"ship.{name}")
+
+
+def disagreement(name: str, fault: str) -> Notice:
+    return Notice("particulars_disagree", f"{name} {fault}. Check it with the master.", f"ship.{name}")
