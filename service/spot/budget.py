@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from service.allowances import squat, waves
+from service.allowances import squat
 from service.allowances.density import density_allowance_m
 from service.allowances.elementary import RADIANS_PER_DEGREE, Flag, Real, anywhere, larger, magnitude, smaller
-from service.allowances.ship_motion import MotionHull
 from service.spot.conditions import Conditions, Rules, Sea, Site, WaveAllowance
 from service.spot.doubts import Doubt, Verdict, capped, doubts_among
 from service.spot.list_reserve import Heeling, ListReserve, list_needs
 from service.spot.uncertainty import Bands, across_bands, at_best, estimated_among
+from service.spot.wave_motion import WAVE_NEEDS, Motions, Seaway
 from ship_models.ship import Report, Ship
 from ship_models.units import SEA_WATER_KG_M3
 
@@ -66,7 +66,7 @@ class Budget(NamedTuple):
     fails: Flag
     heels: ListReserve
     squatting: Squatting
-    motions: tuple[waves.Motion, ...]
+    motions: Motions
 
 
 def clearance_needs(report: Report, conditions: Conditions, site: Site) -> frozenset[str]:
@@ -74,7 +74,7 @@ def clearance_needs(report: Report, conditions: Conditions, site: Site) -> froze
     if anywhere(site.water_density_kg_m3 < report.values.get("draught_density_kg_m3", SEA_WATER_KG_M3)):
         needs |= {"waterplane_coefficient"}
     if isinstance(conditions.waves, Sea):
-        needs |= {"waterplane_coefficient", "gm_m", "roll_period_s"}
+        needs |= WAVE_NEEDS
     return needs
 
 
@@ -102,28 +102,6 @@ def drift_of(conditions: Conditions, lpp_m: float) -> Real:
     return drift_deg
 
 
-def motion_hull(bands: Bands, rules: Rules) -> MotionHull:
-    """A short ship pitches more, and a wide one dips her bilge further."""
-    block = bands["block_coefficient"][1]
-    waterplane = max(sum(bands["waterplane_coefficient"]) / 2, block)
-    return MotionHull(
-        bands["lpp_m"][0], bands["beam_m"][1], bands["draught_m"][1], block, waterplane, rules.roll_damping
-    )
-
-
-def _wave_allowance(bands: Bands, conditions: Conditions, rules: Rules) -> tuple[Real, tuple[waves.Motion, ...]]:
-    sea = conditions.waves
-    if isinstance(sea, WaveAllowance):
-        return sea.allowance_m, ()
-    if sea is None or not anywhere(sea.height_m > 0):
-        return 0.0, ()
-    rolling = waves.Rolling(*bands["roll_period_s"], *bands["gm_m"])
-    lattice = waves.seakeeping(motion_hull(bands, rules), rolling, rules.wave_peak_factor)
-    motions = lattice.motion(conditions.speed_m_s, sea.angle_deg, sea.height_m, sea.period_s, sea.swing_deg)
-    bow_m, bilge_m = (waves.depth_reached_m(*motion, rules.exposure_s, rules.touch_probability) for motion in motions)
-    return larger(bow_m, bilge_m), motions
-
-
 class Judgement:
     """The budget at her best estimates and at their unfavourable ends, and the verdict of the two."""
 
@@ -136,15 +114,26 @@ class Judgement:
         self._heeled_by = tuple(list_needs(ship.report, conditions))
         self._heels: dict[Hashable, ListReserve] = {}
         self._squats: dict[Hashable, Squatting] = {}
-        self.best = self.budget(at_best(ship))
-        self.worst = self.budget(across_bands(ship)) if self.estimated else self.best
+        sea = conditions.waves
+        self.seaway = Seaway(ship, sea, conditions, self._water_m, rules) if isinstance(sea, Sea) else None
+        best, bands = at_best(ship), across_bands(ship)
+        self.best = self._budget(best, self._motions(best, bands, unfavourable=False))
+        self.worst = self.budget(bands) if self.estimated or (self.seaway and self.seaway.has_band) else self.best
 
     def budget(self, bands: Bands) -> Budget:
-        """The budget with each particular at the unfavourable end of its band."""
+        """The budget with each particular, and her estimated motion, at the unfavourable end of its band."""
+        return self._budget(bands, self._motions(bands, bands, unfavourable=True))
+
+    def _motions(self, bands: Bands, rolling: Bands, unfavourable: bool) -> Motions:
+        if self.seaway:
+            return self.seaway.motions(bands, rolling, unfavourable)
+        waves = self.conditions.waves
+        return Motions(waves.allowance_m if isinstance(waves, WaveAllowance) else 0.0)
+
+    def _budget(self, bands: Bands, motions: Motions) -> Budget:
         site, rules, draught_m = self.site, self.rules, bands["draught_m"][1]
         gross_m = self._water_m - draught_m
         heels, squatting = self._list_reserve(bands), self._squatting(bands)
-        waves_m, motions = _wave_allowance(bands, self.conditions, rules)
         allowances = Allowances(
             rules.sounding_m,
             rules.siltation_m,
@@ -153,10 +142,10 @@ class Judgement:
             sinkage_m(bands, site.water_density_kg_m3),
             heels.total_m,
             squatting.squat_m,
-            waves_m,
+            motions.allowance_m,
         )
         manoeuvring_m = gross_m - sum(allowances[:-1])
-        net_m = manoeuvring_m - waves_m
+        net_m = manoeuvring_m - allowances.waves
         least_to_manoeuvre_m = larger(rules.min_manoeuvring_m, rules.min_manoeuvring_ratio * draught_m)
         criteria = (
             Criterion("net", rules.min_net_ukc_m, net_m),
@@ -209,7 +198,10 @@ class Judgement:
     @cached_property
     def doubts(self) -> list[Doubt]:
         """About the ship and the methods."""
-        return ship_doubts(self.ship)
+        if not self.seaway:
+            return ship_doubts(self.ship)
+        spare_m = self.worst.net_ukc_m - self.rules.min_net_ukc_m
+        return [*ship_doubts(self.ship), *self.seaway.doubts(self.worst.allowances.waves, spare_m)]
 
     @property
     def verdicts(self) -> NDArray[np.int8]:

@@ -8,13 +8,12 @@ from numpy.typing import NDArray
 
 from service.allowances import squat
 from service.allowances.elementary import Array, anywhere, greatest
-from service.allowances.ship_motion import SECTION_RATIOS
-from service.spot.budget import Budget, Judgement, clearance_needs, motion_hull, ship_doubts
+from service.spot.budget import Budget, Judgement, clearance_needs, ship_doubts
 from service.spot.conditions import Conditions, Rules, Sea, Site, not_given
 from service.spot.doubts import Doubt, Verdict, capped
 from service.spot.list_reserve import conditions_not_given, list_notices
 from service.spot.maxima import Deepest, Trial, deepest_draught, highest_speeds_kn
-from service.spot.uncertainty import Question, at_best, put_first, questions
+from service.spot.uncertainty import Question, put_first, questions
 from ship_models.findings import Notice
 from ship_models.resolver import Resolver
 from ship_models.ship import Report, Ship
@@ -110,16 +109,7 @@ def method_notices(judgement: Judgement) -> list[Notice]:
     if anywhere((best.squatting.flow.drift_deg > squat.LARGEST_TESTED_DRIFT_DEG) & (best.allowances.squat > 0)):
         message = f"Her drift is past the {squat.LARGEST_TESTED_DRIFT_DEG:g}° of the tank tests: squat is extrapolated."
         notices.append(Notice("squat_outside_range", message, "drift_deg"))
-    if isinstance(judgement.conditions.waves, Sea) and best.motions:
-        message = "Wave motion comes from a method for deep water, which a fairway is not. Treat it as an estimate."
-        notices.append(Notice("waves_deep_water_method", message, "waves"))
-        low, high = SECTION_RATIOS
-        if not all(low <= ratio <= high for ratio in motion_hull(at_best(ship), rules).section_ratios):
-            message = (
-                f"Her beam / draught is outside {low:g} to {high:g}, so the roll damping is that of the nearest hull."
-            )
-            notices.append(Notice("roll_damping_outside_range", message, "waves"))
-    return notices
+    return [*notices, *(judgement.seaway.notices() if judgement.seaway else ())]
 
 
 def spot_notices(judgement: Judgement) -> list[Notice]:

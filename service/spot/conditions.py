@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from service.allowances.elementary import Flag, Real
 from service.allowances.heel import CONSTANT_RESERVE_M, SHALLOW_WATER_DRAG
-from service.allowances.ship_motion import VISCOUS_ROLL_DAMPING
+from service.allowances.motion.hull import VISCOUS_ROLL_DAMPING
 from service.allowances.squat import OPEN_WATER, Channel
 from service.allowances.waves import PEAK_FACTOR, WORST_ANGLE
 from ship_models.findings import Notice

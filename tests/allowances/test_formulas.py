@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from service.allowances import heel, ship_motion, squat, waves
+from service.allowances import heel, squat, waves
 from service.allowances.density import density_allowance_m
+from service.allowances.motion.spline import Spline
 from service.allowances.squat import OPEN_WATER, Channel, Flow
 
 
@@ -77,40 +78,20 @@ def test_the_spectrum_holds_a_sixteenth_of_the_height_squared():
     assert np.trapezoid(waves.jonswap(frequencies, 9.0), frequencies) == approx(1 / 16, rel=1e-3)
 
 
-HULL = ship_motion.MotionHull(300, 50, 12, 0.75, 0.85)
+@pytest.mark.parametrize("depth_m", [3, 15, 200, 11_000])
+def test_wave_numbers_satisfy_the_dispersion_relation(depth_m):
+    frequencies = np.geomspace(0.01, 4, 50)
+    k = waves.wave_number_per_m(frequencies, depth_m)
+    assert 9.81 * k * np.tanh(k * depth_m) == approx(frequencies**2, rel=1e-6)
 
 
-def integrated_directly_m(speed_m_s, angle_deg, period_s, gm_m=4.0, roll_period_s=16.0):
-    frequencies = np.linspace(0.1, 4, 4000)
-    sea = ship_motion.encounter(frequencies, speed_m_s, math.radians(180 - angle_deg))
-    heave, pitch = ship_motion.heave_and_pitch(HULL, sea)
-    bilge = np.hypot(heave, pitch * 90) + 25 * ship_motion.roll(HULL, sea, gm_m, roll_period_s)
-    depths_m = []
-    for response in (np.hypot(heave, pitch * 150), bilge):
-        spectrum = response**2 * waves.jonswap(frequencies, period_s)
-        m0, m2 = np.trapezoid(spectrum, frequencies), np.trapezoid(spectrum * sea.frequency_rad_s**2, frequencies)
-        depths_m.append(math.sqrt(2 * m0 * math.log(3600 * math.sqrt(m2 / m0) / (2 * math.pi) / 1e-4)))
-    return max(depths_m)
+def test_drift_by_hand():
+    """L sin β / B = 0.62717 at 6°, and T/h = 0.8."""
+    drifting = Flow(300, 50, 12, 0.75, 5.0, 15.0, drift_deg=6.0)
+    assert squat.squat_m("huuska", drifting) == approx(0.6713 * 1.31467, rel=1e-3)
+    assert squat.drift_in_bend_deg(300, 1 / 1000) == approx(5.7106, abs=1e-4)
 
 
-def on_the_lattice_m(speed_m_s, angle_deg, period_s, rolling=(16.0, 16.0, 4.0, 4.0)):
-    motions = waves.seakeeping(HULL, waves.Rolling(*rolling), 3.3).motion(speed_m_s, angle_deg, 1.0, period_s)
-    return max(waves.depth_reached_m(*motion, 3600.0, 1e-4) for motion in motions)
-
-
-@given(st.floats(0, 8), st.floats(0, 180), st.floats(4, 20))
-def test_the_lattice_agrees_with_a_fine_integration(speed_m_s, angle_deg, period_s):
-    direct_m = integrated_directly_m(speed_m_s, angle_deg, period_s)
-    assert on_the_lattice_m(speed_m_s, angle_deg, period_s) == approx(direct_m, rel=0.03, abs=0.015)
-
-
-def test_an_unknown_angle_is_the_worst():
-    worst_m = max(integrated_directly_m(4.0, angle_deg, 10.0) for angle_deg in range(0, 181, 2))
-    assert on_the_lattice_m(4.0, waves.WORST_ANGLE, 10.0) == approx(worst_m, rel=0.02)
-
-
-def test_resonance_inside_the_band_of_the_roll_period_is_found():
-    at_ends_m = max(integrated_directly_m(0.0, 90, 14.0, 4.0, period_s) for period_s in (9.0, 24.0))
-    resonant_m = max(integrated_directly_m(0.0, 90, 14.0, 4.0, period_s) for period_s in np.arange(12, 16, 0.2))
-    assert resonant_m > 1.1 * at_ends_m
-    assert on_the_lattice_m(0.0, 90.0, 14.0, (9.0, 24.0, 4.0, 4.0)) == approx(resonant_m, rel=0.02)
+def test_a_spline_is_exact_for_a_parabola_also_past_its_ends():
+    nodes, at = np.array([0, 1, 2.5, 3, 7]), np.array([-0.5, 0.3, 2.5, 5, 8])
+    assert Spline(nodes).weights(at) @ (nodes**2 - nodes) == approx(at**2 - at, abs=1e-4)

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from service.allowances import ship_motion, squat, waves
+from service.allowances import squat, waves
+from service.allowances.motion import jensen
+from service.allowances.motion.hull import MotionHull
 from service.allowances.squat import Channel, Flow
 
 KNOT = 1852 / 3600
@@ -33,9 +35,9 @@ def test_the_finnish_calculator():
     ],
 )
 def test_heave_pitch_and_roll_of_netsse(heading_deg, frequency, expected):
-    hull = ship_motion.MotionHull(300, 50, 12, 0.75, 0.85)
-    sea = ship_motion.encounter(np.array([frequency]), 4.0, math.radians(heading_deg))
-    motions = (*ship_motion.heave_and_pitch(hull, sea), ship_motion.roll(hull, sea, 4.0, 16.0))
+    hull = MotionHull(300, 50, 12, 0.75, 0.85)
+    sea = jensen.encounter(np.array([frequency]), 4.0, math.radians(heading_deg))
+    motions = (*jensen.heave_and_pitch(hull, sea), jensen.roll(hull, sea, 4.0, 16.0))
     assert [motion[0] for motion in motions] == approx(expected, rel=2e-5, abs=2e-8)
 
 

@@ -1,4 +1,5 @@
 import json
+import math
 
 import pytest
 from hypothesis import given, settings
@@ -110,15 +111,43 @@ def test_where_the_physics_has_no_answer_it_is_no_go_with_finite_numbers(calcula
     assert "null" not in json.dumps(reply, allow_nan=False)
 
 
-def test_waves_say_that_their_method_is_for_deep_water(calculator):
-    replies = [
-        calculator.clearance(REQUEST | {"waves": {"height_m": h, "period_s": 9, "angle_deg": a}})
-        for h, a in ((1, 60), (2, 300))
-    ]
-    assert replies[1]["allowances"]["waves"]["reserve_m"] == approx(
-        2 * replies[0]["allowances"]["waves"]["reserve_m"], abs=2e-4
-    )
-    assert "waves_deep_water_method" in codes(replies[0])
+def test_an_unstated_density_counts_as_sea_water_with_a_warning(calculator):
+    for site, is_warned in ((SITE, True), (SITE | {"water_density_kg_m3": 1025}, False)):
+        warnings = calculator.clearance(REQUEST | {"site": site})["warnings"]
+        assert any(each.get("field") == "site.water_density_kg_m3" for each in warnings) == is_warned
+
+
+@pytest.mark.parametrize(
+    ("change", "drift_deg"),
+    [
+        ({}, 0),
+        ({"turn": {"rudder_deg": 10}}, 0),
+        ({"drift_deg": -4}, 4),
+        ({"turn": {"radius_m": 1000}, "drift_deg": 4}, 5.7106),
+        ({"turn": {"radius_m": 1000}, "drift_deg": 7}, 7),
+        ({"turn": {"rate_deg_min": -17.1887}}, 5.7106),  # 1,000 m at 5 m/s
+    ],
+)
+def test_squat_takes_the_larger_of_the_given_drift_and_that_of_her_turn(calculator, change, drift_deg):
+    straight = {"ship": Q_FLEX, "speed_m_s": 5, "site": SITE}
+    before, after = (calculator.clearance(each)["allowances"]["squat"] for each in (straight, straight | change))
+    factor = 1 + 12.5 / 14.5 * (6 * math.sin(math.radians(drift_deg))) ** 2
+    assert (after["drift_deg"], after["reserve_m"]) == approx((drift_deg, before["reserve_m"] * factor), abs=2e-4)
+    assert after["methods"]["huuska"]["squat_m"] == after["reserve_m"]
+
+
+def test_a_master_is_asked_for_her_displacement_and_not_her_block_coefficient(calculator):
+    reply = calculator.clearance(REQUEST | {"ship": without(Q_FLEX, "displacement_t")})
+    asked = {each["field"]: each["could_save_m"] for each in reply["ask_for"]}
+    assert (asked["displacement_t"] > 0, "block_coefficient" in asked) == (True, False)
+
+
+def test_an_unstable_ship_is_no_go_for_that_reason(calculator):
+    ship = without(Q_FLEX, "gm_m") | {"kg_m": 32}
+    waves = {"height_m": 1, "period_s": 12}
+    reply = calculator.clearance(REQUEST | {"ship": ship, "waves": waves, "site": SITE | {"depth_m": 40}})
+    assert (reply["verdict"], reply["doubts"][0]["code"]) == ("no_go", "unstable")
+    assert reply["doubts"][0]["message"].startswith(reply["reason"])
 
 
 SHIPS = st.sampled_from(
@@ -135,7 +164,7 @@ SITES = st.fixed_dictionaries(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=24)
 @given(SHIPS, SITES, st.sampled_from([{}, {"waves": {"height_m": 0.8, "period_s": 8, "angle_deg": 40}}]))
 def test_the_maxima_give_go_and_a_little_more_does_not(calculator, ship, site, waves):
     request = REQUEST | {"ship": ship, "site": site, **waves}

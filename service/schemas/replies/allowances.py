@@ -8,8 +8,12 @@ from service.allowances import squat
 from service.schemas.replies.common import fixed
 from service.schemas.replies.list_reserve import ComponentsReply, components
 from service.spot.budget import Judgement, Squatting
-from service.spot.conditions import Sea
 from ship_models.units import KNOT_M_S
+
+_ESTIMATES = {
+    "panel": "six coupled motions at this depth, from panel solutions of similar hulls",
+    "jensen": "Jensen, Mansour and Olsen (2004) over a JONSWAP spectrum; deep water",
+}
 
 
 class ReserveReply(TypedDict):
@@ -50,10 +54,14 @@ class MotionReply(TypedDict):
 
 
 class WaveMotionReply(ReserveReply):
+    """`reserve_high_m` is the unfavourable end. `bilge` is the worst of its four corners."""
+
     method: str
+    reserve_high_m: NotRequired[float]
     touch_probability: NotRequired[float]
     exposure_s: NotRequired[float]
     bow: NotRequired[MotionReply]
+    stern: NotRequired[MotionReply]
     bilge: NotRequired[MotionReply]
 
 
@@ -110,18 +118,22 @@ def _squat(chosen: str, squatting: Squatting) -> SquatReply:
 
 
 def _waves(judgement: Judgement) -> WaveMotionReply:
-    sea, rules, reserve_m = judgement.conditions.waves, judgement.rules, fixed(judgement.best.allowances.waves)
-    if not isinstance(sea, Sea):
-        return {"reserve_m": reserve_m, "method": "the port's own wave system" if sea else "none acts"}
+    seaway, rules, (reserve_m, places) = judgement.seaway, judgement.rules, judgement.best.motions
+    if seaway is None:
+        method = "the port's own wave system" if judgement.conditions.waves else "none acts"
+        return {"reserve_m": fixed(reserve_m), "method": method}
+    sources = {"her own response table": seaway.own_share > 0, _ESTIMATES[rules.wave_method]: seaway.own_share < 1}
     reply: WaveMotionReply = {
-        "reserve_m": reserve_m,
-        "method": "Jensen, Mansour and Olsen (2004) over a JONSWAP spectrum; deep water",
+        "reserve_m": fixed(reserve_m),
+        "reserve_high_m": fixed(np.maximum(reserve_m, judgement.worst.allowances.waves)),
+        "method": ", giving way to ".join(source for source, is_used in sources.items() if is_used),
         "touch_probability": float(rules.touch_probability),
         "exposure_s": fixed(rules.exposure_s),
     }
-    if judgement.best.motions:
-        reply["bow"], reply["bilge"] = (
-            {"significant_m": fixed(2 * np.sqrt(variance_m2)), "mean_period_s": fixed(period_s)}
-            for variance_m2, period_s in judgement.best.motions
-        )
+    if places:
+        reply["bow"], reply["stern"], reply["bilge"] = map(_motion, *places)
     return reply
+
+
+def _motion(variance_m2: float, mean_period_s: float) -> MotionReply:
+    return {"significant_m": fixed(2 * np.sqrt(variance_m2)), "mean_period_s": fixed(mean_period_s)}

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from service.allowances.motion.tables import FILE
 from tests.calibration.wave_tables.grid import STAGES, cases, solved
+from tests.calibration.wave_tables.pack import write_tables
 
 
 def file_of(folder, case):
@@ -24,6 +26,7 @@ def main():
                 np.savez(unfinished := folder / "unfinished.npz", **solved(*case))
                 unfinished.replace(kept)
                 print(f"{kept.stem}, after {time.process_time():.0f} s", flush=True)
+    write_tables(STAGES[-1], lambda case: dict(np.load(file_of(folder, case))), FILE)
 
 
 if __name__ == "__main__":

@@ -4,43 +4,41 @@ The method is for deep water. `heading_rad` is π in head seas.
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from service.allowances.elementary import Array, Real
-from ship_models.units import GRAVITY_M_S2, SEA_WATER_KG_M3
+from service.allowances.motion.hull import BILGE_FROM_MIDSHIPS, MotionHull, Span, roll_samples
+from service.allowances.motion.lattice import Axes, Indices, Lattice, Roots, nodes_of, spectrum_weights
+from service.allowances.waves import FASTEST_KN
+from ship_models.units import GRAVITY_M_S2, KNOT_M_S, SEA_WATER_KG_M3
 
-VISCOUS_ROLL_DAMPING = 0.05
-"""Assumption: μ, as a share of critical damping."""
 FULL_BEAM_SHARE = 0.6
 """Assumption: d, the share of her length that has her full beam. It is kept below Cw."""
 SECTION_RATIOS = (1.0, 6.0)
 """The range of beam / draught that the roll damping was fitted for."""
 _LEAST_DOPPLER = 0.05
 """A following wave that keeps pace with her would have no encounter frequency at all."""
+_FITS_MEET = (2.65, 3.0)
+"""The two fits of roll damping are far apart at B/T 3. Between these ratios the one gives way to the other."""
+_AXES = Axes(np.zeros(1), np.arange(FASTEST_KN + 1.0), angles=73, periods=92)
+_FREQUENCIES_RAD_S = np.geomspace(0.13, 2.6, 112)
+_ROLL_STEP = 0.06
 
 
-class MotionHull(NamedTuple):
-    lpp_m: float
-    beam_m: float
-    draught_m: float
-    block: float
-    waterplane: float
-    roll_damping: float = VISCOUS_ROLL_DAMPING
+def full_beam_share(hull: MotionHull) -> float:
+    return min(FULL_BEAM_SHARE, hull.waterplane - 0.1)
 
-    @property
-    def full_beam_share(self) -> float:
-        return min(FULL_BEAM_SHARE, self.waterplane - 0.1)
 
-    @property
-    def narrow_beam_ratio(self) -> float:
-        """γ, from Cw = d + γ (1 − d)."""
-        return (self.waterplane - self.full_beam_share) / (1 - self.full_beam_share)
+def narrow_beam_ratio(hull: MotionHull) -> float:
+    """γ, from Cw = d + γ (1 − d)."""
+    return (hull.waterplane - full_beam_share(hull)) / (1 - full_beam_share(hull))
 
-    @property
-    def section_ratios(self) -> tuple[float, float]:
-        return self.beam_m / self.draught_m, self.narrow_beam_ratio * self.beam_m / self.draught_m
+
+def section_ratios(hull: MotionHull) -> tuple[float, float]:
+    return hull.beam_m / hull.draught_m, narrow_beam_ratio(hull) * hull.beam_m / hull.draught_m
 
 
 class Encounter(NamedTuple):
@@ -78,18 +76,22 @@ def heave_and_pitch(hull: MotionHull, sea: Encounter) -> tuple[Array, Array]:
 def _sectional_damping(beam_m: float, area_m2: float, draught_m: float, log_frequency: Array, decay: Array) -> Array:
     """b44 of one prism. `decay` is ωe^−1.3."""
     x = min(max(beam_m / draught_m, SECTION_RATIOS[0]), SECTION_RATIOS[1])
-    if x >= 3:
-        p, q, r = 0.256 * x - 0.286, -0.11 * x - 2.55, 0.033 * x - 1.419
-    else:
-        p, q, r = -3.94 * x + 13.69, -2.12 * x - 1.89, 1.16 * x - 7.97
-    scale = SEA_WATER_KG_M3 * area_m2 * beam_m**2 * math.sqrt(2 * GRAVITY_M_S2 / beam_m)
-    damping: Array = scale * p * np.exp(np.maximum(q * decay + r * log_frequency, -200))
+    share = float(np.interp(x, _FITS_MEET, (0, 1)))
+    fits = (
+        (share, 0.256 * x - 0.286, -0.11 * x - 2.55, 0.033 * x - 1.419),
+        (1 - share, -3.94 * x + 13.69, -2.12 * x - 1.89, 1.16 * x - 7.97),
+    )
+    # The exciting moment goes as the root of the damping, so it is the roots that are blended.
+    root = sum(
+        w * math.sqrt(p) * np.exp(np.maximum(q * decay + r * log_frequency, -200) / 2) for w, p, q, r in fits if w
+    )
+    damping: Array = SEA_WATER_KG_M3 * area_m2 * beam_m**2 * math.sqrt(2 * GRAVITY_M_S2 / beam_m) * np.square(root)
     return damping
 
 
 def roll(hull: MotionHull, sea: Encounter, gm_m: Real, roll_period_s: Real) -> Array:
     """In radians. The hull is two prisms; `gm_m` and `roll_period_s` may add a leading axis."""
-    d, gamma, frequency = hull.full_beam_share, hull.narrow_beam_ratio, sea.frequency_rad_s
+    d, gamma, frequency = full_beam_share(hull), narrow_beam_ratio(hull), sea.frequency_rad_s
     area_m2 = hull.block * hull.beam_m * hull.draught_m / hull.waterplane
     log_frequency = np.log(frequency)
     decay = np.exp(-1.3 * log_frequency)
@@ -107,3 +109,25 @@ def roll(hull: MotionHull, sea: Encounter, gm_m: Real, roll_period_s: Real) -> A
     restoring = stiffness - frequency**2 * (stiffness * (roll_period_s / (2 * math.pi)) ** 2)
     angle: Array = moment / np.sqrt(restoring**2 + (frequency * damping) ** 2)
     return angle
+
+
+@lru_cache(maxsize=8)
+def _weights(peak_factor: float) -> Array:
+    return spectrum_weights(_FREQUENCIES_RAD_S, _AXES.periods, peak_factor)
+
+
+@lru_cache(maxsize=6)
+def jensen_lattice(hull: MotionHull, gm_m: Span, roll_period_s: Span, peak_factor: float) -> Lattice:
+    """The method has no phases: pitch is taken at right angles to heave, and roll in phase with both (assumption)."""
+    gms_m, periods_s = (each.reshape(-1, 1, 1) for each in roll_samples(gm_m, roll_period_s, 1.0, _ROLL_STEP))
+
+    def integrate(_: Indices, speeds: Indices, columns: Indices) -> Roots:
+        heading_rad = np.radians(180 - _AXES.angles_deg[columns, None])
+        sea = encounter(_FREQUENCIES_RAD_S, _AXES.speeds_kn[speeds, None] * KNOT_M_S, heading_rad)
+        heave, pitch = heave_and_pitch(hull, sea)
+        bow = heave**2 + (pitch * (hull.lpp_m / 2)) ** 2
+        shoulder = np.sqrt(heave**2 + (pitch * (BILGE_FROM_MIDSHIPS * hull.lpp_m)) ** 2)
+        bilge = (shoulder + roll(hull, sea, gms_m, periods_s) * (hull.beam_m / 2)) ** 2
+        return nodes_of(np.array([bow, bow, *bilge]), 1, sea.frequency_rad_s, _weights(peak_factor))
+
+    return Lattice(_AXES, integrate)

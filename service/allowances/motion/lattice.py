@@ -1,0 +1,168 @@
+"""Her motion in a JONSWAP sea, integrated at the nodes of a lattice as they are needed, and interpolated between them.
+
+Every caller goes through a lattice, so one check, a batch and a window search agree exactly, and nothing jumps.
+A node holds √m0 and √m2 for a significant height of 1 m, at each of `PLACES`.
+"""
+
+import math
+import threading
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from service.allowances.elementary import Array, Real
+from service.allowances.waves import PERIODS_S, WORST_ANGLE, jonswap
+from ship_models.units import KNOT_M_S
+
+Indices: TypeAlias = NDArray[np.intp]
+Roots: TypeAlias = NDArray[np.float32]
+
+PLACES = ("bow", "stern", "bilge", "bilge, across the bands of her roll")
+_SWEEPS_DEG = np.array([0.0, 2.5, 5.0, 180.0])
+"""How far to either side of its angle a row takes the worst of."""
+_ROWS_AT_ONCE = 64
+_POINTS_AT_ONCE = 2048
+
+
+class Axes(NamedTuple):
+    """Angles are evenly spaced from 0° to 180°, and periods in even ratios across `PERIODS_S`."""
+
+    depths_m: Array
+    speeds_kn: Array
+    angles: int
+    periods: int
+
+    @property
+    def angles_deg(self) -> Array:
+        return np.arange(self.angles) * (180 / (self.angles - 1))
+
+
+def spectrum_weights(frequencies_rad_s: Array, periods: int, peak_factor: float) -> Array:
+    """The variance that each frequency carries, by [frequency, period]."""
+    spectra = jonswap(frequencies_rad_s[:, None], np.geomspace(*PERIODS_S, periods), peak_factor)
+    weights: Array = spectra * np.gradient(frequencies_rad_s)[:, None]
+    # Subnormal numbers would slow every product down.
+    return np.where(weights < 1e-14, 0.0, weights)
+
+
+def nodes_of(squared: NDArray[Any], corners: int, encounter_rad_s: NDArray[Any], weights: NDArray[Any]) -> Roots:
+    """From squared responses by [point, row, frequency]: the bow, the stern, then the corners of each roll sample."""
+    # One product for each row, so that its last bits do not depend on the rows that it is computed with.
+    spectra = np.concatenate([squared, squared * encounter_rad_s**2]).transpose(1, 0, 2)
+    moments = (spectra @ weights).reshape(len(spectra), 2, len(squared), -1)
+    moments[:, :, 2], across_bands = moments[:, :, 2 : 2 + corners].max(axis=2), moments[:, :, 2:].max(axis=2)
+    places = np.concatenate([moments[:, :, :3], across_bands[:, :, None]], axis=2)
+    roots: Roots = np.sqrt(places, dtype=np.float32).transpose(0, 3, 1, 2)
+    return roots
+
+
+class Lattice:
+    """A row is a depth, a speed, a sweep and an angle, and holds every period."""
+
+    def __init__(self, axes: Axes, integrate: Callable[[Indices, Indices, Indices], Roots]) -> None:
+        """`integrate` takes the depth, speed and angle of some rows, and gives them by [row, period, moment, place]."""
+        self.axes, self._integrate = axes, integrate
+        self._shape = len(axes.depths_m), len(axes.speeds_kn), len(_SWEEPS_DEG), axes.angles
+        self._nodes = np.empty((0, axes.periods, 2, len(PLACES)), dtype=np.float32)
+        self._places = np.full(math.prod(self._shape), -1, dtype=np.int32)
+        self._growing = threading.RLock()
+        self._spread: tuple[tuple[float, Lattice], ...] = ()
+
+    def roots(self, depth_m: Real, speed_m_s: Real, angle_deg: Real, swing_deg: Real, period_s: Real) -> Roots:
+        """By [moment, place, *points], for the worst angle within `swing_deg` of `angle_deg`, or of `WORST_ANGLE`."""
+        axes, (_, speeds, sweeps, angles) = self.axes, self._shape
+        is_unknown = angle_deg == WORST_ANGLE
+        sweep = np.where(is_unknown, sweeps - 1, _SWEEPS_DEG[:-1].searchsorted(swing_deg - 0.5))
+        period = np.log(np.maximum(period_s, PERIODS_S[0]) / PERIODS_S[0]) / math.log(PERIODS_S[1] / PERIODS_S[0])
+        positions = (
+            np.interp(depth_m, axes.depths_m, np.arange(len(axes.depths_m))),
+            np.interp(speed_m_s / KNOT_M_S, axes.speeds_kn, np.arange(speeds)),
+            sweep,
+            np.maximum(angle_deg, 0) * ((angles - 1) / 180),
+            np.minimum(period, 1) * (axes.periods - 1),
+        )
+        shape = np.broadcast(*positions).shape
+        points = np.empty((len(positions), *shape))
+        for at, position in enumerate(positions):
+            points[at] = position
+        points = points.reshape(len(positions), -1)
+        roots = np.empty((2 * len(PLACES), points.shape[1]), dtype=np.float32)
+        for first in range(0, points.shape[1], _POINTS_AT_ONCE):
+            some = slice(first, first + _POINTS_AT_ONCE)
+            roots[:, some] = self._between_nodes(points[:, some]).T
+        return roots.reshape(2, len(PLACES), *shape)
+
+    def spread(self, spreading_deg: float) -> "Lattice":
+        """For a short-crested sea, whose direction is normally distributed with this standard deviation."""
+        if spreading_deg < 0.01:
+            return self
+        if known := dict(self._spread).get(spreading_deg):
+            return known
+        angles_deg = self.axes.angles_deg
+        round_her_deg = np.concatenate([angles_deg, 360 - angles_deg[1:-1]])
+        off_deg = (round_her_deg - angles_deg[:, None] + 180) % 360 - 180
+        density = np.exp(-((off_deg / spreading_deg) ** 2) / 2)
+        shares = density[:, : len(angles_deg)].copy()
+        shares[:, 1:-1] += density[:, len(angles_deg) :]  # she is the same to port and to starboard
+        shares /= shares.sum(axis=1, keepdims=True)
+
+        def integrate(depths: Indices, speeds: Indices, columns: Indices) -> Roots:
+            every_angle = self._unswept(depths[:, None], speeds[:, None], np.arange(len(angles_deg)))
+            roots: Roots = np.sqrt(np.einsum("ra,ra...->r...", shares[columns], every_angle**2), dtype=np.float32)
+            return roots
+
+        spread = Lattice(self.axes, integrate)
+        self._spread = (*self._spread[-1:], (spreading_deg, spread))  # a sea's and a swell's
+        return spread
+
+    def _between_nodes(self, positions: Array) -> Roots:
+        """A position on a node needs no other, so a leg's own speed and a single depth cost nothing more."""
+        below = (positions + 1e-9).astype(np.intp)
+        shares = np.maximum(positions - below, 0).astype(np.float32)
+        is_between = shares > 1e-8
+        rows, weights = np.ravel_multi_index(tuple(below[:4]), self._shape)[None], np.ones_like(shares[:1])
+        for axis in np.flatnonzero(is_between[:4].any(axis=1)):
+            rows = np.concatenate([rows, rows + is_between[axis] * math.prod(self._shape[axis + 1 :])])
+            weights = np.concatenate([weights * (1 - shares[axis]), weights * shares[axis]])
+        at = self._placed(rows) * self.axes.periods + below[4]
+        at = np.concatenate([at, at + is_between[4]])
+        weights = np.concatenate([weights * (1 - shares[4]), weights * shares[4]])
+        corners = self._nodes.reshape(-1, 2 * len(PLACES)).take(at, axis=0)
+        roots: Roots = np.einsum("cp,cpf->pf", weights, corners)
+        return roots
+
+    def _placed(self, rows: Indices) -> NDArray[np.int32]:
+        """Where in `_nodes` these rows are, once any that are missing have been computed."""
+        places = self._places.take(rows)
+        if places.min() >= 0:
+            return places
+        with self._growing:
+            missing = np.flatnonzero(np.bincount(rows[places < 0]))
+            sweeps = missing // self.axes.angles % len(_SWEEPS_DEG)
+            for sweep in sorted(set(sweeps.tolist()), reverse=True):
+                new = missing[(sweeps == sweep) & (self._places[missing] < 0)]
+                chunks = [
+                    self._computed(new[at : at + _ROWS_AT_ONCE], sweep) for at in range(0, len(new), _ROWS_AT_ONCE)
+                ]
+                self._nodes = np.concatenate([self._nodes, *chunks])
+                self._places[new] = np.arange(len(self._nodes) - len(new), len(self._nodes))
+        return self._places.take(rows)
+
+    def _computed(self, rows: Indices, sweep: int) -> Roots:
+        depths, speeds, _, columns = np.unravel_index(rows, self._shape)
+        if not sweep:
+            return self._integrate(depths, speeds, columns)
+        last = self.axes.angles - 1
+        reach = _SWEEPS_DEG[sweep] * last / 180
+        steps = np.arange(-math.ceil(reach) if reach < last else 0, math.ceil(reach) + 1)
+        beside = self._unswept(depths[:, None], speeds[:, None], np.clip(columns[:, None] + steps, 0, last))
+        worst: Roots = beside.max(axis=1)
+        if reach < 1:  # she swings only part of the way to the next nodes
+            worst = beside[:, 1] + np.float32(reach) * (worst - beside[:, 1])
+        return worst
+
+    def _unswept(self, depths: Indices, speeds: Indices, columns: Indices) -> Roots:
+        places = self._placed(np.asarray(np.ravel_multi_index((depths, speeds, 0, columns), self._shape)))
+        return self._nodes[places]

@@ -1,0 +1,206 @@
+"""Her motion in the waves of some conditions, by the port's method or from her own table, and the doubts about it."""
+
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from service.allowances.elementary import Flag, Real, anywhere
+from service.allowances.motion import jensen, own, panel, tables
+from service.allowances.motion.hull import MotionHull, Span
+from service.allowances.motion.lattice import Lattice, Roots
+from service.allowances.waves import WORST_ANGLE, Motion, depth_reached_m
+from service.spot.conditions import Conditions, Rules, Sea
+from service.spot.doubts import Doubt
+from service.spot.uncertainty import Bands, at_best
+from ship_models.findings import Notice
+from ship_models.responses import Responses
+from ship_models.ship import Ship
+from ship_models.units import KNOT_M_S
+
+WAVE_NEEDS = frozenset(["mean_draught_m", "waterplane_coefficient", "gm_m", "roll_period_s"])
+NEGLIGIBLE_M = 0.1
+AMPLE_ALLOWANCES = 10
+"""Assumptions: waves do not matter where their allowance is under the first, or she has room for this many of it."""
+SWELL_PERIOD_S = 8.0
+SWELL_PER_ROLL_PERIOD = 0.6
+BEAM_OR_QUARTERING_DEG = (22.5, 157.5)
+"""Assumptions: where Jensen's roll cannot be trusted. Either period makes a swell."""
+
+_BEST, _ACROSS_BANDS = [0, 1, 2], [0, 1, 3]
+_SETTLED_BY = "Give her own response table, or allowance_m from the port's wave system."
+
+
+class Motions(NamedTuple):
+    allowance_m: Real
+    places: Motion | None = None
+    """With a first axis for the bow, the stern and the worst corner of the bilge."""
+
+
+class Seaway:
+    """One ship in one sea. Readings of her bands that leave her hull as it is share their work."""
+
+    def __init__(self, ship: Ship, sea: Sea, conditions: Conditions, water_m: Real, rules: Rules) -> None:
+        self._ship, self._speed_m_s, self._water_m, self._rules = ship, conditions.speed_m_s, water_m, rules
+        trains = (sea, rules.wave_spreading_deg), (sea.swell, rules.swell_spreading_deg)
+        self._trains = [(train, spreading) for train, spreading in trains if train and anywhere(train.height_m > 0)]
+        self.is_calm = not self._trains
+        self.table = ship.report.responses
+        self.own_share = self._loading_share(self.table) * self._depth_share(self.table) if self.table else 0.0
+        """How much of her motion comes from her own table."""
+        self._looked_up: dict[Hashable, list[Roots]] = {}
+
+    @property
+    def is_estimated(self) -> Flag:
+        return np.less(self.own_share, 1) & (not self.is_calm)
+
+    @property
+    def has_band(self) -> bool:
+        return self._rules.wave_method == "panel" and anywhere(self.is_estimated)
+
+    def motions(self, bands: Bands, rolling: Bands, unfavourable: bool) -> Motions:
+        """For the hull of `bands`. The unfavourable reading searches `rolling` for her resonance."""
+        if self.is_calm:
+            return Motions(0.0)
+        places = _ACROSS_BANDS if unfavourable else _BEST
+        band = panel.HULL_FORM_BAND if unfavourable and self._rules.wave_method == "panel" else 1.0
+        hull = self._hull(bands)
+        roots: list[Real] = [0.0] * len(self._trains)
+        if anywhere(self.is_estimated):
+            estimates = self._roots(self._estimate(hull, rolling), self._speed_m_s)
+            roots = [each[:, places] * (band * (1 - self.own_share)) for each in estimates]
+        if self.table and anywhere(self.own_share > 0):
+            hers = self._from_table(self.table, hull, rolling)
+            roots = [so_far + each[:, places] * self.own_share for so_far, each in zip(roots, hers, strict=True)]
+        trains = zip(roots, self._trains, strict=True)
+        m0, m2 = np.asarray(sum(np.square(each * train.height_m, dtype=float) for each, (train, _) in trains)) + 1e-30
+        motion = Motion(m0, 2 * np.pi * np.sqrt(m0 / m2))
+        reached_m = np.asarray(depth_reached_m(*motion, self._rules.exposure_s, self._rules.touch_probability))
+        return Motions(reached_m.max(axis=0), motion)
+
+    def doubts(self, allowance_m: Real, spare_m: Real) -> list[Doubt]:
+        """From the unfavourable budget: its wave allowance, and what it leaves above the least net clearance."""
+        if not anywhere(self.is_estimated):
+            return []
+        found = self._unsafe_swell() if self._rules.wave_method == "jensen" else self._outside_tables()
+        doubts = [doubt for doubt in found if anywhere(doubt.where)]
+        if not doubts:
+            return []
+        matter = self.is_estimated & (allowance_m > NEGLIGIBLE_M) & (spare_m < (AMPLE_ALLOWANCES - 1) * allowance_m)
+        doubts = [doubt._replace(where=doubt.where & matter) for doubt in doubts]
+        return [doubt for doubt in doubts if anywhere(doubt.where)]
+
+    def notices(self) -> Iterator[Notice]:
+        if self.table and not self.is_calm:
+            yield from self._table_notices(self.table)
+        if not anywhere(self.is_estimated):
+            return
+        hull = self._hull(at_best(self._ship))
+        if self._rules.wave_method == "jensen":
+            message = "Wave motion comes from a method for deep water, which a fairway is not. Treat it as an estimate."
+            yield Notice("waves_deep_water_method", message, "waves")
+            low, high = jensen.SECTION_RATIOS
+            if not all(low <= ratio <= high for ratio in jensen.section_ratios(hull)):
+                message = f"Her beam / draught is outside {low:g} to {high:g}: roll damping is the nearest hull's."
+                yield Notice("roll_damping_outside_range", message, "waves")
+        elif faults := tables.outside_tables(hull):
+            message = f"Her motion in waves is that of the nearest hull in the tables: {'; '.join(faults)}."
+            yield Notice("waves_nearest_hull", message, "waves")
+
+    def _hull(self, bands: Bands) -> MotionHull:
+        """A short ship pitches more, and a wide one dips her bilge further. Her form has a band of its own."""
+        block = self._ship["block_coefficient"]
+        form = block, max(self._ship["waterplane_coefficient"], block)
+        size = bands["lpp_m"][0], bands["beam_m"][1], bands["mean_draught_m"][1]
+        return MotionHull(*size, *form, self._rules.roll_damping)
+
+    def _estimate(self, hull: MotionHull, rolling: Bands) -> Lattice:
+        gm_m, period_s = (Span(self._ship[name], *rolling[name]) for name in ("gm_m", "roll_period_s"))
+        if self._rules.wave_method == "jensen":
+            return jensen.jensen_lattice(hull, gm_m, period_s, self._rules.wave_peak_factor)
+        loading = panel.Loading(gm_m, self._ship.report.values.get("roll_period_s"))
+        if period_s.low == period_s.high:
+            loading = loading._replace(gyradius=Span(*[panel.ROLL_GYRADIUS.best] * 3))
+        return panel.panel_lattice(hull, loading, self._rules.wave_peak_factor)
+
+    def _roots(self, lattice: Lattice, speed_m_s: Real) -> list[Roots]:
+        """For each train of waves, with an axis for each of those that any figure of the judgement has."""
+        key = lattice, speed_m_s is self._speed_m_s
+        if key not in self._looked_up:
+            others = self._water_m, self._speed_m_s, self._rules.exposure_s, self._rules.touch_probability
+            axes = max(map(np.ndim, (*others, *(figure for train, _ in self._trains for figure in train[:4]))))
+            depth_m = np.array(self._water_m, ndmin=axes)
+            self._looked_up[key] = [
+                lattice.spread(spreading).roots(depth_m, speed_m_s, train.angle_deg, train.swing_deg, train.period_s)
+                for train, spreading in self._trains
+            ]
+        return self._looked_up[key]
+
+    def _from_table(self, table: Responses, hull: MotionHull, rolling: Bands) -> list[Roots]:
+        """At a speed that the table lacks, her motion grows as the estimate does, and earns no credit."""
+        lattice = own.own_lattice(table, hull.lpp_m, hull.beam_m, self._rules.wave_peak_factor)
+        hers = self._roots(lattice, self._speed_m_s)
+        if not anywhere(self._past_speeds_of(table)):
+            return hers
+        nearest_m_s = np.clip(self._speed_m_s, table.speeds_kn[0] * KNOT_M_S, table.speeds_kn[-1] * KNOT_M_S)
+        estimate = self._estimate(hull, rolling)
+        pairs = zip(hers, self._roots(estimate, self._speed_m_s), self._roots(estimate, nearest_m_s), strict=True)
+        return [
+            each * np.maximum((here[0, :3].max(0) + 1e-4) / (there[0, :3].max(0) + 1e-4), 1)
+            for each, here, there in pairs
+        ]
+
+    def _past_speeds_of(self, table: Responses) -> Flag:
+        speed_kn = self._speed_m_s / KNOT_M_S
+        return (speed_kn < table.speeds_kn[0] - 1e-6) | (speed_kn > table.speeds_kn[-1] + 1e-6)
+
+    def _loading_share(self, table: Responses) -> Real:
+        """Both ends of each band must fit, so an estimate does not pass for the table's loading."""
+        stated = {"mean_draught_m": (table.draught_m, own.DRAUGHT_TOLERANCE), "gm_m": (table.gm_m, own.GM_TOLERANCE)}
+        return min(
+            float(own.share_within(end, value * (1 - tolerance), value * (1 + tolerance)))
+            for name, (value, tolerance) in stated.items()
+            for end in self._ship.particulars[name][1:3]
+        )
+
+    def _depth_share(self, table: Responses) -> Real:
+        return own.share_within(self._water_m, *table.depths_m)
+
+    def _table_notices(self, table: Responses) -> Iterator[Notice]:
+        if self._loading_share(table) < 1:
+            message = (
+                f"Her response table is for a mean draught of {table.draught_m:g} m and a GM of {table.gm_m:g} m, "
+                "which is not the loading that she reported. Her motion is estimated instead."
+            )
+            yield Notice("responses_not_used", message, "ship.responses")
+        elif anywhere(self._depth_share(table) < 1):
+            low_m, high_m = table.depths_m
+            message = (
+                f"Her response table is for {low_m:g} to {high_m:g} m of water. Elsewhere her motion is estimated."
+            )
+            yield Notice("responses_not_used", message, "ship.responses")
+        if anywhere(self._past_speeds_of(table) & (self.own_share > 0)):
+            message = "Her response table does not reach her speed, so what the speed adds to her motion is estimated."
+            yield Notice("responses_scaled_for_speed", message, "ship.responses")
+
+    def _outside_tables(self) -> Iterator[Doubt]:
+        hull = self._hull(at_best(self._ship))
+        if faults := tables.outside_tables(hull):
+            message = f"Her hull is outside the wave tables. {'; '.join(faults)}. {_SETTLED_BY}"
+            yield Doubt("waves_outside_tables", message)
+        message = f"The wave tables end at a depth of {tables.SHALLOWEST:g} times her draught. {_SETTLED_BY}"
+        yield Doubt("waves_outside_tables", message, self._water_m < (tables.SHALLOWEST - 1e-9) * hull.draught_m)
+
+    def _unsafe_swell(self) -> Iterator[Doubt]:
+        shortest_s = min(SWELL_PERIOD_S, SWELL_PER_ROLL_PERIOD * self._ship.particulars["roll_period_s"].low)
+        fore_deg, aft_deg = BEAM_OR_QUARTERING_DEG
+        where: Flag = False
+        for train, spreading_deg in self._trains:
+            swing_deg = train.swing_deg + spreading_deg
+            abeam = (train.angle_deg + swing_deg >= fore_deg) & (train.angle_deg - swing_deg <= aft_deg)
+            rolls_her = (abeam | (train.angle_deg == WORST_ANGLE)) & (train.period_s >= shortest_s)
+            where = where | (rolls_her & (train.height_m > 0))
+        message = (
+            "Jensen's method can give far too little motion in beam or quartering swell. Use the wave_method panel."
+        )
+        yield Doubt("wave_method_unsafe", message, where)
