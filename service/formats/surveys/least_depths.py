@@ -42,7 +42,7 @@ def least_depths(survey: SurveyFile, legs: Sequence[Line], half_width_m: float, 
             tallies.append([])
             for share, tally in _tallies(survey, raster, placement, leg, half_width_m):
                 tallies[-1].append(tally)
-                progress((number + (len(tallies) - 1 + share) / len(readings)) / (len(legs) - 1))
+                progress((number + (len(tallies) - 1 + share) / len(readings)) / len(legs))
         shoals = [tally.least for reading in tallies for tally in reading if tally.least]
         if survey.spots:
             shoals = list(_shoalest_spots(survey.spots, survey.rasters[0].placement, leg, half_width_m))
@@ -67,7 +67,7 @@ def _tallies(
         ]
         inside = np.min(off_m, axis=0) <= max(half_width_m, lattice.cell_m if survey.spots else 0)
         tile = placement.shifted(first_column + left, first_row + low)
-        depth_m = raster.patch(first_column + left, first_row + low, size, size)[0]
+        depth_m = (survey.within_reach or raster).patch(first_column + left, first_row + low, size, size)[0]
         known = ~np.isnan(depth_m)
         for other in survey.rasters:
             if other is not raster:

@@ -80,6 +80,8 @@ class SurveyFile:
     issued_s: float | None = None
     dates_cells: bool = False
     spots: Spots | None = None
+    within_reach: Raster | None = None
+    """For single soundings: the cells that have one near."""
     notices: list[Notice] = field(default_factory=list)
 
 

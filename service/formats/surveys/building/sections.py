@@ -29,7 +29,8 @@ class _Bank(NamedTuple):
 
 def proposed_channel(grid: DepthGrid, leg: list[Segment], half_width_m: float) -> Channel:
     """The medians of the sections, so that a single shoal narrows nothing: it must count, not be steered round."""
-    offset_m = np.arange(0, half_width_m, grid.lattice.cell_m / 4)
+    cell_m = grid.lattice.cell_m
+    offset_m = np.arange(0, half_width_m, cell_m / 4)
     per_segment = math.ceil(SECTIONS / len(leg))
     surveyed, sections = 0, []
     for segment in leg:
@@ -41,17 +42,18 @@ def proposed_channel(grid: DepthGrid, leg: list[Segment], half_width_m: float) -
             axis_m = sides_m[:, offset_m <= AXIS_HALF_WIDTH_M]
             if not np.isnan(axis_m).all():
                 surveyed += 1
-                banks = [bank for side_m in sides_m if (bank := _bank(offset_m, side_m, np.nanmedian(axis_m)))]
+                floor_m = float(np.nanmedian(axis_m))
+                banks = [bank for side_m in sides_m if (bank := _bank(offset_m, side_m, floor_m, cell_m))]
                 sections += [np.mean(banks, axis=0)] if len(banks) == 2 else []
     if 2 * len(sections) <= surveyed:
         return OPEN_WATER
     toe_m, slope, height_m = np.median(sections, axis=0).tolist()
     # A cell that only touches the corridor counts, so the width stops short of those that hold the banks.
-    width_m = max(math.floor(2 * (toe_m - 0.75 * grid.lattice.cell_m)), _NARROWEST_M)
+    width_m = max(math.floor(2 * (toe_m - cell_m / math.sqrt(2))), _NARROWEST_M)
     return Channel(width_m, min(round(slope, 1), 100.0), min(round(height_m, 1), 100.0))
 
 
-def _bank(offset_m: Array, depth_m: Array, floor_m: float) -> _Bank | None:
+def _bank(offset_m: Array, depth_m: Array, floor_m: float, cell_m: float) -> _Bank | None:
     """On one side. A rise with deep water behind it is a shoal, not the bank."""
     rise_m = np.minimum(floor_m - depth_m, floor_m)
     for start in np.flatnonzero(np.diff((rise_m > TOE_M).astype(int), prepend=0) == 1):
@@ -60,8 +62,10 @@ def _bank(offset_m: Array, depth_m: Array, floor_m: float) -> _Bank | None:
             continue
         height_m = float(np.percentile(rise_m[behind], 75))
         top = np.flatnonzero(behind & (rise_m >= _SLOPE_TOP_SHARE * height_m))[0]
-        slope = (offset_m[top] - offset_m[start]) / max(_SLOPE_TOP_SHARE * height_m - TOE_M, TOE_M)
-        return _Bank(offset_m[start] - slope * TOE_M, slope, height_m)
+        # From the centre of the last cell of the floor, whose own rise is followed back to the toe.
+        low_m = float(np.clip(np.nan_to_num(rise_m[start - 1]), 0, TOE_M)) if start else 0.0
+        slope = (offset_m[top] - offset_m[start] + cell_m) / max(rise_m[top] - low_m, TOE_M)
+        return _Bank(offset_m[start] - cell_m / 2 - slope * low_m, slope, height_m)
     return None
 
 

@@ -1,7 +1,7 @@
 """Single soundings as a grid. A cell has its shoalest sounding; an empty one borrows from those nearby, or has none."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -54,19 +54,36 @@ def read_xyz(path: Path, stated: Stated, legs: Sequence[Line], half_width_m: flo
         values[:] = values[order]
     spots = Spots(*found)
 
-    # A little short of the reach, since distances are taken between the centres of cells.
-    def read(row: slice, column: slice) -> Soundings:
-        return Soundings(
-            _gridded(spots, row, column, max(reach_m / CELL_M - 0.2, 0)), np.array(np.nan), np.array(np.nan)
-        )
+    reach = max(reach_m / CELL_M - 0.2, 0)  # a little short, as distances are taken between the centres of cells
 
-    message = f"The bed between soundings is taken from those within {reach_m:g} m (--reach-m). The rest has no data."
+    def raster(depths: Callable[[Spots, slice, slice, float], Array]) -> Raster:
+        def read(row: slice, column: slice) -> Soundings:
+            return Soundings(depths(spots, row, column, reach), np.array(np.nan), np.array(np.nan))
+
+        return Raster(placement, lattice.columns, lattice.rows, read, stated.datum)
+
+    message = f"The bed is known only between soundings, and within {reach_m:g} m of one (--reach-m)."
     notices = [Notice("survey_between_soundings", message)]
     if layout.width > 3 and not layout.has_headings:
         message = f"It has {layout.width} columns and no headings. The first three are taken as x, y and the depth."
         notices.append(Notice("survey_columns_assumed", message))
-    raster = Raster(placement, lattice.columns, lattice.rows, read, stated.datum)
-    return SurveyFile([raster], spots=spots, notices=notices)
+    return SurveyFile([raster(_between)], spots=spots, within_reach=raster(_gridded), notices=notices)
+
+
+def _steps(reach: float) -> list[tuple[float, int, int]]:
+    """The distance, rows and columns to each cell within reach, the nearest first."""
+    span = range(-math.floor(reach), math.floor(reach) + 1)
+    return sorted((math.hypot(i, j), i, j) for i in span for j in span if math.hypot(i, j) <= reach)
+
+
+def _between(spots: Spots, row: slice, column: slice, reach: float) -> Array:
+    """Past the outermost soundings there may be a bank, so their depths are not carried outwards."""
+    pad, rows, columns = math.floor(reach), row.stop - row.start, column.stop - column.start
+    padded = _gridded(spots, *(slice(each.start - pad, each.stop + pad) for each in (row, column)), reach)
+    unknown, outer = np.isnan(padded), np.zeros((rows, columns), dtype=bool)
+    for _, i, j in _steps(reach):
+        outer |= unknown[pad + i : pad + i + rows, pad + j : pad + j + columns]
+    return np.where(outer, np.nan, padded[pad : pad + rows, pad : pad + columns])
 
 
 def _gridded(spots: Spots, row: slice, column: slice, reach: float) -> Array:
@@ -79,9 +96,8 @@ def _gridded(spots: Spots, row: slice, column: slice, reach: float) -> Array:
     cells = np.floor(y[inside]).astype(int) - row.start + pad, np.floor(x[inside]).astype(int) - column.start + pad
     np.fmin.at(padded, cells, depth_m[inside])
     least_m, nearest = np.full((rows, columns), np.nan), np.full((rows, columns), np.inf)
-    steps = sorted((math.hypot(i, j), i, j) for i in range(-pad, pad + 1) for j in range(-pad, pad + 1))
-    for distance, i, j in steps:
-        if distance > min(reach, 2 * nearest.max()) or not inside.any():
+    for distance, i, j in _steps(reach) if inside.any() else []:
+        if distance > 2 * nearest.max():
             break
         there_m = padded[pad + i : pad + i + rows, pad + j : pad + j + columns]
         nearest[np.isinf(nearest) & ~np.isnan(there_m)] = distance
