@@ -112,9 +112,21 @@ LENGTH_RULES = tuple(
 )
 
 
+def _whatever_her_size(block: float, *_: float) -> float:
+    return block
+
+
 def _typical_hulls() -> Iterator[Rule]:
     for ship_type, (block, spread) in TYPICAL_BLOCK.items():
         rule = partial(Rule, method=f"typical Cb of {block}", band=_about(spread / block), types=(ship_type,))
+        # Straight from the type: by way of her displacement, the errors of her dimensions would come in and cancel.
+        yield rule(
+            "design_block_coefficient",
+            _LOAD_LINE,
+            partial(_whatever_her_size, block),
+            unless_reported=(*_WEIGHED, "deadweight_t", "lightweight_t"),
+            band_covers=_LOAD_LINE,
+        )
         yield rule("design_displacement_t", _LOAD_LINE, partial(displacement, block))
         if ship_type not in GAS_CARRIERS:
             yield rule("block_coefficient", (), partial(float, block), unless_reported=(*_WEIGHED, "max_draught_m"))

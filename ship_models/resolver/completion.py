@@ -16,11 +16,12 @@ from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, SIZES, TER
 
 LARGEST_TYPE_C_M3 = 40_000
 LARGEST_MOSS_M3 = 185_000
-"""Dong knows none above 177,700 m³. Past this the bands reach a typical Moss ship, and no further."""
+"""Dong knows none above 177,700 m³. Past this she is a membrane ship."""
 MOSS_REACH = 0.65
 """One large LNG carrier in four is a Moss ship (Dong, table 2, since 2001). To leave out 2.5 % of all ships, a band
 may leave out 10 % of those: 1.28 standard deviations, which is this share of their own band."""
 
+_CAPACITY = frozenset(["capacity_m3"])
 _ORIGINS = {"given": "reported", "register": "the port's fleet register", "ais": "AIS static data"}
 _SEA_WATER = Particular(SEA_WATER_KG_M3, SEA_WATER_KG_M3, SEA_WATER_KG_M3, "derived", "sea water, by convention")
 
@@ -100,25 +101,30 @@ class Resolver:
     def _guessing_containment(
         self, reported: dict[str, Particular], wanted: frozenset[str], notices: list[Notice]
     ) -> dict[str, Particular]:
-        capacity = self._resolve("lng_carrier", "membrane", reported, frozenset(["capacity_m3"]), []).get("capacity_m3")
+        capacity = reported.get("capacity_m3")
+        capacity = capacity or self._resolve("lng_carrier", "membrane", reported, _CAPACITY, []).get("capacity_m3")
         containment = "type_c" if capacity and capacity.value <= LARGEST_TYPE_C_M3 else "membrane"
-        reach = 0.0 if capacity and capacity.low > LARGEST_MOSS_M3 else MOSS_REACH
         known = self._resolve("lng_carrier", containment, reported, wanted, notices)
         estimated = [name for name, particular in known.items() if particular.source == "estimated"]
         if not estimated:
             return known
-        message = (
-            f"Her containment was taken as {containment}, and the bands reach a Moss ship. Give it to narrow them."
+        may_be_moss = not capacity or capacity.low <= LARGEST_MOSS_M3
+        sequel = (
+            "and the bands reach a Moss ship. Give it to narrow them" if may_be_moss else "as no Moss ship is so large"
         )
+        message = f"Her containment was taken as {containment}, {sequel}."
         notices.append(Notice("containment_assumed", message, "ship.containment"))
-        as_moss = self._resolve("lng_carrier", "moss", reported, wanted, [])
-        for name in estimated:
-            if moss := as_moss.get(name):
-                value, low, high, source, method = known[name]
-                low = min(low, moss.value - reach * (moss.value - moss.low))
-                high = max(high, moss.value + reach * (moss.high - moss.value))
-                known[name] = Particular(value, low, high, source, method)
+        if may_be_moss:
+            as_moss = self._resolve("lng_carrier", "moss", reported, wanted, [])
+            known |= {name: _reaching(known[name], as_moss[name]) for name in estimated if name in as_moss}
         return known
+
+
+def _reaching(own: Particular, moss: Particular) -> Particular:
+    value, low, high, source, method = own
+    low = min(low, moss.value - MOSS_REACH * (moss.value - moss.low))
+    high = max(high, moss.value + MOSS_REACH * (moss.high - moss.value))
+    return Particular(value, low, high, source, method)
 
 
 def _lolling(report: Report) -> Report:

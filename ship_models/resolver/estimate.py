@@ -23,36 +23,34 @@ _LIMITS = {name: BELIEVABLE.get(name, (float(term.low), float(term.high))) for n
 
 def fire(step: Step, known: Mapping[str, Particular], notices: list[Notice]) -> Particular | None:
     """The particular that the step gives, or None where its rule has no answer for this ship."""
-    rule = step.rule
-    inputs = [known[name] for name in rule.needs]
-    values = [particular.value for particular in inputs]
+    rule, proportions, is_exact, uncertain_inputs = step
+    values = [known[name].value for name in rule.needs]
     value = _evaluate(rule, values)
-    if value is None:
+    if value is None or (value <= 0 and (is_exact or not any(proportion.least for proportion in proportions))):
         return None
-    if step.is_exact:
-        return Particular(value, value, value, "derived", rule.method) if value > 0 else None
-    if value <= 0 and not any(proportion.least for proportion in step.proportions):
-        return None
+    if is_exact:
+        return Particular(value, value, value, "derived", rule.method)
     widening = _outside_ranges(rule, known, notices) if rule.ranges else 0.0
     if widening is None:
         return None
-    low, high = _band(step, inputs, values, value, widening)
+    low, high = _band(rule, uncertain_inputs, known, values, value, widening)
     method = rule.method
-    for proportion in step.proportions:
-        other = known[proportion.other]
-        if other.value < proportion.from_other:
+    for proportion in proportions:
+        _, other_name, least_share, most_share, _, from_other = proportion
+        other = known[other_name]
+        if other.value < from_other:
             continue
-        least, most = proportion.least * other.value, proportion.most * other.value
+        least, most = least_share * other.value, most_share * other.value
         if not least <= value <= most:
             held = least if value < least else most
             fits = low / TOLERATED_MISFIT <= held <= high * TOLERATED_MISFIT
             if not fits and other.source != "estimated" and rule.gives != "gm_m":
                 notices.extend(_misfit(proportion, other, value, held))
             low, high = min(low, held), high + max(held - value, 0.0)
-            value, method = held, f"{rule.method}, held in proportion to {proportion.other}"
+            value, method = held, f"{rule.method}, held in proportion to {other_name}"
         if high > most:
-            high = min(high, proportion.most * other.high)
-        if proportion.least >= 1 and low < other.low:  # only a proportion that no ship can break may cut the low end
+            high = min(high, most_share * other.high)
+        if least_share >= 1 and low < other.low:  # only a proportion that no ship can break may cut the low end
             low = other.low
     least, most = _LIMITS[rule.gives]
     if not least <= low <= value <= high <= most:
@@ -90,22 +88,33 @@ def _outside_ranges(rule: Rule, known: Mapping[str, Particular], notices: list[N
 
 
 def _band(
-    step: Step, inputs: list[Particular], values: list[float], value: float, widening: float
+    rule: Rule,
+    uncertain_inputs: tuple[int, ...],
+    known: Mapping[str, Particular],
+    values: list[float],
+    value: float,
+    widening: float,
 ) -> tuple[float, float]:
     """The root-sum-square of the rule's own error and of each input's effect, each side on its own."""
-    rule = step.rule
     own_below, own_above = rule.band or _NO_ERROR
-    below_squared, above_squared = (value * own_below * (1 + widening)) ** 2, (value * own_above * (1 + widening)) ** 2
-    for index in step.uncertain_inputs:
-        best, values[index], highest, _, _ = inputs[index]
-        down = (_evaluate(rule, values) or value) - value
-        values[index] = highest
-        up = (_evaluate(rule, values) or value) - value
+    below, above = value * own_below * (1 + widening), value * own_above * (1 + widening)
+    below_squared, above_squared = below * below, above * above
+    formula, needs = rule.formula, rule.needs
+    for index in uncertain_inputs:
+        best, lowest, highest, _, _ = known[needs[index]]
+        down = up = 0.0
+        for values[index] in lowest, highest:
+            try:
+                effect = (formula(*values) or value) - value
+            except (ArithmeticError, ValueError):  # this end of the input's band is past what the formula knows
+                continue
+            if effect < down:
+                down = effect
+            elif effect > up:
+                up = effect
         values[index] = best
-        if down > up:
-            down, up = up, down
-        below_squared += down * down if down < 0 else 0
-        above_squared += up * up if up > 0 else 0
+        below_squared += down * down
+        above_squared += up * up
     low, high = value - math.sqrt(below_squared), value + math.sqrt(above_squared)
     if rule.widest_band:
         low, high = max(low, value * (1 - rule.widest_band.below)), min(high, value * (1 + rule.widest_band.above))

@@ -41,9 +41,15 @@ def peak_mb(server):
     ("what", "ship", "target"),
     [
         ("One check, the paper's Q-Flex", lambda n: Q_FLEX | {"gm_m": 5 + n / 10_000}, 0.5),
-        ("One check, from capacity alone", lambda n: {"type": "lng_carrier", "capacity_m3": 210_000 + n}, 0.35),
+        ("One check, from capacity alone", lambda n: {"type": "lng_carrier", "capacity_m3": 210_000 + n}, 0.5),
+        # Up to 185,000 m³ she is completed twice, for the bands to reach a Moss ship.
+        (
+            "The same, of a size that may be a Moss ship",
+            lambda n: {"type": "lng_carrier", "capacity_m3": 150_000 + n},
+            None,
+        ),
     ],
-    ids=["given", "capacity"],
+    ids=["given", "capacity", "containment"],
 )
 def test_one_check(server, bare_request_s, ratio, report, what, ship, target):
     """Each request is for another ship, so that nothing can be remembered from the last."""
@@ -52,7 +58,7 @@ def test_one_check(server, bare_request_s, ratio, report, what, ship, target):
     slower = ratio(
         lambda: seconds_each(server, requests, 1000, CONNECTIONS), lambda: bare_request_s(bodies[0], CONNECTIONS)
     )
-    report(f"{what}: throughput against a bare echo", 1 / slower, "≥", target)
+    report(f"{what}: throughput against a bare echo", 1 / slower, *(("≥", target) if target else ()))
 
 
 @pytest.mark.parametrize("clearance", [False, True], ids=["list-reserve", "clearance"])

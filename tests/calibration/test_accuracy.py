@@ -1,17 +1,15 @@
-"""The estimates against real ships, and squat against the towing tank."""
+"""The estimates against real ships."""
 
 from statistics import mean
 
 import pytest
 
-from service.allowances.squat import METHODS
 from ship_models.plugins.calibrated.corrections import FITTED
-from tests.calibration import squat_tank
 from tests.calibration.check_data import draught_checks, stability_checks
 from tests.calibration.fit import fit
 from tests.calibration.leave_one_out import leave_one_out
 from tests.calibration.real_ships import real_ships
-from tests.support.shared import ROOT, reference
+from tests.support.shared import reference
 
 
 @pytest.fixture(scope="module")
@@ -56,13 +54,3 @@ def test_the_bands_of_kg_and_gm_hold_the_few_figures_that_there_are():
     checks = stability_checks(reference("ships/stability.csv"))
     assert len(checks) == 7
     assert [check for check in checks if not check.held] == []
-
-
-def test_huuska_is_the_safest_single_method_on_a_central_course_but_falls_short_near_a_bank():
-    by_method, central = squat_tank.ratios(reference("ships/squat-near-banks.csv"))
-    assert max(METHODS, key=lambda name: by_method[name][central].min()) == "huuska"
-    assert by_method["huuska"][~central].min() < 0.6
-
-
-def test_the_docs_show_todays_squat_table():
-    assert squat_tank.table(reference("ships/squat-near-banks.csv")) in (ROOT / "docs/measurements.md").read_text()

@@ -133,6 +133,12 @@ def test_without_containment_the_bands_reach_a_moss_ship():
     assert described("lng_carrier", capacity_m3=20_000).particulars["kg_m"].method.count("independent tanks")
 
 
+def test_a_ship_larger_than_any_moss_ship_is_a_membrane_ship():
+    unknown, membrane = (described("lng_carrier", kind, capacity_m3=216_000) for kind in (None, "membrane"))
+    assert unknown.particulars == membrane.particulars
+    assert [notice.code for notice in unknown.notices] == ["containment_assumed"]
+
+
 @pytest.mark.parametrize(
     ("ship_type", "size", "usual", "outlandish"),
     [

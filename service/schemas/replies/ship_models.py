@@ -64,8 +64,10 @@ def described(ship: Ship) -> Particulars:
     """What she reported stands as it came; the rest is rounded."""
     particulars: Particulars = {}
     for name, (value, low, high, source, method) in ship.particulars.items():
-        if source in ("estimated", "derived"):
+        if source == "estimated":
             value, low, high = fixed(value), fixed(low), fixed(high)
+        elif source == "derived":
+            value = low = high = fixed(value)
         particulars[name] = {"value": value, "low": low, "high": high, "source": source, "method": method}
     return particulars
 
