@@ -1,5 +1,6 @@
 """`keelroom tide`: make a tide file, read levels from it, and try it on a record."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -33,6 +34,8 @@ from service.sea.tide.surge import LOW_PROBABILITY, PROBABILITIES, default_allow
 from ship_models.findings import Notice, invalid
 
 LONGEST_PREDICTION_YEARS = 20
+_INNERMOST = re.compile(rb'\[\n[-+\s\d.,e]*\]|\{\n\s*"name"[^{}]*\}')
+"""A row of numbers, or a constant: each gets one line of a tide file."""
 _OUTPUT = click.Path(path_type=Path, dir_okay=False, allow_dash=True)
 _tide_file = click.argument("tide_file", type=options.FILE)
 _record = click.argument("record", type=options.FILE)
@@ -194,7 +197,7 @@ def _save(found: Tide, destination: Path, notices: list[Notice]) -> None:
     document = tide_document(found)
     TideSchema().read(document)  # what could not be read back is not written
     output.print_warnings(warnings_of(notices), err=True)
-    _write(destination, json_bytes(document, indented=True) + b"\n")
+    _write(destination, _INNERMOST.sub(lambda part: b" ".join(part[0].split()), json_bytes(document, True)) + b"\n")
     datum = "chart datum" if found.datum_offset_m is not None else found.datum or "its datum"
     allowance = f"a default of {default_allowance_m(LOW_PROBABILITY):.2f} m"
     if found.surge:

@@ -123,7 +123,7 @@ def on_chart_datum(tide: Tide, gauge_datum: str | None, gauge_offset_m: float | 
         message = f"The tide is above {tide.datum}, and the gauge's offset is not marked as for that datum."
         remedy = f'Set datum = "{tide.datum}" on the gauge, or "datum": "CD" in a tide file that is on chart datum.'
         raise refusal("tide", f"{message} {remedy}")
-    if added_m is not None and gauge_offset_m > added_m:
+    if not ours and added_m is not None and gauge_offset_m > added_m:
         message = f"The tide was fitted with an offset of {added_m:g} m, and the gauge's is {gauge_offset_m:g} m."
         remedy = 'Fit it again with the gauge\'s offset, or set "datum": "CD" in a tide file that is on chart datum.'
         raise refusal("tide", f"{message} {remedy}")

@@ -71,6 +71,10 @@ class _Residuals(NamedTuple):
     def take(self, rows: NDArray[np.bool_]) -> "_Residuals":
         return self._replace(time_s=self.time_s[rows], residual_m=self.residual_m[rows])
 
+    def until(self, end_s: float) -> "_Residuals":
+        """At least the first."""
+        return self.take(self.time_s <= max(end_s, self.time_s[0]))
+
 
 def corrected_levels(
     tide: Tide,
@@ -133,24 +137,32 @@ def _residuals(tide: Tide, observed: Series | None, now_s: float | None) -> tupl
 
 
 def _correction_m(model: SurgeModel | None, residuals: _Residuals | None, time_s: Array, probability: float) -> Array:
-    """What to add to the expected level, in three rows: for the best estimate, the corrected level and the low one."""
+    """What to add to the expected level, in three rows: for the best estimate, the corrected level and the low one.
+
+    Readings that are not yet trusted may lower the last two, but not raise them.
+    """
+    added_m = _as_read_m(model, residuals, time_s, probability)
+    if residuals:
+        before_repeats = residuals.until(residuals.repeats_after_s)
+        ends_s = {before_repeats.time_s[-1], *(_before_leap_s(model, each) for each in (residuals, before_repeats))}
+        for end_s in ends_s - {residuals.time_s[-1]}:
+            added_m[1:] = np.minimum(added_m, _as_read_m(model, residuals.until(end_s), time_s, probability))[1:]
+    return added_m
+
+
+def _as_read_m(model: SurgeModel | None, residuals: _Residuals | None, time_s: Array, probability: float) -> Array:
     alone_m = model.allowance_m(time_s, np.inf, probability) if model else default_allowance_m(probability)
     fading_m = _fading_m(residuals, time_s) if residuals else np.zeros_like(time_s)
     if model is None or residuals is None:
         shortfall_m = np.minimum(fading_m, 0)
         return np.stack([shortfall_m, shortfall_m, shortfall_m - alone_m])
     best_m, low_m = _modelled_m(model, residuals, time_s, probability)
-    corrected_m = best_m
-    trusted = residuals.time_s <= _trusted_until_s(model, residuals)
-    if not trusted.all():
-        earlier_m = _modelled_m(model, residuals.take(trusted), time_s, probability)
-        corrected_m, low_m = np.minimum((best_m, low_m), earlier_m)
-    best_m, corrected_m = (each - (1 - residuals.credit) * np.maximum(each, 0) for each in (best_m, corrected_m))
+    best_m = best_m - (1 - residuals.credit) * np.maximum(best_m, 0)
     # A lone reading can pass no check.
     credit = residuals.credit if len(residuals.time_s) > 1 else 0.0
     low_m = low_m - (1 - credit) * np.maximum(low_m + alone_m, 0)
     # Whatever the model expects, the low level is not above the present residual, fading.
-    return np.stack([best_m, corrected_m, np.minimum.reduce([low_m, corrected_m, fading_m])])
+    return np.stack([best_m, best_m, np.minimum.reduce([low_m, best_m, fading_m])])
 
 
 def _modelled_m(model: SurgeModel, residuals: _Residuals, time_s: Array, probability: float) -> Array:
@@ -173,13 +185,12 @@ def _fading_m(residuals: _Residuals, time_s: Array) -> Array:
     return fading_m
 
 
-def _trusted_until_s(model: SurgeModel, residuals: _Residuals) -> float:
-    """Later readings, which repeat themselves or follow a leap, may lower the levels but not raise them."""
+def _before_leap_s(model: SurgeModel | None, residuals: _Residuals) -> float:
+    """The time of the reading before a recent leap; without one, that of the last reading."""
     recent = slice(max(residuals.time_s.searchsorted(residuals.time_s[-1] - JUMP_MEMORY_S, "right") - 1, 0), None)
     time_s, residual_m = residuals.time_s[recent], residuals.residual_m[recent]
-    usual_m = model.hourly_error_m * np.sqrt(np.maximum(np.diff(time_s) / HOUR_S, 0.25))
-    before_leaps_s = time_s[:-1][np.diff(residual_m) > JUMP_ERRORS * usual_m]
-    return float(max(before_leaps_s.min(initial=residuals.repeats_after_s), residuals.time_s[0]))
+    usual_m = (model.hourly_error_m if model else np.inf) * np.sqrt(np.maximum(np.diff(time_s) / HOUR_S, 0.25))
+    return float(time_s[:-1][np.diff(residual_m) > JUMP_ERRORS * usual_m].min(initial=time_s[-1]))
 
 
 class _Weather:

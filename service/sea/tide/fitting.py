@@ -10,7 +10,7 @@ from service.sea.series import Series
 from service.sea.tide.astronomy import HOUR_S
 from service.sea.tide.constituents import CONSTITUENTS, equilibrium
 from service.sea.tide.harmonic import Constant, Tide
-from service.sea.tide.record import ENOUGH_DAYS, days_read, hourly, level_shifts, without_faults
+from service.sea.tide.record import ENOUGH_DAYS, LONGEST_STEP_H, days_read, hourly, level_shifts, step_s, without_faults
 from service.sea.tide.surge_fitting import fit_surge
 from ship_models.findings import Notice, invalid
 
@@ -52,6 +52,8 @@ def fit_tide(record: Series, progress: Progress = lambda share: None) -> tuple[T
 
 
 def _check_length(record: Series) -> float:
+    if len(record) > FEWEST_DAYS and (step_h := round(step_s(record) / HOUR_S)) > LONGEST_STEP_H:
+        raise invalid("", f"The readings are {step_h} hours apart. A fit needs one every {LONGEST_STEP_H} hours.")
     days = days_read(record)
     if days < FEWEST_DAYS:
         raise invalid(

@@ -1,5 +1,7 @@
 """A long record of a gauge: thinned to hours, and rid of its spikes and stuck spells."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
@@ -12,6 +14,7 @@ from service.sea.tide.harmonic import Tide
 from ship_models.findings import Notice
 
 ENOUGH_DAYS = 350
+LONGEST_STEP_H = 6
 SPIKE_M = 0.5
 SPIKE_STEPS = 8.0
 """A spike stands 0.5 m off its neighbours' median residual, and eight times as far as the residual usually steps."""
@@ -27,7 +30,7 @@ def step_s(record: Series) -> float:
 def days_read(record: Series) -> float:
     """Its length, less its gaps."""
     steps_s = np.diff(record.time_s)
-    return float(np.where(steps_s > 6 * HOUR_S, HOUR_S, steps_s).sum() + HOUR_S) / DAY_S
+    return float(np.where(steps_s > (LONGEST_STEP_H + 0.5) * HOUR_S, HOUR_S, steps_s).sum() + HOUR_S) / DAY_S
 
 
 def hourly(record: Series) -> Series:
@@ -51,6 +54,8 @@ def without_faults(record: Series, tide: Tide) -> tuple[Series, list[Notice]]:
 
 def level_shifts(record: Series, tide: Tide) -> list[Notice]:
     """A gauge that was moved, or a record joined from two datums, gives a mean level that was never true."""
+    if days_read(record) < 2 * ENOUGH_DAYS:  # the seasonal tides of so short a record would take up the shift
+        tide = replace(tide, constants=tuple(each for each in tide.constants if each.name not in ("SA", "SSA")))
     residual_m = record.columns["level_m"] - tide.level_m(record.time_s)
     firsts = np.flatnonzero(np.diff((record.time_s - record.time_s[0]) // SHIFT_BLOCK_S, prepend=-1))
     whole = np.diff(firsts, append=len(record)) * step_s(record) > SHIFT_BLOCK_S / 3

@@ -25,10 +25,9 @@ from service.sea.tide.surge import (
     exponential_tail,
     month_of,
 )
-from ship_models.findings import Notice, invalid
+from ship_models.findings import Notice
 
 HOURS_PER_LAG = 30
-LONGEST_STEP_H = 6
 GAUGE_NOISE_M = 0.005
 SEASON_MONTHS = 2.0
 """A month's allowance comes from the hours within this much of its middle, in every year."""
@@ -42,8 +41,6 @@ FEWEST_IN_TAIL = 30
 
 def fit_surge(tide: Tide, record: Series, progress: Callable[[float], None]) -> tuple[SurgeModel, list[Notice]]:
     step_h, notices = max(round(step_s(record) / HOUR_S), 1), []
-    if step_h > LONGEST_STEP_H:
-        raise invalid("", f"The readings are {step_h} hours apart. A fit needs one every {LONGEST_STEP_H} hours.")
     if step_h > 1:
         message = (
             f"The readings are {step_h} hours apart, so quick tides are not seen, and no shorter lead is measured."
