@@ -42,7 +42,12 @@ def run_starts(observed: Series) -> NDArray[np.intp]:
     return np.flatnonzero(np.abs(np.diff(observed.columns["level_m"], prepend=np.inf)) > SAME_M)
 
 
+def nearest_rows(time_s: Array, wanted_s: Array) -> NDArray[np.intp]:
+    """Of two that are as near, the earlier."""
+    return ((time_s[1:] + time_s[:-1]) / 2).searchsorted(wanted_s)
+
+
 def nearest(time_s: Array, values: Array, wanted_s: Array) -> Array:
     """The value nearest to each wanted time; NaN where there is none within half an hour."""
-    rows = np.interp(wanted_s, time_s, np.arange(len(time_s))).round().astype(np.intp)
+    rows = nearest_rows(time_s, wanted_s)
     return np.where(np.abs(time_s[rows] - wanted_s) <= HOUR_S / 2, values[rows], np.nan)

@@ -11,6 +11,7 @@ from service.allowances.elementary import Array
 from service.sea.series import Series
 from service.sea.tide.astronomy import HOUR_S
 from service.sea.tide.correction import corrected_levels
+from service.sea.tide.gauge import nearest_rows
 from service.sea.tide.harmonic import Tide
 from service.sea.tide.record import hourly
 
@@ -72,7 +73,7 @@ def skill_on(
     time_s, read_m = hours.time_s, hours.columns["level_m"]
     origins = np.unique(np.linspace(0, len(hours) - 1, min(len(hours), most_origins)).astype(np.intp))
     wanted_s = time_s[origins, None] + HOUR_S * np.array(LEADS_H)
-    targets = np.interp(wanted_s, time_s, np.arange(len(hours))).round().astype(np.intp)
+    targets = nearest_rows(time_s, wanted_s)
     best_m, low_m = np.empty((2, *targets.shape))
     for row, now_s in enumerate(time_s[origins].tolist()):
         so_far = record.take(slice(record.time_s.searchsorted(now_s, "right")))
