@@ -16,10 +16,11 @@ from ship_models.vocabulary import TERMS
 
 FORMAT = 1
 LONGEST_TEXT = 500_000
-FEWEST_FREQUENCIES = 12
 LEAST_SPAN_RAD_S = (0.25, 1.0)
-WIDEST_STEP_RAD_S = 0.1
-WIDEST_STEP_DEG = 30
+WIDEST_STEP_RAD_S = 0.05
+WIDEST_STEP_SHARE = 0.12
+WIDEST_STEP_DEG = 15
+"""A coarser table could step over her resonance, or over her worst heading."""
 
 _STATED = {
     "format": (FORMAT, FORMAT),
@@ -149,12 +150,12 @@ def _check_cover(angles_deg: Array, frequencies_rad_s: Array) -> None:
     if angles_deg[0] != 0 or angles_deg[-1] != 180 or np.diff(angles_deg).max() > WIDEST_STEP_DEG:
         raise ValidationError(f"The angles must run from 0 to 180, at most {WIDEST_STEP_DEG}° apart.")
     low, high = LEAST_SPAN_RAD_S
-    steps = np.diff(np.clip(frequencies_rad_s, low, high))
-    too_few = len(frequencies_rad_s) < FEWEST_FREQUENCIES
-    if too_few or frequencies_rad_s[0] > low or frequencies_rad_s[-1] < high or steps.max() > WIDEST_STEP_RAD_S + 1e-6:
+    within = np.clip(frequencies_rad_s, low, high)
+    is_coarse = np.diff(within) > np.maximum(WIDEST_STEP_RAD_S, WIDEST_STEP_SHARE * within[:-1]) + 1e-6
+    if frequencies_rad_s[0] > low or frequencies_rad_s[-1] < high or is_coarse.any():
         raise ValidationError(
-            f"The table needs {FEWEST_FREQUENCIES} frequencies or more, which cover {low:g} to {high:g} rad/s "
-            f"in steps of at most {WIDEST_STEP_RAD_S:g}. Are they in hertz, or periods?"
+            f"The frequencies must cover {low:g} to {high:g} rad/s, in steps of at most {WIDEST_STEP_RAD_S:g} rad/s "
+            f"or {WIDEST_STEP_SHARE:.0%}. Are they in hertz, or periods?"
         )
 
 

@@ -189,7 +189,8 @@ class Seaway:
             message = f"Her hull is outside the wave tables. {'; '.join(faults)}. {_SETTLED_BY}"
             yield Doubt("waves_outside_tables", message)
         message = f"The wave tables end at a depth of {tables.SHALLOWEST:g} times her draught. {_SETTLED_BY}"
-        yield Doubt("waves_outside_tables", message, self._water_m < (tables.SHALLOWEST - 1e-9) * hull.draught_m)
+        depth_ratio = self._water_m / hull.draught_m
+        yield Doubt("waves_outside_tables", message, (depth_ratio > 1) & (depth_ratio < tables.SHALLOWEST - 1e-9))
 
     def _unsafe_swell(self) -> Iterator[Doubt]:
         shortest_s = min(SWELL_PERIOD_S, SWELL_PER_ROLL_PERIOD * self._ship.particulars["roll_period_s"].low)
