@@ -169,10 +169,15 @@ def _check_long_waves(motions: Any, angles_deg: Array, frequency_rad_s: float, d
             "and it must tend to 1. Check the table's units."
         )
     steepest, flattest = (float(wave_number_per_m(frequency_rad_s, depth_m)) for depth_m in depths_m)
-    if not 0.25 * flattest <= pitch[0, 0] <= 3 * steepest:
+    if not 0.08 * flattest <= pitch[0, 0] <= 3 * steepest:
         raise ValidationError(
             f"In the longest head waves her pitch is {math.degrees(pitch[0, 0]):.2g}°/m, where the wave's slope is "
             f"{math.degrees(flattest):.2g}°/m. Give degrees for each metre of amplitude, and angles from the bow."
+        )
+    if (motions[2, 0, 0] / motions[0, abeam, 0]).imag < 0:
+        raise ValidationError(
+            "In the longest head waves her bow must dip about 90° after the crest is amidships, and it rises. "
+            "Check that angle 0 is a head sea, that pitch dips the bow, and that the phases are lags."
         )
     if roll[abeam].max() < 0.25 * flattest or roll[0].max() > roll[abeam].max():
         raise ValidationError("She hardly rolls in beam seas. Give degrees for each metre, and angles from the bow.")

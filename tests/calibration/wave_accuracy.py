@@ -6,15 +6,28 @@ import math
 
 import numpy as np
 
+from service.allowances.motion.panel import speed_gain
 from service.desk.desk import calculator_for
 from service.settings import Settings
+from ship_models.units import GRAVITY_M_S2, KNOT_M_S
+from tests.calibration.wave_tables.direct import Direct
+from tests.calibration.wave_tables.hull import Panels
 from tests.support.shared import DATA
 
 MATTERS_M = 0.3
 DEEP_M = 2000
-SHIP = {"lpp_m": "lpp_m", "beam_m": "beam_m", "draught_m": "draught_m", "gm_m": "gm_m"} | {
-    name: name for name in ("block_coefficient", "waterplane_coefficient")
+SHIP = ("lpp_m", "beam_m", "draught_m", "block_coefficient", "waterplane_coefficient", "gm_m")
+BETWEEN_NODES = {
+    "Aframax tanker, laden": ((239, 44, 14.2, 0.83, 0.91, 5.5), 1.15),
+    "VLCC, in ballast": ((320, 58, 9.5, 0.78, 0.85, 20), 1.55),
+    "Panamax bulk carrier": ((217, 32.2, 13.8, 0.85, 0.92, 2.6), 1.28),
+    "Container ship": ((350, 48, 14.5, 0.65, 0.81, 2), 1.33),
+    "Small gas carrier": ((112, 19.8, 6.3, 0.7, 0.8, 1.4), 2.3),
+    "LNG carrier, in ballast": ((280, 44, 9.4, 0.74, 0.8, 8), 3.6),
 }
+"""Hulls and ratios of depth to draught that lie on no node of the tables."""
+PERIODS_S = np.array([6, 8, 10.5, 13, 16, 20])
+ANGLES_DEG = np.array([0, 22, 43, 62, 78, 90, 103, 118, 137, 158, 180])
 
 
 def reference_cases(path):
@@ -54,6 +67,31 @@ def table(calculator, ship, cases):
     return "\n".join(lines)
 
 
+def errors_against_direct(calculator, figures, depth_ratio, panels, speeds_kn=(0,)):
+    """Ours less a direct solve, as a share of that or of 0.3 m. The gain in following seas is in neither."""
+    ship = dict(zip(SHIP, figures, strict=True))
+    depth_m = depth_ratio * ship["draught_m"]
+    direct = Direct(ship, depth_m, ANGLES_DEG, panels)
+    periods_s, angles_deg = (each.ravel() for each in np.meshgrid(PERIODS_S, ANGLES_DEG, indexing="ij"))
+    errors = []
+    for speed_kn in speeds_kn:
+        solved_m = direct.allowances_m(PERIODS_S, speed_m_s=speed_kn * KNOT_M_S).ravel()
+        sea = np.full(len(periods_s), depth_m), periods_s, angles_deg
+        ours_m = allowances_m(calculator, {"type": "tanker", **ship}, *sea, speed_kn)[0]
+        ours_m = ours_m / speed_gain(speed_kn * KNOT_M_S / math.sqrt(GRAVITY_M_S2 * ship["lpp_m"]), angles_deg)
+        errors.append((ours_m - solved_m) / np.maximum(solved_m, MATTERS_M))
+    return errors
+
+
+def direct_table(calculator):
+    lines = ["| Hull | h/T | At rest | At 9 kn |", "|---" * 4 + "|"]
+    for name, (figures, ratio) in BETWEEN_NODES.items():
+        errors = errors_against_direct(calculator, figures, ratio, Panels(30, 6, 3), (0, 9))
+        cells = [f"{100 * each.min():+.0f} to {100 * each.max():+.0f} %".replace("-", "−") for each in errors]
+        lines.append(f"| {name} | {ratio:g} | {' | '.join(cells)} |")
+    return "\n".join(lines)
+
+
 def plot(calculator, ship, cases, path):
     from matplotlib.figure import Figure
 
@@ -80,8 +118,11 @@ def plot(calculator, ship, cases, path):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--plot", metavar="PNG")
+    parser.add_argument("--direct", action="store_true", help="also solve six hulls directly, which takes a minute")
     arguments = parser.parse_args()
     subject = calculator_for(Settings()), *reference_cases(DATA / "waves/shallow-water-motion.csv")
     print(table(*subject))
+    if arguments.direct:
+        print(f"\n{direct_table(subject[0])}")
     if arguments.plot:
         plot(*subject, arguments.plot)

@@ -141,6 +141,7 @@ def test_a_table_reads_the_same_however_it_was_saved(saved):
         (rewritten(lambda row: row / [1, 6.283, 1, 1, 1, 1, 1, 1]), "hertz"),
         (rewritten(lambda row: row / [1, 1, 2, 1, 2, 1, 2, 1]), "must tend to 1"),
         (rewritten(lambda row: row / [1, 1, 1, 1, 1, 1, 57.3, 1]), "her pitch"),
+        (rewritten(lambda row: [180 - row[0], *row[1:]]), "angle 0 is a head sea"),
         (rewritten(lambda row: row / [1, 1, 1, 1, 57.3, 1, 1, 1]), "hardly rolls"),
     ],
     ids=lambda value: value[:20],

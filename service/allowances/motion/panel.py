@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from service.allowances.elementary import Array
 from service.allowances.motion.hull import BILGE_FROM_MIDSHIPS, MotionHull, Span, roll_samples
@@ -35,7 +35,6 @@ _SPEEDS_KN = np.arange(0.0, FASTEST_KN + 1, 2)
 _ANGLES, _PERIODS = 37, 64
 _ANGLES_DEG = np.linspace(0, 180, _ANGLES)
 _FROM_AHEAD = np.cos(np.radians(_ANGLES_DEG)).astype(np.float32)
-_FROM_ASTERN = np.clip((_ANGLES_DEG - 90) / 30, 0, 1).astype(np.float32)
 _ALONG = np.array([0.5, -0.5, BILGE_FROM_MIDSHIPS, -BILGE_FROM_MIDSHIPS], dtype=np.complex64).reshape(-1, 1, 1)
 _FREQUENCIES_RAD_S = (0.14, 4.0)
 _ENCOUNTER_STEP = 0.08
@@ -51,6 +50,12 @@ class Loading(NamedTuple):
     roll_period_s: float | None
     """As reported, which is in deep water."""
     gyradius: Span = ROLL_GYRADIUS
+
+
+def speed_gain(froude: ArrayLike, angle_deg: Array) -> Array:
+    """What the equations' missing speed terms add: nothing forward of the beam, and all of it from 120° aft."""
+    gain: Array = 1 + FOLLOWING_SEA_GAIN * np.asarray(froude) * np.minimum(np.maximum(angle_deg - 90, 0) / 30, 1)
+    return gain
 
 
 @lru_cache(maxsize=8)
@@ -109,7 +114,7 @@ class Equations:
         np.add(ends_and_shoulders[2:], lift, out=bilges[:, 0])
         np.subtract(ends_and_shoulders[2:], lift, out=bilges[:, 1])
         nodes = nodes_of(points.real**2 + points.imag**2, 4, encounter * self._second, self._weights)
-        gain = 1 + FOLLOWING_SEA_GAIN * froude * _FROM_ASTERN[columns]
+        gain = speed_gain(froude, _ANGLES_DEG[columns]).astype(np.float32)
         gained: Roots = nodes * gain[:, None, None, None]
         return gained
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from service.allowances.motion.tables import FILE
-from tests.calibration.wave_tables.grid import STAGES, cases, solved
+from tests.calibration.wave_tables.grid import CASES, solved
 from tests.calibration.wave_tables.pack import write_tables
 
 
@@ -20,13 +20,12 @@ def main():
     parser.add_argument("--cases", type=Path, default=Path("build/wave-tables"), help="where solved cases are kept")
     folder = parser.parse_args().cases
     folder.mkdir(parents=True, exist_ok=True)
-    for stage in STAGES:
-        for case in cases(stage):
-            if not (kept := file_of(folder, case)).exists():
-                np.savez(unfinished := folder / "unfinished.npz", **solved(*case))
-                unfinished.replace(kept)
-                print(f"{kept.stem}, after {time.process_time():.0f} s", flush=True)
-    write_tables(STAGES[-1], lambda case: dict(np.load(file_of(folder, case))), FILE)
+    for count, case in enumerate(CASES, 1):
+        if not (kept := file_of(folder, case)).exists():
+            np.savez(unfinished := folder / "unfinished.npz", **solved(*case))
+            unfinished.replace(kept)
+            print(f"{count} of {len(CASES)}, after {time.process_time():.0f} s", flush=True)
+    write_tables(lambda case: dict(np.load(file_of(folder, case))), FILE)
 
 
 if __name__ == "__main__":

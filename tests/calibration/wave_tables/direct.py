@@ -47,14 +47,6 @@ class Direct:
         unbalanced = self.frequency**2 / np.linalg.inv(inertia)[:, 1, 1] - stiffness[1, 1, 1]
         return self.frequency[np.abs(unbalanced).argmin()]
 
-    def roll_period_s(self, gyradius):
-        return (
-            2
-            * np.pi
-            / self._roll_frequency(*self._mass_and_stiffness(gyradius))
-            * np.sqrt(self.length_m / GRAVITY_M_S2)
-        )
-
     def motions(self, speed_m_s=0.0, gyradius=0.375, damping=0.05):
         """By [frequency, angle, system, motion], with the frequencies of encounter."""
         mass, stiffness = self._mass_and_stiffness(gyradius)

@@ -17,23 +17,14 @@ ANGLES_DEG = (0, 18, 34, 47, 58, 67, 75, 82.5, 90, 97.5, 105, 113, 122, 133, 146
 """From the bow, and closest where cos θ changes fastest."""
 DEPTH_RATIOS = (1.05, 1.1, 1.2, 1.4, 1.8, 3.0, math.inf)
 
-AXES = ("length_over_beam", "beam_over_draught", "block", "flare")
-STAGES = (
-    ((4.8, 8.6), (2.0, 3.7, 7.0), (0.72, 0.87), (1.15,)),
-    ((4.8, 6.4, 8.6), (2.0, 2.7, 3.7, 5.1, 7.0), (0.72, 0.87), (1.15,)),
-    ((4.8, 6.4, 8.6), (2.0, 2.7, 3.7, 5.1, 7.0), (0.55, 0.72, 0.87), (1.15,)),
-    ((4.8, 6.4, 8.6), (2.0, 2.7, 3.7, 5.1, 7.0), (0.55, 0.72, 0.87), (0.55, 1.15)),
-)
-"""Ever finer grids, each whole in itself. The flare is Cw − Cb over that of Kristensen's usual hull."""
+HULLS = ((4.8, 6.4, 8.6), (2.0, 2.7, 3.7, 5.1, 7.0), (0.55, 0.72, 0.87), (0.55, 1.15))
+"""L/B, B/T, Cb, and the flare, which is Cw − Cb over that of Kristensen's usual hull."""
+CASES = list(itertools.product(*HULLS, DEPTH_RATIOS))
 
 
-def cases(stage):
-    return list(itertools.product(*stage, DEPTH_RATIOS))
-
-
-def solved(length_over_beam, beam_over_draught, block, flare, depth_ratio, panels=PANELS, wave_numbers=WAVE_NUMBERS):
+def solved(length_over_beam, beam_over_draught, block, flare, depth_ratio):
     waterplane = block + flare * (waterplane_coefficient(block) - block)
-    offsets = port_side(length_over_beam, beam_over_draught, block, waterplane, panels)
+    offsets = port_side(length_over_beam, beam_over_draught, block, waterplane, PANELS)
     depth = depth_ratio / (length_over_beam * beam_over_draught)
-    radiation, excitation = solve(offsets, depth, np.array(wave_numbers), np.array(ANGLES_DEG))
+    radiation, excitation = solve(offsets, depth, np.array(WAVE_NUMBERS), np.array(ANGLES_DEG))
     return {"hydrostatics": hydrostatics(offsets), "radiation": radiation, "excitation": excitation}

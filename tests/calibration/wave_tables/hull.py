@@ -47,8 +47,8 @@ def _areas_and_breadths(x, block, waterplane):
         return np.trapezoid(areas * x, x) / np.trapezoid(areas, x)
 
     room = min(0.2, 0.7 * (1 - prismatic))
-    shift = room if centre(room) < buoyancy_centre(prismatic) else None
-    shift = shift or brentq(lambda s: centre(s) - buoyancy_centre(prismatic), -room, room)
+    wanted = min(buoyancy_centre(prismatic), centre(room))
+    shift = brentq(lambda s: centre(s) - wanted, -room, room)
     halves = np.array([prismatic + shift, prismatic - shift])
 
     def widened(ratio):
@@ -65,7 +65,7 @@ def _section(fullness, panels):
     """From the keel to the waterline, of unit half-breadth and depth: a box at a fullness of 1, and a V at ½."""
     across = np.sin(np.linspace(0, np.pi / 2, panels.bottom + 1))
     up = 1 - np.cos(np.linspace(0, np.pi / 2, panels.side + 1))[1:]
-    corner = 2 * fullness - 1 + (1 - fullness)
+    corner = fullness  # the figure through (c, c) has the area c
     y = np.concatenate([across * corner, corner + up * (1 - corner)])
     z = np.concatenate([-1 + across * (1 - corner), -corner + up * corner])
     return y, z

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 
 from service.allowances.motion import tables
-from tests.calibration.wave_tables.grid import ANGLES_DEG, DEPTH_RATIOS, WAVE_NUMBERS
+from tests.calibration.wave_tables.grid import ANGLES_DEG, DEPTH_RATIOS, HULLS, WAVE_NUMBERS
 
 LEAST_KH = 0.1
 """The Green function is unsound in longer waves. They take over 40 s to pass in 5 m of water, and no sea has them."""
@@ -38,15 +38,15 @@ def packed(case, solution):
     return statics / of_statics, np.stack([figures.real, figures.imag], axis=-1)
 
 
-def write_tables(stage, solution_of, path):
+def write_tables(solution_of, path):
     by_depth = [
-        [packed(case := (*hull, ratio), solution_of(case)) for hull in itertools.product(*stage)]
+        [packed(case := (*hull, ratio), solution_of(case)) for hull in itertools.product(*HULLS)]
         for ratio in DEPTH_RATIOS
     ]
     np.savez_compressed(
         path,
         format=tables.FORMAT,
-        **{f"axis_{at}": axis for at, axis in enumerate(stage)},
+        **{f"axis_{at}": axis for at, axis in enumerate(HULLS)},
         depth_ratios=DEPTH_RATIOS,
         wave_numbers=STORED_WAVE_NUMBERS,
         angles_deg=ANGLES_DEG,

@@ -5,10 +5,13 @@ sway, roll and yaw. Every motion and heading shares one pair of matrices, which 
 to Capytaine's solver one by one; a test shows that the two agree.
 """
 
+import fcntl
 from functools import cache
+from pathlib import Path
 
 import capytaine
 import numpy as np
+from capytaine.tools.cache_on_disk import cache_directory
 
 from tests.calibration.wave_tables.hull import lid
 
@@ -21,8 +24,10 @@ LID_FROM = 0.6
 
 @cache
 def green_function():
-    # The default decomposition fails in long waves, and FinGreen3D is wrong close to the bed.
-    return capytaine.Delhommeau(finite_depth_prony_decomposition_method="fortran")
+    with Path(cache_directory(), "keelroom.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # the first process to come writes Capytaine's own tabulation
+        # The default decomposition fails in long waves, and FinGreen3D is wrong close to the bed.
+        return capytaine.Delhommeau(finite_depth_prony_decomposition_method="fortran")
 
 
 def mesh_of(*grids):
