@@ -39,6 +39,8 @@ _MOTIONS = {
     "pitch_lag_deg": (-720, 720),
 }
 _COLUMNS = _AXES | _MOTIONS
+_OF_NO_USE = ("surge", "sway", "yaw", "remark", "note", "comment")
+"""Any other column might change the meaning of a row, so it is refused."""
 _STATEMENT = re.compile(r"""["#\s]*(\w+)["\s]*[:=,;\t]["\s]*(.*?)[",;\s]*""")
 
 
@@ -74,7 +76,7 @@ def responses_of(text: str) -> Responses:
 
 
 def _is_remark(line: str) -> bool:
-    return line.lstrip('" ').startswith("#")
+    return line.lstrip('" ').startswith(("#", "sep="))
 
 
 def _is_header(line: str) -> bool:
@@ -112,23 +114,24 @@ def _statements(lines: list[tuple[int, str]]) -> dict[str, float]:
 def _columns(lines: list[tuple[int, str]]) -> dict[str, Array]:
     delimiter = max(",;\t", key=lines[0][1].count)
     try:
-        rows = [next(csv.reader([line.rstrip(f"{delimiter} ")], delimiter=delimiter)) for _, line in lines]
+        header, *rows = (next(csv.reader([line], delimiter=delimiter)) for _, line in lines)
     except csv.Error as error:
         raise ValidationError(f"The table cannot be read as CSV: {error}.") from None
-    names = [name.strip().lower() for name in rows[0]]
-    for name in names:
+    names = ["_".join(name.lower().split()) for name in header]
+    used = {name: place for place, name in enumerate(names) if name and not name.startswith(_OF_NO_USE)}
+    for name in used:
         if name not in _COLUMNS or names.count(name) > 1:
             raise ValidationError(f"The column {name[:40]!a} is unknown or repeated. Use: {', '.join(_COLUMNS)}.")
-    if missing := [name for name in _COLUMNS if name not in names and name != "speed_kn"]:
+    if missing := [name for name in _COLUMNS if name not in used and name != "speed_kn"]:
         raise ValidationError(f"The table lacks the column {missing[0]}.")
-    numbers = []
-    for (at, _), row in zip(lines[1:], rows[1:], strict=True):
-        if len(row) != len(names):
-            raise ValidationError(f"Line {at} has {len(row)} cells, and the table has {len(names)} columns.")
-        numbers.append([_number(at, name, cell, _COLUMNS[name]) for name, cell in zip(names, row, strict=True)])
-    if not numbers:
+    if not rows:
         raise ValidationError("The table has no rows.")
-    return {"speed_kn": np.zeros(len(numbers)), **dict(zip(names, np.array(numbers).T, strict=True))}
+    numbers, last = [], max(used.values())
+    for (at, _), row in zip(lines[1:], rows, strict=True):
+        if len(row) <= last or any(cell.strip() for cell in row[len(names) :]):
+            raise ValidationError(f"Line {at} has {len(row)} cells, and the table has {len(names)} columns.")
+        numbers.append([_number(at, name, row[place], _COLUMNS[name]) for name, place in used.items()])
+    return {"speed_kn": np.zeros(len(numbers)), **dict(zip(used, np.array(numbers).T, strict=True))}
 
 
 def _grid(columns: dict[str, Array]) -> tuple[tuple[Array, ...], Any]:

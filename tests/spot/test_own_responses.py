@@ -113,8 +113,9 @@ def test_the_ship_at_her_maximum_draught_keeps_her_table(calculator):
         SAMPLE.replace(",", "\t").upper().encode(),
         re.sub(r"(?m)^(#.*)$", r'"\1",,,,,,,', SAMPLE).encode(),
         "\n".join([*HEAD, *reversed(ROWS), "", ",,,"]).encode(),
+        "\n".join([*HEAD[:-1], f"sway_m_per_m,{HEAD[-1]},", *(f"1,{row}," for row in ROWS)]).encode(),
     ],
-    ids=["utf-16", "gzip", "decimal commas", "tabs", "through a spreadsheet", "another order"],
+    ids=["utf-16", "gzip", "decimal commas", "tabs", "through a spreadsheet", "another order", "more columns"],
 )
 def test_a_table_reads_the_same_however_it_was_saved(saved):
     clean, read = read_responses(SAMPLE.encode()), read_responses(saved)
