@@ -1,7 +1,7 @@
 """Her motion in the waves of some conditions, by the port's method or from her own table, and the doubts about it."""
 
 from collections.abc import Hashable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from service.allowances.motion.lattice import Lattice, Roots
 from service.allowances.waves import WORST_ANGLE, Motion, depth_reached_m
 from service.spot.conditions import Conditions, Rules, Sea
 from service.spot.doubts import Doubt
-from service.spot.uncertainty import Bands, at_best
+from service.spot.uncertainty import Bands, across_bands, at_best
 from ship_models.findings import Notice
 from ship_models.responses import Responses
 from ship_models.ship import Ship
@@ -65,7 +65,7 @@ class Seaway:
         places = _ACROSS_BANDS if unfavourable else _BEST
         band = panel.HULL_FORM_BAND if unfavourable and self._rules.wave_method == "panel" else 1.0
         hull = self._hull(bands)
-        roots: list[Real] = [0.0] * len(self._trains)
+        roots: list[Any] = [0.0] * len(self._trains)
         if anywhere(self.is_estimated):
             estimates = self._roots(self._estimate(hull, rolling), self._speed_m_s)
             roots = [each[:, places] * (band * (1 - self.own_share)) for each in estimates]
@@ -103,7 +103,11 @@ class Seaway:
             if not all(low <= ratio <= high for ratio in jensen.section_ratios(hull)):
                 message = f"Her beam / draught is outside {low:g} to {high:g}: roll damping is the nearest hull's."
                 yield Notice("roll_damping_outside_range", message, "waves")
-        elif faults := tables.outside_tables(hull):
+            return
+        if self._loading(across_bands(self._ship)).trust_in_period(hull.beam_m) < 1:
+            message = "roll_period_s does not fit her GM and beam, so the unfavourable end allows for a usual one too."
+            yield Notice("particulars_disagree", f"{message} Check both with the master.", "ship.roll_period_s")
+        if faults := tables.outside_tables(hull):
             message = f"Her motion in waves is that of the nearest hull in the tables: {'; '.join(faults)}."
             yield Notice("waves_nearest_hull", message, "waves")
 
@@ -115,13 +119,18 @@ class Seaway:
         return MotionHull(*size, *form, self._rules.roll_damping)
 
     def _estimate(self, hull: MotionHull, rolling: Bands) -> Lattice:
+        if self._rules.wave_method == "panel":
+            return panel.panel_lattice(hull, self._loading(rolling), self._rules.wave_peak_factor)
         gm_m, period_s = (Span(self._ship[name], *rolling[name]) for name in ("gm_m", "roll_period_s"))
-        if self._rules.wave_method == "jensen":
-            return jensen.jensen_lattice(hull, gm_m, period_s, self._rules.wave_peak_factor)
-        loading = panel.Loading(gm_m, self._ship.report.values.get("roll_period_s"))
-        if period_s.low == period_s.high:
-            loading = loading._replace(gyradius=Span(*[panel.ROLL_GYRADIUS.best] * 3))
-        return panel.panel_lattice(hull, loading, self._rules.wave_peak_factor)
+        return jensen.jensen_lattice(hull, gm_m, period_s, self._rules.wave_peak_factor)
+
+    def _loading(self, bands: Bands) -> panel.Loading:
+        """An estimated roll period is not used, but while its band is open so is that of her inertia."""
+        shortest_s, longest_s = bands["roll_period_s"]
+        usual = panel.ROLL_GYRADIUS.best
+        gyradius = panel.ROLL_GYRADIUS if shortest_s < longest_s else Span(usual, usual, usual)
+        gm_m = Span(self._ship["gm_m"], *bands["gm_m"])
+        return panel.Loading(gm_m, self._ship.report.values.get("roll_period_s"), gyradius)
 
     def _roots(self, lattice: Lattice, speed_m_s: Real) -> list[Roots]:
         """For each train of waves, with an axis for each of those that any figure of the judgement has."""

@@ -50,6 +50,17 @@ def test_in_deep_water_she_rolls_most_near_her_reported_period(allowances_m, rol
     assert periods_s[found_m.argmax()] == approx(roll_period_s, rel=0.08)
 
 
+@pytest.mark.parametrize("roll_period_s", [5, 40])
+def test_a_roll_period_that_contradicts_her_gm_does_not_hide_her_resonance(calculator, roll_period_s):
+    usual, odd = (
+        calculator.clearance(request(SWELL | {"period_s": 15}, ship))
+        for ship in (TANKER, TANKER | {"roll_period_s": roll_period_s})
+    )
+    assert odd["allowances"]["waves"]["reserve_m"] < 0.9 * usual["allowances"]["waves"]["reserve_m"]
+    assert odd["net_ukc_low_m"] <= usual["net_ukc_low_m"]
+    assert ("particulars_disagree" in codes(odd), "particulars_disagree" in codes(usual)) == (True, False)
+
+
 def test_the_unfavourable_end_covers_every_gm_of_her_band(calculator):
     unknown = {key: value for key, value in TANKER.items() if key != "gm_m"}
     reply = calculator.clearance(request(ship=unknown))

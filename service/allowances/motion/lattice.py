@@ -43,8 +43,8 @@ def spectrum_weights(frequencies_rad_s: Array, periods: int, peak_factor: float)
     """The variance that each frequency carries, by [frequency, period]."""
     spectra = jonswap(frequencies_rad_s[:, None], np.geomspace(*PERIODS_S, periods), peak_factor)
     weights: Array = spectra * np.gradient(frequencies_rad_s)[:, None]
-    # Subnormal numbers would slow every product down.
-    return np.where(weights < 1e-14, 0.0, weights)
+    weights[weights < 1e-14] = 0  # subnormal numbers would slow every product down
+    return weights
 
 
 def nodes_of(squared: NDArray[Any], corners: int, encounter_rad_s: NDArray[Any], weights: NDArray[Any]) -> Roots:

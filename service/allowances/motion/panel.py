@@ -43,13 +43,23 @@ _RADIATION = 2 * 2 * len(PAIRS)
 _ROLL_STEP = 0.1
 _DRY_SHARE = 0.75
 """About this much of her inertia in roll is her own."""
+_TOO_QUICK, _TOO_SLOW = (0.25, 0.3), (0.65, 0.75)
+"""Assumptions: where her radius of gyration in roll, water and all, stops being a credible share of her beam."""
 
 
 class Loading(NamedTuple):
     gm_m: Span
     roll_period_s: float | None
     """As reported, which is in deep water."""
-    gyradius: Span = ROLL_GYRADIUS
+    gyradius: Span
+
+    def trust_in_period(self, beam_m: float) -> float:
+        """From 1 where her roll period fits some GM of her band, to 0 where no ship could have both."""
+        if self.roll_period_s is None:
+            return 1.0
+        per_root_gm = self.roll_period_s * math.sqrt(GRAVITY_M_S2) / (2 * math.pi * beam_m)
+        least, most = per_root_gm * math.sqrt(self.gm_m.low), per_root_gm * math.sqrt(self.gm_m.high)
+        return float(min(np.interp(most, _TOO_QUICK, (0, 1)), np.interp(least, _TOO_SLOW, (1, 0))))
 
 
 def speed_gain(froude: ArrayLike, angle_deg: Array) -> Array:
@@ -83,15 +93,19 @@ class Equations:
         self._frequencies, self._weights = frequencies_rad_s[:count] / self._second, weights[:count]
 
         statics = self._coefficients.hydrostatics
-        inertia = Span(1, 1, 1) if loading.roll_period_s else loading.gyradius
-        gms_m, gyradii = roll_samples(loading.gm_m, inertia, _DRY_SHARE, _ROLL_STEP)
+        gms_m, gyradii = roll_samples(loading.gm_m, loading.gyradius, _DRY_SHARE, _ROLL_STEP)
+        trust = loading.trust_in_period(hull.beam_m)
+        if loading.roll_period_s and trust < 1:  # the best estimate keeps to the period, and the band doubts it
+            gms_m, gyradii = roll_samples(loading.gm_m, ROLL_GYRADIUS, _DRY_SHARE, _ROLL_STEP)
+            gms_m, gyradii = np.append(gms_m[0], gms_m), np.append(gyradii[0], gyradii)
         gms = gms_m[:, None] / hull.lpp_m
         self._xg = statics.volume_x / statics.volume
         self._zg = (statics.volume_z + statics.area_yy) / statics.volume - gms
         self._roll_stiffness = statics.volume * gms
         self._roll_inertia = statics.volume * (gyradii[:, None] * hull.beam_m / hull.lpp_m) ** 2
         if loading.roll_period_s:
-            self._roll_inertia = self._inertia_for(2 * math.pi / (loading.roll_period_s * self._second))
+            reported = self._inertia_for(2 * math.pi / (loading.roll_period_s * self._second))
+            self._roll_inertia = np.vstack([reported[:1], (trust * reported + (1 - trust) * self._roll_inertia)[1:]])
 
         depths = len(_DEPTH_RATIOS)
         self._prepared: set[int] = set()
