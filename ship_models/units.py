@@ -1,7 +1,8 @@
 """Constants, and the units that people mix up."""
 
 GRAVITY_M_S2 = 9.81
-KNOT_M_S = 1852 / 3600
+NAUTICAL_MILE_M = 1852
+KNOT_M_S = NAUTICAL_MILE_M / 3600
 FOOT_M = 0.3048
 SEA_WATER_KG_M3 = 1025.0
 FRESH_WATER_KG_M3 = 1000.0

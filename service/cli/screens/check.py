@@ -1,0 +1,88 @@
+"""A list reserve, or the clearance at one spot."""
+
+from collections.abc import Iterator, Mapping
+from typing import cast
+
+from service.cli.output import down, table_lines, up
+from service.cli.screens import findings
+from service.cli.screens.findings import GM_IS_NEEDED, VERDICTS
+from service.cli.screens.ship import particular_lines
+from service.schemas.replies.allowances import ReserveReply
+from service.schemas.replies.clearance import BudgetReply, ClearanceReply
+from service.schemas.replies.list_reserve import ComponentReply, ComponentsReply, ListReserveReply
+
+_FIXED_MARGINS = ("sounding", "siltation", "water_level_error", "draught_error")
+_REST_ON_GM = ("list", "waves")
+
+
+def list_reserve_lines(reply: ListReserveReply, verbose: bool) -> Iterator[str]:
+    without_gm = findings.needs_her_gm(reply["warnings"])
+    if without_gm:
+        yield f"List reserve Δ7: {GM_IS_NEEDED}. The band of its estimate reaches instability."
+    else:
+        yield f"List reserve Δ7: {up(reply['total_m'])} m"
+        if reply["total_high_m"] > reply["total_m"]:
+            yield f"With estimates at their unfavourable ends: {up(reply['total_high_m'])} m"
+        yield from _component_lines(reply["components"])
+    yield from findings.question_lines(reply["ask_for"], without_gm)
+    if verbose:
+        yield from particular_lines(reply["ship"])
+    yield from findings.warning_lines(reply["warnings"], (), verbose)
+
+
+def clearance_lines(reply: ClearanceReply, verbose: bool) -> Iterator[str]:
+    verdict, doubts = reply["verdict"], reply["doubts"]
+    without_gm = findings.needs_her_gm(reply["warnings"], verdict)
+    controlling = findings.tightest(reply["criteria"], without_gm)
+    yield f"{VERDICTS[verdict]}: {reply['reason']}"
+    yield f"Controlled by: {findings.criterion_words(controlling, without_gm)}"
+    if verdict != "go":
+        gm_controls = without_gm and findings.rests_on_gm(controlling)
+        remedies = findings.remedies(reply.get("max_speed_kn"), reply) or ["wait for more water, or less weather"]
+        step = findings.step_on_evidence(verdict, doubts, reply["ask_for"], gm_controls)
+        yield f"First: {step or ', or '.join(remedies)}"
+    yield from findings.doubt_lines(doubts)
+    yield from budget_lines(reply, without_gm, verbose)
+    yield from findings.deepest_lines(reply, reply["warnings"])
+    if "max_speed_kn" in reply:
+        yield f"Maximum speed: {reply['max_speed_kn']:.2f} kn"
+    if verbose:
+        yield from findings.question_lines(reply["ask_for"], without_gm)
+        yield from particular_lines(reply["ship"])
+    yield from findings.warning_lines(reply["warnings"], doubts, verbose)
+
+
+def budget_lines(budget: BudgetReply, without_gm: bool, verbose: bool) -> Iterator[str]:
+    """In brief, the port's fixed margins are one row, and an allowance of nothing is none."""
+    allowances = cast(Mapping[str, ReserveReply], budget["allowances"])
+    reserves_m = {name: allowance["reserve_m"] for name, allowance in allowances.items()}
+    if not verbose:
+        reserves_m = {"fixed margins": sum(reserves_m.pop(name) for name in _FIXED_MARGINS), **reserves_m}
+    rows = [("gross clearance", down(budget["gross_ukc_m"]))]
+    rows += [
+        (f"  − {name.replace('_', ' ')}", GM_IS_NEEDED if without_gm and name in _REST_ON_GM and m else up(m))
+        for name, m in reserves_m.items()
+        if m or verbose
+    ]
+    rows.append(("net clearance", GM_IS_NEEDED if without_gm else down(budget["net_ukc_m"])))
+    if budget["net_ukc_low_m"] < budget["net_ukc_m"] and not without_gm:
+        rows.append(("  at the unfavourable ends", down(budget["net_ukc_low_m"])))
+    yield from table_lines(("Budget", "Height, m"), rows)
+    if verbose:
+        criteria = [
+            (each["name"], up(each["required"]), GM_IS_NEEDED, "")
+            if without_gm and findings.rests_on_gm(each)
+            else (each["name"], up(each["required"]), down(each["actual"]), "yes" if each["holds"] else "NO")
+            for each in budget["criteria"]
+        ]
+        yield from table_lines(("Criterion", "Required, m", "Actual, m", "Holds"), criteria)
+        if not without_gm:
+            yield from _component_lines(budget["allowances"]["list"]["components"])
+
+
+def _component_lines(components: ComponentsReply) -> list[str]:
+    rows = [
+        (name, up(part["reserve_m"]), f"{part.get('heel_deg', 0):.2f}", part["equation"])
+        for name, part in cast(Mapping[str, ComponentReply], components).items()
+    ]
+    return table_lines(("Component", "Reserve, m", "Heel, °", "Working"), rows)

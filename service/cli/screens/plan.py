@@ -1,0 +1,133 @@
+"""A plan: one passage, and the windows. Places go by name and nautical miles, and times by the port's clock."""
+
+import math
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from service.cli.output import down, table_lines
+from service.cli.screens import findings
+from service.cli.screens.check import budget_lines
+from service.cli.screens.findings import GM_IS_NEEDED, VERDICTS
+from service.cli.screens.ship import particular_lines
+from service.schemas.base import Document
+from ship_models.units import NAUTICAL_MILE_M
+
+SCREEN_LINES = 24
+FEWEST_PERIODS = 3
+
+
+class PlanScreen:
+    def __init__(self, reply: Document, zone: str, verbose: bool) -> None:
+        self.reply, self.passage, self.zone, self.verbose = reply, reply["passage"], ZoneInfo(zone), verbose
+        self.doubts = self.passage.get("doubts", [])
+        self.without_gm = findings.needs_her_gm(reply["warnings"], self.passage["verdict"])
+
+    def lines(self) -> list[str]:
+        """In brief, the periods get the room that the rest leaves."""
+        head, foot = list(self._head()), list(self._foot())
+        periods = sorted((*self.reply["windows"], *self.reply["closed"]), key=lambda period: period["start"])
+        shown = len(periods) if self.verbose else min(len(periods), SCREEN_LINES)
+        while True:
+            lines = [*head, *self._periods(periods, shown), *foot]
+            if self.verbose or shown <= FEWEST_PERIODS or _height(lines) <= SCREEN_LINES:
+                return lines
+            shown -= 1
+
+    def _head(self) -> Iterator[str]:
+        passage, point = self.passage, self.passage["controlling_point"]
+        yield f"Departing {self._time(passage['departure'])}: {VERDICTS[passage['verdict']]}. {passage['reason']}."
+        gm_controls = False
+        if "criteria" in point:
+            controlling = findings.tightest(point["criteria"], self.without_gm)
+            gm_controls = self.without_gm and findings.rests_on_gm(controlling)
+            words = findings.criterion_words(controlling, self.without_gm)
+            yield f"Tightest at {self._place(point)}, {self._clock(point['time']):%H:%M}: {words}"
+        if passage["verdict"] != "go":
+            yield f"First: {self._first_step(gm_controls)}"
+        yield from findings.doubt_lines(self.doubts)
+
+    def _first_step(self, gm_controls: bool) -> str:
+        verdict = self.passage["verdict"]
+        if step := findings.step_on_evidence(verdict, self.doubts, self.reply["ask_for"], gm_controls):
+            return step
+        steps = findings.remedies(None, self.passage)
+        if windows := self.reply["windows"]:
+            later = (window for window in windows if window["start"] > self.passage["departure"])
+            steps.insert(0, f"depart from {self._time(next(later, windows[0])['start'])}")
+        if verdict == "unknown":
+            steps.insert(0, "give a forecast that covers her passage")
+        return ", or ".join(steps) or "try other days, with --from and --to"
+
+    def _periods(self, periods: Sequence[Document], shown: int) -> Iterator[str]:
+        """Those from just before her departure on."""
+        begun = sum(period["start"] <= self.passage["departure"] for period in periods)
+        first = min(max(begun - 2, 0), len(periods) - shown)
+        rows = [
+            (self._time(each["start"]), self._until(each), VERDICTS[each["verdict"]], each.get("reason", ""))
+            for each in periods[first : first + shown]
+        ]
+        yield from table_lines(("Depart from", "until", "Verdict", "Why"), rows)
+        if left := len(periods) - shown:
+            yield f"--verbose lists {left} more period{'s' * (left > 1)}, up to {self._time(periods[-1]['end'])}."
+
+    def _foot(self) -> Iterator[str]:
+        reply, point = self.reply, self.passage["controlling_point"]
+        yield from findings.deepest_lines(self.passage, reply["warnings"])
+        if self.verbose:
+            yield from self._points()
+            if "criteria" in point:
+                yield f"At {self._place(point)}:"
+                yield from budget_lines(point, self.without_gm, verbose=True)
+            yield from findings.question_lines(reply["ask_for"], self.without_gm)
+            yield from particular_lines(reply["ship"])
+        yield from findings.warning_lines(reply["warnings"], self.doubts, self.verbose)
+
+    def _points(self) -> list[str]:
+        controlling_m = self.passage["controlling_point"]["distance_m"]
+        rows = [
+            (
+                self._place(point),
+                f"{point['distance_m'] / NAUTICAL_MILE_M:.1f}",
+                self._time(point["time"]),
+                self._net(point),
+                f"{point['speed_kn']:.1f}",
+                down(point["max_speed_kn"]) if "max_speed_kn" in point else "none",
+                "controlling" if point["distance_m"] == controlling_m else "",
+            )
+            for point in self.passage["points"]
+            if point["distance_m"] == controlling_m or "name" in point
+        ]
+        return table_lines(("Point", "Run, NM", "Time", "Net clearance, m", "Speed, kn", "Safe speed, kn", ""), rows)
+
+    def _net(self, point: Document) -> str:
+        if "net_ukc_m" not in point:
+            return "unknown"
+        return GM_IS_NEEDED if self.without_gm else down(point["net_ukc_m"])
+
+    def _place(self, point: Document) -> str:
+        """By the nearest waypoint."""
+        named = [each for each in self.passage["points"] if "name" in each]
+        if not named:
+            return f"{point['distance_m'] / NAUTICAL_MILE_M:.1f} NM along the route"
+        nearest = min(named, key=lambda each: abs(each["distance_m"] - point["distance_m"]))
+        past_nm = (point["distance_m"] - nearest["distance_m"]) / NAUTICAL_MILE_M
+        offset = f"{abs(past_nm):.1f} NM {'past' if past_nm > 0 else 'before'} " if abs(past_nm) >= 0.05 else ""
+        return f"{offset}{nearest['name']}"
+
+    def _clock(self, time: str) -> datetime:
+        return datetime.fromisoformat(time).astimezone(self.zone)
+
+    def _time(self, time: str) -> str:
+        return f"{self._clock(time):%a %d %b %H:%M %Z}"
+
+    def _until(self, period: Document) -> str:
+        start, end = self._clock(period["start"]), self._clock(period["end"])
+        is_same_day = (start.date(), start.tzname()) == (end.date(), end.tzname())
+        return f"{end:%H:%M}" if is_same_day else self._time(period["end"])
+
+
+def _height(lines: Iterable[str]) -> int:
+    columns = shutil.get_terminal_size((100, SCREEN_LINES)).columns
+    return sum(max(math.ceil(len(line) / columns), 1) for line in lines)
