@@ -1,5 +1,6 @@
 """A station's tide, and its level at any time."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
@@ -71,18 +72,22 @@ class Tide:
         return level_m
 
     def extremes(self, start_s: float, end_s: float) -> Series:
-        """Every high and low water. The column `extreme` is 1 for high, −1 for low."""
-        time_s = np.arange(start_s // TABLE_STEP_S - 1, end_s // TABLE_STEP_S + 3) * TABLE_STEP_S
-        level_m = self.level_m(time_s)
-        rise_m = np.diff(level_m)
-        # The step that mid-year nodal terms make at New Year is no turn of the tide.
-        new_years = np.flatnonzero(np.diff(_years(time_s))[1:]) + 1
-        rise_m[new_years] = rise_m[new_years - 1]
-        turns = np.flatnonzero(np.diff(rise_m > 0))
-        before_m, after_m = rise_m[turns], rise_m[turns + 1]
-        turn_s = (time_s[turns + 1] + TABLE_STEP_S * (before_m / (before_m - after_m) - 0.5)).round()
-        found = Series(turn_s, {"level_m": level_m[turns + 1], "extreme": np.sign(before_m - after_m)})
-        return found.take((turn_s >= start_s) & (turn_s <= end_s))
+        return extremes_of(self.level_m, start_s, end_s)
+
+
+def extremes_of(level_m_at: Callable[[Array], Array], start_s: float, end_s: float) -> Series:
+    """Every high and low water. The column `extreme` is 1 for high, −1 for low."""
+    time_s = np.arange(start_s // TABLE_STEP_S - 1, end_s // TABLE_STEP_S + 3) * TABLE_STEP_S
+    level_m = level_m_at(time_s)
+    rise_m = np.diff(level_m)
+    # The step that mid-year nodal terms make at New Year is no turn of the tide.
+    new_years = np.flatnonzero(np.diff(_years(time_s))[1:]) + 1
+    rise_m[new_years] = rise_m[new_years - 1]
+    turns = np.flatnonzero(np.diff(rise_m > 0))
+    before_m, after_m = rise_m[turns], rise_m[turns + 1]
+    turn_s = (time_s[turns + 1] + TABLE_STEP_S * (before_m / (before_m - after_m) - 0.5)).round()
+    found = Series(turn_s, {"level_m": level_m[turns + 1], "extreme": np.sign(before_m - after_m)})
+    return found.take((turn_s >= start_s) & (turn_s <= end_s))
 
 
 @lru_cache(maxsize=512)
