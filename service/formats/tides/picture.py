@@ -12,7 +12,7 @@ from service.schemas.times import iso
 from service.sea.tide.astronomy import DAY_S, HOUR_S
 from service.sea.tide.skill import Skill
 
-WIDTH, PANEL_HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 900, 340, 60, 30, 64, 40
+WIDTH, PANEL_HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 900, 340, 60, 45, 64, 40
 DAYS_AROUND = 2
 # Okabe and Ito's colours, which readers who are colour-blind can tell apart.
 BLUE, ORANGE, GREY, BLACK = "#0072b2", "#d55e00", "#767676", "#000000"
