@@ -3,22 +3,25 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 from service.desk.ports import Ports
-from service.passage.plan import Plan, PlanRequest
-from service.schemas.base import Document
+from service.passage.plan import Plan
+from service.passage.request import PlanRequest
 from service.schemas.batches import BatchClearanceRequestSchema, BatchListReserveRequestSchema, batch_size
 from service.schemas.checks import ClearanceRequest, ClearanceRequestSchema, ListRequest, ListReserveRequestSchema
-from service.schemas.plans import read_plan
-from service.schemas.replies.batches import clearance_batch_reply, list_reserve_batch_reply
-from service.schemas.replies.clearance import clearance_reply
-from service.schemas.replies.common import closing
-from service.schemas.replies.list_reserve import list_reserve_reply
-from service.schemas.replies.plan import plan_reply
-from service.schemas.replies.ship_models import model_reply
-from service.schemas.ships import EstimateRequestSchema, described
-from service.sea.series import Forecast
+from service.schemas.plans import PlanOrder, read_plan
+from service.schemas.replies.batches import (
+    ClearanceBatchReply,
+    ListReserveBatchReply,
+    clearance_batch_reply,
+    list_reserve_batch_reply,
+)
+from service.schemas.replies.clearance import ClearanceReply, clearance_reply
+from service.schemas.replies.list_reserve import ListReserveReply, list_reserve_reply
+from service.schemas.replies.plan import PlanReply, plan_reply
+from service.schemas.replies.ship_models import EstimateReply, ShipModelsReply, estimate_reply, ship_models_reply
+from service.schemas.ships import EstimateRequestSchema
 from service.spot import clearance
 from service.spot.budget import Judgement
 from service.spot.list_reserve import SHOWN_IF_KNOWN, ListCheck, list_needs
@@ -26,6 +29,9 @@ from ship_models.contract import ShipModel
 from ship_models.findings import invalid
 from ship_models.register import FleetRegister
 from ship_models.resolver import Resolver
+
+WithStored: TypeAlias = Callable[[PlanRequest], PlanRequest]
+"""Completes a request for a port that is named by its id with what is stored for that port."""
 
 _ESTIMATE = EstimateRequestSchema()
 _LIST_RESERVE, _LIST_RESERVE_BATCH = ListReserveRequestSchema(), BatchListReserveRequestSchema()
@@ -37,39 +43,42 @@ class Calculator:
         self.resolver, self.register, self.ports = Resolver(models), register, ports
         self._as_published = lru_cache(maxsize=32)(self._resolver_of)
 
-    def ship_models(self) -> Document:
-        return {"models": [model_reply(model) for model in self.resolver.models], **closing([])}
+    def ship_models(self) -> ShipModelsReply:
+        return ship_models_reply(self.resolver.models)
 
-    def estimate(self, document: Any) -> Document:
+    def estimate(self, document: Any) -> EstimateReply:
         request = _ESTIMATE.read(document)
         resolver = self._as_published(frozenset(request["models"])) if "models" in request else self.resolver
-        ship = resolver.describe(self.register.fill(request["ship"]))
-        return {"ship": described(ship), **closing(ship.notices)}
+        return estimate_reply(resolver.describe(self.register.fill(request["ship"])))
 
-    def list_reserve(self, document: Any) -> Document:
+    def list_reserve(self, document: Any) -> ListReserveReply:
         return list_reserve_reply(self._list_check(_LIST_RESERVE.read(document)))
 
-    def list_reserve_batch(self, document: Any) -> Document:
+    def list_reserve_batch(self, document: Any) -> ListReserveBatchReply:
         request, size = _LIST_RESERVE_BATCH.read(document), batch_size(document)
         return list_reserve_batch_reply(self._list_check(request), size)
 
-    def clearance(self, document: Any) -> Document:
+    def clearance(self, document: Any) -> ClearanceReply:
         judgement = self._judge(_CLEARANCE.read(document))
         return clearance_reply(
             judgement, clearance.deepest(self.resolver, judgement), clearance.highest_speed_kn(judgement)
         )
 
-    def clearance_batch(self, document: Any) -> Document:
+    def clearance_batch(self, document: Any) -> ClearanceBatchReply:
         request, size = _CLEARANCE_BATCH.read(document), batch_size(document)
         return clearance_batch_reply(self._judge(request), size)
 
-    def plan(self, document: Any, with_stored: Callable[[PlanRequest], Forecast] | None = None) -> Document:
-        """`with_stored` gives the request's forecast with each series that it leaves out taken from the store."""
+    def plan(self, document: Any, stored: WithStored | None = None) -> PlanReply:
+        order = self._order(document, stored)
+        return plan_reply(Plan(self.resolver, order.request), order.notices, order.charts)
+
+    def planned(self, document: Any, stored: WithStored | None = None) -> Plan:
+        return Plan(self.resolver, self._order(document, stored).request)
+
+    def _order(self, document: Any, stored: WithStored | None) -> PlanOrder:
         order = read_plan(document, self.ports.__getitem__)
         request = replace(order.request, report=self.register.fill(order.request.report))
-        if with_stored and order.port_is_stored:
-            request = replace(request, forecast=with_stored(request))
-        return plan_reply(Plan(self.resolver, request), order.notices, order.charts)
+        return order._replace(request=stored(request) if stored and order.port_is_stored else request)
 
     def _list_check(self, request: ListRequest) -> ListCheck:
         report, conditions = self.register.fill(request.report), request.conditions

@@ -1,110 +1,256 @@
-"""The ports' stored forecasts: uploading them, and handing them to a plan."""
+"""The ports' stored forecasts and measurements, as routes, feeds and plans use them."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Collection
 
+import numpy as np
+
+from service.desk.series.stored import StoredSeries, link_of
+from service.desk.series.uploads import CLOCK_SLACK_S, Parts, held_against_the_store, parts_of
 from service.errors import NotFoundError
-from service.formats.series.reader import SeriesOptions, read_series
-from service.passage.plan import PlanRequest
+from service.formats.series.reader import read_series
+from service.passage.judging.waters import BEFORE_A_READING_S, forecast_needed_from_s, levels_at
 from service.passage.port import Port
+from service.passage.request import PlanRequest
 from service.schemas.base import Document
-from service.schemas.forecasts import SERIES_SCHEMAS, series_document
 from service.schemas.plans import LONGEST_HORIZON_DAYS
 from service.schemas.replies.common import closing
+from service.schemas.replies.series import (
+    HeldSeriesReply,
+    LevelsReply,
+    StoredSeriesReply,
+    UploadReply,
+    caveats_of,
+    gauge_levels_reply,
+    rows_reply,
+    source_reply,
+)
+from service.schemas.replies.understood import understood_reply
 from service.schemas.times import iso
-from service.sea.series import COLUMNS, WATER_LEVEL, Forecast, Series
-from service.store import forecasts as store
+from service.schemas.uploads import series_options
+from service.sea.measured import RECENT_S
+from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, Caveat, Forecast, Series, Source, moment
+from service.sea.tide.correction import HISTORY_S
 from service.store.database import Database
-from service.store.forecasts import Holding, SeriesKey
+from service.store.feeds import feed_records
+from service.store.series.holdings import Holding, SeriesKey, holdings, lock_series
+from service.store.series.issues import StoredIssue, add_issue, latest_issue, prune_issues
+from service.store.series.readings import add_readings, prune_readings
 from ship_models.findings import Notice, invalid
 
-CLOCK_SLACK_S = 300
-"""How far ahead of ours another system's clock may be."""
+__all__ = ["CLOCK_SLACK_S", "Forecasts", "lacks_nothing"]
+
+DAY_S = 86_400
+FEED_KEY = "feed:"
+"""A feed uploads under this and its id."""
 
 
 class Forecasts:
     def __init__(self, database: Database, clock: Callable[[], float]) -> None:
-        self._database, self._clock = database, clock
+        self._database, self._clock, self._stored = database, clock, StoredSeries(database)
 
-    def upload(self, port: Port, kind: str, data: bytes, query: Document, key_name: str | None) -> Document:
-        key, now_s = _series_key(port, kind, query.get("gauge")), self._clock()
-        issued_s = query.get("issued", now_s)
+    def upload(
+        self, port: Port, kind: str, data: bytes, query: Document, key_name: str | None, measured: bool = False
+    ) -> UploadReply:
+        key, now_s = _series_key(port, kind, query), self._clock()
+        issued_s = query.get("issued", now_s) // 1
         if issued_s > now_s + CLOCK_SLACK_S:
             raise invalid("issued", "This is in the future, so the forecast would outrank those that follow it.")
-        options = {name: value for name, value in query.items() if name not in ("gauge", "issued")}
-        reading = read_series(kind, data, SeriesOptions(**options, gauge=port.gauge(key.gauge) if key.gauge else None))
-        # What is stored must be fit for a plan, or it would fail every assessment from now on.
-        series = SERIES_SCHEMAS[kind].read(series_document(reading.series)).series
-        store.add_issue(self._database, key, series, issued_s, now_s, key_name)
-        span = {
+        file = read_series(kind, data, series_options(query, port.gauge(key.gauge) if kind == WATER_LEVEL else None))
+        parts, issue = parts_of(kind, file, measured, now_s), None
+        notices = [*file.notices, *parts.notices]
+        if parts.forecast is not None:
+            added = "gauge" if file.gauge_offset_m is not None else "given" if "datum_offset_m" in query else "nothing"
+            issue = StoredIssue(parts.forecast, issued_s, "issued" in query, link_of(port, key, added))
+            issue, effects = held_against_the_store(self._database, port, key, issue)
+            notices += effects + [Notice(code, message, kind) for code, message, *_ in issue.series.caveats]
+        first_s, last_s = file.series.time_s[[0, -1]].tolist()
+        reply: UploadReply = {
+            **source_reply(key.source),
             "issued": iso(issued_s),
-            "from": iso(series.time_s[0]),
-            "to": iso(series.time_s[-1]),
-            "rows": len(series),
+            "from": iso(first_s),
+            "to": iso(last_s),
+            "rows": len(file.series),
+            "stored_as": [],
+            "understood": understood_reply(file.understood),
+            "doubts": caveats_of(issue.series) if issue else [],
+            **closing(notices),
         }
-        return _named(key) | span | closing([*reading.notices, *_gaps(series, kind, port.max_gap_s)])
+        if issue:
+            reply["stored_as"].append("forecast")
+        if parts.measured:
+            reply["stored_as"].append("observations")
+        if query.get("dry_run"):
+            beneath = self._expected(port, key, first_s, last_s).around(first_s, last_s)
+            return {**reply, "dry_run": True, "series": rows_reply(file.series), "in_force": rows_reply(beneath)}
+        self._store(key, issue, parts, now_s, key_name)
+        return reply
 
-    def series(self, port: Port, kind: str, query: Document) -> Document:
-        key = _series_key(port, kind, query.get("gauge"))
-        start_s = query.get("start", self._clock())
-        end_s = query.get("end", start_s + LONGEST_HORIZON_DAYS * 86_400)
-        if not 0 <= end_s - start_s <= LONGEST_HORIZON_DAYS * 86_400:
-            raise invalid("to", f"This must be after from, by at most {LONGEST_HORIZON_DAYS} days.")
-        series = store.stored_series(self._database, key, start_s, end_s, port.max_gap_s).around(start_s, end_s)
-        return series_document(series) | closing([])
+    def series(self, port: Port, kind: str, query: Document, measured: bool = False) -> StoredSeriesReply:
+        key = _series_key(port, kind, query)
+        start_s, end_s = self._period(query, 7 * DAY_S if measured else 0, LONGEST_HORIZON_DAYS * DAY_S)
+        if not measured:
+            series = self._expected(port, key, start_s, end_s).around(start_s, end_s)
+        elif held := self._held(port, key, is_measured=True):
+            series = self._stored.measured(port, held, start_s, end_s)
+        else:
+            series = Series.empty(kind)
+        return {**rows_reply(series), "doubts": caveats_of(series), **closing([])}
 
-    def holdings(self, port: Port) -> list[Holding]:
-        return store.holdings(self._database, port.id)
+    def levels(self, port: Port, query: Document) -> LevelsReply:
+        """What a plan would use at one gauge."""
+        gauge, now_s = port.gauge(query.get("gauge")).id, self._clock()
+        span_s = self._period(query, DAY_S / 2, 2.5 * DAY_S)
+        forecast = self._completed(port, Forecast(), *span_s, now_s)
+        levels = levels_at(port, gauge, forecast, span_s, now_s)
+        reply = gauge_levels_reply(gauge, levels, float(port.rules.water_level_error_m), *span_s)
+        return {**reply, "now": iso(now_s), **closing([])}
 
-    def status(self, port: Port) -> list[Document]:
-        """Each stored series with its age. It is stale when it is too old, or has run out."""
+    def holdings(self, port: Port, is_measured: bool | None = False) -> list[Holding]:
+        """None for both sorts. What is stored of a retired gauge or station is left out."""
+        return [
+            held
+            for held in holdings(self._database, port.id)
+            if is_measured in (None, held.is_measured)
+            and held.key.gauge in (port.gauge_ids if held.key.kind == WATER_LEVEL else ("", *port.stations))
+        ]
+
+    def revision(self, port: Port) -> int:
+        """It grows with every upload that changes anything."""
+        return sum(held.uploads for held in holdings(self._database, port.id))
+
+    def status(self, port: Port, measured: bool = False) -> list[HeldSeriesReply]:
+        """Each stored series with its age. A forecast is stale when it is too old, or has run out."""
         now_s = self._clock()
         return [
-            _named(held.key)
-            | {"issued": iso(held.issued_s), "from": iso(held.first_s), "to": iso(held.last_s)}
-            | {"stale": now_s - held.issued_s > port.stale_after_s or held.last_s < now_s}
-            for held in self.holdings(port)
+            {
+                **source_reply(held.key.source),
+                "issued": iso(held.issued_s),
+                "from": iso(held.first_s),
+                "to": iso(held.last_s),
+                "stale": now_s > self._stale_s(port, held),
+            }
+            for held in self.holdings(port, measured)
         ]
 
     def completing(self, request: PlanRequest) -> Forecast:
+        """The request's own series, and the stored ones for the rest. Readings correct a stated value too."""
+        now_s = self._clock() if request.now_s is None else request.now_s
+        return self._completed(request.port, request.forecast, *request.data_span_s, now_s, _kinds_given(request))
+
+    def prune(self, port: Port, before_s: float, keep: Callable[[list[Document]], None]) -> int:
+        """Hands the rows to `keep`, and removes them. The last readings of each series stay, as they still count."""
+        count = prune_issues(self._database, port.id, before_s, keep)
+        for held in holdings(self._database, port.id):
+            if held.is_measured:
+                count += prune_readings(self._database, held.key, min(before_s, held.last_s - HISTORY_S), keep)
+        return count
+
+    def _completed(
+        self,
+        port: Port,
+        own: Forecast,
+        start_s: float,
+        end_s: float,
+        now_s: float,
+        kinds_given: Collection[str] = (),
+    ) -> Forecast:
         """A stored series that misses the period comes back empty, so that it counts as run out and not as calm."""
-        port, span_s = request.port, request.data_span_s
-        levels, weather = dict(request.forecast.levels), dict(request.forecast.weather)
-        given = _kinds_given(request)
-        for key, *_ in self.holdings(port):
-            if key.kind in given or key.gauge in levels or (key.gauge and key.gauge not in port.gauge_ids):
-                continue
-            series = store.stored_series(self._database, key, *span_s, port.max_gap_s).around(*span_s)
-            (levels if key.gauge else weather)[key.gauge or key.kind] = series
-        return Forecast(levels, weather)
+        expected, measured, fresh_until_s = dict(own.expected), dict(own.measured), math.inf
+        wanted = self.holdings(port, None)
+        for held in (held for held in wanted if held.is_measured and held.key.source not in measured):
+            has_tide = held.key.kind == WATER_LEVEL and port.gauge(held.key.gauge).tide is not None
+            history_s = HISTORY_S if has_tide else BEFORE_A_READING_S if held.key.kind == WATER_LEVEL else 2 * RECENT_S
+            series = self._stored.measured(port, held, min(start_s, min(held.last_s, end_s) - history_s), end_s)
+            silent_s = self._feed_silent_s(held)
+            if silent_s < now_s:
+                series = series.doubted(_silence(held, now_s))
+            fresh_until_s = min(fresh_until_s, math.inf if silent_s < now_s else silent_s + 1)
+            measured[held.key.source] = series
+        for held in (held for held in wanted if not held.is_measured and held.key.kind not in kinds_given):
+            if (source := held.key.source) not in expected:
+                from_s = forecast_needed_from_s(start_s, measured.get(source) or measured.get(Source(source.kind)))
+                expected[source], stale_s = self._stored.expected(port, held, from_s, end_s, now_s)
+                fresh_until_s = min(fresh_until_s, stale_s)
+        return Forecast(expected, measured, fresh_until_s)
 
+    def _store(
+        self, key: SeriesKey, issue: StoredIssue | None, parts: Parts, now_s: float, key_name: str | None
+    ) -> None:
+        # A feed that fetches the same forecast again has learnt nothing, and must not make it fresh.
+        if issue and (key_name or "").startswith(FEED_KEY):
+            last = latest_issue(self._database, key, issue.series.time_s[-1])
+            issue = None if last and last.link == issue.link and _repeats(issue.series, last.series) else issue
+        with self._database.writing() as connection:
+            lock_series(connection, key)
+            if issue:
+                add_issue(connection, key, issue, now_s, key_name)
+            if parts.measured:
+                add_readings(connection, key, parts.measured, now_s, key_name)
 
-def _gaps(series: Series, kind: str, max_gap_s: float) -> list[Notice]:
-    starts_s, ends_s = series.spans(max_gap_s)
-    if len(starts_s) < 2:
-        return []
-    message = (
-        f"It has gaps longer than the port's max_gap_s of {max_gap_s / 3600:g} h, the first after {iso(ends_s[0])}. "
-        "It gives no values within them."
-    )
-    return [Notice("forecast_has_gaps", message, kind)]
+    def _held(self, port: Port, key: SeriesKey, is_measured: bool) -> Holding | None:
+        return next((held for held in self.holdings(port, is_measured) if held.key == key), None)
+
+    def _expected(self, port: Port, key: SeriesKey, start_s: float, end_s: float) -> Series:
+        held = self._held(port, key, is_measured=False)
+        return self._stored.expected(port, held, start_s, end_s, self._clock())[0] if held else Series.empty(key.kind)
+
+    def _stale_s(self, port: Port, held: Holding) -> float:
+        if held.is_measured:
+            return min(held.last_s + port.stale_after_s, self._feed_silent_s(held))
+        return min(held.issued_s + port.stale_after_s, held.last_s)
+
+    def _feed_silent_s(self, held: Holding) -> float:
+        """When readings that a feed should go on bringing count as missing. Others are not waited for."""
+        if not (held.key_name or "").startswith(FEED_KEY):
+            return math.inf
+        progress = (
+            feed.progress for feed in feed_records(self._database) if f"{FEED_KEY}{feed.id}"[:64] == held.key_name
+        )
+        return next((each.stale_s for each in progress if each.stale_s is not None), math.inf)
+
+    def _period(self, query: Document, back_s: float, length_s: float) -> tuple[float, float]:
+        start_s = query.get("start", min(query.get("end", math.inf), self._clock() // 1) - back_s)
+        end_s = query.get("end", start_s + length_s)
+        if not 0 <= end_s - start_s <= LONGEST_HORIZON_DAYS * DAY_S:
+            raise invalid("to", f"This must be after from, by at most {LONGEST_HORIZON_DAYS} days.")
+        return start_s, end_s
 
 
 def _kinds_given(request: PlanRequest) -> set[str]:
-    has_every_level = request.forecast.levels.keys() >= set(request.port.gauge_ids)
-    return {*request.forecast.weather, *request.stated, *([WATER_LEVEL] if has_every_level else [])}
+    """For the whole port."""
+    return {*request.stated, *(kind for kind, place in request.forecast.expected if not place)}
 
 
 def lacks_nothing(request: PlanRequest) -> bool:
-    return _kinds_given(request) >= COLUMNS.keys()
+    """Whether the request gives every series that acts on a ship."""
+    given = _kinds_given(request)
+    has_levels = all(Source(WATER_LEVEL, gauge) in request.forecast.expected for gauge in request.port.gauge_ids)
+    return given >= set(WEATHER) and (has_levels or WATER_LEVEL in given)
 
 
-def _series_key(port: Port, kind: str, gauge: str | None) -> SeriesKey:
+def _silence(held: Holding, now_s: float) -> Caveat:
+    """A reading would say little of a passage more than a day ahead."""
+    message = (
+        f"The feed of {held.key.kind.replace('_', ' ')} readings has brought none since {moment(held.last_s)}. "
+        "A new reading settles it."
+    )
+    return Caveat("measurements_stale", message, held.last_s, (now_s // 3600 + 1) * 3600 + DAY_S)
+
+
+def _repeats(new: Series, old: Series) -> bool:
+    tail = old.take(old.time_s >= new.time_s[0])
+    same = (np.array_equal(values, tail.column(name), equal_nan=True) for name, values in new.columns.items())
+    return np.array_equal(new.time_s, tail.time_s) and all(same)
+
+
+def _series_key(port: Port, kind: str, query: Document) -> SeriesKey:
     if kind not in COLUMNS:
         raise NotFoundError(f"There is no such kind of forecast. The kinds are {', '.join(COLUMNS)}.", "kind")
-    if kind != WATER_LEVEL and gauge:
+    if kind == WATER_LEVEL:
+        if "station" in query:
+            raise invalid("station", "A water level belongs to a gauge, not to a station.")
+        return SeriesKey(port.id, kind, port.gauge(query.get("gauge")).id)
+    if query.get("gauge"):
         raise invalid("gauge", "Only a water level belongs to a gauge.")
-    return SeriesKey(port.id, kind, port.gauge(gauge).id if kind == WATER_LEVEL else "")
-
-
-def _named(key: SeriesKey) -> Document:
-    return {"kind": key.kind} | ({"gauge": key.gauge} if key.gauge else {})
+    return SeriesKey(port.id, kind, port.station(query.get("station")))

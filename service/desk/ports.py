@@ -1,11 +1,14 @@
 """The ports that this installation knows: the bundled ones, and the operator's."""
 
+import base64
+import copy
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import NamedTuple, TypeAlias
 
 from service.errors import NotFoundError, RefusedError
-from service.formats.documents import parse_toml
+from service.formats.documents import parse_json, parse_toml
 from service.formats.text import read_file
 from service.passage.port import Port
 from service.schemas.base import Document
@@ -13,34 +16,48 @@ from service.schemas.ports import PortSchema
 from ship_models.findings import InvalidInputError, invalid
 
 BUNDLED = Path(__file__).parents[1] / "ports"
+Adjustment: TypeAlias = Callable[[Document], Document]
+
+
+class PortFile(NamedTuple):
+    port: Port
+    whole: Document
+    written: Document
 
 
 class Ports:
     """An operator's port replaces a bundled one with the same id, and the operator's are listed first."""
 
-    def __init__(self, folder: Path | None = None, with_bundled: bool = True) -> None:
+    def __init__(
+        self, folder: Path | None = None, with_bundled: bool = True, adjusted: Adjustment | None = None
+    ) -> None:
+        """`adjusted` is applied to the bundled ports, for the demonstration."""
         if folder and not folder.is_dir():
             raise invalid("KEELROOM_PORTS_DIR", f"{folder} is not a folder.")
-        self._ports: dict[str, tuple[Port, Document]] = {}
+        self._ports: dict[str, PortFile] = {}
         for source in filter(None, (folder, BUNDLED if with_bundled else None)):
             for path in _port_files(source):
-                port, document = read_port_file(path)
+                file = read_port_file(path, adjusted if source == BUNDLED else None)
+                port = file.port
                 if port.id in self._ports and source != BUNDLED:
                     raise invalid(f"{path}: id", f"Another file in that folder has the id {port.id} too.")
-                self._ports.setdefault(port.id, (port, document))
+                self._ports.setdefault(port.id, file)
 
     def __iter__(self) -> Iterator[Port]:
-        return (port for port, _ in self._ports.values())
+        return (file.port for file in self._ports.values())
 
     def __getitem__(self, port_id: str) -> Port:
         if port_id not in self._ports:
             known = f"The ports are {', '.join(self._ports)}." if self._ports else "KEELROOM_PORTS_DIR gives none."
             raise NotFoundError(f"There is no port {port_id!r}. {known}", "port")
-        return self._ports[port_id][0]
+        return self._ports[port_id].port
 
     def document(self, port_id: str) -> Document:
-        """The port as its file has it."""
-        return self._ports[self[port_id].id][1]
+        """With its tide files and depth grid written into it, so that it stands alone."""
+        return self._ports[self[port_id].id].whole
+
+    def as_written(self, port_id: str) -> Document:
+        return self._ports[self[port_id].id].written
 
 
 def _port_files(folder: Path) -> list[Path]:
@@ -50,9 +67,30 @@ def _port_files(folder: Path) -> list[Path]:
     return paths
 
 
-def read_port_file(path: Path) -> tuple[Port, Document]:
+def read_port_file(path: Path, adjusted: Adjustment | None = None) -> PortFile:
     try:
-        document = parse_toml(read_file(path))
-        return PortSchema().read(document), document
+        written = parse_toml(read_file(path))
+        written = adjusted(written) if adjusted else written
+        whole = _with_files_inline(written, path.parent)
+        return PortFile(PortSchema().read(whole), whole, written)
     except (InvalidInputError, RefusedError) as error:
         raise invalid(str(path), str(error)) from None
+
+
+def _with_files_inline(written: Document, folder: Path) -> Document:
+    """Only a port's own file may name another file. A request holds the content itself."""
+
+    def content(key: str, name: str, read: Callable[[bytes], object]) -> object:
+        try:
+            return read(read_file(folder / name))
+        except RefusedError as error:
+            raise invalid(key, f"{name}: {error}") from None
+
+    whole = copy.deepcopy(written)
+    gauges, survey = whole.get("gauges"), whole.get("survey")
+    for index, gauge in enumerate(gauges if isinstance(gauges, list) else ()):
+        if isinstance(gauge, dict) and isinstance(gauge.get("tide"), str):
+            gauge["tide"] = content(f"gauges.{index}.tide", gauge["tide"], parse_json)
+    if isinstance(survey, dict) and isinstance(survey.get("grid"), str):
+        survey["grid"] = content("survey.grid", survey["grid"], lambda data: base64.b64encode(data).decode())
+    return whole

@@ -92,9 +92,22 @@ class Fairway:
 
     def onward_from(self, distance_m: float) -> "Fairway":
         """What is left for a ship that has come this far. Distances still count from the route's first waypoint."""
-        first = int(self.stretch_at(np.array(distance_m)))
-        left = {name: getattr(self, name)[first:] for name in ("stretch_leg", "heading_deg", "radius_m", "swing_deg")}
-        return replace(self, boundary_m=np.append(distance_m, self.boundary_m[first + 1 :]), **left)
+        return self._with_boundaries(np.append(distance_m, self.boundary_m[self.boundary_m > distance_m]))
+
+    def cut_at(self, distances_m: Array) -> "Fairway":
+        """With stretches that also end at these distances."""
+        inside = (distances_m > self.boundary_m[0]) & (distances_m < self.boundary_m[-1])
+        return self._with_boundaries(np.union1d(self.boundary_m, distances_m[inside]))
+
+    @property
+    def middle_m(self) -> Array:
+        """Of each stretch."""
+        return (self.boundary_m[1:] + self.boundary_m[:-1]) / 2
+
+    def _with_boundaries(self, boundary_m: Array) -> "Fairway":
+        old = self.stretch_at(boundary_m[:-1])
+        kept = {name: getattr(self, name)[old] for name in ("stretch_leg", "heading_deg", "radius_m", "swing_deg")}
+        return replace(self, boundary_m=boundary_m, **kept)
 
     def _track(self) -> tuple[Array, Array]:
         lat, lon = np.array([(point.lat, point.lon) for point in self.route.waypoints]).T

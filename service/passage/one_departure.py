@@ -7,15 +7,19 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.allowances.waves import FASTEST_KN
-from service.passage.judging.point_verdicts import LIMITED_PARTICULARS, PointVerdicts
-from service.passage.judging.route_judge import RouteJudge, Stretches
+from service.passage.bed.bottom import Bottom
+from service.passage.judging.alongside import Alongside, Stays
+from service.passage.judging.limits import LIMITED_PARTICULARS
+from service.passage.judging.point_verdicts import Cause, PointVerdicts
+from service.passage.judging.route_judge import RouteJudge
+from service.passage.judging.stretch_table import Stretches
+from service.passage.timing.sailings import Sailing
 from service.passage.timing.timetable import Timetable
 from service.spot import clearance
-from service.spot.budget import ROUNDING, Judgement
-from service.spot.doubts import Verdict
-from service.spot.maxima import Deepest, Trial, deepest_draught, highest_speeds_kn
+from service.spot.budget import Judgement
+from service.spot.doubts import Doubt, Verdict
+from service.spot.maxima import Trial, highest_speeds_kn
 from service.spot.uncertainty import Question, estimated_among, put_first
-from ship_models.resolver import Resolver
 from ship_models.ship import Ship
 from ship_models.units import KNOT_M_S
 
@@ -29,17 +33,20 @@ class Passage:
     `shown` indexes the points of the profile: the waypoints, the tightest point of each leg, and regular marks.
     """
 
-    def __init__(self, voyage: RouteJudge, timetable: Timetable, departure_s: float) -> None:
-        self.voyage, self.departure_s = voyage, departure_s
-        self.stretch, self.time_s, self.distance_m, marked = _points(voyage, timetable, departure_s)
-        self.leg = voyage.fairway.stretch_leg[self.stretch]
-        self.outlook = voyage.outlook(self.stretch, self.time_s)
-        self.verdict = Verdict(self.outlook.verdicts.max())
-        self.margin_m = np.where(self.outlook.known, self.outlook.judgement.best.margin_m, np.inf)
+    def __init__(self, sailing: Sailing, departure_s: float) -> None:
+        self.sailing, self.judge, self.departure_s = sailing, sailing.judge, departure_s
+        self.stretch, self.time_s, self.distance_m, marked = _points(self.judge, sailing.timetable, departure_s)
+        self.leg = self.judge.fairway.stretch_leg[self.stretch]
+        self.points = self.judge.at(self.stretch, self.time_s)
+        self.at_berth_s = float(sailing.at_berth_s(np.array([departure_s, self.time_s.max()])))
+        self.stay = self._stay(sailing.alongside) if sailing.alongside else None
+        self.verdict = Verdict(max(self.points.verdicts.max(), self.stay.verdicts[0] if self.stay else 0))
+        self.margin_m = np.where(self.points.known, self.points.judgement.best.margin_m, np.inf)
 
-        worst_first = np.lexsort(
-            (np.asarray(self.outlook.judgement.best.net_ukc_m), self.margin_m.round(6), -self.outlook.verdicts)
-        )
+        net_m = np.asarray(self.points.judgement.best.net_ukc_m)
+        # A doubt that only asks for confirmation does not make a point the tightest.
+        gravity = np.where(self.points.verdicts > Verdict.CONFIRM, self.points.verdicts, self.points.budget_verdicts)
+        worst_first = np.lexsort((net_m, self.margin_m.round(6), -self.points.budget_verdicts, -gravity))
         self.controlling = int(worst_first[0])
         self.tightest_of_legs = worst_first[np.unique(self.leg[worst_first], return_index=True)[1]]
         marked[self.tightest_of_legs] = True
@@ -48,17 +55,25 @@ class Passage:
         self.shown = candidates[np.unique(self.distance_m[candidates].round(3), return_index=True)[1]]
 
     @property
-    def reason(self) -> str:
-        if self.verdict >= Verdict.UNKNOWN:
-            return self.outlook.causes[int(self.outlook.first_causes(self.controlling))].words
-        return clearance.reason_if_passable(self.voyage.ship, self.verdict)
+    def doubts(self) -> list[Doubt]:
+        return [*self.points.doubts, *(self.stay.doubts if self.stay else ())]
+
+    @property
+    def cause(self) -> Cause | None:
+        verdicts = self.points.verdicts
+        if self.verdict == Verdict.GO:
+            return None
+        if self.stay and verdicts.max() < self.verdict:
+            return self.stay.causes[int(self.stay.cause[0])]
+        is_controlling = verdicts[self.controlling] == self.verdict
+        return self.points.cause_at(self.controlling if is_controlling else int(verdicts.argmax()))
 
     def highest_speeds_kn(self) -> Array:
-        return safe_speeds_kn(self.voyage, self.stretch[self.shown], self.time_s[self.shown])
+        return safe_speeds_kn(self.judge, self.stretch[self.shown], self.time_s[self.shown])
 
     @cached_property
     def at_controlling_point(self) -> PointVerdicts:
-        return self.voyage.outlook(self.stretch[self.controlling], self.time_s[self.controlling])
+        return self.judge.at(self.stretch[self.controlling], self.time_s[self.controlling])
 
     def speed_curve(self) -> tuple[Array, Judgement]:
         """The controlling point at speeds in knots from rest to well past her own, short of the critical speed."""
@@ -70,49 +85,53 @@ class Passage:
         top_kn = min(max(own_kn + 1, min(own_kn + 8, 0.95 * critical_kn)), FASTEST_KN)
         speeds_kn = np.arange(0, float(top_kn), 0.25)
         point = self.stretch[self.controlling], self.time_s[self.controlling]
-        return speeds_kn, self.voyage.outlook(*point, speeds_kn * KNOT_M_S).judgement
+        return speeds_kn, self.judge.at(*point, speeds_kn * KNOT_M_S).judgement
 
-    def deepest(self, resolver: Resolver) -> Deepest | None:
-        if not self.outlook.known.all():
-            return None
+    @property
+    def is_known(self) -> bool:
+        return bool(self.points.known.all() and not (self.stay and self.stay.budget_verdicts[0] == Verdict.UNKNOWN))
 
-        def judge(ship: Ship) -> Trial:
-            return _trial(self.voyage.with_ship(ship).outlook(self.stretch, self.time_s))
-
-        return deepest_draught(resolver, self.voyage.ship.report, self.voyage.needs, judge, _trial(self.outlook))
+    def trial(self, ship: Ship | None = None) -> Trial:
+        """Whether the budget gives go for this ship, or for herself."""
+        points, stay = self.points, self.stay
+        if ship:
+            judge, alongside = self.judge.with_ship(ship), self.sailing.alongside
+            points = judge.at(self.stretch, self.time_s)
+            stay = self._stay(Alongside(judge, alongside.berth)) if alongside else None
+        go = not points.budget_verdicts.any() and not (stay and stay.budget_verdicts[0])
+        return Trial(go, min(float(np.min(points.draught_margin_m())), stay.margin_low_m[0] if stay else np.inf))
 
     def ask_for(self) -> list[Question]:
         """For the controlling point; and before those, any estimate whose band reaches past a port limit."""
-        outlook = self.at_controlling_point
+        point = self.at_controlling_point
         urgent = [
             name
-            for limit, (allowed, _, worst) in outlook.limits.items()
-            if limit in LIMITED_PARTICULARS and worst > allowed + ROUNDING
-            for name in estimated_among(self.voyage.ship, LIMITED_PARTICULARS[limit])
+            for limit, held in point.limits.items()
+            if limit in LIMITED_PARTICULARS and held.may_fail
+            for name in estimated_among(self.judge.ship, LIMITED_PARTICULARS[limit])
         ]
-        savings = clearance.ask_for(outlook.judgement) if outlook.known else []
-        return put_first([*self.voyage.ship.unconfirmed, *urgent], savings)
+        savings = clearance.ask_for(point.judgement) if point.known else []
+        return put_first([*self.judge.ship.unconfirmed, *urgent], savings)
+
+    def _stay(self, alongside: Alongside) -> Stays:
+        return alongside.stays(np.array([self.at_berth_s]), np.array([self.at_berth_s]))
 
 
-def safe_speeds_kn(voyage: RouteJudge, stretch: Stretches, time_s: Array) -> Array:
-    """The highest speed through the water that gives go at each place and time; NaN where none does."""
+def safe_speeds_kn(judge: RouteJudge, stretch: Stretches, time_s: Array, bottom: Bottom | None = None) -> Array:
+    """The highest speed through the water whose budget gives go at each place and time; NaN where none does."""
 
-    def is_go(sailing: RouteJudge, speeds_m_s: Array) -> NDArray[np.bool_]:
-        return np.logical_not(sailing.outlook(stretch, time_s, speeds_m_s).verdicts)
+    def is_go(by: RouteJudge, speeds_m_s: Array) -> NDArray[np.bool_]:
+        return np.logical_not(by.at(stretch, time_s, speeds_m_s, bottom).budget_verdicts)
 
-    in_calm = partial(is_go, voyage.without_waves()) if "waves" in voyage.kinds else None
-    return highest_speeds_kn(partial(is_go, voyage), voyage.speed_m_s[stretch], in_calm)
-
-
-def _trial(outlook: PointVerdicts) -> Trial:
-    return Trial(not outlook.verdicts.any(), float(np.min(outlook.draught_margin_m())))
+    in_calm = partial(is_go, judge.without_waves()) if "waves" in judge.kinds else None
+    return highest_speeds_kn(partial(is_go, judge), judge.speed_m_s[stretch], in_calm)
 
 
 def _points(
-    voyage: RouteJudge, timetable: Timetable, departure_s: float
+    judge: RouteJudge, timetable: Timetable, departure_s: float
 ) -> tuple[Stretches, Array, Array, NDArray[np.bool_]]:
     """Stretch, time and distance of each point, and whether the profile shows it in any case."""
-    fairway = voyage.fairway
+    fairway = judge.fairway
     boundary_m, passing_s = fairway.boundary_m, timetable.passing_s(np.array([departure_s]))[:, 0]
     stretches = np.arange(len(boundary_m) - 1)
     new_leg = np.diff(fairway.stretch_leg, prepend=-1, append=-1) != 0

@@ -1,125 +1,174 @@
-"""When she may come in: the windows of a period, and one passage in full."""
+"""When she may sail: the windows of a period, and one passage in full. An arrival's verdict is that of her plan."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from service.passage.fairway import fairway_of
-from service.passage.judging.route_judge import LONGEST_PASSAGE_S, RouteJudge
+from service.passage.advice.abort_point import AbortPoint, abort_point
+from service.passage.advice.live_clearance import Here, live_clearance
+from service.passage.advice.notices import input_notices, unstated_properties
+from service.passage.advice.speed_search import better_speeds_m_s, has_a_range
+from service.passage.call import Call, OwnLeg
+from service.passage.judging.alongside import Alongside
+from service.passage.judging.point_verdicts import Cause
+from service.passage.judging.route_judge import RouteJudge
 from service.passage.one_departure import Passage
-from service.passage.port import Port, Steady
-from service.passage.timing.timetable import STEP_S, Timetable
+from service.passage.request import NEXT_DEPARTURE_SEARCH_S, PlanRequest
+from service.passage.timing.sailings import Sailing, sailings_of
 from service.passage.timing.windows import Period, periods
-from service.sea.series import BEARINGS, COLUMNS, WATER_LEVEL, WEATHER, Forecast, Series
 from service.spot import clearance
-from service.spot.conditions import not_given
-from service.spot.doubts import Verdict
-from ship_models.findings import Notice, invalid
+from service.spot.doubts import Doubt, Verdict
+from service.spot.maxima import Deepest, Trial, deepest_draught
+from ship_models.findings import Notice
+from ship_models.loading import LOADING_NEEDS, loaded_to
 from ship_models.resolver import Resolver
-from ship_models.ship import Report
+from ship_models.ship import Ship
 
-_SAMPLE_STEP_S = 600.0
 _CANDIDATE_DEPARTURES = 145
 
 
-@dataclass(frozen=True)
-class PlanRequest:
-    report: Report
-    port: Port
-    start_s: float
-    end_s: float
-    route_id: str | None = None
-    departure_s: float | None = None
-    forecast: Forecast = field(default_factory=Forecast)
-    stated: Steady = field(default_factory=dict)
-    """The user's own values, in place of any forecast."""
-    start_distance_m: float = 0.0
+class NextDeparture(NamedTuple):
+    """The first outward window after her stay, if the search found one, and whether she stays afloat until then."""
 
-    @property
-    def departures_s(self) -> tuple[float, float]:
-        """The first and last departure that the plan looks at."""
-        departure_s = self.start_s if self.departure_s is None else self.departure_s
-        return min(self.start_s, departure_s), max(self.end_s, departure_s)
+    window: Period | None
+    afloat_until_then: Verdict = Verdict.GO
 
-    @property
-    def data_span_s(self) -> tuple[float, float]:
-        """No time outside this span can change the plan."""
-        first_s, last_s = self.departures_s
-        return first_s, last_s + LONGEST_PASSAGE_S + STEP_S
-
-
-def voyage_of(resolver: Resolver, request: PlanRequest) -> tuple[RouteJudge, list[Notice]]:
-    fairway = fairway_of(request.port.route(request.route_id))
-    if request.start_distance_m >= fairway.length_m:
-        raise invalid("start_distance_m", f"The route is only {fairway.length_m:.0f} m long.")
-    if request.start_distance_m:
-        fairway = fairway.onward_from(request.start_distance_m)
-    forecast, notices = _forecast_in_force(request)
-    return RouteJudge(resolver, request.report, request.port, fairway, forecast), notices
+    def notices(self) -> list[Notice]:
+        if self.window is None:
+            hours = NEXT_DEPARTURE_SEARCH_S / 3600
+            return [Notice("no_next_departure", f"No outward window was found in the {hours:g} hours after her stay.")]
+        if self.afloat_until_then > Verdict.CONFIRM:
+            message = "She cannot leave as soon as her stay ends, and may lack clearance at the berth while she waits."
+            return [Notice("berth_unsafe_after_stay", message, "stay_s")]
+        return []
 
 
 class Plan:
+    """`passage` is the worst way in which she may sail the departure. `here` is for a ship under way."""
+
     def __init__(self, resolver: Resolver, request: PlanRequest) -> None:
-        self.request = request
-        self.voyage, self._forecast_notices = voyage_of(resolver, request)
-        timetable = Timetable(self.voyage, *request.departures_s)
-        self.periods = periods(self.voyage, timetable, request.start_s, request.end_s)
+        if request.under_way and request.departure_s is None:
+            request = replace(request, departure_s=request.start_s)
+        self.request, self._resolver, self.judge = request, resolver, RouteJudge(resolver, request)
+        self.sailings = sailings_of(self.judge)
+        self.here: Here | None = None
+        if request.under_way and request.departure_s is not None:
+            judges = [sailing.judge for sailing in self.sailings if not sailing.at_her_real_speed]
+            self.here = live_clearance(judges, request.under_way, request.departure_s)
         departure_s = request.departure_s
+        self._passages = [] if departure_s is None else [Passage(each, departure_s) for each in self.sailings]
+        # What is wrong where she is, and not on the fairway's axis, is wrong for every departure from there.
+        is_worse_here = self.here and all(passage.verdict < self.here.verdict for passage in self._passages)
+        off_her_way = self.here.cause if self.here and is_worse_here else None
+        self.periods = periods(self.sailings, request.start_s, request.end_s, off_her_way)
         if departure_s is None:
-            departure_s = _default_departure_s(self.voyage, timetable, self.periods)
-        self.passage = Passage(self.voyage, timetable, departure_s)
-        self.deepest = self.passage.deepest(resolver)
+            departure_s = _default_departure_s(self.sailings[0], self.periods)
+            self._passages = [Passage(each, departure_s) for each in self.sailings]
+        self.passage = max(self._passages, key=_gravity)
+        self.cause: Cause | None = off_her_way or self.passage.cause
+        self.verdict = self.cause.verdict if self.cause else Verdict.GO
+        self.deepest = self._deepest()
+
+    @property
+    def reason(self) -> str:
+        if self.cause is None:
+            return clearance.ALL_HOLDS
+        as_planned = max(each.verdict for each in self._passages if not each.sailing.at_her_real_speed)
+        return self.cause.words + (", at her present speed" if as_planned < self.passage.verdict else "")
+
+    @property
+    def holds_until_s(self) -> float:
+        """The first time at which an input goes stale."""
+        return self.request.forecast.fresh_until_s
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        """About this departure, each once."""
+        found = [doubt for passage in self._passages for doubt in passage.doubts]
+        found += self.here.doubts if self.here else []
+        if self.passage.is_known and not self.passage.trial().go:
+            found += unstated_properties(self.judge)
+        return list({(doubt.code, doubt.message): doubt._replace(where=True) for doubt in found}.values())
+
+    @cached_property
+    def abort_point(self) -> AbortPoint | None:
+        return abort_point(self.passage, self.sailings, self.periods)
+
+    @cached_property
+    def next_departure(self) -> NextDeparture | None:
+        """Outward, at the port's speeds and her draught after the stay."""
+        request = self.request
+        if not request.stay_s:
+            return None
+        report, after_m = request.report, request.call.draught_after_m
+        if after_m is not None:
+            loaded = loaded_to(self._resolver.complete(report, self.judge.needs | LOADING_NEEDS), after_m)
+            if loaded is None:
+                return NextDeparture(None)
+            report = loaded
+        ready_s = math.ceil((self.passage.at_berth_s + request.stay_s) / 60) * 60
+        outward = PlanRequest(report, request.port, ready_s, ready_s + NEXT_DEPARTURE_SEARCH_S, request.route_id)
+        carried = {name: getattr(request, name) for name in ("forecast", "stated", "restrictions", "heard_hull")}
+        outward = replace(
+            outward, call=Call("out", constant_list=request.call.constant_list), now_s=request.present_s, **carried
+        )
+        found = periods(sailings_of(RouteJudge(self._resolver, outward)), outward.start_s, outward.end_s)
+        window = next((period for period in found if period.verdict <= Verdict.CONFIRM), None)
+        if window is None or window.start_s == ready_s or request.route.berth is None:
+            return NextDeparture(window)
+        waiting = replace(outward, end_s=ready_s + 60, call=Call(stay_s=window.start_s - ready_s))
+        alongside = Alongside(RouteJudge(self._resolver, waiting), request.route.berth)
+        return NextDeparture(window, Verdict(alongside.stays(*np.full((2, 1), float(ready_s))).verdicts[0]))
+
+    @cached_property
+    def speed_plan(self) -> "Plan | None":
+        """The plan of this departure at other speeds, if they open it or allow more draught."""
+        request, departure_s = self.request, self.passage.departure_s
+        if request.under_way or not any(map(has_a_range, request.route.legs)):
+            return None
+        own = request.call.legs or (OwnLeg(),) * len(request.route.legs)
+        for speeds_m_s in better_speeds_m_s(self.passage.sailing, departure_s):
+            legs = tuple(leg._replace(speed_m_s=float(speeds_m_s[request.route_leg(n)])) for n, leg in enumerate(own))
+            alone = replace(request, start_s=departure_s, end_s=departure_s + 60, departure_s=departure_s)
+            other = Plan(self._resolver, replace(alone, call=request.call._replace(legs=legs), now_s=request.present_s))
+            if other.verdict <= Verdict.CONFIRM and other._merit() > self._merit():
+                return other
+        return None
 
     def notices(self) -> list[Notice]:
-        port, voyage = self.request.port, self.voyage
-        known = self.passage.outlook.known.all()
-        notices = clearance.method_notices(self.passage.outlook.judgement) if known else list(voyage.ship.notices)
-        notices += self._forecast_notices
-        if port.illustration:
-            notices.append(Notice("illustration", f"{port.name} is an illustration, not the harbour master's rules."))
-        notices += [not_given(kind) for kind in WEATHER if kind not in voyage.kinds]
-        for kind in port.assumed:
-            series = voyage.forecast.weather.get(kind, Series.empty(kind))
-            starts_s, ends_s = series.spans(port.max_gap_s)
-            first_s, last_s = self.request.departures_s
-            if not np.any((starts_s <= first_s) & (ends_s >= last_s + voyage.longest_passage_s)):
-                message = f"Where no {kind} forecast covers the time, the port's assumed value is used."
-                notices.append(Notice("condition_assumed", message, kind))
-        if bends := voyage.fairway.bends_without_radius:
-            notices.append(not_given("turn_radius_m", f"no turn at {', '.join(bends)}"))
-        if port.water_density_kg_m3 is None:
-            notices.append(not_given("water_density_kg_m3", "sea water, 1025 kg/m³"))
-        return notices + (clearance.search_notices(self.deepest) if known else [])
+        known = self.passage.is_known
+        notices = clearance.method_notices(self.passage.points.judgement) if known else list(self.judge.ship.notices)
+        if self.next_departure:
+            notices += self.next_departure.notices()
+        return [*notices, *input_notices(self.judge), *(clearance.search_notices(self.deepest) if known else [])]
+
+    def _merit(self) -> tuple[int, float]:
+        return -self.verdict, self.deepest.draught_m if self.deepest else 0.0
+
+    def _deepest(self) -> Deepest | None:
+        if not all(passage.is_known for passage in self._passages):
+            return None
+
+        def trial(ship: Ship | None = None) -> Trial:
+            trials = [passage.trial(ship) for passage in self._passages]
+            return Trial(all(each.go for each in trials), min(each.margin_m for each in trials))
+
+        return deepest_draught(self._resolver, self.judge.ship.report, self.judge.needs, trial, trial())
 
 
-def _forecast_in_force(request: PlanRequest) -> tuple[Forecast, list[Notice]]:
-    port, notices = request.port, []
-    first_s, last_s = request.data_span_s
-    levels = {gauge: series.around(first_s, last_s) for gauge, series in request.forecast.levels.items()}
-    weather = {kind: series.around(first_s, last_s) for kind, series in request.forecast.weather.items()}
-    for kind, values in request.stated.items():
-        time_s = np.arange(first_s, last_s + port.max_gap_s, port.max_gap_s / 2)
-        columns = {name: np.full(len(time_s), values.get(name, math.nan)) for name in COLUMNS[kind]}
-        if kind == WATER_LEVEL:
-            levels = dict.fromkeys(port.gauge_ids, Series(time_s, columns))
-        else:
-            weather[kind] = Series(time_s, columns)
-        message = f"The {kind.replace('_', ' ')} is as you stated it, for the whole period, and not from a forecast."
-        notices.append(Notice("condition_stated", message, f"stated.{kind}"))
-    for gauge in port.gauges:
-        if gauge.sample_tide and gauge.id not in levels:
-            time_s = np.arange(first_s // _SAMPLE_STEP_S, last_s // _SAMPLE_STEP_S + 2) * _SAMPLE_STEP_S
-            levels[gauge.id] = Series(time_s, {"level_m": np.array([gauge.sample_tide.level_m(t) for t in time_s])})
-            notices.append(Notice("sample_forecast", f"The tide at {gauge.id} is a made-up sample, not a forecast."))
-    for kind, series in weather.items():
-        if any(np.isnan(series.columns[name]).any() for name in series.columns.keys() & BEARINGS):
-            counted_as = "abeam" if kind == "current" else "the worst direction"
-            notices.append(not_given(f"{kind}.{COLUMNS[kind][-1]}", counted_as))
-    return Forecast(levels, weather), notices
+def _gravity(passage: Passage) -> tuple[Verdict, bool, float]:
+    """Of two with the same verdict, the planned one is shown; and of those, the one with less water."""
+    return (
+        passage.verdict,
+        not passage.sailing.at_her_real_speed,
+        -round(float(passage.margin_m.min()), 3) if passage.is_known else 0.0,
+    )
 
 
-def _default_departure_s(voyage: RouteJudge, timetable: Timetable, found: list[Period]) -> float:
+def _default_departure_s(sailing: Sailing, found: list[Period]) -> float:
     """The first go; else the departure with the most water among those with the best verdict."""
     verdicts = {period.verdict for period in found}
     best = next(each for each in (Verdict.GO, Verdict.CONFIRM, Verdict.NO_GO, Verdict.UNKNOWN) if each in verdicts)
@@ -128,7 +177,10 @@ def _default_departure_s(voyage: RouteJudge, timetable: Timetable, found: list[P
         return eligible[0].start_s
     step_s = 60 * math.ceil(sum(period.end_s - period.start_s for period in eligible) / _CANDIDATE_DEPARTURES / 60)
     departures_s = np.concatenate([np.arange(period.start_s, period.end_s, step_s) for period in eligible])
-    passing_s = timetable.passing_s(departures_s)
-    outlook = voyage.outlook(np.arange(len(passing_s) - 1)[:, None], (passing_s[1:] + passing_s[:-1]) / 2)
-    margin_m = np.where(outlook.known, outlook.judgement.best.margin_m, -np.inf).min(axis=0)
+    passing_s = sailing.timetable.passing_s(departures_s)
+    points = sailing.judge.at(np.arange(len(passing_s) - 1)[:, None], (passing_s[1:] + passing_s[:-1]) / 2)
+    margin_m = np.where(points.known, points.judgement.best.margin_m, -np.inf).min(axis=0)
     return float(departures_s[margin_m.round(2).argmax()])
+
+
+voyage_of = RouteJudge

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from service.allowances.squat import OPEN_WATER, Channel
 from service.sea.bed.survey import Survey
+from service.sea.tide.harmonic import Tide
+from service.sea.tide.surge import LOW_PROBABILITY
 from service.spot.conditions import Rules, Tug, Turn
 from ship_models.findings import invalid
 
@@ -91,6 +93,8 @@ class Gauge(NamedTuple):
     datum_offset_m: float | None = None
     datum: str | None = None
     sample_tide: SampleTide | None = None
+    tide: Tide | None = None
+    """On chart datum."""
 
 
 Steady = dict[str, dict[str, float]]
@@ -115,7 +119,8 @@ class Port:
     stations: tuple[str, ...] = ()
     chart_datum: str | None = None
     survey: Survey | None = None
-    low_probability: float = 0.01
+    low_probability: float = LOW_PROBABILITY
+    almost_non_navigable_m: float = 0.2
     retention_days: float | None = None
     sets_sounding: bool = False
     """Whether the port gave its own sounding allowance, which then goes before a survey's uncertainty."""

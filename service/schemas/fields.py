@@ -71,18 +71,23 @@ class Numbers(Number):
         raise ValidationError(f"Item {bad}: {self.fault(value[bad])}")
 
 
-class Bearings(Numbers):
-    """True bearings, with null for one that is not known."""
+class NumbersWithGaps(Numbers):
+    """With null for one that is not known."""
 
-    def __init__(self, about: str) -> None:
-        super().__init__(-360, 360, "degrees true", about)
-        self.metadata["items"]["type"] = ["number", "null"]
+    def describe(self) -> dict[str, Any]:
+        described = super().describe()
+        return described | {"items": described["items"] | {"type": ["number", "null"]}}
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         _check_list(value, 0, LONGEST_LIST)
-        bearings = super().deserialize([0 if each is None else each for each in value])
-        bearings[[each is None for each in value]] = math.nan
-        return bearings
+        numbers = super().deserialize([0 if each is None else each for each in value])
+        numbers[[each is None for each in value]] = math.nan
+        return numbers
+
+
+class Bearings(NumbersWithGaps):
+    def __init__(self, about: str) -> None:
+        super().__init__(-360, 360, "degrees true", about)
 
 
 class NumberOrList(Numbers):
@@ -217,6 +222,13 @@ class Several(fields.List[Any]):
         except ValidationError as error:
             raise ValidationError({len(items): error.messages}) from None
         return tuple(items)
+
+
+class OneOrSeveral(Several):
+    """An object stands for a list of one."""
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        return (self.inner.deserialize(value),) if isinstance(value, dict) else super().deserialize(value)
 
 
 def _check_list(value: Any, fewest: int, most: int) -> None:

@@ -8,13 +8,14 @@ from typing import Any
 
 from service.allowances.waves import FASTEST_KN
 from service.passage.fairway import fairway_of, measure
-from service.passage.judging.route_judge import LONGEST_PASSAGE_S
 from service.passage.port import Berth, Gauge, Leg, Limits, Port, Route, SampleTide, Waypoint
+from service.passage.request import LONGEST_PASSAGE_S
 from service.schemas import checks
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Part, Several, Switch, Text, ZoneName, speed_fields
 from service.schemas.forecasts import MOST_GAUGES, AssumedSchema
 from service.schemas.surveys import SurveySchema, check_survey
+from service.schemas.tides import TideSchema, on_chart_datum, probability_field
 
 MOST_LEGS = 200
 MOST_ROUTES = 20
@@ -130,8 +131,11 @@ class GaugeSchema(Strict):
     datum_offset_m = Number(*checks.DATUM_OFFSETS_M, "m", "Added to a reading, to refer it to chart datum")
     datum = Text(20, "What its readings refer to, such as NAP or MSL; checked against a file that states one")
     sample_tide = Part(SampleTideSchema)
+    tide = Part(TideSchema)
 
     def build(self, values: Document) -> Gauge:
+        if "tide" in values:
+            values["tide"] = on_chart_datum(values["tide"], values.get("datum"), values.get("datum_offset_m"))
         return Gauge(**values)
 
 
@@ -151,7 +155,10 @@ class PortSchema(Strict):
     water_density_kg_m3 = checks.density_field()
     max_gap_s = Number(60, 7 * 86_400, "s", "The longest gap in a series that may be interpolated")
     stale_after_s = Number(60, 400 * 86_400, "s", "The age at which a forecast gives confirm at best")
-    low_probability = Number(0.001, 0.2, "", "That the sea is lower than a predicted tide less its allowance")
+    low_probability = probability_field()
+    almost_non_navigable_m = Number(
+        0, 10, "m", "Water with less than this to spare is marked on the chart and in S-129"
+    )
     retention_days = Number(1, 36_500, "days", "What `keelroom prune` keeps")
     survey = Part(SurveySchema)
     chart_datum = Text(80, "What its depths refer to, such as LAT or MLLW")
@@ -193,15 +200,4 @@ def _refuse_twins(key: str, ids: Iterable[str]) -> None:
         raise refusal(key, f"Two of them have the id {twins[0]}.")
 
 
-def port_summary(port: Port) -> Document:
-    routes = [
-        {
-            "id": route.id,
-            "name": route.name or route.id,
-            "length_m": round(fairway_of(route).length_m, 1),
-            "waypoints": [{"name": point.name, "lat": point.lat, "lon": point.lon} for point in route.waypoints],
-        }
-        for route in port.routes
-    ]
-    identity = {"id": port.id, "name": port.name, "time_zone": port.time_zone, "illustration": port.illustration}
-    return identity | ({"note": port.note} if port.note else {}) | {"gauges": list(port.gauge_ids), "routes": routes}
+from service.schemas.replies.ports import port_summary  # noqa: E402, F401

@@ -1,25 +1,12 @@
 """The queries of the stored things."""
 
 import re
-from typing import Any
-
-from marshmallow import ValidationError
 
 from service.schemas.arrivals import STATUSES
 from service.schemas.base import Document, Strict, refusal
-from service.schemas.checks import DATUM_OFFSETS_M
-from service.schemas.fields import Choice, Identifier, Number, Text, Time, Whole
+from service.schemas.fields import Choice, Identifier, Text, Time, Whole
 
 LARGEST_PAGE = 500
-DATE_ORDERS = ("dmy", "mdy", "ymd")
-
-
-class _NumberInQuery(Number):
-    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
-        try:
-            return super().deserialize(float(value))
-        except ValueError:
-            raise ValidationError("This must be a number.") from None
 
 
 def _page_size() -> Whole:
@@ -46,19 +33,11 @@ class AssessmentQuerySchema(Strict):
     before = Whole(1, 10**12 - 1, "The `next` of the page before")
 
 
-class UploadQuerySchema(Strict):
-    """Unit, zone and datum are for a file that does not state them, in place of the gauge's entry in the port file."""
-
-    gauge = Identifier()
-    issued = Time(metadata={"description": "When the forecast was issued; now, if left out"})
-    tz = Text(64, "Such as UTC or Europe/Warsaw")
-    unit = Text(16, "Such as m, cm, ft, m/s or kn")
-    date_order = Choice(DATE_ORDERS)
-    datum_offset_m = _NumberInQuery(*DATUM_OFFSETS_M, "m", "Added to each level")
-    column = Text(200, "The heading of the values, where several could be meant")
-
-
-class SeriesQuerySchema(Strict):
+class LevelsQuerySchema(Strict):
     gauge = Identifier()
     start = Time(data_key="from")
     end = Time(data_key="to")
+
+
+class SeriesQuerySchema(LevelsQuerySchema):
+    station = Identifier()

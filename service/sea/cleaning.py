@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
-from service.sea.series import BEARINGS, WATER_LEVEL, Series
+from service.sea.series import BEARINGS, WATER_LEVEL, WORSE, Series, moment
 from ship_models.findings import Notice
 
 JUMP_M = 0.3
@@ -21,7 +21,7 @@ HALF_COSINE_STEP_S = 360.0
 def cleaned(kind: str, time_s: Array, columns: Mapping[str, Array]) -> tuple[Series, list[Notice]]:
     series, notices = Series(time_s, columns), []
     if (np.diff(time_s) <= 0).any():
-        series, conflicting = _once_each(kind, series.take(time_s.argsort()))
+        series, conflicting = _once_each(series.take(time_s.argsort()))
         if conflicting.any():
             message = f"{_when(series, conflicting)} has two different values; the worse is used."
             notices.append(Notice("conflicting_duplicates", message, kind))
@@ -38,20 +38,32 @@ def cleaned(kind: str, time_s: Array, columns: Mapping[str, Array]) -> tuple[Ser
                     f"The level {verb} suddenly at {_when(series, rows)}. It is kept, as it may be real: check it."
                 )
                 notices.append(Notice(code, message, kind))
-    return series, notices
+    return _with_swell_throughout(series), notices
 
 
-def _once_each(kind: str, series: Series) -> tuple[Series, NDArray[np.bool_]]:
+def _with_swell_throughout(series: Series) -> Series:
+    """A swell does not stop for the rows that leave it out."""
+    if "swell_height_m" not in series.columns:
+        return series
+    known = ~np.isnan(series.columns["swell_height_m"] + series.column("swell_period_s"))
+    if known.all() or not known.any():
+        return series
+    filled = {
+        name: np.interp(series.time_s, series.time_s[known], series.columns[name][known])
+        for name in ("swell_height_m", "swell_period_s")
+    }
+    return Series(series.time_s, {**series.columns, **filled})
+
+
+def _once_each(series: Series) -> tuple[Series, NDArray[np.bool_]]:
     """Of several rows for one time: the lowest level, the strongest and longest weather, and the worst direction."""
     firsts = np.flatnonzero(np.diff(series.time_s, prepend=-np.inf))
     conflicting = np.zeros(len(firsts), dtype=bool)
     columns = {}
     for name, values in series.columns.items():
-        least, most = np.minimum.reduceat(values, firsts), np.maximum.reduceat(values, firsts)
+        least, most = np.fmin.reduceat(values, firsts), np.fmax.reduceat(values, firsts)
         conflicting |= least < most
-        columns[name] = (
-            np.where(least < most, np.nan, least) if name in BEARINGS else least if kind == WATER_LEVEL else most
-        )
+        columns[name] = np.where(least < most, np.nan, least) if name in BEARINGS else least if name in WORSE else most
     return Series(series.time_s[firsts], columns), conflicting
 
 
@@ -102,5 +114,4 @@ def through_extremes(extremes: Series) -> Series:
 
 
 def _when(series: Series, rows: NDArray[np.bool_]) -> str:
-    first = np.datetime64(int(series.time_s[rows][0]), "s")
-    return f"{first}Z" + (f" (and {rows.sum() - 1} more)" if rows.sum() > 1 else "")
+    return moment(series.time_s[rows][0]) + (f" (and {rows.sum() - 1} more)" if rows.sum() > 1 else "")

@@ -1,7 +1,8 @@
 """Series over time. A series speaks only of the times that it covers: it is never held or extrapolated."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -23,7 +24,24 @@ OPTIONAL_COLUMNS = {"wind": ("gust_m_s",), "waves": ("swell_height_m", "swell_pe
 WEATHER = ("wind", "waves", "current")
 """The kinds that act on the ship."""
 BEARINGS = ("from_deg", "to_deg", "swell_from_deg")
+WORSE = {"level_m": -1, "visibility_m": -1}
+"""The columns in which less is worse. In every other, more is."""
 SEAM_S = 1.0
+"""Where one source gives way to another, a row of each lies this far apart."""
+
+
+def moment(time_s: float) -> str:
+    """For messages."""
+    return f"{np.datetime64(int(time_s), 's')}Z"
+
+
+class Caveat(NamedTuple):
+    """A reason to distrust a series between two times. `code` is that of a doubt."""
+
+    code: str
+    message: str
+    start_s: float = -math.inf
+    end_s: float = math.inf
 
 
 class Sample(NamedTuple):
@@ -39,6 +57,7 @@ class Series:
 
     time_s: Array
     columns: Mapping[str, Array]
+    caveats: tuple[Caveat, ...] = ()
 
     @classmethod
     def empty(cls, kind: str) -> "Series":
@@ -48,12 +67,20 @@ class Series:
         return len(self.time_s)
 
     def take(self, rows: NDArray[np.intp] | NDArray[np.bool_] | slice) -> "Series":
-        return Series(self.time_s[rows], {name: values[rows] for name, values in self.columns.items()})
+        return Series(self.time_s[rows], {name: values[rows] for name, values in self.columns.items()}, self.caveats)
+
+    def doubted(self, *caveats: Caveat) -> "Series":
+        return replace(self, caveats=(*self.caveats, *caveats)) if caveats else self
+
+    def column(self, name: str) -> Array:
+        """NaN throughout, if the series lacks it."""
+        return self.columns[name] if name in self.columns else np.full(len(self), np.nan)
 
     def around(self, start_s: float, end_s: float, rows_beyond: int = 1) -> "Series":
         """All that is needed to read the series between two times."""
         first, last = self.time_s.searchsorted([start_s, end_s])
-        return self.take(slice(max(first - rows_beyond, 0), last + rows_beyond))
+        part = self.take(slice(max(first - rows_beyond, 0), last + rows_beyond))
+        return replace(part, caveats=tuple(c for c in self.caveats if c.start_s <= end_s and c.end_s >= start_s))
 
     @cached_property
     def _spans(self) -> dict[float, tuple[Array, Array]]:
@@ -88,6 +115,14 @@ class Series:
             known = ~np.isnan(columns[name])
             columns[name] = columns[name].copy()
             columns[name][known] = np.unwrap(columns[name][known], period=360)
+        if "swell_height_m" in columns:  # it rises from nothing where a source that knows of no swell ends
+            known = ~np.isnan(columns["swell_period_s"])
+            columns["swell_height_m"] = np.nan_to_num(columns["swell_height_m"])
+            columns["swell_period_s"] = (
+                np.interp(self.time_s, self.time_s[known], columns["swell_period_s"][known])
+                if known.any()
+                else np.ones(len(self))
+            )
         return columns
 
     def at(self, time_s: Array, max_gap_s: float) -> Sample:
@@ -96,17 +131,41 @@ class Series:
             return Sample(known, {name: np.zeros(np.shape(time_s)) for name in self.columns})
         return Sample(known, {name: np.interp(time_s, self.time_s, values) for name, values in self.continuous.items()})
 
-    def overlaid(self, newer: "Series", max_gap_s: float) -> "Series":
-        """This series with the times that `newer` claims replaced, and every other time as it was."""
-        starts, ends = newer.claims(max_gap_s)
-        seams_s = np.setdiff1d(np.concatenate([starts - SEAM_S, ends + SEAM_S]), self.time_s)
-        at_seams = self.at(seams_s, max_gap_s)
-        seams = Series(seams_s, {n: v % 360 if n in BEARINGS else v for n, v in at_seams.columns.items()})
-        older = (self, seams.take(at_seams.known))
-        parts = [*(part.take(~_within(part.time_s, starts, ends)) for part in older), newer]
-        time_s = np.concatenate([part.time_s for part in parts])
-        columns = {name: np.concatenate([part.columns[name] for part in parts]) for name in newer.columns}
-        return Series(time_s, columns).take(time_s.argsort())
+    def resampled(self, time_s: Array) -> "Series":
+        """Rows at these times, on the straight lines between its own."""
+        columns = self.at(time_s, math.inf).columns
+        return Series(time_s, {n: v % 360 if n in BEARINGS else v for n, v in columns.items()}, self.caveats)
+
+    def outside(self, starts_s: Array, ends_s: Array, max_gap_s: float) -> "Series":
+        """What it says of every time but these periods, right up to their edges."""
+        seams_s = np.setdiff1d(np.concatenate([starts_s - SEAM_S, ends_s + SEAM_S]), self.time_s)
+        whole = merged(self, self.resampled(seams_s[self.covers(seams_s, max_gap_s)]))
+        free = list(zip([-math.inf, *(ends_s + SEAM_S)], [*(starts_s - SEAM_S), math.inf], strict=True))
+        caveats = tuple(
+            caveat._replace(start_s=float(max(caveat.start_s, start_s)), end_s=float(min(caveat.end_s, end_s)))
+            for caveat in self.caveats
+            for start_s, end_s in free
+            if max(caveat.start_s, start_s) <= min(caveat.end_s, end_s)
+        )
+        return replace(whole.take(~_within(whole.time_s, starts_s, ends_s)), caveats=caveats)
+
+
+def merged(*parts: Series) -> Series:
+    """The rows of several series that share no time."""
+    time_s = np.concatenate([part.time_s for part in parts])
+    names = dict.fromkeys(name for part in parts for name in part.columns)
+    columns = {name: np.concatenate([part.column(name) for part in parts]) for name in names}
+    caveats = tuple(dict.fromkeys(caveat for part in parts for caveat in part.caveats))
+    return Series(time_s, columns, caveats).take(time_s.argsort())
+
+
+def steady(kind: str, values: Mapping[str, float], start_s: float, end_s: float, max_gap_s: float) -> Series:
+    """The same values throughout. A bearing that is left out is not known."""
+    step_s = max_gap_s // 2
+    time_s = np.arange(start_s // step_s, end_s // step_s + 2) * step_s
+    has_swell = "swell_height_m" in values
+    names = (*COLUMNS[kind], *(name for name in OPTIONAL_COLUMNS.get(kind, ()) if name in values or has_swell))
+    return Series(time_s, {name: np.full(len(time_s), values.get(name, math.nan)) for name in names})
 
 
 def _within(time_s: Array, starts_s: Array, ends_s: Array) -> NDArray[np.bool_]:
@@ -114,12 +173,18 @@ def _within(time_s: Array, starts_s: Array, ends_s: Array) -> NDArray[np.bool_]:
     return starts_s.searchsorted(time_s, side="right") > ends_s.searchsorted(time_s)
 
 
+class Source(NamedTuple):
+    """`place` is a gauge or a station. It is empty for the weather of the whole port."""
+
+    kind: str
+    place: str = ""
+
+
 @dataclass(frozen=True)
 class Forecast:
-    """Water levels by gauge, and the weather by kind. A series that exists but is empty covers no time."""
+    """What is expected and what was measured, kept apart. A series that exists but is empty covers no time."""
 
-    levels: Mapping[str, Series] = field(default_factory=dict)
-    weather: Mapping[str, Series] = field(default_factory=dict)
-
-    def all_series(self) -> list[Series]:
-        return [*self.levels.values(), *self.weather.values()]
+    expected: Mapping[Source, Series] = field(default_factory=dict)
+    measured: Mapping[Source, Series] = field(default_factory=dict)
+    fresh_until_s: float = field(default=math.inf, compare=False)
+    """When the next part of it goes stale."""

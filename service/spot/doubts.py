@@ -45,6 +45,7 @@ AT_BEST = {
     "limit_without_data": Verdict.CONFIRM,
     "property_unstated": Verdict.CONFIRM,
     "level_implausible": Verdict.CONFIRM,
+    "level_disagrees": Verdict.CONFIRM,
     "level_indicative": Verdict.CONFIRM,
     "datum_changed": Verdict.CONFIRM,
     "gauge_stuck": Verdict.CONFIRM,

@@ -8,11 +8,14 @@ from service.api.access import admit
 from service.api.call import Call
 from service.api.endpoint import Endpoint
 from service.api.routes import examples
-from service.schemas.base import Document
 from service.schemas.batches import BatchClearanceRequestSchema, BatchListReserveRequestSchema
 from service.schemas.checks import ClearanceRequestSchema, ListReserveRequestSchema
 from service.schemas.plans import PlanRequestSchema
-from service.schemas.replies import contract
+from service.schemas.replies.batches import ClearanceBatchReply, ListReserveBatchReply
+from service.schemas.replies.clearance import ClearanceReply
+from service.schemas.replies.list_reserve import ListReserveReply
+from service.schemas.replies.plan import PlanReply
+from service.schemas.replies.ship_models import EstimateReply, ShipModelsReply
 from service.schemas.ships import EstimateRequestSchema
 
 blueprint = Blueprint("Calculations", __name__, description="They store nothing.")
@@ -20,32 +23,32 @@ endpoint = partial(Endpoint, blueprint)
 batch = partial(endpoint, lane="batches", limit_mib=32)
 
 
-@endpoint("POST /v1/list-reserve", contract.ListReserve, ListReserveRequestSchema, examples.LIST_RESERVE)
-def list_reserve(call: Call) -> Document:
+@endpoint("POST /v1/list-reserve", ListReserveReply, ListReserveRequestSchema, examples.LIST_RESERVE)
+def list_reserve(call: Call) -> ListReserveReply:
     """The list reserve Δ7"""
     return call.desk.calculator.list_reserve(call.json())
 
 
-@batch("POST /v1/list-reserve/batch", contract.ListReserves, BatchListReserveRequestSchema, examples.LIST_RESERVES)
-def list_reserve_batch(call: Call) -> Document:
+@batch("POST /v1/list-reserve/batch", ListReserveBatchReply, BatchListReserveRequestSchema, examples.LIST_RESERVES)
+def list_reserve_batch(call: Call) -> ListReserveBatchReply:
     """Δ7 for up to 100,000 cases of one ship"""
     return call.desk.calculator.list_reserve_batch(call.json())
 
 
-@endpoint("POST /v1/clearance", contract.Clearance, ClearanceRequestSchema, examples.CLEARANCE)
-def clearance(call: Call) -> Document:
+@endpoint("POST /v1/clearance", ClearanceReply, ClearanceRequestSchema, examples.CLEARANCE)
+def clearance(call: Call) -> ClearanceReply:
     """The whole clearance at one spot, with a verdict"""
     return call.desk.calculator.clearance(call.json())
 
 
-@batch("POST /v1/clearance/batch", contract.Clearances, BatchClearanceRequestSchema, examples.CLEARANCES)
-def clearance_batch(call: Call) -> Document:
+@batch("POST /v1/clearance/batch", ClearanceBatchReply, BatchClearanceRequestSchema, examples.CLEARANCES)
+def clearance_batch(call: Call) -> ClearanceBatchReply:
     """The clearance for up to 100,000 cases of one ship"""
     return call.desk.calculator.clearance_batch(call.json())
 
 
-@endpoint("POST /v1/passages/plan", contract.Plan, PlanRequestSchema, examples.PLAN, lane="plans", limit_mib=16)
-def plan_passage(call: Call) -> Document:
+@endpoint("POST /v1/passages/plan", PlanReply, PlanRequestSchema, examples.PLAN, lane="plans", limit_mib=16)
+def plan_passage(call: Call) -> PlanReply:
     """When she may come in"""
     # A plan that turns to the stored forecasts is admitted again, as a stored route is.
     return call.desk.plan(
@@ -53,13 +56,13 @@ def plan_passage(call: Call) -> Document:
     )
 
 
-@endpoint("POST /v1/ships/estimate", contract.Estimate, EstimateRequestSchema, examples.ESTIMATE)
-def estimate_ship(call: Call) -> Document:
+@endpoint("POST /v1/ships/estimate", EstimateReply, EstimateRequestSchema, examples.ESTIMATE)
+def estimate_ship(call: Call) -> EstimateReply:
     """Fill in a ship's particulars"""
     return call.desk.calculator.estimate(call.json())
 
 
-@endpoint("GET /v1/ship-models", contract.ShipModels)
-def list_ship_models(call: Call) -> Document:
+@endpoint("GET /v1/ship-models", ShipModelsReply)
+def list_ship_models(call: Call) -> ShipModelsReply:
     """The ship models and their rules"""
     return call.desk.calculator.ship_models()

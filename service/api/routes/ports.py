@@ -7,11 +7,14 @@ from flask_smorest import Blueprint
 from service.api.call import Call
 from service.api.endpoint import FILE, Endpoint, parameter
 from service.desk import demo
-from service.schemas.base import Document
-from service.schemas.ports import port_summary
-from service.schemas.queries import SeriesQuerySchema, UploadQuerySchema
-from service.schemas.replies import contract
+from service.desk.feed_status import feed_status
+from service.schemas.queries import LevelsQuerySchema, SeriesQuerySchema
+from service.schemas.replies.arrivals import AisReceiptReply
+from service.schemas.replies.contract import Board as BoardReply
 from service.schemas.replies.common import closing
+from service.schemas.replies.ports import PortDetailReply, PortListReply, port_summary
+from service.schemas.replies.series import LevelsReply, StoredSeriesReply, UploadReply
+from service.schemas.uploads import UploadQuerySchema
 from service.sea.series import COLUMNS
 
 blueprint = Blueprint("Ports", __name__, description="Ports come from files. Forecasts and AIS are fed to them.")
@@ -21,47 +24,80 @@ fed = partial(stored, body=FILE, role="operator", limit_mib=16)
 _PORT = parameter("port_id", "path", "The port's id", "tidewater")
 _SERIES = (_PORT, parameter("kind", "path", "The kind of series", "wind", enum=list(COLUMNS)))
 _FORECAST = "/v1/ports/<port_id>/forecasts/<kind>"
-_UPLOAD_QUERY, _SERIES_QUERY = UploadQuerySchema(), SeriesQuerySchema()
+_OBSERVATIONS = "/v1/ports/<port_id>/observations/<kind>"
+_UPLOAD_QUERY, _SERIES_QUERY, _LEVELS_QUERY = UploadQuerySchema(), SeriesQuerySchema(), LevelsQuerySchema()
 
 
-@Endpoint(blueprint, "GET /v1/ports", contract.PortList)
-def list_ports(call: Call) -> Document:
+@Endpoint(blueprint, "GET /v1/ports", PortListReply)
+def list_ports(call: Call) -> PortListReply:
     """The ports"""
     return {"ports": [port_summary(port) for port in call.desk.ports], **closing([])}
 
 
-@stored("GET /v1/ports/<port_id>", contract.PortDetail, parameters=(_PORT,))
-def get_port(call: Call, port_id: str) -> Document:
-    """A port's definition, and the age of its forecasts"""
-    return call.desk.port(port_id)
+@stored("GET /v1/ports/<port_id>", PortDetailReply, parameters=(_PORT,))
+def get_port(call: Call, port_id: str) -> PortDetailReply:
+    """A port's definition, and the age of its forecasts and measurements"""
+    desk, port = call.desk, call.desk.ports[port_id]
+    return {
+        **port_summary(port),
+        "definition": desk.ports.as_written(port_id),
+        "forecasts": desk.forecasts.status(port),
+        "observations": desk.forecasts.status(port, measured=True),
+        "feeds": feed_status(desk.database, port_id, desk.clock()),
+        **closing([]),
+    }
 
 
-@stored("GET /v1/ports/<port_id>/board", contract.Board, parameters=(_PORT,))
-def get_board(call: Call, port_id: str) -> Document:
+@stored("GET /v1/ports/<port_id>/board", BoardReply, parameters=(_PORT,))
+def get_board(call: Call, port_id: str) -> BoardReply:
     """All that the traffic board shows"""
     if call.desk.settings.demo:
         demo.advance(call.desk)
     return call.desk.board(port_id, call.key_name)
 
 
-@fed(f"PUT {_FORECAST}", contract.Upload, query=UploadQuerySchema, parameters=_SERIES, lane="batches")
-def put_forecast(call: Call, port_id: str, kind: str) -> Document:
+@fed(f"PUT {_FORECAST}", UploadReply, query=UploadQuerySchema, parameters=_SERIES, lane="batches")
+def put_forecast(call: Call, port_id: str, kind: str) -> UploadReply:
     """Upload a forecast
 
     The body is the file itself: a table, an agency's file, or a series as a plan takes it. It replaces only the
-    times that it covers, and only of forecasts that were issued before it.
+    times that it covers, and only of forecasts that were issued before it. A column of observed values, or a file that
+    lies wholly in the past, is stored as measurements.
     """
     return call.desk.upload_forecast(port_id, kind, call.file(), call.query(_UPLOAD_QUERY), call.key_name)
 
 
-@stored(f"GET {_FORECAST}", contract.StoredSeries, query=SeriesQuerySchema, parameters=_SERIES)
-def get_forecast(call: Call, port_id: str, kind: str) -> Document:
-    """A stored series, as a plan would use it"""
-    return call.desk.forecasts.series(call.desk.ports[port_id], kind, call.query(_SERIES_QUERY))
+@stored(f"GET {_FORECAST}", StoredSeriesReply, query=SeriesQuerySchema, parameters=_SERIES)
+def get_forecast(call: Call, port_id: str, kind: str) -> StoredSeriesReply:
+    """The forecast in force, before any measurement corrects it"""
+    return call.desk.forecasts.series(call.desk.ports[port_id], kind.replace("-", "_"), call.query(_SERIES_QUERY))
 
 
-@fed("POST /v1/ais", contract.AisReceipt, lane="plans")
-def post_ais(call: Call) -> Document:
+@fed(f"PUT {_OBSERVATIONS}", UploadReply, query=UploadQuerySchema, parameters=_SERIES, lane="batches")
+def put_observations(call: Call, port_id: str, kind: str) -> UploadReply:
+    """Upload measurements
+
+    The same files as for a forecast. A row replaces the stored one of its time, and no forecast ever does.
+    """
+    query = call.query(_UPLOAD_QUERY)
+    return call.desk.upload_forecast(port_id, kind, call.file(), query, call.key_name, measured=True)
+
+
+@stored(f"GET {_OBSERVATIONS}", StoredSeriesReply, query=SeriesQuerySchema, parameters=_SERIES)
+def get_observations(call: Call, port_id: str, kind: str) -> StoredSeriesReply:
+    """Measurements; of the last seven days, if no period is given"""
+    port = call.desk.ports[port_id]
+    return call.desk.forecasts.series(port, kind.replace("-", "_"), call.query(_SERIES_QUERY), measured=True)
+
+
+@stored("GET /v1/ports/<port_id>/levels", LevelsReply, query=LevelsQuerySchema, parameters=(_PORT,))
+def get_levels(call: Call, port_id: str) -> LevelsReply:
+    """The level that a plan would use at a gauge, with the tide, the forecast and the readings that it comes from"""
+    return call.desk.forecasts.levels(call.desk.ports[port_id], call.query(_LEVELS_QUERY))
+
+
+@fed("POST /v1/ais", AisReceiptReply, lane="plans")
+def post_ais(call: Call) -> AisReceiptReply:
     """Feed AIS sentences
 
     The body is NMEA text. The reply has the arrivals that were heard, each with her position and alerts.

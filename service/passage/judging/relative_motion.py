@@ -1,11 +1,13 @@
-"""Wind and current as a moving ship meets them."""
+"""Wind, waves and current as a moving ship meets them."""
 
 import numpy as np
 
 from service.allowances.elementary import RADIANS_PER_DEGREE, Array, Real
 from service.allowances.heel import oblique_wind_factor
+from service.allowances.waves import WORST_ANGLE
+from service.passage.fairway import signed_angle
 from service.sea.series import Sample
-from service.spot.conditions import Wind
+from service.spot.conditions import Sea, Wind
 
 
 def resolved(speed: Array, bearing_deg: Array, heading_deg: Array) -> tuple[Array, Array]:
@@ -22,6 +24,24 @@ def resolved(speed: Array, bearing_deg: Array, heading_deg: Array) -> tuple[Arra
     if (unknown := np.isnan(bearing)).any():
         return np.where(unknown, 0.0, along), np.where(unknown, speed, across)
     return along, across
+
+
+def with_set(current: Sample, course_deg: Array, unstated_deg: float) -> Sample:
+    """The current, setting at this angle to her course wherever its direction is not known."""
+    to_deg = current.columns["to_deg"]
+    if not (unknown := np.isnan(to_deg)).any():
+        return current
+    return Sample(current.known, {**current.columns, "to_deg": np.where(unknown, course_deg + unstated_deg, to_deg)})
+
+
+def sea_met(waves: Sample, heading_deg: Array, swing_deg: Array, factor: Array) -> Sea:
+    def train(prefix: str) -> Sea:
+        angle_deg = np.abs(signed_angle(waves.columns.get(f"{prefix}from_deg", np.nan) - heading_deg))
+        height_m, period_s = waves.columns[f"{prefix}height_m"], np.maximum(waves.columns[f"{prefix}period_s"], 1.0)
+        sheltered_m = height_m if (factor == 1).all() else height_m * factor
+        return Sea(sheltered_m, period_s, np.nan_to_num(angle_deg, nan=WORST_ANGLE), swing_deg)
+
+    return train("")._replace(swell=train("swell_") if "swell_height_m" in waves.columns else None)
 
 
 def speed_over_ground_m_s(speed_m_s: Array, along_m_s: Array, across_m_s: Real) -> Array:

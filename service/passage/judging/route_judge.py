@@ -2,200 +2,251 @@
 
 import copy
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from service.allowances.elementary import Array, Flag, Real
-from service.allowances.heel import tug_force_t
-from service.allowances.squat import OPEN_WATER, Channel
-from service.allowances.waves import WORST_ANGLE
-from service.passage.fairway import Fairway, signed_angle
+from service.allowances.elementary import Array, Flag, Real, larger
+from service.allowances.heel import SHALLOW_WATER_DRAG
+from service.passage.bed.along import bed_along
+from service.passage.bed.bottom import Bottom
+from service.passage.bed.lanes import Footprint
+from service.passage.call import Restriction
+from service.passage.fairway import Fairway
+from service.passage.judging.limits import LIMIT_NEEDS, limits_without_data, size_limits, weather_limits
 from service.passage.judging.point_verdicts import Cause, PointVerdicts
-from service.passage.judging.relative_motion import apparent_wind, resolved, speed_over_ground_m_s
-from service.passage.port import Port
-from service.sea.series import BEARINGS, COLUMNS, WATER_LEVEL, WEATHER, Forecast, Sample, Series
-from service.spot.budget import Judgement, clearance_needs, sinkage_m
-from service.spot.conditions import Conditions, Current, Sea, Site, Tug, Turn
-from service.spot.doubts import Verdict
-from service.spot.uncertainty import Bands, across_bands, at_best
+from service.passage.judging.relative_motion import apparent_wind, resolved, sea_met, speed_over_ground_m_s, with_set
+from service.passage.judging.restrictions import on_her_way
+from service.passage.judging.stretch_table import Stretches, StretchTable
+from service.passage.judging.waters import Waters
+from service.passage.request import LONGEST_PASSAGE_S, PlanRequest, fairway_ahead
+from service.sea.daylight import nights
+from service.sea.series import COLUMNS, WEATHER, Sample
+from service.spot.budget import Judgement, clearance_needs
+from service.spot.conditions import Conditions, Current, Rules, Site
+from service.spot.doubts import Doubt, Verdict
 from ship_models.resolver import Resolver
-from ship_models.ship import Report, Ship
+from ship_models.ship import Ship
 from ship_models.units import FRESH_WATER_KG_M3, KNOT_M_S, SEA_WATER_KG_M3
 
-LONGEST_PASSAGE_S = 48 * 3600.0
 LEAST_HEADWAY_M_S = 0.5 * KNOT_M_S
-Stretches = NDArray[np.intp]
+ABEAM_DEG = 90.0
 
-_LIMIT_NEEDS = {"max_loa_m": "loa_m", "max_fresh_water_draught_m": "waterplane_coefficient"}
-_MISSING_WORDS = {"wind": "wind", "waves": "wave", "current": "current"}
+_NO_HEADWAY = Cause("no_headway", "She cannot make headway against the current", Verdict.NO_GO)
+_DARK = Cause("daylight_only", "It is dark, and the port allows the passage in daylight only", Verdict.NO_GO)
+_NOT_COVERED = {
+    kind: Cause(f"no_{kind}", f"No {word} forecast covers the time", Verdict.UNKNOWN)
+    for kind, word in (("wind", "wind"), ("waves", "wave"), ("current", "current"))
+}
+_NOT_SURVEYED = "Part of her way has no surveyed depth. Survey it, or declare the leg's maintained_depth_m."
 
 
 class RouteJudge:
-    def __init__(self, resolver: Resolver, report: Report, port: Port, fairway: Fairway, forecast: Forecast) -> None:
-        self.port, self.fairway, self.forecast = port, fairway, forecast
-        self.density_kg_m3 = port.water_density_kg_m3 or SEA_WATER_KG_M3
-        self.kinds = tuple(kind for kind in WEATHER if kind in forecast.weather or kind in port.assumed)
+    """Every verdict on a route comes from `at`: a window's, a passage's, and that of a ship where she is."""
 
-        legs = [fairway.route.legs[leg] for leg in fairway.stretch_leg]
-        self.speed_m_s: Array = np.array([leg.speed_m_s for leg in legs])
-        self.depth_m = np.array([leg.depth_m for leg in legs])
-        self._course_deg = fairway.course_deg[fairway.stretch_leg]
-        self._sudden = np.array([leg.sudden_current for leg in legs])
-        self._tug_force_t = np.array([sum(tug_force_t(*tug) for tug in leg.tugs) for leg in legs], dtype=float)
-        self._channels = (
-            np.array([leg.channel for leg in legs]).T if any(leg.channel != OPEN_WATER for leg in legs) else None
-        )
-        turns = [leg.turn or Turn() for leg in legs]
-        self._rudder_deg = np.array([turn.rudder_deg or 0.0 for turn in turns])
-        self._rate_deg_min = np.array([turn.rate_deg_min or 0.0 for turn in turns])
-        self._radius_m = np.minimum(fairway.radius_m, np.array([turn.radius_m or np.inf for turn in turns]))
-        self._turns = self._rudder_deg.any() or self._rate_deg_min.any() or np.isfinite(self._radius_m).any()
-        self._turn_options = np.array([(turn.published, turn.rudder_relief) for turn in turns]).T
-        gauges = [leg.gauge or port.gauge_ids[0] for leg in legs]
-        self.gauges = tuple(dict.fromkeys(gauges))
-        self._gauge = np.array([self.gauges.index(gauge) for gauge in gauges])
+    def __init__(self, resolver: Resolver, request: PlanRequest) -> None:
+        self.request, self.port, fairway = request, request.port, fairway_ahead(request)
+        self.waters = Waters(request, fairway.route.legs)
+        self.kinds = tuple(self.waters.weather)
+        # A density that the port does not state is the worst plausible one.
+        self.density_kg_m3 = self.port.water_density_kg_m3 or FRESH_WATER_KG_M3
+        self.unstated_set_deg = ABEAM_DEG
+        self.table = StretchTable(fairway, self.port.rules)
+        self.needs = self._needs()
+        self._take_ship(resolver.complete(request.report, self.needs))
+        self.footprint: Footprint | None = None
+        self.restrictions: list[Restriction] = []
+        if self.port.survey or request.restrictions:
+            self.footprint = self.table.footprint(self.ship)
+            self.restrictions = list(on_her_way(request, self.footprint.length_m / 2))
+            bed = bed_along(fairway, self.port, self.footprint, request.departures_s[1] + LONGEST_PASSAGE_S)
+            cuts_m = [*(bed.boundary_m if bed else ()), *(m for r in self.restrictions for m in (r.from_m, r.to_m))]
+            self.table = StretchTable(fairway.cut_at(np.array(cuts_m)), self.port.rules, bed)
+        self.nights = self._nights() if self.port.limits.daylight_only else None
+        self._take_speeds(self.table.speed_m_s)
 
-        self.longest_passage_s = self._longest_passage_s()
-        self.rules = port.rules._replace(exposure_s=self.longest_passage_s)
-
-        # What she needs depends on which conditions there are, not on their values.
-        any_weather = {
-            kind: Sample(np.ones(1, dtype=bool), dict.fromkeys(COLUMNS[kind], np.ones(1))) for kind in self.kinds
-        }
-        conditions = self._conditions(np.arange(len(legs)), self.speed_m_s, any_weather)
-        self.needs = clearance_needs(report, conditions, Site(0.0, 0.0, self.density_kg_m3))
-        self.needs |= {name for limit, name in _LIMIT_NEEDS.items() if getattr(port.limits, limit) is not None}
-        self.ship = resolver.complete(report, self.needs)
+    @property
+    def fairway(self) -> Fairway:
+        return self.table.fairway
 
     def with_ship(self, ship: Ship) -> "RouteJudge":
         other = copy.copy(self)
-        other.ship = ship
+        other._take_ship(ship)
         return other
+
+    def with_speeds(self, speed_m_s: Array) -> "RouteJudge":
+        """One for each stretch, and the same along a leg."""
+        other = copy.copy(self)
+        other._take_speeds(speed_m_s)
+        return other
+
+    def with_unstated_set(self, angle_deg: float) -> "RouteJudge":
+        return self._with(unstated_set_deg=angle_deg)
 
     def without_waves(self) -> "RouteJudge":
-        other = copy.copy(self)
-        other.kinds = tuple(kind for kind in self.kinds if kind != "waves")
-        return other
+        return self._with(kinds=tuple(kind for kind in self.kinds if kind != "waves"))
 
-    def outlook(self, stretch: Stretches, time_s: Array, speed_m_s: Array | None = None) -> PointVerdicts:
-        """The arguments broadcast against each other. The speed is the leg's unless it is given."""
-        speed = self.speed_m_s[stretch] if speed_m_s is None else speed_m_s
-        weather = self._weather(time_s)
-        level_m, missing = self._levels(stretch, time_s)
-        missing += [
-            Cause(f"no_{kind}", f"No {_MISSING_WORDS[kind]} forecast covers the time", Verdict.UNKNOWN, ~sample.known)
-            for kind, sample in weather.items()
-        ]
-        channel = OPEN_WATER if self._channels is None else Channel(*self._channels[:, stretch])
-        site = Site(self.depth_m[stretch], level_m, self.density_kg_m3, channel)
-        judgement = Judgement(self.ship, self._conditions(stretch, speed, weather), site, self.rules)
-        no_headway: Flag = False
+    def at(
+        self, stretch: Stretches, time_s: Array, speed_m_s: Array | None = None, bottom: Bottom | None = None
+    ) -> PointVerdicts:
+        """The arguments broadcast against each other. The speed and the bed are the stretch's unless they are given."""
+        speed, table = self.speed_m_s[stretch] if speed_m_s is None else speed_m_s, self.table
+        weather = {kind: self._sample(kind, stretch, time_s) for kind in self.kinds}
+        levels = self.waters.levels.at(self.fairway.stretch_leg[stretch], time_s)
+        rules = self.rules_at(levels)
+        if bottom:
+            rules = rules._replace(sounding_m=bottom.sounding_m, siltation_m=bottom.siltation_m)
+        elif table.is_surveyed:
+            rules = rules._replace(sounding_m=table.sounding_m[stretch], siltation_m=table.siltation_m[stretch])
+        depth_m, barred = self._restricted(stretch, time_s, bottom.depth_m if bottom else table.depth_m[stretch])
+        site = Site(depth_m, levels.columns["level_m"], self.density_kg_m3, table.channel(stretch))
+        judgement = Judgement(self.ship, self._conditions(stretch, speed, weather), site, rules)
         across_m_s: Real = 0.0
         if current := weather.get("current"):
             along_m_s, across_m_s = self._stream(stretch, current)
             over_ground_m_s = speed_over_ground_m_s(speed, along_m_s, across_m_s)
-            no_headway = (across_m_s > speed) | (over_ground_m_s < np.minimum(LEAST_HEADWAY_M_S, speed))
-        return PointVerdicts(judgement, dict(self._limits(weather, across_m_s)), no_headway, missing)
+            barred.append(
+                (_NO_HEADWAY, (across_m_s > speed) | (over_ground_m_s < np.minimum(LEAST_HEADWAY_M_S, speed)))
+            )
+        if self.nights is not None:
+            sets_s, rises_s = self.nights
+            barred.append((_DARK, sets_s.searchsorted(time_s, side="right") > rises_s.searchsorted(time_s)))
+        limits = self._sizes | weather_limits(
+            self.port.limits, weather, table.wave_factor[stretch], across_m_s / KNOT_M_S
+        )
+        doubts = list(self._doubts(stretch, time_s, weather, bottom.no_data if bottom else table.no_data[stretch]))
+        return PointVerdicts(judgement, limits, barred, list(self._missing(stretch, levels, weather)), doubts)
 
-    def over_ground_m_s(self, stretch: Stretches, time_s: Array) -> Array:
+    def rules_at(self, levels: Sample) -> Rules:
+        """A predicted tide brings its own allowance for error, unless the port's fixed one is larger."""
+        if "error_m" not in levels.columns:
+            return self.rules
+        return self.rules._replace(
+            water_level_error_m=larger(self.rules.water_level_error_m, levels.columns["error_m"])
+        )
+
+    def changes_s(self) -> list[float]:
+        """The times at which something other than a series begins or ends."""
+        caveats = [caveat for series in self.waters.all_series() for caveat in series.caveats]
+        spans = [
+            (each.start_s, each.end_s) for group in (caveats, self.request.doubts, self.restrictions) for each in group
+        ]
+        return [*(time_s for span in spans for time_s in span), *(() if self.nights is None else self.nights.ravel())]
+
+    def least_depth_m(self, stretch: Stretches, time_s: Array) -> Array:
+        """The charted depth that she needs at her unfavourable ends, to a centimetre; NaN where data is missing."""
+        own = self.at(stretch, time_s)
+        conditions, site, rules = own.judgement.conditions, own.judgement.site, own.judgement.rules
+        low_m = np.broadcast_to(self.ship["draught_m"] - site.water_level_m, own.known.shape)
+        span_m = 2 * self.ship["draught_m"] + 10
+        while span_m > 0.01:
+            span_m /= 2
+            fails = Judgement(self.ship, conditions, site._replace(depth_m=low_m + span_m), rules).budget_verdicts
+            low_m = np.where(fails, low_m + span_m, low_m)
+        return np.where(own.known, low_m + span_m, np.nan)
+
+    def over_ground_m_s(self, stretch: Stretches, time_s: Array, speed_m_s: Array | None = None) -> Array:
         """Never quite zero, so that even a passage that fails has times."""
-        speed_m_s = self.speed_m_s[stretch]
+        speed = self.speed_m_s[stretch] if speed_m_s is None else speed_m_s
         if "current" not in self.kinds:
-            return speed_m_s + np.zeros(np.shape(time_s))
-        stream = self._stream(stretch, self._sample("current", time_s))
-        return np.maximum(speed_over_ground_m_s(speed_m_s, *stream), LEAST_HEADWAY_M_S)
+            return speed + np.zeros(np.shape(time_s))
+        stream = self._stream(stretch, self._sample("current", stretch, time_s))
+        return np.maximum(speed_over_ground_m_s(speed, *stream), LEAST_HEADWAY_M_S)
 
     def through_water_m_s(self, stretch: Stretches, time_s: Array, over_ground_m_s: float) -> Array:
         if "current" not in self.kinds:
             return np.full(np.shape(time_s), over_ground_m_s)
-        along_m_s, across_m_s = self._stream(stretch, self._sample("current", time_s))
+        along_m_s, across_m_s = self._stream(stretch, self._sample("current", stretch, time_s))
         return np.hypot(over_ground_m_s - along_m_s, across_m_s)
 
-    def _longest_passage_s(self) -> float:
-        """With the strongest current against her all the way."""
-        series = self.forecast.weather.get("current") or Series.empty("current")
-        current_m_s = series.columns["speed_m_s"].max(
-            initial=self.port.assumed.get("current", {}).get("speed_m_s", 0.0)
-        )
-        slowest_m_s = np.maximum(self.speed_m_s - current_m_s, LEAST_HEADWAY_M_S)
-        return min(float(np.sum(np.diff(self.fairway.boundary_m) / slowest_m_s)), LONGEST_PASSAGE_S)
+    def _with(self, **changes: Any) -> "RouteJudge":
+        other = copy.copy(self)
+        vars(other).update(changes)
+        return other
 
-    def _sample(self, kind: str, time_s: Array) -> Sample:
-        """The series where it covers the time, else the port's assumed value, else nothing."""
-        known, columns = (self.forecast.weather.get(kind) or Series.empty(kind)).at(time_s, self.port.max_gap_s)
-        if known.all():
-            return Sample(known, columns)
-        assumed = self.port.assumed.get(kind)
-        otherwise = {name: (assumed or {}).get(name, np.nan if name in BEARINGS else 0.0) for name in COLUMNS[kind]}
-        values = {name: np.where(known, columns[name], value) for name, value in otherwise.items()}
-        return Sample(known | (assumed is not None), values)
+    def _take_ship(self, ship: Ship) -> None:
+        self.ship, self._sizes = ship, size_limits(self.port.limits, ship, self.request.heard_hull)
 
-    def _weather(self, time_s: Array) -> dict[str, Sample]:
-        return {kind: self._sample(kind, time_s) for kind in self.kinds}
+    def _take_speeds(self, speed_m_s: Array) -> None:
+        """The waves have as long to make her touch as she would take with the strongest current against her."""
+        currents = self.waters.weather["current"].series if "current" in self.kinds else ()
+        current_m_s = max((series.columns["speed_m_s"].max(initial=0) for series in currents), default=0.0)
+        slowest_m_s = np.maximum(speed_m_s - current_m_s, LEAST_HEADWAY_M_S)
+        self.speed_m_s = speed_m_s
+        self.longest_passage_s = min(float(np.sum(np.diff(self.fairway.boundary_m) / slowest_m_s)), LONGEST_PASSAGE_S)
+        self.rules = self.port.rules._replace(exposure_s=self.longest_passage_s)
 
-    def _levels(self, stretch: Stretches, time_s: Array) -> tuple[Array, list[Cause]]:
-        level_m: Array = np.zeros(np.shape(time_s))
-        missing = []
-        for index, gauge in enumerate(self.gauges):
-            series = self.forecast.levels.get(gauge) or Series.empty(WATER_LEVEL)
-            known, columns = series.at(time_s, self.port.max_gap_s)
-            here = self._gauge[stretch] == index if len(self.gauges) > 1 else np.True_
-            level_m = np.where(here, columns["level_m"], level_m)
-            words = "No water level covers the time" + (f" at gauge {gauge}" if len(self.gauges) > 1 else "")
-            missing.append(Cause("no_water_level", words, Verdict.UNKNOWN, here & ~known))
-        return level_m, missing
+    def _needs(self) -> frozenset[str]:
+        """What she needs depends on which conditions there are, not on their values."""
+        one = np.ones(1)
+        any_weather = {kind: Sample(one > 0, dict.fromkeys(COLUMNS[kind], one)) for kind in self.kinds}
+        conditions = self._conditions(np.arange(len(self.table)), self.table.speed_m_s, any_weather)
+        needs = clearance_needs(self.request.report, conditions, Site(0.0, 0.0, self.density_kg_m3))
+        needs |= {name for limit, name in LIMIT_NEEDS.items() if getattr(self.port.limits, limit) is not None}
+        return needs | {"loa_m"} if self.port.survey or self.request.restrictions else needs
+
+    def _nights(self) -> Array:
+        """A row of sunsets and a row of sunrises. It is night while it is night at either end of the route."""
+        ends = self.fairway.route.waypoints[0], self.fairway.route.waypoints[-1]
+        found = [night for end in ends for night in nights(end.lat, end.lon, *self.request.data_span_s)]
+        return np.sort(np.reshape(found, (-1, 2)).T)
+
+    def _sample(self, kind: str, stretch: Stretches, time_s: Array) -> Sample:
+        sample = self.waters.weather[kind].at(self.fairway.stretch_leg[stretch], time_s)
+        return with_set(sample, self.table.course_deg[stretch], self.unstated_set_deg) if kind == "current" else sample
 
     def _stream(self, stretch: Stretches, current: Sample) -> tuple[Array, Array]:
-        """The current along and across her course. One with no direction is taken abeam."""
-        along, across = resolved(current.columns["speed_m_s"], current.columns["to_deg"], self._course_deg[stretch])
+        """The current along and across her course."""
+        columns = current.columns
+        along, across = resolved(columns["speed_m_s"], columns["to_deg"], self.table.course_deg[stretch])
         return along, np.abs(across)
 
     def _conditions(self, stretch: Stretches, speed_m_s: Array, weather: dict[str, Sample]) -> Conditions:
-        heading_deg = self.fairway.heading_deg[stretch]
-        wind = current = sea = turn = None
+        table, heading_deg = self.table, self.fairway.heading_deg[stretch]
+        wind = current = sea = None
         over_ground_m_s = speed_m_s
         if sample := weather.get("current"):
             over_ground_m_s = speed_over_ground_m_s(speed_m_s, *self._stream(stretch, sample))
-            if self._sudden.any():
-                angle_deg = np.nan_to_num(sample.columns["to_deg"] - heading_deg, nan=90)
-                current = Current(sample.columns["speed_m_s"], angle_deg, self._sudden[stretch])
+            if table.sudden.any():
+                angle_deg = sample.columns["to_deg"] - heading_deg
+                # Where the density is not stated, she floats as in fresh water and is pushed as by salt.
+                drag = SHALLOW_WATER_DRAG * (self.port.water_density_kg_m3 or SEA_WATER_KG_M3) / self.density_kg_m3
+                current = Current(sample.columns["speed_m_s"], angle_deg, table.sudden[stretch], drag)
         if sample := weather.get("wind"):
             wind = apparent_wind(sample, heading_deg, over_ground_m_s)
         if sample := weather.get("waves"):
-            angle_deg = np.abs(signed_angle(sample.columns["from_deg"] - heading_deg))
-            period_s = np.maximum(sample.columns["period_s"], 1.0)
-            sea = Sea(
-                sample.columns["height_m"],
-                period_s,
-                np.nan_to_num(angle_deg, nan=WORST_ANGLE),
-                self.fairway.swing_deg[stretch],
-            )
-        if self._turns:
-            rudder_deg = self._rudder_deg[stretch] if self._rudder_deg.any() else None
-            turn = Turn(
-                rudder_deg, self._radius_m[stretch], self._rate_deg_min[stretch], *self._turn_options[:, stretch]
-            )
-        tugs = (Tug(self._tug_force_t[stretch]),) if self._tug_force_t.any() else ()
-        return Conditions(speed_m_s, wind=wind, current=current, turn=turn, tugs=tugs, waves=sea)
+            sea = sea_met(sample, heading_deg, self.fairway.swing_deg[stretch], table.wave_factor[stretch])
+        drift_deg = table.drift_deg[stretch] if table.drift_deg.any() else 0.0
+        own_list = self.request.call.constant_list
+        return Conditions(speed_m_s, own_list, wind, current, table.turn(stretch), table.tugs(stretch), sea, drift_deg)
 
-    def _limits(self, weather: dict[str, Sample], across_m_s: Real) -> Iterator[tuple[str, tuple[float, Real, Real]]]:
-        best, worst = at_best(self.ship), across_bands(self.ship)
-        of_the_weather = {
-            "max_wind_m_s": weather["wind"].columns["speed_m_s"] if "wind" in weather else 0.0,
-            "max_wave_height_m": weather["waves"].columns["height_m"] if "waves" in weather else 0.0,
-            "max_cross_current_kn": across_m_s / KNOT_M_S,
-        }
-        for name, limit in self.port.limits._asdict().items():
-            if limit is None:
-                continue
-            if name in of_the_weather:
-                yield name, (limit, of_the_weather[name], of_the_weather[name])
+    def _restricted(self, stretch: Stretches, time_s: Array, depth_m: Real) -> tuple[Real, list[tuple[Cause, Flag]]]:
+        """The depth that is left, and the closures."""
+        closures: list[tuple[Cause, Flag]] = []
+        for each in self.restrictions:
+            middle_m = self.fairway.middle_m[stretch]
+            here = (
+                (middle_m >= each.from_m) & (middle_m <= each.to_m) & (time_s >= each.start_s) & (time_s <= each.end_s)
+            )
+            if each.depth_m is None:
+                words = "The port has closed the fairway" + (f" ({each.reason})" if each.reason else "")
+                closures.append((Cause("closed", words, Verdict.NO_GO, True), here))
             else:
-                yield name, (limit, _limited_size_m(name, best), _limited_size_m(name, worst))
+                depth_m = np.where(here, np.minimum(depth_m, each.depth_m), depth_m)
+        return depth_m, closures
 
+    def _missing(self, stretch: Stretches, levels: Sample, weather: dict[str, Sample]) -> Iterator[tuple[Cause, Flag]]:
+        gauges = self.waters.levels
+        if not levels.known.all():
+            for index, gauge in enumerate(gauges.places):
+                words = "No water level covers the time" + (f" at gauge {gauge}" if len(gauges.places) > 1 else "")
+                where = gauges.serves(index, self.fairway.stretch_leg[stretch]) & ~levels.known
+                yield Cause("no_water_level", words, Verdict.UNKNOWN), where
+        yield from ((_NOT_COVERED[kind], ~weather[kind].known) for kind in WEATHER if kind in weather)
 
-def _limited_size_m(limit: str, bands: Bands) -> Real:
-    if limit == "max_fresh_water_draught_m":
-        return bands["draught_m"][1] + sinkage_m(bands, FRESH_WATER_KG_M3)
-    return bands[limit.removeprefix("max_")][1]
+    def _doubts(self, stretch: Stretches, time_s: Array, weather: dict[str, Sample], no_data: Flag) -> Iterator[Doubt]:
+        yield from (doubt.at(time_s) for doubt in self.request.doubts)
+        yield Doubt("bed_not_surveyed", _NOT_SURVEYED, no_data)
+        for by_leg in (self.waters.levels, *(self.waters.weather[kind] for kind in self.kinds)):
+            yield from by_leg.doubts(self.fairway.stretch_leg[stretch], time_s)
+        yield from limits_without_data(self.port.limits, weather)

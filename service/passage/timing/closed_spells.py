@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.passage.judging.point_verdicts import Cause, PointVerdicts
-from service.passage.judging.route_judge import RouteJudge, Stretches
+from service.passage.judging.route_judge import RouteJudge
+from service.passage.judging.stretch_table import Stretches
 from service.spot.doubts import Verdict
 
 FINE_STEP_S = 40.0
@@ -20,7 +21,7 @@ margin cannot hide a failure."""
 POINTS_AT_ONCE = 30_000
 """Keeps memory flat over any horizon."""
 
-_OUTLASTS_SEARCH = Cause("passage_too_long", "The passage would take more than two days", Verdict.UNKNOWN, True)
+_OUTLASTS_SEARCH = Cause("passage_too_long", "The passage would take more than two days", Verdict.UNKNOWN)
 
 
 class Cells(NamedTuple):
@@ -36,7 +37,7 @@ class Spells(NamedTuple):
     start_s: Array
     end_s: Array
     verdict: NDArray[np.int8]
-    cause: NDArray[np.int8]
+    cause: NDArray[np.object_]
 
 
 Columns = TypeVar("Columns", Cells, Spells)
@@ -47,23 +48,27 @@ def joined(parts: Sequence[Columns]) -> Columns:
     return type(parts[0])(*columns)
 
 
-def survey(voyage: RouteJudge, times_s: Array) -> tuple[Spells, Cells, list[Cause]]:
-    """The spells that these times settle, the cells that they do not, and the causes that the spells index."""
-    count = len(voyage.speed_m_s)
+def causes_at(places: NDArray[np.intp], causes: list[Cause]) -> NDArray[np.object_]:
+    return np.fromiter(causes, dtype=object)[places]
+
+
+def first_pass(judge: RouteJudge, times_s: Array) -> tuple[Spells, Cells]:
+    """The spells that these times settle, and the cells that they do not."""
+    count = len(judge.speed_m_s)
     stretches = np.arange(count)
     beyond = np.full(count, times_s[-1]), np.full(count, np.inf), np.full(count, Verdict.UNKNOWN, dtype=np.int8)
-    spells, doubtful = [Spells(stretches, *beyond, np.full(count, -1, dtype=np.int8))], []
+    spells, doubtful = [Spells(stretches, *beyond, causes_at(0 * stretches, [_OUTLASTS_SEARCH]))], []
     columns = max(POINTS_AT_ONCE // count, 16)
     for first in range(0, len(times_s) - 1, columns):
         some_s = times_s[first : first + columns + 1]
-        outlook = voyage.outlook(stretches[:, None], some_s)
-        settled, unsettled = _sorted_out(outlook, stretches, np.broadcast_to(some_s, (count, len(some_s))), 1)
+        points = judge.at(stretches[:, None], some_s)
+        settled, unsettled = _sorted_out(points, stretches, np.broadcast_to(some_s, (count, len(some_s))), 1)
         spells.append(settled)
         doubtful.append(unsettled)
-    return joined(spells), joined(doubtful), [*outlook.causes, _OUTLASTS_SEARCH]
+    return joined(spells), joined(doubtful)
 
 
-def refined(voyage: RouteJudge, cells: Cells) -> Iterator[Spells]:
+def refined(judge: RouteJudge, cells: Cells) -> Iterator[Spells]:
     """Cut each cell into equal parts, and those parts again that are still unsettled."""
     fineness = 1
     while len(cells.stretch):
@@ -77,34 +82,34 @@ def refined(voyage: RouteJudge, cells: Cells) -> Iterator[Spells]:
             stretch, start_s, end_s = Cells._make(column[first : first + rows] for column in cells)
             times_s = start_s[:, None] + (end_s - start_s)[:, None] * shares
             times_s[:, -1] = end_s
-            settled, unsettled = _sorted_out(voyage.outlook(stretch[:, None], times_s), stretch, times_s, fineness)
+            settled, unsettled = _sorted_out(judge.at(stretch[:, None], times_s), stretch, times_s, fineness)
             doubtful.append(unsettled)
             yield settled
         cells = joined(doubtful)
 
 
-def _sorted_out(outlook: PointVerdicts, stretch: Stretches, times_s: Array, fineness: float) -> tuple[Spells, Cells]:
-    unsettled = _unsettled(outlook, times_s, fineness)
+def _sorted_out(points: PointVerdicts, stretch: Stretches, times_s: Array, fineness: float) -> tuple[Spells, Cells]:
+    unsettled = _unsettled(points, times_s, fineness)
     row, cell = np.divmod(np.flatnonzero(unsettled), unsettled.shape[1])
-    return _runs(outlook, stretch, times_s, unsettled), Cells(stretch[row], times_s[row, cell], times_s[row, cell + 1])
+    return _runs(points, stretch, times_s, unsettled), Cells(stretch[row], times_s[row, cell], times_s[row, cell + 1])
 
 
-def _unsettled(outlook: PointVerdicts, times_s: Array, fineness: float) -> NDArray[np.bool_]:
+def _unsettled(points: PointVerdicts, times_s: Array, fineness: float) -> NDArray[np.bool_]:
     """The cells between two times in which the verdict changes, or might. A finer cell can hide less."""
-    verdicts = outlook.verdicts
+    verdicts = points.verdicts
     unsettled: NDArray[np.bool_] = verdicts[:, 1:] != verdicts[:, :-1]
     # The level alone cannot hide a failure between two times: it runs straight, and squat only bends it upwards.
-    weather = np.broadcast_to(outlook.weather_effect(), verdicts.shape)
+    weather = np.broadcast_to(points.weather_effect(), verdicts.shape)
     if (changing := weather[:, 1:] != weather[:, :-1]).any():
-        near = outlook.is_within((NEAR_M + NEAR_SHARE * weather) / fineness) & (verdicts < Verdict.UNKNOWN)
+        near = points.is_within((NEAR_M + NEAR_SHARE * weather) / fineness) & (verdicts < Verdict.UNKNOWN)
         unsettled |= changing & (near[:, 1:] | near[:, :-1])
     unsettled &= times_s[..., 1:] - times_s[..., :-1] > FINE_STEP_S + 1e-3
     return unsettled
 
 
-def _runs(outlook: PointVerdicts, stretch: Stretches, times_s: Array, unsettled: NDArray[np.bool_]) -> Spells:
+def _runs(points: PointVerdicts, stretch: Stretches, times_s: Array, unsettled: NDArray[np.bool_]) -> Spells:
     """Join the settled cells of each row into spells. A cell is as bad as the worse of its ends."""
-    verdicts = outlook.verdicts
+    verdicts = points.verdicts
     cells = np.zeros((verdicts.shape[0], verdicts.shape[1] + 1), dtype=np.int8)
     cells[:, 1:-1] = np.maximum(verdicts[:, 1:], verdicts[:, :-1]) * ~unsettled
     row, edge = np.divmod(np.flatnonzero(cells[:, 1:] != cells[:, :-1]), verdicts.shape[1])
@@ -112,5 +117,5 @@ def _runs(outlook: PointVerdicts, stretch: Stretches, times_s: Array, unsettled:
     opens = np.flatnonzero(verdict)
     row, verdict, first, last = row[opens], verdict[opens], edge[opens], edge[opens + 1]
     middle = (first + last) // 2
-    cause = outlook.first_causes((row, middle + (verdicts[row, middle] != verdict)))
+    cause = causes_at(*points.causes((row, middle + (verdicts[row, middle] != verdict))))
     return Spells(stretch[row], times_s[row, first], times_s[row, last], verdict, cause)

@@ -5,6 +5,7 @@ and not with departures as well.
 """
 
 import math
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,11 +14,13 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.passage.judging.point_verdicts import Cause
-from service.passage.judging.route_judge import RouteJudge
-from service.passage.timing.closed_spells import Cells, Spells, joined, refined, survey
-from service.passage.timing.timetable import CURRENT_STEP_S, Timetable
+from service.passage.timing.closed_spells import Cells, Spells, causes_at, first_pass, joined, refined
+from service.passage.timing.sailings import Sailing
+from service.passage.timing.timetable import CURRENT_STEP_S
+from service.spot.clearance import ALL_HOLDS
 from service.spot.doubts import Verdict
 
+ARRIVAL_STEP_S = 30.0
 DRIFT_PAD_S = 15.0
 """Covers the error of timing her against a current."""
 
@@ -27,43 +30,87 @@ class Period(NamedTuple):
     end_s: float
     verdict: Verdict
     cause: Cause | None = None
-    leg: int = 0
+    between: tuple[str, str] | None = None
+    """The waypoints of the leg, for a cause that lies on one."""
+
+    @property
+    def reason(self) -> str:
+        place = " between {} and {}".format(*self.between) if self.between else ""
+        return self.cause.words + place if self.cause else ALL_HOLDS
 
 
-def periods(voyage: RouteJudge, timetable: Timetable, start_s: float, end_s: float) -> list[Period]:
+class _Closures(NamedTuple):
+    """Ranges of the minutes of departure, each with the verdict that it gets at best."""
+
+    first: NDArray[np.intp]
+    last: NDArray[np.intp]
+    verdict: NDArray[np.int8]
+    cause: NDArray[np.object_]
+    leg: NDArray[np.intp]
+
+
+def periods(sailings: list[Sailing], start_s: float, end_s: float, at_best: Cause | None = None) -> list[Period]:
     """From `start_s` to `end_s` without a gap. Edges lie on whole minutes, always on the safe side."""
-    minutes = _Minutes(timetable, start_s, end_s)
-    spells, doubtful, causes = survey(voyage, timetable.times_s)
-    # Most edges of one stretch fall where another has closed the port anyway, and need no closer look.
-    open_before = np.append(0, np.cumsum(minutes.verdicts(spells) != Verdict.NO_GO))
-    first, last = minutes.meeting(doubtful)
-    matters = open_before[last] > open_before[first]
-    spells = joined([spells, *refined(voyage, Cells._make(column[matters] for column in doubtful))])
-
-    verdicts, (first, last) = minutes.verdicts(spells), minutes.meeting(spells)
+    parts = []
+    for sailing in sailings:
+        minutes = _Minutes(sailing, start_s, end_s)
+        spells = _spells(sailing, minutes)
+        legs = np.append(sailing.judge.fairway.stretch_leg, 0)[spells.stretch]
+        parts.append((*minutes.meeting(spells), spells.verdict, spells.cause, legs))
+    first, last, verdict, cause, leg = _Closures(*map(np.concatenate, zip(*parts, strict=True)))
+    verdicts = np.maximum(minutes.verdicts(first, last, verdict), at_best.verdict if at_best else 0)
     found = []
     for begin, end in pairwise([0, *(np.flatnonzero(np.diff(verdicts)) + 1).tolist(), len(verdicts)]):
         period = Period(minutes.time_s(begin), minutes.time_s(end), Verdict(verdicts[begin]))
-        if period.verdict >= Verdict.UNKNOWN:
-            overlap = np.minimum(last, end) - np.maximum(first, begin)
-            chief = np.where(spells.verdict == period.verdict, overlap, 0).argmax()
-            leg = int(voyage.fairway.stretch_leg[spells.stretch[chief]])
-            period = period._replace(cause=causes[spells.cause[chief]], leg=leg)
+        if period.verdict > Verdict.GO:
+            overlap = np.where(verdict == period.verdict, np.minimum(last, end) - np.maximum(first, begin), 0)
+            chief = overlap.argmax()
+            period = period._replace(cause=cause[chief] if overlap[chief] > 0 else at_best)
+            if overlap[chief] > 0 and cause[chief].is_local:
+                waypoints = sailings[0].judge.fairway.route.waypoints
+                period = period._replace(between=(waypoints[leg[chief]].name, waypoints[leg[chief] + 1].name))
         found.append(period)
     return found
+
+
+def _spells(sailing: Sailing, minutes: "_Minutes") -> Spells:
+    spells, unsettled = first_pass(sailing.judge, sailing.timetable.times_s)
+    spells = joined([spells, *_at_the_berth(sailing, minutes)])
+    # Most edges of one stretch fall where another has closed the port anyway, and need no closer look.
+    open_before = np.append(0, np.cumsum(minutes.verdicts(*minutes.meeting(spells), spells.verdict) != Verdict.NO_GO))
+    first, last = minutes.meeting(unsettled)
+    matters = open_before[last] > open_before[first]
+    return joined([spells, *refined(sailing.judge, Cells._make(column[matters] for column in unsettled))])
+
+
+def _at_the_berth(sailing: Sailing, minutes: "_Minutes") -> Iterator[Spells]:
+    """The times at which she may not come alongside. The berth counts as one more stretch, of no length."""
+    if sailing.alongside is None:
+        return
+    first_s, last_s = minutes.at_berth_s
+    edges_s = np.arange(first_s // ARRIVAL_STEP_S - 1, last_s // ARRIVAL_STEP_S + 3) * ARRIVAL_STEP_S
+    stays = sailing.alongside.stays(edges_s[:-1], edges_s[1:])
+    starts = np.flatnonzero(np.diff(stays.verdicts, prepend=-1))
+    closed = stays.verdicts[starts] > Verdict.GO
+    starts, ends = starts[closed], np.append(starts[1:], len(stays.verdicts))[closed]
+    berth = np.full(len(starts), len(sailing.judge.speed_m_s))
+    yield Spells(
+        berth, edges_s[starts], edges_s[ends], stays.verdicts[starts], causes_at(stays.cause[starts], stays.causes)
+    )
 
 
 class _Minutes:
     """The departures, as the clock's minutes that the period touches."""
 
-    def __init__(self, timetable: Timetable, start_s: float, end_s: float) -> None:
-        self._start_s, self._end_s, self._drifts = start_s, end_s, timetable.drifts
+    def __init__(self, sailing: Sailing, start_s: float, end_s: float) -> None:
+        self._start_s, self._end_s, self._drifts = start_s, end_s, sailing.timetable.drifts
         self._origin = math.floor(start_s / 60)
         self._count = math.ceil(end_s / 60) - self._origin
-        self._departures_s = (
-            np.append(np.arange(start_s, end_s, CURRENT_STEP_S), end_s) if self._drifts else np.zeros(1)
-        )
-        self._passing_s = timetable.passing_s(self._departures_s)
+        self._departures_s = np.append(np.arange(start_s, end_s, CURRENT_STEP_S) if self._drifts else start_s, end_s)
+        passing_s = sailing.timetable.passing_s(self._departures_s)
+        berth_s = sailing.at_berth_s(passing_s)
+        self.at_berth_s = berth_s[0], berth_s[-1]
+        self._enters_s, self._leaves_s = np.vstack([passing_s[:-1], berth_s]), np.vstack([passing_s[1:], berth_s])
 
     def time_s(self, minute: int) -> float:
         return min(max((self._origin + minute) * 60.0, self._start_s), self._end_s)
@@ -75,22 +122,22 @@ class _Minutes:
         last = np.clip(np.ceil(last_s / 60) - self._origin, 0, self._count).astype(np.intp)
         return first, np.where((last_s > self._start_s) & (first_s < self._end_s), last, first)
 
-    def verdicts(self, spells: Spells) -> NDArray[np.int8]:
-        first, last = self.meeting(spells)
+    def verdicts(self, first: NDArray[np.intp], last: NDArray[np.intp], at_best: NDArray[np.int8]) -> NDArray[np.int8]:
+        """Of each minute, from ranges of them."""
         verdicts = np.zeros(self._count, dtype=np.int8)
-        for verdict in np.unique(spells.verdict):
-            these = spells.verdict == verdict
+        for verdict in np.unique(at_best):
+            these = at_best == verdict
             begun, ended = (np.bincount(edges[these], minlength=self._count + 1) for edges in (first, last))
             verdicts[(begun - ended).cumsum()[:-1] > 0] = verdict
         return verdicts
 
     def _departures_meeting(self, spans: Cells | Spells) -> tuple[Array, Array]:
-        passing_s = self._passing_s
         if not self._drifts:
-            return spans.start_s - passing_s[spans.stretch + 1, 0], spans.end_s - passing_s[spans.stretch, 0]
+            enters_s, leaves_s = (each[spans.stretch, 0] - self._start_s for each in (self._enters_s, self._leaves_s))
+            return spans.start_s - leaves_s, spans.end_s - enters_s
         first_s, last_s = np.empty(len(spans.stretch)), np.empty(len(spans.stretch))
         for stretch in np.unique(spans.stretch):
             on = spans.stretch == stretch
-            first_s[on] = np.interp(spans.start_s[on], passing_s[stretch + 1], self._departures_s, -np.inf, np.inf)
-            last_s[on] = np.interp(spans.end_s[on], passing_s[stretch], self._departures_s, -np.inf, np.inf)
+            first_s[on] = np.interp(spans.start_s[on], self._leaves_s[stretch], self._departures_s, -np.inf, np.inf)
+            last_s[on] = np.interp(spans.end_s[on], self._enters_s[stretch], self._departures_s, -np.inf, np.inf)
         return first_s - DRIFT_PAD_S, last_s + DRIFT_PAD_S

@@ -1,0 +1,125 @@
+"""A file on its way into the store: which of it is measured and which foreseen, and what it does to what is there."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from service.desk.series.stored import laid_over, link_of
+from service.formats.series.reader import SeriesFile
+from service.passage.port import Port
+from service.schemas.forecasts import SERIES_SCHEMAS, series_document
+from service.sea.plausibility import rises_above
+from service.sea.series import WATER_LEVEL, Caveat, Series, moment
+from service.store.database import Database
+from service.store.series.holdings import SeriesKey
+from service.store.series.issues import StoredIssue, issues_for
+from service.store.series.readings import Measured
+from ship_models.findings import Notice, invalid
+
+CLOCK_SLACK_S = 300
+"""How far ahead of ours another system's clock may be."""
+NOTABLE_RISE_M = 0.5
+_LAST_RECEIVED = 2**62
+_INDICATIVE = (
+    "These levels come from a model that is not fit for navigation. Upload the port's own, or give the gauge a tide."
+)
+
+
+class Parts(NamedTuple):
+    forecast: Series | None
+    measured: Measured | None
+    notices: list[Notice]
+
+
+def checked(kind: str, file: SeriesFile, series: Series) -> Series:
+    """With its doubts. What is stored must be fit for a plan, or it would fail every assessment from now on."""
+    series = SERIES_SCHEMAS[kind].read(series_document(series)).series
+    return series.doubted(
+        *[Caveat("level_indicative", _INDICATIVE, *series.time_s[[0, -1]].tolist())] * file.indicative
+    )
+
+
+def parts_of(kind: str, file: SeriesFile, as_measured: bool, now_s: float) -> Parts:
+    """What the file calls measured is so, and so is one that does not say and lies wholly in the past."""
+    foreseen, measured, notices, may_improve = file.predicted, file.observed, [], True
+    says_foreseen = file.indicative or any(
+        each.nature in ("forecast", "astronomical") for each in file.understood.columns
+    )
+    if foreseen is not None and measured is None and not says_foreseen:
+        if as_measured:
+            foreseen, measured = None, foreseen
+        elif foreseen.time_s[-1] <= now_s and foreseen.time_s[0] < now_s:
+            foreseen, measured, may_improve = None, foreseen, False
+            message = "It lies wholly in the past, so it is stored as measurements, apart from the forecasts."
+            notices.append(Notice("stored_as_measured", message, kind))
+    if as_measured and foreseen is not None:
+        if measured is None:
+            raise invalid(kind, "The file says that these values are predicted, not measured. Upload it as a forecast.")
+        foreseen = None
+        notices.append(
+            Notice(
+                "forecast_not_stored", "Its predicted values are not stored. Upload it as a forecast for that.", kind
+            )
+        )
+    if measured is not None and measured.time_s[-1] > now_s + CLOCK_SLACK_S:
+        message = (
+            f"A measurement cannot lie in the future, as that of {moment(measured.time_s[-1])} does. Check its zone."
+        )
+        raise invalid("time", message)
+    readings = None if measured is None else Measured(checked(kind, file, measured), file.gauge_offset_m, may_improve)
+    return Parts(None if foreseen is None else checked(kind, file, foreseen), readings, notices)
+
+
+def held_against_the_store(
+    database: Database, port: Port, key: SeriesKey, issue: StoredIssue
+) -> tuple[StoredIssue, list[Notice]]:
+    """The issue with the doubts that the earlier ones cast on it, and what its sender should know."""
+    series, max_gap_s, present = issue.series, port.max_gap_s, link_of(port, key, "given")
+    first_s, last_s = series.time_s[[0, -1]].tolist()
+    notices = [
+        *_gaps(key.kind, series, max_gap_s),
+        *_outranked(key.kind, issue, issues_for(database, key, first_s, last_s, max_gap_s), max_gap_s),
+    ]
+    if key.kind != WATER_LEVEL:
+        return issue, notices
+    # An issue in doubt bears out no other, so sending a wrong file twice does not make it right.
+    trusted = issues_for(database, key, first_s - port.stale_after_s, last_s, max_gap_s, undoubted=True)
+    earlier = [each for each in trusted if 0 <= issue.issued_s - each.issued_s <= port.stale_after_s]
+    before = laid_over(key.kind, earlier, present, max_gap_s)
+    if not len(before) or before.caveats:
+        return issue, notices
+    known, levels = before.at(series.time_s, max_gap_s)
+    if (rise_m := np.where(known, series.columns["level_m"] - levels["level_m"], 0).max()) > NOTABLE_RISE_M:
+        message = (
+            f"It has up to {rise_m:.2f} m more water than the forecast that it replaces. Check that no surge is lost."
+        )
+        notices.append(Notice("upload_raises_level", message, key.kind))
+    return issue._replace(
+        series=series.doubted(*rises_above(series, before, max_gap_s, "the forecast before it"))
+    ), notices
+
+
+def _gaps(kind: str, series: Series, max_gap_s: float) -> Iterator[Notice]:
+    starts_s, ends_s = series.spans(max_gap_s)
+    if len(starts_s) > 1:
+        message = (
+            f"It has gaps longer than the port's max_gap_s of {max_gap_s / 3600:g} h, the first after "
+            f"{moment(ends_s[0])}. It gives no values within them."
+        )
+        yield Notice("forecast_has_gaps", message, kind)
+
+
+def _outranked(kind: str, issue: StoredIssue, stored: list[StoredIssue], max_gap_s: float) -> Iterator[Notice]:
+    time_s = issue.series.time_s
+    later = [each for each in stored if each.issued_s > issue.issued_s and each.series.covers(time_s, max_gap_s).any()]
+    if not later:
+        return
+    share = np.any([each.series.covers(time_s, max_gap_s) for each in later], axis=0).mean()
+    effect = "It has no effect there"
+    if not all(each.is_dated for each in later):
+        effect = "One of those came without its time of issue, so there the worse of the two counts"
+    message = (
+        f"{share:.0%} of its rows lie under forecasts issued later, the last at {moment(later[-1].issued_s)}. {effect}."
+    )
+    yield Notice("upload_outranked", message, "issued")

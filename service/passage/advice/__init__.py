@@ -1,0 +1,1 @@
+"""What a plan tells her besides the windows."""

@@ -1,0 +1,60 @@
+"""A ship under way, judged where she is: at her real speed, and over the bed that she is really over."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from service.passage.bed.under import bed_under
+from service.passage.call import UnderWay
+from service.passage.judging.point_verdicts import Cause
+from service.passage.judging.route_judge import RouteJudge
+from service.passage.one_departure import safe_speeds_kn
+from service.passage.request import fairway_for
+from service.passage.timing.sailings import her_speed_m_s
+from service.sea.bed.lattice import Position
+from service.spot.doubts import Doubt, Verdict, capped
+
+_NO_SPEED = Doubt("speed_unknown", "Her speed is not known. A report that gives it settles this.")
+
+
+class Here(NamedTuple):
+    """`speed_m_s` is through the water. The safe speed follows the budget, whatever the doubts."""
+
+    verdict: Verdict
+    budget_verdict: Verdict
+    cause: Cause | None
+    doubts: list[Doubt]
+    speed_m_s: float | None
+    depth_m: float
+    net_ukc_m: float | None
+    max_speed_kn: float | None
+
+
+def live_clearance(judges: list[RouteJudge], fix: UnderWay, time_s: float) -> Here:
+    """By the worst of these judges."""
+    found = (_here(judge, fix, time_s) for judge in judges)
+    return max(found, key=lambda here: (here.verdict, here.budget_verdict, here.speed_m_s or 0))
+
+
+def _here(judge: RouteJudge, fix: UnderWay, time_s: float) -> Here:
+    point, speed_m_s, bottom = (np.zeros(1, dtype=np.intp), np.array([time_s])), her_speed_m_s(judge), None
+    if judge.footprint:
+        midship = Position(fix.lat, fix.lon)
+        bottom = bed_under(fairway_for(judge.request), judge.port, judge.footprint, midship, fix.heading_deg, time_s)
+    points = judge.at(*point, None if speed_m_s is None else np.array([speed_m_s]), bottom)
+    verdict, cause, doubts = Verdict(points.verdicts[0]), points.cause_at(0), points.doubts
+    if speed_m_s is None and all(doubt.code != _NO_SPEED.code for doubt in doubts):
+        doubts, cause = [*doubts, _NO_SPEED], cause if verdict >= _NO_SPEED.at_best else Cause.of(_NO_SPEED)
+        verdict = Verdict(int(capped(verdict, [_NO_SPEED])))
+    safe_kn = float(safe_speeds_kn(judge, *point, bottom)[0])
+    return Here(
+        verdict,
+        Verdict(points.budget_verdicts[0]),
+        cause if verdict > Verdict.GO else None,
+        doubts,
+        speed_m_s,
+        float(np.min(points.judgement.site.depth_m)),
+        float(np.min(points.judgement.best.net_ukc_m)) if points.known[0] and speed_m_s is not None else None,
+        None if math.isnan(safe_kn) else safe_kn,
+    )

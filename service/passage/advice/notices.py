@@ -1,0 +1,109 @@
+"""What a plan says about its inputs: what was left out, stated, assumed or corrected."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from service.passage.bed.notices import survey_notices
+from service.passage.judging.route_judge import RouteJudge
+from service.passage.judging.waters import uses_sample_tide
+from service.passage.request import USUAL_STAY_S
+from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, WORSE, Series, moment
+from service.spot.conditions import not_given
+from service.spot.doubts import Doubt
+from ship_models.findings import Notice
+
+_WORTH_SAYING = {"level_m": 0.1, "speed_m_s": 0.5, "height_m": 0.1, "visibility_m": 200.0}
+
+
+def input_notices(judge: RouteJudge) -> Iterator[Notice]:
+    port, request, waters = judge.port, judge.request, judge.waters
+    for kind in request.stated:
+        message = f"The {kind.replace('_', ' ')} is as you stated it, for the whole period, and not from a forecast."
+        yield Notice("condition_stated", message, f"stated.{kind}")
+    yield from _level_notices(judge)
+    for (kind, _), (expected, measured, result) in waters.corrected.items():
+        yield from _correction(kind, expected, measured, result)
+    for kind in waters.lacking_a_bearing:
+        counted_as = "the worst of ahead, astern and abeam" if kind == "current" else "the worst direction"
+        yield not_given(f"{kind}.{COLUMNS[kind][-1]}", counted_as)
+    if port.illustration:
+        yield Notice("illustration", f"{port.name} is an illustration, not the harbour master's rules.")
+    yield from (not_given(kind) for kind in WEATHER if kind not in judge.kinds)
+    first_s, last_s = request.departures_s
+    for kind, forecasts in waters.assumed.items():
+        spans = (series.spans(port.max_gap_s) for series in forecasts)
+        if not all(np.any((a <= first_s) & (b >= last_s + judge.longest_passage_s)) for a, b in spans):
+            message = f"Where no {kind} forecast covers the time, the port's assumed value is used."
+            yield Notice("condition_assumed", message, kind)
+    if bends := judge.fairway.bends_without_radius:
+        yield not_given("turn_radius_m", f"no turn at {', '.join(bends)}")
+    if port.water_density_kg_m3 is None:
+        yield not_given("water_density_kg_m3", "fresh water, in which she lies deepest")
+    yield from _stay_notices(judge)
+    yield from survey_notices(port, request.route)
+    for each in judge.restrictions:
+        what = "closed" if each.depth_m is None else f"only {each.depth_m:g} m deep"
+        why = f": {each.reason}" if each.reason else ""
+        yield Notice("restriction", f"Part of the route is {what} from {moment(each.start_s)}{why}.")
+
+
+def unstated_properties(judge: RouteJudge) -> Iterator[Doubt]:
+    """What was taken at its worst. It is worth asking for only when she does not pass even so."""
+    if judge.port.water_density_kg_m3 is None:
+        message = "The water's density is not stated, so she is taken in fresh water. Give water_density_kg_m3."
+        yield Doubt("property_unstated", message)
+    for kind in judge.waters.lacking_a_bearing:
+        message = f"The direction of the {kind} is not known, so the worst is taken. Give {kind}.{COLUMNS[kind][-1]}."
+        yield Doubt("property_unstated", message)
+
+
+def _level_notices(judge: RouteJudge) -> Iterator[Notice]:
+    for gauge_id, levels in judge.waters.gauges.items():
+        tide, readings = levels.evidence.tide, levels.evidence.readings
+        if WATER_LEVEL not in judge.request.stated and uses_sample_tide(
+            judge.port.gauge(gauge_id), judge.request.forecast
+        ):
+            yield Notice("sample_forecast", f"The tide at {gauge_id} is a made-up sample, not a forecast.")
+        if tide and not tide.surge:
+            message = (
+                f"The tide at {gauge_id} was not fitted to a record, so its allowance for error is a cautious default. "
+                "Fit it with: keelroom tide fit"
+            )
+            yield Notice("tide_not_fitted", message, "water_level")
+        if levels.residual_m is not None and levels.residual_m <= -_WORTH_SAYING["level_m"]:
+            message = (
+                f"At {moment(readings.time_s[-1])} the gauge {gauge_id} read {-levels.residual_m:.2f} m under the "
+                "expected level. The levels that follow are lowered, less as the lead grows."
+            )
+            yield Notice("corrected_by_measurement", message, "water_level")
+
+
+def _correction(kind: str, expected: Series, measured: Series, result: Series) -> Iterator[Notice]:
+    name = COLUMNS[kind][0]
+    if not len(measured):
+        return
+    if not len(expected):
+        message = f"The {kind} has been measured, so it cannot count as none. Upload a forecast, or assume a value."
+        yield Notice("measured_without_forecast", message, kind)
+        return
+    later = result.take(result.time_s >= measured.time_s[-1])
+    worse = WORSE.get(name, 1) * (later.columns[name] - expected.resampled(later.time_s).columns[name])
+    if worse.max() >= _WORTH_SAYING[name]:
+        message = (
+            f"At {moment(measured.time_s[-1])} the {kind} was measured worse than expected. "
+            "The difference is carried forward, less as the lead grows."
+        )
+        yield Notice("corrected_by_measurement", message, kind)
+
+
+def _stay_notices(judge: RouteJudge) -> Iterator[Notice]:
+    call, berth = judge.request.call, judge.request.route.berth
+    if berth and call.direction == "in":
+        if call.stay_s is None:
+            yield not_given("stay_s", f"{USUAL_STAY_S / 3600:g} hours")
+        if call.draught_after_m is None:
+            yield not_given("draught_after_m", "her draught on arrival")
+    elif call.stay_s is not None or call.draught_after_m is not None:
+        why = "The route has no berth" if call.direction == "in" else "She is outward bound"
+        yield Notice("stay_not_checked", f"{why}, so her stay alongside is not checked.", "stay_s")

@@ -1,0 +1,65 @@
+"""The ways in which she may really sail one departure. She is judged by the worst of them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from service.allowances.elementary import Array
+from service.allowances.waves import FASTEST_KN
+from service.passage.judging.alongside import Alongside
+from service.passage.judging.route_judge import RouteJudge
+from service.passage.timing.timetable import Timetable
+from ship_models.units import KNOT_M_S
+
+AHEAD_DEG, ASTERN_DEG = 180.0, 0.0
+MAKING_WAY_M_S = 1 * KNOT_M_S
+OFF_HER_TIMETABLE = 0.8
+"""Assumption: under this share of the leg's speed she has been slowed, and may stay so on faster legs too."""
+
+
+class Sailing(NamedTuple):
+    judge: RouteJudge
+    timetable: Timetable
+    alongside: Alongside | None
+    at_her_real_speed: bool = False
+
+    def at_berth_s(self, passing_s: Array) -> Array:
+        """From the times at which she passes each boundary."""
+        times_s: Array = passing_s[0 if self.judge.request.call.direction == "out" else -1]
+        return times_s
+
+
+def sailings_of(judge: RouteJudge) -> list[Sailing]:
+    """As planned, first. Then with a current of unknown direction ahead and astern, and each at her real speed."""
+    request, judges = judge.request, [judge]
+    if "current" in judge.waters.lacking_a_bearing:
+        judges += [judge.with_unstated_set(angle_deg) for angle_deg in (AHEAD_DEG, ASTERN_DEG)]
+    berth = request.route.berth
+    has_left = request.call.direction == "out" and judge.fairway.boundary_m[0] > 0
+    alongside = Alongside(judge, berth) if berth and not has_left else None
+    real = [each.with_speeds(speeds_m_s) for each in judges if (speeds_m_s := _real_speeds_m_s(each)) is not None]
+    return [Sailing(each, Timetable(each, *request.departures_s), alongside, each in real) for each in judges + real]
+
+
+def her_speed_m_s(judge: RouteJudge) -> float | None:
+    """Through the water, where she is."""
+    request = judge.request
+    if request.under_way is None or request.under_way.over_ground_m_s is None:
+        return None
+    time_s = np.array([request.start_s if request.departure_s is None else request.departure_s])
+    (speed_m_s,) = judge.through_water_m_s(np.zeros(1, dtype=np.intp), time_s, request.under_way.over_ground_m_s)
+    return min(float(speed_m_s), FASTEST_KN * KNOT_M_S)
+
+
+def _real_speeds_m_s(judge: RouteJudge) -> Array | None:
+    """If she goes on as she does. On later legs she is as much faster or slower than planned, within reason."""
+    own_m_s, planned_m_s, fix = her_speed_m_s(judge), judge.speed_m_s, judge.request.under_way
+    if own_m_s is None or fix is None or min(own_m_s, fix.over_ground_m_s or 0) < MAKING_WAY_M_S:
+        return None
+    share = own_m_s / planned_m_s[0]
+    if abs(share - 1) < 0.002:
+        return None
+    if share < OFF_HER_TIMETABLE:
+        return np.minimum(planned_m_s, own_m_s)
+    speeds_m_s: Array = np.minimum(planned_m_s * share, np.maximum(planned_m_s, own_m_s))
+    return speeds_m_s

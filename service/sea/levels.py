@@ -1,0 +1,112 @@
+"""The level to plan on at one gauge, from its tide, its forecast and its readings, and what is in doubt about it."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from service.allowances.elementary import Array
+from service.sea.measured import corrected, present_excess
+from service.sea.plausibility import excess, rises_above
+from service.sea.sag import with_sag
+from service.sea.series import WATER_LEVEL, Caveat, Series, moment
+from service.sea.tide.correction import FADE_S, Levels, corrected_levels
+from service.sea.tide.gauge import stuck
+from service.sea.tide.harmonic import Tide
+
+TIDE_STEP_S = 360.0
+BEARS_OUT_M = 0.5
+"""A reading this close to a forecast shows that its datum and unit are right."""
+_THE_TIDE_STANDS_IN = ("forecast_stale", "level_indicative")
+
+
+class Evidence(NamedTuple):
+    """What is known of the level at one gauge. A series that is missing is empty."""
+
+    tide: Tide | None
+    forecast: Series
+    readings: Series
+    max_gap_s: float
+    low_probability: float
+    now_s: float
+
+
+class GaugeLevels(NamedTuple):
+    """`series` has `level_m`, and from a tide also `error_m`. `expected` is the level before the gauge has its say."""
+
+    series: Series
+    expected: Series
+    evidence: Evidence
+    residual_m: float | None = None
+
+
+def levels_in_force(evidence: Evidence, start_s: float, end_s: float) -> GaugeLevels:
+    if evidence.tide is not None:
+        return _from_tide(evidence, evidence.tide, start_s, end_s)
+    readings, max_gap_s = evidence.readings, evidence.max_gap_s
+    expected = with_sag(evidence.forecast, max_gap_s)
+    if not len(readings) or not len(expected):
+        series = corrected(WATER_LEVEL, expected, with_sag(readings, max_gap_s), max_gap_s)
+        return GaugeLevels(series.around(start_s, end_s), expected, evidence)
+    known, at_readings = expected.at(readings.time_s, max_gap_s)
+    since_s = stuck(readings, np.where(known, at_readings["level_m"], np.nan))
+    # Readings that are too high lower nothing, so their caveats concern only the times that they alone cover.
+    trusted = readings if not known.all() else replace(readings, caveats=())
+    series = corrected(WATER_LEVEL, _borne_out(expected, evidence, since_s), trusted, max_gap_s)
+    residual_m = -present_excess(expected, readings.take(slice(-1, None)), "level_m", max_gap_s)
+    return GaugeLevels(series.doubted(*_stuck(since_s)).around(start_s, end_s), expected, evidence, residual_m)
+
+
+def _from_tide(evidence: Evidence, tide: Tide, start_s: float, end_s: float) -> GaugeLevels:
+    forecast, readings, max_gap_s = evidence.forecast, evidence.readings, evidence.max_gap_s
+    step_s = min(TIDE_STEP_S, max_gap_s // 1)
+    time_s: Array = np.arange(start_s // step_s, end_s // step_s + 2) * step_s
+    # No row may be passed over: a dip of one minute closes the passages that would meet it.
+    rows_s = np.concatenate([forecast.time_s, readings.time_s])
+    time_s = np.union1d(time_s, rows_s[(rows_s > time_s[0]) & (rows_s < time_s[-1])])
+
+    def levels_with(weather: Series | None) -> Levels:
+        probability = evidence.low_probability
+        return corrected_levels(tide, time_s, readings, evidence.now_s, probability, weather, max_gap_s)
+
+    levels = levels_with(forecast)
+    level_m, low_m = levels.corrected_m, levels.low_m
+    caveats = _stuck(levels.stuck_since_s)
+    if len(forecast):
+        table = Series(forecast.time_s, {"level_m": tide.level_m(forecast.time_s)})
+        forecast = forecast.doubted(*rises_above(forecast, table, math.inf, "the gauge's tide"))
+        caveats += _borne_out(forecast, evidence, levels.stuck_since_s).caveats
+    # A forecast that cannot earn go may still take water away from the tide, which needs no forecast.
+    weak = [caveat for caveat in caveats if caveat.code in _THE_TIDE_STANDS_IN]
+    if weak:
+        alone = levels_with(None)
+        there = np.any([(time_s >= c.start_s - step_s) & (time_s <= c.end_s + step_s) for c in weak], axis=0)
+        level_m = np.where(there, np.minimum(level_m, alone.corrected_m), level_m)
+        low_m = np.where(there, np.minimum(low_m, alone.low_m), low_m)
+    if levels.implausible and levels.read_at_s is not None:
+        message = "The gauge stands higher above its tide than it ever did in its record. Check its datum and unit."
+        caveats.append(Caveat("level_implausible", message, levels.read_at_s, levels.read_at_s + 3 * FADE_S))
+    series = Series(time_s, {"level_m": level_m, "error_m": level_m - low_m})
+    series = series.doubted(*(caveat for caveat in caveats if caveat not in weak))
+    return GaugeLevels(series, Series(time_s, {"level_m": levels.expected_m}), evidence, levels.residual_m)
+
+
+def _stuck(since_s: float | None) -> list[Caveat]:
+    if since_s is None:
+        return []
+    message = f"The gauge has read the same since {moment(since_s)}, and seems stuck. A reading that moves settles it."
+    return [Caveat("gauge_stuck", message, since_s)]
+
+
+def _borne_out(forecast: Series, evidence: Evidence, stuck_since_s: float | None) -> Series:
+    """Without its disagreement with earlier levels, if a sound gauge has read as it said."""
+    readings = evidence.readings
+    if not len(readings) or stuck_since_s is not None:
+        return forecast
+    last = readings.take(slice(-1, None))
+    (short_m,), _ = excess(forecast, "level_m", last.time_s, last.columns["level_m"], evidence.max_gap_s)
+    if abs(short_m) > BEARS_OUT_M or any(c.end_s >= last.time_s[0] for c in readings.caveats):
+        return forecast
+    caveats = (c for c in forecast.caveats if c.code != "level_disagrees" or not c.start_s <= last.time_s[0] <= c.end_s)
+    return replace(forecast, caveats=tuple(caveats))

@@ -1,0 +1,66 @@
+"""Which series a port has, and whether one has changed."""
+
+from typing import NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, Table, insert, select, update
+
+from service.sea.series import Series, Source
+from service.store.database import Database, take_turn
+from service.store.tables import series as tables
+
+
+class SeriesKey(NamedTuple):
+    """`gauge` is the place: a gauge, a station, or empty for the weather of the whole port."""
+
+    port: str
+    kind: str
+    gauge: str = ""
+
+    @property
+    def source(self) -> Source:
+        return Source(self.kind, self.gauge)
+
+    def within(self, table: Table) -> tuple[ColumnElement[bool], ...]:
+        place = table.c.get("place", table.c.get("gauge"))
+        return table.c.port == self.port, table.c.kind == self.kind, place == self.gauge
+
+
+class Holding(NamedTuple):
+    """`uploads` only grows, so it tells whether anything has changed. `key_name` made the last."""
+
+    key: SeriesKey
+    is_measured: bool
+    uploads: int
+    issued_s: int
+    first_s: int
+    last_s: int
+    key_name: str | None
+
+
+def holdings(database: Database, port_id: str) -> list[Holding]:
+    table = tables.holdings
+    with database.reading() as connection:
+        rows = connection.execute(select(table).where(table.c.port == port_id)).all()
+    return sorted(Holding(SeriesKey(*row[:3]), *row[3:]) for row in rows)
+
+
+def lock_series(connection: Connection, key: SeriesKey) -> None:
+    """Uploads to one series take turns."""
+    take_turn(connection, "series " + " ".join(key))
+
+
+def count_upload(
+    connection: Connection, key: SeriesKey, is_measured: bool, series: Series, issued_s: float, key_name: str | None
+) -> None:
+    table = tables.holdings
+    this = *key.within(table), table.c.is_measured == is_measured
+    issued, first, last = int(issued_s), int(series.time_s[0]), int(series.time_s[-1])
+    if held := connection.execute(select(table).where(*this)).first():
+        times = {
+            "issued_s": max(held.issued_s, issued),
+            "first_s": min(held.first_s, first),
+            "last_s": max(held.last_s, last),
+        }
+        connection.execute(update(table).where(*this).values(uploads=held.uploads + 1, key_name=key_name, **times))
+    else:
+        connection.execute(insert(table).values((*key, is_measured, 1, issued, first, last, key_name)))

@@ -1,0 +1,102 @@
+"""Forecasts. Each upload is kept whole, and they are laid over each other when read."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from sqlalchemy import Connection, Row, delete, insert, select, update
+
+from service.schemas.base import Document
+from service.sea.issues import Cover
+from service.sea.series import Caveat, Series
+from service.store.database import Database
+from service.store.series.holdings import SeriesKey, count_upload
+from service.store.tables.series import forecast_issues as issues
+
+_AT_ONCE = 200
+
+
+class GaugeLink(NamedTuple):
+    """The gauge's entry when the levels were read, and what was added to them: its offset, one given, or nothing."""
+
+    offset_m: float | None
+    unit: str | None
+    time_zone: str | None
+    added: str
+
+
+class StoredIssue(NamedTuple):
+    """`link` is None for the weather, and for levels from a database of format 0001."""
+
+    series: Series
+    issued_s: float
+    is_dated: bool
+    link: GaugeLink | None
+    id: int = 0
+
+
+def add_issue(connection: Connection, key: SeriesKey, issue: StoredIssue, now_s: float, key_name: str | None) -> None:
+    series = issue.series
+    times = {"issued_s": issue.issued_s, "received_s": now_s, "first_s": series.time_s[0], "last_s": series.time_s[-1]}
+    row: Document = key._asdict() | {name: int(value) for name, value in times.items()}
+    row["series"] = {name: values.tolist() for name, values in {"time_s": series.time_s, **series.columns}.items()}
+    row["caveats"] = [list(caveat) for caveat in series.caveats] or None
+    link = issue.link and issue.link._asdict()
+    connection.execute(insert(issues).values(**row, key_name=key_name, is_dated=issue.is_dated, gauge_link=link))
+    count_upload(connection, key, False, series, issue.issued_s, key_name)
+
+
+def latest_issue(database: Database, key: SeriesKey, ending_s: float) -> StoredIssue | None:
+    """Of those that end at this time."""
+    query = select(issues).where(*key.within(issues), issues.c.last_s == int(ending_s)).order_by(issues.c.id.desc())
+    with database.reading() as connection:
+        row = connection.execute(query.limit(1)).first()
+    return _issue(row) if row else None
+
+
+def issues_for(
+    database: Database, key: SeriesKey, start_s: float, end_s: float, max_gap_s: float, undoubted: bool = False
+) -> list[StoredIssue]:
+    """Those that have a say in this period, the oldest first."""
+    query = (
+        select(issues.c.id, issues.c.first_s, issues.c.last_s)
+        .where(*key.within(issues), *([issues.c.caveats.is_(None)] * undoubted))
+        .where(issues.c.last_s >= int(start_s - max_gap_s), issues.c.first_s <= int(end_s + max_gap_s))
+        .order_by(issues.c.issued_s.desc(), issues.c.id.desc())
+    )
+    newest_first, cover = [], Cover(max_gap_s)
+    with database.reading() as connection:
+        for issue_id, first_s, last_s in connection.execute(query).all():
+            # Most older issues lie wholly under a newer one, and need not be unpacked.
+            if not cover.hides(issue_id, min(max(first_s, start_s), last_s), max(min(last_s, end_s), first_s)):
+                issue = _issue(connection.execute(select(issues).where(issues.c.id == issue_id)).one())
+                newest_first.append(issue)
+                cover.add(issue.series, issue.id, issue.is_dated)
+    return newest_first[::-1]
+
+
+def link_unlinked(database: Database, key: SeriesKey, link: GaugeLink) -> None:
+    """Levels that do not say how they were read are taken as read with the entry that the gauge has when first seen."""
+    with database.writing() as connection:
+        unlinked = update(issues).where(*key.within(issues), issues.c.gauge_link.is_(None))
+        connection.execute(unlinked.values(gauge_link=link._asdict()))
+
+
+def prune_issues(database: Database, port_id: str, before_s: float, keep: Callable[[list[Document]], None]) -> int:
+    old = select(issues).where(
+        issues.c.port == port_id, issues.c.last_s < int(before_s), issues.c.received_s < int(before_s)
+    )
+    count = 0
+    while True:
+        with database.writing() as connection:
+            if not (rows := connection.execute(old.limit(_AT_ONCE)).all()):
+                return count
+            keep([{"table": issues.name, **row._asdict()} for row in rows])
+            count += connection.execute(delete(issues).where(issues.c.id.in_([row.id for row in rows]))).rowcount
+
+
+def _issue(row: Row[Any]) -> StoredIssue:
+    columns = {name: np.array(values, dtype=float) for name, values in row.series.items()}
+    series = Series(columns.pop("time_s"), columns, tuple(Caveat(*each) for each in row.caveats or ()))
+    is_dated = row.issued_s != row.received_s if row.is_dated is None else row.is_dated
+    return StoredIssue(series, row.issued_s, is_dated, row.gauge_link and GaugeLink(**row.gauge_link), row.id)
