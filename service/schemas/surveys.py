@@ -9,7 +9,7 @@ from typing import Any
 from marshmallow import ValidationError, fields
 
 from service.schemas.base import Document, Strict, refusal
-from service.schemas.fields import Number, Switch
+from service.schemas.fields import Identifier, Number, Switch
 from service.schemas.grid_file import read_grid
 from service.sea.bed.grid import DepthGrid
 from service.sea.bed.survey import Survey
@@ -61,6 +61,10 @@ class SurveySchema(Strict):
         if survey.siltation_m_per_year and not is_dated:
             raise refusal("surveyed", "Siltation counts from the survey's date, which the grid lacks. Give it here.")
         return survey
+
+
+class ChartQuerySchema(Strict):
+    route = Identifier("Left out, the port's first")
 
 
 def same_datum(one: str, other: str) -> bool:

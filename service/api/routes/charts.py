@@ -1,5 +1,52 @@
 """The routes of charts."""
 
+from functools import partial
+
+from flask import Response
 from flask_smorest import Blueprint
 
-blueprint = Blueprint("Charts", __name__)
+from service.api.access import admit
+from service.api.call import Call, json_response
+from service.api.endpoint import Endpoint, parameter
+from service.api.routes import examples
+from service.schemas.plans import PlanRequestSchema
+from service.schemas.replies.charts import ChartReply, chart_reply
+from service.schemas.replies.ship_chart import ShipChartReply, ship_chart_reply
+from service.schemas.surveys import ChartQuerySchema
+
+blueprint = Blueprint("Charts", __name__, description="A route's depths, and the water that is closed to one ship.")
+endpoint = partial(Endpoint, blueprint, lane="plans")
+
+_PORT = parameter("port_id", "path", "The port's id", "tidewater")
+_ARRIVAL = parameter("arrival_id", "path", "The arrival's id")
+_QUERY = ChartQuerySchema()
+
+
+@endpoint(
+    "GET /v1/ports/<port_id>/chart",
+    ChartReply,
+    query=ChartQuerySchema,
+    parameters=(_PORT,),
+    other_replies=((304, "As your ETag has it"),),
+    uses_store=True,
+)
+def get_chart(call: Call, port_id: str) -> Response:
+    """A route's depths, as tiles for a canvas"""
+    port = call.desk.ports[port_id]
+    response = json_response(chart_reply(port, port.route(call.query(_QUERY).get("route")), call.desk.clock()))
+    response.add_etag()
+    response.make_conditional(call.request)
+    return response
+
+
+@endpoint("POST /v1/passages/chart", ShipChartReply, PlanRequestSchema, examples.PLAN, limit_mib=16)
+def chart_passage(call: Call) -> ShipChartReply:
+    """The water that is closed to a ship on a planned passage"""
+    admit_again = partial(admit, call.desk, call.request.environ, "read", uses_store=True)
+    return ship_chart_reply(call.desk.planned(call.json(), before_reading=admit_again))
+
+
+@endpoint("GET /v1/arrivals/<arrival_id>/chart", ShipChartReply, parameters=(_ARRIVAL,), uses_store=True)
+def chart_arrival(call: Call, arrival_id: str) -> ShipChartReply:
+    """The water that is closed to an arrival, by her plan in force"""
+    return ship_chart_reply(call.desk.arrivals.plan_in_force(arrival_id, call.key_name))

@@ -1,19 +1,22 @@
 """A plan as an IHO S-129 2.0.0 dataset. Positions are latitude first, speeds in m/s and times UTC."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from service.passage.fairway import METRES_PER_DEGREE, Fairway, signed_angle
-from service.schemas.base import Document
-from ship_models.units import KNOT_M_S
-
-ALMOST_NOT_NAVIGABLE_M = 0.2
-"""Assumption: a leg with less margin than this over the port's limit is marked."""
-OPEN_WATER_WIDTH_M = 500.0
+from service.allowances.elementary import Array
+from service.formats.s129.areas import Surface, areas_of
+from service.formats.s129.edition import PRODUCT, VERSION, Edition, Purpose, abstract, title
+from service.formats.s129.markup import add, decimal, document
+from service.passage.bed.needs import passing_s
+from service.passage.plan import Plan
+from service.passage.timing.windows import Period
+from service.schemas.times import iso
+from service.sea.bed.lattice import wrapped
+from service.spot.doubts import Verdict
 
 _NAMESPACES = {
     "xmlns": "http://www.iho.int/S129/2.0",
@@ -22,154 +25,153 @@ _NAMESPACES = {
     "xmlns:xlink": "http://www.w3.org/1999/xlink",
 }
 _WGS84 = {"srsName": "http://www.opengis.net/def/crs/EPSG/0/4326", "srsDimension": "2"}
-_PURPOSES = {1: "Pre Plan", 2: "Actual Plan", 3: "Actual Update"}
 _PLAN = "PLAN"
-Position = tuple[float, float]
+Issue = Edition
 
 
-class Issue(NamedTuple):
-    """What the dataset says of itself. `purpose` is a key of `_PURPOSES`."""
-
-    number: int
-    time: str
-    ship_name: str | None
-    imo: int | None
-    purpose: int
-
-    @property
-    def file_name(self) -> str:
-        return f"1290000{self.number:08d}.gml"
+class _ControlPoint(NamedTuple):
+    distance_m: float
+    window_s: tuple[float, float] | None
+    point: int | None = None
+    """Its place among the points of the plan's own passage."""
 
 
-def s129_dataset(plan: Document, fairway: Fairway, issue: Issue) -> bytes:
-    """`plan` is the reply of a passage plan."""
-    passage = plan["passage"]
-    rings = [_corridor(fairway, leg) for leg in passage["legs"]]
-    dataset = Element("Dataset", {**_NAMESPACES, "gml:id": f"KEELROOM_{issue.number}"})
-    _bounds(dataset, [corner for ring in rings for corner in ring])
-    _identification(dataset, issue)
-    members = SubElement(dataset, "members")
-    head = _plan(members, plan, issue)
-
-    _area(members, "PlanArea", "PLAN_AREA", rings)
-    for leg, ring in zip(passage["legs"], rings, strict=True):
-        # Where the data is missing, nothing says that she may pass.
-        if leg["verdict"] in ("no_go", "unknown"):
-            _area(members, "NonNavigableArea", f"NON_NAVIGABLE_{leg['leg']}", [ring])
-        elif leg["verdict"] == "confirm" or leg["margin_m"] < ALMOST_NOT_NAVIGABLE_M:
-            _area(members, "AlmostNonNavigableArea", f"ALMOST_NON_NAVIGABLE_{leg['leg']}", [ring], leg["margin_m"])
-    for number, point in enumerate(passage["points"], 1):
-        _control_point(members, f"CP_{number:03d}", point)
+def s129_dataset(plan: Plan, edition: Edition) -> bytes:
+    purpose = Purpose.of(plan)
+    areas, windows = areas_of(plan, purpose != Purpose.PRE_PLAN), _windows(plan, purpose)
+    own = next((each for each in windows if each.start_s <= plan.passage.departure_s <= each.end_s), None)
+    dataset = Element("Dataset", {**_NAMESPACES, "gml:id": f"KEELROOM_{edition.name}_{edition.number}"})
+    _bounds(dataset, np.concatenate([surface.rings[0] for surface in areas.whole]))
+    _identification(dataset, plan, edition)
+    members = add(dataset, "members")
+    head = _plan(members, plan, edition, own or next(iter(windows), None))
+    _area(members, "PlanArea", "PLAN_AREA", areas.whole)
+    for number, surface in enumerate(areas.non_navigable, 1):
+        _area(members, "NonNavigableArea", f"NON_NAVIGABLE_{number}", [surface])
+    for number, surface in enumerate(areas.almost_non_navigable, 1):
+        _area(members, "AlmostNonNavigableArea", f"ALMOST_NON_NAVIGABLE_{number}", [surface], surface.spare_m)
+    for number, point in enumerate(_control_points(plan, windows, own), 1):
+        _control_point(members, f"CP_{number:03d}", plan, point)
     for member in members[1:]:
-        SubElement(head, "theComponent", {"xlink:href": f"#{member.get('gml:id')}"})
-    indent(dataset)
-    document: bytes = tostring(dataset, encoding="UTF-8", xml_declaration=True)
-    return document
+        add(head, "theComponent", attributes={"xlink:href": f"#{member.get('gml:id')}"})
+    return document(dataset)
 
 
-def _add(parent: Element, path: str, text: object = None, attributes: dict[str, str] | None = None) -> Element:
-    *outer, innermost = path.split("/")
-    for tag in outer:
-        parent = SubElement(parent, tag)
-    element = SubElement(parent, innermost, attributes or {})
-    element.text = None if text is None else str(text)
-    return element
+def _windows(plan: Plan, purpose: Purpose) -> list[Period]:
+    """A Pre Plan shows every tide that may serve. Any other offers her own window, and only while she has go."""
+    if purpose == Purpose.PRE_PLAN:
+        return [period for period in plan.periods if period.verdict <= Verdict.CONFIRM]
+    departure_s, is_go = plan.passage.departure_s, plan.verdict == Verdict.GO
+    return [each for each in plan.periods if is_go and not each.verdict and each.start_s <= departure_s <= each.end_s]
 
 
-def _positions(positions: Sequence[Position]) -> str:
-    return " ".join(f"{lat:.7f} {lon:.7f}" for lat, lon in positions)
+def _control_points(plan: Plan, windows: list[Period], own: Period | None) -> Iterator[_ControlPoint]:
+    """A feature holds one window, so the waypoints come again for each of a Pre Plan's other tides."""
+    passage = plan.passage
+
+    def spans_s(window: Period, distance_m: Array) -> list[tuple[float, float]]:
+        firsts_s, lasts_s = (passing_s(passage.sailing, each_s, distance_m) for each_s in window[:2])
+        return list(zip(np.ceil(firsts_s.round(3)).tolist(), np.floor(lasts_s.round(3)).tolist(), strict=True))
+
+    shown_m, waypoint_m = passage.distance_m[passage.shown], plan.judge.fairway.waypoint_m
+    own_s = spans_s(own, shown_m) if own else [None] * len(shown_m)
+    yield from map(_ControlPoint, shown_m.tolist(), own_s, passage.shown.tolist())
+    for window in windows:
+        if window is not own:
+            yield from map(_ControlPoint, waypoint_m.tolist(), spans_s(window, waypoint_m))
+
+
+def _positions(places: Array) -> str:
+    return " ".join(decimal(degrees, 7) for degrees in places.ravel().tolist())
 
 
 def _margin(margin_m: float) -> str:
-    return f"{math.floor(margin_m * 100 + 1e-6) / 100:.2f}"
+    return decimal(math.floor(margin_m * 100 + 1e-6) / 100, 2)
 
 
-def _bounds(dataset: Element, corners: list[Position]) -> None:
-    envelope = _add(dataset, "gml:boundedBy/gml:Envelope", attributes=_WGS84)
-    lats, lons = zip(*corners, strict=True)
-    _add(envelope, "gml:lowerCorner", _positions([(min(lats), min(lons))]))
-    _add(envelope, "gml:upperCorner", _positions([(max(lats), max(lons))]))
+def _time_range(feature: Element, start_s: float, end_s: float) -> None:
+    period = add(feature, "fixedTimeRange")
+    add(period, "timeStart", iso(start_s))
+    add(period, "timeEnd", iso(end_s))
 
 
-def _identification(dataset: Element, issue: Issue) -> None:
-    block = _add(dataset, "S100:DatasetIdentificationInformation")
+def _bounds(dataset: Element, corners: Array) -> None:
+    envelope = add(dataset, "gml:boundedBy/gml:Envelope", attributes=_WGS84)
+    lat, lon = corners.T
+    east = wrapped(lon - lon[0])
+    add(envelope, "gml:lowerCorner", _positions(np.array([lat.min(), lon[east.argmin()]])))
+    add(envelope, "gml:upperCorner", _positions(np.array([lat.max(), lon[east.argmax()]])))
+
+
+def _identification(dataset: Element, plan: Plan, edition: Edition) -> None:
+    block = add(dataset, "S100:DatasetIdentificationInformation")
     for tag, text in {
         "encodingSpecification": "S-100 Part 10b",
         "encodingSpecificationEdition": "1.0",
-        "productIdentifier": "S-129",
-        "productEdition": "2.0.0",
+        "productIdentifier": PRODUCT,
+        "productEdition": VERSION,
         "applicationProfile": "1",
-        "datasetFileIdentifier": issue.file_name,
-        "datasetTitle": f"Under-keel clearance plan for {issue.ship_name or 'an unnamed ship'}",
-        "datasetReferenceDate": issue.time[:10],
+        "datasetFileIdentifier": edition.file_name,
+        "datasetTitle": title(plan),
+        "datasetReferenceDate": iso(edition.time_s)[:10],
         "datasetLanguage": "eng",
-        "datasetAbstract": "Decision support from Keelroom. Not type-approved.",
+        "datasetAbstract": abstract(plan),
         "datasetTopicCategory": "oceans",
         "datasetPurpose": "base",
         "updateNumber": 0,
     }.items():
-        _add(block, f"S100:{tag}", text)
+        add(block, f"S100:{tag}", text)
 
 
-def _plan(members: Element, plan: Document, issue: Issue) -> Element:
-    passage = plan["passage"]
-    head = _add(members, "UnderKeelClearancePlan", attributes={"gml:id": _PLAN})
-    for window in plan["windows"]:
-        if passage["verdict"] == window["verdict"] == "go" and window["start"] <= passage["departure"] <= window["end"]:
-            period = _add(head, "fixedTimeRange")
-            _add(period, "timeStart", window["start"])
-            _add(period, "timeEnd", window["end"])
-    _add(head, "generationTime", issue.time)
-    if issue.imo:
-        _add(head, "vesselID", f"urn:mrn:imo:imo-number:{issue.imo}")
-    _add(head, "sourceRouteName", plan["route"])
-    if "max_draught_m" in passage:
-        _add(head, "maximumDraught", f"{passage['max_draught_m']:.2f}")
-    _add(head, "underKeelClearancePurpose", _PURPOSES[issue.purpose], {"code": str(issue.purpose)})
-    _add(head, "underKeelClearanceCalculationRequested", "Time Window", {"code": "1"})
+def _plan(members: Element, plan: Plan, edition: Edition, window: Period | None) -> Element:
+    head, ship, purpose = (
+        add(members, "UnderKeelClearancePlan", None, {"gml:id": _PLAN}),
+        plan.judge.ship,
+        Purpose.of(plan),
+    )
+    if window:
+        _time_range(head, window.start_s, window.end_s)
+    add(head, "generationTime", iso(edition.time_s))
+    if ship.report.imo:
+        add(head, "vesselID", f"urn:mrn:imo:imo-number:{ship.report.imo}")
+    elif mmsi := edition.mmsi or ship.report.mmsi:
+        add(head, "vesselID", f"urn:mrn:imo:mmsi:{mmsi:09d}")
+    add(head, "sourceRouteName", plan.request.route.id)
+    add(head, "maximumDraught", decimal(ship["draught_m"], 3))
+    add(head, "underKeelClearancePurpose", purpose, {"code": str(purpose.value)})
+    add(head, "underKeelClearanceCalculationRequested", "Time Window", {"code": "1"})
     return head
 
 
-def _area(members: Element, kind: str, gml_id: str, rings: list[list[Position]], margin_m: float | None = None) -> None:
-    area = _add(members, f"UnderKeelClearance{kind}", attributes={"gml:id": gml_id})
+def _area(members: Element, kind: str, gml_id: str, surfaces: list[Surface], margin_m: float | None = None) -> None:
+    area = add(members, f"UnderKeelClearance{kind}", attributes={"gml:id": gml_id})
     if margin_m is not None:
-        _add(area, "distanceAboveUKCLimit", _margin(margin_m))
-    _add(area, "theCollection", attributes={"xlink:href": f"#{_PLAN}"})
-    for number, ring in enumerate(rings):
-        surface = _add(
-            area, "geometry/S100:surfaceProperty/S100:Surface", None, {"gml:id": f"{gml_id}_GEOM_{number}", **_WGS84}
+        add(area, "distanceAboveUKCLimit", _margin(margin_m))
+    add(area, "theCollection", attributes={"xlink:href": f"#{_PLAN}"})
+    for number, (rings, _) in enumerate(surfaces):
+        named = {"gml:id": f"{gml_id}_GEOM_{number}", **_WGS84}
+        patch = add(
+            add(area, "geometry/S100:surfaceProperty/S100:Surface", None, named), "gml:patches/gml:PolygonPatch"
         )
-        _add(
-            surface,
-            "gml:patches/gml:PolygonPatch/gml:exterior/gml:LinearRing/gml:posList",
-            _positions([*ring, ring[0]]),
-        )
+        for index, ring in enumerate(rings):
+            add(patch, f"gml:{'interior' if index else 'exterior'}/gml:LinearRing/gml:posList", _positions(ring))
 
 
-def _control_point(members: Element, gml_id: str, point: Document) -> None:
-    feature = _add(members, "UnderKeelClearanceControlPoint", attributes={"gml:id": gml_id})
-    name = _add(feature, "featureName")
-    _add(name, "language", "eng")
-    _add(name, "name", point.get("name") or f"{point['distance_m'] / 1000:.1f} km")
-    _add(feature, "expectedPassingTime", point["time"])
-    _add(feature, "expectedPassingSpeed", f"{point['speed_kn'] * KNOT_M_S:.2f}")
-    if "margin_m" in point:
-        _add(feature, "distanceAboveUKCLimit", _margin(point["margin_m"]))
-    _add(feature, "theCollection", attributes={"xlink:href": f"#{_PLAN}"})
-    place = _add(feature, "geometry/S100:pointProperty/S100:Point", None, {"gml:id": f"{gml_id}_GEOM", **_WGS84})
-    _add(place, "gml:pos", _positions([(point["lat"], point["lon"])]))
-
-
-def _corridor(fairway: Fairway, leg: Document) -> list[Position]:
-    """A leg's rectangle, clockwise, as wide as its channel."""
-    width_m = fairway.route.legs[leg["leg"]].channel.width_m
-    half_deg = float(width_m if width_m < math.inf else OPEN_WATER_WIDTH_M) / 2 / METRES_PER_DEGREE
-    starboard = math.radians(fairway.course_deg[leg["leg"]] + 90)
-    start, end = zip(*fairway.position(np.array([leg["start_m"], leg["end_m"]])), strict=True)
-    return [
-        (
-            lat + side * half_deg * math.cos(starboard),
-            signed_angle(lon + side * half_deg * math.sin(starboard) / math.cos(math.radians(lat))),
-        )
-        for (lat, lon), side in ((start, -1), (end, -1), (end, 1), (start, 1))
-    ]
+def _control_point(members: Element, gml_id: str, plan: Plan, control: _ControlPoint) -> None:
+    feature = add(members, "UnderKeelClearanceControlPoint", attributes={"gml:id": gml_id})
+    passage, fairway = plan.passage, plan.judge.fairway
+    nearest = np.abs(fairway.waypoint_m - control.distance_m).argmin()
+    is_waypoint = abs(fairway.waypoint_m[nearest] - control.distance_m) < 0.01
+    name = add(feature, "featureName")
+    add(name, "language", "eng")
+    add(name, "name", fairway.route.waypoints[nearest].name if is_waypoint else f"{control.distance_m / 1000:.1f} km")
+    if (point := control.point) is not None:
+        add(feature, "expectedPassingTime", iso(passage.time_s[point]))
+        add(feature, "expectedPassingSpeed", decimal(passage.judge.speed_m_s[passage.stretch[point]], 2))
+        if passage.points.known[point] and not passage.judge.table.no_data[passage.stretch[point]]:
+            add(feature, "distanceAboveUKCLimit", _margin(np.asarray(passage.points.judgement.margin_low_m)[point]))
+    if control.window_s:
+        _time_range(feature, *control.window_s)
+    add(feature, "theCollection", attributes={"xlink:href": f"#{_PLAN}"})
+    place = add(feature, "geometry/S100:pointProperty/S100:Point", None, {"gml:id": f"{gml_id}_GEOM", **_WGS84})
+    add(place, "gml:pos", _positions(np.array(fairway.position(np.array(control.distance_m)))))

@@ -72,8 +72,7 @@ class Bed(NamedTuple):
         return np.where(np.isinf(depths) & in_corridor, self.declared(leg.maintained_depth_m)[:, None], depths)
 
     def ceiling(self, leg: Leg) -> Depths:
-        """A depth that the port has typed counts where it is the shallower. One proposed from the survey does not."""
-        return self.declared(None if "depth_m" in leg.proposed else leg.depth_m)
+        return self.declared(typed_ceiling_m(leg))
 
     def bottom(self, least: Depths, no_data: bool, leg: Leg, column: int, row: int) -> Bottom:
         """From the least depths of some cells on a leg, and the cell that has the least charted one."""
@@ -86,6 +85,11 @@ class Bed(NamedTuple):
             position = Position(*(each.item() for each in self.grid.lattice.position(cell[0] + 0.5, cell[1] + 0.5)))
         allowances_m = round(charted_m - sounded_m, 9), round(sounded_m - silted_m, 9)
         return Bottom(charted_m, *allowances_m, no_data, basis, position)
+
+
+def typed_ceiling_m(leg: Leg) -> float | None:
+    """A depth that the port has typed counts where it is the shallower. One proposed from the survey does not."""
+    return None if "depth_m" in leg.proposed else leg.depth_m
 
 
 def grid_of(port: Port) -> DepthGrid | None:

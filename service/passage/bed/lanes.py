@@ -29,6 +29,10 @@ class Footprint(NamedTuple):
         return (self.beam_m * math.cos(drift) + self.length_m * math.sin(drift)) / 2
 
 
+USUAL_HULL = Footprint(300.0, 50.0)
+"""For showing a corridor without a ship. A plan uses her own."""
+
+
 class Lane(NamedTuple):
     leg: int
     start: Position

@@ -126,6 +126,11 @@ class Lattice:
     def cell_m(self) -> float:
         return max(self.cell_size_m(self.columns / 2, self.rows / 2))
 
+    @property
+    def is_mirrored(self) -> bool:
+        """Whether what turns left on the lattice turns right on a chart, as where rows start in the north."""
+        return bool((self._terms[1, 0].conjugate() * self._terms[0, 1]).imag < 0)
+
     def keys(self, column: Indices, row: Indices) -> Indices:
         """One number for each cell, counting along the rows; −1 outside the lattice."""
         inside = (column >= 0) & (column < self.columns) & (row >= 0) & (row < self.rows)

@@ -13,13 +13,10 @@ from service.formats.routes.reader import RouteFile
 from service.formats.surveys.building.sections import TOE_M, Corridor, corridor_of, proposed_channel
 from service.formats.surveys.rasters import leg_segments
 from service.formats.tables.headings import plain_words
-from service.passage.bed.lanes import half_width_m
+from service.passage.bed.lanes import USUAL_HULL, half_width_m
 from service.sea.bed.grid import DepthGrid
 from service.sea.bed.lattice import Line, Position
 from ship_models.findings import Notice
-
-USUAL_BEAM_M = 50.0
-"""For showing what a corridor holds. A plan uses her own."""
 
 
 class Order(NamedTuple):
@@ -48,7 +45,7 @@ def proposals(grid: DepthGrid, route: RouteFile, order: Order) -> list[LegPropos
     legs = []
     for (start, end), leg in zip(pairwise(route.waypoints), leg_segments(grid.lattice, lines_of(route)), strict=True):
         channel = proposed_channel(grid, leg, order.keep_m)
-        half_m = half_width_m(channel, USUAL_BEAM_M / 2, order.cross_track_m)
+        half_m = half_width_m(channel, USUAL_HULL.beam_m / 2, order.cross_track_m)
         legs.append(LegProposal(f"{start.name} to {end.name}", channel, half_m, corridor_of(grid, leg, half_m)))
     surveyed = [leg.corridor for leg in legs if leg.corridor.least]
     if not surveyed:
@@ -68,8 +65,8 @@ def findings(legs: Sequence[LegProposal]) -> Iterator[Notice]:
             yield Notice("survey_has_gaps", message)
         if corridor.least and corridor.least.depth_m < corridor.axis_depth_m - TOE_M:
             clear_m = math.floor(corridor.clear_m - 0.5)
-            room_m = clear_m - USUAL_BEAM_M / 2
-            room = f", which leaves a beam of {USUAL_BEAM_M:g} m --cross-track-m {room_m:g}" if room_m >= 0 else ""
+            room_m = clear_m - USUAL_HULL.beam_m / 2
+            room = f", which leaves a beam of {USUAL_HULL.beam_m:g} m --cross-track-m {room_m:g}" if room_m >= 0 else ""
             message = (
                 f"{name}: plans will use {corridor.least.depth_m:.2f} m, though the route itself has "
                 f"{corridor.axis_depth_m:.2f} m. The bed rises {clear_m} m from it{room}. Move the route, or state how "
