@@ -129,6 +129,7 @@ def test_a_bad_line_is_named(depths, tmp_path):
     for bad in ("500000 5990400 deep", "500000 5990400", "500 000 5990400 3"):
         path = files.write_xyz(tmp_path / "a", files.soundings()[:5], change=lambda text, bad=bad: f"{text}\n{bad}\n")
         assert "Line 7 " in depths(path, *XYZ)
+    assert "Line 1 " in depths(files.write_xyz(tmp_path / "a", head="500000 5990400 ?\n"), *XYZ)
 
 
 def test_a_survey_elsewhere_is_refused(depths, tmp_path):

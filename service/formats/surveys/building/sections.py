@@ -49,7 +49,7 @@ def proposed_channel(grid: DepthGrid, leg: list[Segment], half_width_m: float) -
         return OPEN_WATER
     toe_m, slope, height_m = np.median(sections, axis=0).tolist()
     # A cell that only touches the corridor counts, so the width stops short of those that hold the banks.
-    width_m = max(math.floor(2 * (toe_m - cell_m / math.sqrt(2))), _NARROWEST_M)
+    width_m = max(math.floor(2 * (toe_m - cell_m)), _NARROWEST_M)
     return Channel(width_m, min(round(slope, 1), 100.0), min(round(height_m, 1), 100.0))
 
 

@@ -18,7 +18,7 @@ from service.formats.text import marked_encoding
 LARGEST_BYTES = 1024 * 2**20
 _CHUNK_CHARACTERS = 4 * 2**20
 _MOST_TITLE_LINES = 100
-_NUMBER = r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?"
+_NUMBER = r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?"
 _HEADINGS = (r"x|e|east\w*|lon\w*", r"y|n|north\w*|lat\w*", r"z|depth\w*|elev\w*|height\w*|sounding\w*")
 
 
@@ -40,12 +40,22 @@ def layout_of(path: Path) -> Layout:
         lines = [_plain(line) for line in islice(iter(lambda: file.readline(10_000), ""), _MOST_TITLE_LINES)]
     for number, line in enumerate(lines):
         for delimiter in (";", "\t", None, ","):
-            cells = _cells(line, delimiter)
-            numbers = [cell for cell in cells if re.fullmatch(_NUMBER, cell) and not cell.endswith(",")]
-            if len(numbers) >= 3 and 2 * len(numbers) >= len(cells) and not line.startswith("#"):
-                above = next((each for each in reversed(lines[:number]) if each.strip(" \t\n;,")), "")
-                return _headed(Layout(number, delimiter, (0, 1, 2), len(cells)), above.lstrip("#/ "))
-    raise UnreadableError("This is no S-102, BAG or GeoTIFF file, nor text with three numbers on a line.")
+            if _holds_numbers(line, delimiter, 3):
+                # A damaged sounding must not pass for a title.
+                first = number
+                while first and _holds_numbers(lines[first - 1], delimiter, 2):
+                    first -= 1
+                above = next((each for each in reversed(lines[:first]) if each.strip(" \t\n;,")), "")
+                return _headed(Layout(first, delimiter, (0, 1, 2), len(_cells(line, delimiter))), above.lstrip("#/ "))
+    raise UnreadableError(
+        "This is no S-102, BAG or GeoTIFF file, nor text with x, y and a depth on a line, without thousands separators."
+    )
+
+
+def _holds_numbers(line: str, delimiter: str | None, fewest: int) -> bool:
+    cells = _cells(line, delimiter)
+    count = sum(bool(re.fullmatch(_NUMBER, cell)) and not cell.endswith(",") for cell in cells)
+    return count >= fewest and 2 * count >= len(cells) and not line.startswith("#")
 
 
 def _headed(layout: Layout, line: str) -> Layout:
