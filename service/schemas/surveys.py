@@ -51,7 +51,6 @@ class SurveySchema(Strict):
     cross_track_m = Number(0, 1000, "m", "To each side of her swept width; left out, she may use the whole channel")
     siltation_m_per_year = Number(0, 10, "m a year", "Counted from the day on which each cell was surveyed")
     surveyed = Day(metadata={"description": "For the cells that the grid does not date"})
-    almost_non_navigable_m = Number(0, 10, "m", "Water with less than this to spare is marked")
 
     def build(self, values: Document) -> Survey:
         if values.pop("made_up", False) == ("grid" in values):

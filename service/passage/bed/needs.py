@@ -12,7 +12,6 @@ from service.passage.bed.lanes import USUAL_HULL, Footprint
 from service.passage.judging.route_judge import RouteJudge
 from service.passage.plan import Plan
 from service.passage.timing.sailings import Sailing
-from service.sea.bed.survey import Survey
 from service.spot.doubts import Verdict
 
 SLICE_M = 50.0
@@ -45,10 +44,6 @@ class Needs(NamedTuple):
     def below_m(self, spare_m: float) -> Array:
         """The depth under which a cell has less than this to spare."""
         return np.where(self.ceiling_m < self.depth_m + spare_m, np.inf, self.depth_m + spare_m)
-
-
-def almost_m(plan: Plan) -> float:
-    return (plan.request.port.survey or Survey()).almost_non_navigable_m
 
 
 def hull_of(plan: Plan) -> Footprint:

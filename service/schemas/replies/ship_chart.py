@@ -7,7 +7,7 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.passage.bed.lanes import corridor
-from service.passage.bed.needs import Needs, almost_m, hull_of, needs_by_time, needs_in_passing, passing_s
+from service.passage.bed.needs import Needs, hull_of, needs_by_time, needs_in_passing, passing_s
 from service.passage.bed.notices import survey_notices
 from service.passage.call import Direction
 from service.passage.plan import Plan
@@ -104,14 +104,14 @@ def ship_chart_reply(plan: Plan) -> ShipChartReply:
         "departure": iso(plan.passage.departure_s),
         "length_m": fixed(hull.length_m),
         "beam_m": fixed(hull.beam_m),
-        "almost_m": almost_m(plan),
+        "almost_m": request.port.almost_non_navigable_m,
         "corridor_half_width_m": [fixed(lane.half_width_m) for lane in lanes[::order]],
         "track": _track(plan),
         "passing": {
             "boundary_m": from_first_waypoint(passing),
             "allowance_m": _rounded(passing.allowance_m[::order]),
             "no_go_below_m": below_m(passing, 0),
-            "almost_below_m": below_m(passing, almost_m(plan)),
+            "almost_below_m": below_m(passing, request.port.almost_non_navigable_m),
         },
         "by_time": {
             "time": isos(times_s),
@@ -119,7 +119,7 @@ def ship_chart_reply(plan: Plan) -> ShipChartReply:
             "allowance_m": _rounded(by_time.allowance_m[::order]),
             "level_m": _rounded(level_m[:, ::order]),
             "no_go_below_m": below_m(by_time, 0),
-            "almost_below_m": below_m(by_time, almost_m(plan)),
+            "almost_below_m": below_m(by_time, request.port.almost_non_navigable_m),
         },
         "bed": _bed(plan),
         **closing(survey_notices(request.port, request.route)),

@@ -5,7 +5,6 @@ from typing import NamedTuple
 from service.sea.bed.grid import DepthGrid
 
 YEAR_S = 365.25 * 86_400
-DEFAULT_ALMOST_M = 0.5
 
 
 class Survey(NamedTuple):
@@ -16,8 +15,6 @@ class Survey(NamedTuple):
     siltation_m_per_year: float = 0.0
     surveyed_s: float | None = None
     """For the cells that the grid does not date."""
-    almost_non_navigable_m: float = DEFAULT_ALMOST_M
-    """Water with less than this to spare is marked on the chart and in S-129."""
 
     @property
     def made_up(self) -> bool:

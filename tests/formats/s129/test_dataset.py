@@ -128,7 +128,7 @@ def test_an_area_is_its_whole_cells_at_the_time_when_she_would_be_there(dataset)
         return np.minimum(patch(0, 200, 14.8, 20)(x, y), patch(0, 2800, 14.8, 20)(x, y))
 
     # She is over the first shoal after a minute, and over the second after a quarter of an hour.
-    root = dataset(on(depth_m, lambda t: 0 if t <= HOUR + 300 else 0.5) | {"departure": iso(T0 + HOUR - 300)})
+    root = dataset(on(depth_m, lambda t: 0 if t <= HOUR + 300 else 0.3) | {"departure": iso(T0 + HOUR - 300)})
     assert [water_at(root, 5, north_m) for north_m in (205, 215, 2805)][:2] == ["NonNavigableArea", "PlanArea"]
     assert area_m2(polygons(root, "NonNavigableArea")) == approx(100, rel=0.005)
     assert water_at(root, 5, 2805) == "AlmostNonNavigableArea"
@@ -136,11 +136,11 @@ def test_an_area_is_its_whole_cells_at_the_time_when_she_would_be_there(dataset)
 
 
 def test_the_band_is_the_ports_and_a_gap_is_never_navigable(dataset):
-    assert water_at(dataset(on(15.3)), 0, 900) == "AlmostNonNavigableArea"
+    assert water_at(dataset(on(15.1)), 0, 900) == "AlmostNonNavigableArea"
     assert float(
-        text(dataset(on(15.3)), "s:UnderKeelClearanceAlmostNonNavigableArea/s:distanceAboveUKCLimit")
-    ) == approx(0.3, abs=0.011)
-    assert water_at(dataset(on(15.3, survey={"almost_non_navigable_m": 0.2})), 0, 900) == "PlanArea"
+        text(dataset(on(15.1)), "s:UnderKeelClearanceAlmostNonNavigableArea/s:distanceAboveUKCLimit")
+    ) == approx(0.1, abs=0.011)
+    assert water_at(dataset(on(15.1, almost_non_navigable_m=0.05)), 0, 900) == "PlanArea"
     holed = dataset(on(patch(0, 900, np.nan, 20)))
     assert (water_at(holed, 5, 905), water_at(holed, 5, 935)) == ("NonNavigableArea", "PlanArea")
     assert holed.find(".//s:fixedTimeRange", NS) is None
