@@ -66,7 +66,7 @@ def time_in(text: str) -> float | None:
     if written := _WRITTEN.search(text.lower()):
         day, clock, half, zone = written.groups("")
         try:
-            return lone_time_s(f"{day} {clock}{half} {zone.strip()}".strip(), UTC)
+            return lone_time_s(f"{day} {clock}{half} {zone.strip()}".strip())
         except ValueError:
             raise UnreadableTimeError from None
     if _LIKE_A_TIME.search(text):

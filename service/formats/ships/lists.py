@@ -11,7 +11,8 @@ from service.errors import UnreadableError
 from service.formats.archives import is_zip
 from service.formats.tables.headings import Heading, heading_of, plain_words, unit_factor
 from service.formats.tables.numbers import NumberReader, is_missing
-from service.formats.tables.reader import Cell, Row, read_table
+from service.formats.tables.grids import Cell, Row
+from service.formats.tables.reader import read_table
 from service.formats.text import guessed_encoding
 from service.schemas.base import Document
 from service.schemas.checks import LEVELS_M
@@ -123,7 +124,7 @@ class ShipList:
         self._numbers = NumberReader(row(index) for row in self._table.rows for index in numeric)
 
     def __len__(self) -> int:
-        return len(self._table.rows)
+        return len(self._table.lines)
 
     def __iter__(self) -> Iterator[ShipRow]:
         return (self._read(row) for row in self._table.rows if not re.match(r"#(?!\d)", str(row(0))))

@@ -1,122 +1,184 @@
 """Dates and times as people write them, turned into Unix seconds without a guess."""
 
+import math
 import re
-from collections.abc import Sequence
-from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from collections.abc import Callable, Sequence
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from itertools import groupby, pairwise
-from zoneinfo import ZoneInfo
+from typing import NamedTuple
 
+import numpy as np
+
+from service.allowances.elementary import Array
 from service.errors import UnreadableError
-from service.formats.tables.reader import Cell
-from service.schemas.fields import zone_names
+from service.formats.tables.grids import Cell
+from service.formats.tables.zones import zone_named
 from service.schemas.times import LATEST_S
 
+DAY_S = 86_400
+_EPOCH = datetime.fromtimestamp(0, UTC)
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_FIXED_HOURS = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "mez": 1, "cest": 2, "mesz": 2}
-_OFFSET = re.compile(r"(?:utc|gmt)? ?([-+])([01]?\d)(?::?([0-5]\d))?")
-_MOMENT = re.compile(
+_DATE = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
-    r"(?:(?P<a>\d{1,4}|[a-z]{3,9})(?P<mark>[-./]| )\.? ?"
+    r"(?:(?P<a>\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?(?P<mark>[-./]| )\.? ?"
     r"(?P<b>\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-./, ] ?(?P<c>\d{4}|\d{1,2})\.?"
-    r"|(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d))"
-    r"(?:(?:t|,? )(?P<hour>\d{1,2}?)[:.h]?(?P<minute>\d\d)"
-    r"(?:[:.]?(?P<second>\d\d)(?:[.,]\d+)?)?(?: ?(?P<half>[ap])\.?m\.?)?)?"
-    r" ?(?P<zone>[-+a-z][-+a-z0-9:]*)?",
+    r"|(?P<year>(?:19|2[01])\d\d)(?P<month>[01]\d)(?P<day>[0-3]\d))",
     re.ASCII,
 )
+_CLOCK = r"(?P<hour>\d{1,2}?)[:.h]?(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d)(?:[.,]\d+)?)?(?: ?(?P<half>[ap])\.?m\.?)?"
+_MOMENT = re.compile(
+    rf"(?P<date>{_DATE.pattern})(?P<clock>(?:(?:t|,? |(?<=^\d{{8}})(?=\d{{4}})){_CLOCK})?"
+    r" ?(?P<zone>[-+a-z][-+a-z0-9:]*)?)",
+    re.ASCII,
+)
+_LONE_CLOCK = re.compile(r"\d\d?[:h]\d\d(:\d\d([.,]\d+)?)?( ?[ap]\.?m\.?)?( ?[-+a-z][-+a-z0-9:]*)?", re.ASCII)
+_UNIX = re.compile(r"(?!20[0-4]\d[01]\d[0-3]\d[0-2]\d$)[1-9]\d{9}(?:\d{3}|\.\d+)?", re.ASCII)
+_DAY_NUMBER = re.compile(r"[0-9]{5}([.,][0-9]+)?")
+_ASK_FOR_ORDER = "Give the date order (--date-order dmy, mdy or ymd)"
 
 
-def zone_named(name: str) -> tzinfo | None:
-    """An IANA name in any letter case, or a fixed offset such as UTC, CET or +01:00."""
-    lowered = name.strip().lower()
-    if lowered in _FIXED_HOURS:
-        return timezone(timedelta(hours=_FIXED_HOURS[lowered]))
-    if match := _OFFSET.fullmatch(lowered):
-        return timezone(int(f"{match[1]}1") * timedelta(hours=int(match[2]), minutes=int(match[3] or 0)))
-    if "/" not in lowered:
+def shape_of(cell: Cell) -> str | None:
+    """A moment, a date or a clock, if the cell looks like one."""
+    text = moment_text([cell])
+    if len(text) >= 60:
         return None
-    return next((ZoneInfo(known) for known in zone_names() if known.lower() == lowered.replace(" ", "_")), None)
+    if _UNIX.fullmatch(text):
+        return "moment"
+    if match := _MOMENT.fullmatch(text):
+        words = [part for part in (match["a"], match["b"]) if part and part.isalpha()]
+        is_a_date = len(words) < 2 and all(word[:3] in _MONTHS for word in words)
+        return None if not is_a_date else "moment" if match["hour"] else "date"
+    return "clock" if _LONE_CLOCK.fullmatch(text) else None
 
 
 def moment_text(cells: Sequence[Cell]) -> str:
     """One text from a date-and-time cell, or from a date cell and a time cell."""
     texts = []
     for index, cell in enumerate(cells):
+        if isinstance(cell, str):
+            texts.append(cell)
+            continue
         if isinstance(cell, timedelta):
-            cell = (
-                (datetime.fromtimestamp(0, UTC) + cell).time() if timedelta() <= cell < timedelta(days=1) else str(cell)
-            )
+            cell = (_EPOCH + cell).time() if timedelta() <= cell < timedelta(days=1) else str(cell)
         if isinstance(cell, datetime):
             cell += timedelta(microseconds=500_000)  # a spreadsheet's 06:00 may be 05:59:59.999
             cell = cell if len(cells) == 1 else cell.time() if index else cell.date()
         if isinstance(cell, datetime | time):
             cell = cell.replace(microsecond=0)
         texts.append(
-            cell.isoformat()
-            if isinstance(cell, date | time)
-            else f"{cell:.14g}"
-            if isinstance(cell, float)
-            else str(cell)
+            cell.isoformat() if isinstance(cell, date | time) else cell if isinstance(cell, str) else f"{cell:.14g}"
         )
     return " ".join(texts).strip().lower()
 
 
-def unix_times(texts: Sequence[str], lines: Sequence[int], zone: tzinfo | None, order: str | None) -> list[float]:
-    matches = [_MOMENT.fullmatch(text) if len(text) < 60 else None for text in texts]
-    order = order or _order_settled_by([match for match in matches if match])
-    if all(match and not match["hour"] for match in matches):
-        raise UnreadableError(f"Line {lines[0]}: {texts[0]!r} has no time of day.")
-    moments = []
-    for text, match, line in zip(texts, matches, lines, strict=True):
+class Moments(NamedTuple):
+    """Times as the clock showed them, in seconds since 1970, and each one's own offset or NaN."""
+
+    clock_s: Array
+    offset_s: Array
+    order_assumed: bool = False
+    """Dashed dates were taken as day-first, and nothing in them bears that out."""
+
+
+def read_moments(
+    texts: Sequence[str], line_of: Callable[[int], int], order: str | None, progress: Callable[[float], None]
+) -> Moments:
+    """Each distinct date and time of day is worked out once."""
+    dates: dict[str, int] = {}
+    clocks: dict[str, tuple[float, float]] = {}
+    date_of_row, of_day = np.full(len(texts), -1), np.empty((len(texts), 2))
+    has_clock = False
+
+    def refusal(row: int, error: object) -> UnreadableError:
+        return UnreadableError(f"Line {line_of(row)}: {texts[row][:40]!r} cannot be read as a time: {error}.")
+
+    for row, text in enumerate(texts):
+        if row % 50_000 == 0:
+            progress(row / len(texts))
         try:
-            moment = _moment(text, match, order)
-            if moment.tzinfo is None and zone is None:
-                raise ValueError("the file states no time zone. Give one (--tz), such as UTC or Europe/Warsaw")
-            if not 0 <= moment.replace(tzinfo=UTC).timestamp() < LATEST_S:
-                raise ValueError("it is not between the years 1970 and 2200")
+            match = _matched(text)
+            if match is None:
+                of_day[row], has_clock = (int(text[:10]), 0), True
+                continue
+            day, clock = match.group("date", "clock")
+            if clock not in clocks:
+                clocks[clock], has_clock = _clock(match), has_clock or bool(match["hour"])
+        except ValueError as error:
+            raise refusal(row, error) from None
+        date_of_row[row], of_day[row] = dates.setdefault(day, len(dates)), clocks[clock]
+    if not has_clock:
+        raise UnreadableError(f"Line {line_of(0)}: {texts[0]!r} has no time of day.")
+    matches = [match for day in dates if (match := _DATE.fullmatch(day))]
+    order = order or _order_settled_by(matches)
+    days_s = []
+    for index, match in enumerate(matches):
+        try:
+            days_s.append(_day_s(match, order))
         except (ValueError, OverflowError) as error:
-            raise UnreadableError(f"Line {line}: {text[:40]!r} cannot be read as a time: {error}.") from None
-        moments.append(moment)
-    return _in_zone(moments, lines, zone)
+            raise refusal(int((date_of_row == index).argmax()), error) from None
+    clock_s = np.array([*days_s, 0])[date_of_row] + of_day[:, 0]
+    if (outside := (clock_s < 0) | (clock_s >= LATEST_S)).any():
+        raise refusal(int(outside.argmax()), "it is not between the years 1970 and 2200")
+    if order or not matches or not all(_is_either_way(match) for match in matches):
+        return Moments(clock_s, of_day[:, 1])
+    if np.ptp([_day_s(match, "mdy") for match in matches]) * 4 < np.ptp(days_s):
+        reason = "read day-first, the dates lie months apart, and read month-first they follow one another"
+        raise refusal(0, f"{reason}. {_ASK_FOR_ORDER}")
+    return Moments(clock_s, of_day[:, 1], len(set(days_s)) == 1 and matches[0]["mark"] == "-")
 
 
-def lone_time_s(text: str, zone: tzinfo) -> float:
-    """One time, in lower case and with no other rows to go by. A ValueError has words for the user."""
-    match = _MOMENT.fullmatch(text)
-    moment = _moment(text, match, _order_settled_by([match] if match else []))
-    return moment.replace(tzinfo=moment.tzinfo or zone).timestamp()
+def lone_time_s(text: str) -> float:
+    """One time, in lower case and in UTC unless it says otherwise. Raises ValueError."""
+    if (match := _matched(text)) is None:
+        return float(text[:10])
+    of_day_s, offset_s = _clock(match)
+    return _day_s(match, _order_settled_by([match])) + of_day_s - (0 if math.isnan(offset_s) else offset_s)
+
+
+def _matched(text: str) -> re.Match[str] | None:
+    """None for a Unix time."""
+    if text[4:5].isdigit() and _UNIX.fullmatch(text):
+        return None
+    if match := _MOMENT.fullmatch(text) if len(text) < 60 else None:
+        return match
+    if _DAY_NUMBER.fullmatch(text):
+        raise ValueError("it looks like a spreadsheet's day number. Format the column as a date and time")
+    raise ValueError("write it like 2027-01-04 06:00")
+
+
+def _year_last(match: re.Match[str]) -> bool:
+    return bool(match["a"]) and len(match["a"]) < 3 and match["b"].isdigit()
+
+
+def _is_either_way(match: re.Match[str]) -> bool:
+    return _year_last(match) and int(match["a"]) <= 12 and int(match["b"]) <= 12
 
 
 def _order_settled_by(matches: list[re.Match[str]]) -> str | None:
-    """Slashed dates with the year last: a number above 12 can only be the day."""
-    pairs = [(int(m["a"]), int(m["b"])) for m in matches if m["mark"] == "/" and len(m["a"]) < 3 and m["b"].isdigit()]
+    """With the year last, a number above 12 can only be the day."""
+    pairs = [(int(m["a"]), int(m["b"])) for m in matches if _year_last(m) and (m["mark"] == "/" or len(m["c"]) == 4)]
     day_first, month_first = any(a > 12 for a, _ in pairs), any(b > 12 for _, b in pairs)
     return None if day_first == month_first else "dmy" if day_first else "mdy"
 
 
-def _moment(text: str, match: re.Match[str] | None, order: str | None) -> datetime:
-    if re.fullmatch(r"[1-9][0-9]{9}(?:[0-9]{3})?", text) and not re.match(r"20[0-4]\d[01]\d[0-3]\d[0-2]\d$", text):
-        return datetime.fromtimestamp(int(text[:10]), UTC)
-    if re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text):
-        raise ValueError("it looks like a spreadsheet's day number. Format the column as a date and time")
-    if match is None:
-        raise ValueError("write it like 2027-01-04 06:00")
+def _clock(match: re.Match[str]) -> tuple[float, float]:
     hour, minute, second = (int(match[name] or 0) for name in ("hour", "minute", "second"))
     if match["half"]:
         if not 1 <= hour <= 12:
             raise ValueError("with AM or PM the hour runs from 1 to 12")
         hour = hour % 12 + 12 * (match["half"] == "p")
+    if (hour, minute, second) != (24, 0, 0):
+        time(hour, minute, second)
     zone = zone_named(match["zone"]) if match["zone"] else None
     if match["zone"] and zone is None:
         raise ValueError(f"{match['zone'].upper()} is no known zone; write an offset such as +01:00")
-    if (hour, minute, second) == (24, 0, 0):
-        return datetime.combine(_day(match, order) + timedelta(days=1), time(), zone)
-    return datetime.combine(_day(match, order), time(hour, minute, second), zone)
+    offset = zone.utcoffset(None) if zone else None
+    return 3600 * hour + 60 * minute + second, math.nan if offset is None else offset.total_seconds()
 
 
-def _day(match: re.Match[str], order: str | None) -> date:
+def _day_s(match: re.Match[str], order: str | None) -> float:
     if match["year"]:
-        return date(int(match["year"]), int(match["month"]), int(match["day"]))
+        return datetime(int(match["year"]), int(match["month"]), int(match["day"]), tzinfo=UTC).timestamp()
     a, b, c = match["a"], match["b"], match["c"]
     if a.isalpha():
         order = "mdy"
@@ -125,27 +187,37 @@ def _day(match: re.Match[str], order: str | None) -> date:
     elif b.isalpha() or (match["mark"] != "/" and order != "ymd" and (len(c) == 4 or match["mark"] == ".")):
         order = "dmy" if b.isalpha() else order or "dmy"
     if order is None:
-        raise ValueError("the order of day and month is not clear. Give the date order (--date-order dmy, mdy or ymd)")
+        raise ValueError(f"the order of day and month is not clear. {_ASK_FOR_ORDER}")
     parts = dict(zip(order, (a, b, c), strict=True))
     if (parts["m"].isalpha() and parts["m"][:3] not in _MONTHS) or not parts["d"].isdigit() or not parts["y"].isdigit():
         raise ValueError("write it like 2027-01-04 06:00")
     month = _MONTHS.index(parts["m"][:3]) + 1 if parts["m"].isalpha() else int(parts["m"])
-    return date(int(parts["y"]) + (2000 if len(parts["y"]) < 3 else 0), month, int(parts["d"]))
+    return datetime(int(parts["y"]) + 2000 * (len(parts["y"]) < 3), month, int(parts["d"]), tzinfo=UTC).timestamp()
 
 
-def _in_zone(moments: list[datetime], lines: Sequence[int], zone: tzinfo | None) -> list[float]:
-    """The hour that the clocks repeat is told apart by the order of the rows."""
-    early = [(moment if moment.tzinfo else moment.replace(tzinfo=zone)).timestamp() for moment in moments]
-    late = [(moment if moment.tzinfo else moment.replace(tzinfo=zone, fold=1)).timestamp() for moment in moments]
-    rows = list(range(len(moments)))
-    if sum(b - a > 0 for a, b in pairwise(early)) < sum(b - a < 0 for a, b in pairwise(early)):
-        rows.reverse()
-    seconds = list(early)
-    for doubtful, group in groupby(rows, key=lambda row: early[row] != late[row]):
-        if not doubtful:
-            continue
-        run = list(group)
-        where = f"Line {lines[run[0]]}: {moments[run[0]]:%Y-%m-%d %H:%M}"
+def in_zone(moments: Moments, zone: tzinfo, line_of: Callable[[int], int]) -> Array:
+    """Unix times. The hour that the clocks repeat is told apart by the order of the rows."""
+    clock_s = moments.clock_s
+
+    def shown(seconds: float) -> datetime:
+        return (_EPOCH + timedelta(seconds=seconds)).replace(tzinfo=zone)
+
+    def offset_s(seconds: float, fold: int = 0) -> float:
+        return (shown(seconds).replace(fold=fold).utcoffset() or timedelta()).total_seconds()
+
+    days, day_of_row = np.unique(clock_s // DAY_S, return_inverse=True)
+    at_dawn = np.array([offset_s(day * DAY_S) for day in days.tolist()])
+    changing = at_dawn != [offset_s((day + 1) * DAY_S, fold=1) for day in days.tolist()]
+    is_bare = np.isnan(moments.offset_s)
+    early: Array = clock_s - np.where(is_bare, at_dawn[day_of_row], moments.offset_s)
+    late = early.copy()
+    for row in np.flatnonzero(changing[day_of_row] & is_bare):
+        early[row], late[row] = (clock_s[row] - offset_s(clock_s[row], fold) for fold in (0, 1))
+    step = -1 if (np.diff(early) > 0).sum() < (np.diff(early) < 0).sum() else 1
+    doubtful = np.flatnonzero(early != late)[::step].tolist()
+    for _, group in groupby(enumerate(doubtful), key=lambda each: each[1] - step * each[0]):
+        run = [row for _, row in group]
+        where = f"Line {line_of(run[0])}: {shown(clock_s[run[0]]):%Y-%m-%d %H:%M}"
         if late[run[0]] < early[run[0]]:
             raise UnreadableError(f"{where} does not exist in {zone}: the clocks skip it. Is the file in another zone?")
         steps_back = [index for index, (a, b) in enumerate(pairwise(run), 1) if early[b] <= early[a]]
@@ -153,6 +225,5 @@ def _in_zone(moments: list[datetime], lines: Sequence[int], zone: tzinfo | None)
             raise UnreadableError(
                 f"{where} comes twice in {zone}, as the clocks go back, and the rows do not tell which. Add its offset."
             )
-        for row in run[steps_back[0] :]:
-            seconds[row] = late[row]
-    return seconds
+        early[run[steps_back[0] :]] = late[run[steps_back[0] :]]
+    return early

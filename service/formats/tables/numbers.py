@@ -5,11 +5,13 @@ import re
 from collections.abc import Iterable
 
 from service.formats.tables.headings import unit_factor
-from service.formats.tables.reader import Cell
+from service.formats.tables.grids import Cell
 from ship_models.units import FOOT_M
 
-MISSING = frozenset(
-    ["", "-", "--", "---", "–", "—", "?", ".", "mm", "na", "n/a", "#n/a", "nan", "null", "none", "unknown", "tba"]
+_MISSING = re.compile(
+    r"[-–—?.*/_#x ]*|mm|n[./]?[advm]\.?|k\.? ?a\.?|#(n/a|nv|value!|div/0!|ref!|num!)|[-+]?(nan|inf)|null|nil|none|unknown"
+    r"|tb[acd]|miss(ing)?|no ?data|no value|not available|unavailable|gap|void|err|error|nvt|n\.v\.t\.|brak|fehlt|<na>",
+    re.IGNORECASE,
 )
 _SIGNS = str.maketrans({"−": "-", "–": "-", "‒": "-", "’": "'"})
 _NUMBER = re.compile(r"([-+]?) ?([0-9][0-9., ']*?|[.,][0-9]+)([eE][-+]?[0-9]{1,3})? ?([^0-9.,' ][^.,]{0,11})?")
@@ -18,7 +20,7 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([., '])[0-9]{3})(?:\1[0-9]{3})*")
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.lower() in MISSING
+    return isinstance(cell, str) and bool(_MISSING.fullmatch(cell))
 
 
 def _readings(digits: str) -> dict[str, float]:

@@ -1,120 +1,205 @@
 """The one table reader: CSV with any separator, or xlsx, with anything above the headings."""
 
-import csv
-import io
 import re
-from collections.abc import Callable, Iterable, Iterator
-from datetime import date, datetime, time, timedelta
-from itertools import islice
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice, takewhile
+from typing import NamedTuple
 
 from service.errors import TooLargeError, UnreadableError
 from service.formats.archives import is_zip
-from service.formats.tables.headings import UNITS, Heading, heading_of, plain_words
+from service.formats.other_formats import refuse_other_format
+from service.formats.tables.grids import Cell, Row, delimited, spaced, tidied
+from service.formats.tables.headings import UNITS, Heading, heading_of, plain_words, quoted
 from service.formats.tables.workbooks import visible_sheets
 from service.formats.text import decoded
 from ship_models.findings import Notice
 
 MOST_ROWS = 100_000
-MOST_COLUMNS = 256
-MOST_CELLS = 3_000_000
-ROWS_ABOVE_HEADINGS = 60
-
-Cell: TypeAlias = str | float | datetime | date | time | timedelta
-"""Text is stripped, and an empty cell is ''."""
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[Cell]
-
-    def __call__(self, column: int) -> Cell:
-        return self.cells[column] if column < len(self.cells) else ""
+CELLS_PER_ROW = 30
+"""The limit on cells is that on rows, times this."""
+ROWS_ABOVE_HEADINGS = 120
+_ROWS_TO_THE_DATA = 6
+_TOTALS = ("total", "totals", "sum", "average", "mean")
+_NUMERIC = re.compile(r"[-+−]?[\d.,]*\d")
+OVERFLOW = "There are more values than headings. Is there a comma inside a number or a name without quotes?"
 
 
 class Table(NamedTuple):
     headings: list[Heading]
-    rows: list[Row]
-    titles: str = ""
-    """The text above the headings."""
+    lines: Sequence[int]
+    columns: list[list[Cell]]
+    above: Sequence[Row] = ()
+    """What stands above the headings."""
+    overflowing: frozenset[int] = frozenset()
+    """The lines that have more values than there are headings."""
     notices: tuple[Notice, ...] = ()
+    format: str = "a table"
+
+    @property
+    def rows(self) -> Iterator[Row]:
+        return (Row(line, cells) for line, *cells in zip(self.lines, *self.columns, strict=True))
+
+    @property
+    def titles(self) -> str:
+        return "; ".join(" ".join(map(str, row.filled))[:300] for row in self.above)
 
     def overflow(self, row: Row) -> str | None:
-        if any(cell != "" for cell in row.cells[len(self.headings) :]):
-            return "There are more values than headings. Is there a comma inside a number or a name without quotes?"
-        return None
+        return OVERFLOW if row.line in self.overflowing else None
 
 
-def read_table(data: bytes, is_known: Callable[[Heading], bool], wanted: str, encoding: str | None = None) -> Table:
-    """The separator, sheet and heading row are those that give the most known headings."""
+class _Signs(NamedTuple):
+    is_known: Callable[[Heading], bool]
+    is_data: Callable[[Row], bool]
+
+
+def table_of(names: Sequence[str], rows: Iterable[Row], most_rows: int = MOST_ROWS) -> Table:
+    width = len(names)
+    columns: list[list[Cell]] = [[] for _ in names]
+    lines: list[int] = []
+    overflowing = set()
+    rows = iter(rows)
+    while block := list(islice(rows, 5000)):
+        lines += [row.line for row in block]
+        if len(lines) > most_rows or len(lines) * width > most_rows * CELLS_PER_ROW:
+            raise _too_large(most_rows)
+        for line, cells in block:
+            if len(cells) != width:
+                if any(cell != "" for cell in cells[width:]):
+                    overflowing.add(line)
+                cells[:] = cells[:width] + [""] * (width - len(cells))
+        for column, part in zip(columns, zip(*(row.cells for row in block), strict=True), strict=True):
+            column += part
+    return Table([heading_of(name) for name in names], lines, columns, overflowing=frozenset(overflowing))
+
+
+def read_table(
+    data: bytes,
+    is_known: Callable[[Heading], bool],
+    wanted: str,
+    encoding: str | None = None,
+    *,
+    is_data: Callable[[Row], bool] = lambda _: False,
+    sheet: str | None = None,
+    most_rows: int = MOST_ROWS,
+) -> Table:
+    """The separator, sheet and heading row are those with rows of data beneath; else those with most known headings."""
+    signs = _Signs(is_known, is_data)
     notices: list[Notice] = []
     if is_zip(data):
-        sheets, notices = visible_sheets(data, MOST_ROWS + ROWS_ABOVE_HEADINGS, MOST_CELLS)
-        headed = {
-            name: found for name, grid in sheets if (found := _best_headed([_tidied(enumerate(grid, 1))], is_known))
-        }
-        best = max(headed.values(), key=lambda found: found.score, default=None)
-        if len(alike := [name for name, found in headed.items() if best and found.score == best.score]) > 1:
-            notices.append(
-                Notice("sheet_ignored", f"{len(alike)} sheets hold such a table. Only {alike[0]!r} is read.")
-            )
+        best, name = _best_sheet(data, signs, sheet, most_rows, notices)
     else:
-        text = _text(data, encoding)
-        best = _best_headed((_delimited(text, separator) for separator in ",;\t|"), is_known)
+        text, name = _text(data, encoding, most_rows), "a table"
+        best = _best_headed((delimited(text, separator) for separator in ",;\t|"), signs)
         # Spaces separate columns only where nothing else does: they also stand inside headings and times.
         if best is None or len(best.rows[0].cells) == 1:
-            spaced = _best_headed((_spaced(text, gap) for gap in (r"\s{2,}", r"\s+")), is_known)
-            best = spaced if spaced and spaced.score[0] > 1 else best
+            by_spaces = _best_headed((spaced(text, gap) for gap in (r"\s{2,}", r"\s+")), signs)
+            best = by_spaces if by_spaces and (by_spaces.score.known > 1 or by_spaces.score.data_rows) else best
     if best is None:
         raise UnreadableError(f"No row of headings was found. The table needs {wanted}.")
     _, above, (heading_row, *first), rest = best
-    body = [*first, *islice(rest, MOST_ROWS + 1)]
-    if len(body) > MOST_ROWS:
-        raise TooLargeError(f"The table has more than {MOST_ROWS:,} rows.")
-    headings = _headings(heading_row)
-    if body and _is_row_of_units(body[0]):
-        units = body.pop(0)
-        headings = [
-            heading_of(f"{each.text} ({unit})") if (unit := str(units(i)).strip("()[]")) else each
-            for i, each in enumerate(headings)
-        ]
-    rows = [row for row in body if row.cells != heading_row.cells and not _is_total(row)]
-    titles = "; ".join(" ".join(map(str, _filled(row)))[:300] for row in above)
-    return Table(headings, rows, titles, tuple(notices))
+    names = [heading.text for heading in _headings(heading_row)]
+    repeated = [heading_row.cells]
+    while first and _is_row_of_units(first[0]):
+        repeated.append((units := first.pop(0)).cells)
+        names = [f"{each} ({unit})" if (unit := str(units(i)).strip("()[]")) else each for i, each in enumerate(names)]
+    rows = (row for row in chain(first, rest) if row.cells not in repeated and not _is_total(row))
+    return table_of(names, rows, most_rows)._replace(above=above, notices=tuple(notices), format=name)
+
+
+def _too_large(most_rows: int) -> TooLargeError:
+    return TooLargeError(f"The table has more than {most_rows:,} rows or {most_rows * CELLS_PER_ROW:,} cells.")
 
 
 def _is_row_of_units(row: Row) -> bool:
-    words = [plain_words(str(cell)) for cell in _filled(row)]
-    return any(each in UNITS for each in words) and all(each in UNITS or not re.search(r"\d", each) for each in words)
+    """Such as `UTC; cm`, or `dd/mm/yyyy, m CD`."""
+    words = [plain_words(str(cell)) for cell in row.filled]
+    is_unit = [each in UNITS or (each.partition(" ")[0] in UNITS and not re.search(r"\d", each)) for each in words]
+    return any(is_unit) and all(unit or not re.search(r"\d", each) for unit, each in zip(is_unit, words, strict=True))
 
 
 def _is_total(row: Row) -> bool:
     """A ship may be called Total too, but then her row has other words."""
-    words = (str(cell) for cell in row.cells if cell != "")
-    is_called_so = next(words).lower().rstrip(":") in ("total", "totals", "sum", "average", "mean")
-    return is_called_so and not any(word[0].isalpha() for word in words)
+    first = row.cells[0] or row.filled[0]
+    if not isinstance(first, str) or len(first) > 8 or first.lower().rstrip(":") not in _TOTALS:
+        return False
+    return not any(str(cell)[0].isalpha() for cell in row.filled[1:])
+
+
+class _Score(NamedTuple):
+    data_rows: int
+    known: int
+    has_columns: bool
+    is_as_wide: bool
 
 
 class _Headed(NamedTuple):
-    score: tuple[int, bool, bool]
+    score: _Score
     above: list[Row]
     rows: list[Row]
     """From the headings on."""
     rest: Iterator[Row]
 
 
-def _best_headed(readings: Iterable[Iterator[Row]], is_known: Callable[[Heading], bool]) -> _Headed | None:
+def _best_sheet(
+    data: bytes, signs: _Signs, choice: str | None, most_rows: int, notices: list[Notice]
+) -> tuple[_Headed | None, str]:
+    sheets, found = visible_sheets(data, most_rows + ROWS_ABOVE_HEADINGS, most_rows * CELLS_PER_ROW)
+    notices += found
+    if choice:
+        chosen = [each for each in sheets if each[0].strip().casefold() == choice.strip().casefold()]
+        chosen = chosen or [each for number, each in enumerate(sheets, 1) if str(number) == choice]
+        if not chosen:
+            names = quoted(name for name, _ in sheets)
+            raise UnreadableError(f'There is no sheet "{choice}". Choose one (--sheet) of {names}.', "sheet")
+        sheets = chosen
+    headed = {name: each for name, grid in sheets if (each := _best_headed([tidied(enumerate(grid, 1))], signs))}
+    if not headed:
+        return None, ""
+    scores = {name: (bool(each.score.data_rows), *each.score[1:]) for name, each in headed.items()}
+    best = max(scores, key=scores.__getitem__)
+    if others := [name for name, score in scores.items() if name != best and (score[0] or score[1] > 1)]:
+        message = f'Only the sheet "{best}" is read. For another, choose one (--sheet) of {quoted(others)}.'
+        notices.append(Notice("sheet_ignored", message))
+    return headed[best], f'the sheet "{best}" of a workbook'
+
+
+def _best_headed(readings: Iterable[Iterator[Row]], signs: _Signs) -> _Headed | None:
     best = None
     for reading in readings:
         top, rest = _peeked(reading)
+        known = [sum(map(signs.is_known, _headings(row))) for row in top]
+        data_rows = _over_data(top, known, [signs.is_data(row) for row in top])
         for index, row in enumerate(top):
-            known = sum(is_known(heading) for heading in _headings(row))
             # A title may hold a known word too, but it is narrower than the row below it.
-            below = top[min(index + 1, len(top) - 1)]
-            score = known, len(row.cells) > 1, len(_filled(row)) >= len(_filled(below))
-            if known and (best is None or score > best.score):
+            is_as_wide = len(row.filled) >= len(top[min(index + 1, len(top) - 1)].filled)
+            score = _Score(data_rows.get(index, 0), known[index], len(row.cells) > 1, is_as_wide)
+            if (score.data_rows or score.known) and (best is None or score > best.score):
                 best = _Headed(score, top[:index], top[index:], rest)
     return best
+
+
+def _over_data(top: list[Row], known: list[int], is_data: list[bool]) -> dict[int, int]:
+    """The nearest row of words above each run of data, with that run's length up to three."""
+
+    def may_head(index: int, width: int) -> bool:
+        row = top[index]
+        is_words = all(isinstance(cell, str) and not _NUMERIC.fullmatch(cell) for cell in row.filled)
+        is_wide = len(row.filled) + (row(0) == "") >= max(width, 2) and not str(row(0)).startswith("#")
+        return known[index] > 1 or (is_words and is_wide) or (is_words and known[index] > 0 and len(row.filled) > 1)
+
+    found: dict[int, int] = {}
+    for start in range(1, len(top)):
+        if not is_data[start] or is_data[start - 1]:
+            continue
+        above = takewhile(lambda index: not is_data[index], range(start - 1, max(start - _ROWS_TO_THE_DATA, 0) - 1, -1))
+        heads = [index for index in above if may_head(index, len(top[start].filled))]
+        while len(heads) > 1 and heads[1] == heads[0] - 1 and _is_row_of_units(top[heads[0]]):
+            heads.pop(0)
+        if heads:
+            below = (i for i in range(start, len(top)) if is_data[i] or top[i].cells != top[heads[0]].cells)
+            run = takewhile(lambda i: is_data[i] or not may_head(i, len(top[start].filled)), below)  # noqa: B023
+            found[heads[0]] = min(sum(is_data[index] for index in run), 3)
+    return found
 
 
 def _peeked(rows: Iterator[Row]) -> tuple[list[Row], Iterator[Row]]:
@@ -137,58 +222,11 @@ def _headings(row: Row) -> list[Heading]:
     return [heading_of(cell if isinstance(cell, str) else "") for cell in row.cells[: last + 1]]
 
 
-def _filled(row: Row) -> list[Cell]:
-    return [cell for cell in row.cells if cell != ""]
-
-
-def _text(data: bytes, encoding: str | None) -> str:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise UnreadableError("This is an old or encrypted Excel file. Save it as xlsx or CSV.")
+def _text(data: bytes, encoding: str | None, most_rows: int) -> str:
+    refuse_other_format(data)
     text = decoded(data, encoding)
     if not text.strip():
         raise UnreadableError("The file is empty.")
-    if text.count("\n") > 3 * MOST_ROWS or sum(map(text.count, ",;\t|")) > MOST_CELLS:
-        raise TooLargeError(f"The table has more than {MOST_ROWS:,} rows or {MOST_CELLS:,} cells.")
+    if text.count("\n") > 3 * most_rows or sum(map(text.count, ",;\t|")) > most_rows * CELLS_PER_ROW:
+        raise _too_large(most_rows)
     return text
-
-
-def _spaced(text: str, gap: str) -> Iterator[Row]:
-    lines = enumerate(io.StringIO(text), 1)
-    return _tidied((number, re.split(gap, line.strip(), maxsplit=MOST_COLUMNS)) for number, line in lines)
-
-
-def _delimited(text: str, separator: str) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-
-    def numbered() -> Iterator[tuple[int, list[str]]]:
-        line = 1
-        try:
-            for cells in reader:
-                # A quote that is never closed would swallow the rows below it without a word.
-                if reader.line_num > line and any(_holds_rows(cell, separator) for cell in cells):
-                    raise csv.Error("a quotation mark is never closed")
-                yield line, cells
-                line = reader.line_num + 1
-        except csv.Error as error:
-            raise UnreadableError(f"Line {line} cannot be read: {error}.") from None
-
-    return _tidied(numbered())
-
-
-def _holds_rows(cell: str, separator: str) -> bool:
-    lines = cell.splitlines()
-    return len(lines) > 1 and (cell.endswith("\n") or len(lines) > 2) and all(separator in line for line in lines[1:])
-
-
-def _tidied(rows: Iterable[tuple[int, Iterable[Cell]]]) -> Iterator[Row]:
-    for line, raw in rows:
-        cells = [_tidy(cell) for cell in islice(raw, MOST_COLUMNS)]
-        if any(cell != "" for cell in cells):
-            yield Row(line, cells)
-
-
-def _tidy(cell: Cell) -> Cell:
-    if isinstance(cell, str):
-        text = " ".join(cell.replace("\u200b", "").split())
-        return text[2:-1] if text.startswith('="') and text.endswith('"') else text
-    return str(cell) if isinstance(cell, bool) else cell

@@ -1,0 +1,253 @@
+"""Which columns hold the values. Every word of such a column's heading must be understood."""
+
+from typing import NamedTuple
+
+from service.errors import UnreadableError
+from service.formats.series.sheet import SUBJECTS, Column, Sheet
+from service.formats.series.wording.datums import datum_called
+from service.formats.series.wording.meanings import Meaning, Word, measure_of
+from service.formats.tables.headings import quoted
+from service.sea.series import COLUMNS, WATER_LEVEL
+
+_FIELDS = {
+    # (subject, aspect): what it holds. No aspect stands for the quantity's main one.
+    ("level", "height"): "level_m",
+    ("surge", "height"): "surge_m",
+    ("wind", "speed"): "speed_m_s",
+    ("wind", "gust"): "gust_m_s",
+    ("wind", "direction"): "from_deg",
+    ("current", "speed"): "speed_m_s",
+    ("current", "direction"): "to_deg",
+    ("visibility", "height"): "visibility_m",
+    **{(subject, side): f"{side}_m_s" for subject in ("wind", "current") for side in ("east", "north")},
+    **{
+        (subject, aspect): prefix + name
+        for subject, prefix in (("waves", ""), ("wind_sea", "wind_sea_"), ("swell", "swell_"))
+        for aspect, name in (("height", "height_m"), ("period", "period_s"), ("direction", "from_deg"))
+    },
+}
+_MAIN_SUBJECT = {WATER_LEVEL: "level"}
+_MAIN_ASPECT = {"wind": "speed", "current": "speed"}
+_RIVALS = {"level": {"waves", "wind_sea", "swell"}, "wind": {"current"}, "current": {"wind"}}
+_LEADING = {"waves": ("height_m", "wind_sea_height_m", "swell_height_m"), "wind": ("speed_m_s", "east_m_s")}
+_LEADING |= {"current": _LEADING["wind"]}
+_NATURE_RANKS = {"verified": 0, "observed": 1, "total": 2, None: 3, "forecast": 4, "astronomical": 6}
+_TIDE_RANK = 5
+"""A bare "tide" beside a forecast is the astronomical one."""
+_PERIOD_RANKS = ("peak", None, "significant", "energy", "mean", "crossing")
+
+
+class Track(NamedTuple):
+    """The columns of one series in the file, by what each holds. The one that leads comes first."""
+
+    columns: dict[str, Column]
+    nature: str | None
+
+    @property
+    def leading(self) -> Column:
+        return next(iter(self.columns.values()))
+
+
+def tracks_of(sheet: Sheet) -> list[Track]:
+    """The best first: measured before forecast, and forecast before astronomical."""
+    fields = _fields(sheet)
+    names = _LEADING.get(sheet.kind, COLUMNS[sheet.kind][:1])
+    if sheet.options.column:
+        chosen = sheet.column_called(sheet.options.column, "column")
+        name = fields[chosen] if fields.get(chosen) in names[:2] else names[0]
+        leaders = [chosen]
+        fields = {each: field for each, field in fields.items() if each is not chosen and field != name}
+    else:
+        name, leaders = _leaders(sheet, fields, names)
+    tracks = []
+    for leader in leaders:
+        _check_words(sheet, leader, len(leaders) == 1)
+        others = {each: field for each, field in fields.items() if field != name}
+        tracks.append(Track({name: leader} | _companions(sheet, leader, others), leader.meaning.nature))
+    return tracks
+
+
+def _fields(sheet: Sheet) -> dict[Column, str]:
+    own = _MAIN_SUBJECT.get(sheet.kind, sheet.kind)
+    bare_subject = _subject_of_bare_columns(sheet, own)
+    fields = {}
+    before = None
+    for column in sheet.free:
+        meaning = column.meaning
+        is_a_side = meaning.aspect in ("direction", "period")
+        subject = meaning.subject or (
+            before if is_a_side and before in (*_RIVALS["level"], "wind", "current") else None
+        )
+        if not subject and (meaning.aspect or meaning.nature or meaning.has("value") or meaning.datum or meaning.unit):
+            subject = own if is_a_side else bare_subject
+        before = subject if meaning.aspect != "gust" or before == "wind" else before
+        if subject in SUBJECTS[sheet.kind] or (subject == "surge" and sheet.kind == WATER_LEVEL):
+            is_a_value = not meaning.has("label") and not meaning.has("time") or meaning.aspect or meaning.has("sure")
+            if is_a_value and (field := _field(subject, meaning)):
+                fields[column] = field
+    return fields
+
+
+def _field(subject: str, meaning: Meaning) -> str | None:
+    aspect = meaning.aspect or _MAIN_ASPECT.get(subject, "height")
+    if subject in _RIVALS["level"] and not meaning.aspect and measure_of(meaning.unit) == "s":
+        aspect = "period"
+    if meaning.has("stream") and not meaning.has("sign") and (aspect == "direction" or meaning.aspect is None):
+        return f"{meaning.first('stream')}_deg" if aspect == "direction" else None
+    if (
+        subject == "wind"
+        and aspect == "speed"
+        and ("high" in meaning.all("extreme") or "peak" in meaning.all("period"))
+    ):
+        aspect = "gust"
+    elif meaning.has("extreme") and (subject, meaning.first("extreme")) not in (
+        ("visibility", "low"),
+        ("current", "high"),
+    ):
+        return None
+    if meaning.has("signed") or meaning.has("sign"):
+        aspect = "speed" if subject == "current" and measure_of(meaning.unit) != "deg" else aspect
+    return _FIELDS.get((subject, aspect))
+
+
+def _subject_of_bare_columns(sheet: Sheet, own: str) -> str:
+    """A `Height` beside a `Period` is of waves, and a `Speed` beside a `Gust` is of wind."""
+    hints, settled = set(), set()
+    for meaning in (column.meaning for column in sheet.free):
+        hints.add(meaning.subject or meaning.first("hint"))
+        if meaning.subject and meaning.aspect in (None, "height", "speed"):
+            settled.add(meaning.subject)
+    rivals = (hints - settled) & _RIVALS.get(own, set())
+    return min(rivals) if rivals and own not in hints - settled and not settled & _RIVALS.get(own, set()) else own
+
+
+def _leaders(sheet: Sheet, fields: dict[Column, str], names: tuple[str, ...]) -> tuple[str, list[Column]]:
+    filled = {each: field for each, field in fields.items() if each.has_figures}
+    filled = filled if set(filled.values()) & set(names) else fields
+    name = next((name for name in names if name in filled.values()), None)
+    if name is None:
+        options = [column for column in sheet.free if column.has_figures] or sheet.columns
+        raise UnreadableError(
+            f"No column holds {names[0]}. Head one so, or choose one (--column) of {sheet.listed(options)}.", "column"
+        )
+    candidates = [each for each, field in filled.items() if field == name]
+    # A column that merely has a unit, or is the height of something unknown, is no rival to one that is plain.
+    for is_weak in (_is_vague, _is_bare, _is_aloft):
+        candidates = [each for each in candidates if not is_weak(each.meaning)] or candidates
+    candidates.sort(key=_rank)
+    ranks = [_rank(each) for each in candidates]
+    if sheet.kind != WATER_LEVEL:
+        named = {_rank(each) for each in candidates if each.meaning.subject}
+        candidates = [each for each in candidates if each.meaning.subject or _rank(each) not in named]
+        ranks = [_rank(each) for each in candidates]
+    if len(set(ranks)) < len(ranks):
+        message = f"Several columns may hold the values. Choose one (--column) of {sheet.listed(candidates)}."
+        raise UnreadableError(message, "column")
+    if not any(each.meaning.subject for each in candidates) and (line := sheet.titles.other_subject()):
+        raise UnreadableError(
+            f'The title "{line}" speaks of something else than {sheet.kind.replace("_", " ")}. '
+            f"If the column holds it even so, choose it (--column): {sheet.listed(candidates)}.",
+            "column",
+        )
+    return name, candidates
+
+
+def _is_vague(meaning: Meaning) -> bool:
+    return not (meaning.subject or meaning.nature) and bool(meaning.unknown or meaning.has("role"))
+
+
+def _is_bare(meaning: Meaning) -> bool:
+    return not (meaning.subject or meaning.nature or meaning.aspect or meaning.has("value"))
+
+
+def _is_aloft(meaning: Meaning) -> bool:
+    return meaning.first("aloft") not in (None, "10")
+
+
+def _rank(column: Column) -> int:
+    meaning = column.meaning
+    if meaning.nature is None and meaning.has("tide") and not meaning.has("role"):
+        return _TIDE_RANK
+    return _NATURE_RANKS[meaning.nature]
+
+
+def _companions(sheet: Sheet, leader: Column, fields: dict[Column, str]) -> dict[str, Column]:
+    def preference(column: Column) -> tuple[object, ...]:
+        meaning = column.meaning
+        period = meaning.first("period") if meaning.aspect == "period" else None
+        is_elsewhere = meaning.first("aloft") != leader.meaning.first("aloft")
+        is_unlike = meaning.nature != leader.meaning.nature
+        return bool(meaning.unknown), is_unlike, _PERIOD_RANKS.index(period), is_elsewhere, not meaning.subject
+
+    found: dict[str, Column] = {}
+    for column in sorted((each for each in fields if each.labels), key=preference):
+        natures = {leader.meaning.nature, column.meaning.nature} - {None, "total"}
+        if fields[column] in found or (len(natures) > 1 and fields[column] != "surge_m"):
+            continue
+        if not column.meaning.unknown or (fields[column] == "surge_m" and column.has_figures):
+            found[fields[column]] = column
+        elif fields[column] == "period_s":
+            raise _not_understood(column, column.meaning.unknown)
+        else:
+            words = quoted(word.text for word in column.meaning.unknown)
+            sheet.warn("column_ignored", f'The column "{column.heading}" is not used, as {words} is not understood.')
+    return found
+
+
+def datum_in(column: Column, gauges_datum: str | None) -> tuple[str | None, list[Word]]:
+    """Its datum, which need not be a known one, and the words that remain unknown."""
+    meaning = column.meaning
+    named: list[Word] = []
+    for before, word in zip(meaning.words, meaning.words[1:], strict=False):
+        is_led = before.has("above") or before in named or (before.has("unit") and word.text[0].isupper())
+        is_the_gauges = gauges_datum and word.text.upper() in datum_called(gauges_datum).split()
+        is_initials = word.text.isupper() and len(word.text) > 1 and not column.heading.isupper()
+        if (
+            word.tags is None
+            and not meaning.datum
+            and (is_the_gauges or (is_led or (is_initials and meaning.unit)) and not (word.is_number and not named))
+        ):
+            named.append(word)
+    datum = meaning.datum or " ".join(word.text for word in named).upper() or None
+    return datum, [word for word in meaning.unknown if word not in named]
+
+
+def _check_words(sheet: Sheet, column: Column, is_alone: bool) -> None:
+    meaning, gauge = column.meaning, sheet.options.gauge
+    if meaning.has("below") and sheet.kind == WATER_LEVEL:
+        raise UnreadableError(
+            f'The column "{column.heading}" cannot be used. Give levels as heights above their datum.'
+        )
+    is_level = sheet.kind == WATER_LEVEL
+    unknown = datum_in(column, gauge.datum if gauge else None)[1] if is_level else list(meaning.unknown)
+    if meaning.has("signed") or meaning.has("sign") or meaning.has("stream"):
+        unknown = [word for word in unknown if not word.is_number and word.text.lower() not in _POINTS]
+    if sheet.options.column:
+        if unknown or (meaning.subject and meaning.subject not in SUBJECTS[sheet.kind]):
+            words = quoted(word.text for word in unknown) or "its quantity"
+            sheet.warn("words_not_understood", f'"{column.heading}" is read as you chose, without regard to {words}.')
+    elif unknown and is_alone and meaning.unit and _names_a_place(meaning, unknown):
+        place = " ".join(word.text for word in unknown)
+        sheet.warn("words_not_understood", f'In "{column.heading}", "{place}" is taken as the name of a place.')
+    elif unknown:
+        raise _not_understood(column, unknown, f', or choose the column (--column "{sheet.name_of(column)}")')
+
+
+_POINTS = ("n", "ne", "e", "se", "s", "sw", "w", "nw", "north", "east", "south", "west")
+
+
+def _names_a_place(meaning: Meaning, unknown: list[Word]) -> bool:
+    """As in "Water level at Dover", where the quantity and the unit are beyond doubt without it."""
+    first = meaning.words.index(unknown[0])
+    is_at = first > 0 and meaning.words[first - 1].text.lower() in ("at", "bij")
+    is_capitalised = all(word.text.istitle() and not word.in_brackets for word in unknown)
+    return is_capitalised and (is_at or (meaning.has("sure") and meaning.subject == "level"))
+
+
+def _not_understood(column: Column, unknown: tuple[Word, ...] | list[Word], otherwise: str = "") -> UnreadableError:
+    words = [*dict.fromkeys(word.text for word in unknown)]
+    return UnreadableError(
+        f'In the heading "{column.heading}", {quoted(words)} is not understood. It may be another quantity, or a unit '
+        f'or a datum. If it changes nothing, give --ignore "{"|".join(words)}"{otherwise}.',
+        "ignore",
+    )

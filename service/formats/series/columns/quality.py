@@ -1,0 +1,98 @@
+"""The rows that a file itself flags as not to be used."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from service.errors import UnreadableError
+from service.formats.series.sheet import Column, Sheet, text_of
+from service.formats.tables.headings import plain_words, quoted
+
+_GOOD = re.compile(
+    r"(probably )?good|ok|okay|valid(ated)?|pass(ed)?|accept(ed|able)?|approved|checked|verified|normal|fine|high|fair"
+    r"|excellent|reliable|correct(ed)?|final|raw|preliminary|provisional|un(checked|verified|validated)|not evaluated"
+    r"|no qc|estimated|interpolated|inferred|observed|measured|forecast|predict(ed|ion)|[gvpa]|normale waarde|goed"
+    r"|(on)?gecontroleerd|definitief|gut|(un)?gepruft|gultig|bon(ne)?|dobry|.*geinterpoleerd.*"
+)
+_BAD = re.compile(
+    r"\b(bad|poor|suspect|suspicious|doubtful|dubious|questionable|unreliable|invalid|improbable|rejected|reject|fail"
+    r"|failed|failure|fault|faulty|error|erroneous|wrong|spike|outlier|stuck|flat ?line|frozen|missing|gap|malfunction"
+    r"|offline|maintenance|calibration|out of (range|order|service)|not (ok|good|valid|reliable)|do not use|nok"
+    r"|hiaat\w*|afgekeurd|onbetrouwbaar|fout|storing|schlecht|fehler\w*|ungultig|gestort|mauvais\w*|douteu\w+|bledny)\b"
+)
+_DENIED = re.compile(r"\b(no|without) (error|fault|failure)s?\b")
+_YES, _NO = ("1", "true", "yes", "y", "t"), ("0", "false", "no", "n", "f")
+_NOAA_FLAG = re.compile(r"[FRLTXN]")
+_NOAA_FLAGS = re.compile(r"\d+(,\d){1,3}")
+_SCALE = {"0": True, "1": True, "2": True} | dict.fromkeys("3456789", False)
+"""The codes of the IOC, SeaDataNet and QARTOD: up to 2 a value is good or untested."""
+
+
+def is_quality(column: Column) -> bool:
+    """By its heading, or as one of NOAA's flags, or because it calls some rows bad."""
+    texts = [text_of(cell) for cell in column.labels[:200]]
+    if column.meaning.first("role") == "quality" or "quality" in column.meaning.all("role"):
+        return not (column.meaning.has("true") and column.has_figures and not set(texts) <= {"0", "1"})
+    if column.heading.lower() in ("q", "f") and all(len(text) == 1 or _NOAA_FLAGS.fullmatch(text) for text in texts):
+        return True
+    if _NOAA_FLAG.fullmatch(column.heading):
+        return set(texts) <= {"0", "1"}
+    return not column.has_figures and not column.meaning.subject and any(_is_bad(text) for text in texts)
+
+
+def flagged_rows(sheet: Sheet, column: Column) -> NDArray[np.bool_]:
+    texts = {cell: text_of(cell) for cell in dict.fromkeys(column.cells) if cell != ""}
+    verdicts = {
+        cell: _is_usable(sheet, column, text, set(texts.values()) if len(texts) < 20 else set())
+        for cell, text in texts.items()
+    }
+    is_headed_so = "quality" in column.meaning.all("role") or len(column.heading) == 1
+    if is_headed_so and (unknown := [texts[cell] for cell, verdict in verdicts.items() if verdict is None]):
+        name = sheet.name_of(column)
+        message = f'The quality column "{column.heading}" has {quoted(unknown)}, which may mean good or bad.'
+        if len(set(column.cells)) > 1:
+            choices = quoted(f"{name}={text}" for text in dict.fromkeys(map(text_of, column.cells)))
+            raise UnreadableError(
+                f'{message} Keep the good rows (--where) with one of {choices}, or give --ignore "{name}".', "where"
+            )
+        if name not in (sheet.options.where or ""):
+            sheet.warn("words_not_understood", f"{message} Every row has it, and all are used.")
+    bad = {cell for cell, verdict in verdicts.items() if verdict is False}
+    is_chosen = len(texts) == 1 and f"{sheet.name_of(column)}=".lower() in (sheet.options.where or "").lower()
+    return np.array([cell in bad and not is_chosen for cell in column.cells], dtype=bool)
+
+
+def _is_bad(text: str) -> bool:
+    words = plain_words(text)
+    return bool(_BAD.search(words)) and not _DENIED.search(words)
+
+
+def _is_usable(sheet: Sheet, column: Column, text: str, codes: set[str]) -> bool | None:
+    """None where that cannot be told."""
+    if _NOAA_FLAGS.fullmatch(text):
+        # The first of a level's four is a count of outliers, or says that the value was inferred.
+        flags = text.split(",")
+        return not any(
+            map(int, flags[1:] if len(flags) == 4 or (len(flags) == 2 and sheet.kind == "water_level") else flags)
+        )
+    words = plain_words(sheet.titles.legend.get(text.lower(), text))
+    is_a_flag = len(column.heading) == 1 or bool(re.fullmatch("(data )?flags?", plain_words(column.wording)))
+    true = column.meaning.first("true") or (
+        "bad"
+        if column.heading.lower() != "q" and is_a_flag and (not text.isdigit() or len(column.heading) == 1)
+        else None
+    )
+    if true and words in (*_YES, *_NO):
+        return (words in _YES) == (true == "good")
+    if _is_bad(words) or words in ("b", "low", "x") or text in ("?", "*"):
+        return False
+    if _GOOD.fullmatch(words) or _DENIED.search(words) or words in ("", "none", "nvt", "00", "n/a", "na"):
+        return True
+    if words == "99":
+        return False
+    if words not in _SCALE:
+        return None
+    if "0" in codes and words in ("1", "2") and not codes & {"3", "4", "9"}:
+        return False if is_a_flag else None  # 0 is good on some scales, and untested or bad on others
+    return _SCALE[words]

@@ -1,0 +1,228 @@
+"""Which columns hold the time, which rows are readings, and when each was taken."""
+
+import re
+from collections.abc import Callable
+from datetime import UTC
+from itertools import islice
+
+import numpy as np
+
+from service.allowances.elementary import Array
+from service.errors import UnreadableError
+from service.formats.series.columns.zone import settled_zone, zone_of_heading
+from service.formats.series.sheet import Column, Sheet, text_of
+from service.formats.series.wording.meanings import meaning_of
+from service.formats.tables.headings import plain_words, quoted
+from service.formats.tables.moments import in_zone, moment_text, read_moments, shape_of
+from service.formats.tables.reader import OVERFLOW, ROWS_ABOVE_HEADINGS
+from service.formats.tables.zones import zone_named
+from service.schemas.replies.understood import Fact
+
+_PARTS = ("year|yyyy|yy|yr|jahr|jaar|annee", "month|mm|mo|mon|monat|maand|mois", "day|dd|dy|tag|dag|jour")
+_CLOCK_PARTS = ("hour|hh|hr|stunde|uur|heure", "minute|min|mm|mn|mi|minuut")
+_DATE_NAMES = re.compile(r"\b(date|day|datum|data|waarnemingdatum)\b")
+_ENDS_WITH_THE_CLOCK = re.compile(r"[ t][0-9][0-9:.]{2,11}( ?[ap]m)?$")
+_DIGIT = re.compile(r"\d")
+_MOST_SKIPS_NAMED = 5
+
+
+def time_columns(sheet: Sheet) -> list[Column]:
+    """One with date and time; or a date's and a time's; or those of year, month and day, and then of the time."""
+    if sheet.options.time_column:
+        found = [sheet.column_called(name, "time_column") for name in sheet.options.time_column.split("|")]
+    else:
+        found = _by_content(sheet) or _in_parts(sheet) or _by_heading(sheet)
+    for column in found:
+        sheet.use(column, "time")
+    return found
+
+
+def _shape(column: Column) -> str | None:
+    sample = [*islice((cell for cell in column.cells if cell != ""), 12)]
+    shapes = [shape for cell in sample if (shape := shape_of(cell))]
+    if not shapes or len(shapes) * 2 < len(sample):
+        return None
+    # A spreadsheet shows midnight as a bare date, and a column of dates as midnights.
+    is_midnights = len(sample) > 1 and all(re.search(r"[ t]00:00(:00)?$", moment_text([cell])) for cell in sample)
+    return "date" if is_midnights else max(set(shapes), key=lambda shape: (shape == "moment", shapes.count(shape)))
+
+
+def _is_headed_so(column: Column) -> bool:
+    return column.meaning.has("time") or plain_words(column.wording) in ("t", "datum", "data", "utc")
+
+
+def _by_content(sheet: Sheet) -> list[Column]:
+    shapes = {each: _shape(each) for each in sheet.free if not each.meaning.has("issue")}
+    shapes = {each: shape for each, shape in shapes.items() if _is_headed_so(each) or not each.meaning.has("label")}
+
+    def best(shape: str) -> list[Column]:
+        found = [column for column in shapes if shapes[column] == shape]
+        return [column for column in found if _is_headed_so(column)] or found
+
+    moments, dates, clocks = best("moment"), best("date"), best("clock")
+    # 0600 and 6.00 are times only under such a heading.
+    clocks = clocks or [each for each in shapes if not shapes[each] and each.meaning.has("time") and each.has_figures]
+    if dates and clocks and not any(map(_is_headed_so, moments)):
+        return [dates[0], _only_one(sheet, clocks)]
+    return [_only_one(sheet, moments)] if moments else dates[:1] if not _in_parts(sheet) else []
+
+
+def _only_one(sheet: Sheet, columns: list[Column]) -> Column:
+    """Several are the same times in different zones only if their headings say so."""
+    zones = {column: zone_of_heading(column.wording)[0] for column in columns}
+    plain = [each for each in columns if not zone_of_heading(each.wording)[1]]
+    if len(columns) == 1 or all(each.cells == columns[0].cells for each in columns):
+        return columns[0]
+    if len(plain) == 1:
+        return plain[0]
+    if stated := [column for column in plain if (said := zones[column]) and said.says == "zone"]:
+        return stated[0]
+    if plain and len({plain_words(each.wording) for each in plain}) == len(plain):
+        return plain[0]
+    message = f"Several columns may hold the time. Choose one (--time-column) of {sheet.listed(columns)}."
+    raise UnreadableError(message, "time_column")
+
+
+def _in_parts(sheet: Sheet) -> list[Column]:
+    found: list[Column] = []
+    for names in (*_PARTS, *_CLOCK_PARTS):
+        named = (each for each in sheet.free if re.match(rf"({names})\b", plain_words(each.wording)))
+        if (column := next((each for each in named if each not in found), None)) is None:
+            break
+        found.append(column)
+    if len(found) == len(_PARTS):
+        found += [each for each in sheet.free if _shape(each) == "clock"][:1]
+    return found if len(found) > len(_PARTS) else []
+
+
+def _by_heading(sheet: Sheet) -> list[Column]:
+    """Its cells are no times, and the refusal that follows says which."""
+    if found := [each for each in sheet.free if _is_headed_so(each) and not each.meaning.has("issue")]:
+        return found[:2] if _DATE_NAMES.search(plain_words(found[0].wording)) else found[:1]
+    if issued := [each for each in sheet.free if _shape(each) == "moment"]:
+        return [_only_one(sheet, issued)]
+    message = f"No column holds the time. Choose one (--time-column) of {sheet.listed(sheet.columns)}."
+    raise UnreadableError(message, "time_column")
+
+
+def keep_readings(sheet: Sheet, when: list[Column]) -> None:
+    """A remark has words where the time should be, and a row of readings never has. Remarks count as titles."""
+    first, timed = sheet.columns[0].cells, when[-1].cells
+    kept, remarks = [], []
+    for row, line in enumerate(sheet.lines):
+        start = str(first[row])[:1]
+        is_timed = _DIGIT.search(str(timed[row])) or _DIGIT.search(str(when[0].cells[row]))
+        is_alone = (
+            start.isalpha() and len(sheet.columns) > 1 and all(each.cells[row] == "" for each in sheet.columns[1:])
+        )
+        if start == "#" or not is_timed or is_alone:
+            remarks.append(row)
+        elif line in sheet.source.table.overflowing:
+            raise UnreadableError(f"Line {line}: {OVERFLOW}")
+        else:
+            kept.append(row)
+    for row in remarks[:_MOST_SKIPS_NAMED]:
+        sheet.warn("line_skipped", f"Line {sheet.lines[row]} has no time, and is skipped.")
+    texts = {tuple(text_of(each.cells[row]) for each in sheet.columns if each.cells[row] != ""): row for row in remarks}
+    worded = {cells: row for cells, row in texts.items() if re.search(r"[^\W\d]{2}", " ".join(cells))}
+    if len(worded) > ROWS_ABOVE_HEADINGS:
+        raise UnreadableError(
+            f"More than {ROWS_ABOVE_HEADINGS} lines have words and no time, from line {sheet.lines[remarks[0]]} on."
+        )
+    for cells, row in worded.items():
+        if kept and row < kept[-1] and len(cells) > 1 and meaning_of(cells[0]).has("time") and cells[0][0] != "#":
+            raise UnreadableError(f"Line {sheet.lines[row]} begins a second table. Upload one at a time.")
+    for title in sheet.source.table.above:
+        if (
+            len(title.filled) > 1
+            and shape_of(title.filled[0]) == "moment"
+            and re.fullmatch(r"[-\d.,]+", text_of(title.filled[1]))
+        ):
+            raise UnreadableError(f"Line {title.line} is a reading above the headings. Upload one table at a time.")
+    sheet.titles = sheet.titles_with(", ".join(cells) for cells in worded)
+    sheet.take(kept)
+
+
+def keep_chosen_rows(sheet: Sheet) -> None:
+    for choice in filter(None, (sheet.options.where or "").split("|")):
+        name, equals, wanted = choice.rpartition("=")
+        if not equals:
+            raise UnreadableError(f'"{choice}" must be a heading and a value, such as sensor=radar.', "where")
+        column = sheet.column_called(name, "where")
+        rows = [row for row, cell in enumerate(column.cells) if text_of(cell).casefold() == wanted.strip().casefold()]
+        if not rows:
+            found = quoted(map(text_of, column.labels))
+            raise UnreadableError(f'No row has "{wanted}" under "{column.heading}", only {found}.', "where")
+        sheet.take(rows)
+
+
+def read_times(sheet: Sheet, when: list[Column], progress: Callable[[float], None]) -> tuple[Array, Fact]:
+    texts = _texts(when)
+    for column in sheet.free:
+        words = {text_of(cell).lower() for cell in column.labels[:3]}
+        if words and words <= {"am", "pm"}:
+            sheet.use(column, "time")
+            texts = [f"{text} {text_of(half).lower()}" for text, half in zip(texts, column.cells, strict=True)]
+    zones = next((each for each in sheet.free if _holds_zones(each)), None)
+    if zones:
+        sheet.use(zones, "time zone")
+    if zones and len(zones.labels) > 1:
+        texts = [_with_zone(text, text_of(zone)) for text, zone in zip(texts, zones.cells, strict=True)]
+    order = sheet.options.date_order or _order_in(when[0].wording) or sheet.source.date_order
+    moments = read_moments(texts, sheet.lines.__getitem__, order, progress)
+    if moments.order_assumed and not re.search(r"datum|tijd|zeit|data|czas", when[0].heading.lower()):
+        sheet.warn(
+            "date_order_assumed", f'"{texts[0]}" is read day-first. If the month is first, give --date-order mdy.'
+        )
+    if not (bare := np.isnan(moments.offset_s)).any():
+        return in_zone(moments, UTC, sheet.lines.__getitem__), Fact("each time's own", "cells")
+    row = int(bare.argmax())
+    zone, fact = settled_zone(sheet, when, zones, moments.clock_s, f"Line {sheet.lines[row]}: {texts[row][:40]!r}")
+    return in_zone(moments, zone, sheet.lines.__getitem__), fact
+
+
+def _texts(when: list[Column]) -> list[str]:
+    if len(when) == 1:
+        return [cell.lower() if isinstance(cell, str) else moment_text([cell]) for cell in when[0].cells]
+    if len(when) > 2:
+        return [
+            _from_parts([moment_text([cell]) for cell in cells])
+            for cells in zip(*(each.cells for each in when), strict=True)
+        ]
+    texts, day = [], when[0].cells[0]
+    for date, clock in zip(when[0].cells, when[1].cells, strict=True):
+        day = date or day  # a tide table prints each date once
+        # A spreadsheet drops the zeros of 0005.
+        is_a_count = isinstance(clock, int | float) and 24 < clock <= 2400 and clock == int(clock)
+        dated = re.sub(r"[ T]00:00(:00)?$", "", day) if isinstance(day, str) and ":" in day else day
+        texts.append(moment_text([dated, f"{clock:04.0f}" if is_a_count else clock]))
+    return texts
+
+
+def _from_parts(parts: list[str]) -> str:
+    clock = parts[3] if ":" in parts[3] else f"{parts[3]}:{''.join(parts[4:5]).zfill(2)}"
+    return f"{parts[0].rjust(3, '0').rjust(4, '2')}-{parts[1]}-{parts[2]} {clock}"
+
+
+def _holds_zones(column: Column) -> bool:
+    if column.meaning.first("role") == "zone" or plain_words(column.wording) == "tz":
+        return bool(column.labels)
+    is_of_zones = all(
+        isinstance(cell, str) and len(cell) > 2 and cell[0].isalpha() and zone_named(cell) for cell in column.labels[:9]
+    )
+    return (
+        bool(column.labels)
+        and is_of_zones
+        and not column.meaning.has("role")
+        and not column.meaning.aspect
+        and not column.meaning.subject
+    )
+
+
+def _with_zone(text: str, zone: str) -> str:
+    return f"{text} {zone.lower().replace(' ', '')}".strip() if _ENDS_WITH_THE_CLOCK.search(text) else text
+
+
+def _order_in(heading: str) -> str | None:
+    layout = re.search(r"(dd?[-./]mm?|mm?[-./]dd?)[-./](yy|jj)", heading.lower())
+    return None if layout is None else "dmy" if layout[0][0] == "d" else "mdy"

@@ -1,0 +1,140 @@
+"""The zone of the times that state none of their own: from the file, else the option, else the gauge."""
+
+import re
+from datetime import UTC, datetime, timezone, tzinfo
+
+from service.allowances.elementary import Array
+from service.errors import UnreadableError
+from service.formats.series.sheet import Column, Sheet, text_of
+from service.formats.series.wording.meanings import Word, words_of
+from service.formats.tables.zones import (
+    StandardTime,
+    ZoneWords,
+    is_utc,
+    winter_and_summer,
+    zone_in,
+    zone_named,
+    zone_of_city,
+)
+from service.schemas.replies.understood import Fact, Origin
+
+_LAYOUT = re.compile(
+    r"(?i)(?<![a-z])((y{2,4}|j{4}|m{1,3}|d{1,2}|tt|h{1,2}|mi|ss?|t)[-./: ]?)+(?![a-z])|\b(24|12) ?(h|hr|hour)?\b|iso.?8601"
+)
+_SIGNED = re.compile(r"[(\[] ?([-+]\d\d?(?::?\d\d)?) ?[)\]]")
+
+
+def zone_of_heading(heading: str) -> tuple[ZoneWords | None, list[Word]]:
+    """What a time's heading says of its zone, and its words that are not known."""
+    said, rest = zone_in(_SIGNED.sub(r"(UTC\1)", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)))
+    unknown = [word for word in words_of(_LAYOUT.sub(" ", rest)) if word.tags is None]
+    for word in unknown:
+        if (said is None or said.says == "local") and (zone := zone_of_city(word.text)):
+            return ZoneWords(heading, "zone", zone), [other for other in unknown if other != word]
+    return said and said._replace(text=heading), unknown
+
+
+def settled_zone(
+    sheet: Sheet, when: list[Column], zones: Column | None, clock_s: Array, first_bare: str
+) -> tuple[tzinfo, Fact]:
+    gauge = sheet.options.gauge
+    name = sheet.options.tz or (gauge.time_zone if gauge else None)
+    origin: Origin = "option" if sheet.options.tz else "gauge"
+    given = zone_named(name) if name else None
+    if name and given is None:
+        raise UnreadableError(f"{name!r} is no known time zone. Give one such as UTC or Europe/Warsaw.", "tz")
+    said, where = _stated(sheet, when, zones)
+    if said and said.says == "zone" and said.zone:
+        zone = _as_the_place_means_it(said, given) or said.zone
+        if (
+            given
+            and _differ(zone, given, clock_s)
+            and (origin == "option" or _is_its_winter_time(zone, given, clock_s))
+        ):
+            sheet.warn("option_overruled", f'The file states its time zone, "{said.text}", so {name} is not used.')
+        return zone, Fact(str(zone), where)
+    if said and said.says == "unclear":
+        _accept_unclear(sheet, said, given if origin == "option" else None)
+    elif said:
+        given = said.zone or given
+        if given is None or is_utc(given):
+            example = "such as Europe/Warsaw or America/New_York"
+            raise UnreadableError(f'"{said.text}" means local time, not UTC. Give its zone (--tz), {example}.', "tz")
+        given = StandardTime(given) if said.says == "standard" else given
+    if given is None:
+        message = "the file states no time zone. Give one (--tz), such as UTC or Europe/Warsaw"
+        raise UnreadableError(f"{first_bare} cannot be read as a time: {message}.", "tz")
+    return given, Fact(str(given), origin)
+
+
+def _stated(sheet: Sheet, when: list[Column], zones: Column | None) -> tuple[ZoneWords | None, Origin]:
+    """The nearest statement that names a zone. Failing that, the nearest that speaks of one."""
+    if sheet.source.zone:
+        return ZoneWords(str(sheet.source.zone), "zone", sheet.source.zone), "format"
+    found: list[tuple[ZoneWords, Origin]] = []
+    for column in when:
+        said, unknown = zone_of_heading(column.wording)
+        is_named = bool(column.meaning.has("time") or said)
+        if any(
+            word.in_brackets or word.is_number or (is_named and word.text.isupper() and not column.heading.isupper())
+            for word in unknown
+        ):
+            said = (
+                said
+                if said and said.says == "zone" and not any(w.is_number for w in unknown)
+                else ZoneWords(column.heading, "unclear")
+            )
+        elif unknown and is_named and not said and not sheet.options.time_column:
+            sheet.warn(
+                "words_not_understood", f'"{column.heading}" is taken as the time, and "{unknown[0].text}" as no zone.'
+            )
+        found += [(said, "heading")] if said else []
+    if zones and zones.labels:
+        text = text_of(zones.labels[0])
+        zone = zone_named(text) if len(zones.labels) == 1 and not text.lstrip("-").isdigit() else None
+        said = ZoneWords(text, "zone", zone) if zone else zone_in(text)[0] if len(zones.labels) == 1 else None
+        found.append((said or ZoneWords(f"{zones.heading}: {text}", "unclear"), "column"))
+    if found and (found[0][0].says == "unclear" or found[0][0].zone):
+        return found[0]
+    in_titles = sheet.titles.zones()
+    if (
+        len({said.zone for said in in_titles if said.zone}) > 1
+        or len({said.says for said in in_titles} - {"local"}) > 1
+    ):
+        in_titles = [ZoneWords(" / ".join(said.text for said in in_titles), "unclear")]
+    if any(said.says == "local" and re.search(r"(?i)summer|daylight|dst", said.text) for said in in_titles):
+        in_titles = [said for said in in_titles if said.says == "local" or "/" in str(said.zone)]
+    # "Local time" over the column is never the UTC that a title speaks of.
+    found += [(said, "title") for said in in_titles if not (found and said.zone and is_utc(said.zone))]
+    named = [each for each in found if each[0].says == "zone" and found[0][0].says != "standard"]
+    return next(iter(named or found), (None, "title"))
+
+
+def _accept_unclear(sheet: Sheet, said: ZoneWords, option: tzinfo | None) -> None:
+    """Only the user can say what it means. UTC is what people give without looking, so it settles nothing."""
+    is_signed = re.search(r"[-+] ?\d", said.text) and not zone_in(said.text)[0]
+    message = f'"{said.text}" ' + ("may be east or west of Greenwich." if is_signed else "names no zone that is known.")
+    if option is None or (is_utc(option) and not is_signed and sheet.options.tz != "+00:00"):
+        raise UnreadableError(f"{message} Give the zone (--tz), such as UTC+1, or +00:00 if it is UTC.", "tz")
+    sheet.warn("zone_unclear", f"{message} The times are read as {sheet.options.tz}.")
+
+
+def _as_the_place_means_it(said: ZoneWords, given: tzinfo | None) -> tzinfo | None:
+    """PST is the Philippines' too, and EST was Australia's."""
+    words = set(re.findall("[A-Z]+", said.text.upper()))
+    if given is None or "/" in said.text or words & {"UTC", "GMT"}:
+        return None
+    for day in winter_and_summer(given, 2025):
+        if {day.tzname(), (day.tzname() or "").removeprefix("A")} & words and (offset := day.utcoffset()) is not None:
+            return timezone(offset)
+    return None
+
+
+def _differ(zone: tzinfo, other: tzinfo, clock_s: Array) -> bool:
+    days = [datetime.fromtimestamp(each, UTC) for each in (clock_s.min(), clock_s.mean(), clock_s.max())]
+    return any(day.replace(tzinfo=zone) != day.replace(tzinfo=other) for day in days)
+
+
+def _is_its_winter_time(zone: tzinfo, place: tzinfo, clock_s: Array) -> bool:
+    """People write CET all the year round, so that is worth a warning even where only the gauge says otherwise."""
+    return not is_utc(zone) and not _differ(zone, StandardTime(place), clock_s)

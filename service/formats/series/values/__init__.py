@@ -1,0 +1,1 @@
+"""From the cells of the chosen columns to the numbers of a series."""

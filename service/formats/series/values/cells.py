@@ -1,0 +1,211 @@
+"""A column's cells as numbers in the project's units, with NaN for each that is missing, a filler or flagged."""
+
+import math
+import re
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from service.allowances.elementary import Array
+from service.errors import UnreadableError
+from service.formats.series.columns.qualifiers import Qualifiers
+from service.formats.series.sheet import Column, Sheet, text_of
+from service.formats.series.values import fillers
+from service.formats.series.values.units import column_of_units, note_overruled, unit_named, unit_of
+from service.formats.series.wording.vocabulary import BEAUFORT
+from service.formats.tables.grids import Cell
+from service.formats.tables.headings import UNITS
+from service.formats.tables.numbers import NumberReader, is_missing
+from service.schemas.checks import HIGHEST_WAVES_M, LEVELS_M, STRONGEST_CURRENT_KN, STRONGEST_WIND_KN
+from service.schemas.replies.understood import Fact
+from ship_models.units import KNOT_M_S, unit_hint
+
+FARTHEST_SIGHT_M = 50_000.0
+"""A longer visibility is read as this."""
+BEAUFORT_TOPS_M_S = (0.2, 1.5, 3.3, 5.4, 7.9, 10.7, 13.8, 17.1, 20.7, 24.4, 28.4, 32.6, 36.9)
+"""WMO's scale. Force 12 has no top there, and takes that of the extended scale."""
+_COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
+POINTS = {name: 22.5 * index for index, name in enumerate(_COMPASS.split())}
+POINTS |= {"NORTH": 0.0, "EAST": 90.0, "SOUTH": 180.0, "WEST": 270.0}
+_NO_BEARING = ("calm", "var", "vrb", "variable", "slack")
+_LETTERED = re.compile(r"[-+−]?[\d.,]*\d ?([A-Za-ln-z*?!#])")
+_FORCE = re.compile(r"(?i)(?:f|force|bft)? ?(?:\d\d? ?(?:[-–/]|to|or) ?)?(\d|1[012])(?:\.0)? ?(?:bft|bf)?")
+
+
+class Range(NamedTuple):
+    measures: str
+    low: float
+    high: float
+
+
+def range_of(kind: str, field: str) -> Range:
+    if field.endswith("_deg"):
+        return Range("deg", -360, 360)
+    if field.endswith("_m_s"):
+        strongest = (STRONGEST_WIND_KN if kind == "wind" else STRONGEST_CURRENT_KN) * KNOT_M_S
+        return Range("m/s", 0 if kind == "wind" and field in ("speed_m_s", "gust_m_s") else -strongest, strongest)
+    if field.endswith("period_s"):
+        return Range("s", 0, 30)
+    if kind == "visibility":
+        return Range("m", 0, math.inf)
+    return Range("m", 0, HIGHEST_WAVES_M) if kind == "waves" else Range("m", *LEVELS_M)
+
+
+class CellReader:
+    def __init__(self, sheet: Sheet, qualifiers: Qualifiers, time_s: Array) -> None:
+        self._sheet, self._qualifiers, self._time_s = sheet, qualifiers, time_s
+        columns = sheet.free
+        self._numbers = NumberReader(cell for column in columns for cell in column.labels)
+        self._declared = {float(text) for text in sheet.titles.fillers() if re.fullmatch(r"-?\d+(\.\d+)?", text)}
+
+    def read(self, column: Column, field: str, offset_m: float, leaders: Fact | None) -> tuple[Array, Fact | None]:
+        """The values with the offset added, and their unit. Each distinct cell is read once."""
+        sheet = self._sheet
+        limits = range_of(sheet.kind, field)
+        limits = Range(limits.measures, limits.low - offset_m, limits.high - offset_m)
+        units, unit = self._units(column, field, limits.measures, leaders)
+        marks = _marks(column, limits.measures)
+        known: dict[tuple[Cell, str | None], float] = {}
+        skipped, suspects = set(), set()
+        for key in dict.fromkeys(zip(column.cells, units, strict=True)):
+            cell, spelling = key
+            text = text_of(cell).replace("−", "-").replace(",", ".")
+            try:
+                value = math.nan if is_missing(cell) or cell in marks else self._number(cell, spelling, limits)
+                known[key] = self._checked(value, cell, text, field, limits)
+            except (ValueError, LookupError) as error:
+                if not fillers.is_usual_filler(text):
+                    raise self._refusal(column, cell, error, limits.measures) from None
+                known[key] = math.nan
+            if math.isnan(known[key]) and not is_missing(cell) and cell not in marks and text[-1].isdigit():
+                skipped.add(text)
+            elif fillers.could_be_either(text):
+                suspects.add(cell)
+        values = np.fromiter(map(known.__getitem__, zip(column.cells, units, strict=True)), float, len(units))
+        for text in sorted(skipped)[:5]:
+            sheet.warn("filler_skipped", f"{text} is taken as a missing value.")
+        if marks:
+            count = sum(cell in marks for cell in column.cells)
+            message = f'{count} of the values under "{column.heading}" bear a quality flag, as "{text_of(min(marks, key=str))}" does'
+            sheet.warn("rows_flagged", f"{message}, and are taken as missing.")
+        if suspects:
+            self._drop_suspects(column, field, values, suspects)
+        return values + offset_m, unit or (Fact("each cell's own", "cells") if column.labels else None)
+
+    def _units(
+        self, column: Column, field: str, measures: str, leaders: Fact | None
+    ) -> tuple[list[str | None], Fact | None]:
+        sheet = self._sheet
+        own = column_of_units(column, self._qualifiers, measures) if measures in ("m", "m/s") else None
+        if own is None or column.meaning.unit:
+            unit = unit_of(sheet, column, field, measures, leaders)
+            if (
+                own
+                and unit
+                and any(
+                    UNITS.get(unit_named(text_of(each), measures) or unit.value) != UNITS.get(unit.value)
+                    for each in own.labels
+                )
+                and len(sheet.free) < 3
+            ):
+                message = f'The heading "{column.heading}" and the column "{own.heading}" give different units.'
+                raise UnreadableError(
+                    f'{message} Give --ignore "{sheet.name_of(own)}" if the heading is right.', "ignore"
+                )
+            return [unit.value if unit else None] * len(column.cells), unit
+        sheet.use(own, "unit")
+        spellings = {cell: unit_named(text_of(cell), measures) for cell in own.labels}
+        for cell, spelling in spellings.items():
+            if spelling is None:
+                line = sheet.lines[own.cells.index(cell)]
+                raise UnreadableError(
+                    f"Line {line}, {own.heading}: {text_of(cell)[:20]!r} is no unit of {field}.", "unit"
+                )
+            note_overruled(sheet, spelling, measures)
+        # A unit that is written once holds for the rows that leave it out.
+        usual = next(iter(spellings.values())) if len(set(spellings.values())) == 1 else None
+        names = ", ".join(dict.fromkeys(filter(None, spellings.values())))
+        return [spellings.get(cell, usual) for cell in own.cells], Fact(names, "column")
+
+    def _number(self, cell: Cell, spelling: str | None, limits: Range) -> float:
+        text = text_of(cell)
+        if limits.measures == "deg" and text.upper() in POINTS:
+            return POINTS[text.upper()]
+        if text.lower() in _NO_BEARING:
+            return 0.0 if limits.measures == "m/s" and text.lower() in ("calm", "slack") else math.nan
+        if (
+            self._sheet.kind == "wind"
+            and limits.measures == "m/s"
+            and (spelling == BEAUFORT or text.lower().endswith("bft"))
+        ):
+            if not (force := _FORCE.fullmatch(text)):
+                raise ValueError(f"{text[:20]!r} is no Beaufort force from 0 to 12")
+            return BEAUFORT_TOPS_M_S[int(force[1])]
+        if self._sheet.kind == "visibility" and isinstance(cell, str):
+            if text[0] in "<≤":
+                return 0.0
+            cell = text.strip(">≥=+ ")
+        factor = UNITS[spelling][1] if spelling else math.nan
+        value = self._numbers.read(cell, limits.measures, factor, limits.low, limits.high)
+        return math.nan if spelling and any(math.isclose(value, each * factor) for each in self._declared) else value
+
+    def _checked(self, value: float, cell: Cell, text: str, field: str, limits: Range) -> float:
+        # 9999 m is how a clear day is reported.
+        if math.isnan(value) or (fillers.is_sure_filler(text) and not (field == "visibility_m" and 0 < value < 10_000)):
+            return math.nan
+        if not limits.low <= value <= limits.high:
+            hint = unit_hint(value, *limits)
+            span = f"{limits.low:.4g} to {limits.high:.4g} {limits.measures}"
+            raise ValueError(
+                f"{text_of(cell)} gives {value:.6g}, outside {span}. Check the unit.{hint}".removesuffix(".")
+            )
+        if field == "visibility_m" and value > FARTHEST_SIGHT_M:
+            return math.nan if fillers.is_usual_filler(text) else FARTHEST_SIGHT_M
+        return value
+
+    def _refusal(self, column: Column, cell: Cell, error: Exception, measures: str) -> UnreadableError:
+        place = f"Line {self._sheet.lines[column.cells.index(cell)]}, {column.heading}"
+        if isinstance(error, ValueError):
+            return UnreadableError(f"{place}: {error}.")
+        example = (
+            "m/s, kn or km/h"
+            if measures == "m/s"
+            else "m, km or nmi"
+            if self._sheet.kind == "visibility"
+            else "m, cm or ft"
+        )
+        return UnreadableError(f"{place}: the file states no unit. Give the unit (--unit), such as {example}.", "unit")
+
+    def _drop_suspects(self, column: Column, field: str, values: Array, suspects: set[Cell]) -> None:
+        if self._sheet.kind == "wind":  # a squall of 9.9 m/s is real
+            suspects = {cell for cell in suspects if text_of(cell).startswith("99")}
+        is_suspect = np.array([cell in suspects for cell in column.cells]) & ~np.isnan(values)
+        if field in ("level_m", "surge_m"):
+            apart = fillers.levels_apart(self._time_s, values, is_suspect)
+        elif field.endswith(("height_m", "_m_s")):
+            apart = fillers.weather_apart(np.abs(values), is_suspect)
+        else:
+            return
+        for cell, count in Counter(column.cells[row] for row in np.flatnonzero(apart)).items():
+            message = f"{text_of(cell)} lies far from the values round it, in {count} of the rows, and is taken as"
+            if field == "level_m" and not text_of(cell).startswith(("-", "−")):
+                self._sheet.warn("spike_dropped", f"{message} a filler or a spike.")
+            else:
+                self._sheet.warn("filler_skipped", f"{message} a missing value.")
+        values[apart] = math.nan
+
+
+def _marks(column: Column, measures: str) -> set[Cell]:
+    """The cells with a flag glued to the number. A letter that every cell has, and that is a unit, is no flag."""
+    lettered = {
+        cell: match[1] for cell in column.labels if isinstance(cell, str) and (match := _LETTERED.fullmatch(cell))
+    }
+    is_bare_anywhere = any(
+        text_of(cell)[-1].isdigit() and not fillers.is_usual_filler(text_of(cell)) for cell in column.labels
+    )
+    return {
+        cell
+        for cell, letter in lettered.items()
+        if not unit_named(letter, measures) or (is_bare_anywhere and letter.isupper())
+    }

@@ -1,0 +1,118 @@
+"""A wind sea and a swell, from whichever of them and of their total a file has."""
+
+import numpy as np
+
+from service.allowances.elementary import Array
+from service.errors import UnreadableError
+from service.formats.series.columns.choice import Track
+from service.formats.series.sheet import Sheet
+from service.formats.series.sources.source import OPEN_METEO
+from service.formats.series.values.cells import range_of
+
+PEAK_PER_PERIOD = {"significant": 1.05, "energy": 1.11, "mean": 1.2, "crossing": 1.29}
+"""In a JONSWAP sea with a peak enhancement of 3.3."""
+_LONGER = 1.2
+"""A swell with this many times the period of the whole sea is hidden by it, and is taken apart."""
+_SIDES = ("height_m", "period_s", "from_deg")
+
+
+def sea_and_swell(sheet: Sheet, track: Track, values: dict[str, Array], time_s: Array) -> dict[str, Array]:
+    whole, sea, swell = (_train(sheet, track, values, prefix, time_s) for prefix in ("", "wind_sea_", "swell_"))
+    named = {
+        prefix: f'"{track.columns[key].heading}"'
+        for prefix in ("", "wind_sea_", "swell_")
+        if (key := f"{prefix}height_m") in track.columns
+    }
+    if sea and swell:
+        if whole:
+            # What the total has beyond these two is further swells.
+            rest_m = np.sqrt(np.maximum(whole["height_m"] ** 2 - np.nan_to_num(sea["height_m"]) ** 2, 0))
+            is_short = whole["height_m"] > 1.1 * np.hypot(sea["height_m"], np.nan_to_num(swell["height_m"])) + 0.05
+            if is_short.any():
+                swell["height_m"] = np.where(is_short, rest_m, swell["height_m"])
+                sheet.warn(
+                    "swell_split",
+                    f"{named['']} is more than the wind sea and the swell make. The rest counts as swell.",
+                )
+            lacking = np.isnan(sea["height_m"])
+            sea = {side: np.where(lacking, whole[side], sea[side]) for side in _SIDES}
+            swell["height_m"] = np.where(lacking, np.nan, swell["height_m"])
+        return _both(sea, swell)
+    if whole and swell:
+        return _with_its_swell(sheet, track, whole, swell, named)
+    only = whole or sea or swell
+    if only is None:
+        raise UnreadableError(
+            "The file holds no wave period."
+            if "period_s" in track.columns
+            else f"No column holds period_s. Head one so; the headings are {sheet.listed(sheet.columns)}."
+        )
+    if "swell_" in named and only is not swell:
+        if only is sea or not _is_total(sheet, track):
+            raise UnreadableError(
+                f"The swell, {named['swell_']}, has no period. Add a column of it, or give --ignore {named['swell_']}.",
+                "ignore",
+            )
+        sheet.warn("column_ignored", f"{named['swell_']} has no period, and is taken as part of {named['']}.")
+    elif only is not whole:
+        if len(named) > 1:
+            raise UnreadableError(f"Not each of {', '.join(named.values())} has its period. Add a column of it.")
+        sheet.warn(
+            "part_of_the_sea", f"The file has only {next(iter(named.values()))}, which is taken as the whole sea."
+        )
+    return only
+
+
+def _is_total(sheet: Sheet, track: Track) -> bool:
+    return track.columns["height_m"].meaning.has("whole") or sheet.source.agency == OPEN_METEO
+
+
+def _with_its_swell(
+    sheet: Sheet, track: Track, whole: dict[str, Array], swell: dict[str, Array], named: dict[str, str]
+) -> dict[str, Array]:
+    """A significant height is that of the whole sea, and must not count beside its own swell."""
+    if not _is_total(sheet, track) or (swell["height_m"] > 1.1 * whole["height_m"] + 0.05).any():
+        if track.columns["height_m"].meaning.subject:
+            remedy = "If it is the whole sea, head it as the total or significant height."
+            sheet.warn(
+                "swell_added", f"{named['']} is taken as the wind sea, with {named['swell_']} beside it. {remedy}"
+            )
+        return _both(whole, swell)
+    if not (swell["period_s"] > _LONGER * whole["period_s"]).any():
+        sheet.warn("column_ignored", f"{named['swell_']} is part of {named['']}, and is not counted again.")
+        return whole
+    sheet.warn("swell_split", f"{named['']} holds {named['swell_']}. The wind sea is what remains without it.")
+    swell["height_m"] = np.minimum(swell["height_m"], whole["height_m"])
+    return _both(whole | {"height_m": np.sqrt(whole["height_m"] ** 2 - np.nan_to_num(swell["height_m"]) ** 2)}, swell)
+
+
+def _both(sea: dict[str, Array], swell: dict[str, Array]) -> dict[str, Array]:
+    absent = np.isnan(swell["height_m"])
+    return sea | {f"swell_{side}": np.where(absent, np.nan, swell[side]) for side in _SIDES}
+
+
+def _train(sheet: Sheet, track: Track, values: dict[str, Array], prefix: str, time_s: Array) -> dict[str, Array] | None:
+    """With its peak period. None if it has no height or no period."""
+    height, period, bearing = (prefix + side for side in _SIDES)
+    if prefix == "wind_sea_" and "height_m" not in values:
+        period, bearing = (name if name in values else name.removeprefix(prefix) for name in (period, bearing))
+    if height not in values or period not in values or np.isnan(values[period]).all():
+        return None
+    column = track.columns[period]
+    kind = column.meaning.first("period") or ("mean" if sheet.source.agency == OPEN_METEO else "peak")
+    period_s = values[period]
+    if factor := PEAK_PER_PERIOD.get(kind):
+        name = "zero-crossing" if kind == "crossing" else kind
+        sheet.warn(
+            "period_converted", f'"{column.heading}" has {name} periods; the peak is taken as {factor} times that.'
+        )
+        period_s = np.minimum(period_s * factor, range_of("waves", period).high)
+    # A buoy reports some heights without a period. Dropping those rows could drop the highest waves.
+    known = ~np.isnan(period_s)
+    order = time_s[known].argsort()
+    period_s = np.where(known, period_s, np.interp(time_s, time_s[known][order], period_s[known][order]))
+    return {
+        "height_m": values[height],
+        "period_s": period_s,
+        "from_deg": values.get(bearing, np.full(len(time_s), np.nan)),
+    }

@@ -1,0 +1,39 @@
+"""What must be added to a file's levels to refer them to chart datum."""
+
+from typing import NamedTuple
+
+from service.errors import UnreadableError
+from service.formats.series.wording.meanings import words_of
+from service.formats.series.wording.vocabulary import CHART_DATUM, GAUGE_ZERO
+from service.schemas.replies.understood import Fact, Origin
+from service.schemas.uploads import SeriesOptions
+
+
+class Offset(NamedTuple):
+    metres: float
+    origin: Origin
+
+
+def datum_called(name: str) -> str:
+    """One name for each datum, however it is spelled. One that is not known keeps its words, in capitals."""
+    words = [word for word in words_of(name) if not word.has("above") and not word.has("unit")]
+    known = {datum for word in words if (datum := word("datum"))}
+    return known.pop() if len(known) == 1 else " ".join(word.text for word in words).upper()
+
+
+def offset_to_chart_datum(datum: Fact | None, options: SeriesOptions) -> Offset:
+    gauge = options.gauge
+    if options.datum_offset_m is not None:
+        return Offset(options.datum_offset_m, "option")
+    if datum and datum.value == CHART_DATUM:
+        return Offset(0.0, datum.origin)
+    if gauge is None or gauge.datum_offset_m is None:
+        message = "Nothing links these levels to chart datum. Give datum_offset_m (--datum-offset-m), here or in the port file."
+        raise UnreadableError(message, "datum_offset_m")
+    if datum and datum.value != (datum_called(gauge.datum) if gauge.datum else GAUGE_ZERO):
+        raise UnreadableError(
+            f"The file's levels are above {datum.value}, and the gauge's offset is not marked as for that datum. "
+            f'Give datum_offset_m, or set datum = "{datum.value}" on the gauge.',
+            "datum_offset_m",
+        )
+    return Offset(gauge.datum_offset_m, "gauge")

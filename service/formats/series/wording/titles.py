@@ -1,0 +1,222 @@
+"""What the lines round a table state about its figures. A line that speaks of a unit, zone or datum must be understood."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from service.formats.series.wording.meanings import Word, meaning_of, measure_of, words_of
+from service.formats.tables.grids import Row
+from service.formats.tables.moments import moment_text, shape_of
+from service.formats.tables.zones import ZoneWords, zone_in, zone_of_city
+
+_CLAUSES = re.compile(r"[;|]|,(?!\d)|\.\s| and | - ")
+_STAMP = re.compile(r"(?<![-+\d:])\d\d?:\d\d(:\d\d)?( ?[ap]m)? ?\(?(z|[a-z]{2,3}[tcz])?([-+][\d:]+)?\b", re.IGNORECASE)
+_ZONE_KEY = re.compile(r"\b(time[ _]?zone|tz|zeitzone|tijdzone|fuseau|strefa|utc[ _]offset)|^\W*zone\W+[-+]", re.I)
+_TIMES_ARE = re.compile(
+    r"\b(?:times|time ?stamps|dates|time(?= (?:is|in)\b))(?: (?:are|is|given|shown|in)\b|:)+ *(\w+)"
+)
+_ZONE_IN_CAPITALS = re.compile(r"\b(?!WEST|WET|MET|UT\b|Z\b)[A-Z]{3,4}\b|(?i:\b(utc|gmt|local time|standard time)\b)")
+_HORIZONTAL = re.compile(r"horizontal|geodetic|wgs|etrs|nad ?83|ed ?50|osgb|epsg", re.IGNORECASE)
+_NOT_A_UNIT = re.compile(r"tenths?|hundredths?|thousandths?", re.IGNORECASE)
+_FILLER = re.compile(r"(?:missing|fill|no ?data|null|invalid|absent)[a-z _]*[:= ]+(-?\d[\d.]*)", re.IGNORECASE)
+_LEGEND = re.compile(r"\b(\w{1,3}) ?[=:] ?([^\W\d][^,;=:\d]*)")
+
+
+class Said(NamedTuple):
+    """A statement and its line. The value is None where the line speaks of the matter but is not understood."""
+
+    value: str | None
+    line: str
+
+
+def title_lines(rows: Sequence[Row]) -> Iterator[str]:
+    """A row of keys above a row of their values gives a line for each pair."""
+    index = 0
+    while index < len(rows):
+        keys, below = rows[index], rows[index + 1] if index + 1 < len(rows) else None
+        texts = [_text(cell) for cell in keys.filled]
+        is_keys = not re.search(r"\d", "".join(texts)) and any(map(_is_key, texts[1:]))
+        if below and is_keys and len(below.filled) == len(texts) and (len(texts) > 2 or not zone_in(texts[1])[0]):
+            yield from (f"{key}: {_text(value)}" for key, value in zip(texts, below.filled, strict=True))
+            index += 1
+        else:
+            yield (": " if len(texts) == 2 and _is_key(texts[0]) else ", ").join(texts)
+        index += 1
+
+
+def _text(cell: object) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.14g}" if isinstance(cell, float) else str(cell)
+
+
+def _is_key(text: str) -> bool:
+    words = words_of(text)
+    is_plain = not any(word.has("datum") or word.has("unit") for word in words) and ":" not in text.rstrip(":")
+    return is_plain and len(words) <= 3 and any(word.has("role") or word.has("time") for word in words)
+
+
+class Titles:
+    def __init__(self, lines: Iterable[str], subjects: frozenset[str]) -> None:
+        """`subjects` are those of the series: a clause about something else does not count."""
+        self.lines = [text for line in dict.fromkeys(lines) if (text := line[:400].strip("#%*- \t"))]
+        self._subjects = subjects
+
+    @cached_property
+    def _clauses(self) -> list[tuple[str, tuple[Word, ...]]]:
+        found = []
+        for line in self.lines:
+            for clause in _CLAUSES.split(line):
+                subjects = set(meaning_of(clause).all("subject"))
+                if not subjects or subjects & self._subjects or not self._is_about_another(clause):
+                    found.append((line, words_of(clause)))
+        return found
+
+    @staticmethod
+    def _is_about_another(clause: str) -> bool:
+        """Such as "wave heights in feet", but not "Bridge Pier: heights in feet"."""
+        return meaning_of(clause.rpartition(":")[2]).subject is not None or meaning_of(clause).has("role")
+
+    def units(self, measures: str) -> list[Said]:
+        return [Said(unit or None, line) for line, words in self._clauses for unit in _units(words, measures)]
+
+    def datums(self) -> list[Said]:
+        clauses = [(line, words) for line, words in self._clauses if not _HORIZONTAL.search(_joined(words))]
+        return [Said(datum, line) for line, words in clauses if (datum := _datum(line, words))]
+
+    def downward(self) -> str | None:
+        """A line that says that the values count down from something."""
+        for line, words in self._clauses:
+            for index, word in enumerate(words[1:], 1):
+                before = words[index - 1]
+                if word.has("below") and not any(each.is_number for each in words[:index]):
+                    if before.has("unit") or before("sign") == "1" or before("aspect") == "height":
+                        return line
+        return None
+
+    def zones(self) -> list[ZoneWords]:
+        return [said._replace(text=line) for line in self.lines if (said := _zone(line))]
+
+    def nature(self) -> str | None:
+        natures = {word("nature") for _, words in self._clauses for word in words} - {None}
+        natures = {"observed" if nature == "verified" else nature for nature in natures}
+        is_a_label = any(re.search(r"(?i)\b(measured|recorded) (in|to|relative)\b", line) for line in self.lines)
+        return natures.pop() if len(natures) == 1 and not is_a_label else None
+
+    def other_subject(self) -> str | None:
+        """A line that names another quantity, where none names that of the series."""
+        named = {}
+        for line in self.lines:
+            for clause in _CLAUSES.split(line):
+                meaning = meaning_of(clause)
+                if meaning.subject in self._subjects:
+                    return None
+                is_plain = meaning.subject not in ("other", "current", "level") or meaning.has("sure") or meaning.aspect
+                if meaning.subject and is_plain and meaning.first("role") not in ("source", "place"):
+                    named[line] = meaning.subject
+        return next(iter(named), None)
+
+    def sense(self) -> str | None:
+        """Whether the directions are those from which, or to which."""
+        lines = [words for _, words in self._clauses if any(word("aspect") == "direction" for word in words)]
+        senses = {word("sense") for words in lines for word in words if word.text.lower() != "to"} - {None}
+        return senses.pop() if len(senses) == 1 else None
+
+    def fillers(self) -> set[str]:
+        return {match[1].rstrip(".") for line in self.lines for match in _FILLER.finditer(line)}
+
+    @cached_property
+    def legend(self) -> dict[str, str]:
+        """The words for codes, from such as `1 = good, 2 = bad`."""
+        return {code.lower(): words.strip() for line in self.lines for code, words in _LEGEND.findall(line)}
+
+
+def _joined(words: Iterable[Word]) -> str:
+    return " ".join(word.text for word in words)
+
+
+def _units(words: tuple[Word, ...], measures: str) -> Iterator[str]:
+    """'' for a unit that is spoken of and not known."""
+    has_key = any(word("role") == "unit" for word in words[:3])
+    if has_key and measures == "m" and {"english", "imperial"} & {word.text.lower() for word in words}:
+        yield "ft"
+        return
+    is_scaled = any(_NOT_A_UNIT.fullmatch(word.text) for word in words)
+    for index, word in enumerate(words):
+        before = words[index - 1] if index else Word(" ", {})
+        is_led = before.text.lower() in ("in", "en", "w") or before("role") == "unit"
+        if word.has("unit") and measure_of(word("unit")) == measures:
+            if before.is_number and word.in_brackets == before.in_brackets:
+                if any(
+                    each.text.lower() == "in" or each("role") == "unit" for each in words[max(index - 3, 0) : index]
+                ):
+                    yield ""
+            elif is_led or has_key or word.in_brackets or _is_plainly_a_unit(word, words):
+                yield "" if is_scaled else word("unit") or ""
+        elif is_led and word.tags is None and not any(each.has("unit") for each in words):
+            leads = words[max(index - 3, 0) : index]
+            is_of_values = any(each.has("value") or each.has("aspect") or each.has("subject") for each in leads)
+            if word.text.lower() not in ("metric", "si") and (has_key or (is_of_values and word.text.islower())):
+                yield ""
+
+
+def _is_plainly_a_unit(word: Word, words: tuple[Word, ...]) -> bool:
+    """Not the M of a name, the MM of a date's layout, or the Foot of Ferry Road."""
+    if re.search(r"(?i)\b(yy|yyyy|hh|dd)\b", _joined(words)):
+        return False
+    is_of_values = any(
+        each.has("value") or each.has("aspect") or each.has("subject") or each.has("datum") for each in words
+    )
+    return is_of_values or (len(words) == 1 and len(word.text) > 1) or word.text.lower() in ("feet", "metres", "meters")
+
+
+def _datum(line: str, words: tuple[Word, ...]) -> str | None:
+    """Only where the levels are referred to it: "chart datum is 2.1 m above ODN" compares two datums."""
+    figure = next((index for index, word in enumerate(words) if word.is_number), len(words))
+    is_of_levels = False
+    for index, word in enumerate(words[:figure]):
+        rest = [each for each in words[index + 1 : figure] if each.tags != {} and not each.has("label")]
+        is_key = word("role") == "datum" and (
+            word.text.lower() not in ("ref", "reference") or any(each.has("datum") for each in rest)
+        )
+        if is_key or (word.has("above") and word.text != "+" and (is_of_levels or not index)):
+            named = next((each("datum") for each in rest if each.has("datum")), None)
+            strange = [each.text for each in rest if each.tags is None or each.has("subject") or each.has("role")]
+            if named or not strange or (is_key and _is_a_date(line)):
+                if named:
+                    return named
+                continue
+            if is_key or not rest[0].has("role") or rest[0].tags is None:
+                return " ".join(strange).upper() if strange != ["information"] else None
+        if word.has("datum") and not (index + 1 == figure < len(words) or rest[:1] and rest[0].has("below")):
+            is_named_plainly = word.text.lower() not in ("lat", "hat", "od", "pn") or word.text.isupper()
+            is_compared = figure < len(words) and any(each.has("unit") for each in words[figure : figure + 2])
+            if is_named_plainly and (is_of_levels or (not is_compared and len(words) < 4 and figure == len(words))):
+                return word("datum")
+        is_of_levels |= word.has("unit") or word.has("value") or word("subject") == "level" or word.has("nature")
+        is_of_levels |= word("aspect") == "height" or word.text.lower() == "data"
+    return None
+
+
+def _is_a_date(line: str) -> bool:
+    """Datum is the German and Dutch for date."""
+    return any(shape_of(moment_text([part])) for part in re.findall(r"\d[\d./-]+\d", line))
+
+
+def _zone(line: str) -> ZoneWords | None:
+    text = _STAMP.sub(" ", line)  # the zone of the time at which it was printed is not that of its rows
+    said, rest = zone_in(text)
+    times_are = _TIMES_ARE.search(text.lower())
+    if _ZONE_KEY.search(text) or times_are:
+        if said:
+            is_whole = not re.search(r"[-+] ?\d", rest) or said.says != "zone" or "add" in rest.lower()
+            return said if is_whole else ZoneWords(line, "unclear")
+        if times_are and not _ZONE_KEY.search(text):
+            word = words_of(times_are[1])
+            if not word or word[0].tags is not None or word[0].is_number or re.match("yy|dd|hh|approx", times_are[1]):
+                return None
+            if zone := zone_of_city(times_are[1]):
+                return ZoneWords(line, "zone", zone)
+        return ZoneWords(line, "unclear")
+    is_of_times = any(word.has("time") and not word.has("issue") for word in words_of(text))
+    names = [match[0] for match in _ZONE_IN_CAPITALS.finditer(text) if zone_in(match[0])[0]]
+    return said if names or (said and is_of_times and said.says != "zone") or (said and "/" in str(said.zone)) else None

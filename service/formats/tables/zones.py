@@ -1,0 +1,144 @@
+"""Time zones, as people name them in headings, titles and cells."""
+
+import re
+from collections.abc import Callable
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from functools import cache, lru_cache
+from typing import Literal, NamedTuple
+from zoneinfo import ZoneInfo
+
+from service.schemas.fields import zone_names
+
+_HOURS = {
+    0: "z, zulu, ut, utc, gmt, wet, greenwich mean time, coordinated universal time, universal time",
+    1: "cet, mez, met, bst, west, british summer time, central european time, central european standard time",
+    2: "cest, mesz, mest, eet, sast, central european summer time",
+    3: "eest, msk",
+    8: "awst, sgt, hkt",
+    9: "jst, kst",
+    9.5: "acst",
+    10: "aest",
+    10.5: "acdt",
+    11: "aedt",
+    12: "nzst",
+    13: "nzdt",
+    -4: "edt, eastern daylight time",
+    -5: "est, cdt, eastern standard time",
+    -6: "mdt",
+    -7: "mst, pdt, pacific daylight time",
+    -8: "pst, akdt, pacific standard time",
+    -9: "akst",
+    -10: "hst",
+}
+_FIXED = {name: timezone(timedelta(hours=hours)) for hours, names in _HOURS.items() for name in names.split(", ")}
+_LEGAL_NAMES = {
+    "Europe/Amsterdam": "nl tijd, nederlandse tijd, dutch time",
+    "Europe/Berlin": "cet/cest, mez/mesz, met/mest, gesetzliche zeit",
+    "Europe/London": "gmt/bst, utc/bst, uk time, uk local time",
+    "America/New_York": "est/edt",
+    "America/Los_Angeles": "pst/pdt",
+}
+_LEGAL = {name: zone for zone, names in _LEGAL_NAMES.items() for name in names.split(", ")}
+_NAMED = re.compile(rf"\b({'|'.join(sorted((*_FIXED, *_LEGAL), key=len, reverse=True))})\b")
+_OFFSET = re.compile(r"(?:utc|gmt)? ?([-+])([01]?\d)(?::?([0-5]\d))?", re.ASCII)
+_OFFSET_IN_TEXT = re.compile(r"\b(?:utc|gmt|ut) ?([-+]) ?([01]?\d(?::?[0-5]\d)?)(?: ?(?:h|hrs?|hours?)\b)?(?![.,:]?\d)")
+_IANA = re.compile(r"[a-z]+/[a-z_/+0-9-]+")
+_STANDARD = re.compile(
+    r"\b(lst(?! ?/ ?ldt)|(local )?standard time|local standard|winter ?(time|zeit|tijd)|normalzeit)\b"
+)
+_LOCAL = re.compile(r"\b(lst ?/ ?ldt|lst ldt|ldt|lt|local(e|ly)?|lokale?|lokalny|legal|legale|civil|ortszeit|loc)\b")
+_SUMMER = re.compile(r"\b(summer|daylight|dst|bst|sommerzeit|zomertijd)\b")
+_NOT_SHIFTED = re.compile(r"\b(add|not (been )?(adjusted|corrected)|no (summer|daylight|dst|allowance))\b")
+
+
+class ZoneWords(NamedTuple):
+    """What a file says of its zone. Local and standard time need a place; unclear words need the user."""
+
+    text: str
+    says: Literal["zone", "local", "standard", "unclear"]
+    zone: tzinfo | None = None
+
+
+@lru_cache(maxsize=256)
+def zone_named(name: str) -> tzinfo | None:
+    """An IANA name in any letter case, or a fixed offset such as UTC, CET or +01:00."""
+    lowered = name.strip().lower().replace("−", "-")
+    if lowered in _FIXED:
+        return _FIXED[lowered]
+    if match := _OFFSET.fullmatch(lowered):
+        return timezone(int(f"{match[1]}1") * timedelta(hours=int(match[2]), minutes=int(match[3] or 0)))
+    known = _by_lower_name().get(lowered.replace(" ", "_")) if "/" in lowered else None
+    return ZoneInfo(known) if known else None
+
+
+def zone_of_city(word: str) -> tzinfo | None:
+    ending = f"/{word.lower()}"
+    return next((ZoneInfo(name) for lowered, name in _by_lower_name().items() if lowered.endswith(ending)), None)
+
+
+@cache
+def _by_lower_name() -> dict[str, str]:
+    return {name.lower(): name for name in sorted(zone_names())}
+
+
+def zone_in(text: str) -> tuple[ZoneWords | None, str]:
+    """What the text says of a zone, and the rest of it."""
+    zones: list[tzinfo | None] = []
+    rest = text.replace("−", "-").replace("–", "-")
+
+    def take(pattern: re.Pattern[str], zone_of: Callable[[re.Match[str]], tzinfo | None] | None = None) -> bool:
+        nonlocal rest
+        # Letters that change their length in lower case would shift the places of the matches.
+        lowered = "".join(letter.lower()[0] for letter in rest)
+        found = False
+        for match in pattern.finditer(lowered if pattern is _IANA else lowered.replace("_", " ")):
+            if zone_of is None or (zone := zone_of(match)):
+                zones.extend([zone] if zone_of else [])
+                rest, found = rest[: match.start()] + " " * len(match[0]) + rest[match.end() :], True
+        return found
+
+    is_a_place = take(_IANA, lambda match: zone_named(match[0]))
+    take(_OFFSET_IN_TEXT, lambda match: zone_named(match[1] + match[2]))
+    take(_NAMED, lambda match: _FIXED.get(match[0]) or ZoneInfo(_LEGAL[match[0]]))
+    is_standard, is_local = take(_STANDARD), take(_LOCAL)
+    lowered = text.lower()
+    if is_a_place and not is_standard:
+        return ZoneWords(text, "zone", zones[0]), rest
+    if len(zones) > 1 and _NOT_SHIFTED.search(lowered):
+        del zones[1:]
+    is_shifted = _SUMMER.search(rest.lower()) and not _NOT_SHIFTED.search(lowered)
+    if len(set(zones)) == 1 and not is_shifted and not is_a_place:
+        return ZoneWords(text, "zone", zones[0]), rest
+    if is_standard and not is_shifted:
+        return ZoneWords(text, "standard", zones[0] if is_a_place else None), rest
+    if is_local or (zones and is_shifted):
+        return ZoneWords(text, "local"), rest
+    return (ZoneWords(text, "unclear") if zones else None), rest
+
+
+def is_utc(zone: tzinfo) -> bool:
+    return zone == UTC or getattr(zone, "key", "").rpartition("/")[2] in ("UTC", "GMT", "UCT", "Universal", "Zulu")
+
+
+def winter_and_summer(zone: tzinfo, year: int) -> list[datetime]:
+    days = [datetime(year, month, 15, tzinfo=zone) for month in (1, 7)]
+    return sorted(days, key=lambda day: day.utcoffset() or timedelta())
+
+
+class StandardTime(tzinfo):
+    """A place's clock without its summer time."""
+
+    def __init__(self, zone: tzinfo) -> None:
+        self._zone = zone
+
+    def utcoffset(self, moment: datetime | None) -> timedelta | None:
+        return winter_and_summer(self._zone, moment.year)[0].utcoffset() if moment else None
+
+    def dst(self, _: datetime | None) -> timedelta:
+        return timedelta()
+
+    def tzname(self, _: datetime | None) -> str:
+        return str(self)
+
+    def __str__(self) -> str:
+        return f"{self._zone}, without summer time"
