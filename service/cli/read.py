@@ -8,19 +8,22 @@ import click
 
 from service.cli import options
 from service.cli.output import print_json, print_warnings
+from service.desk.desk import calculator_for
 from service.desk.fleet import listed_ships
+from service.errors import UnreadableError
 from service.formats.routes.port_skeleton import port_skeleton
 from service.formats.routes.reader import read_route
-from service.formats.series.reader import SeriesOptions, read_series
+from service.formats.series.reader import read_series
 from service.formats.ships.ais import read_ais
 from service.formats.ships.lists import ShipList
-from service.schemas.checks import DATUM_OFFSETS_M
+from service.passage.port import Gauge
 from service.schemas.forecasts import series_document
 from service.schemas.replies.common import warnings_of
 from service.schemas.ships import ship_document
 from service.schemas.times import iso
-from service.schemas.uploads import DATE_ORDERS
+from service.schemas.uploads import SeriesOptions
 from service.sea.series import COLUMNS, WATER_LEVEL
+from service.settings import Settings
 from ship_models.findings import invalid
 
 _file = click.argument("file", type=options.FILE)
@@ -28,18 +31,20 @@ _file = click.argument("file", type=options.FILE)
 
 @click.group()
 def read() -> None:
-    """Read a file as an upload would, and print it as JSON."""
+    """Read a file as an upload would, print it as JSON, and say on standard error what was understood."""
 
 
 @read.command()
 @_file
 @options.encoding
-def ships(file: Path, encoding: str | None) -> None:
+@options.sheet
+def ships(file: Path, encoding: str | None, sheet: str | None) -> None:
     """A list of ships, in CSV or xlsx. A bad row is reported and left out; the exit code is then 2."""
-    table = ShipList(options.content(file), encoding)
-    listed = list(listed_ships(table))
+    table = ShipList(options.content(file), encoding, sheet)
+    listed = list(listed_ships(table, file.parent))
     if not listed:
         raise invalid("", "The sheet has headings, but no ships.")
+    options.print_understood(table.understood)
     print_warnings(warnings_of(table.notices), err=True)
     print_json([ship_document(each.report) for each in listed if each.report])
     faults = [f"Error: line {each.line}: {each.fault}" for each in listed if each.fault]
@@ -51,22 +56,24 @@ def ships(file: Path, encoding: str | None) -> None:
 def _series_command(kind: str) -> click.Command:
     @click.command(kind.replace("_", "-"), help=f"A series of {kind.replace('_', ' ')}, oldest first and in UTC.")
     @_file
-    @click.option("--tz", help="The time zone, if the file states none: UTC, Europe/Warsaw, +01:00.")
-    @click.option("--unit", help="The unit, if the file states none: m, cm, ft; m/s, kn, km/h.")
-    @click.option(
-        "--date-order", type=click.Choice(DATE_ORDERS, case_sensitive=False), help="For dates such as 03/04/2027."
-    )
-    @click.option("--column", help="The heading of the values, where several could be meant.")
-    def command(file: Path, **given: Any) -> None:
-        reading = read_series(kind, options.content(file), SeriesOptions(**given))
-        print_json(series_document(reading.series) | {"warnings": warnings_of(reading.notices)})
+    @options.series_file_options(kind)
+    def command(file: Path, port: str | None = None, gauge: str | None = None, **given: Any) -> None:
+        found = read_series(kind, options.content(file), SeriesOptions(**given, gauge=_gauge(port, gauge)))
+        options.print_understood(found.understood)
+        print_json(series_document(found.series) | {"warnings": warnings_of(found.notices)})
 
     if kind == WATER_LEVEL:
-        about = "Added to each level, to refer it to chart datum; 0 if it already is."
-        command.params.append(
-            click.Option(["--datum-offset-m"], type=click.FloatRange(*DATUM_OFFSETS_M), required=True, help=about)
-        )
+        command.params += [
+            click.Option(["--port"], help="Take unit, zone and offset from this port's gauge, as an upload does."),
+            click.Option(["--gauge"], help="The port's first, if left out."),
+        ]
     return command
+
+
+def _gauge(port: str | None, gauge: str | None) -> Gauge | None:
+    if gauge and not port:
+        raise click.UsageError("--gauge needs --port.")
+    return calculator_for(Settings.from_environment()).ports[port].gauge(gauge) if port else None
 
 
 for _kind in COLUMNS:
@@ -78,14 +85,24 @@ for _kind in COLUMNS:
 def ais(file: Path) -> None:
     """AIS sentences: the latest particulars and position of each ship."""
     log = read_ais(options.content(file))
+    if not log.sentences:
+        raise UnreadableError("The file holds no AIS sentence, such as !AIVDM,1,1,,A,… with a right checksum.")
     heard = []
     for mmsi in log.particulars | log.positions:
         ship: dict[str, object] = {"mmsi": mmsi}
         for report in filter(None, (log.particulars.get(mmsi), log.positions.get(mmsi))):
-            ship |= {name: value for name, value in report.values.items() if name != "status"} | (
-                {"time": iso(report.time_s)} if report.time_s else {}
-            )
+            ship |= report.values | ({"time": iso(report.time_s)} if report.time_s else {})
+        ship.pop("status", None)
         heard.append(ship)
+    timeless = sum(report.time_s is None for report in log.reports)
+    no_fix = sum(report.part == "position" and "lat" not in report.values for report in log.reports)
+    click.echo(
+        f"Read as AIS: {len(log.reports):,} reports in {log.sentences:,} sentences, and {log.rejected:,} lines rejected.\n"
+        f"Times are in UTC. {timeless:,} of the reports have none, and an upload counts those as heard now.\n"
+        f"Not used: other message types than 1, 2, 3, 5, 18, 19 and 24, and {no_fix:,} positions that are no true fix.",
+        err=True,
+    )
+    print_warnings(warnings_of(log.notices), err=True)
     print_json({"ships": heard, "rejected": log.rejected})
 
 
@@ -95,11 +112,20 @@ def ais(file: Path) -> None:
 def route(file: Path, port_id: str | None) -> None:
     """A route, in RTZ, RTZP or GPX."""
     found = read_route(options.content(file))
+    speeds = sum(speed is not None for speed in found.speeds_kn[1:])
+    click.echo(
+        f"Read as {found.format}: {len(found.waypoints):,} waypoints, in degrees on WGS 84.\n"
+        f"{speeds} of the legs have a speed in knots, {len(found.scheduled - {0})} of them from the schedule.\n"
+        "Not used: everything but names, positions, turn radii and speeds.",
+        err=True,
+    )
     print_warnings(warnings_of(found.notices), err=True)
     if port_id:
         click.echo(port_skeleton(found, port_id), nl=False)
     else:
         waypoints = [
-            {key: value for key, value in point._asdict().items() if value is not None} for point in found.waypoints
+            {"name": point.name, "lat": point.lat, "lon": point.lon}
+            | ({"turn_radius_m": point.turn_radius_m} if point.turn_radius_m else {})
+            for point in found.waypoints
         ]
         print_json({"name": found.name, "waypoints": waypoints})

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from service.desk.calculator import Calculator
 from service.errors import RefusedError
+from service.formats.responses import read_responses
 from service.formats.ships.lists import ShipList, ShipRow
 from service.formats.text import read_file
 from service.schemas.base import Document
@@ -25,12 +26,13 @@ class ListedShip(NamedTuple):
     fault: str | None = None
 
 
-def listed_ships(ships: ShipList) -> Iterator[ListedShip]:
+def listed_ships(ships: ShipList, folder: Path | None = None) -> Iterator[ListedShip]:
+    """`folder` is the list's own, where the response tables that it names are found."""
     for row in ships:
         try:
             if row.fault:
                 raise invalid("", row.fault)
-            report = _SHIP.read(row.request["ship"])
+            report = _SHIP.read(_with_responses(row.request["ship"], folder))
             if not (report.values or report.imo or report.type):
                 raise invalid("", "The row gives no particular of a ship.")
             refuse_impossible(report)
@@ -39,13 +41,24 @@ def listed_ships(ships: ShipList) -> Iterator[ListedShip]:
             yield ListedShip(row.line, None, str(error))
 
 
+def _with_responses(ship: Document, folder: Path | None) -> Document:
+    if "responses" not in ship:
+        return ship
+    if folder is None:
+        raise invalid("responses", "Only the fleet register and `keelroom read ships` take a response table's file.")
+    try:
+        return ship | {"responses": read_responses(read_file(folder / ship["responses"])).text}
+    except (RefusedError, InvalidInputError) as error:
+        raise invalid("responses", f"{ship['responses']}: {error}") from None
+
+
 def read_register(path: Path | None) -> FleetRegister:
     """Any wrong row refuses the file: that ship would otherwise be estimated without a word."""
     if path is None:
         return FleetRegister()
     known: dict[int, Report] = {}
     try:
-        for line, report, fault in listed_ships(ShipList(read_file(path))):
+        for line, report, fault in listed_ships(ShipList(read_file(path)), path.parent):
             if report is None or report.imo is None or report.imo in known:
                 raise invalid(f"{path}, line {line}", fault or "Each ship needs an IMO number of her own.")
             # A fleet table's plain "draught" is that of the load line, not of any one voyage.
@@ -77,6 +90,7 @@ def check_row(calculator: Calculator, row: ShipRow, shared: Document) -> Documen
         request.pop("speed_m_s", None)
     head = {"line": row.line, "name": row.request["ship"].get("name", "")}
     try:
+        _with_responses(row.request["ship"], None)
         return head | ({"error": row.fault} if row.fault else check_document(calculator, request))
     except InvalidInputError as error:
         return head | {"error": str(error)}

@@ -8,7 +8,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
-from tests.formats.routes.test_reader import RTZ, zipped
 
 from service.desk.fleet import listed_ships
 from service.errors import RefusedError
@@ -19,6 +18,7 @@ from service.formats.ships.ais import read_ais
 from service.formats.ships.lists import ShipList
 from service.schemas.ports import PortSchema
 from ship_models.findings import InvalidInputError
+from tests.formats.routes.test_reader import RTZ, zipped
 from tests.support.nmea import particulars, position
 from tests.support.shared import ROOT
 

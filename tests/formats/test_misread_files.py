@@ -20,7 +20,9 @@ def outcome(keelroom, case):
     """What was read, or None; and all that was said besides."""
     if "gauge" in case:
         try:
-            file = read_series("water_level", (FOLDER / case["file"]).read_bytes(), SeriesOptions(gauge=Gauge(**case["gauge"])))
+            file = read_series(
+                "water_level", (FOLDER / case["file"]).read_bytes(), SeriesOptions(gauge=Gauge(**case["gauge"]))
+            )
         except RefusedError as error:
             return None, str(error)
         return series_document(file.series), ""
@@ -34,7 +36,9 @@ def outcome(keelroom, case):
 
 
 def has(found, expected):
-    return all(found.get(key) == (value if isinstance(value, str) else approx(value)) for key, value in expected.items())
+    return all(
+        found.get(key) == (value if isinstance(value, str) else approx(value)) for key, value in expected.items()
+    )
 
 
 def is_right(read, said, right):
@@ -47,7 +51,9 @@ def is_right(read, said, right):
     if "ships" in right:
         return len(read["ships"]) == len(right["ships"]) and all(map(has, read["ships"], right["ships"]))
     first, last = ({key: values[row] for key, values in read.items() if key != "warnings"} for row in (0, -1))
-    is_counted = len(read["time"]) == right["count"] if "count" in right else len(read["time"]) >= right["count_at_least"]
+    is_counted = (
+        len(read["time"]) == right["count"] if "count" in right else len(read["time"]) >= right["count_at_least"]
+    )
     return is_counted and has(first, right["first"]) and has(last, right["last"])
 
 

@@ -30,7 +30,11 @@ def port_skeleton(route: RouteFile, port_id: str) -> str:
         radius = f", turn_radius_m = {point.turn_radius_m}" if is_bend else ""
         lines.append(f"  {{ name = {quoted(point.name)}, lat = {point.lat}, lon = {point.lon}{radius} }},")
     lines.append("]")
-    for (start, end), speed_kn in zip(pairwise(route.waypoints), route.speeds_kn[1:], strict=True):
-        speed = f"speed_kn = {speed_kn:g}  # the route's highest" if speed_kn else "# speed_kn ="
+    for index, (start, end) in enumerate(pairwise(route.waypoints), 1):
+        speed_kn, whose = (
+            route.speeds_kn[index],
+            "the schedule's" if index in route.scheduled else "the route's highest",
+        )
+        speed = f"speed_kn = {speed_kn:g}  # {whose}" if speed_kn else "# speed_kn ="
         lines += ["", f"[[routes.legs]]  # {start.name} to {end.name}", "# depth_m =", speed]
     return "\n".join(lines) + "\n"

@@ -25,8 +25,11 @@ class RouteFile(NamedTuple):
     name: str
     waypoints: list[Waypoint]
     speeds_kn: list[float | None]
-    """The highest speed that the file allows on the leg that arrives at each waypoint."""
+    """On the leg that arrives at each waypoint: that of the schedule, else the highest that the file allows."""
     notices: list[Notice]
+    format: str = "GPX"
+    scheduled: frozenset[int] = frozenset()
+    """The waypoints whose speed is the schedule's."""
 
 
 def read_route(data: bytes) -> RouteFile:
@@ -35,6 +38,9 @@ def read_route(data: bytes) -> RouteFile:
     if _name(root) not in readers:
         raise UnreadableError(f"This XML is a <{_name(root)[:40]}>, not an RTZ route or a GPX file.")
     route = readers[_name(root)](root)
+    if any("\ufffd" in point.name for point in route.waypoints):
+        message = "A waypoint's name has a byte that is no letter in the file's encoding, and is shown as \ufffd."
+        route.notices.append(Notice("encoding_guessed", message))
     if len(route.waypoints) < 2:
         raise UnreadableError(f"A route needs at least two waypoints, and the file has {len(route.waypoints)}.")
     if len(route.waypoints) > MOST_WAYPOINTS:
@@ -107,14 +113,29 @@ def _rtz(root: Element) -> RouteFile:
     default, elements = _child(listing, "defaultwaypoint"), _children(listing, "waypoint")
     if twins := [key for key, count in Counter(each.get("id") for each in elements).items() if key and count > 1]:
         raise UnreadableError(f"Two waypoints have the id {twins[0][:20]}: a duplicate id makes the route invalid.")
-    waypoints, speeds_kn = [], []
+    waypoints, speeds_kn, scheduled = [], [], _scheduled_speeds(root)
     for number, element in enumerate(elements, 1):
         waypoints.append(
             _waypoint(number, element.get("name"), _child(element, "position"), _attribute("radius", element, default))
         )
-        speed = _attribute("speedMax", _child(element, "leg"), _child(default, "leg"))
+        legs = _child(element, "leg"), _child(default, "leg")
+        speed = scheduled.get(element.get("id", "")) or _attribute("speedMax", *legs)
         speeds_kn.append(_number(speed, f"The speed of the leg to waypoint {number}", 100) if speed else None)
-    return RouteFile(_label(_attribute("routeName", _child(root, "routeinfo"))), waypoints, speeds_kn, [])
+    name = _label(_attribute("routeName", _child(root, "routeinfo")))
+    on_schedule = frozenset(index for index, each in enumerate(elements) if each.get("id") in scheduled)
+    return RouteFile(name, waypoints, speeds_kn, [], "RTZ", on_schedule)
+
+
+def _scheduled_speeds(root: Element) -> dict[str, str]:
+    """By waypoint id, from the first schedule. What was set by hand goes before what was calculated."""
+    schedule = _child(_child(root, "schedules"), "schedule")
+    parts = (_child(schedule, "calculated"), _child(schedule, "manual"))
+    # RTZ 1.0 spells it sheduleElement.
+    elements = [
+        each for part in parts for name in ("scheduleelement", "sheduleelement") for each in _children(part, name)
+    ]
+    speeds = ((each.get("waypointId", ""), each.get("speed", "")) for each in elements)
+    return {key: speed for key, speed in speeds if key and speed.strip(" 0.,")}
 
 
 def _gpx(root: Element) -> RouteFile:

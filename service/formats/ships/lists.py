@@ -1,97 +1,32 @@
 """Lists of ships, one to a row, with the conditions of each if the table has them."""
 
-import difflib
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from service.allowances.heel import HARD_OVER_DEG
-from service.allowances.waves import FASTEST_KN
 from service.errors import UnreadableError
 from service.formats.archives import is_zip
-from service.formats.tables.headings import Heading, heading_of, plain_words, unit_factor
-from service.formats.tables.numbers import NumberReader, is_missing
+from service.formats.ships.list_headings import (
+    DRAUGHT,
+    ListColumn,
+    column_of,
+    holds_units,
+    is_present_draught,
+    refuse_near_miss,
+)
+from service.formats.ships.list_units import fields_named, unit_in_titles
+from service.formats.ships.type_names import containment_named, type_named
 from service.formats.tables.grids import Cell, Row
+from service.formats.tables.headings import UNITS, plain_words, unit_factor
+from service.formats.tables.numbers import NumberReader, is_missing
 from service.formats.tables.reader import read_table
 from service.formats.text import guessed_encoding
 from service.schemas.base import Document
-from service.schemas.checks import LEVELS_M
 from service.schemas.fields import UNPRINTABLE
+from service.schemas.replies.understood import Fact, Understood, UsedColumn
 from ship_models.findings import Notice
-from ship_models.vocabulary import REPORTABLE, TERMS
 
-_ALIASES = {
-    "name": "name, ship, vessel, ship name, vessel name",
-    "type": "type, ship type, vessel type",
-    "containment": "containment, containment system, tank type",
-    "imo": "imo, imo number, imo no, imo nr",
-    "mmsi": "mmsi, mmsi number",
-    "capacity_m3": "cargo capacity, tank capacity, gas capacity, cbm",
-    "deadweight_t": "dwt, summer dwt, sdwt, summer deadweight",
-    "lightweight_t": "lwt, ldt, lightship",
-    "loa_m": "length, length overall, length oa, l o a",
-    "lpp_m": "lbp, length between perpendiculars, length bp",
-    "beam_m": "breadth, width, breadth moulded, moulded breadth",
-    "depth_m": "moulded depth, depth moulded, hull depth",
-    "max_draught_m": "maximum draught, summer draught, scantling draught, draught max, draught summer",
-    "design_draught_m": "draught design",
-    "draught_m": "arrival draught, static draught, draught arrival",
-    "draught_fore_m": "fore draught, forward draught, draught fwd, draught forward, fwd draught",
-    "draught_aft_m": "aft draught",
-    "block_coefficient": "cb",
-    "waterplane_coefficient": "cw, cwp",
-    "kg_m": "vcg",
-    "main_power_kw": "power, engine power",
-    "windage_area_m2": "windage",
-}
-_CONDITIONS = {
-    # where it goes in a request: its headings, what it measures, its range
-    "speed_kn": ("speed", "kn", 0, FASTEST_KN),
-    "wind.speed_m_s": ("wind, wind speed", "m/s", 0, 80),
-    "wind.angle_deg": ("wind angle", "deg", -360, 360),
-    "turn.rudder_deg": ("rudder, rudder angle", "deg", -HARD_OVER_DEG, HARD_OVER_DEG),
-    "site.depth_m": ("water depth, site depth, charted depth, channel depth, fairway depth", "m", -20, 100),
-    "site.water_level_m": ("water level, tide, tide height, tide level, height of tide", "m", *LEVELS_M),
-}
-_TYPES = {
-    "lng_carrier": r"lng( ?c| carrier| tanker)?",
-    "lpg_carrier": r"lpg( carrier| tanker)?|vlgc",
-    "tanker": r"((crude|oil|crude oil|products?|oil products?|chemical) )?tanker|vlcc",
-    "bulk_carrier": r"bulk( carrier|er)?",
-    "container_ship": r"container( ?ship| vessel)?",
-    "ro_ro": r"ro[ /]?ro( ship)?",
-    "cruise_ship": r"cruise( ship)?",
-    "membrane": r"(gtt )?(membrane|mark iii|no ?96)",
-    "moss": r"moss( rosenberg)?|spherical",
-    "type_c": r"(type ?)?c",
-}
-
-
-class _Column(NamedTuple):
-    path: str
-    measures: str | None = None
-    """None for text."""
-    low: float = 0
-    high: float = 0
-
-
-def _columns_by_name() -> dict[str, _Column]:
-    columns: dict[str, _Column] = {}
-    for name in dict.fromkeys((*REPORTABLE, *_ALIASES)):
-        column = _Column(f"ship.{name}", *TERMS[name][:3]) if name in TERMS else _Column(f"ship.{name}")
-        columns |= dict.fromkeys(filter(None, (heading_of(name).name, *_ALIASES.get(name, "").split(", "))), column)
-    for path, (names, measures, low, high) in _CONDITIONS.items():
-        columns |= dict.fromkeys(names.split(", "), _Column(path, measures, low, high))
-    return columns
-
-
-_COLUMNS = _columns_by_name()
-_SQUEEZED = {name.replace(" ", ""): column for name, column in _COLUMNS.items()}
-
-
-def _column_of(heading: Heading) -> _Column | None:
-    name = f"{heading.name} {plain_words(heading.remark)}".replace("draft", "draught").replace("molded", "moulded")
-    return _SQUEEZED.get(name.replace(" ", ""))
+_SYSTEMS = {"metric": "m", "si": "m", "imperial": "ft"}
 
 
 class ShipRow(NamedTuple):
@@ -102,80 +37,158 @@ class ShipRow(NamedTuple):
     fault: str | None = None
 
 
+class _Used(NamedTuple):
+    column: ListColumn
+    unit: Fact | None
+    units_at: int | None = None
+    """The column that gives each row's unit."""
+
+
 class ShipList:
-    def __init__(self, data: bytes, encoding: str | None = None) -> None:
+    def __init__(self, data: bytes, encoding: str | None = None, sheet: str | None = None) -> None:
         wanted = "headings such as name, type, capacity_m3 and draught_m"
-        self._table = read_table(data, lambda heading: _column_of(heading) is not None, wanted, encoding)
+        self._table = read_table(data, lambda heading: column_of(heading) is not None, wanted, encoding, sheet=sheet)
         self.notices = [*self._table.notices]
+        self._headings = self._table.headings
+        self._rows = [row for row in self._table.rows if not self._is_remark(row)]
+        remarks = [*self._table.above, *filter(self._is_remark, self._table.rows)]
+        self._titles = [" ".join(map(str, row.filled)) for row in remarks[:200]]
+        self._present = [index for index, heading in enumerate(self._headings) if is_present_draught(heading)]
+        self._used: dict[int, _Used] = {}
+        for index, heading in enumerate(self._headings):
+            if column := column_of(heading):
+                self._use(index, column)
+        self._unused = self._account_for_the_rest()
+        self._note_encoding(data, encoding)
+        numeric = [index for index, used in self._used.items() if used.column.measures is not None]
+        self._numbers = NumberReader(row(index) for row in self._rows for index in numeric)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __iter__(self) -> Iterator[ShipRow]:
+        return map(self._read, self._rows)
+
+    @property
+    def understood(self) -> Understood:
+        columns = (
+            UsedColumn(self._headings[index].text, used.column.path.removeprefix("ship."), used.unit)
+            for index, used in self._used.items()
+        )
+        return Understood(self._table.format, tuple(columns), self._unused, len(self))
+
+    @staticmethod
+    def _is_remark(row: Row) -> bool:
+        """A comment, or a lone sentence on the units below the table."""
+        first = str(row(0))
+        return bool(
+            re.match(r"#(?!\d)", first) or (len(row.filled) == 1 and re.search(r"(?i) in (feet|ft|met\w+)\b", first))
+        )
+
+    def _use(self, index: int, column: ListColumn) -> None:
+        heading = self._headings[index]
+        twins = [other for other, used in self._used.items() if used.column == column]
+        if twins and index not in self._present and not set(twins) <= set(self._present):
+            raise UnreadableError(f"Two columns hold {column.path}; the second is {heading.text!r}. Remove one.")
+        if column.path == DRAUGHT and self._present and index not in self._present:
+            present = self._headings[self._present[0]].text
+            message = f"Her draught is that under {present!r}. {heading.text!r} is used only where that is empty."
+            self.notices.append(Notice("column_ignored", message))
+        if not column.measures:
+            self._used[index] = _Used(column, None)
+        elif heading.unit:
+            if unit_factor(heading.unit, column.measures) is None:
+                raise UnreadableError(
+                    f"The heading {heading.text!r} has a unit that does not fit; it takes {column.measures}."
+                )
+            self._used[index] = _Used(column, Fact(heading.unit, "heading"))
+        elif (units_at := self._units_of(index, column.path, column.measures)) is not None:
+            self._used[index] = _Used(column, Fact(f"that under {self._headings[units_at].text!r}", "column"), units_at)
+        elif unit := unit_in_titles(self._titles, column.path, column.measures):
+            self._used[index] = _Used(column, Fact(unit, "title"))
+        elif column.path == "wind.speed_m_s":  # as often in knots, where a ship's figures are metric
+            raise UnreadableError(f"The heading {heading.text!r} needs its unit: (m/s) or (kn).")
+        else:
+            self._used[index] = _Used(column, Fact(column.measures, "default"))
+
+    def _units_of(self, index: int, path: str, measures: str) -> int | None:
+        """A column of units that names this field; else the one that follows it; else the only one of its measure."""
+        bare, own = [], []
+        for at in (at for at, heading in enumerate(self._headings) if holds_units(heading)):
+            spellings = [_spelling(row(at)) for row in self._rows[:50] if not is_missing(row(at))]
+            known = [each for each in spellings if each in UNITS]
+            is_about = fields_named(self._headings[at].text)
+            if not spellings or (known and all(unit_factor(each, measures) is None for each in known)):
+                continue
+            if is_about is None and (
+                known or (measures == "m" and self._headings[at].name in ("unit", "units", "uom"))
+            ):
+                bare.append(at)
+            elif is_about and is_about(path):
+                own.append(at)
+        # "Length unit" alone is that of all her lengths.
+        if not own and not bare and measures == "m":
+            units = [
+                at for at, heading in enumerate(self._headings) if holds_units(heading) and "length" in heading.name
+            ]
+            bare = [at for at in units if sum(map(holds_units, self._headings)) == 1]
+        return next(iter(own or [at for at in bare if at > index] or bare), None)
+
+    def _account_for_the_rest(self) -> tuple[str, ...]:
+        taken = {*self._used, *(used.units_at for used in self._used.values())}
+        unused = [heading for index, heading in enumerate(self._headings) if index not in taken and heading.text]
+        for heading in unused:
+            if not holds_units(heading):
+                refuse_near_miss(heading)
+            self.notices.append(Notice("column_ignored", f"The column {heading.text!r} is not used."))
+        return tuple(heading.text for heading in unused)
+
+    def _note_encoding(self, data: bytes, encoding: str | None) -> None:
         if not encoding and not is_zip(data) and (guessed := guessed_encoding(data)):
             message = f"The file is not Unicode, and is read as {guessed}. If names look wrong, give --encoding."
             self.notices.append(Notice("encoding_guessed", message))
-        self._columns: dict[int, tuple[_Column, float]] = {}
-        for index, heading in enumerate(self._table.headings):
-            if column := _column_of(heading):
-                if any(column == other for other, _ in self._columns.values()):
-                    raise UnreadableError(
-                        f"Two columns hold {column.path}; the second is {heading.text!r}. Remove one."
-                    )
-                self._columns[index] = column, _factor(heading, column)
-            elif heading.text:
-                self._pass_over(heading)
-        numeric = [index for index, (column, _) in self._columns.items() if column.measures is not None]
-        self._numbers = NumberReader(row(index) for row in self._table.rows for index in numeric)
-
-    def __len__(self) -> int:
-        return len(self._table.lines)
-
-    def __iter__(self) -> Iterator[ShipRow]:
-        return (self._read(row) for row in self._table.rows if not re.match(r"#(?!\d)", str(row(0))))
-
-    def _pass_over(self, heading: Heading) -> None:
-        """A misspelt particular must not quietly turn into an estimate."""
-        name = heading.name.replace("draft", "draught")
-        particulars = [known for known, column in _COLUMNS.items() if column.measures is not None]
-        cutoff = 0.5 if (heading.unit == "m" and len(name) == 2) or name.startswith("gm") else 0.8
-        nearest = [] if name == "air draught" else difflib.get_close_matches(name, particulars, n=2, cutoff=cutoff)
-        if nearest:
-            fields = " or ".join(dict.fromkeys(_COLUMNS[known].path.removeprefix("ship.") for known in nearest))
-            if "draught_m" in fields:
-                fields = "draught_m, her deepest on arrival, or max_draught_m, her load line"
-            raise UnreadableError(
-                f"The heading {heading.text!r} is not known. Did you mean {fields}? If not, rename it."
-            )
-        self.notices.append(Notice("column_ignored", f"The column {heading.text!r} is not used."))
+        elif line := next((row.line for row in self._rows if "\ufffd" in "".join(map(str, row.cells))), None):
+            message = f"Line {line} has a byte that is no letter in the file's encoding, and is shown as \ufffd."
+            self.notices.append(Notice("encoding_guessed", f"{message} Check the name, or give --encoding."))
 
     def _read(self, row: Row) -> ShipRow:
         request: Document = {"ship": {}}
         faults = [self._table.overflow(row)]
-        for index, (column, factor) in self._columns.items():
-            if is_missing(cell := row(index)):
+        present_m = []
+        for index, used in self._used.items():
+            if is_missing(row(index)):
                 continue
-            part, _, key = column.path.rpartition(".")
+            part, _, key = used.column.path.rpartition(".")
             try:
-                if column.measures is None:
-                    value: str | float = _word(key, cell)
-                else:
-                    value = round(self._numbers.read(cell, column.measures, factor, column.low, column.high), 6)
-                (request.setdefault(part, {}) if part else request)[key] = value
+                value = _word(key, row(index)) if used.column.measures is None else self._figure(row, index, used)
             except ValueError as error:
-                faults.append(f"{self._table.headings[index].text}: {error}.")
+                faults.append(f"{self._headings[index].text}: {error}.")
+                continue
+            (request.setdefault(part, {}) if part else request)[key] = value
+            present_m += [value] * (index in self._present)
+        if present_m:
+            request["ship"]["draught_m"] = max(present_m)
         return ShipRow(row.line, request, " ".join(filter(None, faults)) or None)
 
+    def _figure(self, row: Row, index: int, used: _Used) -> float:
+        _, measures, low, high = used.column
+        factor: float | None = 1.0
+        if used.units_at is not None:
+            factor = unit_factor(_spelling(row(used.units_at)), measures or "")
+        elif used.unit and used.unit.origin != "default":
+            factor = unit_factor(used.unit.value, measures or "")
+        if factor is None:
+            raise ValueError(f"its unit, {str(row(used.units_at or 0))[:20]!r}, is not one such as {measures}")
+        return round(self._numbers.read(row(index), measures or "", factor, low, high), 6)
 
-def _factor(heading: Heading, column: _Column) -> float:
-    """A ship's figures are metric unless the heading says otherwise. Wind is as often in knots, so it must say."""
-    if heading.unit is None and column.path == "wind.speed_m_s":
-        raise UnreadableError(f"The heading {heading.text!r} needs its unit: (m/s) or (kn).")
-    factor = unit_factor(heading.unit, column.measures) if heading.unit and column.measures else 1.0
-    if factor is None:
-        raise UnreadableError(f"The heading {heading.text!r} has a unit that does not fit; it takes {column.measures}.")
-    return factor
+
+def _spelling(cell: Cell) -> str:
+    words = plain_words(str(cell))
+    return _SYSTEMS.get(words, words)
 
 
 def _word(key: str, cell: Cell) -> str:
     text = UNPRINTABLE.sub("", f"{cell:.14g}" if isinstance(cell, float) else str(cell))
     if key in ("imo", "mmsi"):
         return re.sub(r"[.,]0+$|[ ,.']", "", text)
-    if key == "name":
-        return text
-    return next((name for name, pattern in _TYPES.items() if re.fullmatch(pattern, plain_words(text))), text)
+    return type_named(text) if key == "type" else containment_named(text) if key == "containment" else text

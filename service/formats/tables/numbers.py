@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
-from service.formats.tables.headings import unit_factor
 from service.formats.tables.grids import Cell
+from service.formats.tables.headings import unit_factor
 from ship_models.units import FOOT_M
 
 _MISSING = re.compile(

@@ -67,7 +67,7 @@ def test_one_series_however_it_was_saved(data):
         ("27-03-04 06:00,1", {}, "Line 2.*date order"),
         ("2027-03-04,1", {}, "no time of day"),
         ("2027-02-30 06:00,1", {}, "Line 2.*day"),
-        ("2027-03-04 06:00 EST,1", {}, "EST is no known zone"),
+        ("2027-03-04 06:00 IST,1", {}, "IST is no known zone"),
         ("2027-03-04 06:00,1\n2027-03-04 07:00,1,5", {}, "Line 3.*more values"),
         ("2027-03-04 06:00,high", {}, "Line 2.*not a number"),
         ('2027-03-04 06:00,"1,234"', {"unit": "cm"}, "thousands separator"),

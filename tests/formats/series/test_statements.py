@@ -4,11 +4,11 @@ import io
 
 import pytest
 from openpyxl import Workbook
-from tests.formats.series.test_reader import PLAIN, read, workbook
 
 from service.errors import RefusedError
 from service.formats.ships.lists import ShipList
 from service.passage.port import Gauge
+from tests.formats.series.test_reader import PLAIN, read, workbook
 
 WARSAW = PLAIN | {"tz": "Europe/Warsaw"}
 MSL_GAUGE = Gauge("model", datum_offset_m=2, datum="MSL")
@@ -75,7 +75,7 @@ def test_the_gauges_offset_is_added_only_to_levels_on_its_datum(head, level_m):
         ("water_level", "Height (m LAT)", "above LAT"),
         ("water_level", "Level (m ODN)", "above ODN"),
         ("water_level", "Level (m below CD)", "heights above their datum"),
-        ("wind", "Wind (Bft)", "m/s or knots"),
+        ("current", "Current (Bft)", "no unit of speed"),
     ],
 )
 def test_a_scale_that_cannot_be_used_is_refused(kind, heading, words):

@@ -13,7 +13,6 @@ from service.formats.tables.grids import Row
 from service.formats.tables.headings import Heading
 from service.formats.tables.moments import shape_of
 from service.formats.tables.reader import CELLS_PER_ROW, Table, read_table
-from service.formats.tables.zones import zone_in
 from service.formats.text import decoded
 
 _ERROR = re.compile(r"(?im)^\W*error\b(?! *(?:value|code|flag)).*|^.*no (?:predictions )?data was found.*")
