@@ -15,10 +15,10 @@ from service.formats.text import decoded
 from service.passage.port import Waypoint
 from service.schemas.fields import UNPRINTABLE
 from ship_models.findings import Notice
+from ship_models.units import NAUTICAL_MILE_M
 
 LARGEST_XML_BYTES = 4 * 2**20
 MOST_WAYPOINTS = 10_000
-NAUTICAL_MILE_M = 1852
 
 
 class RouteFile(NamedTuple):

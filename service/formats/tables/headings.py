@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from ship_models.units import FOOT_M, KNOT_M_S
+from ship_models.units import FOOT_M, KNOT_M_S, NAUTICAL_MILE_M
 
 UNITS = {
     # spelling: (the unit that it measures, in the project's terms; how many of those it is)
@@ -20,7 +20,7 @@ UNITS = {
     **dict.fromkeys(("fathom", "fathoms"), ("m", 6 * FOOT_M)),
     **dict.fromkeys(("yd", "yards"), ("m", 3 * FOOT_M)),
     **dict.fromkeys(("km", "kilometres", "kilometers"), ("m", 1000.0)),
-    **dict.fromkeys(("nm", "nmi", "nautical miles", "nautical mile"), ("m", 1852.0)),
+    **dict.fromkeys(("nm", "nmi", "nautical miles", "nautical mile"), ("m", NAUTICAL_MILE_M)),
     **dict.fromkeys(("mi", "miles", "statute miles"), ("m", 5280 * FOOT_M)),
     **dict.fromkeys(("m/s", "m s", "mps", "ms", "ms 1", "m s 1", "m/sec"), ("m/s", 1.0)),
     **dict.fromkeys(("metres per second", "meters per second", "metres/second", "meters/second"), ("m/s", 1.0)),
