@@ -1,4 +1,4 @@
-"""The commands that work on the database: keys, migrations, backups and replays."""
+"""The commands that work on the database: keys, migrations, backups, replays and pruning."""
 
 import sys
 import time
@@ -8,14 +8,16 @@ import click
 
 from service import __version__
 from service.cli import options, output
-from service.desk.desk import Desk
-from service.desk.replay import replay as replay_assessment
+from service.desk.audit.archives import archived_assessment
+from service.desk.audit.pruning import prune as prune_port
+from service.desk.audit.replay import replay as replay_assessment
+from service.desk.desk import Desk, calculator_for
 from service.errors import NotFoundError
 from service.schemas.keys import NewKeySchema
 from service.schemas.times import iso
 from service.settings import Settings
 from service.store import keys as store
-from service.store.arrivals import find_assessment
+from service.store.audit.assessments import find_assessment
 from service.store.database import Database
 
 
@@ -79,11 +81,12 @@ def backup(file: Path) -> None:
 
 @click.command()
 @click.argument("assessment_id", metavar="ID", type=click.IntRange(1))
+@click.option("--archive", type=click.Path(path_type=Path, dir_okay=False), help="Take it from a file of prune's.")
 @options.as_json
-def replay(assessment_id: int, as_json: bool) -> None:
+def replay(assessment_id: int, archive: Path | None, as_json: bool) -> None:
     """Compute an assessment again from its recorded inputs. Exits with 1 if the result differs."""
-    assessment = find_assessment(_database(), assessment_id)
-    differences = replay_assessment(Desk(Settings.from_environment()).arrivals.assessor, assessment)
+    recorded = archived_assessment(archive, assessment_id) if archive else find_assessment(_database(), assessment_id)
+    assessment, differences = recorded.summary, replay_assessment(calculator_for(Settings.from_environment()), recorded)
     if as_json:
         output.print_json(
             {
@@ -102,6 +105,23 @@ def replay(assessment_id: int, as_json: bool) -> None:
     sys.exit(1 if differences else 0)
 
 
-@click.group()
-def prune() -> None:
-    """Archive and remove what is past the retention period."""
+@click.command()
+@click.option("--archive", metavar="FOLDER", type=click.Path(path_type=Path, file_okay=False), help="Where it goes.")
+@click.option("--port", "port_id", help="Only this port.")
+def prune(archive: Path | None, port_id: str | None) -> None:
+    """Archive and remove what is past a port's retention_days. Without --archive, only say what would go."""
+    _database()
+    desk = Desk(Settings.from_environment())
+    for port in [desk.ports[port_id]] if port_id else desk.ports:
+        if port.retention_days is None:
+            click.echo(f"{port.id}: its file sets no retention_days, so everything is kept.")
+            continue
+        pruned = prune_port(desk, port, port.retention_days, archive)
+        counts = f"{pruned.arrivals} arrivals, {pruned.events} events, {pruned.restrictions} restrictions"
+        click.echo(f"{port.id}, before {iso(pruned.before_s)}: ", nl=False)
+        if archive is None:
+            click.echo(f"{counts} and the series would go. Nothing is removed without --archive.")
+        elif pruned.archive:
+            click.echo(f"{counts} and {pruned.series_rows} rows of series are moved to {pruned.archive}.")
+        else:
+            click.echo("there is nothing to remove.")

@@ -53,7 +53,7 @@ def advance(desk: Desk) -> None:
         (lat,), (lon,) = fairway.position(distance_m)
         course_deg = fairway.heading_deg[fairway.stretch_at(distance_m)][0] % 360
         position = {"lat": float(lat), "lon": float(lon), "sog_kn": speed_kn, "cog_deg": round(float(course_deg), 1)}
-        keep_reports(desk.database, [AisReport(mmsi, "position", None, int(now_s), position)], draught_holds_s=0)
+        keep_reports(desk.database, [AisReport(mmsi, "position", None, int(now_s), position)])
 
 
 def _forecasts(desk: Desk, port_id: str, now_s: float) -> dict[str, Document]:

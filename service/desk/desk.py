@@ -3,35 +3,58 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 
-from service.desk.arrivals import Arrivals
+from service.desk.arrivals.alerts import Alerts
+from service.desk.arrivals.book import PAGE, Arrivals
+from service.desk.arrivals.sightings import reports_in, sightings
+from service.desk.arrivals.situations import Situations
+from service.desk.arrivals.watch import Watch
+from service.desk.audit.records import Occasion
 from service.desk.calculator import Calculator
+from service.desk.feed_status import feed_status
 from service.desk.fleet import read_register
-from service.desk.forecasts import CLOCK_SLACK_S, Forecasts, lacks_nothing
+from service.desk.forecasts import Forecasts, lacks_nothing
 from service.desk.keyring import Keyring
 from service.desk.ports import Ports
-from service.desk.sightings import POSITION_OLD_S, THIS_VOYAGE_S, sightings
-from service.errors import ConflictError, UnavailableError, UnreadableError
-from service.formats.s129.dataset import Issue, s129_dataset
-from service.formats.ships.ais import AisLog, read_ais
-from service.passage.fairway import fairway_of
-from service.passage.plan import PlanRequest
-from service.schemas.arrivals import OPEN
+from service.desk.restrictions import Restrictions
+from service.desk.setups import Setups
+from service.errors import UnavailableError, UnreadableError
+from service.formats.s129.edition import Edition
+from service.formats.ships.ais import read_ais
+from service.passage.plan import Plan
+from service.passage.port import Port
+from service.passage.request import PlanRequest
+from service.passage.under_way.states import POSITION_OLD_S
 from service.schemas.base import Document
-from service.schemas.ports import PortSchema, port_summary
+from service.schemas.replies.arrivals import AisReceiptReply, AssessmentReply
+from service.schemas.replies.board import BoardReply
 from service.schemas.replies.common import closing
+from service.schemas.replies.events import EventPageReply, event_body
+from service.schemas.replies.plan import PlanReply
+from service.schemas.replies.ports import port_summary
+from service.schemas.replies.restrictions import RestrictionReply
+from service.schemas.replies.series import UploadReply
 from service.schemas.times import iso
-from service.sea.series import Forecast
 from service.settings import Settings
-from service.store.ais import AisReport, keep_reports, last_heard_s
-from service.store.arrivals import find_assessment
+from service.spot.doubts import Doubt
+from service.store.ais import keep_reports, last_heard_s
+from service.store.audit.assessments import find_assessment
 from service.store.database import Database
+from service.store.events import events_after
 from ship_models.discovery import installed_models
 from ship_models.findings import Notice
 
+_UNREAD = Doubt(
+    "restrictions_unread",
+    "The port's restrictions and readings could not be read. Ask again when the database is back.",
+)
+
 
 def calculator_for(settings: Settings) -> Calculator:
-    return Calculator(installed_models(), read_register(settings.fleet_file), Ports(settings.ports_dir))
+    ports = Ports(settings.ports_dir, settings.bundled_ports)
+    return Calculator(installed_models(), read_register(settings.fleet_file), ports)
 
 
 class Desk:
@@ -39,96 +62,122 @@ class Desk:
         self.settings, self.clock = settings, clock
         self.calculator = calculator_for(settings)
         self.ports = self.calculator.ports
-        self.database = Database(settings.database_url, settings.migrate)
-        self.keyring = Keyring(self.database)
-        self.forecasts = Forecasts(self.database, clock)
-        self.arrivals = Arrivals(self.database, self.calculator, self.forecasts, clock)
+        self.database = database = Database(settings.database_url, settings.migrate)
+        self.keyring = Keyring(database)
+        self.forecasts = Forecasts(database, clock)
+        self.restrictions, self.alerts = Restrictions(database, clock), Alerts(database, clock)
+        self._setups = Setups(database, self.calculator, settings.fleet_file)
+        situations = Situations(database, self._setups, self.forecasts, self.restrictions)
+        self._watch = Watch(database, self.calculator, self.forecasts, situations, clock)
+        self.arrivals = Arrivals(database, self._setups, self._watch, self.alerts, clock)
 
-    def plan(self, document: object, before_reading: Callable[[], object] = lambda: None) -> Document:
-        """`before_reading` is called if the plan turns to the stored forecasts, and may refuse."""
+    def plan(self, document: object, before_reading: Callable[[], object] = lambda: None) -> PlanReply:
+        """`before_reading` is called if the plan turns to what is stored, and may refuse."""
+        return self.calculator.plan(document, partial(self.with_stored, before_reading))
 
-        def with_stored(request: PlanRequest) -> Forecast:
-            if lacks_nothing(request):
-                return request.forecast
-            before_reading()
-            return self.forecasts.completing(request)
+    def planned(self, document: object, before_reading: Callable[[], object] = lambda: None) -> Plan:
+        return self.calculator.planned(document, partial(self.with_stored, before_reading))
 
-        return self.calculator.plan(document, with_stored)
+    def port_in_force(self, port_id: str) -> Port:
+        """The same on every replica, whereas `ports` has this one's own files."""
+        return self._setups.port(port_id)
 
-    def port(self, port_id: str) -> Document:
-        port = self.ports[port_id]
-        return port_summary(port) | {
-            "definition": self.ports.document(port_id),
-            "forecasts": self.forecasts.status(port),
-            **closing([]),
-        }
-
-    def upload_forecast(self, port_id: str, kind: str, data: bytes, query: Document, key_name: str | None) -> Document:
-        reply = self.forecasts.upload(self.ports[port_id], kind.replace("-", "_"), data, query, key_name)
-        # The forecast is stored by now. If the database fails here, the next read assesses the arrivals instead.
-        with suppress(UnavailableError):
-            self.arrivals.views(self.arrivals.open_ones(port_id), key_name, "new forecast")
+    def upload_forecast(
+        self, port_id: str, kind: str, data: bytes, query: Document, key_name: str | None, measured: bool = False
+    ) -> UploadReply:
+        port = self.port_in_force(port_id)
+        reply = self.forecasts.upload(port, kind.replace("-", "_"), data, query, key_name, measured)
+        if not query.get("dry_run"):
+            self._follow(port_id, "new forecast" if "forecast" in reply["stored_as"] else "new measurement", key_name)
         return reply
 
-    def receive_ais(self, data: bytes, key_name: str | None) -> Document:
-        log, now_s = read_ais(data), self.clock()
-        reports, from_the_future = _timed(log, now_s)
-        if log.rejected and not reports and not from_the_future:
+    def restrict(self, port_id: str, body: object, key_name: str | None) -> tuple[RestrictionReply, bool]:
+        posted = self.restrictions.post(self.port_in_force(port_id), body, key_name)
+        self._follow(port_id, "restriction", key_name)
+        return posted
+
+    def withdraw_restriction(self, port_id: str, restriction_id: str, key_name: str | None) -> RestrictionReply:
+        withdrawn = self.restrictions.withdraw(self.port_in_force(port_id).id, restriction_id, key_name)
+        self._follow(port_id, "restriction", key_name)
+        return withdrawn
+
+    def receive_ais(self, data: bytes, key_name: str | None) -> AisReceiptReply:
+        log = read_ais(data)
+        if log.rejected and not log.sentences:
             raise UnreadableError(f"None of the {log.rejected} lines is a whole AIS message with a right checksum.")
-        keep_reports(self.database, reports, THIS_VOYAGE_S)
-        heard = {report.mmsi for report in reports}
-        arrivals = self.arrivals.open_ones(None)
+        reports, from_the_future = reports_in(log, self.clock())
+        keep_reports(self.database, reports)
+        heard, arrivals = {report.mmsi for report in reports}, self.arrivals.open_ones(None)
         seen = sightings(self.database, arrivals)
-        matched = [
-            arrival for arrival in arrivals if any(report and report.mmsi in heard for report in seen[arrival.id])
-        ]
+        matched = [arrival for arrival in arrivals if not heard.isdisjoint(seen[arrival.id].mmsis)]
         ahead = Notice(
             "ais_time_ahead",
             f"{from_the_future} reports are dated in the future, and are not used. Check the feed's clock.",
         )
-        views = self.arrivals.views(matched, key_name, "AIS")
         return {
             "ships": len(heard),
             "rejected": log.rejected,
-            "arrivals": views,
-            **closing([ahead] * bool(from_the_future)),
+            "arrivals": self.arrivals.views(matched, key_name, "AIS", reports),
+            **closing([*log.notices, *[ahead] * bool(from_the_future)]),
         }
 
-    def board(self, port_id: str, key_name: str | None) -> Document:
-        port, heard_s = self.ports[port_id], last_heard_s(self.database)
-        ais = {"ais": {"time": iso(heard_s), "stale": self.clock() - heard_s > POSITION_OLD_S}} if heard_s else {}
-        return {
-            "port": port_summary(port),
-            "arrivals": self.arrivals.views(self.arrivals.open_ones(port_id), key_name),
-            "forecasts": self.forecasts.status(port),
-            **ais,
-            "now": iso(self.clock()),
-            **closing([]),
+    def refresh(self) -> None:
+        """Bring every open arrival up to date, which stores her alerts and events."""
+        self._watch.over(self.arrivals.open_ones(None), Occasion("data changed", None), hurry=False)
+
+    def board(self, port_id: str, key_name: str | None) -> BoardReply:
+        setup, now_s = self._setups.in_force(port_id), self.clock()
+        board: BoardReply = {
+            "port": port_summary(setup.port),
+            "arrivals": self.arrivals.views(self.arrivals.open_ones(port_id), key_name, for_the_board=True),
+            "alerts": self.alerts.unacknowledged(port_id),
+            "restrictions": self.restrictions.listed(port_id),
+            "forecasts": self.forecasts.status(setup.port),
+            "observations": self.forecasts.status(setup.port, measured=True),
+            "feeds": feed_status(self.database, port_id, now_s),
+            "now": iso(now_s),
+            **closing(setup.notices),
         }
+        if heard_s := last_heard_s(self.database):
+            board["ais"] = {"time": iso(heard_s), "stale": now_s - heard_s > POSITION_OLD_S}
+        return board
 
-    def s129(self, arrival_id: str, key_name: str | None) -> tuple[str, bytes]:
-        """The file name and the dataset of her present assessment."""
-        arrival = self.arrivals.get(arrival_id, key_name)
-        if arrival["status"] != OPEN:
-            raise ConflictError(f"This arrival is {arrival['status']}, so she has no plan in force.")
-        assessment = find_assessment(self.database, arrival["assessment"]["id"])
-        if "error" in assessment["result"] or not arrival["assessment"]["current"]:
-            raise ConflictError(f"There is no plan for her: {arrival['reason']}")
-        request = assessment["inputs"]["request"]
-        fairway = fairway_of(PortSchema().read(request["port"]).route(request["route"]))
-        purpose = 3 if "start_distance_m" in request else 2 if assessment["draught_m"]["source"] == "given" else 1
-        issue = Issue(
-            assessment["id"], assessment["time"], request["ship"].get("name"), request["ship"].get("imo"), purpose
-        )
-        return issue.file_name, s129_dataset(assessment["result"], fairway, issue)
+    def events(self, query: Document) -> EventPageReply:
+        """They are brought up to date first, so that none waits for a runner that is not there."""
+        after_id, limit, port_id = query.get("after", 0), query.get("limit", PAGE), query.get("port")
+        self._watch.over(self.arrivals.open_ones(port_id), Occasion("data changed", None))
+        found = events_after(self.database, after_id, limit + 1, port_id, query.get("arrival"))
+        page: EventPageReply = {
+            "events": [{"id": each.id, **event_body(each.type, each.time_s, each.data)} for each in found[:limit]],
+            "last": found[:limit][-1].id if found else after_id,
+        }
+        if len(found) > limit:
+            page["next"] = page["last"]
+        return page
 
+    def assessment(self, assessment_id: int) -> AssessmentReply:
+        arrival_id, summary, inputs, result = find_assessment(self.database, assessment_id)
+        return {**summary, "arrival_id": arrival_id, "inputs": inputs, "result": result}
 
-def _timed(log: AisLog, now_s: float) -> tuple[list[AisReport], int]:
-    """A report with no time of its own was heard now. One from the future would never grow old, so it is left out."""
-    reports = [
-        AisReport(mmsi, part, heard.values.get("imo"), int(heard.time_s or now_s), heard.values)
-        for part, latest in (("particulars", log.particulars), ("position", log.positions))
-        for mmsi, heard in latest.items()
-    ]
-    timely = [report for report in reports if report.time_s <= now_s + CLOCK_SLACK_S]
-    return timely, len(reports) - len(timely)
+    def s129(self, arrival_id: str, key_name: str | None) -> tuple[Plan, Edition]:
+        plan, number, time_s, mmsi = self.arrivals.issue(arrival_id, key_name)
+        return plan, Edition(arrival_id, number, time_s, producer_code=self.settings.s129_producer_code, mmsi=mmsi)
+
+    def with_stored(self, before_reading: Callable[[], object], request: PlanRequest) -> PlanRequest:
+        """A request that brings all its own series is answered without the database too, though not with go."""
+        request = replace(request, now_s=self.clock() // 1 if request.now_s is None else request.now_s)
+        try:
+            before_reading()
+            port = self._setups.in_force(request.port.id, may_claim=False).port
+            restrictions = self.restrictions.in_force(port.id, request.departures_s[0])
+            stored = replace(request, port=port, restrictions=(*request.restrictions, *restrictions))
+            return replace(stored, forecast=self.forecasts.completing(stored))
+        except UnavailableError:
+            if not lacks_nothing(request):
+                raise
+            return replace(request, doubts=(*request.doubts, _UNREAD))
+
+    def _follow(self, port_id: str, cause: str, key_name: str | None) -> None:
+        # The change is stored by now. If the database fails here, the next look at the arrivals meets it instead.
+        with suppress(UnavailableError):
+            self._watch.over(self.arrivals.open_ones(port_id), Occasion(cause, key_name))

@@ -181,6 +181,3 @@ def _default_departure_s(sailing: Sailing, found: list[Period]) -> float:
     points = sailing.judge.at(np.arange(len(passing_s) - 1)[:, None], (passing_s[1:] + passing_s[:-1]) / 2)
     margin_m = np.where(points.known, points.judgement.best.margin_m, -np.inf).min(axis=0)
     return float(departures_s[margin_m.round(2).argmax()])
-
-
-voyage_of = RouteJudge

@@ -198,6 +198,3 @@ class PortSchema(Strict):
 def _refuse_twins(key: str, ids: Iterable[str]) -> None:
     if twins := [each for each, count in Counter(ids).items() if count > 1]:
         raise refusal(key, f"Two of them have the id {twins[0]}.")
-
-
-from service.schemas.replies.ports import port_summary  # noqa: E402, F401

@@ -1,24 +1,52 @@
-"""Arrivals and their assessments. The two are always written together."""
+"""Arrivals, and the standing of each: what was last made of her, which is written over and so does not grow."""
 
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import msgspec
 from sqlalchemy import Connection, Row, insert, select, tuple_, update
-from sqlalchemy.exc import IntegrityError
 
 from service.errors import NotFoundError
+from service.passage.under_way.outcome import Outcome
+from service.passage.under_way.placing import Place
+from service.passage.under_way.states import State, Track
+from service.schemas.arrivals import OPEN
 from service.schemas.base import Document
+from service.schemas.replies.arrivals import AssessmentSummaryReply
+from service.store.audit.assessments import Approval, summary_of
 from service.store.database import Database
-from service.store.tables.arrivals import arrivals, assessments
-
-LARGEST_ID = 2**63 - 1
+from service.store.tables.arrivals import arrivals, assessments, standings
 
 
-class Assessment(NamedTuple):
-    """It holds while what it was made from, its `basis`, is unchanged, and until `valid_until_s`."""
+@dataclass(frozen=True)
+class Finding:
+    """An outcome, and a digest of each input that it rests on."""
 
-    basis: str
-    valid_until_s: int
-    summary: Document
+    basis: dict[str, str]
+    time_s: float
+    state: State
+    outcome: Outcome
+
+
+@dataclass(frozen=True)
+class Approved:
+    approval: Approval
+    outcome: Outcome
+    call: str
+    """A digest of her route and of how she sails it."""
+
+
+@dataclass(frozen=True)
+class Standing:
+    """It holds while the basis of `found` is unchanged, and until `valid_until_s`."""
+
+    found: Finding
+    valid_until_s: float
+    track: Track
+    place: Place | None
+    recorded: Finding
+    """What her latest assessment holds, from which `found` differs in nothing that matters."""
+    approved: Approved | None = None
 
 
 class Arrival(NamedTuple):
@@ -30,30 +58,31 @@ class Arrival(NamedTuple):
     document: Document
     request_key: str | None
     request_digest: str
-    assessment_id: int | None = None
-    assessment: Assessment | None = None
+    assessment: AssessmentSummaryReply | None = None
+    revision: int = 0
+    """How often her standing has been written."""
+    standing: Standing | None = None
+    """None for an arrival of the first release that has not been looked at since."""
 
 
-_WITH_ASSESSMENT = select(arrivals, assessments.c.basis, assessments.c.valid_until_s, assessments.c.summary).join(
-    assessments, assessments.c.id == arrivals.c.assessment_id
+_OWN = Arrival._fields[:8]
+_WHOLE = (
+    select(*(arrivals.c[name] for name in _OWN), assessments.c.id.label("assessment_id"), assessments.c.summary)
+    .add_columns(standings.c.revision, standings.c.standing)
+    .join(assessments, assessments.c.id == arrivals.c.assessment_id)
+    .outerjoin(standings, standings.c.arrival_id == arrivals.c.id)
 )
 
 
 def _arrival(row: Row[Any]) -> Arrival:
-    return Arrival._make((*row[:-3], Assessment._make(row[-3:])))
-
-
-def _columns(arrival: Arrival) -> Document:
-    return {name: value for name, value in arrival._asdict().items() if name != "assessment"}
+    standing = row.standing and msgspec.convert(row.standing, Standing)
+    return Arrival._make((*row[:8], summary_of(row.assessment_id, row.summary), row.revision or 0, standing))
 
 
 def find_arrival(database: Database, arrival_id: str) -> Arrival:
     with database.reading() as connection:
-        row = (
-            connection.execute(_WITH_ASSESSMENT.where(arrivals.c.id == arrival_id)).first()
-            if arrival_id.isalnum()
-            else None
-        )
+        is_an_id = arrival_id.isascii() and arrival_id.isalnum()
+        row = connection.execute(_WHOLE.where(arrivals.c.id == arrival_id)).first() if is_an_id else None
     if row is None:
         raise NotFoundError("There is no such arrival.")
     return _arrival(row)
@@ -61,7 +90,7 @@ def find_arrival(database: Database, arrival_id: str) -> Arrival:
 
 def find_by_request(database: Database, request_key: str) -> Arrival | None:
     with database.reading() as connection:
-        row = connection.execute(_WITH_ASSESSMENT.where(arrivals.c.request_key == request_key)).first()
+        row = connection.execute(_WHOLE.where(arrivals.c.request_key == request_key)).first()
     return _arrival(row) if row else None
 
 
@@ -73,7 +102,7 @@ def list_arrivals(
     limit: int | None = None,
 ) -> list[Arrival]:
     """By ETA. `after` is the ETA and id of the last one on the page before."""
-    query = _WITH_ASSESSMENT.order_by(arrivals.c.eta_s, arrivals.c.id).limit(limit)
+    query = _WHOLE.order_by(arrivals.c.eta_s, arrivals.c.id).limit(limit)
     if port_id:
         query = query.where(arrivals.c.port == port_id)
     if status:
@@ -84,49 +113,31 @@ def list_arrivals(
         return [_arrival(row) for row in connection.execute(query)]
 
 
-def add_arrival(database: Database, arrival: Arrival, assessment: Assessment, record: Document) -> Arrival | None:
-    """None if the same request has just been stored by someone else."""
-    try:
-        with database.writing() as connection:
-            connection.execute(insert(arrivals).values(_columns(arrival)))
-            return _append(connection, arrival, assessment, record)
-    except IntegrityError:
-        return None
-
-
-def replace_arrival(
-    database: Database, before: Arrival, after: Arrival, assessment: Assessment, record: Document
-) -> Arrival | None:
-    """None if someone else came first. An amendment yields only to another; a reassessment, to any change."""
-    unchanged = (arrivals.c.id == before.id) & (arrivals.c.version == before.version)
-    if after.version == before.version:
-        unchanged &= arrivals.c.assessment_id == before.assessment_id
-    with database.writing() as connection:
-        if not connection.execute(update(arrivals).where(unchanged).values(_columns(after))).rowcount:
-            return None
-        return _append(connection, after, assessment, record)
-
-
-def _append(connection: Connection, arrival: Arrival, assessment: Assessment, record: Document) -> Arrival:
-    row = insert(assessments).values(arrival_id=arrival.id, record=record, **assessment._asdict())
-    assessment_id = connection.execute(row.returning(assessments.c.id)).scalar_one()
-    connection.execute(update(arrivals).where(arrivals.c.id == arrival.id).values(assessment_id=assessment_id))
-    return arrival._replace(assessment_id=assessment_id, assessment=assessment)
-
-
-def list_assessments(database: Database, arrival_id: str, before: int | None, limit: int) -> list[Document]:
-    """Summaries, the newest first."""
-    these = (assessments.c.arrival_id == arrival_id) & (assessments.c.id < (before or LARGEST_ID))
-    query = select(assessments.c.id, assessments.c.summary).where(these).order_by(assessments.c.id.desc()).limit(limit)
+def open_calls(database: Database, port_id: str) -> list[tuple[str, int, Document]]:
+    """The id, ETA and document of each open arrival, without the cost of her standing."""
+    query = select(arrivals.c.id, arrivals.c.eta_s, arrivals.c.document).order_by(arrivals.c.eta_s, arrivals.c.id)
     with database.reading() as connection:
-        return [{"id": assessment_id, **summary} for assessment_id, summary in connection.execute(query)]
+        rows = connection.execute(query.where(arrivals.c.status == OPEN, arrivals.c.port == port_id))
+        return [(arrival_id, eta_s, document) for arrival_id, eta_s, document in rows]
 
 
-def find_assessment(database: Database, assessment_id: int) -> Document:
-    """The summary with the full inputs and result."""
-    query = select(assessments.c.arrival_id, assessments.c.summary, assessments.c.record)
-    with database.reading() as connection:
-        row = connection.execute(query.where(assessments.c.id == min(assessment_id, LARGEST_ID))).first()
-    if row is None:
-        raise NotFoundError(f"There is no assessment {assessment_id}.")
-    return {"id": assessment_id, "arrival_id": row.arrival_id, **row.summary, **row.record}
+def put_arrival(connection: Connection, before: Arrival | None, after: Arrival) -> bool:
+    """Write her and her standing, unless someone else has come first. The connection must have the turn."""
+    columns = dict(zip(_OWN, after, strict=False))
+    if before is None:
+        if connection.execute(select(arrivals.c.id).where(arrivals.c.request_key == after.request_key)).first():
+            return False
+        connection.execute(insert(arrivals).values(columns))
+    else:
+        seen = select(arrivals.c.version, standings.c.revision).outerjoin(standings).where(arrivals.c.id == before.id)
+        row = connection.execute(seen).first()
+        if row is None or (row.version, row.revision or 0) != (before.version, before.revision):
+            return False
+        if after.version != before.version:
+            connection.execute(update(arrivals).where(arrivals.c.id == after.id).values(columns))
+    values = {"revision": after.revision, "standing": msgspec.to_builtins(after.standing)}
+    if before and before.revision:
+        connection.execute(update(standings).where(standings.c.arrival_id == after.id).values(values))
+    else:
+        connection.execute(insert(standings).values(arrival_id=after.id, **values))
+    return True

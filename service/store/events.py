@@ -6,10 +6,8 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, insert, select
 
-from service.store.database import Database
+from service.store.database import Database, take_turn
 from service.store.tables.arrivals import events
-
-_IN_TURN_LOCK = 0x4B455654
 
 
 class Event(NamedTuple):
@@ -29,8 +27,7 @@ def writing_in_turn(database: Database) -> Iterator[Connection]:
     therefore run one at a time, as all of SQLite's do.
     """
     with database.writing() as connection:
-        if not database.is_sqlite:
-            connection.execute(select(func.pg_advisory_xact_lock(_IN_TURN_LOCK)))
+        take_turn(connection, "events")
         yield connection
 
 

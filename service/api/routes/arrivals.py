@@ -11,23 +11,30 @@ from service.api.call import Call, json_response
 from service.api.endpoint import Endpoint, parameter
 from service.api.routes import examples
 from service.errors import UnreadableError
-from service.schemas.arrivals import OPEN, AmendmentSchema, ArrivalRequestSchema
-from service.schemas.base import Document
+from service.formats.s129.dataset import s129_dataset
+from service.formats.s129.exchange_set import exchange_set
+from service.schemas.arrivals import OPEN, AmendmentSchema, ApprovalRequestSchema, ArrivalRequestSchema
 from service.schemas.queries import ArrivalQuerySchema, AssessmentQuerySchema
-from service.schemas.replies import contract
-from service.store.arrivals import find_assessment
+from service.schemas.replies.arrivals import (
+    AlertListReply,
+    ArrivalPageReply,
+    ArrivalReply,
+    AssessmentReply,
+    HistoryReply,
+)
+from service.schemas.replies.plan import PlanReply
 
-blueprint = Blueprint("Arrivals", __name__, description="Expected ships. Every assessment of them is kept.")
+blueprint = Blueprint("Arrivals", __name__, description="Expected ships, and the record of their assessments.")
 endpoint = partial(Endpoint, blueprint, uses_store=True)
 
 _ID = parameter("arrival_id", "path", "The arrival's id")
 _RETRY = parameter("Idempotency-Key", "header", "Any text. A request with the same key makes no second arrival")
 _IF_MATCH = parameter("If-Match", "header", "The ETag of the version that you saw")
 _ARRIVAL_QUERY, _ASSESSMENT_QUERY = ArrivalQuerySchema(), AssessmentQuerySchema()
-_GML = "application/gml+xml"
+_GML, _ZIP = "application/gml+xml", "application/zip"
 
 
-def _versioned(arrival: Document, status: int = 200) -> Response:
+def _versioned(arrival: ArrivalReply, status: int = 200) -> Response:
     response = json_response(arrival, status)
     response.set_etag(str(arrival["version"]))
     return response
@@ -35,7 +42,7 @@ def _versioned(arrival: Document, status: int = 200) -> Response:
 
 @endpoint(
     "POST /v1/arrivals",
-    contract.Arrival,
+    ArrivalReply,
     ArrivalRequestSchema,
     examples.ARRIVAL,
     parameters=(_RETRY,),
@@ -52,9 +59,7 @@ def register_arrival(call: Call) -> Response:
     return response
 
 
-@endpoint(
-    "GET /v1/arrivals", contract.ArrivalPage, query=ArrivalQuerySchema, other_replies=((304, "As your ETag has it"),)
-)
+@endpoint("GET /v1/arrivals", ArrivalPageReply, query=ArrivalQuerySchema, other_replies=((304, "As your ETag has it"),))
 def list_arrivals(call: Call) -> Response:
     """Arrivals by ETA, a page at a time"""
     response = json_response(call.desk.arrivals.page(call.query(_ARRIVAL_QUERY), call.key_name))
@@ -63,7 +68,7 @@ def list_arrivals(call: Call) -> Response:
     return response
 
 
-@endpoint("GET /v1/arrivals/<arrival_id>", contract.Arrival, parameters=(_ID,))
+@endpoint("GET /v1/arrivals/<arrival_id>", ArrivalReply, parameters=(_ID,))
 def get_arrival(call: Call, arrival_id: str) -> Response:
     """An arrival, with her present verdict"""
     return _versioned(call.desk.arrivals.get(arrival_id, call.key_name))
@@ -71,7 +76,7 @@ def get_arrival(call: Call, arrival_id: str) -> Response:
 
 @endpoint(
     "PATCH /v1/arrivals/<arrival_id>",
-    contract.Arrival,
+    ArrivalReply,
     AmendmentSchema,
     examples.AMENDMENT,
     parameters=(_ID, _IF_MATCH),
@@ -97,20 +102,60 @@ def _seen_version(call: Call) -> int | None:
     return int(match[1]) if match else None
 
 
-@endpoint("GET /v1/arrivals/<arrival_id>/assessments", contract.History, query=AssessmentQuerySchema, parameters=(_ID,))
-def list_assessments(call: Call, arrival_id: str) -> Document:
+@endpoint(
+    "POST /v1/arrivals/<arrival_id>/approval",
+    ArrivalReply,
+    ApprovalRequestSchema,
+    {"assessment_id": 1, "name": "The duty pilot"},
+    parameters=(_ID,),
+    role="pilot",
+)
+def approve_arrival(call: Call, arrival_id: str) -> Response:
+    """Approve her assessment
+
+    The answer is 409 if it is no longer her latest, or if she is neither go nor confirm.
+    """
+    return _versioned(call.desk.arrivals.approve(arrival_id, call.json(), call.key_name))
+
+
+@endpoint("GET /v1/arrivals/<arrival_id>/plan", PlanReply, parameters=(_ID,), lane="plans")
+def get_arrival_plan(call: Call, arrival_id: str) -> PlanReply:
+    """Her plan in force, with its working and its charts"""
+    return call.desk.arrivals.plan_reply(arrival_id, call.key_name)
+
+
+@endpoint("GET /v1/arrivals/<arrival_id>/alerts", AlertListReply, parameters=(_ID,))
+def list_arrival_alerts(call: Call, arrival_id: str) -> AlertListReply:
+    """Every alert that she has had, with who acknowledged it and when"""
+    call.desk.arrivals.get(arrival_id, call.key_name)
+    return {"alerts": call.desk.alerts.ever_of(arrival_id)}
+
+
+@endpoint("GET /v1/arrivals/<arrival_id>/assessments", HistoryReply, query=AssessmentQuerySchema, parameters=(_ID,))
+def list_assessments(call: Call, arrival_id: str) -> HistoryReply:
     """An arrival's assessments, the newest first"""
     return call.desk.arrivals.history(arrival_id, call.query(_ASSESSMENT_QUERY), call.key_name)
 
 
-@endpoint("GET /v1/assessments/<int:assessment_id>", contract.Assessment)
+@endpoint("GET /v1/assessments/<int:assessment_id>", AssessmentReply)
 def get_assessment(call: Call, assessment_id: int) -> Response:
     """One assessment, with its full inputs and result"""
-    return json_response(find_assessment(call.desk.database, assessment_id))
+    return json_response(call.desk.assessment(assessment_id))
 
 
 @endpoint("GET /v1/arrivals/<arrival_id>/s129", _GML, parameters=(_ID,))
 def get_s129(call: Call, arrival_id: str) -> Response:
     """Her plan as an IHO S-129 2.0.0 dataset"""
-    file_name, dataset = call.desk.s129(arrival_id, call.key_name)
-    return Response(dataset, content_type=_GML, headers={"Content-Disposition": f'attachment; filename="{file_name}"'})
+    plan, edition = call.desk.s129(arrival_id, call.key_name)
+    return _download(edition.file_name, s129_dataset(plan, edition), _GML)
+
+
+@endpoint("GET /v1/arrivals/<arrival_id>/s129/exchange-set", _ZIP, parameters=(_ID,))
+def get_s129_exchange_set(call: Call, arrival_id: str) -> Response:
+    """The same in an S-100 exchange set, unsigned"""
+    plan, edition = call.desk.s129(arrival_id, call.key_name)
+    return _download(edition.archive_name, exchange_set(plan, edition), _ZIP)
+
+
+def _download(name: str, content: bytes, media_type: str) -> Response:
+    return Response(content, content_type=media_type, headers={"Content-Disposition": f'attachment; filename="{name}"'})

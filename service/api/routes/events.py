@@ -1,5 +1,43 @@
-"""The routes of events."""
+"""The routes of events and alerts."""
+
+from functools import partial
 
 from flask_smorest import Blueprint
 
-blueprint = Blueprint("Events", __name__)
+from service.api.call import Call
+from service.api.endpoint import Endpoint, parameter
+from service.formats.documents import parse_json
+from service.schemas.events import AcknowledgementRequestSchema, EventQuerySchema
+from service.schemas.replies.arrivals import AlertReply
+from service.schemas.replies.events import EventPageReply
+
+blueprint = Blueprint("Events", __name__, description="What has changed, and what an operator must acknowledge.")
+endpoint = partial(Endpoint, blueprint, uses_store=True)
+
+_QUERY, _ACKNOWLEDGEMENT = EventQuerySchema(), AcknowledgementRequestSchema()
+
+
+@endpoint("GET /v1/events", EventPageReply, query=EventQuerySchema)
+def list_events(call: Call) -> EventPageReply:
+    """Events, the oldest first
+
+    Ask again with `after` set to the reply's `last`, and none is missed.
+    """
+    return call.desk.events(call.query(_QUERY))
+
+
+@endpoint(
+    "POST /v1/alerts/<int:alert_id>/acknowledgement",
+    AlertReply,
+    AcknowledgementRequestSchema,
+    {"name": "Night watch"},
+    parameters=(parameter("alert_id", "path", "The alert's id", type="integer"),),
+    role="operator",
+)
+def acknowledge_alert(call: Call, alert_id: int) -> AlertReply:
+    """Acknowledge an alert
+
+    It leaves the board once its cause has passed too. The first acknowledgement is the one on record.
+    """
+    name = _ACKNOWLEDGEMENT.read(parse_json(call.body() or b"{}")).get("name")
+    return call.desk.alerts.acknowledge(alert_id, name, call.key_name)

@@ -10,7 +10,7 @@ from service.desk import demo
 from service.desk.feed_status import feed_status
 from service.schemas.queries import LevelsQuerySchema, SeriesQuerySchema
 from service.schemas.replies.arrivals import AisReceiptReply
-from service.schemas.replies.contract import Board as BoardReply
+from service.schemas.replies.board import BoardReply
 from service.schemas.replies.common import closing
 from service.schemas.replies.ports import PortDetailReply, PortListReply, port_summary
 from service.schemas.replies.series import LevelsReply, StoredSeriesReply, UploadReply

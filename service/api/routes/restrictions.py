@@ -1,5 +1,54 @@
-"""The routes of restrictions."""
+"""The routes of temporary restrictions."""
 
+from functools import partial
+
+from flask import Response
 from flask_smorest import Blueprint
 
-blueprint = Blueprint("Restrictions", __name__)
+from service.api.call import Call, json_response
+from service.api.endpoint import Endpoint, parameter
+from service.schemas.replies.restrictions import RestrictionListReply, RestrictionReply
+from service.schemas.restrictions import RestrictionQuerySchema, RestrictionRequestSchema
+
+blueprint = Blueprint("Restrictions", __name__, description="A reduced depth or a closure, for a stretch and a period.")
+endpoint = partial(Endpoint, blueprint, uses_store=True)
+
+_PORT = parameter("port_id", "path", "The port's id", "tidewater")
+_ID = parameter("restriction_id", "path", "The restriction's id")
+_PATH = "/v1/ports/<port_id>/restrictions"
+_EXAMPLE = {"start_waypoint": "The Bar", "end_waypoint": "Middle Ground", "depth_m": 12.8, "note": "A shoal"}
+_QUERY = RestrictionQuerySchema()
+
+
+@endpoint(f"GET {_PATH}", RestrictionListReply, query=RestrictionQuerySchema, parameters=(_PORT,))
+def list_restrictions(call: Call, port_id: str) -> RestrictionListReply:
+    """A port's restrictions, as they were posted"""
+    past_too = call.query(_QUERY).get("status") == "all"
+    return {"restrictions": call.desk.restrictions.listed(call.desk.port_in_force(port_id).id, past_too)}
+
+
+@endpoint(
+    f"POST {_PATH}",
+    RestrictionReply,
+    RestrictionRequestSchema,
+    _EXAMPLE,
+    parameters=(_PORT,),
+    other_replies=((201, "Posted; a retry gets 200"),),
+    role="operator",
+)
+def post_restriction(call: Call, port_id: str) -> Response:
+    """Post a restriction
+
+    It holds at once, for every arrival and every plan on this port.
+    """
+    restriction, is_new = call.desk.restrict(port_id, call.json(), call.key_name)
+    return json_response(restriction, 201 if is_new else 200)
+
+
+@endpoint(f"DELETE {_PATH}/<restriction_id>", RestrictionReply, parameters=(_PORT, _ID), role="operator")
+def withdraw_restriction(call: Call, port_id: str, restriction_id: str) -> RestrictionReply:
+    """Withdraw a restriction
+
+    It stays on record, with who withdrew it and when.
+    """
+    return call.desk.withdraw_restriction(port_id, restriction_id, call.key_name)

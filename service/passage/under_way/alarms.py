@@ -21,7 +21,6 @@ _ALERT_OF_DOUBT = {
     "stopped": "stopped",
     "turned_back": "turned_back",
     "not_under_command": "not_under_command",
-    "speed_unknown": "clearance_unknown",
     "larger_than_declared": "larger_than_declared",
     "identity_conflict": "identity_conflict",
     "eta_long_past": "eta_long_past",
@@ -40,7 +39,7 @@ def doubts_of_her_state(
     """`was_unsafe` is whether she was no_go at her last fix, which silence must not mend."""
     if track.state(now_s) == "aground":
         yield Doubt("reported_aground", "Her AIS says that she is aground. A report with another status ends this.")
-    if track.seen_as == "expected" or track.fix is None or place is None:
+    if track.seen_as == "expected":
         if now_s >= eta_s + ETA_LONG_PAST_S:
             message = (
                 f"Her ETA is more than {ETA_LONG_PAST_S // 3600} hours past, and she has not been seen on her route. "
@@ -48,13 +47,13 @@ def doubts_of_her_state(
             )
             yield Doubt("eta_long_past", message)
     elif track.seen_as == "arrived":
-        if not track.is_fresh(now_s) or max(place.off_track_m, place.to_go_m) > BERTHING_M:
+        if not track.is_fresh(now_s) or place is None or max(place.off_track_m, place.to_go_m) > BERTHING_M:
             yield Doubt("passage_over", "She has arrived, and her passage is no longer judged. Close the arrival.")
     else:
         yield from _doubts_on_passage(track, place, now_s, was_unsafe)
 
 
-def _doubts_on_passage(track: Track, place: Place, now_s: float, was_unsafe: bool) -> Iterator[Doubt]:
+def _doubts_on_passage(track: Track, place: Place | None, now_s: float, was_unsafe: bool) -> Iterator[Doubt]:
     if not track.is_fresh(now_s):
         yield Doubt(
             "position_lost", "She was on her route, and AIS has gone quiet. Call her: a new position ends this."
@@ -62,16 +61,14 @@ def _doubts_on_passage(track: Track, place: Place, now_s: float, was_unsafe: boo
         if was_unsafe:
             yield Doubt("unsafe_when_last_seen", "She was no go when last heard. Only a new position ends this.")
     if track.seen_as == "off_fairway":
-        message = f"She is outside the fairway, {place.off_track_m:.0f} m from its axis. This ends when she is in it."
-        yield Doubt("off_fairway", message)
+        how_far = f", {place.off_track_m:.0f} m from its axis" if place else ""
+        yield Doubt("off_fairway", f"She is outside the fairway{how_far}. This ends when she is in it.")
     elif track.seen_as == "stopped":
         yield Doubt("stopped", "She has stopped in the fairway. This ends when she is under way again.")
     elif track.seen_as == "turned_back":
         yield Doubt(
             "turned_back", "She has turned back. If she is to try later, cancel this arrival and register anew."
         )
-    elif track.fix and track.fix.sog_kn is None:
-        yield Doubt("speed_unknown", "She is on her route, and AIS gives no speed. A report with one ends this.")
     if track.status == NOT_UNDER_COMMAND:
         yield Doubt("not_under_command", "Her AIS says that she is not under command. Another status ends this.")
 
@@ -80,21 +77,23 @@ def alerts_of(outcome: Outcome, state: State, declared: Report | None, heard: Ma
     """Each code once, the gravest first."""
     messages = {doubt.code: doubt.message for doubt in outcome.doubts}
     alerts = [Alert(alert, messages[doubt]) for doubt, alert in _ALERT_OF_DOUBT.items() if doubt in messages]
-    if state in ("under_way", "stopped"):
+    if state in ("under_way", "stopped") or (
+        state == "off_fairway" and outcome.here and outcome.here.net_ukc_m is not None
+    ):
         alerts += _alerts_of_her_clearance(outcome)
     if declared and is_deeper_than_declared(declared, heard):
         message = f"AIS reports {heard['draught_m']:.1f} m, and she declared {declared.draught_m:.2f} m."
         alerts.append(Alert("deeper_than_declared", message))
     if "ais_ignored" in outcome.warnings and "larger_than_declared" not in messages:
         alerts.append(Alert("ais_ignored", "Her AIS length or beam does not fit her. Is this the same ship?"))
-    return [alert for index, alert in enumerate(alerts) if alert.code not in dict(alerts[:index])]
+    return alerts
 
 
 def _alerts_of_her_clearance(outcome: Outcome) -> Iterator[Alert]:
     here = outcome.here
-    if here is None or here.budget_verdict == Verdict.UNKNOWN:
+    if here is None or here.speed_kn is None or here.budget_verdict == Verdict.UNKNOWN:
         yield Alert("clearance_unknown", "She is on her route, and her speed or the present conditions are not known.")
-    elif here.speed_kn is not None and here.max_speed_kn is not None and here.speed_kn > here.max_speed_kn:
+    elif here.max_speed_kn is not None and here.speed_kn > here.max_speed_kn:
         safe_kn = math.floor(here.max_speed_kn * 10) / 10
         yield Alert("too_fast", f"She makes {here.speed_kn:.1f} kn, and {safe_kn} kn is safe here.")
     elif here.budget_verdict == Verdict.NO_GO:

@@ -1,11 +1,21 @@
 """What is kept of a plan between one look at an arrival and the next."""
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from service.spot.doubts import Doubt, Verdict
+import numpy as np
+
+from service.passage.advice.abort_point import AbortPoint
+from service.passage.plan import Plan
+from service.passage.under_way.states import Track
+from service.spot.doubts import Doubt, Verdict, capped
+from ship_models.findings import Notice
 from ship_models.ship import Particular
+from ship_models.units import KNOT_M_S
+
+MOST_QUESTIONS = 3
 
 
 class Spell(NamedTuple):
@@ -45,15 +55,6 @@ class Clearance:
 
 
 @dataclass(frozen=True)
-class Abort:
-    name: str
-    distance_m: float
-    time_s: float | None = None
-    """None once she is past it."""
-    latest_s: float | None = None
-
-
-@dataclass(frozen=True)
 class Outcome:
     verdict: Verdict
     reason: str
@@ -67,7 +68,7 @@ class Outcome:
     ask_for: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     here: Clearance | None = None
-    abort: Abort | None = None
+    abort: AbortPoint | None = None
 
     @property
     def doubt_codes(self) -> list[str]:
@@ -81,3 +82,48 @@ class Outcome:
             if spell.verdict <= Verdict.CONFIRM:
                 runs.append((runs.pop()[0] if runs and runs[-1][1] == spell.start_s else spell.start_s, spell.end_s))
         return next((run for run in runs if run[1] > self.departure_s), None)
+
+
+def outcome_of(plan: Plan, notices: Iterable[Notice], track: Track) -> Outcome:
+    passage = plan.passage
+    value, low, high, source, method = plan.judge.ship.particulars["draught_m"]
+    return Outcome(
+        plan.verdict,
+        plan.reason,
+        float(passage.departure_s),
+        tuple(map(KeptDoubt.of, plan.doubts)),
+        tuple(Spell(float(period.start_s), float(period.end_s), period.verdict) for period in plan.periods),
+        Particular(_finite(value), _finite(low), _finite(high), source, method),
+        _finite(np.min(passage.points.judgement.best.net_ukc_m)) if passage.points.known.all() else None,
+        _finite(plan.deepest.draught_m) if plan.deepest else None,
+        tuple(question.field for question in passage.ask_for()[:MOST_QUESTIONS]),
+        tuple(sorted({notice.code for notice in (*notices, *plan.notices())})),
+        _clearance(plan, track),
+        plan.abort_point,
+    )
+
+
+def outcome_without_a_plan(departure_s: float, why: Doubt, others: Sequence[Doubt]) -> Outcome:
+    doubts = [why, *others]
+    gravest = max(doubts, key=lambda doubt: doubt.at_best)
+    verdict = Verdict(int(capped(Verdict.UNKNOWN, doubts)))
+    return Outcome(verdict, gravest.message, departure_s, tuple(map(KeptDoubt.of, doubts)))
+
+
+def _clearance(plan: Plan, track: Track) -> Clearance | None:
+    """The plan knows the bed beside the fairway only from a survey, and her motion only if she holds its course."""
+    here = plan.here
+    if here is None:
+        return None
+    if track.seen_as == "turned_back" or (track.seen_as == "off_fairway" and plan.judge.footprint is None):
+        return Clearance(here.verdict, Verdict.UNKNOWN)
+    speed_kn = None if here.speed_m_s is None else here.speed_m_s / KNOT_M_S
+    figures = (None if each is None else _finite(each) for each in (speed_kn, here.net_ukc_m, here.max_speed_kn))
+    return Clearance(here.verdict, here.budget_verdict, *figures)
+
+
+def _finite(number: float | np.floating) -> float:
+    """Stored as JSON, NaN would come back as a missing value."""
+    if not math.isfinite(number):
+        raise ArithmeticError(f"A figure of the plan is {number}.")
+    return float(number)

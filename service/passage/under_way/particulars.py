@@ -4,7 +4,11 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from service.passage.plan import Plan
+from service.passage.request import PlanRequest
 from service.spot.doubts import Doubt
+from ship_models.findings import InvalidInputError, Notice
+from ship_models.resolver import Resolver
 from ship_models.ship import Report
 from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
@@ -25,6 +29,18 @@ def with_ais(report: Report, heard: Mapping[str, float]) -> Report:
     elif report.draught_m is not None:
         heard = {name: value for name, value in heard.items() if name != "draught_m"}
     return report.filled_from(heard, "ais")
+
+
+def planned_with_ais(resolver: Resolver, request: PlanRequest, heard: Mapping[str, float]) -> tuple[Plan, list[Notice]]:
+    """A length or beam that cannot be hers fills no gap, so that it does not leave her without a plan."""
+    draught = {name: value for name, value in heard.items() if name == "draught_m"}
+    try:
+        return Plan(resolver, replace(request, report=with_ais(request.report, heard))), []
+    except InvalidInputError:
+        if heard == draught:
+            raise
+    misfit = Notice("ais_ignored", "Her AIS length or beam does not fit her other particulars, and is not used.")
+    return Plan(resolver, replace(request, report=with_ais(request.report, draught))), [misfit]
 
 
 def doubts_of_her_hull(report: Report, heard: Mapping[str, float]) -> Iterator[Doubt]:

@@ -71,6 +71,7 @@ class Way(NamedTuple):
     is_outward: bool = False
     may_begin_moving: bool = True
     may_begin_at_rest: bool = True
+    is_due: bool = True
 
     @property
     def berthing_m(self) -> float:
@@ -143,7 +144,7 @@ def _before_entering(track: Track, fix: Fix, place: Place, motion: _Motion, way:
     if motion.is_at_rest and (not is_past_the_start or place.distance_m < AT_A_WAYPOINT_M):
         return "expected"  # waiting for her time
     if _is_at_the_end(place, way):
-        is_there = place.off_track_m <= way.berthing_m and way.may_begin_at_rest and not way.is_outward
+        is_there = place.off_track_m <= way.berthing_m and way.may_begin_at_rest and way.is_due and not way.is_outward
         if is_there and (motion.is_at_rest or motion.off_course_deg <= ALONG_THE_ROUTE_DEG):
             return _after_entering(track, place, motion, way)
     elif motion.is_at_rest:

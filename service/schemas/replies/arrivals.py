@@ -2,10 +2,11 @@
 
 from typing import Any, Literal, NotRequired, TypedDict
 
-from service.passage.under_way.outcome import Abort, Outcome, Spell
+from service.passage.under_way.outcome import Outcome, Spell
 from service.passage.under_way.placing import Place
 from service.passage.under_way.states import State, Track
 from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, doubts_of, fixed
+from service.schemas.replies.passage import AbortPointReply, abort_point_reply
 from service.schemas.replies.shapes import Moment, VerdictWord
 from service.schemas.replies.ship_models import ParticularReply
 from service.schemas.times import iso
@@ -16,16 +17,6 @@ class SpellReply(TypedDict):
     start: Moment
     end: Moment
     verdict: VerdictWord
-
-
-class AbortPointReply(TypedDict):
-    """`time` is when she passes it, and `latest` when she must have. Both are left out once she has."""
-
-    name: str
-    distance_m: float
-    passed: bool
-    time: NotRequired[Moment]
-    latest: NotRequired[Moment]
 
 
 class OutcomeReply(TypedDict):
@@ -125,6 +116,10 @@ class AlertReply(TypedDict):
     acknowledged: NotRequired[AcknowledgementReply]
 
 
+class NamedAlertReply(AlertReply):
+    ship: str
+
+
 class AlertListReply(TypedDict):
     alerts: list[AlertReply]
 
@@ -192,7 +187,7 @@ def outcome_reply(outcome: Outcome) -> OutcomeReply:
     if outcome.max_draught_m is not None:
         reply["max_draught_m"] = fixed(outcome.max_draught_m)
     if outcome.abort:
-        reply["abort_point"] = _abort_point(outcome.abort)
+        reply["abort_point"] = abort_point_reply(outcome.abort)
     return reply
 
 
@@ -225,12 +220,3 @@ def position_reply(track: Track, place: Place | None, outcome: Outcome, now_s: f
 
 def _spell(spell: Spell) -> SpellReply:
     return {"start": iso(spell.start_s), "end": iso(spell.end_s), "verdict": VERDICT_WORDS[spell.verdict]}
-
-
-def _abort_point(abort: Abort) -> AbortPointReply:
-    reply: AbortPointReply = {"name": abort.name, "distance_m": fixed(abort.distance_m), "passed": abort.time_s is None}
-    if abort.time_s is not None:
-        reply["time"] = iso(abort.time_s)
-    if abort.latest_s is not None:
-        reply["latest"] = iso(abort.latest_s)
-    return reply

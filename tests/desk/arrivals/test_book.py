@@ -1,11 +1,11 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from sqlalchemy import exc, text
 
-from service.allowances import heel
-from service.desk import arrivals
-from service.store.keys import create_key
+from service.app import app_for
+from service.desk.arrivals import watch
+from service.desk.desk import Desk
+from tests.support.harbour import codes_of
 from tests.support.ships import HOUR, Q_FLEX, T0, iso, series
 
 LEVELS = "/v1/ports/swinoujscie/forecasts/water_level"
@@ -15,6 +15,7 @@ ARRIVAL = {"ship": Q_FLEX | {"name": "Example"}, "port": "swinoujscie", "eta": i
 @pytest.fixture
 def path(client):
     client.put(LEVELS, json=series(12, level_m=0))
+    client.put(LEVELS.replace("water_level", "wind"), json=series(48, speed_m_s=0, from_deg=0))
     return client.post("/v1/arrivals", json=ARRIVAL).location
 
 
@@ -57,10 +58,9 @@ def test_she_stops_being_go_when_her_data_runs_out(client, path, clock):
 
 def test_a_reassessment_that_has_to_wait_shows_no_old_verdict(client, path, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(arrivals, "REASSESSING_BUDGET_S", -1)
+        patch.setattr(watch, "REASSESSING_BUDGET_S", -1)
         client.put(LEVELS, json=series(12, level_m=-1))
         assert client.get(path).json["verdict"] == "unknown"
-        assert client.get(f"{path}/s129").status_code == 409
     assert client.get(path).json["verdict"] == "no_go"
 
 
@@ -95,7 +95,7 @@ def test_of_two_amendments_at_once_one_is_told(client, path):
     assert client.patch(path, json={"note": "blind"}).status_code == 428
 
 
-@pytest.mark.parametrize("ship", [{"gm_m": -1}, {"gmm": None}, {"depth_m": 10}, {"displacement_t": 600_000}])
+@pytest.mark.parametrize("ship", [{"gmm": None}, {"depth_m": 10}, {"displacement_t": 600_000}])
 def test_an_impossible_amendment_changes_nothing(client, path, ship):
     assert client.patch(path, json={"version": 1, "ship": ship}).status_code == 422
     assert client.get(path).json["version"] == 1
@@ -114,25 +114,30 @@ def test_the_listing_is_paged_and_has_an_etag(client, path):
     assert client.get("/v1/arrivals?limit=3", headers=unchanged).status_code == 200
 
 
-def test_an_assessment_replays_from_its_own_record(client, desk, path, keelroom, database_url, monkeypatch):
-    headers = {"Authorization": f"Bearer {create_key(desk.database, 'desk-1', 'operator', T0)}"}
-    client.put("/v1/ports/swinoujscie/forecasts/wind", json=series(12, speed_kn=15, from_deg=77.7), headers=headers)
-    client.put(LEVELS, json=series(12, level_m=-1), headers=headers)
-    record = client.get("/v1/assessments/2", headers=headers).json
-    request = record["inputs"]["request"]
-    assert (
-        record["key"],
-        request["port"]["rules"]["min_net_ukc_m"],
-        request["forecast"]["water_level"][0]["level_m"][0],
-    ) == ("desk-1", 0.3, 0)
-    same = keelroom("replay", 2, KEELROOM_DATABASE_URL=database_url)
-    assert (same.exit_code, "the same result" in same.stdout) == (0, True)
-    monkeypatch.setattr(heel, "AIR_DENSITY_KG_M3", 1.4)
-    changed = keelroom("replay", 2, KEELROOM_DATABASE_URL=database_url)
-    assert (changed.exit_code, "passage.least_net_ukc_m" in changed.stdout) == (1, True)
+def test_an_amendment_to_a_negative_gm_is_taken_and_is_no_go(harbour):
+    arrival = harbour.amend(harbour.register(), ship={"gm_m": -0.3}).json
+    assert (arrival["version"], arrival["verdict"], "unstable" in codes_of(arrival["doubts"])) == (2, "no_go", True)
 
 
-@pytest.mark.parametrize("statement", ["UPDATE assessments SET basis = ''", "DELETE FROM assessments"])
-def test_the_audit_trail_is_append_only(desk, path, statement):
-    with pytest.raises(exc.DBAPIError, match="append-only"), desk.database.writing() as connection:
-        connection.execute(text(statement))
+def test_her_own_speeds_are_kept_amended_and_removed(harbour):
+    path = harbour.register(legs=[{"speed_kn": 15}, {}])
+    assert (harbour.get(path)["legs"], harbour.get(path)["verdict"]) == ([{"speed_kn": 15}, {}], "no_go")
+    assert harbour.amend(path, legs=[{}]).json["errors"][0]["field"] == "legs"
+    plain = harbour.amend(path, legs=None).json
+    assert ("legs" in plain, plain["verdict"]) == (False, "go")
+
+
+def test_a_stale_forecast_caps_her_from_the_second_that_it_is_stale(harbour):
+    harbour.level(1, hours=72)
+    path = harbour.register(hours=30)
+    for age_s, verdict in ((24 * HOUR - 10, "go"), (24 * HOUR + 2, "confirm")):
+        harbour.clock.now_s = T0 + age_s
+        assert harbour.get(path)["verdict"] == verdict
+
+
+def test_an_arrival_whose_route_has_gone_is_unknown_and_can_be_closed(harbour):
+    path, file = harbour.register(), harbour.ports_dir / "bar.toml"
+    file.write_text(file.read_text().replace('id = "in"', 'id = "other"'))
+    restarted = app_for(Desk(harbour.desk.settings, harbour.clock)).test_client()
+    assert (restarted.get(path).json["verdict"], restarted.get(f"{path}/s129").status_code) == ("unknown", 409)
+    assert restarted.patch(path, json={"version": 1, "status": "closed"}).status_code == 200

@@ -1,0 +1,76 @@
+"""Her track, brought up to date with what AIS has said."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from service.desk.arrivals.sightings import Sighting, fix_of
+from service.desk.arrivals.situations import OtherCall
+from service.passage.under_way.states import Track, Way, advanced
+from service.store.ais import POSITION, AisReport
+from service.store.arrivals import Arrival
+
+ANOTHER_VOYAGE_S = 12 * 3600
+"""A fix that was made longer than this before both her ETA and the present cannot be the start of this passage."""
+
+
+class Rival(NamedTuple):
+    """Another call of hers, which her position may belong to."""
+
+    call: OtherCall
+    track: Track
+
+
+def followed(
+    arrival: Arrival,
+    way: Way,
+    sighting: Sighting,
+    just_heard: Sequence[AisReport],
+    rivals: Sequence[Rival],
+    now_s: float,
+) -> Track:
+    track = arrival.standing.track if arrival.standing else Track()
+    for report in sighting.trail(_mmsi_to_follow(sighting, way), just_heard):
+        if report.part != POSITION:
+            track = track.with_status(report.document["status"], report.time_s)
+        elif report.time_s < min(arrival.eta_s, now_s) - ANOTHER_VOYAGE_S:
+            track = advanced(track, fix_of(report), way._replace(may_begin_moving=False, may_begin_at_rest=False))
+        else:
+            track = advanced(track, fix_of(report), _way_among(rivals, way, arrival.eta_s, report.time_s))
+    return track
+
+
+def restarted(before: Arrival, after: Arrival) -> Arrival:
+    """An amendment leaves her track, unless it names another ship, or sends her out again after she has arrived."""
+    if after.standing is None:
+        return after
+    was, now = before.document, after.document
+    key = "mmsi" if "mmsi" in was["ship"] else "imo"  # the one that she has been followed by
+    is_another_ship = key in was["ship"] and now["ship"].get(key, was["ship"][key]) != was["ship"][key]
+    has_turned = was.get("direction", "in") != now.get("direction", "in") and after.standing.track.seen_as == "arrived"
+    if is_another_ship or has_turned:
+        return after._replace(standing=replace(after.standing, track=Track()))
+    return after
+
+
+def _mmsi_to_follow(sighting: Sighting, way: Way) -> int:
+    """Of two ships that may be she, the one nearer her route."""
+    positions = [report for report in sighting.motion if report.part == POSITION]
+    if len(positions) > 1:
+        positions.sort(key=lambda report: way.place(fix_of(report)).off_track_m)
+    return positions[0].mmsi if positions else next(iter(sighting.mmsis), 0)
+
+
+def _way_among(rivals: Iterable[Rival], way: Way, eta_s: float, time_s: float) -> Way:
+    """A position belongs to the call whose ETA is nearest, and a wrong ETA hides her from none that is her only one."""
+    way = way._replace(is_due=eta_s <= time_s)
+    for call, track in rivals:
+        if call.is_twin:
+            continue
+        is_nearer, is_over = abs(call.eta_s - time_s) < abs(eta_s - time_s), track.seen_as == "arrived"
+        has_begun = track.entered_s is not None and not is_over
+        if is_nearer or has_begun:
+            way = way._replace(may_begin_at_rest=False)
+        if is_nearer and not is_over and (call.is_same_direction or has_begun):
+            way = way._replace(may_begin_moving=False)
+    return way

@@ -1,0 +1,160 @@
+"""The one function from which an arrival's verdict, her live position, the board and her S-129 file come."""
+
+import logging
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from service.desk.arrivals.following import Rival, followed
+from service.desk.arrivals.situations import Situation
+from service.desk.calculator import Calculator
+from service.desk.forecasts import Forecasts
+from service.errors import NotFoundError, UnavailableError
+from service.passage.call import Hull, UnderWay
+from service.passage.plan import Plan
+from service.passage.request import PlanRequest, fairway_for
+from service.passage.under_way.alarms import ETA_LONG_PAST_S, doubts_of_her_state
+from service.passage.under_way.outcome import Outcome, outcome_of, outcome_without_a_plan
+from service.passage.under_way.particulars import doubts_of_her_hull, planned_with_ais
+from service.passage.under_way.placing import Place
+from service.passage.under_way.states import POSITION_OLD_S, Track, Way
+from service.schemas.arrivals import read_arrival
+from service.spot.doubts import Doubt, Verdict
+from service.store.ais import AisReport
+from service.store.arrivals import Arrival
+from ship_models.findings import InvalidInputError, Notice
+from ship_models.units import KNOT_M_S
+
+SEARCH_BEFORE_S = 24 * 3600
+SEARCH_AFTER_S = 48 * 3600
+LOOK_AGAIN_S = 300
+"""The present moment is an input too."""
+LOOK_SOON_S = 5
+_log = logging.getLogger("keelroom")
+
+
+@dataclass
+class Judged:
+    """It is filled in step by step, so that a failure leaves what was known by then."""
+
+    now_s: float
+    track: Track
+    outcome: Outcome
+    place: Place | None = None
+    doubts: tuple[Doubt, ...] = ()
+    """The desk's own."""
+    request: PlanRequest | None = None
+    """Her ship in it is as declared and registered. What AIS adds is in `heard`."""
+    heard: Mapping[str, float] | None = None
+    plan: Plan | None = None
+    notices: Sequence[Notice] = ()
+    fault: InvalidInputError | NotFoundError | None = None
+
+    def give_up(self, doubt: Doubt) -> None:
+        self.plan, self.outcome = None, outcome_without_a_plan(self.outcome.departure_s, doubt, self.doubts)
+
+    def note_our_error(self, arrival_id: str) -> None:
+        """To be called while the exception is being handled."""
+        _log.exception("The arrival %s could not be assessed.", arrival_id)
+        self.give_up(Doubt("internal_error", "Keelroom has failed to assess her. Its log has the error: report it."))
+
+
+def judge(
+    calculator: Calculator,
+    forecasts: Forecasts,
+    arrival: Arrival,
+    situation: Situation,
+    now_s: float,
+    rivals: Sequence[Rival] = (),
+    just_heard: Sequence[AisReport] = (),
+) -> Judged:
+    """Whatever cannot be computed is `unknown` at best. Only the loss of the database raises."""
+    track = arrival.standing.track if arrival.standing else Track()
+    judged = Judged(now_s, track, Outcome(Verdict.UNKNOWN, "", _departure_s(arrival, track, now_s)))
+    judged.doubts = _doubts(arrival, judged, situation)
+    try:
+        report, call = read_arrival(arrival.document)
+        request = PlanRequest(report, situation.setup.port, now_s, now_s, arrival.document["route"], call=call)
+        beam_m = max(report.values.get("beam_m", 0), situation.sighting.figures.get("beam_m", 0))
+        way = Way(fairway_for(request), beam_m, call.direction == "out")
+        judged.track = track = followed(arrival, way, situation.sighting, just_heard, rivals, now_s)
+        judged.place = way.place(track.fix) if track.fix and track.seen_as != "expected" else None
+        departure_s = _departure_s(arrival, track, now_s)
+        judged.outcome, judged.doubts = (
+            replace(judged.outcome, departure_s=departure_s),
+            _doubts(arrival, judged, situation),
+        )
+
+        report, judged.heard = calculator.register.fill(report), situation.sighting.figures
+        judged.doubts += tuple(doubts_of_her_hull(report, judged.heard))
+        request = replace(
+            request,
+            report=report,
+            start_s=max(now_s, departure_s - SEARCH_BEFORE_S),
+            end_s=departure_s + SEARCH_AFTER_S,
+            departure_s=departure_s,
+            now_s=now_s,
+            restrictions=situation.restrictions,
+            under_way=_under_way(judged),
+            doubts=judged.doubts,
+            heard_hull=Hull(judged.heard.get("loa_m", 0.0), judged.heard.get("beam_m", 0.0)),
+        )
+        judged.request = replace(request, forecast=forecasts.completing(request))
+        judged.plan, judged.notices = planned_with_ais(calculator.resolver, judged.request, judged.heard)
+        judged.outcome = outcome_of(judged.plan, judged.notices, track)
+    except (InvalidInputError, NotFoundError) as error:
+        judged.fault = error
+        judged.give_up(Doubt("cannot_assess", str(error)))
+    except UnavailableError:
+        raise
+    except Exception:
+        judged.note_our_error(arrival.id)
+    return judged
+
+
+def valid_until_s(arrival: Arrival, judged: Judged) -> float:
+    """The first time at which the clock alone may change her verdict."""
+    now_s, outcome, fix = judged.now_s, judged.outcome, judged.track.fix
+    times_s = [now_s + LOOK_AGAIN_S, arrival.eta_s, arrival.eta_s + ETA_LONG_PAST_S]
+    if fix:
+        times_s.append(fix.time_s + POSITION_OLD_S + 1)
+    if judged.plan:
+        times_s.append(judged.plan.holds_until_s)
+    elif not judged.fault:
+        times_s.append(now_s + LOOK_SOON_S)
+    if outcome.spells and outcome.departure_s == now_s:
+        # Spells end on whole minutes and on the safe side, so within that minute hers may be about to end.
+        first = outcome.spells[0]
+        times_s.append(first.end_s if first.verdict == outcome.verdict else now_s + LOOK_SOON_S)
+    return min((time_s for time_s in times_s if time_s > now_s), default=math.inf)
+
+
+def _departure_s(arrival: Arrival, track: Track, now_s: float) -> float:
+    return max(float(arrival.eta_s), now_s) if track.seen_as == "expected" else now_s
+
+
+def _doubts(arrival: Arrival, judged: Judged, situation: Situation) -> tuple[Doubt, ...]:
+    doubts = [
+        *doubts_of_her_state(judged.track, judged.place, arrival.eta_s, judged.now_s, _was_unsafe(arrival, judged))
+    ]
+    if conflict := situation.sighting.conflict:
+        doubts.append(Doubt("identity_conflict", f"{conflict} Find out which is right, and amend her or her AIS."))
+    return tuple(doubts)
+
+
+def _was_unsafe(arrival: Arrival, judged: Judged) -> bool:
+    before = arrival.standing
+    if before is None or before.track.fix != judged.track.fix:
+        return False
+    if before.track.is_fresh(before.found.time_s):
+        return before.found.outcome.verdict == Verdict.NO_GO
+    return "unsafe_when_last_seen" in before.found.outcome.doubt_codes
+
+
+def _under_way(judged: Judged) -> UnderWay | None:
+    """Whatever her state, the plan is for sailing on from her last fix."""
+    fix, place = judged.track.fix, judged.place
+    if fix is None or place is None:
+        return None
+    speed_m_s = None if fix.sog_kn is None else fix.sog_kn * KNOT_M_S
+    return UnderWay(place.distance_m, fix.lat, fix.lon, speed_m_s, fix.heading_deg)

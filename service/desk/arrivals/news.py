@@ -1,0 +1,69 @@
+"""What others are told of an arrival: her alerts, and the events between one standing and the next."""
+
+from collections.abc import Iterator
+
+from service.desk.arrivals.judging import Judged
+from service.desk.setups import digest
+from service.passage.under_way.alarms import Alert, alerts_of
+from service.passage.under_way.changes import has_left_the_window, shortfalls
+from service.schemas.arrivals import OPEN
+from service.schemas.base import Document
+from service.schemas.calls import CALL_KEYS
+from service.schemas.replies.common import doubts_of
+from service.schemas.times import iso
+from service.spot.doubts import Verdict
+from service.store.alerts import StoredAlert
+from service.store.arrivals import Arrival, Standing
+
+APPROVAL_NOT_MET = "approval_not_met"
+News = tuple[str, Document]
+
+
+def call_digest(arrival: Arrival) -> str:
+    return digest([arrival.document.get(key) for key in ("route", *CALL_KEYS)])[:16]
+
+
+def alerts_about(arrival: Arrival, standing: Standing, judged: Judged) -> list[Alert]:
+    found, approved = standing.found, standing.approved
+    alerts = alerts_of(found.outcome, found.state, judged.request and judged.request.report, judged.heard or {})
+    if approved is None or found.state == "arrived":
+        return alerts
+    short = list(shortfalls(approved.outcome, found.outcome))
+    if approved.call != call_digest(arrival):
+        short.append("her route or the way she is to sail it has been amended")
+    if found.state == "expected" and has_left_the_window(approved.outcome, found.outcome.departure_s):
+        short.append("her time is outside the window that was approved")
+    if short:
+        name = approved.approval.name
+        alerts.append(Alert(APPROVAL_NOT_MET, f"This falls short of what {name} approved: {'; '.join(short)}."))
+    return alerts
+
+
+def about(arrival: Arrival) -> Document:
+    """What every event of hers says."""
+    assert arrival.assessment
+    return {"arrival_id": arrival.id, "port": arrival.port, "assessment_id": arrival.assessment["id"]}
+
+
+def alert_news(arrival: Arrival, alert: StoredAlert) -> News:
+    return "arrival.alert", about(arrival) | {"alert_id": alert.id, "code": alert.code, "message": alert.message}
+
+
+def news_between(before: Arrival | None, after: Arrival) -> Iterator[News]:
+    if before is None or before.assessment is None or after.standing is None or after.status != OPEN:
+        return
+    found, outcome = after.standing.found, after.standing.found.outcome
+    if before.standing:
+        state, verdict = before.standing.found.state, before.standing.found.outcome.verdict
+    else:
+        state, verdict = "expected", Verdict[before.assessment["verdict"].upper()]
+    if outcome.verdict != verdict and not state == found.state == "arrived":
+        change = {"verdict": str(outcome.verdict), "previous_verdict": str(verdict), "reason": outcome.reason}
+        doubts = doubts_of(kept.doubt for kept in outcome.doubts)
+        yield "arrival.verdict_changed", about(after) | change | {"doubts": doubts}
+    is_as_she_was = before.version == after.version and state == found.state == "expected"
+    if is_as_she_was and outcome.spells and verdict <= Verdict.CONFIRM < outcome.verdict:
+        window = {"next_window": {"start": iso(each[0]), "end": iso(each[1])} for each in [outcome.window] if each}
+        yield "arrival.window_closed", about(after) | {"eta": iso(after.eta_s), "reason": outcome.reason} | window
+    if found.state != state:
+        yield "arrival.state_changed", about(after) | {"state": found.state, "previous_state": state}

@@ -1,0 +1,106 @@
+"""AIS: what is kept of a log, and what of that concerns an arrival."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from service.desk.forecasts import CLOCK_SLACK_S
+from service.formats.ships.ais import AisLog
+from service.passage.under_way.states import Fix
+from service.store.ais import POSITION, AisReport, reports_of
+from service.store.arrivals import Arrival
+from service.store.database import Database
+from ship_models.vocabulary import TERMS
+
+THIS_VOYAGE_S = 48 * 3600
+"""A draught or an identity heard longer than this before her passage may belong to another voyage."""
+_FACTS = ("imo", "loa_m", "beam_m", "draught_m")
+_STATUS = "status"
+
+
+def reports_in(log: AisLog, now_s: float) -> tuple[list[AisReport], int]:
+    """A fact to each report, and how many were left out for being dated in the future.
+
+    One that is only a little ahead counts as heard now, or it would hold back the true ones that follow it.
+    """
+    reports, from_the_future = [], 0
+    for heard in log.reports:
+        time_s, values = now_s if heard.time_s is None else heard.time_s, heard.values
+        if time_s > now_s + CLOCK_SLACK_S:
+            from_the_future += 1
+            continue
+        if heard.part != POSITION:
+            parts = {name: {name: values[name]} for name in _FACTS if name in values} or {"heard": {}}
+        else:
+            parts = {POSITION if "lat" in values else _STATUS: values}
+        reports += [
+            AisReport(heard.mmsi, part, facts.get("imo"), int(min(time_s, now_s)), facts)
+            for part, facts in parts.items()
+        ]
+    return reports, from_the_future
+
+
+class Sighting(NamedTuple):
+    """`mmsis` are those that may be hers: more than one, if her MMSI and her IMO number are in conflict."""
+
+    mmsis: tuple[int, ...] = ()
+    figures: Mapping[str, float] = {}
+    conflict: str | None = None
+    motion: tuple[AisReport, ...] = ()
+    """The latest position and status under each MMSI."""
+
+    def trail(self, mmsi: int, just_heard: Iterable[AisReport]) -> list[AisReport]:
+        reports = [each for each in (*just_heard, *self.motion) if each.mmsi == mmsi and _is_of_motion(each)]
+        return sorted(reports, key=lambda report: report.time_s)
+
+
+def fix_of(report: AisReport) -> Fix:
+    optional = (report.document.get(name) for name in ("sog_kn", "cog_deg", "heading_deg", _STATUS))
+    return Fix(report.time_s, report.document["lat"], report.document["lon"], *optional)
+
+
+def sightings(database: Database, arrivals: Sequence[Arrival]) -> dict[str, Sighting]:
+    """By arrival. A ship is found by her MMSI, and by the IMO number in her AIS particulars."""
+    ships = [arrival.document["ship"] for arrival in arrivals]
+    mmsis, imos = ({ship[key] for ship in ships if key in ship} for key in ("mmsi", "imo"))
+    heard: dict[int, dict[str, AisReport]] = defaultdict(dict)
+    for report in reports_of(database, mmsis, imos):
+        for part in (report.part,) if _is_of_motion(report) else report.document.keys() & _FACTS:
+            heard[report.mmsi][part] = report
+    by_imo: dict[int, list[AisReport]] = defaultdict(list)
+    for named in sorted((facts["imo"] for facts in heard.values() if "imo" in facts), key=lambda each: -each.time_s):
+        by_imo[named.document["imo"]].append(named)
+    return {each.id: _sighting(each, heard, by_imo[each.document["ship"].get("imo", 0)]) for each in arrivals}
+
+
+def _sighting(arrival: Arrival, heard: dict[int, dict[str, AisReport]], with_her_imo: list[AisReport]) -> Sighting:
+    # Counted back from her passage and never from the clock, so that silence cannot end a doubt.
+    entered_s = arrival.standing.track.entered_s if arrival.standing else None
+    since_s = min(arrival.eta_s, entered_s or arrival.eta_s) - THIS_VOYAGE_S
+    ship = arrival.document["ship"]
+    first = [ship["mmsi"]] if "mmsi" in ship else [report.mmsi for report in with_her_imo[:1]]
+    mmsis = tuple(dict.fromkeys([*first, *(report.mmsi for report in with_her_imo if report.time_s >= since_s)]))
+    figures: dict[str, float] = {}
+    for name, value in _figures((heard[mmsi] for mmsi in mmsis), since_s):
+        figures[name] = max(value, figures.get(name, 0))
+    motion = tuple(heard[mmsi][part] for mmsi in mmsis for part in (POSITION, _STATUS) if part in heard[mmsi])
+    named = heard[mmsis[0]].get("imo") if mmsis else None
+    conflict = None
+    if len(mmsis) > 1:
+        conflict = f"AIS gives IMO {ship['imo']} to MMSI {mmsis[1]}, and she is known as MMSI {mmsis[0]}."
+    elif named and named.time_s >= since_s and ship.get("imo", named.document["imo"]) != named.document["imo"]:
+        conflict = f"AIS gives MMSI {mmsis[0]} the IMO number {named.document['imo']}, and she declared {ship['imo']}."
+    return Sighting(mmsis, dict(sorted(figures.items())), conflict, motion)
+
+
+def _figures(ships: Iterable[dict[str, AisReport]], since_s: float) -> Iterator[tuple[str, float]]:
+    """Lengths, beams and draughts, as far as they are possible and of this voyage."""
+    for facts in ships:
+        for name in facts.keys() & TERMS.keys():
+            value = float(facts[name].document[name])
+            if TERMS[name].low <= value <= TERMS[name].high and (name != "draught_m" or facts[name].time_s >= since_s):
+                yield name, value
+
+
+def _is_of_motion(report: AisReport) -> bool:
+    return report.part in (POSITION, _STATUS)

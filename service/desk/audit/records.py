@@ -1,0 +1,106 @@
+"""An assessment for the record: what changed and why, and all that is needed to compute it again."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from service import __version__
+from service.desk.arrivals.judging import Judged
+from service.desk.setups import digest
+from service.schemas.base import Document
+from service.schemas.plans import plan_document
+from service.schemas.replies.arrivals import AssessmentSummaryReply, ChangeReply, outcome_reply
+from service.schemas.replies.common import fixed
+from service.schemas.replies.plan import plan_reply
+from service.schemas.times import iso
+from service.store.arrivals import Arrival, Finding
+from service.store.audit.assessments import NewAssessment
+
+RECORD_FORMAT = 2
+"""The first release's records have no number."""
+
+
+class Occasion(NamedTuple):
+    """Why she is being looked at, and by whose key. An act is recorded even if it changes nothing."""
+
+    cause: str
+    key_name: str | None
+    is_an_act: bool = False
+
+
+def new_assessment(
+    before: Arrival | None,
+    after: Arrival,
+    port_document: Document,
+    series: Sequence[Mapping[str, Any]],
+    judged: Judged,
+    found: Finding,
+    valid_until_s: float,
+    occasion: Occasion,
+) -> NewAssessment:
+    was = before.standing if before else None
+    has_only_time_passed = was is not None and was.found.basis == found.basis and not occasion.is_an_act
+    summary: AssessmentSummaryReply = {
+        "id": 0,
+        "time": iso(found.time_s),
+        "cause": "time passed" if has_only_time_passed else occasion.cause,
+        "arrival_version": after.version,
+        "version": __version__,
+        "state": found.state,
+        **outcome_reply(found.outcome),
+    }
+    if occasion.key_name:
+        summary["key"] = occasion.key_name
+    if before:
+        summary["changes"] = [*_changes(_declared(before), _declared(after)), *_changes_of_outcome(before, found)]
+        summary["because"] = _because(was.recorded, found) if was else ["a newer release of Keelroom"]
+
+    inputs: Document = {"format": RECORD_FORMAT, "arrival": after.document, "register": {}, "ais": judged.heard or {}}
+    if request := judged.request:
+        inputs["register"] = {name: request.report.values[name] for name in request.report.sources}
+        inputs |= {"request": plan_document(request, port_document), "forecasts": list(series)}
+    result = plan_reply(judged.plan, judged.notices, charts=False) if judged.plan else {"error": found.outcome.reason}
+    return NewAssessment.of(digest(found.basis), valid_until_s, summary, inputs, result)
+
+
+def _because(recorded: Finding, found: Finding) -> list[str]:
+    return [name for name, value in found.basis.items() if recorded.basis.get(name) != value] or ["the time"]
+
+
+def _declared(arrival: Arrival) -> Document:
+    ship = {f"ship.{name}": value for name, value in arrival.document["ship"].items()}
+    return {"status": arrival.status, **ship} | {key: value for key, value in arrival.document.items() if key != "ship"}
+
+
+def _changes_of_outcome(before: Arrival, found: Finding) -> Iterator[ChangeReply]:
+    if before.standing:
+        yield from _changes(_headline(before.standing.recorded), _headline(found))
+    elif before.assessment:
+        yield from _changes({"verdict": before.assessment["verdict"]}, {"verdict": str(found.outcome.verdict)})
+
+
+def _headline(finding: Finding) -> Document:
+    outcome, window = finding.outcome, finding.outcome.window
+    figures = {
+        "draught_m": outcome.draught and outcome.draught.value,
+        "least_net_ukc_m": outcome.least_net_ukc_m,
+        "max_draught_m": outcome.max_draught_m,
+    }
+    headline: Document = {"verdict": str(outcome.verdict), "state": finding.state, "doubts": outcome.doubt_codes}
+    headline |= {name: fixed(round(value, 2)) for name, value in figures.items() if value is not None}
+    # An edge where the search began or ended moves with the clock, and is none of the window's own.
+    if window and window[0] > outcome.spells[0].start_s:
+        headline["window_start"] = iso(window[0])
+    if window and window[1] < outcome.spells[-1].end_s:
+        headline["window_end"] = iso(window[1])
+    return headline
+
+
+def _changes(before: Document, after: Document) -> Iterator[ChangeReply]:
+    for field in before | after:
+        if before.get(field) != after.get(field):
+            change: ChangeReply = {"field": field}
+            if field in before:
+                change["before"] = before[field]
+            if field in after:
+                change["after"] = after[field]
+            yield change

@@ -1,0 +1,92 @@
+"""Posting and withdrawing temporary restrictions."""
+
+import math
+import secrets
+from collections.abc import Callable
+
+from service.errors import ConflictError
+from service.passage.call import Restriction
+from service.passage.port import Port
+from service.schemas.replies.common import fixed
+from service.schemas.replies.restrictions import RestrictionReply
+from service.schemas.restrictions import read_restriction
+from service.schemas.times import iso
+from service.store import restrictions as store
+from service.store.database import Database
+from service.store.events import add_events, writing_in_turn
+from service.store.restrictions import StoredRestriction
+
+MOST_IN_FORCE = 100
+
+
+class Restrictions:
+    def __init__(self, database: Database, clock: Callable[[], float]) -> None:
+        self._database, self._clock = database, clock
+
+    def post(self, port: Port, body: object, key_name: str | None) -> tuple[RestrictionReply, bool]:
+        """The restriction, and whether it is new. The same again counts as a retry."""
+        now_s = self._clock()
+        restriction = read_restriction(body, port, now_s)
+        held = store.list_restrictions(self._database, port.id, now_s)
+        for stored in held:
+            if _from_now(_restriction(stored), now_s) == _from_now(restriction, now_s):
+                return _reply(stored), False
+        if len(held) >= MOST_IN_FORCE:
+            raise ConflictError(f"A port may have {MOST_IN_FORCE} restrictions at once. Withdraw one first.")
+        document = {name: value for name, value in restriction._asdict().items() if name != "end_s"}
+        end_s = int(restriction.end_s) if math.isfinite(restriction.end_s) else None
+        stored = StoredRestriction(secrets.token_hex(8), port.id, end_s, document, int(now_s), key_name)
+        with writing_in_turn(self._database) as connection:
+            store.add_restriction(connection, stored)
+            add_events(connection, [("restriction.posted", _reply(stored))], now_s, port.id)
+        return _reply(stored), True
+
+    def withdraw(self, port_id: str, restriction_id: str, key_name: str | None) -> RestrictionReply:
+        with writing_in_turn(self._database) as connection:
+            stored, now_s = store.find_restriction(connection, port_id, restriction_id), self._clock()
+            if stored.withdrawn_s is None:
+                stored = store.withdraw(connection, restriction_id, key_name, now_s)
+                add_events(connection, [("restriction.withdrawn", _reply(stored))], now_s, port_id)
+        return _reply(stored)
+
+    def listed(self, port_id: str, past_too: bool = False) -> list[RestrictionReply]:
+        after_s = None if past_too else self._clock()
+        return [_reply(stored) for stored in store.list_restrictions(self._database, port_id, after_s)]
+
+    def in_force(self, port_id: str, after_s: float) -> tuple[Restriction, ...]:
+        return tuple(_restriction(stored) for stored in store.list_restrictions(self._database, port_id, after_s))
+
+
+def _restriction(stored: StoredRestriction) -> Restriction:
+    return Restriction(**stored.document, end_s=math.inf if stored.end_s is None else stored.end_s)
+
+
+def _from_now(restriction: Restriction, now_s: float) -> Restriction:
+    return restriction._replace(start_s=max(restriction.start_s, now_s))
+
+
+def _reply(stored: StoredRestriction) -> RestrictionReply:
+    restriction = _restriction(stored)
+    reply: RestrictionReply = {
+        "id": stored.id,
+        "port": stored.port,
+        "route": restriction.route_id,
+        "start_m": fixed(restriction.from_m),
+        "end_m": fixed(restriction.to_m),
+        "from": iso(restriction.start_s),
+        "closed": restriction.depth_m is None,
+        "posted": iso(stored.posted_s),
+    }
+    if stored.end_s is not None:
+        reply["to"] = iso(stored.end_s)
+    if restriction.depth_m is not None:
+        reply["depth_m"] = restriction.depth_m
+    if restriction.reason:
+        reply["note"] = restriction.reason
+    if stored.posted_by:
+        reply["posted_by"] = stored.posted_by
+    if stored.withdrawn_s is not None:
+        reply["withdrawn"] = iso(stored.withdrawn_s)
+    if stored.withdrawn_by:
+        reply["withdrawn_by"] = stored.withdrawn_by
+    return reply

@@ -1,0 +1,71 @@
+"""A temporary restriction: a reduced depth or a closure, for a stretch and a period."""
+
+import math
+
+from service.passage.call import Restriction
+from service.passage.fairway import fairway_of
+from service.passage.port import Port, Route
+from service.schemas.base import Document, Strict, refusal
+from service.schemas.fields import Choice, Identifier, Number, Switch, Text, Time
+from ship_models.findings import invalid
+
+
+def _distance(about: str) -> Number:
+    return Number(0, 4_000_000, "m", f"From the route's first waypoint; {about}, if left out")
+
+
+class RestrictionRequestSchema(Strict):
+    """Give `depth_m`, or `closed`."""
+
+    route = Identifier("Needed if the port has more than one")
+    start_m = _distance("its start")
+    end_m = _distance("its end")
+    start_waypoint = Text(about="By name, in place of start_m")
+    end_waypoint = Text(about="By name, in place of end_m")
+    start = Time(data_key="from", metadata={"description": "Now, if left out"})
+    end = Time(data_key="to", metadata={"description": "Until it is withdrawn, if left out"})
+    depth_m = Number(-20, 11_000, "m", "Below chart datum. It never makes the water deeper")
+    closed = Switch()
+    note = Text(1000)
+
+    def build(self, values: Document) -> Document:
+        if ("depth_m" in values) == values.get("closed", False):
+            raise refusal("depth_m", "Give either a reduced depth, or closed: true.")
+        for end in ("start", "end"):
+            if {f"{end}_m", f"{end}_waypoint"} <= values.keys():
+                raise refusal(f"{end}_m", f"Give {end}_m or {end}_waypoint, not both.")
+        return values
+
+
+class RestrictionQuerySchema(Strict):
+    status = Choice(("in_force", "all"), "in_force, if left out: those that have neither ended nor been withdrawn")
+
+
+_SCHEMA = RestrictionRequestSchema()
+
+
+def read_restriction(document: object, port: Port, now_s: float) -> Restriction:
+    values = _SCHEMA.read(document)
+    if "route" not in values and len(port.routes) > 1:
+        raise invalid("route", f"Say which of {', '.join(route.id for route in port.routes)} it is on.")
+    route = port.route(values.get("route"))
+    length_m = fairway_of(route).length_m
+    from_m, to_m = _distance_m(route, values, "start", 0.0), _distance_m(route, values, "end", length_m)
+    if to_m <= from_m:
+        raise invalid("end_m", "The stretch must end further along the route than it starts.")
+    start_s, end_s = values.get("start", now_s // 1), values.get("end", math.inf)
+    if end_s <= max(start_s, now_s):
+        raise invalid("to", "This must be later than from, and not yet past.")
+    return Restriction(route.id, from_m, to_m, start_s, end_s, values.get("depth_m"), values.get("note", ""))
+
+
+def _distance_m(route: Route, values: Document, end: str, otherwise_m: float) -> float:
+    fairway, names = fairway_of(route), [waypoint.name for waypoint in route.waypoints]
+    if (name := values.get(f"{end}_waypoint")) is not None:
+        if names.count(name) != 1:
+            raise invalid(f"{end}_waypoint", f"This must name just one of {', '.join(names)}.")
+        return float(fairway.waypoint_m[names.index(name)])
+    distance_m: float = values.get(f"{end}_m", otherwise_m)
+    if distance_m > fairway.length_m + 1:
+        raise invalid(f"{end}_m", f"The route is only {fairway.length_m:.0f} m long.")
+    return min(distance_m, fairway.length_m)

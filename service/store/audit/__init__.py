@@ -1,0 +1,1 @@
+"""The audit trail: assessments, their inputs and approvals. Only pruning removes any of it."""

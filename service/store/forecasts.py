@@ -1,1 +1,0 @@
-from service.store.series.holdings import Holding, holdings  # noqa: F401

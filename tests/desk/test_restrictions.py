@@ -1,0 +1,50 @@
+import pytest
+
+from tests.support.harbour import SHIP
+from tests.support.ships import HOUR, T0, iso, series
+
+PATH = "/v1/ports/bar/restrictions"
+PLAN = {"ship": SHIP, "port": "bar", "from": iso(T0), "to": iso(T0 + 6 * HOUR), "departure": iso(T0 + HOUR)}
+
+
+def test_a_restriction_holds_at_once_and_stays_on_record(any_harbour, keelroom):
+    harbour, path = any_harbour, any_harbour.register()
+    shoal = {"start_waypoint": "Buoy", "end_m": 7000, "depth_m": 11, "note": "A lost anchor"}
+    posted = harbour.client.post(PATH, json=shoal)
+    assert (posted.status_code, harbour.client.post(PATH, json=shoal).status_code) == (201, 200)
+    assert [event["type"] for event in harbour.events()[:2]] == ["restriction.posted", "arrival.verdict_changed"]
+    assert harbour.board()["restrictions"] == [posted.json]
+    calm = {"wind": {"speed_kn": 0}, "waves": {"height_m": 0, "period_s": 5}, "current": {"speed_kn": 0}}
+    own_data = {"forecast": {"water_level": [series(12, level_m=1)]}, "stated": calm}
+    for plan in (PLAN, PLAN | own_data):
+        assert harbour.client.post("/v1/passages/plan", json=plan).json["passage"]["verdict"] == "no_go"
+
+    assert harbour.client.delete(f"{PATH}/{posted.json['id']}").json["withdrawn"] == iso(T0)
+    assert [(each["verdict"], each.get("because")) for each in harbour.history(path)] == [
+        *(("go", None), ("no_go", ["restrictions"]), ("go", ["restrictions"])),
+    ]
+    assert [len(harbour.get(PATH + query)["restrictions"]) for query in ("", "?status=all")] == [0, 1]
+    assert keelroom("replay", 2, KEELROOM_DATABASE_URL=harbour.database_url).exit_code == 0
+
+
+def test_a_closure_counts_only_while_she_would_be_there(harbour):
+    early, late = harbour.register(hours=1), harbour.register(hours=4)
+    harbour.client.post(PATH, json={"closed": True, "from": iso(T0 + 3 * HOUR), "to": iso(T0 + 5 * HOUR)})
+    assert [harbour.get(path)["verdict"] for path in (early, late)] == ["go", "no_go"]
+
+
+@pytest.mark.parametrize(
+    ("body", "field"),
+    [
+        ({}, "depth_m"),
+        ({"closed": True, "depth_m": 12}, "depth_m"),
+        ({"closed": True, "start_m": 5000, "end_m": 4000}, "end_m"),
+        ({"closed": True, "end_m": 50_000}, "end_m"),
+        ({"closed": True, "start_waypoint": "Bouy"}, "start_waypoint"),
+        ({"closed": True, "to": iso(T0 - 60)}, "to"),
+        ({"closed": True, "route": "out"}, "route"),
+    ],
+)
+def test_a_restriction_that_would_do_nothing_is_refused(harbour, body, field):
+    reply = harbour.client.post(PATH, json=body)
+    assert (reply.status_code, reply.json["errors"][0]["field"]) == (422, field)
