@@ -24,7 +24,12 @@ IN_DOUBT = (
     "unstable",
 )
 """The codes of the notices that say that she cannot be as she was reported."""
-_ASKED_INSTEAD = {"block_coefficient": "displacement_t", "windage_centre_m": "windage_area_m2"}
+_ASKED_INSTEAD = {
+    "block_coefficient": "displacement_t",
+    "windage_centre_m": "windage_area_m2",
+    "windage_drag_coefficient": "windage_area_m2",
+    "towing_point_m": "depth_m",
+}
 
 
 class Particular(NamedTuple):

@@ -14,6 +14,10 @@ READING_M = 0.05
 """A ship that is loaded to her marks may read this much deeper."""
 BLOCK_PER_WATERPLANE = 0.9
 """Cb/Cw, which sets how far she rises on reaching the sea."""
+MOST_TRIM_PER_LENGTH = 0.025
+MOST_TRIM_OF_SMALL_SHIPS_M = 3.5
+"""A tanker in ballast may trim by 0.015 of her length, and a coaster trims by more."""
+OVERLOAD = 1.03
 
 
 def review_draught(report: Report, known: Mapping[str, Particular]) -> Iterator[Notice]:
@@ -27,6 +31,15 @@ def review_draught(report: Report, known: Mapping[str, Particular]) -> Iterator[
             "and give her draughts fore and aft and the water's density if trim or fresh water explains it."
         )
         yield Notice("past_load_line", message, "ship.draught_m")
+    loaded_t = report.values.get("design_displacement_t")
+    if loaded_t and report.values.get("displacement_t", 0) > OVERLOAD * loaded_t:
+        message = (
+            f"A displacement of {report.values['displacement_t']:g} t is past the {loaded_t:g} t of her load line. "
+            "Check both with the master."
+        )
+        yield Notice("past_load_line", message, "ship.displacement_t")
+    if "draught_fore_m" in report.values:
+        yield from _review_trim(report.values, known.get("lpp_m") or known.get("loa_m"))
 
     least_m, most_m = LIGHTEST_PER_LOAD_LINE * (load_line_m or 0), float("inf")
     if beam := known.get("beam_m"):
@@ -37,6 +50,16 @@ def review_draught(report: Report, known: Mapping[str, Particular]) -> Iterator[
         message = (
             f"A draught of {draught_m:g} m does not fit a ship of her size, which draws {limit}. "
             "Check her draught and her size with the master."
+        )
+        yield Notice("implausible_draught", message, "ship.draught_m")
+
+
+def _review_trim(values: Mapping[str, float], length: Particular | None) -> Iterator[Notice]:
+    """The mistyped end may be her deeper one."""
+    fore_m, aft_m = values["draught_fore_m"], values.get("draught_aft_m", values["draught_fore_m"])
+    if length and abs(aft_m - fore_m) > max(MOST_TRIM_PER_LENGTH * length.high, MOST_TRIM_OF_SMALL_SHIPS_M):
+        message = (
+            f"No ship of her length sails at {fore_m:g} m forward and {aft_m:g} m aft. Check both with the master."
         )
         yield Notice("implausible_draught", message, "ship.draught_m")
 

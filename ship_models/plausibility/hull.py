@@ -11,6 +11,7 @@ from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS
 
 PER_CUBE_ROOT_OF_SIZE = {"beam_m": (0.6, 1.7), "loa_m": (3.8, 9.5), "lpp_m": (3.6, 9.5)}
 """Real ships have 0.75 to 1.2 and 4.5 to 7.5, by m³ or by tonne. A size that is ten times off moves them by 2.15."""
+LENGTH_PER_BEAM = (3.2, 10.5)
 BLOCKS = {**dict.fromkeys(GAS_CARRIERS, (0.55, 0.92)), **dict.fromkeys(DEADWEIGHT_CARRIERS, (0.6, 0.94))}
 OTHERS_BLOCKS = (0.45, 0.92)
 BLOCK_MISFIT = 0.03
@@ -18,6 +19,7 @@ DEEPEST_TRIM = 0.85
 """Her mean draught over her deepest, in ballast. A ship that gives only the deepest seems finer by this much."""
 LEAST_WINDAGE_PER_LENGTH_AND_BEAM = 0.07
 """A laden tanker, the lowest of ships, has about 0.17."""
+LEAST_DRAG = 0.4
 LEAST_CENTRE_PER_MEAN_HEIGHT = 0.3
 """No outline has its centre below half its mean height."""
 
@@ -38,7 +40,11 @@ def review_hull(report: Report, known: Mapping[str, Particular]) -> Iterator[Not
     if length and "beam_m" in known:
         if "displacement_t" in values and "draught_m" in known:
             yield from _review_displacement(report, known, length)
+        yield from _review_slenderness(length, known["beam_m"])
         yield from _review_windage(known, length)
+    if values.get("towing_point_m", math.inf) < (report.draught_m or 0):
+        fault = f"A towing point {values['towing_point_m']:g} m above her keel is under water"
+        yield _unlikely("towing_point_m", fault, "Give its height above the keel, or leave it out.")
 
 
 def _review_size(values: Mapping[str, float]) -> Iterator[Notice]:
@@ -50,6 +56,13 @@ def _review_size(values: Mapping[str, float]) -> Iterator[Notice]:
                 fault = f"No ship has {name} {values[name]:g} with {size} {values[size]:g}"
                 yield _unlikely(name, fault, "Check both with the master.")
                 break
+
+
+def _review_slenderness(length: Particular, beam: Particular) -> Iterator[Notice]:
+    least, most = LENGTH_PER_BEAM
+    if length.high < least * beam.low or length.low > most * beam.high:
+        fault = f"A length of {length.value:.0f} m does not go with a beam of {beam.value:.3g} m"
+        yield _unlikely("beam_m", fault, "Check both with the master.")
 
 
 def _review_displacement(report: Report, known: Mapping[str, Particular], length: Particular) -> Iterator[Notice]:
@@ -83,6 +96,9 @@ def _review_displacement(report: Report, known: Mapping[str, Particular], length
 
 def _review_windage(known: Mapping[str, Particular], length: Particular) -> Iterator[Notice]:
     area, centre = known.get("windage_area_m2"), known.get("windage_centre_m")
+    if (drag := known.get("windage_drag_coefficient")) and drag.high < LEAST_DRAG:
+        fault = f"A drag coefficient of {drag.value:.2g} is too low for a ship's side"
+        yield _unlikely("windage_drag_coefficient", fault, "Check it, or leave it out.")
     if area is None:
         return
     if area.high < LEAST_WINDAGE_PER_LENGTH_AND_BEAM * length.low * known["beam_m"].low:
