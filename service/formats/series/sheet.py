@@ -8,6 +8,7 @@ from itertools import islice
 
 from service.errors import UnreadableError
 from service.formats.series.sources.source import Source
+from service.formats.series.wording.axes import without_axes
 from service.formats.series.wording.meanings import Meaning, meaning_of
 from service.formats.series.wording.titles import Titles, title_lines
 from service.formats.tables.grids import Cell
@@ -66,7 +67,7 @@ class Sheet:
         self.lines = source.table.lines
         self._to_ignore = [each.strip() for each in (options.ignore or "").split("|") if each.strip()]
         self.columns = [
-            Column(index, heading.text, self.without_ignored(heading.text), cells)
+            Column(index, heading.text, self._wording(heading.text), cells)
             for index, (heading, cells) in enumerate(zip(source.table.headings, source.table.columns, strict=True))
         ]
         self._ignored = {column for each in self._to_ignore for column in self._called(each, exactly=True)}
@@ -76,6 +77,9 @@ class Sheet:
     def titles_with(self, remarks: Iterable[str]) -> Titles:
         lines = (*title_lines(self.source.table.above), *remarks)
         return Titles(map(self.without_ignored, lines), SUBJECTS[self.kind])
+
+    def _wording(self, heading: str) -> str:
+        return self.without_ignored(without_axes(heading) if self.kind == "current" else heading)
 
     def without_ignored(self, text: str) -> str:
         for words in self._to_ignore:

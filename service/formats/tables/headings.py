@@ -40,7 +40,7 @@ UNITS = {
     "kw": ("kW", 1.0),
     "mw": ("kW", 1000.0),
     **dict.fromkeys(("s", "sec", "secs", "seconds"), ("s", 1.0)),
-    **dict.fromkeys(("deg", "°", "degt", "degree", "degrees", "degrees true", "graden", "grad"), ("deg", 1.0)),
+    **dict.fromkeys(("deg", "°", "degt", "degree", "degrees", "degrees true", "graad", "graden", "grad"), ("deg", 1.0)),
 }
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 

@@ -179,7 +179,7 @@ def _best_headed(readings: Iterable[Iterator[Row]], signs: _Signs) -> _Headed | 
 
 
 def _over_data(top: list[Row], known: list[int], is_data: list[bool]) -> dict[int, int]:
-    """The nearest row of words above each run of data, with that run's length up to three."""
+    """The nearest row of words above the first run of three rows of data, or else the longest, with its length."""
 
     def may_head(index: int, width: int) -> bool:
         row = top[index]
@@ -199,7 +199,11 @@ def _over_data(top: list[Row], known: list[int], is_data: list[bool]) -> dict[in
             below = (i for i in range(start, len(top)) if is_data[i] or top[i].cells != top[heads[0]].cells)
             run = takewhile(lambda i: is_data[i] or not may_head(i, len(top[start].filled)), below)  # noqa: B023
             found[heads[0]] = min(sum(is_data[index] for index in run), 3)
-    return found
+            if found[heads[0]] == 3:
+                break
+    # Of two runs as long, the first is a block of particulars such as the station's.
+    longest = max(reversed(found), key=found.__getitem__, default=None)
+    return {} if longest is None else {longest: found[longest]}
 
 
 def _peeked(rows: Iterator[Row]) -> tuple[list[Row], Iterator[Row]]:

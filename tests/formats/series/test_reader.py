@@ -8,27 +8,12 @@ from openpyxl import Workbook
 from pytest import approx
 
 from service.errors import RefusedError, TooLargeError
-from service.formats.series.reader import SeriesOptions, read_series
 from service.passage.port import Gauge
-from service.schemas.forecasts import series_document
+from tests.formats.series.support import PLAIN, read, workbook
 from tests.support.servers import KEELROOM, environment
 from tests.support.ships import codes
 
-PLAIN = {"tz": "UTC", "unit": "m", "datum_offset_m": 0}
 EXPECTED = {"time": ["2027-01-14T06:00:00Z", "2027-01-14T18:30:00Z"], "level_m": [1.25, -0.5]}
-
-
-def read(data, kind="water_level", **options):
-    reading = read_series(kind, data.encode() if isinstance(data, str) else data, SeriesOptions(**options))
-    return series_document(reading.series), {notice.code for notice in reading.notices}
-
-
-def workbook(*rows):
-    book, file = Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 @pytest.mark.parametrize(

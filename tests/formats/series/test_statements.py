@@ -8,7 +8,7 @@ from openpyxl import Workbook
 from service.errors import RefusedError
 from service.formats.ships.lists import ShipList
 from service.passage.port import Gauge
-from tests.formats.series.test_reader import PLAIN, read, workbook
+from tests.formats.series.support import PLAIN, read, workbook
 
 WARSAW = PLAIN | {"tz": "Europe/Warsaw"}
 MSL_GAUGE = Gauge("model", datum_offset_m=2, datum="MSL")

@@ -90,6 +90,8 @@ def _fields(sheet: Sheet) -> dict[Column, str]:
 
 def _field(subject: str, meaning: Meaning) -> str | None:
     aspect = meaning.aspect or _MAIN_ASPECT.get(subject, "height")
+    if "place" in meaning.all("role") and (subject == "level" or not (meaning.subject or meaning.aspect)):
+        return None
     if subject in _RIVALS["level"] and not meaning.aspect and measure_of(meaning.unit) == "s":
         aspect = "period"
     if meaning.has("stream") and not meaning.has("sign") and (aspect == "direction" or meaning.aspect is None):
@@ -220,8 +222,6 @@ def _check_words(sheet: Sheet, column: Column, is_alone: bool) -> None:
         )
     is_level = sheet.kind == WATER_LEVEL
     unknown = datum_in(column, gauge.datum if gauge else None)[1] if is_level else list(meaning.unknown)
-    if meaning.has("signed") or meaning.has("sign") or meaning.has("stream"):
-        unknown = [word for word in unknown if not word.is_number and word.text.lower() not in _POINTS]
     if sheet.options.column:
         if unknown or (meaning.subject and meaning.subject not in SUBJECTS[sheet.kind]):
             words = quoted(word.text for word in unknown) or "its quantity"
@@ -231,9 +231,6 @@ def _check_words(sheet: Sheet, column: Column, is_alone: bool) -> None:
         sheet.warn("words_not_understood", f'In "{column.heading}", "{place}" is taken as the name of a place.')
     elif unknown:
         raise _not_understood(column, unknown, f', or choose the column (--column "{sheet.name_of(column)}")')
-
-
-_POINTS = ("n", "ne", "e", "se", "s", "sw", "w", "nw", "north", "east", "south", "west")
 
 
 def _names_a_place(meaning: Meaning, unknown: list[Word]) -> bool:

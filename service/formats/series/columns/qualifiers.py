@@ -47,8 +47,10 @@ def find_qualifiers(sheet: Sheet) -> Qualifiers:
 
 def _role(sheet: Sheet, column: Column) -> str | None:
     meaning = column.meaning
-    if not column.labels or (sheet.options.column and column is sheet.column_called(sheet.options.column, "column")):
+    if sheet.options.column and column is sheet.column_called(sheet.options.column, "column"):
         return None
+    if not column.labels:  # "missing" and "?" are no values, but they are flags
+        return "quality" if any(column.cells) and is_quality(column) else None
     roles = meaning.all("role")
     said = [meaning_of(text_of(cell)) for cell in column.labels] if len(column.labels) <= _MOST_KINDS else []
     is_worded = bool(said) and not column.has_figures

@@ -1,6 +1,7 @@
 """The rows that a file itself flags as not to be used."""
 
 import re
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,14 +32,16 @@ _SCALE = {"0": True, "1": True, "2": True} | dict.fromkeys("3456789", False)
 
 def is_quality(column: Column) -> bool:
     """By its heading, or as one of NOAA's flags, or because it calls some rows bad."""
-    texts = [text_of(cell) for cell in column.labels[:200]]
-    if column.meaning.first("role") == "quality" or "quality" in column.meaning.all("role"):
-        return not (column.meaning.has("true") and column.has_figures and not set(texts) <= {"0", "1"})
+    meaning = column.meaning
+    texts = [text_of(cell) for cell in islice(dict.fromkeys(column.cells), 200) if cell != ""]
+    if "quality" in meaning.all("role"):
+        return not (meaning.has("true") and column.has_figures and not set(texts) <= {"0", "1"})
     if column.heading.lower() in ("q", "f") and all(len(text) == 1 or _NOAA_FLAGS.fullmatch(text) for text in texts):
         return True
     if _NOAA_FLAG.fullmatch(column.heading):
         return set(texts) <= {"0", "1"}
-    return not column.has_figures and not column.meaning.subject and any(_is_bad(text) for text in texts)
+    holds_values = column.has_figures or meaning.subject or meaning.aspect or meaning.nature or meaning.unit
+    return not holds_values and not meaning.has("value") and any(map(_is_bad, texts))
 
 
 def flagged_rows(sheet: Sheet, column: Column) -> NDArray[np.bool_]:

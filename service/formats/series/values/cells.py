@@ -13,6 +13,7 @@ from service.formats.series.columns.qualifiers import Qualifiers
 from service.formats.series.sheet import Column, Sheet, text_of
 from service.formats.series.values import fillers
 from service.formats.series.values.units import column_of_units, note_overruled, unit_named, unit_of
+from service.formats.series.wording.axes import POINTS
 from service.formats.series.wording.vocabulary import BEAUFORT
 from service.formats.tables.grids import Cell
 from service.formats.tables.headings import UNITS
@@ -25,9 +26,6 @@ FARTHEST_SIGHT_M = 50_000.0
 """A longer visibility is read as this."""
 BEAUFORT_TOPS_M_S = (0.2, 1.5, 3.3, 5.4, 7.9, 10.7, 13.8, 17.1, 20.7, 24.4, 28.4, 32.6, 36.9)
 """WMO's scale. Force 12 has no top there, and takes that of the extended scale."""
-_COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
-POINTS = {name: 22.5 * index for index, name in enumerate(_COMPASS.split())}
-POINTS |= {"NORTH": 0.0, "EAST": 90.0, "SOUTH": 180.0, "WEST": 270.0}
 _NO_BEARING = ("calm", "var", "vrb", "variable", "slack")
 _LETTERED = re.compile(r"[-+−]?[\d.,]*\d ?([A-Za-ln-z*?!#])")
 _FORCE = re.compile(r"(?i)(?:f|force|bft)? ?(?:\d\d? ?(?:[-–/]|to|or) ?)?(\d|1[012])(?:\.0)? ?(?:bft|bf)?")

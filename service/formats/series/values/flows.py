@@ -1,24 +1,12 @@
 """Wind and current as a speed and a bearing, from components or from a signed speed along an axis."""
 
-import re
-
 import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.series.columns.choice import Track
 from service.formats.series.sheet import Sheet
-from service.formats.series.values.cells import POINTS
-
-_BEARING = rf"(\d{{1,3}}(?:\.\d+)?|\b(?:{'|'.join(POINTS)})\b)"
-_TO_THE_BEARING = r"(?:\W|direction|dir|axis|is|sets?|setting|to|towards?|the|along|values?|speeds?|flood|ebb|ve\b)*?"
-_AXES = {
-    name: re.compile(rf"(?:{words}){_TO_THE_BEARING}{_BEARING}", re.IGNORECASE)
-    for name, words in (("positive", r"positive|\+ ?ve|\+(?= ?=| to)|axis|along"), ("flood", "flood"), ("ebb", "ebb"))
-}
-_EBB_IS_POSITIVE = re.compile(
-    r"(?i)(positive|\+ ?ve|\+)\W*(is |on |for |the )*ebb|ebb\W*(is )?(positive|\+ ?ve)|negative\W*(is )?flood|flood\W*(is )?negative"
-)
+from service.formats.series.wording.axes import axes_in, is_ebb_positive
 
 
 def speed_and_bearing(sheet: Sheet, track: Track, values: dict[str, Array]) -> dict[str, Array]:
@@ -42,37 +30,26 @@ def speed_and_bearing(sheet: Sheet, track: Track, values: dict[str, Array]) -> d
 
 
 def _along_its_axis(sheet: Sheet, track: Track, values: dict[str, Array]) -> dict[str, Array] | None:
-    speed_m_s = values["speed_m_s"]
-    is_signed = bool((speed_m_s < 0).any())
-    if "to_deg" in values and not is_signed and sheet.options.axis_deg is None:
+    """None if the speeds have no sign: rates alone do not say which stream runs."""
+    speed_m_s, option = values["speed_m_s"], sheet.options.axis_deg
+    text = "; ".join([track.leading.heading, *sheet.titles.lines])
+    in_columns = {name: values[f"{name}_deg"] for name in ("flood", "ebb") if f"{name}_deg" in values}
+    stated: dict[str, Array | float] = {**axes_in(text), **in_columns}
+    is_negative = speed_m_s < 0
+    is_said_to_be_signed = "positive" in stated or in_columns or option is not None or track.leading.meaning.has("sign")
+    if not is_negative.any() and ("to_deg" in values or not is_said_to_be_signed):
         return None
-    text = "; ".join([track.leading.wording, *sheet.titles.lines])
-    stated: dict[str, Array | float] = {
-        name: POINTS[match[1].upper()] if match[1].isalpha() else float(match[1])
-        for name, pattern in _AXES.items()
-        if (match := pattern.search(text))
-    } | {name: values[f"{name}_deg"] for name in ("flood", "ebb") if f"{name}_deg" in values}
-    ahead, astern = ("ebb", "flood") if _EBB_IS_POSITIVE.search(text) else ("flood", "ebb")
-    positive_deg = stated.get("positive", stated.get(ahead, stated[astern] + 180 if astern in stated else None))
+    ahead, astern = ("ebb", "flood") if is_ebb_positive(text) else ("flood", "ebb")
+    positive_deg = stated.get("positive", stated.get(ahead, stated[astern] + 180 if astern in stated else option))
     if positive_deg is None:
-        positive_deg = sheet.options.axis_deg
-    elif sheet.options.axis_deg is not None and np.any(positive_deg != sheet.options.axis_deg):
-        sheet.warn("option_overruled", f"The file states its axis, so {sheet.options.axis_deg:g}° is not used.")
-    if positive_deg is None:
-        if not is_signed:
+        if not is_negative.any():
             return None
-        line = sheet.lines[int((speed_m_s < 0).argmax())]
-        remedy = "Give the true bearing to which a positive one sets (--axis-deg)."
         raise UnreadableError(
-            f"Line {line}, {track.leading.heading}: the current is signed, and no axis is stated. {remedy}", "axis_deg"
+            f"Line {sheet.lines[int(is_negative.argmax())]}, {track.leading.heading}: the current is signed, and no "
+            "axis is stated. Give the true bearing to which a positive one sets (--axis-deg).",
+            "axis_deg",
         )
-    negative_deg = stated.get(astern, positive_deg + 180)
-    if (
-        not is_signed
-        and not track.leading.meaning.has("sign")
-        and "flood_deg" not in values
-        and sheet.options.axis_deg is None
-        and "positive" not in stated
-    ):
-        return None  # rates without a sign do not say which stream runs
-    return {"speed_m_s": np.abs(speed_m_s), "to_deg": np.where(speed_m_s < 0, negative_deg, positive_deg) % 360}
+    if option is not None and np.any(positive_deg != option):
+        sheet.warn("option_overruled", f"The file states its axis, so {option:g}° is not used.")
+    to_deg = np.where(is_negative, stated.get(astern, positive_deg + 180), positive_deg) % 360
+    return {"speed_m_s": np.abs(speed_m_s), "to_deg": to_deg}

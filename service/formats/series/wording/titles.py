@@ -16,6 +16,9 @@ _ZONE_KEY = re.compile(r"\b(time[ _]?zone|tz|zeitzone|tijdzone|fuseau|strefa|utc
 _TIMES_ARE = re.compile(
     r"\b(?:times|time ?stamps|dates|time(?= (?:is|in)\b))(?: (?:are|is|given|shown|in)\b|:)+ *(\w+)"
 )
+_NO_ZONE = re.compile(
+    "yy|dd|hh|approx|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|bold|order|[ad]e?scending|chronolog"
+)
 _ZONE_IN_CAPITALS = re.compile(r"\b(?!WEST|WET|MET|UT\b|Z\b)[A-Z]{3,4}\b|(?i:\b(utc|gmt|local time|standard time)\b)")
 _HORIZONTAL = re.compile(r"horizontal|geodetic|wgs|etrs|nad ?83|ed ?50|osgb|epsg", re.IGNORECASE)
 _NOT_A_UNIT = re.compile(r"tenths?|hundredths?|thousandths?", re.IGNORECASE)
@@ -212,7 +215,7 @@ def _zone(line: str) -> ZoneWords | None:
             return said if is_whole else ZoneWords(line, "unclear")
         if times_are and not _ZONE_KEY.search(text):
             word = words_of(times_are[1])
-            if not word or word[0].tags is not None or word[0].is_number or re.match("yy|dd|hh|approx", times_are[1]):
+            if not word or word[0].tags is not None or word[0].is_number or _NO_ZONE.match(times_are[1]):
                 return None
             if zone := zone_of_city(times_are[1]):
                 return ZoneWords(line, "zone", zone)

@@ -132,7 +132,7 @@ _PHRASES = {
     "role=source hint=current": "bin",
     "role=place": "latitude, longitude, lon, lng, depth, bemonsteringshoogte",
     "role=kind": "type, ty, event, kind, extremen, extreme, procestype",
-    "role=remark": "remark, remarks, comment, comments, note, notes, opmerking, bemerkung, uwagi",
+    "role=remark": "remark, remarks, comment, comments, note, notes, opmerking, bemerkung, uwagi, o or i for verified",
     "label": "id, no, nr, number, name, naam, code, identificatie, omschrijving, description",
     "time": "time, times, date, dates, datetime, timestamp, stamp, day, hour, hours, tijd, tijdstip, zeit, uhrzeit, "
     "zeitpunkt, zeitstempel, czas, godzina, heure, heures, fecha, hora, tid, dato, epoch, unix, unixtime, valid time, "
