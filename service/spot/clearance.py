@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from service.allowances import squat
 from service.allowances.elementary import Array, anywhere, greatest
-from service.spot.budget import Budget, Judgement, clearance_needs, ship_doubts
+from service.spot.budget import Budget, Judgement, clearance_needs
 from service.spot.conditions import Conditions, Rules, Sea, Site, not_given
 from service.spot.doubts import Doubt, Verdict, capped
 from service.spot.list_reserve import conditions_not_given, list_notices
@@ -16,7 +16,7 @@ from service.spot.maxima import Deepest, Trial, deepest_draught, highest_speeds_
 from service.spot.uncertainty import Question, put_first, questions
 from ship_models.findings import Notice
 from ship_models.resolver import Resolver
-from ship_models.ship import Report, Ship
+from ship_models.ship import Report
 
 BREAKDOWNS = {
     "aground": "She is aground",
@@ -50,10 +50,6 @@ def reason_for(verdict: Verdict, doubts: Iterable[Doubt]) -> str:
         return ALL_HOLDS
     capping = (doubt for doubt in doubts if doubt.at_best == verdict and anywhere(doubt.where))
     return next((doubt.message.split(". ")[0].removesuffix(".") for doubt in capping), HOLDS_ON_BEST_ESTIMATES)
-
-
-def reason_if_passable(ship: Ship, verdict: Verdict) -> str:
-    return reason_for(verdict, ship_doubts(ship))
 
 
 def reason(judgement: Judgement) -> str:

@@ -68,13 +68,26 @@ class Trial(NamedTuple):
 _CANNOT_BE = Trial(False, math.nan)
 
 
+class DraughtRange(NamedTuple):
+    """The draughts to search, and the ship to load to them."""
+
+    ship: Ship
+    too_light_cm: int
+    deepest_cm: int
+    limited_by: DraughtLimit
+
+
+def draught_range(resolver: Resolver, report: Report, needs: frozenset[str]) -> DraughtRange:
+    ship = resolver.complete(report, needs | LOADING_NEEDS, frozenset(["depth_m", "max_draught_m"]))
+    too_light_cm = math.floor(100 * min(LIGHTEST_PER_BEAM * ship["beam_m"], ship["draught_m"])) - 1
+    return DraughtRange(ship, too_light_cm, *_deepest_allowed_cm(ship))
+
+
 def deepest_draught(
     resolver: Resolver, report: Report, needs: frozenset[str], judge: Callable[[Ship], Trial], present: Trial
 ) -> Deepest | None:
     """The deepest draught whose budget gives go, to the centimetre. Each trial is the ship as she would be posted."""
-    ship = resolver.complete(report, needs | LOADING_NEEDS, frozenset(["depth_m", "max_draught_m"]))
-    deepest_cm, limited_by = _deepest_allowed_cm(ship)
-    passed_cm = math.floor(100 * min(LIGHTEST_PER_BEAM * ship["beam_m"], ship["draught_m"])) - 1
+    ship, passed_cm, deepest_cm, limited_by = draught_range(resolver, report, needs)
     failed_cm, best = deepest_cm + 1, None
     last_cm, last_margin_m, slope = 100 * ship["draught_m"], present.margin_m, -0.0108
     for attempt in range(60):
@@ -84,9 +97,10 @@ def deepest_draught(
         guess_cm = last_cm - last_margin_m / slope if attempt < 5 else math.nan
         trial_cm = math.floor(guess_cm if math.isfinite(guess_cm) else (passed_cm + failed_cm) / 2)
         trial_cm = min(max(trial_cm, passed_cm + 1), failed_cm - 1)
-        loaded, trial = _try(resolver, ship, trial_cm / 100, needs, judge)
+        loaded = loaded_ship(resolver, ship, trial_cm / 100, needs)
+        trial = judge(loaded) if loaded else _CANNOT_BE
         if loaded and trial.go:
-            passed_cm, best = trial_cm, loaded
+            passed_cm, best = trial_cm, loaded.report
         else:
             failed_cm = trial_cm
         secant = (trial.margin_m - last_margin_m) / (trial_cm - last_cm) if trial_cm != last_cm else slope
@@ -105,22 +119,18 @@ def _deepest_allowed_cm(ship: Ship) -> tuple[int, DraughtLimit]:
     return math.floor(100 * max(hull_m, ship.report.draught_m or 0) + 1e-6), "hull"
 
 
-def _try(
-    resolver: Resolver, ship: Ship, draught_m: float, needs: frozenset[str], judge: Callable[[Ship], Trial]
-) -> tuple[Report | None, Trial]:
-    """A draught fails too if it makes a ship that cannot be, or one in a doubt that she is not in already."""
+def loaded_ship(resolver: Resolver, ship: Ship, draught_m: float, needs: frozenset[str]) -> Ship | None:
+    """Her at this draught; None if that makes a ship that cannot be, or one in a doubt that she is not in already."""
     report = loaded_to(ship, draught_m)
     if report is None:
-        return None, _CANNOT_BE
+        return None
     try:
         loaded = resolver.complete(report, needs)
     except TooLittleKnownError:
         raise
     except InvalidInputError:  # her figures contradict each other at this draught
-        return None, _CANNOT_BE
-    if _doubted(loaded) - _doubted(ship):
-        return None, _CANNOT_BE
-    return report, judge(loaded)
+        return None
+    return None if _doubted(loaded) - _doubted(ship) else loaded
 
 
 def _doubted(ship: Ship) -> set[str]:
