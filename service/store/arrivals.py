@@ -1,10 +1,11 @@
 """Arrivals, and the standing of each: what was last made of her, which is written over and so does not grow."""
 
+import zlib
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import msgspec
-from sqlalchemy import Connection, Row, insert, select, tuple_, update
+from sqlalchemy import Connection, LargeBinary, Row, insert, select, tuple_, type_coerce, update
 
 from service.errors import NotFoundError
 from service.passage.under_way.outcome import Outcome
@@ -65,17 +66,18 @@ class Arrival(NamedTuple):
     """None for an arrival of the first release that has not been looked at since."""
 
 
+_STANDING = msgspec.json.Decoder(Standing)
 _OWN = Arrival._fields[:8]
 _WHOLE = (
     select(*(arrivals.c[name] for name in _OWN), assessments.c.id.label("assessment_id"), assessments.c.summary)
-    .add_columns(standings.c.revision, standings.c.standing)
+    .add_columns(standings.c.revision, type_coerce(standings.c.standing, LargeBinary))
     .join(assessments, assessments.c.id == arrivals.c.assessment_id)
     .outerjoin(standings, standings.c.arrival_id == arrivals.c.id)
 )
 
 
 def _arrival(row: Row[Any]) -> Arrival:
-    standing = row.standing and msgspec.convert(row.standing, Standing)
+    standing = row.standing and _STANDING.decode(zlib.decompress(row.standing))
     return Arrival._make((*row[:8], summary_of(row.assessment_id, row.summary), row.revision or 0, standing))
 
 

@@ -63,7 +63,9 @@ def news_between(before: Arrival | None, after: Arrival) -> Iterator[News]:
         yield "arrival.verdict_changed", about(after) | change | {"doubts": doubts}
     is_as_she_was = before.version == after.version and state == found.state == "expected"
     if is_as_she_was and outcome.spells and verdict <= Verdict.CONFIRM < outcome.verdict:
-        window = {"next_window": {"start": iso(each[0]), "end": iso(each[1])} for each in [outcome.window] if each}
-        yield "arrival.window_closed", about(after) | {"eta": iso(after.eta_s), "reason": outcome.reason} | window
+        closed = about(after) | {"eta": iso(after.eta_s), "reason": outcome.reason}
+        if window := outcome.window:
+            closed["next_window"] = {"start": iso(window[0]), "end": iso(window[1])}
+        yield "arrival.window_closed", closed
     if found.state != state:
         yield "arrival.state_changed", about(after) | {"state": found.state, "previous_state": state}
