@@ -26,7 +26,6 @@ _NAMESPACES = {
 }
 _WGS84 = {"srsName": "http://www.opengis.net/def/crs/EPSG/0/4326", "srsDimension": "2"}
 _PLAN = "PLAN"
-Issue = Edition
 
 
 class _ControlPoint(NamedTuple):

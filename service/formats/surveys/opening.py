@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import IO
 
 import h5py
 import numpy as np
@@ -118,7 +119,7 @@ def _checked_gzip(path: Path) -> gzip.GzipFile:
     return gzip.GzipFile(path)
 
 
-def _only_survey(path: Path, reading: ExitStack) -> zipfile.ZipExtFile:
+def _only_survey(path: Path, reading: ExitStack) -> IO[bytes]:
     archive = reading.enter_context(zipfile.ZipFile(path))
     entries = [
         entry
@@ -130,8 +131,7 @@ def _only_survey(path: Path, reading: ExitStack) -> zipfile.ZipExtFile:
     _check_expansion(entries[0].file_size)
     if entries[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise UnreadableError("The archive uses an unusual compression. Unpack it first.")
-    member: zipfile.ZipExtFile = reading.enter_context(archive.open(entries[0]))  # type: ignore[arg-type]
-    return member
+    return reading.enter_context(archive.open(entries[0]))
 
 
 def _check_expansion(size_bytes: int) -> None:

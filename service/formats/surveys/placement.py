@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from pyproj import CRS, Transformer
 from pyproj.exceptions import CRSError, ProjError
-from pyproj.network import set_network_enabled
+from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
@@ -52,7 +52,7 @@ def converted(points: Points, source: CRS, target: CRS) -> Points:
     x, y = _transformer(source, target).transform(points.real, points.imag)
     if not (np.isfinite(x).all() and np.isfinite(y).all()):
         raise UnreadableError(f"The route lies where {target.name} does not reach. Is the coordinate system right?")
-    return np.asarray(x) + 1j * np.asarray(y)
+    return np.asarray(x + 1j * y, dtype=complex)
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ class Placement:
         return replace(self, per_column=self.per_column * factor, per_row=self.per_row * factor)
 
     def point(self, column: Array, row: Array) -> Points:
-        return self.corner + column * self.per_column + row * self.per_row
+        return np.asarray(self.corner + column * self.per_column + row * self.per_row, dtype=complex)
 
     def index(self, points: Points, crs: CRS) -> tuple[Array, Array]:
         offset = converted(points, crs, self.crs) - self.corner

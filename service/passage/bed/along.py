@@ -91,14 +91,9 @@ def _profile(bed: Bed, route: Route, footprint: Footprint) -> BedProfile:
 
 
 def _sliced(bed: Bed, fairway: Fairway, footprint: Footprint, lanes: list[Lane]) -> _Slices:
-    cell_m = bed.grid.lattice.cell_m
-    if sum((lane.end_m - lane.start_m + 2 * lane.half_width_m) * lane.half_width_m for lane in lanes) > (
-        4 * MOST_CELLS * cell_m**2
-    ):
-        raise invalid("survey", f"The corridor is too large for cells of {cell_m:.1f} m. Build a coarser grid.")
     # At a drift angle a corner of her reaches further ahead than her bow does.
     half_length_m = math.hypot(footprint.length_m, footprint.beam_m if any(footprint.drift_deg) else 0) / 2
-    reach_m = half_length_m + cell_m / math.sqrt(2)
+    reach_m = half_length_m + bed.grid.lattice.cell_m / math.sqrt(2)
     slices = _Slices(fairway.length_m, reach_m)
     # Ships of about one size share the costly part: finding the cells, and their depths.
     wider = Footprint(_rounded_up(footprint.length_m), footprint.beam_m, footprint.drift_deg)
@@ -130,8 +125,12 @@ class _Strip(NamedTuple):
         return [each[..., :count] for each in self.cells]
 
 
-@lru_cache(maxsize=12)
+@lru_cache(maxsize=8)
 def _strips(bed: Bed, route: Route, lanes: tuple[Lane, ...]) -> list[_Strip]:
+    width_m, height_m = bed.grid.lattice.cell_size_m(0, 0)
+    area_m2 = sum(2 * lane.half_width_m * (abs(lane.end_m - lane.start_m) + 2 * lane.half_width_m) for lane in lanes)
+    if area_m2 > 2 * MOST_CELLS * width_m * height_m:
+        raise invalid("survey", f"Her corridor is too large for cells of {width_m:.1f} m. Build a coarser grid.")
     strips = []
     for lane in lanes:
         parts = []

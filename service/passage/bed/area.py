@@ -2,7 +2,7 @@
 
 import math
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -88,7 +88,8 @@ def _widened(area: Area, bed: Bed, lanes: list[Lane], half_width_m: float) -> Ar
         along_m[near[nearer]] = np.clip(there_m[nearer], segment.start_m, segment.end_m)
     kept = off_m < half_width_m
     more = column[kept], row[kept], along_m[kept], bed.surveyed(column[kept], row[kept])
-    return Area(area.lattice, *(np.concatenate(pair, axis=-1) for pair in zip(area[1:], more, strict=True)))
+    joined: list[Any] = [np.concatenate(pair, axis=-1) for pair in zip(area[1:], more, strict=True)]
+    return Area(area.lattice, *joined)
 
 
 @lru_cache(maxsize=8)

@@ -57,7 +57,7 @@ class Bed(NamedTuple):
         """A depth that the port itself states, with the allowances of its rules."""
         if depth_m is None:
             return np.full(3, np.inf)
-        return depth_m - np.array([0, self.sounding_m, self.sounding_m + self.siltation_m])
+        return np.array([depth_m, depth_m - self.sounding_m, depth_m - self.sounding_m - self.siltation_m])
 
     def surveyed(self, column: Indices, row: Indices) -> Depths:
         depth_m, uncertainty_m, surveyed_s = self.grid.at(column, row)

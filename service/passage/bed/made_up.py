@@ -48,7 +48,7 @@ def _dredged(lattice: Lattice, route: Route) -> tuple[Indices, Array]:
         for segment in segments(lattice, start, end, marks_m[number], marks_m[number + 1]):
             column, row = segment.touching(HALF_WIDTH_M)
             along_m, off_m = segment.abreast(column, row)
-            x_m, y_m = column * lattice.cell_m, row * lattice.cell_m
+            x_m, y_m = np.array([column, row]) * lattice.cell_m
             axis_m = _axis_depth_m(route, marks_m, np.clip(along_m, segment.start_m, segment.end_m))
             channel_m = axis_m + np.maximum(_ripples(x_m, y_m, 110) - 0.4, 0)
             slope_m = np.maximum(off_m - floor_m - 2 * lattice.cell_m, 0) / _BANK_SLOPE
@@ -70,7 +70,9 @@ def _axis_depth_m(route: Route, marks_m: list[float], along_m: Array) -> Array:
         )
         knots += [(start_m + clear_m, before_m), (middle_m - crest_m, leg.depth_m)]
         knots += [(middle_m + crest_m, leg.depth_m), (end_m - clear_m, after_m)]
-    return np.interp(along_m, *np.array(knots).T)
+    knots_m, depths_m = np.array(knots).T
+    depth_m: Array = np.interp(along_m, knots_m, depths_m)
+    return depth_m
 
 
 def _banks_m(route: Route, x_m: Array, y_m: Array, lattice: Lattice) -> Array:
@@ -86,4 +88,5 @@ def _banks_m(route: Route, x_m: Array, y_m: Array, lattice: Lattice) -> Array:
 def _ripples(x_m: Array, y_m: Array, size_m: float) -> Array:
     """Between 0 and 1."""
     x, y = x_m / size_m, y_m / size_m
-    return 0.5 + (np.sin(0.9 * x + 1.4 * np.sin(0.8 * y)) + np.sin(1.3 * y + 0.4 * x) + np.sin(0.37 * x - y)) / 6
+    waves: Array = np.sin(0.9 * x + 1.4 * np.sin(0.8 * y)) + np.sin(1.3 * y + 0.4 * x) + np.sin(0.37 * x - y)
+    return 0.5 + waves / 6

@@ -102,7 +102,8 @@ def needs_in_passing(plan: Plan) -> Needs:
 
 
 def _allowance_m(judge: RouteJudge) -> Array:
-    return judge.table.sounding_m + judge.table.siltation_m
+    allowance_m: Array = judge.table.sounding_m + judge.table.siltation_m
+    return allowance_m
 
 
 def _needs(judge: RouteJudge, stretch: NDArray[np.intp], time_s: Array) -> tuple[Array, Array, NDArray[np.int8]]:

@@ -66,6 +66,7 @@ def chart_reply(port: Port, route: Route, time_s: float) -> ChartReply:
         else {"depth_m": leg.depth_m}
         for leg in route.legs
     ]
+    end = closing(survey_notices(port, route))
     reply: ChartReply = {
         "port": port.id,
         "route": route.id,
@@ -78,7 +79,8 @@ def chart_reply(port: Port, route: Route, time_s: float) -> ChartReply:
         "legs": legs,
         "tile_cells": TILE_CELLS,
         "tiles": _tiles(area_of(port, route, USUAL_HULL, time_s, DRAWN_HALF_WIDTH_M), fairway.length_m),
-        **closing(survey_notices(port, route)),
+        "warnings": end["warnings"],
+        "version": end["version"],
     }
     if survey:
         reply["survey"] = survey

@@ -137,7 +137,7 @@ def _slider_s(plan: Plan) -> Array:
 
 def _track(plan: Plan) -> TrackReply:
     fairway = plan.judge.fairway
-    distance_m = np.union1d(fairway.boundary_m, np.linspace(*fairway.boundary_m[[0, -1]], _TRACK_POINTS))
+    distance_m = np.union1d(fairway.boundary_m, np.linspace(fairway.boundary_m[0], fairway.length_m, _TRACK_POINTS))
     lat, lon = fairway.position(distance_m)
     return {
         "time": isos(passing_s(plan.passage.sailing, plan.passage.departure_s, distance_m)),

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.sea.bed.lattice import Indices, Lattice, Points, Position, wrapped
@@ -62,7 +63,7 @@ class Segment(NamedTuple):
     def _heading(self) -> complex:
         return (self.end - self.start) / abs(self.end - self.start) if self.end != self.start else 1 + 0j
 
-    def _on_plane(self, column: Array, row: Array) -> Points:
+    def _on_plane(self, column: NDArray[np.floating], row: NDArray[np.floating]) -> Points:
         return column * self.cell.real + 1j * (row * self.cell.imag)
 
 

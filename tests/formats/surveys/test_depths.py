@@ -47,7 +47,7 @@ def zipped(path):
 TURNED = rasterio.Affine(0, 10, files.WEST, 10, 0, files.SOUTH)
 WRITERS = {
     "S-102 2.1": (lambda p: files.write_s102(p, edition="2.1", bounds="centres"), ()),
-    "S-102 2.2": (lambda p: files.write_s102(p, edition="2.2"), ()),
+    "S-102 2.2": (lambda p: files.write_s102(p, edition="2.2", horizontalCRS=[32633]), ()),
     "S-102 in two instances, without uncertainty": (lambda p: files.write_s102(p, parts=2, uncertainty_m=None), ()),
     "S-102 in a zip": (lambda p: zipped(files.write_s102(p)), ()),
     "BAG": (files.write_bag, ()),

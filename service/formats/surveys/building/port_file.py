@@ -98,6 +98,12 @@ def port_text(order: Order, grid: DepthGrid, routes: Sequence[tuple[RouteFile, l
         least_m = min(leg.corridor.least.depth_m for leg in legs if leg.corridor.least)
         for leg, speed_kn in zip(legs, route.speeds_kn[1:], strict=True):
             lines += ["", *_leg(leg, order.speed_kn or speed_kn or 0.0, least_m)]
+    lines += [
+        "",
+        "# [[gauges]]",
+        '# id = "harbour"',
+        f"# datum_offset_m =  # added to its readings, to refer them to {grid.datum}",
+    ]
     return "\n".join(lines) + "\n"
 
 

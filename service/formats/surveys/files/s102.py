@@ -9,7 +9,7 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
-from service.formats.surveys.files.hdf5 import plane, text
+from service.formats.surveys.files.hdf5 import attributes, plane, text
 from service.formats.surveys.placement import Placement, crs_from
 from service.formats.surveys.rasters import Raster, SurveyFile, without_fills
 from service.formats.surveys.statements import S100_DATUMS, Stated, datum_named, day_in, to_depth_m
@@ -26,17 +26,17 @@ Dates = Callable[[slice, slice], Array]
 
 
 def read_s102(file: h5py.File, stated: Stated) -> SurveyFile:
-    edition = re.search(r"S-?102\D*(\d+)\.(\d+)", text(file.attrs.get("productSpecification")))
+    edition = re.search(r"S-?102\D*(\d+)\.(\d+)", text(attributes(file).get("productSpecification")))
     if edition and not (2, 1) <= (int(edition[1]), int(edition[2])) < (4, 0):
         raise UnreadableError(f"This is S-102 edition {edition[1]}.{edition[2]}. Editions 2.1 to 3.0 can be read.")
-    if "-" in text(file[COVERAGE].attrs.get("sequencingRule.scanDirection")):
+    if "-" in text(attributes(file[COVERAGE]).get("sequencingRule.scanDirection")):
         raise UnreadableError("Its scan direction is reversed, which S-102 does not allow.")
     instances = _members(file[COVERAGE], rf"{COVERAGE}[._]\d+")
     if not 0 < len(instances) <= _MOST_INSTANCES:
         raise UnreadableError(f"It has {len(instances)} grids of depths; 1 to {_MOST_INSTANCES} can be read.")
     dates = [None if "surveyed_s" in stated.overriding else _dates(file, each) for each in instances]
     rasters = [_raster(file, each, dated, stated) for each, dated in zip(instances, dates, strict=True)]
-    survey = SurveyFile(rasters, None, day_in(text(file.attrs.get("issueDate"))), all(dates))
+    survey = SurveyFile(rasters, None, day_in(text(attributes(file).get("issueDate"))), all(dates))
     if any(raster.other_placement for raster in rasters):
         message = (
             "Its origin is a cell's centre by the standard, but a corner by its own bounds. The shoaler of both "
@@ -58,10 +58,10 @@ def _values(instance: h5py.Group) -> h5py.Dataset:
 
 
 def _raster(file: h5py.File, instance: h5py.Group, dates: Dates | None, stated: Stated) -> Raster:
-    code = int(file.attrs.get("horizontalCRS", file.attrs.get("horizontalDatumValue", 0)))
-    sign = "up" if file.attrs.get("verticalCS") == _HEIGHTS_UP else "down"
+    code = int(attributes(file).get("horizontalCRS", attributes(file).get("horizontalDatumValue", 0)))
+    sign = "up" if attributes(file).get("verticalCS") == _HEIGHTS_UP else "down"
     crs, positive, unit = stated.required(crs=f"EPSG:{code}" if code > 0 else None, positive=sign, unit="m")
-    values, attrs = _values(instance), instance.attrs
+    values, attrs = _values(instance), attributes(instance)
     rows, columns = values.shape
     if (attrs.get("numPointsLatitudinal", rows), attrs.get("numPointsLongitudinal", columns)) != (rows, columns):
         raise UnreadableError(f"Its grid has {rows} rows and {columns} columns, but says otherwise.")
@@ -70,7 +70,7 @@ def _raster(file: h5py.File, instance: h5py.Group, dates: Dates | None, stated: 
         raise UnreadableError(f"Its values are {', '.join(names)}, and none is a depth.")
     fills, factor = _fills(file), to_depth_m(positive, unit)
     # Edition 3.0 may leave out an uncertainty that is the same everywhere.
-    uniform_m = np.array([values.parent.attrs.get("maximumUncertainty", np.nan)])
+    uniform_m = np.array([attributes(values.parent).get("maximumUncertainty", np.nan)])
 
     def read(row: slice, column: slice) -> Soundings:
         block = values[row, column]
@@ -82,12 +82,12 @@ def _raster(file: h5py.File, instance: h5py.Group, dates: Dates | None, stated: 
     steps = complex(attrs["gridSpacingLongitudinal"]), 1j * float(attrs["gridSpacingLatitudinal"])
     as_corner = Placement(crs_from(crs), origin, *steps)
     as_centre = as_corner.shifted(-0.5, -0.5)
-    datum = stated.settled("datum", _datum(attrs if "verticalDatum" in attrs else file.attrs))
+    datum = stated.settled("datum", _datum(attrs if "verticalDatum" in attrs else attributes(file)))
     other = as_corner if stated.origin is None and _bounds_say_corner(attrs, columns) else None
     return Raster(as_corner if stated.origin == "corner" else as_centre, columns, rows, read, datum, other)
 
 
-def _bounds_say_corner(attrs: h5py.AttributeManager, columns: int) -> bool:
+def _bounds_say_corner(attrs: dict[str, Any], columns: int) -> bool:
     """Bounds that run from the first centre to the last agree with the standard, though they start at the origin."""
     origin, step = float(attrs["gridOriginLongitude"]), float(attrs["gridSpacingLongitudinal"])
     west, east = (float(attrs.get(f"{side}BoundLongitude", np.nan)) for side in ("west", "east"))
@@ -96,7 +96,7 @@ def _bounds_say_corner(attrs: h5py.AttributeManager, columns: int) -> bool:
     return starts_at_origin and not abs(east - origin - (columns - 1) * step) + rounding < step / 2
 
 
-def _datum(attrs: h5py.AttributeManager) -> str | None:
+def _datum(attrs: dict[str, Any]) -> str | None:
     code = text(attrs.get("verticalDatum"))
     if not code.isdigit():
         return datum_named(code)
@@ -124,7 +124,11 @@ def _dates(file: h5py.File, instance: h5py.Group) -> Dates | None:
         _values(each)
         for each in _members(file[name], rf"{name}[._]\d+")
         if _values(each).shape == _values(instance).shape
-        and all(each.attrs.get(key, value) == value for key, value in instance.attrs.items() if "gridOrigin" in key)
+        and all(
+            attributes(each).get(key, value) == value
+            for key, value in attributes(instance).items()
+            if "gridOrigin" in key
+        )
     ]
     if not keys or not alike or len(table) > _MOST_SURVEYS:
         return None
@@ -138,6 +142,7 @@ def _dates(file: h5py.File, instance: h5py.Group) -> Dates | None:
         block = alike[0][row, column]
         number = block[block.dtype.names[0]] if block.dtype.names else block
         nearest = np.minimum(numbers.searchsorted(number), len(numbers) - 1)
-        return np.where(numbers[nearest] == number, days_s[nearest], days_s.min())
+        surveyed_s: Array = np.where(numbers[nearest] == number, days_s[nearest], days_s.min())
+        return surveyed_s
 
     return dates

@@ -79,7 +79,8 @@ def _steps(reach: float) -> list[tuple[float, int, int]]:
 def _between(spots: Spots, row: slice, column: slice, reach: float) -> Array:
     """Past the outermost soundings there may be a bank, so their depths are not carried outwards."""
     pad, rows, columns = math.floor(reach), row.stop - row.start, column.stop - column.start
-    padded = _gridded(spots, *(slice(each.start - pad, each.stop + pad) for each in (row, column)), reach)
+    wider_row, wider_column = (slice(each.start - pad, each.stop + pad) for each in (row, column))
+    padded = _gridded(spots, wider_row, wider_column, reach)
     unknown, outer = np.isnan(padded), np.zeros((rows, columns), dtype=bool)
     for _, i, j in _steps(reach):
         outer |= unknown[pad + i : pad + i + rows, pad + j : pad + j + columns]

@@ -1,6 +1,7 @@
 """Soundings as text: an easting, a northing and a depth on each line."""
 
 import io
+import os
 import re
 from collections.abc import Iterator
 from itertools import islice
@@ -85,7 +86,7 @@ def rows_of(path: Path, layout: Layout, progress: Progress) -> Iterator[Array]:
             rows = _numbers(lines, layout, first)
             yield rows[np.isfinite(rows[:, :2]).all(axis=1) & ~np.isnan(without_fills(rows[:, 2]))]
             first += len(lines) - 1
-            progress(file.buffer.tell() / size_bytes)
+            progress(os.lseek(file.fileno(), 0, os.SEEK_CUR) / size_bytes)
 
 
 def _numbers(lines: list[str], layout: Layout, first: int) -> Array:
