@@ -26,6 +26,15 @@ groups:
         for: 5m
         labels: { severity: ticket }
         annotations: { summary: "No AIS report has come for five minutes" }
+      - alert: KeelroomFeedDown
+        expr: max by (feed) (keelroom_feed_up) == 0
+        for: 15m
+        labels: { severity: page }
+        annotations: { summary: "The feed {{ $labels.feed }} is failing, stale or stopped; the board says why" }
+      - alert: KeelroomWebhookBehind
+        expr: max by (webhook) (keelroom_webhook_delay_seconds) > 300
+        labels: { severity: page }
+        annotations: { summary: "{{ $labels.webhook }} has not accepted an event of five minutes ago" }
       - alert: KeelroomFailing
         expr: sum(rate(keelroom_requests_total{status="500"}[10m])) > 0
         labels: { severity: ticket }

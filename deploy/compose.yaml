@@ -1,3 +1,4 @@
+# Put the port files in deploy/site/ports, and the feeds file at deploy/site/feeds.toml.
 # export POSTGRES_PASSWORD=$(openssl rand -hex 16)
 # docker compose run --rm keelroom keelroom keys create first --role operator
 # docker compose up --detach
@@ -8,8 +9,11 @@ services:
     environment:
       KEELROOM_DATABASE_URL: postgresql://keelroom@database/keelroom
       PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
-      # KEELROOM_PORTS_DIR: /ports
-    # volumes: ["./ports:/ports:ro"]
+      KEELROOM_PORTS_DIR: /site/ports
+      KEELROOM_BUNDLED_PORTS: "false"
+      # KEELROOM_FEEDS_FILE: /site/feeds.toml
+      # PMS_SECRET: ${PMS_SECRET:?set PMS_SECRET}
+    volumes: ["./site:/site:ro"]
     ports: ["127.0.0.1:8000:8000"]
     read_only: true
     tmpfs: [/tmp]

@@ -1,10 +1,11 @@
 # Needs a secret named keelroom that holds KEELROOM_DATABASE_URL, for a PostgreSQL database with at least one access key.
-# Port files go in a config map named keelroom-ports.
+# Needs a config map named keelroom-ports too. ../kustomization.yaml makes it, and rolls the pods when a file changes.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
   name: keelroom
 spec:
+  minReadySeconds: 45  # longer than a pod takes to end, so that a rollout has at most one old pod still ending
   strategy:
     rollingUpdate: { maxUnavailable: 0, maxSurge: 1 }
   selector:
@@ -36,6 +37,8 @@ spec:
           env:
             - { name: KEELROOM_MIGRATE, value: "false" }
             - { name: KEELROOM_PORTS_DIR, value: /ports }
+            - { name: KEELROOM_BUNDLED_PORTS, value: "false" }
+            - { name: KEELROOM_WORKERS, value: "2" }
           startupProbe:
             httpGet: { path: /healthz, port: http }
             periodSeconds: 2
@@ -62,9 +65,9 @@ spec:
             - { name: ports, mountPath: /ports, readOnly: true }
       volumes:
         - name: tmp
-          emptyDir: { medium: Memory, sizeLimit: 128Mi }
+          emptyDir: { sizeLimit: 2Gi }  # large bodies wait here for their turn
         - name: ports
-          configMap: { name: keelroom-ports, optional: true }
+          configMap: { name: keelroom-ports }
 ---
 apiVersion: v1
 kind: Service
@@ -93,7 +96,8 @@ metadata:
 spec:
   scaleTargetRef: { apiVersion: apps/v1, kind: Deployment, name: keelroom }
   minReplicas: 2
-  maxReplicas: 5  # each may open 16 connections, and PostgreSQL allows 100 by default
+  # A pod may open 16 connections, and a rollout adds two pods. PostgreSQL gives ordinary roles 97 by default.
+  maxReplicas: 3
   metrics:
     - type: Resource
       resource:
