@@ -38,9 +38,9 @@ class Postgres:
     def stop(self):
         self.run("pg_ctl", "stop", "-w", "-D", "data", "-m", "immediate")
 
-    def new_database(self):
+    def new_database(self, *options):
         name = f"test_{uuid.uuid4().hex}"
-        self.run("createdb", name)
+        self.run("createdb", *options, name)
         return f"postgresql://keelroom@127.0.0.1:{self.port}/{name}"
 
     def remove(self):
