@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any, TypeAlias, is_typeddict
+from typing import Any, TypeAlias
 
 from flask import Request, Response, request
 from flask_smorest import Blueprint
@@ -64,11 +64,9 @@ class Endpoint:
     def _operation(self, view: View) -> Document:
         if isinstance(self.reply, str):
             content: Document = {self.reply: {"schema": {"type": "string"}}}
-        elif is_typeddict(self.reply):
+        else:
             REPLIES.append(self.reply)
             content = _json(reference_to(self.reply))
-        else:
-            content = _json(self.reply)
         responses = {"200": {"description": "The answer", "content": content}}
         for status, meaning in self.other_replies:
             responses[str(status)] = {"description": meaning} | ({} if status == 304 else {"content": content})
