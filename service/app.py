@@ -1,12 +1,15 @@
 """The WSGI application: `gunicorn 'service.app:create_app()'`."""
 
+import atexit
 import inspect
 import logging
+import os
 from collections.abc import Callable, Iterable
 from typing import Any
 
 from flask import Flask, request
 from gunicorn.app.base import BaseApplication
+from gunicorn.workers.base import Worker
 
 from service.api.access import CREATE_A_KEY, admit, is_loopback
 from service.api.envelope import Envelope, Runtime
@@ -15,6 +18,8 @@ from service.api.openapi import register_routes
 from service.api.problems import register_problems
 from service.desk.desk import Desk
 from service.errors import UnavailableError
+from service.feeds.file import read_feeds_file
+from service.feeds.runner import Runner
 from service.logs import log_as_json
 from service.settings import Settings
 from service.web import pages
@@ -25,9 +30,16 @@ def create_app() -> Flask:
     """The application, set up from the KEELROOM_* variables."""
     log_as_json()
     desk = Desk(Settings.from_environment())
-    refuse_unguarded(desk, _gunicorn_hosts())
+    runner, server = Runner(desk, read_feeds_file(desk.settings.feeds_file, desk.ports)), _caller(BaseApplication)
+    refuse_unguarded(desk, [each[0] for each in server.cfg.address if isinstance(each, tuple)] if server else [])
     desk.database.close()  # with --preload, a connection must not pass to the forked workers
-    return app_for(desk)
+    app = app_for(desk)
+    if server and not _caller(Worker):  # nor would a thread
+        os.register_at_fork(after_in_child=runner.start)
+    elif server or desk.settings.feeds_file:
+        runner.start()
+    atexit.register(runner.stop)
+    return app
 
 
 def app_for(desk: Desk) -> Flask:
@@ -69,11 +81,11 @@ def refuse_unguarded(desk: Desk, hosts: Iterable[str]) -> None:
         )
 
 
-def _gunicorn_hosts() -> list[str]:
-    """gunicorn tells an application nothing of its addresses, but it is the caller."""
+def _caller(kind: type) -> Any:
+    """gunicorn tells an application nothing of its addresses or its workers, but it is the caller."""
     frame = inspect.currentframe()
     while frame:
-        if isinstance(server := frame.f_locals.get("self"), BaseApplication):
-            return [address[0] for address in server.cfg.address if isinstance(address, tuple)]
+        if isinstance(caller := frame.f_locals.get("self"), kind):
+            return caller
         frame = frame.f_back
-    return []
+    return None

@@ -9,9 +9,11 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from service.desk.desk import Desk
+from service.desk.feed_status import state_of
 from service.errors import UnavailableError
-from service.sea.series import WATER_LEVEL
 from service.store.ais import last_heard_s
+from service.store.feeds import feed_records
+from service.store.webhooks import backlogs
 
 _OWN = CollectorRegistry()
 _REQUESTS = Counter("keelroom_requests", "Requests answered", ("method", "route", "status"), registry=_OWN)
@@ -46,7 +48,7 @@ class _StoredState(Collector):
 
     def collect(self) -> Iterator[Metric]:
         try:
-            stored = list(self._stored())
+            stored = [*self._stored(), *self._feeds(), *self._webhooks()]
         except UnavailableError:
             stored = []
         yield GaugeMetricFamily("keelroom_database_up", "Whether the database answers", value=bool(stored))
@@ -57,14 +59,40 @@ class _StoredState(Collector):
         now_s = desk.clock()
         age = GaugeMetricFamily("keelroom_forecast_age_seconds", "Since the latest issue", labels=labels)
         reach = GaugeMetricFamily("keelroom_forecast_remaining_seconds", "Until the series runs out", labels=labels)
-        for held in (held for port in desk.ports for held in desk.forecasts.holdings(port)):
-            if held.key.kind == WATER_LEVEL and held.key.gauge not in desk.ports[held.key.port].gauge_ids:
-                continue  # a retired gauge's series would grow old, and alarm, for ever
-            age.add_metric(held.key, now_s - held.issued_s)
-            reach.add_metric(held.key, held.last_s - now_s)
-        yield from (age, reach)
+        read = GaugeMetricFamily("keelroom_observation_age_seconds", "Since the newest reading", labels=labels)
+        for held in (
+            held for port in desk.ports for held in desk.forecasts.holdings(desk.port_in_force(port.id), None)
+        ):
+            if held.is_measured:
+                read.add_metric(held.key, now_s - held.last_s)
+            else:
+                age.add_metric(held.key, now_s - held.issued_s)
+                reach.add_metric(held.key, held.last_s - now_s)
+        yield from (age, reach, read)
         if heard_s := last_heard_s(desk.database):
             yield GaugeMetricFamily("keelroom_ais_age_seconds", "Since the latest AIS report", value=now_s - heard_s)
+
+    def _feeds(self) -> Iterator[Metric]:
+        labels, now_s = ("feed", "port", "kind", "source"), self._desk.clock()
+        up = GaugeMetricFamily("keelroom_feed_up", "0 if it is failing, stale or stopped", labels=labels)
+        failures = GaugeMetricFamily("keelroom_feed_failures", "Failed tries in a row", labels=labels)
+        age = GaugeMetricFamily("keelroom_feed_age_seconds", "Since its newest row; negative if ahead", labels=labels)
+        for feed in feed_records(self._desk.database):
+            named = feed.id, feed.port or "", feed.kind, feed.source
+            up.add_metric(named, state_of(feed.progress, now_s, feed.unattended_s)[0] in ("ok", "waiting"))
+            failures.add_metric(named, feed.progress.failures)
+            if feed.progress.newest_s is not None:
+                age.add_metric(named, now_s - feed.progress.newest_s)
+        yield from (up, failures, age)
+
+    def _webhooks(self) -> Iterator[Metric]:
+        labels, now_s = ("webhook",), self._desk.clock()
+        waiting = GaugeMetricFamily("keelroom_webhook_waiting", "Events not yet accepted", labels=labels)
+        delay = GaugeMetricFamily("keelroom_webhook_delay_seconds", "The age of the oldest of them", labels=labels)
+        for backlog in backlogs(self._desk.database):
+            waiting.add_metric([backlog.receiver_id], backlog.waiting)
+            delay.add_metric([backlog.receiver_id], now_s - (backlog.oldest_s or now_s))
+        yield from (waiting, delay)
 
 
 def exposition(desk: Desk) -> bytes:

@@ -1,8 +1,70 @@
 """`keelroom feeds`."""
 
+import logging
+import signal
+import sys
+
 import click
+
+from service.cli import options, output
+from service.desk.desk import Desk
+from service.feeds.file import read_feeds_file
+from service.feeds.runner import Runner
+from service.feeds.trial import try_each
+from service.logs import log_as_json, write_line
+from service.settings import Settings
+from ship_models.findings import invalid
+
+_ENDINGS = {signal.SIGINT, signal.SIGTERM}
+
+
+def _settings() -> Settings:
+    settings = Settings.from_environment()
+    if settings.feeds_file is None:
+        raise invalid("KEELROOM_FEEDS_FILE", "This is not set. It names the TOML file of feeds and webhooks.")
+    return settings
 
 
 @click.group()
 def feeds() -> None:
-    """Check or run the feeds."""
+    """Check or run the feeds and webhooks of KEELROOM_FEEDS_FILE."""
+
+
+@feeds.command()
+@options.as_json
+def check(as_json: bool) -> None:
+    """Try each feed and webhook once, and store nothing. Exits with 1 if one fails."""
+    log, level = logging.getLogger("keelroom"), logging.getLogger("keelroom").level
+    log.setLevel(logging.ERROR)  # the lines below say the same
+    try:
+        outcomes = try_each(_settings())
+    finally:
+        log.setLevel(level)
+    if as_json:
+        output.print_json({"tried": [outcome._asdict() for outcome in outcomes]})
+    else:
+        for outcome in outcomes:
+            click.echo("\n  Warning: ".join([f"{outcome.id}: {outcome.state}. {outcome.detail}", *outcome.warnings]))
+        if not outcomes:
+            click.echo("The file names no feed and no webhook.")
+    sys.exit(1 if any(outcome.state == "failing" for outcome in outcomes) else 0)
+
+
+@feeds.command()
+def run() -> None:
+    """Run the feeds and webhooks, and keep the verdicts current, without serving."""
+    log_as_json()
+    desk = Desk(_settings())
+    file = read_feeds_file(desk.settings.feeds_file, desk.ports)
+    for ending in _ENDINGS:
+        signal.signal(ending, signal.default_int_handler)
+    runner = Runner(desk, file)
+    try:
+        runner.start()
+        write_line(
+            "info", f"Running {len(file.feeds)} feeds and {len(file.webhooks)} webhooks", database=str(desk.database)
+        )
+        while True:
+            signal.pause()
+    except KeyboardInterrupt:
+        runner.stop()

@@ -35,7 +35,7 @@ class _Server(BaseApplication):  # type: ignore[misc]
 @click.option("--workers", type=click.IntRange(1, 256), envvar="KEELROOM_WORKERS", help="Processes.  [default: 2]")
 @click.option("--allow-open", is_flag=True, help="With no key set, let in anyone who can reach the address.")
 @click.option("--demo", is_flag=True, help="Use a throwaway database, with made-up arrivals around the present time.")
-@click.option("--check", is_flag=True, help="Only check the settings, port files, register and plugins.")
+@click.option("--check", is_flag=True, help="Only check the settings, port files, feeds file, register and plugins.")
 def serve(host: str, port: int, workers: int | None, allow_open: bool, demo: bool, check: bool) -> None:
     """Serve the API, the pilot's page and the traffic board."""
     host = host.strip("[]")
@@ -73,9 +73,11 @@ def _check_before_forking(host: str, with_demo: bool) -> str:
     from service.app import refuse_unguarded
     from service.desk import demo
     from service.desk.desk import Desk
+    from service.feeds.file import read_feeds_file
     from service.settings import Settings
 
     desk = Desk(Settings.from_environment())
+    read_feeds_file(desk.settings.feeds_file, desk.ports)
     refuse_unguarded(desk, [host])
     if with_demo:
         demo.fill(desk)

@@ -3,7 +3,7 @@
 from service.schemas.replies.feeds import FeedReply, FeedState
 from service.schemas.times import iso
 from service.store.database import Database
-from service.store.feeds import FeedRecord, feed_records
+from service.store.feeds import FeedRecord, Progress, feed_records
 
 HANDOVER_S = 5
 """A feed is without a holder this long when it passes from one process to another."""
@@ -14,9 +14,8 @@ def feed_status(database: Database, port_id: str, now_s: float) -> list[FeedRepl
     return [_reply(record, now_s) for record in feed_records(database) if record.port in (port_id, None)]
 
 
-def state_of(record: FeedRecord, now_s: float) -> tuple[FeedState, str | None]:
-    progress = record.progress
-    if record.unattended_s > HANDOVER_S:
+def state_of(progress: Progress, now_s: float, unattended_s: float = 0) -> tuple[FeedState, str | None]:
+    if unattended_s > HANDOVER_S:
         return "stopped", "No process runs this feed."
     if progress.failures:
         return "failing", progress.message
@@ -28,7 +27,7 @@ def state_of(record: FeedRecord, now_s: float) -> tuple[FeedState, str | None]:
 
 
 def _reply(record: FeedRecord, now_s: float) -> FeedReply:
-    progress, (state, message) = record.progress, state_of(record, now_s)
+    progress, (state, message) = record.progress, state_of(record.progress, now_s, record.unattended_s)
     reply: FeedReply = {
         "id": record.id,
         "source": record.source,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sqlalchemy import delete, insert, select, update
 
+from service.schemas.feeds import Feed
 from service.store.database import Database, take_turn
 from service.store.leases import seconds_left
 from service.store.tables.feeds import feed_files, feeds, leases
@@ -25,6 +26,8 @@ class FeedRecord(NamedTuple):
     port: str | None
     source: str
     kind: str
+    stale_after_s: float
+    """How old its newest reading may be."""
     progress: Progress
     unattended_s: float
     """Since its lease ran out; negative while a process holds it."""
@@ -34,14 +37,15 @@ def duty_of(feed_id: str) -> str:
     return f"feed:{feed_id}"
 
 
-def enrol(database: Database, feed_id: str, port: str | None, source: str, kind: str) -> Progress:
+def enrol(database: Database, feed: Feed) -> Progress:
     """Returns how far the feed had come under its last holder."""
-    named, ours = {"port": port, "source": source, "kind": kind}, feeds.c.id == feed_id
+    named = {"port": feed.port, "source": feed.source, "kind": feed.kind, "stale_after_s": feed.stale_after_s}
+    ours = feeds.c.id == feed.id
     with database.writing() as connection:
         take_turn(connection, "feeds")
         if not connection.execute(update(feeds).where(ours).values(named)).rowcount:
-            connection.execute(insert(feeds).values(id=feed_id, failures=0, **named))
-        return Progress(*connection.execute(select(feeds.c[Progress._fields]).where(ours)).one())
+            connection.execute(insert(feeds).values(id=feed.id, failures=0, **named))
+        return Progress(*connection.execute(select(*feeds.c[Progress._fields]).where(ours)).one())
 
 
 def keep_progress(database: Database, feed_id: str, progress: Progress) -> None:
@@ -54,8 +58,8 @@ def feed_records(database: Database) -> list[FeedRecord]:
         rows = connection.execute(select(feeds).order_by(feeds.c.id)).all()
         left_s = seconds_left(connection) if rows else {}
     return [
-        FeedRecord(feed_id, port, source, kind, Progress(*progress), -left_s.get(duty_of(feed_id), 0))
-        for feed_id, port, source, kind, *progress in rows
+        FeedRecord(feed_id, port, source, kind, stale_after_s, Progress(*progress), -left_s.get(duty_of(feed_id), 0))
+        for feed_id, port, source, kind, stale_after_s, *progress in rows
     ]
 
 

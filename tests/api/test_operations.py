@@ -9,7 +9,11 @@ import pytest
 import requests
 
 from service.api.lanes import Lane
+from service.app import app_for
+from service.desk.desk import Desk
+from service.desk.ports import BUNDLED
 from service.errors import UnavailableError
+from service.settings import Settings
 from tests.support.servers import serve
 from tests.support.ships import Q_FLEX_REQUEST, series
 
@@ -46,6 +50,27 @@ def test_metrics_add_up_over_workers_and_logs_are_json_without_keys(start_server
     (line,) = [entry for entry in map(json.loads, log.splitlines()) if entry.get("request_id") == "trace-1"]
     assert (traced.headers["X-Request-Id"], line["status"], line["key_name"]) == ("trace-1", 404, "feed")
     assert secret not in log
+
+
+def test_a_retired_gauge_leaves_the_metrics(tmp_path):
+    def client(gauge):
+        port = (BUNDLED / "tidewater.toml").read_text().replace('id = "bar"', f'id = "{gauge}"')
+        (tmp_path / "ours.toml").write_text(port)
+        return app_for(Desk(Settings(f"sqlite:///{tmp_path}/keelroom.db", tmp_path, access_log=False))).test_client()
+
+    before = client("old")
+    before.put("/v1/ports/tidewater/forecasts/water_level", json=series(1, level_m=1))
+    assert 'gauge="old"' in before.get("/metrics").text
+    assert 'gauge="old"' not in client("new").get("/metrics").text
+
+
+def test_without_the_bundled_ports_an_empty_folder_gives_a_warning_and_no_port(tmp_path, monkeypatch, caplog):
+    monkeypatch.setenv("KEELROOM_PORTS_DIR", str(tmp_path))
+    monkeypatch.setenv("KEELROOM_BUNDLED_PORTS", "false")
+    client = app_for(Desk(Settings.from_environment())).test_client()
+    assert "holds no .toml port file" in caplog.text
+    assert client.get("/v1/ports").json["ports"] == []
+    assert client.get("/v1/ports/swinoujscie/board").status_code == 404
 
 
 def test_a_full_lane_turns_a_request_away_and_then_opens_again():

@@ -19,6 +19,7 @@ feeds = Table(
     Column("port", String(64)),
     Column("source", String(32), nullable=False),
     Column("kind", String(16), nullable=False),
+    Column("stale_after_s", Double, nullable=False),
     Column("failures", Integer, nullable=False),
     Column("message", Text),
     Column("succeeded_s", BigInteger),

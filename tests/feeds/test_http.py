@@ -1,0 +1,63 @@
+import gzip
+import itertools
+import time
+
+import pytest
+
+from service.feeds.http import Ask, OutsideError, exchange, without_secrets
+from tests.support.outside import Says
+from tests.support.servers import free_port
+
+GZIP = {"Content-Encoding": "gzip"}
+
+
+def dripping(first):
+    yield first
+    for _ in range(100):
+        time.sleep(0.05)
+        yield b"x"
+
+
+@pytest.mark.parametrize("first", [b"HTTP/1.0 200 OK\r\nX-Slow: ", b"HTTP/1.0 200 OK\r\n\r\n"], ids=["head", "body"])
+def test_a_reply_that_drips_meets_the_deadline(outside, first):
+    with pytest.raises(OutsideError, match=r"within 0\.3 s"):
+        exchange(Ask(outside(Says(dripping(first), None)).url), 0.3)
+
+
+@pytest.mark.parametrize(
+    ("says", "words"),
+    [
+        (lambda _: Says(itertools.repeat(b"0" * 2**20, 17)), "limit of 16 MiB"),
+        (lambda _: Says(gzip.compress(b"0" * 17 * 2**20, 1), headers=GZIP), "limit of 16 MiB"),
+        (Says(gzip.compress(b"time,level\n" * 99)[:-9], headers=GZIP), "cut off"),
+        (Says(b"time,level", headers={"Content-Length": "999"}), "connection failed"),
+        (Says(status=302, headers={"Location": "/again"}), "more than 3 times"),
+    ],
+    ids=["large", "large-unpacked", "gzip-cut", "cut", "loop"],
+)
+def test_a_reply_that_is_not_a_whole_file_is_refused(outside, says, words):
+    with pytest.raises(OutsideError, match=words):
+        exchange(Ask(outside(says).url), 20)
+
+
+def test_a_redirect_is_followed_only_on_the_same_host(outside):
+    other = outside()
+    places = {"/moved": "/here", "/port": other.url, "/host": other.url.replace("127.0.0.1", "localhost")}
+    here = Says(gzip.compress(b"data"), headers=GZIP)
+    server = outside(lambda seen: Says(b"", 301, {"Location": places[seen.path]}) if seen.path in places else here)
+    assert exchange(Ask(f"{server.url}/moved"), 20).body == b"data"
+    for path in ("/port", "/host"):
+        with pytest.raises(OutsideError, match="another host"):
+            exchange(Ask(server.url + path), 20)
+    assert other.seen == []
+
+
+def test_a_closed_port_is_a_failure():
+    with pytest.raises(OutsideError, match="connection failed"):
+        exchange(Ask(f"http://127.0.0.1:{free_port()}"), 20)
+
+
+def test_every_part_of_a_url_that_may_be_secret_is_hidden():
+    url = "https://pilots:pw@pms.example/hook/T0KENINPATH?key=a%2Fb-c-d-e"
+    said = "pms.example refuses pw, t0keninpath, a/b-c-d-e and 0123456789abcd"
+    assert without_secrets(said, url, "0123456789abcdefgh") == "pms.example refuses …, …, … and …"
