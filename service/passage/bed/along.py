@@ -104,8 +104,10 @@ def _sliced(bed: Bed, fairway: Fairway, footprint: Footprint, lanes: list[Lane])
         along_m, depths, column, row = strip.within(lane.half_width_m)
         slices.add(np.clip(along_m, lane.start_m, lane.end_m), depths, column, row)
     for lane, strip in zip(overhangs(fairway, footprint), strips[len(inside) :], strict=True):
-        cells = strip.within(lane.half_width_m)
-        slices.add(*(each[..., np.abs(cells[0] - lane.start_m) <= reach_m] for each in cells))
+        # A shoal past an end of the route counts. A gap there does not: that water is not the route's.
+        along_m, depths, column, row = strip.within(lane.half_width_m)
+        counts = (np.abs(along_m - lane.start_m) <= reach_m) & np.isfinite(depths[CHARTED])
+        slices.add(along_m[counts], depths[:, counts], column[counts], row[counts])
     return slices
 
 

@@ -3,12 +3,13 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
-from service.passage.bed.bottom import CHARTED, Bottom, bed_of
-from service.passage.bed.lanes import Footprint, half_width_m
-from service.passage.fairway import Fairway
+from service.passage.bed.bottom import CHARTED, Bed, Bottom, bed_of
+from service.passage.bed.lanes import Footprint, half_width_m, overhangs
+from service.passage.fairway import Fairway, Fix
 from service.passage.port import Port
-from service.sea.bed.lattice import Position, moved
+from service.sea.bed.lattice import Indices, Position, moved
 from service.sea.bed.segments import segments
 
 POSITION_ERROR_M = 10.0
@@ -40,5 +41,18 @@ def bed_under(
     )
     depths = bed.filled(bed.surveyed(column, row), leg, in_corridor)
     shallowest = depths[CHARTED].argmin()
-    no_data = bool(np.isinf(depths[CHARTED]).any())
+    gaps = np.isinf(depths[CHARTED])
+    no_data = bool(gaps.all() or (gaps & ~_past_the_ends(bed, fairway, footprint, fix, column, row)).any())
     return bed.bottom(depths.min(axis=1), no_data, leg, int(column[shallowest]), int(row[shallowest]))
+
+
+def _past_the_ends(
+    bed: Bed, fairway: Fairway, footprint: Footprint, fix: Fix, column: Indices, row: Indices
+) -> NDArray[np.bool_]:
+    """That water is not the route's, and need not be surveyed."""
+    past = np.zeros(len(row), dtype=bool)
+    for lane in overhangs(fairway, footprint):
+        if abs(fix.distance_m - lane.start_m) <= footprint.length_m:
+            along_m = lane.segments(bed.grid.lattice)[0].abreast(column, row)[0]
+            past |= (along_m < 0) if lane.end_m < 0 else (along_m > fairway.length_m)
+    return past

@@ -80,6 +80,12 @@ def test_a_gap_is_no_data_unless_the_port_maintains_a_depth_there():
     assert all(piece.no_data for piece in profile(surveyed_port(holed, ((9e5, 9e5), (9e5, 9.1e5)))).pieces)
 
 
+def test_the_survey_need_not_reach_past_the_ends_of_the_corridor():
+    port = surveyed_port(grid(15, box=(-100, -50, 100, 3050)), survey={"cross_track_m": 10})
+    assert [piece.no_data for piece in profile(port).pieces] == [False]
+    assert [under(port, *at).no_data for at in ((0, 20), (0, 2990), (90, 20), (0, -400))] == [False, False, True, True]
+
+
 def test_the_allowances_are_those_that_leave_the_least_water():
     # The shoalest cell is well surveyed, but those beside it, 0.2 m deeper, may be 1 m out.
     depths = grid(patch(0, 1500, 14.8, 15), patch(0, 1500, 0.3, 1.0))
