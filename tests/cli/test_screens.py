@@ -124,8 +124,30 @@ def test_a_plan_gives_places_by_name_and_nautical_miles(run):
 
 def test_a_closed_departure_points_to_the_next_window(run):
     low_water = PLAN | {"departure": iso(T0 + 8 * HOUR)}
-    later = next(each for each in run("plan", low_water, "--json")["windows"] if each["start"] > low_water["departure"])
+    later = next(
+        each
+        for each in run("plan", low_water, "--json")["windows"]
+        if each["start"] > low_water["departure"] and each["verdict"] == "go"
+    )
     assert f"First: depart from Mon 04 Jan {later['start'][11:16]} UTC" in run("plan", low_water)
+
+
+def test_a_long_plan_keeps_its_go_windows_and_says_how_many_periods_it_leaves_out(run):
+    reply, printed = run("plan", PLAN, "--json"), run("plan", PLAN)
+    rows = re.findall(r"^ \w{3} \d\d Jan .*", printed, re.MULTILINE)
+    assert f"--verbose lists {len(reply['windows']) + len(reply['closed']) - len(rows)} more" in printed
+    assert sum("NO GO" in row for row in rows) == 1 < len(rows) - 3
+
+
+def test_a_levels_file_with_an_observed_column_corrects_its_forecast(keelroom, tmp_path):
+    def verdict(observed_m):
+        rows = [f"{iso(T0 + 600 * n)},3.0,{observed_m if n <= 0 else ''}" for n in range(-12, 72)]
+        (tmp_path / "levels.csv").write_text("\n".join(["time,predicted (m),observed (m)", *rows]))
+        words = "--port", "tidewater", "--from", iso(T0), "--departure", iso(T0), "--json"
+        result = keelroom("plan", EXAMPLES / "ship.toml", "--water-level", tmp_path / "levels.csv", *words)
+        return json.loads(result.stdout)["passage"]["verdict"]
+
+    assert (verdict(3.0), verdict(0.2)) == ("go", "no_go")
 
 
 def test_the_options_of_a_call_are_the_requests_keys(run):
@@ -139,6 +161,7 @@ def test_the_options_of_a_call_are_the_requests_keys(run):
     )
     call = {"legs": [{"speed_kn": 7}, {}, tugs | {"speed_kn": 5}], "constant_list": {"list_deg": 0.3}}
     assert by_options == run("plan", request | call | {"stay_s": 72_000, "draught_after_m": 10}, "--json")
+    assert "Alongside until Mon 04 Jan 2" in run("plan", request, "--stay-h", "20")
     assert run("plan", request, "--json", "--direction", "out")["passage"]["points"][0]["name"] == "D"
 
 

@@ -2,8 +2,9 @@
 
 import math
 import shutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from datetime import datetime
+from typing import TypeAlias, cast
 from zoneinfo import ZoneInfo
 
 from service.cli.output import down, table_lines
@@ -11,26 +12,30 @@ from service.cli.screens import findings
 from service.cli.screens.check import budget_lines
 from service.cli.screens.findings import GM_IS_NEEDED, VERDICTS
 from service.cli.screens.ship import particular_lines
-from service.schemas.base import Document
+from service.schemas.replies.clearance import BudgetReply
+from service.schemas.replies.passage import ControllingPointReply, PeriodReply, PointReply, SpeedPlanReply
+from service.schemas.replies.plan import PlanReply
 from ship_models.units import NAUTICAL_MILE_M
+
+Point: TypeAlias = PointReply | ControllingPointReply
 
 SCREEN_LINES = 24
 FEWEST_PERIODS = 3
 
 
 class PlanScreen:
-    def __init__(self, reply: Document, zone: str, verbose: bool) -> None:
+    def __init__(self, reply: PlanReply, zone: str, verbose: bool) -> None:
         self.reply, self.passage, self.zone, self.verbose = reply, reply["passage"], ZoneInfo(zone), verbose
-        self.doubts = self.passage.get("doubts", [])
+        self.doubts = self.passage["doubts"]
         self.without_gm = findings.needs_her_gm(reply["warnings"], self.passage["verdict"])
 
     def lines(self) -> list[str]:
         """In brief, the periods get the room that the rest leaves."""
         head, foot = list(self._head()), list(self._foot())
-        periods = sorted((*self.reply["windows"], *self.reply["closed"]), key=lambda period: period["start"])
+        periods = _most_telling_first([*self.reply["windows"], *self.reply["closed"]], self.passage["departure"])
         shown = len(periods) if self.verbose else min(len(periods), SCREEN_LINES)
         while True:
-            lines = [*head, *self._periods(periods, shown), *foot]
+            lines = [*head, *self._periods(periods[:shown], len(periods) - shown), *foot]
             if self.verbose or shown <= FEWEST_PERIODS or _height(lines) <= SCREEN_LINES:
                 return lines
             shown -= 1
@@ -47,42 +52,68 @@ class PlanScreen:
         if passage["verdict"] != "go":
             yield f"First: {self._first_step(gm_controls)}"
         yield from findings.doubt_lines(self.doubts)
+        said = {doubt["message"] for doubt in self.doubts}
+        others = list(findings.doubt_lines(each for each in self.reply["doubts"] if each["message"] not in said))
+        yield from (f"At other times: {line}" for line in (others if self.verbose else others[:1]))
+        if len(others) > 1 and not self.verbose:
+            yield f"--verbose lists all {len(others)} doubts about other times."
 
     def _first_step(self, gm_controls: bool) -> str:
         verdict = self.passage["verdict"]
         if step := findings.step_on_evidence(verdict, self.doubts, self.reply["ask_for"], gm_controls):
             return step
         steps = findings.remedies(None, self.passage)
+        if (speeds := self.passage.get("speed_plan")) and speeds["verdict"] in ("go", "confirm"):
+            steps.insert(0, "take the speeds below")
         if windows := self.reply["windows"]:
-            later = (window for window in windows if window["start"] > self.passage["departure"])
-            steps.insert(0, f"depart from {self._time(next(later, windows[0])['start'])}")
+            best = min(windows, key=lambda each: (each["start"] < self.passage["departure"], each["verdict"] != "go"))
+            steps.insert(0, f"depart from {self._time(best['start'])}")
         if verdict == "unknown":
             steps.insert(0, "give a forecast that covers her passage")
         return ", or ".join(steps) or "try other days, with --from and --to"
 
-    def _periods(self, periods: Sequence[Document], shown: int) -> Iterator[str]:
-        """Those from just before her departure on."""
-        begun = sum(period["start"] <= self.passage["departure"] for period in periods)
-        first = min(max(begun - 2, 0), len(periods) - shown)
+    def _periods(self, shown: Iterable[PeriodReply], left_out: int) -> Iterator[str]:
         rows = [
             (self._time(each["start"]), self._until(each), VERDICTS[each["verdict"]], each.get("reason", ""))
-            for each in periods[first : first + shown]
+            for each in sorted(shown, key=lambda period: period["start"])
         ]
         yield from table_lines(("Depart from", "until", "Verdict", "Why"), rows)
-        if left := len(periods) - shown:
-            yield f"--verbose lists {left} more period{'s' * (left > 1)}, up to {self._time(periods[-1]['end'])}."
+        if left_out:
+            yield f"Not every period is shown: --verbose lists {left_out} more."
 
     def _foot(self) -> Iterator[str]:
         reply, point = self.reply, self.passage["controlling_point"]
         yield from findings.deepest_lines(self.passage, reply["warnings"])
+        if speeds := self.passage.get("speed_plan"):
+            yield _speed_plan_line(speeds)
+        yield from self._abort_point()
+        yield from self._stay()
         if self.verbose:
             yield from self._points()
             if "criteria" in point:
                 yield f"At {self._place(point)}:"
-                yield from budget_lines(point, self.without_gm, verbose=True)
+                yield from budget_lines(cast(BudgetReply, point), self.without_gm, verbose=True)
             yield from findings.question_lines(reply["ask_for"], self.without_gm)
             yield from particular_lines(reply["ship"])
-        yield from findings.warning_lines(reply["warnings"], self.doubts, self.verbose)
+        yield from findings.warning_lines(reply["warnings"], [*self.doubts, *reply["doubts"]], self.verbose)
+
+    def _abort_point(self) -> Iterator[str]:
+        if not (point := self.passage.get("abort_point")):
+            return
+        when = f"at {self._time(point['time'])}" if "time" in point else "which she has passed"
+        if "latest" in point:
+            bound = "and she may until at least" if point.get("window_outlasts_search") else "and no later than"
+            when += f", {bound} {self._time(point['latest'])}"
+        yield f"Abort point: {point['name']}, {when}"
+
+    def _stay(self) -> Iterator[str]:
+        if berth := self.passage.get("berth"):
+            line = f"Alongside until {self._time(berth['end'])}: {VERDICTS[berth['verdict']]}"
+            if "least_net_ukc_m" in berth:
+                line += f", least net clearance {down(berth['least_net_ukc_m'])} m at {self._time(berth['time'])}"
+            yield line
+        if window := self.passage.get("next_departure"):
+            yield f"She could next leave from {self._time(window['start'])}: {VERDICTS[window['verdict']]}"
 
     def _points(self) -> list[str]:
         controlling_m = self.passage["controlling_point"]["distance_m"]
@@ -101,12 +132,12 @@ class PlanScreen:
         ]
         return table_lines(("Point", "Run, NM", "Time", "Net clearance, m", "Speed, kn", "Safe speed, kn", ""), rows)
 
-    def _net(self, point: Document) -> str:
+    def _net(self, point: Point) -> str:
         if "net_ukc_m" not in point:
             return "unknown"
         return GM_IS_NEEDED if self.without_gm else down(point["net_ukc_m"])
 
-    def _place(self, point: Document) -> str:
+    def _place(self, point: Point) -> str:
         """By the nearest waypoint."""
         named = [each for each in self.passage["points"] if "name" in each]
         if not named:
@@ -122,10 +153,28 @@ class PlanScreen:
     def _time(self, time: str) -> str:
         return f"{self._clock(time):%a %d %b %H:%M %Z}"
 
-    def _until(self, period: Document) -> str:
+    def _until(self, period: PeriodReply) -> str:
         start, end = self._clock(period["start"]), self._clock(period["end"])
         is_same_day = (start.date(), start.tzname()) == (end.date(), end.tzname())
         return f"{end:%H:%M}" if is_same_day else self._time(period["end"])
+
+
+def _most_telling_first(periods: Iterable[PeriodReply], departure: str) -> list[PeriodReply]:
+    """Her own, the first of each other verdict but confirm, the windows that are go, then the rest."""
+    seen = {"confirm"}
+    ranked = []
+    for period in sorted(periods, key=lambda each: (each["end"] < departure, each["start"])):
+        is_hers, is_first = not ranked, period["verdict"] not in seen
+        ranked.append(((not is_hers, not is_first, period["verdict"] != "go"), period))
+        seen.add(period["verdict"])
+    return [period for _, period in sorted(ranked, key=lambda pair: pair[0])]
+
+
+def _speed_plan_line(plan: SpeedPlanReply) -> str:
+    """As the option takes them, so that they can be tried."""
+    speeds = ",".join(f"{leg['speed_kn']:g}" if "speed_kn" in leg else "" for leg in plan["legs"])
+    draught = f", and a maximum draught of {plan['max_draught_m']:.2f} m" if "max_draught_m" in plan else ""
+    return f"With --speeds-kn {speeds}: {VERDICTS[plan['verdict']]}{draught}"
 
 
 def _height(lines: Iterable[str]) -> int:

@@ -1,0 +1,75 @@
+"""A request from a file, with the command's options laid over it."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from service.cli import options
+from service.formats.responses import read_responses
+from service.formats.text import read_file
+from service.schemas.base import Document
+from service.schemas.times import iso, unix_s
+from ship_models.findings import invalid
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+_PASSAGE = (
+    click.option("--port", help="The port's id."),
+    click.option("--route", help="The route's id.  [default: the port's first]"),
+    click.option("--direction", type=click.Choice(["in", "out"]), help="Out sails the route backwards.  [default: in]"),
+    click.option("--speeds-kn", metavar="10,,6", help="Her own, in the route's order. A gap leaves the port's."),
+    click.option("--list-deg", type=float, help="A list that she is known to have."),
+    click.option("--stay-h", type=float, help="Her time alongside, through which she must keep her clearance."),
+    click.option("--draught-after-m", type=float, help="Her draught at the end of the stay."),
+    click.option("--from", "start", help="Such as 2027-01-04T00:00Z.  [default: now]"),
+)
+
+
+def passage_options(command: _Command) -> _Command:
+    """The port, the call and --from, under the names that `plan_request` takes."""
+    for option in reversed(_PASSAGE):
+        command = option(command)
+    return command
+
+
+def plan_request(
+    file: Path, default_span_s: float, speeds_kn: str | None, list_deg: float | None, stay_h: float | None, **given: Any
+) -> Document:
+    """The options go before the file. `start` and `end` are from and to, and any other is the key of its name."""
+    document: Document = with_responses(options.document_in(file), file)
+    given |= {"from": given.pop("start"), "to": given.pop("end"), "stay_s": stay_h and stay_h * 3600}
+    if list_deg is not None and isinstance(own := document.get("constant_list", {}), dict):
+        given["constant_list"] = own | {"list_deg": list_deg}
+    if speeds_kn is not None:
+        given["legs"] = _legs(speeds_kn.split(","), document.get("legs"))
+    request = document | {key: value for key, value in given.items() if value not in (None, "")}
+    request.setdefault("from", iso(time.time() // 60 * 60))
+    with suppress(ValueError):  # the schema names the fault
+        request.setdefault("to", iso(unix_s(request["from"]) + default_span_s))
+    return request
+
+
+def with_responses(request: Any, file: Path) -> Any:
+    """In a file, her response table may be the name of another file, beside it."""
+    ship = request.get("ship") if isinstance(request, dict) else None
+    if not isinstance(ship, dict) or not isinstance(name := ship.get("responses"), str) or "\n" in name:
+        return request
+    return request | {"ship": ship | {"responses": read_responses(read_file(file.parent / name)).text}}
+
+
+def _legs(speeds_kn: list[str], legs: Any) -> list[Document]:
+    """The file's legs keep their tugs."""
+    legs = [{} for _ in speeds_kn] if legs is None else legs
+    if not isinstance(legs, list) or len(legs) != len(speeds_kn) or not all(isinstance(leg, dict) for leg in legs):
+        raise invalid("legs", f"--speeds-kn has {len(speeds_kn)} legs, so FILE must have as many objects, or none.")
+    for leg, text in zip(legs, speeds_kn, strict=True):
+        if text.strip():
+            leg.pop("speed_m_s", None)
+            try:
+                leg["speed_kn"] = float(text)
+            except ValueError:
+                raise invalid("--speeds-kn", f"{text!r} is not a number.") from None
+    return legs
