@@ -102,7 +102,7 @@ def test_ship_takes_words_and_models(keelroom):
         (("ship", "lng_carrier", "beam_m=164"), "feet"),
         (("plan", EXAMPLES / "ship.toml", "--port", "atlantis"), "The ports are"),
         (("plan", EXAMPLES / "ship.toml", "--port", "tidewater", "--from", "2027-01-04"), "offset"),
-        (("read", "water-level", EXAMPLES / "levels.csv"), "--datum-offset-m"),
+        (("read", "water-level", EXAMPLES / "levels.csv", "--tz", "UTC"), "--datum-offset-m"),
         (("replay", 1), "no database"),
         (("keys", "create", "a b", "--role", "read"), "letters"),
     ],

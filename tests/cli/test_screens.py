@@ -161,7 +161,7 @@ def test_the_options_of_a_call_are_the_requests_keys(run):
     )
     call = {"legs": [{"speed_kn": 7}, {}, tugs | {"speed_kn": 5}], "constant_list": {"list_deg": 0.3}}
     assert by_options == run("plan", request | call | {"stay_s": 72_000, "draught_after_m": 10}, "--json")
-    assert "Alongside until Mon 04 Jan 2" in run("plan", request, "--stay-h", "20")
+    assert re.search(r"Alongside until .*: NO GO, least net clearance", run("plan", request, "--stay-h", "20"))
     assert run("plan", request, "--json", "--direction", "out")["passage"]["points"][0]["name"] == "D"
 
 
