@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from service.desk import demo
 from service.desk.arrivals.alerts import Alerts
 from service.desk.arrivals.book import PAGE, Arrivals
 from service.desk.arrivals.sightings import reports_in, sightings
@@ -53,7 +54,7 @@ _UNREAD = Doubt(
 
 
 def calculator_for(settings: Settings) -> Calculator:
-    ports = Ports(settings.ports_dir, settings.bundled_ports)
+    ports = Ports(settings.ports_dir, settings.bundled_ports, demo.adjusted if settings.demo else None)
     return Calculator(installed_models(), read_register(settings.fleet_file), ports)
 
 
@@ -123,6 +124,8 @@ class Desk:
 
     def refresh(self) -> None:
         """Bring every open arrival up to date, which stores her alerts and events."""
+        if self.settings.demo:
+            demo.advance(self)
         self._watch.over(self.arrivals.open_ones(None), Occasion("data changed", None), hurry=False)
 
     def board(self, port_id: str, key_name: str | None) -> BoardReply:

@@ -35,7 +35,7 @@ class Archive:
             with self.path.open("ab" if self.is_begun else "xb") as file:
                 with gzip.GzipFile(fileobj=file, mode="wb", compresslevel=6) as packed:
                     packed.write(b"" if self.is_begun else json_bytes(self._head) + b"\n")
-                    packed.writelines(json_bytes({"table": table, "row": row}) + b"\n" for table, row in rows)
+                    packed.writelines(_line(table, row) for table, row in rows)
                 file.flush()
                 os.fsync(file.fileno())
             _sync_folder(self.path.parent)
@@ -62,6 +62,11 @@ def archived_assessment(path: Path, assessment_id: int) -> Recorded:
     except (OSError, EOFError, zlib.error, ValueError, KeyError, TypeError) as error:
         raise invalid(str(path), f"This is not a whole archive of `keelroom prune`: {error}.") from None
     raise NotFoundError(f"There is no assessment {assessment_id} in {path}.")
+
+
+def _line(table: str, row: Document) -> bytes:
+    """SQLAlchemy's names are of a subclass of str, which the JSON writer does not take as keys."""
+    return json_bytes({"table": table, "row": {str(name): value for name, value in row.items()}}) + b"\n"
 
 
 def _sync_folder(folder: Path) -> None:

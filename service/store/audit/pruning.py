@@ -101,7 +101,7 @@ def _batches(old: Expired) -> Iterator[tuple[Table, Sequence[Any]]]:
 
 def _rows(connection: Connection, table: Table, condition: ColumnElement[bool]) -> list[tuple[str, Document]]:
     found = connection.execute(select(table).where(condition).order_by(*table.primary_key))
-    return [(str(table.name), {str(name): value for name, value in row._mapping.items()}) for row in found]
+    return [(table.name, row._asdict()) for row in found]
 
 
 def _parts_in(connection: Connection, documents: list[Document], given: set[str]) -> Document:

@@ -1,0 +1,117 @@
+"""A month with a gauge every six minutes and 20 open arrivals: how the database grows, and what that costs.
+
+BENCH_DAYS in the environment shortens the month.
+"""
+
+import os
+import shutil
+import time
+from statistics import median
+
+import numpy as np
+from sqlalchemy import func, select
+
+from service.desk.desk import Desk
+from service.formats.documents import json_bytes
+from service.schemas.times import isos
+from service.settings import Settings
+from service.store.tables.arrivals import assessments
+from tests.support.ships import HOUR, Q_FLEX, T0, iso
+
+DAYS = float(os.environ.get("BENCH_DAYS", 30))
+STEP_S, OPEN_ARRIVALS, SPACING_S = 360, 20, 3 * HOUR
+READ_SINGLY_EVERY = 5
+"""One day in so many has each reading uploaded by itself. On the others they come four hours at a time."""
+
+
+def tide_m(time_s):
+    return 2.2 + 1.8 * np.sin(2 * np.pi * time_s / 44_714)
+
+
+class Port:
+    """Tidewater. Every three hours a ship is closed and another registered, and every six there are new forecasts."""
+
+    def __init__(self, path, now_s=T0):
+        self.path, self.now_s = path, now_s
+        self.desk = Desk(Settings(f"sqlite:///{path}"), lambda: self.now_s)
+        self.noise = np.random.default_rng(1)
+
+    def upload(self, kind, time_s, measured=False, **columns):
+        rows = {"time": isos(time_s), **{name: values.round(3).tolist() for name, values in columns.items()}}
+        self.desk.upload_forecast("tidewater", kind, json_bytes(rows), {}, None, measured)
+
+    def read(self, count=1):
+        """A surge of 0.2 m that comes and goes, and 2 cm of noise."""
+        time_s = self.now_s + STEP_S * np.arange(1, count + 1)
+        self.now_s = float(time_s[-1])
+        surge_m = 0.2 * np.sin(time_s / (9 * HOUR)) + self.noise.normal(0, 0.02, count)
+        self.upload("water_level", time_s, True, level_m=tide_m(time_s) + surge_m)
+
+    def forecast(self):
+        fine_s, hourly_s = (self.now_s + np.arange(0, 120 * HOUR, step_s) for step_s in (600, HOUR))
+        self.upload("water_level", fine_s, level_m=tide_m(fine_s) + self.noise.normal(0, 0.03))
+        wind_m_s = 7 + 3 * np.sin(hourly_s / (7 * HOUR)) + self.noise.normal(0, 0.5)
+        self.upload("wind", hourly_s, speed_m_s=wind_m_s, from_deg=250 + 40 * np.sin(hourly_s / (11 * HOUR)))
+
+    def keep_the_book(self):
+        arrivals = self.desk.arrivals.open_ones("tidewater")
+        for arrival in (over := [each for each in arrivals if each.eta_s < self.now_s - 2 * HOUR]):
+            self.desk.arrivals.amend(arrival.id, {"status": "closed"}, arrival.version, None)
+        for number in range(1, OPEN_ARRIVALS - len(arrivals) + len(over) + 1):
+            eta_s = (arrivals[-1].eta_s if arrivals else self.now_s) + number * SPACING_S
+            ship = Q_FLEX | {"draught_m": 11.6 + eta_s // SPACING_S % 9 / 10}
+            self.desk.arrivals.register({"ship": ship, "port": "tidewater", "eta": iso(eta_s)}, None, None)
+
+    def run(self, until_s, at_once):
+        forecast_s = -np.inf
+        while self.now_s < until_s:
+            if self.now_s - forecast_s >= 6 * HOUR:
+                forecast_s = self.now_s
+                self.forecast()
+            self.keep_the_book()
+            self.read(at_once)
+
+    def size_bytes(self):
+        with self.desk.database.reading() as connection:
+            pages, size = (
+                connection.exec_driver_sql(f"PRAGMA {name}").scalar() for name in ("page_count", "page_size")
+            )
+        return pages * size
+
+    def copy(self, path):
+        self.desk.database.close()
+        return Port(shutil.copy(self.path, path), self.now_s)
+
+
+def cpu_seconds(work):
+    started_s = time.process_time()
+    work()
+    return time.process_time() - started_s
+
+
+def test_a_month(ratio, report, tmp_path):
+    port, grown_bytes = Port(tmp_path / "month.db"), []
+    for day in range(round(DAYS)):
+        is_read_singly, before_bytes = day % READ_SINGLY_EVERY == 1, port.size_bytes()
+        port.run(T0 + (day + 1) * 24 * HOUR, 1 if is_read_singly else 40)
+        if is_read_singly:
+            grown_bytes.append(port.size_bytes() - before_bytes)
+        if day == 0:
+            early = port.copy(tmp_path / "early.db")
+    report("Growth for each reading, with 20 open arrivals", np.mean(grown_bytes) / 240 / 1000, "≤", 12, " kB")
+    with port.desk.database.reading() as connection:
+        report(
+            "Assessments recorded", connection.execute(select(func.count()).select_from(assessments)).scalar(), unit=""
+        )
+    uploads = ratio(lambda: cpu_seconds(port.read), lambda: cpu_seconds(early.read))
+    report("An upload at the month's end against its start", uploads, "≤", 1.5)
+
+    def board_s(at):
+        return median(cpu_seconds(lambda: json_bytes(at.desk.board("tidewater", None))) for _ in range(5))
+
+    report(
+        "A board read at the month's end against its start",
+        ratio(lambda: board_s(port), lambda: board_s(early)),
+        "≤",
+        1.5,
+    )
