@@ -15,7 +15,7 @@ from service.sea.bed.outlines import Mosaic, Polygon
 from service.spot.budget import ROUNDING
 from service.spot.doubts import Verdict
 
-MOST_CORNERS = 70_000
+MOST_CORNERS = 60_000
 """Keeps a dataset under S-129's 20 MB, even if every four corners make a feature."""
 
 

@@ -17,7 +17,7 @@ class SurveySourceReply(TypedDict):
 
 
 class SurveyReply(TypedDict):
-    """`id` changes with any depth of the grid. The sources are the newest first."""
+    """`id` changes with any depth of the grid. The sources are the newest first. The dates span all its cells."""
 
     id: str
     made_up: bool
