@@ -97,7 +97,7 @@ def ais(file: Path) -> None:
     timeless = sum(report.time_s is None for report in log.reports)
     no_fix = sum(report.part == "position" and "lat" not in report.values for report in log.reports)
     click.echo(
-        f"Read as AIS: {len(log.reports):,} reports in {log.sentences:,} sentences, and {log.rejected:,} lines rejected.\n"
+        f"Read as AIS: {len(log.reports):,} reports in {log.sentences:,} sentences; {log.rejected:,} rejected.\n"
         f"Times are in UTC. {timeless:,} of the reports have none, and an upload counts those as heard now.\n"
         f"Not used: other message types than 1, 2, 3, 5, 18, 19 and 24, and {no_fix:,} positions that are no true fix.",
         err=True,

@@ -175,7 +175,7 @@ def test_a_route_becomes_a_port_once_its_depths_are_filled_in(keelroom, tmp_path
     results = []
     for text in (skeleton, filled):
         (tmp_path / "stavanger.toml").write_text(text)
-        results.append(keelroom("plan", ship, "--port", "stavanger", KEELROOM_PORTS_DIR=str(tmp_path)))
+        results.append(keelroom("plan", ship, "--port", "stavanger", "--verbose", KEELROOM_PORTS_DIR=str(tmp_path)))
     assert "stavanger.toml: routes.0.legs.0.depth_m: This is required" in results[0].stderr
     assert "Dalhaugflua" in results[1].stdout
 

@@ -11,7 +11,7 @@ from defusedxml.ElementTree import fromstring
 
 from service.errors import TooLargeError, UnreadableError
 from service.formats.archives import is_zip, members
-from service.formats.text import decoded
+from service.formats.text import decoded, guessed_encoding
 from service.passage.port import Waypoint
 from service.schemas.fields import UNPRINTABLE
 from ship_models.findings import Notice
@@ -60,7 +60,8 @@ def _parse(data: bytes) -> Element:
         raise TooLargeError(f"The route file is larger than {LARGEST_XML_BYTES // 2**20} MiB.")
     # A file that was saved again often still declares UTF-8, so only another declaration is believed.
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']((?:iso|windows|cp|latin)[\w-]*)""", data, re.IGNORECASE)
-    text = re.sub(r"^\s*<\?xml[^>]*>", "", decoded(data, declared[1].decode() if declared else None))
+    encoding = declared[1].decode() if declared and guessed_encoding(data) else None  # or it was saved as Unicode since
+    text = re.sub(r"^\s*<\?xml[^>]*>", "", decoded(data, encoding))
     try:
         root: Element = fromstring(text)
     except DefusedXmlException:

@@ -17,11 +17,11 @@ from service.formats.series.columns.times import keep_chosen_rows, keep_readings
 from service.formats.series.sheet import Column, Sheet
 from service.formats.series.sources.any_file import source_of
 from service.formats.series.sources.source import OPEN_METEO
-from service.formats.series.values.extremes import looks_like_extremes, through_extremes
+from service.formats.series.values.extremes import SHORTEST_HALF_TIDE_S, looks_like_extremes, through_extremes
 from service.formats.series.values.tracks import Rows, TrackReader
 from service.formats.tables.reader import MOST_ROWS
 from service.schemas.replies.understood import Fact, Understood
-from service.schemas.uploads import SeriesOptions as SeriesOptions  # noqa: PLC0414
+from service.schemas.uploads import SeriesOptions as SeriesOptions
 from service.sea.cleaning import cleaned
 from service.sea.series import WATER_LEVEL, Series
 from ship_models.findings import Notice
@@ -116,7 +116,7 @@ class _Joiner:
         predicted = [rows for rows in parts if rows.nature != "observed"]
         if (
             len(predicted) > 1
-            and "unstated" in (predicted[0].nature, predicted[1].nature)
+            and predicted[0].nature == "unstated"
             and (predicted[0].present & predicted[1].present).any()
         ):
             self._sheet.warn(
@@ -149,15 +149,17 @@ class _Joiner:
         sheet.notices += notices
         if sheet.kind != WATER_LEVEL:
             return series
-        is_marked = self._is_high is not None and not np.isnan(self._is_high[rows_taken]).any()
-        if not is_marked and not looks_like_extremes(series):
+        is_high = self._marks(series, rows_taken)
+        if is_high is None and not looks_like_extremes(series):
             return series
-        is_high = None
-        if is_marked and self._is_high is not None:
-            high_s = self._time_s[rows_taken][self._is_high[rows_taken] == 1]
-            is_high = np.isin(series.time_s, high_s).astype(float)
-        known_by = "This is" if is_marked else "By its shape, this is"
-        sheet.warn(
-            "half_cosine", f"{known_by} a table of high and low waters. The levels between them follow a half cosine."
-        )
+        message = "a table of high and low waters. The levels between them follow a half cosine."
+        sheet.warn("half_cosine", f"By its shape, this is {message}" if is_high is None else f"This is {message}")
         return through_extremes(series, is_high, self._most_rows)
+
+    def _marks(self, series: Series, rows: NDArray[np.intp]) -> Array | None:
+        """Whether each is a high water, if all are marked and lie as far apart as tides do."""
+        if self._is_high is None or np.isnan(self._is_high[rows]).any():
+            return None
+        if len(series) > 1 and np.median(np.diff(series.time_s)) < SHORTEST_HALF_TIDE_S:
+            return None
+        return np.isin(series.time_s, self._time_s[rows][self._is_high[rows] == 1]).astype(float)

@@ -106,7 +106,7 @@ class _Reader:
         self.pending: dict[tuple[str, ...], _Fragments] = {}
         self._announced_s: float | None = None
         """From a line of its own, for the next sentence. NaN if it could not be read."""
-        self._last_key: dict[tuple[str, ...], tuple[str, ...]] = {}
+        self._begun: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
 
     def take(self, number: int, line: str) -> None:
         if not line or line.startswith("#"):
@@ -141,7 +141,7 @@ class _Reader:
     def _join(self, number: int, match: re.Match[str], around: Envelope) -> None:
         _, talker, count, nth, message_id, channel, payload, fill, _ = match.groups()
         slot = talker, count, message_id, channel
-        key = self._key(slot, around, nth == "1") if count != "1" else slot
+        key = self._key(slot, around, number, nth == "1") if count != "1" else slot
         fragments = self.pending.pop(key, None)
         if fragments and (int(nth) != len(fragments.sentences) + 1 or number - fragments.line > FRAGMENT_REACH_LINES):
             self.log.rejected += len(fragments.sentences)
@@ -158,14 +158,17 @@ class _Reader:
         else:
             self.pending[key] = fragments
 
-    def _key(self, slot: tuple[str, ...], around: Envelope, is_first: bool) -> tuple[str, ...]:
-        """Often only the first fragment names its receiver. A later one then follows the last that began like it."""
+    def _key(self, slot: tuple[str, ...], around: Envelope, number: int, is_first: bool) -> tuple[str, ...]:
+        """Often only the first fragment names its receiver. A later one follows it, if only one is waiting."""
         key = (*slot, around.group, around.source)
-        if is_first:
-            self._last_key[slot] = self._last_key[(*slot, around.group)] = key
-        elif not around.source:
-            return self._last_key.get((*slot, around.group) if around.group else slot, key)
-        return key
+        waiting = [
+            each
+            for each in self._begun.get(slot, ())
+            if each in self.pending and number - self.pending[each].line <= FRAGMENT_REACH_LINES
+        ]
+        self._begun[slot] = [*dict.fromkeys([*waiting, key])] if is_first else waiting
+        fitting = [each for each in waiting if around.group in ("", each[-2]) and around.source in ("", each[-1])]
+        return fitting[0] if not is_first and key not in self.pending and len(fitting) == 1 else key
 
     def _decode(self, fragments: _Fragments) -> None:
         message_type = ord(fragments.sentences[0].split(",")[5][0]) - ord("0")

@@ -19,6 +19,7 @@ _WRITTEN = re.compile(
     r"( ?[ap]m\b)?( ?(?:z|[a-z]{1,3}[stz]|utc)?(?:[-+]\d\d?(?::?\d\d)?)?)(?![\w.:])",
     re.ASCII,
 )
+_YEAR_LAST = re.compile(r"([a-z]{3} \d\d?) (\d\d:\d\d:\d\d(?: [a-z]{3,4})?) (\d{4})")
 _LIKE_A_TIME = re.compile(r"(?<![\d.])\d{1,2}:\d\d(?!\d)|(?<![\d.])\d{1,4}([-/.])\d\d\1\d{2,4}(?![\d.])|\d{10}")
 
 
@@ -63,7 +64,7 @@ def time_in(text: str) -> float | None:
     """A Unix time or a written one, which is in UTC unless it says otherwise, as all times in AIS are."""
     if (unix := _UNIX.search(text)) and int(unix[1]) < LATEST_S:
         return float(unix[1])
-    if written := _WRITTEN.search(text.lower()):
+    if written := _WRITTEN.search(_YEAR_LAST.sub(r"\1 \3 \2", text.lower())):
         day, clock, half, zone = written.groups("")
         try:
             return lone_time_s(f"{day} {clock}{half} {zone.strip()}".strip())

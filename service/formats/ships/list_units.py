@@ -12,7 +12,8 @@ _UNIT = re.compile(
     rf"(?<!\d )\b(?:(?:in|units?) (?:decimal )?({_SPELLINGS})|(feet|ft|metres|meters|long tons)|(imperial))(?![\w/])"
 )
 _SPEAKS_OF_UNITS = re.compile(
-    r"\b(units?|(dimensions?|measurements?|figures|values|lengths?|draughts?|drafts?)( are| is| given| shown)* in) (?!metric|si\b)[a-z]"
+    r"\b(units?|(dimensions?|measurements?|figures|values|lengths?|draughts?|drafts?)( are| is| given| shown)* in)"
+    r" (?!metric|si\b|bold|italics|brackets|red)[a-z]"
 )
 _SUBJECTS = {
     "draught": r"dra(ugh|f)ts?",

@@ -10,7 +10,7 @@ _TYPES = {
     "lpg_carrier": ("lpg|vlgc|liquefied petroleum gas|ethylene", "gas|tanker|liquefied|chemical|ammonia|refrigerated"),
     "tanker": (
         "tankers?|tank ?ship|vlcc|ulcc|aframax|suezmax|lr[12]|mr[12]?|crude",
-        "oil|crude|products?|chem|chemicals?|asphalt|bitumen|shuttle|parcel|clean|dirty|bunkering|petroleum|edible",
+        "oil|crude|prod|products?|chem|chemicals?|asphalt|bitumen|shuttle|parcel|clean|dirty|bunkering|petroleum|edible",
     ),
     "bulk_carrier": (
         "bulk|bulker|bulkcarrier|ore|vloc|capesize|(handy|supra|ultra|kamsar|newcastle)max",

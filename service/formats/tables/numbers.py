@@ -9,8 +9,8 @@ from service.formats.tables.headings import unit_factor
 from ship_models.units import FOOT_M
 
 _MISSING = re.compile(
-    r"[-–—?.*/_#x ]*|mm|n[./]?[advm]\.?|k\.? ?a\.?|#(n/a|nv|value!|div/0!|ref!|num!)|[-+]?(nan|inf)|null|nil|none|unknown"
-    r"|tb[acd]|miss(ing)?|no ?data|no value|not available|unavailable|gap|void|err|error|nvt|n\.v\.t\.|brak|fehlt|<na>",
+    r"[-–—?.*/_#x ]*|mm|n[./]?[advm]\.?|k\.? ?a\.?|#(n/a|nv|value!|div/0!|ref!|num!)|[-+]?(nan|inf)|null|nil|none|<na>"
+    r"|unknown|tb[acd]|miss(ing)?|no ?data|no value|not available|unavailable|gap|void|err(or)?|nvt|brak|fehlt",
     re.IGNORECASE,
 )
 _SIGNS = str.maketrans({"−": "-", "–": "-", "‒": "-", "’": "'"})

@@ -1,6 +1,7 @@
 """Time zones, as people name them in headings, titles and cells."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache, lru_cache
@@ -10,7 +11,7 @@ from zoneinfo import ZoneInfo
 from service.schemas.fields import zone_names
 
 _HOURS = {
-    0: "z, zulu, ut, utc, gmt, wet, greenwich mean time, coordinated universal time, universal time",
+    0: "z, zulu, ut, tu, utc, gmt, wet, greenwich mean time, coordinated universal time, universal time",
     1: "cet, mez, met, bst, west, british summer time, central european time, central european standard time",
     2: "cest, mesz, mest, eet, sast, central european summer time",
     3: "eest, msk",
@@ -88,8 +89,8 @@ def zone_in(text: str) -> tuple[ZoneWords | None, str]:
 
     def take(pattern: re.Pattern[str], zone_of: Callable[[re.Match[str]], tzinfo | None] | None = None) -> bool:
         nonlocal rest
-        # Letters that change their length in lower case would shift the places of the matches.
-        lowered = "".join(letter.lower()[0] for letter in rest)
+        # Letter by letter, so that each match keeps its place.
+        lowered = "".join(unicodedata.normalize("NFD", letter).lower()[0] for letter in rest)
         found = False
         for match in pattern.finditer(lowered if pattern is _IANA else lowered.replace("_", " ")):
             if zone_of is None or (zone := zone_of(match)):

@@ -60,3 +60,26 @@ def test_a_waypoints_leg_arrives_at_it_and_radii_are_in_miles():
 def test_refusals(data, words):
     with pytest.raises(RefusedError, match=words):
         read_route(data)
+
+
+def test_the_schedules_speed_goes_before_the_highest():
+    schedule = (
+        '<schedules><schedule><manual><scheduleElement waypointId="2" speed="8"/></manual></schedule></schedules>'
+    )
+    text = RTZ.replace('speedMax="9"', 'speedMax="22"').replace("</route>", f"{schedule}</route>")
+    assert "speed_kn = 8  # the schedule's" in port_skeleton(read_route(text.encode()), "x")
+
+
+@pytest.mark.parametrize(
+    ("declared", "saved"),
+    [
+        ("UTF-8", "cp1252"),
+        ("UTF-16", "cp1252"),
+        ("windows-1252", "cp1252"),
+        ("windows-1252", "utf-8"),
+        ("ansi", "cp1252"),
+    ],
+)
+def test_gpx_in_a_code_page_whatever_it_declares(declared, saved):
+    text = f'<?xml version="1.0" encoding="{declared}"?><gpx>{POINTS.format("wpt")}</gpx>'
+    assert read_route(text.encode(saved)).waypoints[0].name == 'Bøya "1"'

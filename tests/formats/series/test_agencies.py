@@ -1,4 +1,5 @@
 """Agencies' layouts, with made-up figures."""
+# ruff: noqa: E501 - each line stands as its agency writes it
 
 import gzip
 import json

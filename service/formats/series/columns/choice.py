@@ -82,7 +82,7 @@ def _fields(sheet: Sheet) -> dict[Column, str]:
             subject = own if is_a_side else bare_subject
         before = subject if meaning.aspect != "gust" or before == "wind" else before
         if subject in SUBJECTS[sheet.kind] or (subject == "surge" and sheet.kind == WATER_LEVEL):
-            is_a_value = not meaning.has("label") and not meaning.has("time") or meaning.aspect or meaning.has("sure")
+            is_a_value = meaning.aspect or meaning.has("sure") or not (meaning.has("label") or meaning.has("time"))
             if is_a_value and (field := _field(subject, meaning)):
                 fields[column] = field
     return fields
@@ -92,6 +92,12 @@ def _field(subject: str, meaning: Meaning) -> str | None:
     aspect = meaning.aspect or _MAIN_ASPECT.get(subject, "height")
     if "place" in meaning.all("role") and (subject == "level" or not (meaning.subject or meaning.aspect)):
         return None
+    if (
+        subject == "level"
+        and not (meaning.subject or meaning.nature)
+        and (meaning.has("spot") or "source" in meaning.all("role"))
+    ):
+        return None if meaning.aspect else "level_m"  # the height of the quay, or of the sensor
     if subject in _RIVALS["level"] and not meaning.aspect and measure_of(meaning.unit) == "s":
         aspect = "period"
     if meaning.has("stream") and not meaning.has("sign") and (aspect == "direction" or meaning.aspect is None):
@@ -199,16 +205,20 @@ def _companions(sheet: Sheet, leader: Column, fields: dict[Column, str]) -> dict
 def datum_in(column: Column, gauges_datum: str | None) -> tuple[str | None, list[Word]]:
     """Its datum, which need not be a known one, and the words that remain unknown."""
     meaning = column.meaning
+    words = [word for word in meaning.words if word.tags != {}]
+    of_the_gauge = datum_called(gauges_datum).split() if gauges_datum else []
     named: list[Word] = []
-    for before, word in zip(meaning.words, meaning.words[1:], strict=False):
-        is_led = before.has("above") or before in named or (before.has("unit") and word.text[0].isupper())
-        is_the_gauges = gauges_datum and word.text.upper() in datum_called(gauges_datum).split()
-        is_initials = word.text.isupper() and len(word.text) > 1 and not column.heading.isupper()
-        if (
-            word.tags is None
-            and not meaning.datum
-            and (is_the_gauges or (is_led or (is_initials and meaning.unit)) and not (word.is_number and not named))
-        ):
+    for index, word in enumerate(words[1:] if meaning.datum is None else (), 1):
+        before, after = words[index - 1], words[min(index + 1, len(words) - 1)]
+        is_led = before.has("above") or (before in named and before.in_brackets == word.in_brackets)
+        if word.tags is None:
+            follows_the_unit = before.has("unit") and before.in_brackets == word.in_brackets and word.text[0].isupper()
+            is_initials = word.text.isupper() and len(word.text) > 1 and not column.heading.isupper() and meaning.unit
+            is_its_name = follows_the_unit or is_initials or word.text.upper() in of_the_gauge
+            is_a_datum = is_its_name or (is_led and (not word.is_number or before in named))
+        else:
+            is_a_datum = (word.has("spot") or word("role") == "source") and (is_led or after("role") == "datum")
+        if is_a_datum:
             named.append(word)
     datum = meaning.datum or " ".join(word.text for word in named).upper() or None
     return datum, [word for word in meaning.unknown if word not in named]
@@ -238,7 +248,11 @@ def _names_a_place(meaning: Meaning, unknown: list[Word]) -> bool:
     first = meaning.words.index(unknown[0])
     is_at = first > 0 and meaning.words[first - 1].text.lower() in ("at", "bij")
     is_capitalised = all(word.text.istitle() and not word.in_brackets for word in unknown)
-    return is_capitalised and (is_at or (meaning.has("sure") and meaning.subject == "level"))
+    # Where every word has a capital, one more that follows is no sign of a name.
+    stands_out = first == 0 or not any(
+        word.text.istitle() and (" " in word.text or index) for index, word in enumerate(meaning.words[:first])
+    )
+    return is_capitalised and (is_at or (stands_out and meaning.has("sure") and meaning.subject == "level"))
 
 
 def _not_understood(column: Column, unknown: tuple[Word, ...] | list[Word], otherwise: str = "") -> UnreadableError:

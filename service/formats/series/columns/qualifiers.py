@@ -14,7 +14,7 @@ from service.sea.series import WATER_LEVEL
 
 _MOST_KINDS = 12
 _MARKS = {"h": "high", "l": "low", "ll": "low", "highwater": "high", "lowwater": "low"}
-_NATURES = {"obs": "observed", "pre": "astronomical", "model": "forecast"}
+_NATURES = {"obs": "observed", "pre": "astronomical", "gauge": "observed"}
 
 
 class Qualifiers(NamedTuple):
@@ -30,6 +30,8 @@ def find_qualifiers(sheet: Sheet) -> Qualifiers:
     found: dict[str, list[Column]] = {role: [] for role in ("unit", "datum", "quality", "nature", "extremes")}
     for column in sheet.free:
         role = _role(sheet, column)
+        if role == "source" and sheet.source.agency == "REFMAR":  # raw or validated, of the one gauge
+            continue
         if role in ("source", "parameter") or (role == "datum" and sheet.kind == WATER_LEVEL):
             _refuse_mixture(sheet, column)
         if role in found:
@@ -54,9 +56,9 @@ def _role(sheet: Sheet, column: Column) -> str | None:
     roles = meaning.all("role")
     said = [meaning_of(text_of(cell)) for cell in column.labels] if len(column.labels) <= _MOST_KINDS else []
     is_worded = bool(said) and not column.has_figures
-    if is_worded and "quality" not in roles and sheet.kind == WATER_LEVEL and all(map(mark_of, column.labels)):
-        if not (len(sheet.columns) == 2 and meaning.subject):
-            return "extremes"
+    may_be_marks = is_worded and "quality" not in roles and sheet.kind == WATER_LEVEL and len(sheet.columns) > 2
+    if may_be_marks and all(map(mark_of, column.labels)):
+        return "extremes"
     if is_worded and all(map(nature_of, column.labels)) and not (meaning.subject and "parameter" in roles):
         return "nature"
     if is_quality(column):
@@ -120,7 +122,8 @@ def _refuse_mixture(sheet: Sheet, column: Column) -> None:
         what = "stations or sensors" if "source" in column.meaning.all("role") else "series"
         raise UnreadableError(
             f'The file mixes {len(labels)} {what}, by its column "{column.heading}". '
-            f"Upload one at a time: choose (--where) one of {choices}.",
+            f"Upload one at a time: choose (--where) one of {choices}. "
+            f'If they are one, give --ignore "{sheet.name_of(column)}".',
             "where",
         )
 

@@ -12,6 +12,7 @@ from service.formats.tables.headings import plain_words, quoted
 
 _GOOD = re.compile(
     r"(probably )?good|ok|okay|valid(ated)?|pass(ed)?|accept(ed|able)?|approved|checked|verified|normal|fine|high|fair"
+    r"|low|medium|rising|falling|steady|flood|ebb|online|active"
     r"|excellent|reliable|correct(ed)?|final|raw|preliminary|provisional|un(checked|verified|validated)|not evaluated"
     r"|no qc|estimated|interpolated|inferred|observed|measured|forecast|predict(ed|ion)|[gvpa]|normale waarde|goed"
     r"|(on)?gecontroleerd|definitief|gut|(un)?gepruft|gultig|bon(ne)?|dobry|.*geinterpoleerd.*"
@@ -22,7 +23,7 @@ _BAD = re.compile(
     r"|offline|maintenance|calibration|out of (range|order|service)|not (ok|good|valid|reliable)|do not use|nok"
     r"|hiaat\w*|afgekeurd|onbetrouwbaar|fout|storing|schlecht|fehler\w*|ungultig|gestort|mauvais\w*|douteu\w+|bledny)\b"
 )
-_DENIED = re.compile(r"\b(no|without) (error|fault|failure)s?\b")
+_DENIED = re.compile(r"\b((no|without) (error|fault|failure)s?|(bad|poor) (weather|visibility))\b")
 _YES, _NO = ("1", "true", "yes", "y", "t"), ("0", "false", "no", "n", "f")
 _NOAA_FLAG = re.compile(r"[FRLTXN]")
 _NOAA_FLAGS = re.compile(r"\d+(,\d){1,3}")
@@ -88,7 +89,10 @@ def _is_usable(sheet: Sheet, column: Column, text: str, codes: set[str]) -> bool
     )
     if true and words in (*_YES, *_NO):
         return (words in _YES) == (true == "good")
-    if _is_bad(words) or words in ("b", "low", "x") or text in ("?", "*"):
+    is_low = words == "low" and bool(
+        re.search("qual|confid", column.heading.lower())
+    )  # under "status" it may be the water that is low
+    if _is_bad(words) or is_low or words in ("b", "x") or text in ("?", "*"):
         return False
     if _GOOD.fullmatch(words) or _DENIED.search(words) or words in ("", "none", "nvt", "00", "n/a", "na"):
         return True

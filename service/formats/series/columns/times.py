@@ -15,7 +15,7 @@ from service.formats.series.wording.meanings import meaning_of
 from service.formats.tables.headings import plain_words, quoted
 from service.formats.tables.moments import in_zone, moment_text, read_moments, shape_of
 from service.formats.tables.reader import OVERFLOW, ROWS_ABOVE_HEADINGS
-from service.formats.tables.zones import zone_named
+from service.formats.tables.zones import zone_in, zone_named
 from service.schemas.replies.understood import Fact
 
 _PARTS = ("year|yyyy|yy|yr|jahr|jaar|annee", "month|mm|mo|mon|monat|maand|mois", "day|dd|dy|tag|dag|jour")
@@ -77,7 +77,7 @@ def _only_one(sheet: Sheet, columns: list[Column]) -> Column:
         return plain[0]
     if stated := [column for column in plain if (said := zones[column]) and said.says == "zone"]:
         return stated[0]
-    if plain and len({plain_words(each.wording) for each in plain}) == len(plain):
+    if plain and all(map(_is_headed_so, plain)) and len({plain_words(each.wording) for each in plain}) == len(plain):
         return plain[0]
     message = f"Several columns may hold the time. Choose one (--time-column) of {sheet.listed(columns)}."
     raise UnreadableError(message, "time_column")
@@ -205,6 +205,8 @@ def _from_parts(parts: list[str]) -> str:
 
 
 def _holds_zones(column: Column) -> bool:
+    if plain_words(column.wording) == "zone":  # of the port, perhaps
+        return any(not text.istitle() or zone_in(text)[0] for text in map(text_of, column.labels[:9]))
     if column.meaning.first("role") == "zone" or plain_words(column.wording) == "tz":
         return bool(column.labels)
     is_of_zones = all(

@@ -19,7 +19,8 @@ from service.formats.tables.zones import (
 from service.schemas.replies.understood import Fact, Origin
 
 _LAYOUT = re.compile(
-    r"(?i)(?<![a-z])((y{2,4}|j{4}|m{1,3}|d{1,2}|tt|h{1,2}|mi|ss?|t)[-./: ]?)+(?![a-z])|\b(24|12) ?(h|hr|hour)?\b|iso.?8601"
+    r"(?<![a-z])(?:(?:y{2,4}|j{4}|m{1,3}|d{1,2}|h{1,2}|mi|ss?|tt?)[-./: ]?){1,8}+(?![a-z])|\b(24|12) ?(h|hr|hour)?\b",
+    re.IGNORECASE,
 )
 _SIGNED = re.compile(r"[(\[] ?([-+]\d\d?(?::?\d\d)?) ?[)\]]")
 
@@ -44,8 +45,7 @@ def settled_zone(
     if name and given is None:
         raise UnreadableError(f"{name!r} is no known time zone. Give one such as UTC or Europe/Warsaw.", "tz")
     said, where = _stated(sheet, when, zones)
-    if said and said.says == "zone" and said.zone:
-        zone = _as_the_place_means_it(said, given) or said.zone
+    if said and said.says in ("zone", "unclear") and (zone := _as_the_place_means_it(said, given) or said.zone):
         if (
             given
             and _differ(zone, given, clock_s)

@@ -19,11 +19,12 @@ from service.formats.tables.grids import Cell
 from service.formats.tables.headings import UNITS
 from service.formats.tables.numbers import NumberReader, is_missing
 from service.schemas.checks import HIGHEST_WAVES_M, LEVELS_M, STRONGEST_CURRENT_KN, STRONGEST_WIND_KN
+from service.schemas.forecasts import FARTHEST_VISIBILITY_M
 from service.schemas.replies.understood import Fact
 from ship_models.units import KNOT_M_S, unit_hint
 
-FARTHEST_SIGHT_M = 50_000.0
-"""A longer visibility is read as this."""
+_CLEAREST_DAY_M = 50_000
+"""Nines that would make a longer visibility than this are a filler."""
 BEAUFORT_TOPS_M_S = (0.2, 1.5, 3.3, 5.4, 7.9, 10.7, 13.8, 17.1, 20.7, 24.4, 28.4, 32.6, 36.9)
 """WMO's scale. Force 12 has no top there, and takes that of the extended scale."""
 _NO_BEARING = ("calm", "var", "vrb", "variable", "slack")
@@ -46,7 +47,7 @@ def range_of(kind: str, field: str) -> Range:
     if field.endswith("period_s"):
         return Range("s", 0, 30)
     if kind == "visibility":
-        return Range("m", 0, math.inf)
+        return Range("m", 0, FARTHEST_VISIBILITY_M)
     return Range("m", 0, HIGHEST_WAVES_M) if kind == "waves" else Range("m", *LEVELS_M)
 
 
@@ -85,8 +86,9 @@ class CellReader:
             sheet.warn("filler_skipped", f"{text} is taken as a missing value.")
         if marks:
             count = sum(cell in marks for cell in column.cells)
-            message = f'{count} of the values under "{column.heading}" bear a quality flag, as "{text_of(min(marks, key=str))}" does'
-            sheet.warn("rows_flagged", f"{message}, and are taken as missing.")
+            example = f'as "{text_of(min(marks, key=str))}" does'
+            message = f'{count} of the values under "{column.heading}" bear a quality flag, {example}.'
+            sheet.warn("rows_flagged", f"{message} They are taken as missing.")
         if suspects:
             self._drop_suspects(column, field, values, suspects)
         return values + offset_m, unit or (Fact("each cell's own", "cells") if column.labels else None)
@@ -144,13 +146,16 @@ class CellReader:
             if text[0] in "<≤":
                 return 0.0
             cell = text.strip(">≥=+ ")
+        if self._sheet.kind == "wind" and isinstance(cell, str):
+            cell = text.removeprefix("G")  # as a gust is reported
         factor = UNITS[spelling][1] if spelling else math.nan
         value = self._numbers.read(cell, limits.measures, factor, limits.low, limits.high)
         return math.nan if spelling and any(math.isclose(value, each * factor) for each in self._declared) else value
 
     def _checked(self, value: float, cell: Cell, text: str, field: str, limits: Range) -> float:
-        # 9999 m is how a clear day is reported.
-        if math.isnan(value) or (fillers.is_sure_filler(text) and not (field == "visibility_m" and 0 < value < 10_000)):
+        # 9999 m is how a clear day is reported, and 99.99° is a bearing.
+        is_real = (field == "visibility_m" and value == 9999) or (limits.measures == "deg" and 0 < value < 100)
+        if math.isnan(value) or (fillers.is_sure_filler(text) and not is_real):
             return math.nan
         if not limits.low <= value <= limits.high:
             hint = unit_hint(value, *limits)
@@ -158,8 +163,8 @@ class CellReader:
             raise ValueError(
                 f"{text_of(cell)} gives {value:.6g}, outside {span}. Check the unit.{hint}".removesuffix(".")
             )
-        if field == "visibility_m" and value > FARTHEST_SIGHT_M:
-            return math.nan if fillers.is_usual_filler(text) else FARTHEST_SIGHT_M
+        if field == "visibility_m" and value > _CLEAREST_DAY_M and fillers.could_be_either(text):
+            return math.nan
         return value
 
     def _refusal(self, column: Column, cell: Cell, error: Exception, measures: str) -> UnreadableError:

@@ -6,6 +6,7 @@ from service.allowances.elementary import Array
 from service.errors import TooLargeError
 from service.sea.series import Series
 
+SHORTEST_HALF_TIDE_S = 2 * 3600.0
 LONGEST_HALF_TIDE_S = 17 * 3600.0
 """A diurnal tide may take this long to fall."""
 LONGEST_STAND_S = 4.5 * 3600
@@ -24,7 +25,7 @@ def looks_like_extremes(series: Series) -> bool:
     is_pause = is_small & ((step_s <= LONGEST_STAND_S) | (step_s > 9 * 3600))
     turns = change_m[:-1] * change_m[1:] < 0
     limbs_s = step_s[~is_pause]
-    is_tidal = limbs_s.min() >= 2 * 3600 and 3 * 3600 <= np.median(limbs_s) <= 14 * 3600
+    is_tidal = limbs_s.min() >= SHORTEST_HALF_TIDE_S and 3 * 3600 <= np.median(limbs_s) <= 14 * 3600
     limbs_turn = change_m[~is_pause][:-1] * change_m[~is_pause][1:] < 0
     return bool(is_tidal and len(limbs_s) > 1 and (turns.all() or (limbs_turn.all() and is_pause.mean() <= 0.6)))
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 
-_SURE = re.compile(r"-9{3,}(\.0*)?|-99\.99|9{4,}(\.0*)?")
+_SURE = re.compile(r"-9{3,}(\.9*0*)?|9{4,}(\.9*0*)?|-?99\.99+0*|999\.9+0*|-3276[78](\.0*)?")
 _USUAL = re.compile(
     r"-?(9+(\.9*0*)?|8{3,}(\.8*0*)?|7{3,}(\.7*0*)?|3276[678](\.0*)?|6553[56](\.0*)?|214748364[78](\.0*)?)|-1(\.0*)?"
 )
@@ -17,7 +17,7 @@ _APART_M_PER_S = 0.5 / 3600
 
 
 def is_sure_filler(text: str) -> bool:
-    """No level, wind, wave or current is written so, in any unit."""
+    """So seldom a value, in any unit, that it never counts as one."""
     return bool(_SURE.fullmatch(text))
 
 

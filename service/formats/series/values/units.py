@@ -31,6 +31,10 @@ def column_of_units(column: Column, qualifiers: Qualifiers, measures: str) -> Co
 def unit_of(sheet: Sheet, column: Column, field: str, measures: str, leaders: Fact | None) -> Fact | None:
     """`leaders` is the unit of the column that this one goes with, as a gust does with its wind."""
     meaning, options = column.meaning, sheet.options
+    if line := sheet.titles.scaled():
+        raise UnreadableError(
+            f'By the title "{line}", the figures are scaled. Scale them, or give --ignore "{line}".', "ignore"
+        )
     stated = Fact(meaning.unit, "heading") if meaning.unit else None
     if measures in ("deg", "s"):
         stated = stated or Fact(measures, "default")

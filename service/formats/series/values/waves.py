@@ -48,7 +48,7 @@ def sea_and_swell(sheet: Sheet, track: Track, values: dict[str, Array], time_s: 
             else f"No column holds period_s. Head one so; the headings are {sheet.listed(sheet.columns)}."
         )
     if "swell_" in named and only is not swell:
-        if only is sea or not _is_total(sheet, track):
+        if only is sea or (values["swell_height_m"] > only["height_m"]).any():
             raise UnreadableError(
                 f"The swell, {named['swell_']}, has no period. Add a column of it, or give --ignore {named['swell_']}.",
                 "ignore",

@@ -28,8 +28,8 @@ def offset_to_chart_datum(datum: Fact | None, options: SeriesOptions) -> Offset:
     if datum and datum.value == CHART_DATUM:
         return Offset(0.0, datum.origin)
     if gauge is None or gauge.datum_offset_m is None:
-        message = "Nothing links these levels to chart datum. Give datum_offset_m (--datum-offset-m), here or in the port file."
-        raise UnreadableError(message, "datum_offset_m")
+        remedy = "Give datum_offset_m (--datum-offset-m), here or in the port file."
+        raise UnreadableError(f"Nothing links these levels to chart datum. {remedy}", "datum_offset_m")
     if datum and datum.value != (datum_called(gauge.datum) if gauge.datum else GAUGE_ZERO):
         raise UnreadableError(
             f"The file's levels are above {datum.value}, and the gauge's offset is not marked as for that datum. "

@@ -46,9 +46,13 @@ class Word(NamedTuple):
         return self.text[0].isdigit()
 
 
+_END = Word(" ", {})
+
+
 @lru_cache(maxsize=1024)
 def words_of(text: str) -> tuple[Word, ...]:
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[:400].translate(_LETTERS)))
+    plain = re.sub(r"""[(\[] ?(['′’"″]) ?[)\]]""", lambda mark: "(ft)" if mark[1] in "'′’" else "(inch)", plain)
     tokens: list[tuple[str, bool]] = []
     in_brackets = False
     for token in _TOKEN.findall(plain):
@@ -78,9 +82,10 @@ def _parts(token: str) -> list[str]:
         return [part for part in numbered.groups() if part]
     for cut in range(1, len(token)):
         first, second = TAGS.get(lowered[:cut]), TAGS.get(lowered[cut:])
-        if first is not None and second is not None:
-            if ("unit" in first and "datum" in second) or 3 <= cut <= len(token) - 3:
-                return [token[:cut], token[cut:]]
+        if first is None or second is None:
+            continue
+        if ("unit" in first and "datum" in second) or 3 <= cut <= len(token) - 3:
+            return [token[:cut], token[cut:]]
     return [token]
 
 
@@ -143,26 +148,35 @@ def _subject(said: Meaning, aspect: str | None, unit: str | None) -> str | None:
 def _in_context(words: tuple[Word, ...]) -> tuple[Word, ...]:
     """The few words whose meaning hangs on their neighbours."""
     result = list(words)
-    is_of_a_flow = any(word("subject") in ("wind", "current") or word("aspect") == "speed" for word in words)
-    for index, word in enumerate(words):
-        after = words[index + 1] if index + 1 < len(words) else None
+    subjects = {word("subject") for word in words}
+    is_of_a_flow = bool(subjects & {"wind", "current"}) or any(word("aspect") == "speed" for word in words)
+    for index, (word, after) in enumerate(zip(words, (*words[1:], _END), strict=False)):
         lowered = word.text.lower()
-        if word.is_number and after and after.text.lower() in ("min", "minute", "minutes", "h", "hour"):
+        if word.is_number and after.text.lower() in ("min", "minute", "minutes", "h", "hour"):
             result[index : index + 2] = word._replace(tags={}), after._replace(tags={})
-        elif word.text.isdigit() and after and after("unit") == "m" and is_of_a_flow:
+        elif lowered.isdigit() and after("unit") == "m" and is_of_a_flow:
             result[index : index + 2] = word._replace(tags={"aloft": word.text}), after._replace(tags={})
-        elif word.text.isdigit() and len(word.text) == 1 and not word.in_brackets and not (after and after.has("unit")):
-            result[index] = word._replace(tags={})  # one of several sensors
-        elif word.text.isdigit() and len(word.text) == 1 and after and after.in_brackets and not word.in_brackets:
+        elif _numbers_a_sensor(word, after):
             result[index] = word._replace(tags={})
         elif (
-            lowered == "in" and index and (after is None or after.has("datum") or after.in_brackets < word.in_brackets)
+            lowered == "in" and index and (after is _END or after.has("datum") or after.in_brackets < word.in_brackets)
         ):
             result[index] = word._replace(tags={"unit": "inch"})
-        elif lowered in ("u", "to", "from") and after and after.has("datum"):
+        elif lowered in ("u", "to", "from") and after.has("datum"):
             result[index] = word._replace(tags={"above": ""})
-        elif lowered == "pressure" and any(other("subject") == "level" for other in words):
-            result[index] = word._replace(tags={})  # the kind of sensor
-        elif lowered == "pressure":
-            result[index] = word._replace(tags={"subject": "other"})
+        elif lowered in ("east", "north") and is_of_a_flow and index and not after.has("spot"):
+            result[index] = word._replace(tags={"aspect": lowered})
+        elif lowered == "pressure":  # beside a level, it is the kind of sensor
+            result[index] = word._replace(tags={} if "level" in subjects else {"subject": "other"})
+        elif lowered == "w" and len(subjects - {None}) > 1:  # the German for level, and the Polish for "in"
+            result[index] = word._replace(tags={})
     return tuple(result)
+
+
+def _numbers_a_sensor(word: Word, after: Word) -> bool:
+    return (
+        word.text in "123456789"
+        and len(word.text) == 1
+        and not word.in_brackets
+        and (after.in_brackets or not after.has("unit"))
+    )

@@ -1,4 +1,4 @@
-"""What the lines round a table state about its figures. A line that speaks of a unit, zone or datum must be understood."""
+"""What the lines round a table state about its figures: their unit, zone, datum and more."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from service.formats.series.wording.meanings import Word, meaning_of, measure_of, words_of
+from service.formats.series.wording.vocabulary import GAUGE_ZERO
 from service.formats.tables.grids import Row
 from service.formats.tables.moments import moment_text, shape_of
 from service.formats.tables.zones import ZoneWords, zone_in, zone_of_city
@@ -19,9 +20,11 @@ _TIMES_ARE = re.compile(
 _NO_ZONE = re.compile(
     "yy|dd|hh|approx|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|bold|order|[ad]e?scending|chronolog"
 )
-_ZONE_IN_CAPITALS = re.compile(r"\b(?!WEST|WET|MET|UT\b|Z\b)[A-Z]{3,4}\b|(?i:\b(utc|gmt|local time|standard time)\b)")
+_ORDINARY_WORDS = ("WEST", "WET", "MET", "UT", "TU", "LT", "LOC", "ZULU")
+_SCALED = re.compile(r"(?i)\b(scal(e|ing)[ _]factor|multipl(y|ied|ier)|divided?)\b\D{0,20}(?!1(\.0*)?(?![\d.]))\d")
 _HORIZONTAL = re.compile(r"horizontal|geodetic|wgs|etrs|nad ?83|ed ?50|osgb|epsg", re.IGNORECASE)
-_NOT_A_UNIT = re.compile(r"tenths?|hundredths?|thousandths?", re.IGNORECASE)
+_FRACTION = re.compile(r"tenths?|hundredths?|thousandths?")
+_NO_UNITS = ("metric", "si", "bold", "italics", "brackets", "red", "blue", "green", "grey", "order")
 _FILLER = re.compile(r"(?:missing|fill|no ?data|null|invalid|absent)[a-z _]*[:= ]+(-?\d[\d.]*)", re.IGNORECASE)
 _LEGEND = re.compile(r"\b(\w{1,3}) ?[=:] ?([^\W\d][^,;=:\d]*)")
 
@@ -82,6 +85,10 @@ class Titles:
     def units(self, measures: str) -> list[Said]:
         return [Said(unit or None, line) for line, words in self._clauses for unit in _units(words, measures)]
 
+    def scaled(self) -> str | None:
+        """A line that says that the figures must be multiplied or divided."""
+        return next((line for line in self.lines if _SCALED.search(line)), None)
+
     def datums(self) -> list[Said]:
         clauses = [(line, words) for line, words in self._clauses if not _HORIZONTAL.search(_joined(words))]
         return [Said(datum, line) for line, words in clauses if (datum := _datum(line, words))]
@@ -91,9 +98,9 @@ class Titles:
         for line, words in self._clauses:
             for index, word in enumerate(words[1:], 1):
                 before = words[index - 1]
-                if word.has("below") and not any(each.is_number for each in words[:index]):
-                    if before.has("unit") or before("sign") == "1" or before("aspect") == "height":
-                        return line
+                is_of_values = before.has("unit") or before("sign") == "1" or _is_of_values([before])
+                if word.has("below") and is_of_values and not any(each.is_number for each in words):
+                    return line
         return None
 
     def zones(self) -> list[ZoneWords]:
@@ -137,67 +144,78 @@ def _joined(words: Iterable[Word]) -> str:
     return " ".join(word.text for word in words)
 
 
+def _is_of_values(words: Iterable[Word]) -> bool:
+    return any(word.has(tag) for word in words for tag in ("value", "aspect", "subject", "nature"))
+
+
 def _units(words: tuple[Word, ...], measures: str) -> Iterator[str]:
     """'' for a unit that is spoken of and not known."""
     has_key = any(word("role") == "unit" for word in words[:3])
-    if has_key and measures == "m" and {"english", "imperial"} & {word.text.lower() for word in words}:
-        yield "ft"
+    lowered = [word.text.lower() for word in words]
+    if has_key and {"english", "imperial"} & set(lowered):
+        yield from ["ft"] * (measures == "m")
         return
-    is_scaled = any(_NOT_A_UNIT.fullmatch(word.text) for word in words)
+    is_scaled = any(_FRACTION.fullmatch(text) for text in lowered)
     for index, word in enumerate(words):
-        before = words[index - 1] if index else Word(" ", {})
-        is_led = before.text.lower() in ("in", "en", "w") or before("role") == "unit"
+        leads = words[max(index - 3, 0) : index]
+        is_led = bool(leads) and (lowered[index - 1] in ("in", "en", "w") or leads[-1]("role") == "unit")
         if word.has("unit") and measure_of(word("unit")) == measures:
-            if before.is_number and word.in_brackets == before.in_brackets:
-                if any(
-                    each.text.lower() == "in" or each("role") == "unit" for each in words[max(index - 3, 0) : index]
-                ):
-                    yield ""
+            if leads and leads[-1].is_number and word.in_brackets == leads[-1].in_brackets:
+                # "In 0.1 m" is a unit, and "5 m above the quay" is a distance.
+                yield from [""] * any(each.text.lower() == "in" or each("role") == "unit" for each in leads)
             elif is_led or has_key or word.in_brackets or _is_plainly_a_unit(word, words):
                 yield "" if is_scaled else word("unit") or ""
-        elif is_led and word.tags is None and not any(each.has("unit") for each in words):
-            leads = words[max(index - 3, 0) : index]
-            is_of_values = any(each.has("value") or each.has("aspect") or each.has("subject") for each in leads)
-            if word.text.lower() not in ("metric", "si") and (has_key or (is_of_values and word.text.islower())):
+        elif is_led and word.tags is None and not word.is_number and not any(each.has("unit") for each in words):
+            ends_it = index + 1 == len(words) or words[index + 1].has("above")
+            if lowered[index] not in _NO_UNITS and (
+                has_key or (_is_of_values(leads) and word.text.islower() and ends_it)
+            ):
                 yield ""
 
 
 def _is_plainly_a_unit(word: Word, words: tuple[Word, ...]) -> bool:
-    """Not the M of a name, the MM of a date's layout, or the Foot of Ferry Road."""
-    if re.search(r"(?i)\b(yy|yyyy|hh|dd)\b", _joined(words)):
+    """Not the MM of a date's layout, nor the first word of Miles Point."""
+    is_in_a_name = word.text.istitle() and word is not words[-1] and not words[words.index(word) + 1].has("above")
+    if is_in_a_name or re.search(r"(?i)\b(yy|yyyy|hh|dd)\b", _joined(words)):
         return False
-    is_of_values = any(
-        each.has("value") or each.has("aspect") or each.has("subject") or each.has("datum") for each in words
-    )
-    return is_of_values or (len(words) == 1 and len(word.text) > 1) or word.text.lower() in ("feet", "metres", "meters")
+    is_alone = len(words) == 1 and len(word.text) > 1
+    return is_alone or _is_of_values(words) or any(each.has("datum") for each in words) or word("unit") == "feet"
 
 
 def _datum(line: str, words: tuple[Word, ...]) -> str | None:
     """Only where the levels are referred to it: "chart datum is 2.1 m above ODN" compares two datums."""
     figure = next((index for index, word in enumerate(words) if word.is_number), len(words))
-    is_of_levels = False
     for index, word in enumerate(words[:figure]):
-        rest = [each for each in words[index + 1 : figure] if each.tags != {} and not each.has("label")]
-        is_key = word("role") == "datum" and (
-            word.text.lower() not in ("ref", "reference") or any(each.has("datum") for each in rest)
+        is_of_levels = _is_of_values(words[:index]) or any(
+            each.has("unit") or each.text == "data" for each in words[:index]
         )
+        rest = [each for each in words[index + 1 : figure] if each.tags != {} and not each.has("label")]
+        known = next((each("datum") for each in rest if each.has("datum")), None)
+        is_key = word("role") == "datum" and (known or word.text.lower() not in ("ref", "reference"))
         if is_key or (word.has("above") and word.text != "+" and (is_of_levels or not index)):
-            named = next((each("datum") for each in rest if each.has("datum")), None)
-            strange = [each.text for each in rest if each.tags is None or each.has("subject") or each.has("role")]
-            if named or not strange or (is_key and _is_a_date(line)):
-                if named:
-                    return named
-                continue
-            if is_key or not rest[0].has("role") or rest[0].tags is None:
-                return " ".join(strange).upper() if strange != ["information"] else None
-        if word.has("datum") and not (index + 1 == figure < len(words) or rest[:1] and rest[0].has("below")):
-            is_named_plainly = word.text.lower() not in ("lat", "hat", "od", "pn") or word.text.isupper()
-            is_compared = figure < len(words) and any(each.has("unit") for each in words[figure : figure + 2])
-            if is_named_plainly and (is_of_levels or (not is_compared and len(words) < 4 and figure == len(words))):
-                return word("datum")
-        is_of_levels |= word.has("unit") or word.has("value") or word("subject") == "level" or word.has("nature")
-        is_of_levels |= word("aspect") == "height" or word.text.lower() == "data"
+            strange = [each for each in rest if each.tags is None or each.has("spot") or each("role") == "source"]
+            strange = [each for each in strange if each.text.lower() not in ("information", "info")]
+            if known or (strange and not (is_key and _is_a_date(line))):
+                return known or _joined(strange).upper()
+            if (
+                is_key
+                and index + 1 == figure < len(words)
+                and words[figure + 1 :][:1]
+                and words[figure + 1].has("unit")
+            ):
+                return GAUGE_ZERO  # a level of its own, such as "Datum: 2.5 m below ODN"
+        elif word.has("datum") and _is_that_of_the_levels(words, index, figure, is_of_levels):
+            return word("datum")
     return None
+
+
+def _is_that_of_the_levels(words: tuple[Word, ...], index: int, figure: int, is_of_levels: bool) -> bool:
+    """A datum with no word to lead up to it, as in "Tide heights (m CD)", but not "MHWS 5.2 m"."""
+    word = words[index]
+    is_an_ordinary_word = word.text.lower() in ("lat", "hat", "od", "pn") and not word.text.isupper()
+    is_compared = figure < len(words) and (figure == index + 1 or any(each.has("unit") for each in words[figure:][:2]))
+    is_compared = is_compared and not any(each.in_brackets for each in words[index : figure + 1])
+    return not is_an_ordinary_word and not is_compared and (is_of_levels or len(words) == figure < 4)
 
 
 def _is_a_date(line: str) -> bool:
@@ -220,6 +238,10 @@ def _zone(line: str) -> ZoneWords | None:
             if zone := zone_of_city(times_are[1]):
                 return ZoneWords(line, "zone", zone)
         return ZoneWords(line, "unclear")
+    if said is None or "/" in str(said.zone):
+        return said
     is_of_times = any(word.has("time") and not word.has("issue") for word in words_of(text))
-    names = [match[0] for match in _ZONE_IN_CAPITALS.finditer(text) if zone_in(match[0])[0]]
-    return said if names or (said and is_of_times and said.says != "zone") or (said and "/" in str(said.zone)) else None
+    capitals = [word for word in re.findall(r"\b[A-Z]{2,4}\b", text) if zone_in(word)[0]]
+    # West, Met and Wet are ordinary words too.
+    is_sure = re.search(r"(?i)\b(utc|gmt|local time|standard time)\b", text) or set(capitals) - set(_ORDINARY_WORDS)
+    return said if is_sure or (is_of_times and (said.says != "zone" or (capitals and not text.isupper()))) else None

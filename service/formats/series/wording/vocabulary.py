@@ -9,9 +9,14 @@ CHART_DATUM = "chart datum"
 GAUGE_ZERO = "gauge zero"
 BEAUFORT = "bft"
 
+_OTHER_DATUMS = (
+    "taw mlw mhw mhhw mtl dtl hat mlws mhws lwd crd ahd dvr90 rh2000 n2000 nn2000 ign69 ngf bscd2000 cgvd28 cgvd2013 "
+    "evrf2007 olw geoid ellipsoid"
+)
 _PHRASES = {
     # What is measured
-    "subject=level": "level, levels, lvl, lev, stage, elevation, elevations, elev, poziom, niveau, nivel, livello, peil",
+    "subject=level": "level, levels, lvl, lev, stage, elevation, elevations, elev, poziom, niveau, nivel, "
+    "livello, peil, w, zeta",
     "subject=level sure": "water level, water levels, sea level, sea levels, sealevel, waterlevel, wl, swl, twl, slev, "
     "ssh, sea surface height, surface elevation, water height, wasserstand, pegelstand, waterstand, waterstanden, "
     "waterhoogte, wathte, stan wody, poziom wody, poziom morza, hauteur d eau, niveau d eau, niveau de la mer, "
@@ -51,10 +56,10 @@ _PHRASES = {
     "subject=other sure": "air gap, airgap, air draught, air draft, clearance, headroom, freeboard, temperature, temp, "
     "salinity, conductivity, discharge, debiet, abfluss, rainfall, precipitation, humidity, battery, voltage, "
     "air pressure, atmospheric pressure, barometric, barometer, groundwater, ground water, turbidity",
-    "subject=other": "air, rain, snow, ice, cloud, sun, moon, lunar, bed, seabed, bottom, ground, ballast, bilge, tank, "
-    "fuel, oil, noise, signal, bridge, sill, ukc, draught, draft, range, amplitude, phase, trend, tendency, change, "
-    "difference, diff, deviation, std, stdev, sd, sigma, uncertainty, accuracy, bias, rmse, spread, spreading, offset, "
-    "correction, threshold, alarm, alert, warning, limit, percentile, probability, confidence, upper, lower, "
+    "subject=other": "air, rain, snow, ice, cloud, sun, moon, lunar, bed, seabed, bottom, ground, ballast, bilge, "
+    "tank, fuel, oil, noise, signal, bridge, sill, ukc, draught, draft, range, amplitude, phase, trend, tendency, "
+    "change, difference, diff, deviation, std, stdev, sd, sigma, uncertainty, accuracy, bias, rmse, spread, spreading, "
+    "offset, correction, threshold, alarm, alert, warning, limit, percentile, probability, upper, lower, "
     "secondary, tertiary, sw2, hmax, tmax, crest, trough, steepness, length, distance, chill, apparent, altitude, "
     "weather, weekday, coefficient, coef, verschil, abweichung, differenz, tendenz, magnetic",
     # Which side of it
@@ -88,21 +93,22 @@ _PHRASES = {
     # Measured or foretold
     "nature=verified": "verified, validated, validee, validees",
     "nature=observed": "observed, observation, observations, obs, measured, measurement, measurements, meas, actual, "
-    "recorded, preliminary, provisional, meting, metingen, gemeten, gemessen, messung, observe, observee, mesure, pomiar",
+    "recorded, preliminary, provisional, meting, metingen, gemeten, gemessen, messung, observe, observee, mesure, "
+    "pomiar",
     "nature=total whole": "total, combined, with surge, incl surge, including surge",
-    "nature=forecast": "forecast, forecasts, forecasted, fcst, modelled, modeled, nowcast, expected, verwachting, "
-    "verwachte, vorhersage, prognose, prognoza, prevision",
+    "nature=forecast": "forecast, forecasts, forecasted, fcst, model, modelled, modeled, nowcast, expected, "
+    "verwachting, verwachte, vorhersage, prognose, prognoza, prevision",
     "nature=astronomical": "predicted, prediction, predictions, pred, astronomical, astronomic, astro, astronomisch, "
     "astronomische, harmonic, vorausberechnung, predite, without surge, excl surge, tide table, tide tables",
     # What a level is above
     "above": "above, abv, over, +, relative to, rel to, rel, re, wrt, w r t, referred to, refer to, refers to, "
     "referenced to, reduced to, measured from, measured above, t o v, tov, boven, uber, ueber, au dessus du, nad",
     "below": "below, under, beneath, down, downward, downwards, unter, onder, inverted",
-    "datum=chart_datum": "chart datum, cd, acd, admiralty chart datum, local chart datum, skn, seekartennull, zh, "
-    "zero hydrographique, sjokartnull, kaartnul",
+    "datum=chart_datum": "chart datum, cd, c d, acd, admiralty chart datum, local chart datum, skn, seekartennull, "
+    "zh, zero hydrographique, sjokartnull, kaartnul",
     "datum=gauge_zero": "gauge zero, gauge datum, gage datum, pnp, pegelnull, pegelnullpunkt, pn, staff zero",
     "datum=NAP": "nap, n a p, normaal amsterdams peil",
-    "datum=MSL": "msl, amsl, mean sea level, asl",
+    "datum=MSL": "msl, amsl, mean sea level, asl, a s l, above sea level",
     "datum=MLLW": "mllw, mean lower low water",
     "datum=LAT": "lat, lowest astronomical tide",
     "datum=ODN": "odn, aod, od, aodn, ordnance datum, ordnance datum newlyn, od newlyn",
@@ -112,39 +118,38 @@ _PHRASES = {
     "datum=STND": "stnd, station datum",
     "datum=NHN": "nhn, normalhohennull",
     "datum=NN": "nn, normalnull",
-    **{
-        f"datum={name}": name.lower()
-        for name in "TAW MLW MHW MHHW MTL DTL HAT MLWS MHWS LWD CRD AHD DVR90 RH2000 N2000 NN2000 IGN69 NGF BSCD2000 "
-        "CGVD28 CGVD2013 EVRF2007 OLW GEOID ELLIPSOID".split()
-    },
+    **{f"datum={name.upper()}": name for name in _OTHER_DATUMS.split()},
     # The columns that qualify the values
-    "role=quality": "quality, qual, qc, qa, qf, qcflag, qartod, flag, flags, status, validity, grade, kwaliteit, "
-    "kwaliteitsoordeel, kwaliteitswaardecode, statuswaarde, qualitat, qualitaet, qualite, kvalitet, jakosc, calidad",
+    "role=quality": "quality, qual, qc, qa, qf, qcflag, qartod, flag, flags, status, validity, grade, confidence, "
+    "kwaliteit, kwaliteitsoordeel, kwaliteitswaardecode, statuswaarde, qualitat, qualitaet, qualite, jakosc",
     "role=quality true=good": "valid, ok, good, reliable, usable",
     "role=quality true=bad": "invalid, bad, suspect, error, fault, faulty, rejected, flagged, missing, spike, outlier",
     "role=unit": "unit, units, uom, eenheid, einheit, unite, unidad, enhet, jednostka",
-    "role=datum": "datum, datums, vertical datum, vdatum, reference level, reference, ref, referentievlak, hoedanigheid, "
-    "bezug, bezugsniveau, hohenbezug, reference verticale",
+    "role=datum": "datum, datums, vertical datum, vdatum, reference level, reference, ref, referentievlak, "
+    "hoedanigheid, bezug, bezugsniveau, hohenbezug, reference verticale",
     "role=zone": "zone, time zone, timezone, tzone, utc offset, zeitzone, tijdzone, fuseau horaire, fuseau, strefa",
     "role=parameter": "parameter, variable, quantity, grootheid, messgrosse, product",
     "role=source": "station, site, location, locatie, stacja, meetpunt, messstelle, standort, sensor, instrument, "
-    "device, logger, probe, capteur, czujnik, buoy, member, scenario",
+    "device, logger, probe, capteur, czujnik, buoy, member, scenario, source, channel",
     "role=source hint=current": "bin",
     "role=place": "latitude, longitude, lon, lng, depth, bemonsteringshoogte",
     "role=kind": "type, ty, event, kind, extremen, extreme, procestype",
-    "role=remark": "remark, remarks, comment, comments, note, notes, opmerking, bemerkung, uwagi, o or i for verified",
+    "role=remark": "remark, remarks, comment, comments, note, notes, observer, opmerking, bemerkung, uwagi, "
+    "o or i for verified",
     "label": "id, no, nr, number, name, naam, code, identificatie, omschrijving, description",
     "time": "time, times, date, dates, datetime, timestamp, stamp, day, hour, hours, tijd, tijdstip, zeit, uhrzeit, "
     "zeitpunkt, zeitstempel, czas, godzina, heure, heures, fecha, hora, tid, dato, epoch, unix, unixtime, valid time, "
-    "waarnemingdatum, waarnemingtijd, data pomiaru",
+    "tijden, zeiten, waarnemingdatum, waarnemingtijd, data pomiaru",
     "time issue": "issued, issue, created, updated, modified, published, received, retrieved, generated, analysis, "
     "analyse, run, init, reference time, base time, lead, sunrise, sunset",
-    # Words that change nothing
+    # Words that change nothing, unless a level is said to be above them
+    "spot": "local, harbour, harbor, port, river, dock, quay, pier, jetty, berth, basin, entrance, outer, inner, "
+    "north, south, east, west",
     "": "of, the, a, an, in, at, for, by, and, is, are, as, all, on, de, du, der, des, im, van, en, bij, water, sea, "
-    "ocean, surface, still, oppervlaktewater, data, series, raw, corrected, adjusted, filtered, smoothed, hourly, "
-    "minute, minutes, instantaneous, primary, main, radar, bubbler, acoustic, harbour, harbor, port, river, true, "
-    "true north, relative to north, relative to true north, from north, from true north, clockwise, compass, "
-    "sustained, horizontal, component, spectral, iso, iso8601, iso 8601, given, shown, stated, decimal, local, model",
+    "ocean, surface, still, oppervlaktewater, data, series, raw, corrected, adjusted, filtered, smoothed, estimated, "
+    "latest, hourly, minute, minutes, instantaneous, start, end, primary, main, radar, bubbler, acoustic, true, "
+    "true north, relative to north, relative to true north, from north, from true north, clockwise, compass, 0 360, "
+    "0 359, sustained, horizontal, component, spectral, iso, iso8601, iso 8601, given, shown, stated, decimal",
     "unit=bft": "bft, beaufort, bf, beaufort scale, beaufort force, force",
     "unit=deg": "° t, deg t, ° true, ° n, deg n",
 }

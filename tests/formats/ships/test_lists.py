@@ -1,0 +1,108 @@
+import pytest
+
+from service.desk.fleet import listed_ships, read_register
+from service.errors import RefusedError
+from service.formats.ships.lists import ShipList
+from service.formats.ships.type_names import type_named
+from ship_models.findings import InvalidInputError
+from tests.support.shared import ROOT
+
+
+def ship(text):
+    (row,) = ShipList(text.encode())
+    assert row.fault is None
+    return row.request["ship"]
+
+
+@pytest.mark.parametrize(
+    ("text", "loa_m", "draught_m"),
+    [
+        ("All dimensions are in feet\nLOA,Draft\n500,25", 152.4, 7.62),
+        ("Units: ft\nLOA,Draft (m)\n500,8", 152.4, 8),
+        ("Fleet list (imperial)\nLOA,Draft\n500,25", 152.4, 7.62),
+        ("Drafts in feet, other dimensions in metres\nLOA,Draft\n150,25", 150, 7.62),
+        ("Lengths in metres and draughts in feet\nLOA,Draft\n150,25", 150, 7.62),
+        ("LOA,Draft\n500,25\nDimensions in feet", 152.4, 7.62),
+        ("LOA,Draft,Units\n500,25,ft", 152.4, 7.62),
+        ("LOA,Draft,Draft unit\n150,25,feet", 150, 7.62),
+        ("LOA,Unit,Draft,Unit\n150,m,25,ft", 150, 7.62),
+        ("Ships in port, over 300 ft long\nLOA,Draft\n150,8", 150, 8),
+    ],
+)
+def test_a_unit_in_a_title_or_a_column(text, loa_m, draught_m):
+    assert ship(text) == {"loa_m": loa_m, "draught_m": draught_m}
+
+
+@pytest.mark.parametrize(
+    ("headings", "row", "draught_m"),
+    [
+        ("Draught,Present draught", "9,12", 12),
+        ("Draft (actual),Draft", "9,12", 9),
+        ("Draught,Reported Draught (m)", "9,", 9),
+        ("Arrival draft,Departure draft", "9,12", 12),
+        ("Design draught,currentDraught,Air draft", "9,12,40", 12),
+    ],
+)
+def test_her_present_draught_goes_before_a_plain_one(headings, row, draught_m):
+    assert ship(f"{headings}\n{row}")["draught_m"] == draught_m
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Dimensions in cubits\nLOA,Draft\n300,20", "cubits"),
+        ("Draught,Loaded draught on leaving\n9,12", "Loaded draught on leaving.*draught_m"),
+        ("Draught,Draft\n9,12", "Two columns"),
+    ],
+)
+def test_refusals(text, words):
+    with pytest.raises(RefusedError, match=words):
+        ShipList(text.encode())
+
+
+def test_a_row_whose_unit_is_not_known_is_a_fault():
+    assert ["its unit" in (row.fault or "") for row in ShipList(b"Draft,Unit\n9,m\n30,\n30,pies")] == [
+        False,
+        True,
+        True,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("names", "expected"),
+    [
+        ("Crude Oil Tanker; Chem/Prod Tanker; Suezmax; Asphalt/Bitumen Tanker; Tanker (crude); MR2", "tanker"),
+        ("LNG Tanker; LNGC; LNG/C; Liquefied Natural Gas Carrier; Q-Max; lng_carrier", "lng_carrier"),
+        ("LPG Tanker; LPG/Chemical Tanker; VLGC", "lpg_carrier"),
+        ("Bulk Carrier; Ore Carrier; Capesize; Self Discharging Bulk Carrier", "bulk_carrier"),
+        ("Container Ship (Fully Cellular); Containership; Post-Panamax container vessel", "container_ship"),
+        ("Ro-Ro Cargo; RoPax; Vehicles Carrier; Ro-Ro/Passenger Ship; ro_ro", "ro_ro"),
+        ("Passenger (Cruise) Ship; Cruise liner", "cruise_ship"),
+        ("LNG-powered ferry; Gas tanker; LNG/LPG carrier; Container/Ro-Ro; Ore/Oil Carrier; General cargo", None),
+    ],
+)
+def test_the_usual_names_of_types(names, expected):
+    assert [type_named(name) for name in names.split("; ")] == [expected or name for name in names.split("; ")]
+
+
+def test_one_stray_byte_in_a_name_is_warned_of():
+    ships = ShipList("name,beam\nŚwinoujście Ø".encode() + b"\xff,32")
+    assert [(notice.code, "Line 2" in notice.message) for notice in ships.notices] == [("encoding_guessed", True)]
+
+
+def test_it_says_what_it_understood(keelroom, tmp_path):
+    (tmp_path / "ships.csv").write_text("Dimensions in feet\nType,Beam,Flag\nTanker,100,MT")
+    said = keelroom("read", "ships", tmp_path / "ships.csv").stderr
+    assert '"Beam" holds beam_m, in feet (from a title).\nNot used: "Flag".' in said
+
+
+def test_the_register_names_a_response_table_beside_it(tmp_path):
+    sample = next((ROOT / "docs/examples").glob("*responses*.csv"))
+    (tmp_path / "hers.csv").write_bytes(sample.read_bytes())
+    register = tmp_path / "fleet.csv"
+    register.write_text("imo,type,beam,responses\n9307839,tanker,44,hers.csv")
+    (listed,) = listed_ships(ShipList(register.read_bytes()), tmp_path)
+    assert listed.report.responses is not None
+    (tmp_path / "hers.csv").unlink()
+    with pytest.raises(InvalidInputError, match=r"line 2.*hers\.csv"):
+        read_register(register)
