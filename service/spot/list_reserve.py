@@ -97,6 +97,7 @@ class Heeling:
         self._trial_curvature = (
             None if not turn or turn.rudder_deg is None else heel.trial_curvature_per_m(turn.rudder_deg)
         )
+        self._turn_scale = _turn_scale(turn) if turn else 0.0
         self._tug_force_t = sum(heel.tug_force_t(*tug) for tug in tugs) if tugs else None
 
     def reserve(self, bands: Bands) -> ListReserve:
@@ -156,9 +157,7 @@ class Heeling:
 
     def _turning(self, bands: Bands, turn: Turn) -> Component:
         """Her weight cancels out of the heel, so the force is per tonne of displacement."""
-        # The upper block of table 4 takes M v²/R in kilonewtons for tonnes, which is g times too much.
-        scale = where(turn.published, 1.0, 1 / GRAVITY_M_S2) * where(turn.rudder_relief, heel.RUDDER_RELIEF, 1.0)
-        force_per_t = self.acceleration_m_s2(bands, turn) * scale
+        force_per_t = self.acceleration_m_s2(bands, turn) * self._turn_scale
         lever_m = _longest_lever_m(bands, "kg_m")
         heeling_lever_m = force_per_t * lever_m
         heel_rad = self._heel_rad(bands, heeling_lever_m)
@@ -172,6 +171,11 @@ class Heeling:
     def _overwhelmed(curve: tuple[Array, Array], components: tuple[Component, ...]) -> Flag:
         gz_m, heel_rad = curve
         return sum(interpolate(each.static_heel_rad, heel_rad, gz_m) for each in components) > float(gz_m[-1])
+
+
+def _turn_scale(turn: Turn) -> Real:
+    """The upper block of table 4 takes M v²/R in kilonewtons for tonnes, which is g times too much."""
+    return where(turn.published, 1.0, 1 / GRAVITY_M_S2) * where(turn.rudder_relief, heel.RUDDER_RELIEF, 1.0)
 
 
 def _longest_lever_m(bands: Bands, height: str) -> float:

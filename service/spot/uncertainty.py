@@ -32,8 +32,11 @@ def questions(ship: Ship, estimated: Iterable[str], saving_m: Callable[[Bands], 
     bands = across_bands(ship)
     asked = []
     for field, names in settled_by(ship, estimated).items():
-        settled = {name: (ship[name], ship[name]) for name in names}
-        asked.append(Question(field, max(saving_m({**bands, **settled}), 0.0)))
+        settled = dict(bands)
+        for name in names:
+            value = ship.particulars[name].value
+            settled[name] = value, value
+        asked.append(Question(field, max(saving_m(settled), 0.0)))
     return sorted(asked, key=lambda question: -question.could_save_m)
 
 
