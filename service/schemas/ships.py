@@ -5,7 +5,6 @@ from typing import ClassVar
 
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Part, Several, Text, Whole, speed_fields
-from service.schemas.replies.ship_models import described as described
 from service.schemas.responses import ResponseTable
 from ship_models.ship import LEAST_GZ_M, GzCurve, Report
 from ship_models.vocabulary import CONTAINMENTS, GAS_CARRIERS, REPORTABLE, SHIP_TYPES, TERMS

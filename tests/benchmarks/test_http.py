@@ -1,6 +1,7 @@
 import random
 import re
 import threading
+from itertools import count, islice
 from pathlib import Path
 from statistics import median
 
@@ -75,9 +76,12 @@ def test_a_batch(server, ratio, report, clearance):
 @pytest.mark.parametrize(("waves", "target"), [(False, 40), (True, 120)], ids=["calm", "waves"])
 def test_a_plan(server, bare_request_s, ratio, report, waves, target):
     """Each plan is for another draught, so that no wave response can be remembered."""
-    ships = (Q_FLEX | {"draught_m": 12.4 + n / 100} for n in range(16))
-    requests = [encoded("/v1/passages/plan", twenty_leg_request(72, waves, ship)) for ship in ships]
-    in_requests = ratio(lambda: seconds_each(server, requests, 16), bare_request_s)
+    ships = (Q_FLEX | {"draught_m": 12.4 + n / 1000} for n in count())
+
+    def plans():
+        return [encoded("/v1/passages/plan", twenty_leg_request(72, waves, ship)) for ship in islice(ships, 16)]
+
+    in_requests = ratio(lambda: seconds_each(server, plans(), 16), bare_request_s)
     report(f"A 72-hour, 20-leg plan{' with waves' * waves}, in bare requests", in_requests, "≤", target, "")
 
 

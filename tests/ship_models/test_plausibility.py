@@ -13,7 +13,7 @@ from ship_models.resolver import Resolver
 from ship_models.ship import IN_DOUBT, Report
 from tests.calibration.real_ships import real_ships
 from tests.support.shared import reference
-from tests.support.ships import Q_FLEX, Q_FLEX_REQUEST, codes, without
+from tests.support.ships import Q_FLEX, Q_FLEX_REQUEST, codes, plan_request, series, straight_port, without
 
 RESOLVER = Resolver(BUILT_IN)
 LNG = {"type": "lng_carrier", "containment": "membrane", "loa_m": 300, "beam_m": 48, "draught_m": 12}
@@ -135,6 +135,16 @@ def test_an_unstable_ship_is_completed_with_her_notice_and_cannot_be_loaded(chan
     assert "roll_period_s" in ship.particulars
     assert loaded_to(ship, 11) is None
     assert "unstable" in {notice.code for notice in RESOLVER.describe(ship.report).notices}
+
+
+@pytest.mark.parametrize("change", [{"gm_m": -0.4}, {"gz_curve": curve((5, -0.02), (20, 0.3))}, {"kg_m": 30}])
+@pytest.mark.parametrize("weather", [False, True], ids=["calm", "rough"])
+def test_no_departure_is_open_to_an_unstable_ship(calculator, change, weather):
+    rough = {"wind": series(9, speed_m_s=12, from_deg=270), "waves": series(9, height_m=1, period_s=9, from_deg=270)}
+    port = straight_port({"depth_m": 60, "speed_kn": 8})
+    reply = calculator.plan(plan_request(port, 3, Q_FLEX | change, series(9, level_m=0), **rough if weather else {}))
+    assert (reply["passage"]["verdict"], reply["windows"], reply["doubts"][0]["code"]) == ("no_go", [], "unstable")
+    assert "max_draught_m" not in reply["passage"]
 
 
 def test_a_kg_well_above_the_metacentre_is_no_go(calculator):

@@ -77,10 +77,10 @@ def estimate_reply(ship: Ship) -> EstimateReply:
 
 
 def ship_models_reply(models: Iterable[ShipModel]) -> ShipModelsReply:
-    return {"models": [model_reply(model) for model in models], **closing([])}
+    return {"models": [_model(model) for model in models], **closing([])}
 
 
-def model_reply(model: ShipModel) -> ShipModelReply:
+def _model(model: ShipModel) -> ShipModelReply:
     return {
         "id": model.id,
         "title": model.title,
