@@ -1,6 +1,9 @@
 """One request, as a route sees it."""
 
 import io
+import socket
+import ssl
+import struct
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -54,6 +57,7 @@ class Call:
 
     def _blocks(self) -> Iterator[bytes]:
         declared, size, deadline = self.request.content_length, 0, time.monotonic() + SLOWEST_BODY_S
+        _limit_silence(self.request.environ.get("gunicorn.socket"))
         while max(declared or 0, size) <= self._limit_bytes:
             if size == declared or not (block := self._block(deadline)):
                 if size < (declared or 0):  # gunicorn hands over what came before the connection broke
@@ -66,19 +70,12 @@ class Call:
     def _block(self, deadline: float) -> bytes:
         if time.monotonic() > deadline:
             raise StalledError(f"The body took longer than {SLOWEST_BODY_S} s to arrive.")
-        # gunicorn's threads would wait for ever.
-        connection = self.request.environ.get("gunicorn.socket")
-        if connection:
-            connection.settimeout(SILENCE_S)
         try:
             return self.request.stream.read(_BLOCK_BYTES)
-        except TimeoutError:
+        except (TimeoutError, BlockingIOError):
             raise StalledError(f"The body stopped arriving for {SILENCE_S} s.") from None
         except OSError as error:
             raise UnreadableError(f"The body could not be read: {error}.") from None
-        finally:
-            if connection:
-                connection.settimeout(None)
 
     def json(self) -> Any:
         return parse_json(self.body())
@@ -99,6 +96,14 @@ class Call:
                 raise invalid(name[:80], "This is given more than once.")
         query: Document = schema.read(self.request.args.to_dict())
         return query
+
+
+def _limit_silence(connection: socket.socket | None) -> None:
+    """gunicorn's threads would wait for ever. The kernel's own limit costs a check less, but TLS reads past it."""
+    if isinstance(connection, ssl.SSLSocket):
+        connection.settimeout(SILENCE_S)
+    elif connection:
+        connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVTIMEO, struct.pack("ll", SILENCE_S, 0))
 
 
 def json_response(document: Mapping[str, Any], status: int = 200, content_type: str = "application/json") -> Response:

@@ -1,6 +1,6 @@
 """What goes around every request: its id, the security headers, a log line and the metrics."""
 
-import os
+import random
 import re
 import time
 from collections.abc import Callable, Iterable
@@ -32,7 +32,7 @@ class Envelope:
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         started = time.perf_counter()
         given_id = environ.get("HTTP_X_REQUEST_ID")
-        request_id = given_id if given_id and _REQUEST_ID.fullmatch(given_id) else os.urandom(8).hex()
+        request_id = given_id if given_id and _REQUEST_ID.fullmatch(given_id) else random.randbytes(8).hex()
         environ["keelroom.request_id"], environ["keelroom.runtime"] = request_id, self._runtime
 
         def start(status: str, headers: list[tuple[str, str]], exc_info: Any = None) -> Callable[[bytes], object]:

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import logging
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -29,6 +30,8 @@ def read_feeds_file(path: Path | None, ports: Ports) -> FeedsFile:
         return FeedsFile()
     try:
         written = FeedsFileSchema().read(parse_toml(read_file(path)))
+        if written == FeedsFile():
+            logging.getLogger("keelroom").warning("KEELROOM_FEEDS_FILE: %s names no feed and no webhook.", path)
         return FeedsFile(
             _each("feeds", written.feeds, lambda feed: _feed(feed, ports, path.parent), _feed_name),
             _each("webhooks", written.webhooks, lambda webhook: _webhook(webhook, ports), _webhook_name),

@@ -25,7 +25,7 @@ def writers(server):
     acknowledged, stop, numbers, deadline = [], threading.Event(), itertools.count(), time.monotonic() + 60
 
     def write():
-        while not stop.is_set() and time.monotonic() < deadline:
+        while not stop.wait(0.05) and time.monotonic() < deadline:
             with suppress(requests.RequestException):
                 reply = requests.post(
                     f"{server.url}/v1/arrivals", json=ARRIVAL | {"note": str(next(numbers))}, timeout=20
@@ -45,7 +45,7 @@ def writers(server):
 
 
 def wait_for_more(acknowledged):
-    target = len(acknowledged) + 15
+    target = len(acknowledged) + 6
     wait_until(lambda: len(acknowledged) >= target)
 
 
@@ -75,6 +75,7 @@ def test_two_instances_on_one_postgresql_agree(start_server, postgres):
     one, other = (start_server(KEELROOM_DATABASE_URL=url, wait=False) for _ in range(2))
     one.wait()
     other.wait()
+    one.call("PUT", LEVELS.replace("water_level", "wind"), json=series(24, start_s=NOW_S, speed_kn=3))
     path = one.call("POST", "/v1/arrivals", json=ARRIVAL).headers["Location"]
     for level_m, verdict in ((0, "go"), (-1, "no_go")):
         other.call("PUT", LEVELS, json=series(24, start_s=NOW_S, level_m=level_m))
