@@ -1,8 +1,71 @@
 """`keelroom calendar`."""
 
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
 import click
 
+from service.cli import options, output
+from service.cli.requests import passage_options, plan_request
+from service.cli.screens.findings import VERDICTS, doubt_lines
+from service.cli.tide import progress_of
+from service.desk import tides
+from service.desk.desk import Desk
+from service.formats.tides.calendar_csv import calendar_csv
+from service.schemas.replies.calendar import CalendarReply
+from service.sea.tide.astronomy import DAY_S
+from service.settings import Settings
 
-@click.group()
-def calendar() -> None:
-    """Each tide's maximum draught and window."""
+DEFAULT_DAYS = 30
+
+
+@click.command()
+@click.argument("file", type=options.FILE)
+@passage_options
+@click.option("--to", "end", help=f"At most 400 days after --from.  [default: {DEFAULT_DAYS} days after]")
+@options.as_json
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV, with times in UTC.")
+def calendar(file: Path, as_json: bool, as_csv: bool, **given: Any) -> None:
+    """Each tide's maximum draught and window, from the tide alone.
+
+    FILE is a request in JSON or TOML. It needs only the ship, since the options give the rest.
+    """
+    if as_json and as_csv:
+        raise click.UsageError("Give --json or --csv, not both.")
+    request, desk = plan_request(file, DEFAULT_DAYS * DAY_S, **given), Desk(Settings.from_environment())
+    stored = partial(desk.with_stored, lambda: None) if desk.database.exists else None
+    with progress_of("Judging", logged=False) as progress:
+        reply = tides.calendar(desk.calculator, request, stored, progress)
+    if as_json:
+        output.print_json(reply)
+        return
+    if as_csv:
+        click.echo(calendar_csv(reply), nl=False)
+    else:
+        _print_tides(reply)
+    click.echo("\n".join([reply["basis"], *doubt_lines(reply["doubts"])]), err=as_csv)
+    said = {reply["basis"], *(doubt["message"] for doubt in reply["doubts"])}
+    output.print_warnings((each for each in reply["warnings"] if each["message"] not in said), err=as_csv)
+
+
+def _print_tides(reply: CalendarReply) -> None:
+    def local(time: str, form: str = "%a %H:%M") -> str:
+        return format(datetime.fromisoformat(time).astimezone(ZoneInfo(reply["time_zone"])), form)
+
+    rows = [
+        (
+            local(tide["high_water"], "%a %d %b %Y %H:%M %Z"),
+            output.down(tide["level_m"]),
+            f"{tide['max_draught_m']:.2f}" if "max_draught_m" in tide else "none",
+            local(tide["departure"]) if "max_draught_m" in tide else "",
+            f"{local(tide['window']['start'])} to {local(tide['window']['end'])}" if "window" in tide else "none",
+            VERDICTS[tide["verdict"]],
+            tide.get("reason", ""),
+        )
+        for tide in reply["tides"]
+    ]
+    window = f"Window at {reply['draught_m']:.2f} m"
+    output.print_table(("High water", "Level, m", "Maximum draught, m", "Depart at", window, "Verdict", "Why"), rows)

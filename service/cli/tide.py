@@ -73,7 +73,7 @@ def fit(record: Path, destination: Path, **given: Any) -> None:
     _check_destination(destination, record)
     stated = SeriesOptions(**given)
     file = _read_record(record, stated, None)
-    with _progress("Fitting") as progress:
+    with progress_of("Fitting") as progress:
         found, notices = tides.fitted(file, stated, progress)
     span = f"{iso(file.series.time_s[0])[:10]} to {iso(file.series.time_s[-1])[:10]}"
     _save(replace(found, source=f"Fitted to {_name(record)}, {span}"), destination, notices)
@@ -125,7 +125,7 @@ def verify(
         _check_destination(picture, tide_file, record)
     found = _tide_in(tide_file)
     file = _read_record(record, SeriesOptions(**given), found)
-    with _progress("Verifying") as progress:
+    with progress_of("Verifying") as progress:
         skill, reply = tides.verified(found, file, low_probability, progress)
     (output.print_json if as_json else _print_skill)(reply)
     if picture:
@@ -162,18 +162,19 @@ def _time_s(option: str, text: str) -> float:
 
 def _read_record(path: Path, stated: SeriesOptions, to_try: Tide | None) -> SeriesFile:
     data = options.content(path, tides.LARGEST_RECORD_BYTES)
-    with _progress("Reading") as progress:
+    with progress_of("Reading") as progress:
         file = tides.read_record(data, stated, to_try, progress)
     options.print_understood(file.understood)
     return file
 
 
 @contextmanager
-def _progress(doing: str) -> Iterator[tides.Progress]:
+def progress_of(doing: str, logged: bool = True) -> Iterator[tides.Progress]:
     """A bar on a terminal. Elsewhere a line for each stage, so that a log shows that it is alive."""
     console = Console(stderr=True)
     if not console.is_terminal:
-        click.echo(f"{doing}…", err=True)
+        if logged:
+            click.echo(f"{doing}…", err=True)
         yield lambda share: None
         return
     with Progress(console=console, transient=True) as bar:

@@ -1,17 +1,21 @@
-"""What can be asked of a tide alone: a forecast, a fit, and its skill. Nothing stored is needed."""
+"""What can be asked of a tide alone: a forecast, a calendar, a fit, and its skill."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from service.desk.calculator import Calculator, WithStored
 from service.formats.series.reader import SeriesFile, read_series
 from service.formats.tides.constants import datum_not_stated
+from service.passage.calendar import Calendar
 from service.passage.port import Gauge
+from service.schemas.calendar import read_calendar
+from service.schemas.replies.calendar import CalendarReply, calendar_reply
 from service.schemas.replies.tides import SkillReply, TideForecastReply, skill_reply, tide_forecast_reply
 from service.schemas.tides import TideForecastRequestSchema
 from service.schemas.times import iso
 from service.schemas.uploads import SeriesOptions
-from service.sea.series import WATER_LEVEL, Series
+from service.sea.series import WATER_LEVEL, Forecast, Series
 from service.sea.tide.astronomy import YEAR_S
 from service.sea.tide.correction import Levels, corrected_levels
 from service.sea.tide.fitting import fit_tide
@@ -56,6 +60,20 @@ def _not_fitted(probability: float) -> Notice:
         "m, and a gauge that reads high earns no credit. `keelroom tide fit` measures the station's own."
     )
     return Notice("tide_not_fitted", message, "tide")
+
+
+def calendar(
+    calculator: Calculator, document: Any, stored: WithStored | None, progress: Progress = lambda share: None
+) -> CalendarReply:
+    request, port_is_stored = read_calendar(document, calculator.ports.__getitem__)
+    request = replace(request, report=calculator.register.fill(request.report))
+    if stored and port_is_stored:
+        known = stored(replace(request, end_s=request.start_s + 1))
+        # No forecast is used, but weather that the port has had never counts as none.
+        had = {*known.forecast.expected, *known.forecast.measured}
+        nothing = Forecast({source: Series.empty(source.kind) for source in had if source.kind != WATER_LEVEL})
+        request = replace(known, end_s=request.end_s, forecast=nothing)
+    return calendar_reply(Calendar(calculator.resolver, request, progress))
 
 
 def read_record(data: bytes, options: SeriesOptions, tide: Tide | None, progress: Progress) -> SeriesFile:

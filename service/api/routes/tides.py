@@ -2,16 +2,23 @@
 
 from functools import partial
 
+from flask import Response
 from flask_smorest import Blueprint
 
+from service.api.access import admit
 from service.api.call import Call
 from service.api.endpoint import Endpoint
+from service.api.routes.examples import PLAN
 from service.desk import tides
+from service.formats.tides.calendar_csv import calendar_csv
+from service.schemas.calendar import CalendarQuerySchema, CalendarRequestSchema
+from service.schemas.replies.calendar import CalendarReply
 from service.schemas.replies.tides import TideForecastReply
 from service.schemas.tides import TideForecastRequestSchema
 
-blueprint = Blueprint("Tides", __name__, description="They read nothing stored, and no clock.")
+blueprint = Blueprint("Tides", __name__, description="They store nothing.")
 endpoint = partial(Endpoint, blueprint, lane="plans", limit_mib=16)
+_QUERY = CalendarQuerySchema()
 
 FORECAST = {
     "tide": {"format": 1, "mean_m": 1.6, "constants": [{"name": "M2", "amplitude_m": 1.3, "phase_deg": 110}]},
@@ -26,3 +33,14 @@ FORECAST = {
 def forecast_tide(call: Call) -> TideForecastReply:
     """A tide, corrected by a gauge, and the level that the sea will seldom fall below"""
     return tides.forecast(call.json())
+
+
+@endpoint("POST /v1/passages/calendar", CalendarReply, CalendarRequestSchema, PLAN, query=CalendarQuerySchema)
+def calendar_of_tides(call: Call) -> CalendarReply | Response:
+    """Each tide's maximum draught and window, for up to 400 days, as JSON or CSV"""
+    accepted = call.request.accept_mimetypes.best_match(("application/json", "text/csv"))
+    form = call.query(_QUERY).get("format", "csv" if accepted == "text/csv" else "json")
+    # One that turns to what is stored is admitted again, as a plan is.
+    stored = partial(call.desk.with_stored, lambda: admit(call.desk, call.request.environ, "read", uses_store=True))
+    reply = tides.calendar(call.desk.calculator, call.json(), stored)
+    return Response(calendar_csv(reply), mimetype="text/csv") if form == "csv" else reply

@@ -25,13 +25,24 @@ class Cycle(NamedTuple):
     level_m: float
 
 
+def has_tides(level_m_at: Callable[[Array], Array], start_s: float) -> bool:
+    """Judged on a fortnight, which holds springs and neaps."""
+    return bool(np.median(np.ptp(level_m_at(_days_s(start_s, start_s + 15 * DAY_S)), axis=1)) >= LEAST_RANGE_M)
+
+
+def days(level_m_at: Callable[[Array], Array], start_s: float, end_s: float) -> list[Cycle]:
+    """Each 24 hours, for a port with no tide."""
+    days_s = _days_s(start_s, end_s)
+    days_m = np.where(days_s < end_s, level_m_at(days_s), -np.inf)
+    return [Cycle(s[0], s[m.argmax()], s[0] + DAY_S, m.max()) for s, m in zip(days_s, days_m, strict=True)]
+
+
+def _days_s(start_s: float, end_s: float) -> Array:
+    return np.arange(start_s, end_s, DAY_S)[:, None] + np.arange(0, DAY_S, _STEP_S)
+
+
 def cycles(level_m_at: Callable[[Array], Array], start_s: float, end_s: float) -> list[Cycle]:
-    """Those whose high water lies in the period, without a gap between them. With no tide, each 24 hours."""
-    days_s = np.arange(start_s, end_s, DAY_S)[:, None] + np.arange(0, DAY_S, _STEP_S)
-    days_m = level_m_at(days_s)
-    if np.median(np.ptp(days_m, axis=1)) < LEAST_RANGE_M:
-        highest = np.where(days_s < end_s, days_m, -np.inf).argmax(axis=1)
-        return [Cycle(s[0], s[at], s[0] + DAY_S, m[at]) for s, m, at in zip(days_s, days_m, highest, strict=True)]
+    """Those whose high water lies in the period, without a gap between them."""
     turns = extremes_of(level_m_at, start_s - _LONGEST_TIDE_S, end_s + _LONGEST_TIDE_S)
     time_s, level_m = turns.time_s.tolist(), turns.columns["level_m"].tolist()
     highs: list[int] = []

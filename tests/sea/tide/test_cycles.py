@@ -3,7 +3,7 @@ from itertools import pairwise
 import numpy as np
 from pytest import approx
 
-from service.sea.tide.cycles import cycles
+from service.sea.tide.cycles import cycles, days, has_tides
 from tests.support.ships import HOUR, T0
 from tests.support.tides import DAY
 
@@ -33,4 +33,5 @@ def test_a_diurnal_tide_runs_from_low_water_to_low_water():
 
 
 def test_a_few_centimetres_are_no_tide():
-    assert [cycle.start_s for cycle in cycles(waves((0.05, 12)), T0, T0 + 2 * DAY)] == [T0, T0 + DAY]
+    assert (has_tides(waves((0.05, 12)), T0), has_tides(waves((0.15, 24)), T0)) == (False, True)
+    assert [cycle.start_s for cycle in days(waves((0.05, 12)), T0, T0 + 2 * DAY)] == [T0, T0 + DAY]

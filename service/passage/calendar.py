@@ -1,0 +1,171 @@
+"""Each tide of up to a year: how deep she may load, and when she may sail as she is."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from service.allowances.elementary import Array
+from service.passage.advice.many_departures import (
+    EARLY_S,
+    LATE_S,
+    best_departures_s,
+    deepest_draughts_cm,
+    trials,
+    usual_margins_m,
+)
+from service.passage.advice.notices import input_notices
+from service.passage.judging.route_judge import RouteJudge
+from service.passage.request import PlanRequest
+from service.passage.timing.sailings import sailings_of
+from service.passage.timing.steady import thinned
+from service.passage.timing.timetable import MOST_EXAMINED
+from service.passage.timing.windows import Period, periods
+from service.sea.levels import TIDE_STEP_S
+from service.sea.series import WATER_LEVEL, WEATHER
+from service.sea.tide.astronomy import DAY_S
+from service.sea.tide.cycles import cycles, days, has_tides
+from service.spot import clearance
+from service.spot.doubts import Doubt, Verdict
+from service.spot.maxima import Deepest, DraughtLimit, draught_range, loaded_ship
+from ship_models.findings import Notice, invalid
+from ship_models.resolver import Resolver
+
+LONGEST_SURVEYED_S = 31 * DAY_S
+"""Siltation counts up to the end of the days that are judged together."""
+
+
+class Slot(NamedTuple):
+    """A tide, and the departures that bring her to the route's tightest place on it."""
+
+    high_water_s: float
+    level_m: float
+    start_s: float
+    end_s: float
+
+
+class TideRow(NamedTuple):
+    """`periods` are at her own draught. `departure_s` carries `max_draught_m`, if any draught passes."""
+
+    slot: Slot
+    allowance_m: float
+    periods: list[Period]
+    departure_s: float
+    max_draught_m: float | None
+    limited_by: DraughtLimit
+
+
+def best_period(found: list[Period]) -> Period:
+    """The longest of those with the best verdict. A known no is a better answer than none."""
+    order = (Verdict.GO, Verdict.CONFIRM, Verdict.NO_GO, Verdict.UNKNOWN)
+    return min(found, key=lambda period: (order.index(period.verdict), period.start_s - period.end_s))
+
+
+class Calendar:
+    """The request has no forecast and no reading, so the judge has the tide alone. `judge` is that of the first day."""
+
+    def __init__(self, resolver: Resolver, request: PlanRequest, progress: Callable[[float], None]) -> None:
+        self.request, self._resolver = request, resolver
+        self.judge = judge = RouteJudge(resolver, replace(request, end_s=request.start_s + DAY_S))
+        self._bounds = bounds = draught_range(resolver, judge.ship.report, judge.needs)
+        self._loaded = cache(lambda draught_cm: loaded_ship(resolver, bounds.ship, draught_cm / 100, judge.needs))
+        self._tightest = int(usual_margins_m(judge).argmin())
+        self.rows: list[TideRow] = []
+        self.doubts: list[Doubt] = []
+        slots = self._slots()
+        for some in self._in_batches(slots):
+            self._add_rows(some)
+            progress(len(self.rows) / len(slots))
+
+    @property
+    def basis(self) -> Notice:
+        request, kinds = self.request, self.judge.kinds
+        level = "the level that you stated" if WATER_LEVEL in request.stated else "the tide alone, less its allowance"
+        weather = {kind: f"no {kind}" for kind in WEATHER} | {kind: f"{kind} not known (state it)" for kind in kinds}
+        weather |= {kind: f"{kind} as the port assumes it" for kind in kinds if kind in request.port.assumed}
+        weather |= {kind: f"{kind} as you stated it" for kind in kinds if kind in request.stated}
+        message = (
+            f"This rests on {level}, and on steady weather: {', '.join(weather.values())}. "
+            "It uses no forecast and no reading, so plan again in the last days."
+        )
+        return Notice("tide_alone", message)
+
+    def notices(self) -> list[Notice]:
+        judge = self.judge
+        on_the_way = judge.at(np.arange(len(judge.speed_m_s)), np.array([self.request.start_s])).judgement
+        notices = [self.basis, *clearance.method_notices(on_the_way), *input_notices(judge)]
+        row = max(self.rows, key=lambda row: row.max_draught_m or 0, default=None)
+        if row and row.max_draught_m and (ship := self._loaded(round(100 * row.max_draught_m))):
+            load_line = self._bounds.ship.particulars.get("max_draught_m")
+            notices += clearance.search_notices(Deepest(row.max_draught_m, ship.report, row.limited_by, load_line))
+        return notices
+
+    def _slots(self) -> list[Slot]:
+        judge, start_s, end_s = self.judge, self.request.start_s, self.request.end_s
+        (sailing, *_), levels = sailings_of(judge), judge.waters.levels
+        by_gauge = {gauge: _level_function(self.request, gauge) for gauge in judge.waters.gauges}
+        level_m_at = by_gauge[levels.places[levels.of_leg[judge.fairway.stretch_leg[self._tightest]]]]
+        if has_tides(level_m_at, start_s):
+            passing_s = sailing.timetable.passing_s(np.array([start_s]))[self._tightest : self._tightest + 2]
+            found, run_s = cycles(level_m_at, start_s, end_s), float(passing_s.mean()) - start_s
+        else:
+            found, run_s = days(level_m_at, start_s, end_s), 0.0
+
+        def departure_s(time_s: float) -> float:
+            return min(max((time_s - run_s) // 60 * 60, start_s), end_s)
+
+        slots = [Slot(c.high_water_s, c.level_m, departure_s(c.start_s), departure_s(c.end_s)) for c in found]
+        return [slot for slot in slots if slot.end_s - slot.start_s >= 120]
+
+    def _in_batches(self, slots: list[Slot]) -> Iterator[list[Slot]]:
+        port = self.request.port
+        longest_s = MOST_EXAMINED / 2 / len(self.judge.speed_m_s) * min(TIDE_STEP_S, port.max_gap_s)
+        longest_s = min(longest_s, LONGEST_SURVEYED_S) if port.survey else longest_s
+        batches = min(math.ceil((self.request.end_s - self.request.start_s) / longest_s), len(slots))
+        for batch in range(batches):
+            yield slots[batch * len(slots) // batches : (batch + 1) * len(slots) // batches]
+
+    def _add_rows(self, slots: list[Slot]) -> None:
+        start_s, end_s, bounds = slots[0].start_s, slots[-1].end_s, self._bounds
+        judge = RouteJudge(self._resolver, replace(self.request, start_s=start_s - EARLY_S, end_s=end_s + LATE_S))
+        sailings = [thinned(sailing) for sailing in sailings_of(judge)]
+        found = periods(sailings, start_s, end_s)
+        by_slot = [_within(found, slot) for slot in slots]
+        high_water_s, _, starts_s, ends_s = np.array(slots).T
+        likely_s = np.array([(best.start_s + best.end_s - 60) / 2 for best in map(best_period, by_slot)])
+        departures_s = best_departures_s(sailings, np.ceil(starts_s / 60) * 60, ends_s // 60 * 60 - 60, likely_s)
+        own = trials(sailings, departures_s)
+        deepest_cm = deepest_draughts_cm(sailings, departures_s, own, bounds, self._loaded).tolist()
+        levels = judge.waters.levels.at(self.judge.fairway.stretch_leg[[self._tightest]], high_water_s)
+        allowances_m = np.broadcast_to(judge.rules_at(levels).water_level_error_m, len(slots))
+        for row, cm in enumerate(deepest_cm):
+            draught_m = cm / 100 if cm > bounds.too_light_cm else None
+            limit = bounds.limited_by if cm == bounds.deepest_cm else "clearance"
+            self.rows.append(TideRow(slots[row], allowances_m[row], by_slot[row], departures_s[row], draught_m, limit))
+        deciding = [period.cause.doubt for period in found if period.cause and period.cause.doubt]
+        self.doubts += [doubt._replace(where=True) for doubt in (*own.doubts, *deciding)]
+
+
+def _within(found: list[Period], slot: Slot) -> list[Period]:
+    first = bisect_right(found, slot.start_s, key=lambda period: period.end_s)
+    last = bisect_left(found, slot.end_s, key=lambda period: period.start_s)
+    return [p._replace(start_s=max(p.start_s, slot.start_s), end_s=min(p.end_s, slot.end_s)) for p in found[first:last]]
+
+
+def _level_function(request: PlanRequest, gauge_id: str) -> Callable[[Array], Array]:
+    gauge = request.port.gauge(gauge_id)
+    if stated := request.stated.get(WATER_LEVEL):
+        return lambda time_s: np.full(time_s.shape, stated["level_m"])
+    if gauge.tide:
+        return gauge.tide.level_m
+    if gauge.sample_tide:
+        return np.vectorize(gauge.sample_tide.level_m, otypes=[float])
+    raise invalid(
+        "port",
+        f"A calendar rests on the tide, and the gauge {gauge.id} has none. Give it a tide file from `keelroom tide "
+        "import` or `keelroom tide fit`, or state a level under stated.water_level.",
+    )
