@@ -12,8 +12,14 @@ from service.schemas.times import iso
 from tests.support.ships import Q_FLEX, T0, straight_port, twenty_leg_request
 from tests.support.tides import DAY, fitted_tide
 
+LEGS = {"depth_m": 13.5, "speed_kn": 9}, {"depth_m": 12.2, "speed_kn": 6}
 WIND = {"wind": {"speed_kn": 20, "from_deg": 250}}
 WAVES = {"waves": {"height_m": 1, "period_s": 8, "from_deg": 300}}
+
+
+def with_a_berth(port):
+    port["routes"][0]["berth"] = {"depth_m": 14}
+    return port
 
 
 def twenty_legs(**keys):
@@ -24,7 +30,9 @@ def twenty_legs(**keys):
 
 
 PORTS = {
-    "two legs": lambda: straight_port({"depth_m": 13.5, "speed_kn": 9}, {"depth_m": 12.2, "speed_kn": 6}),
+    "two legs": lambda: straight_port(*LEGS),
+    "two legs and a berth": lambda: with_a_berth(straight_port(*LEGS)),
+    "Tidewater, surveyed": lambda: "tidewater",
     "20 legs in wind": lambda: twenty_legs(assumed=WIND),
     "20 legs in wind and waves": lambda: twenty_legs(assumed=WIND | WAVES),
 }
@@ -38,7 +46,8 @@ def seconds(work):
 
 @pytest.mark.parametrize("name", PORTS)
 def test_a_years_calendar(calculator, ratio, report, name):
-    port = PORTS[name]() | {"gauges": [{"id": "pier", "tide": tide_document(fitted_tide())}]}
+    if isinstance(port := PORTS[name](), dict):
+        port |= {"gauges": [{"id": "pier", "tide": tide_document(fitted_tide())}]}
     request = {"ship": Q_FLEX | {"max_draught_m": 15}, "port": port, "from": iso(T0)}
 
     def a_year():
