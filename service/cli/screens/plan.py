@@ -162,7 +162,7 @@ class PlanScreen:
 def _most_telling_first(periods: Iterable[PeriodReply], departure: str) -> list[PeriodReply]:
     """Her own, the first of each other verdict but confirm, the windows that are go, then the rest."""
     seen = {"confirm"}
-    ranked = []
+    ranked: list[tuple[tuple[bool, ...], PeriodReply]] = []
     for period in sorted(periods, key=lambda each: (each["end"] < departure, each["start"])):
         is_hers, is_first = not ranked, period["verdict"] not in seen
         ranked.append(((not is_hers, not is_first, period["verdict"] != "go"), period))
