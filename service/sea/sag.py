@@ -9,6 +9,8 @@ from service.sea.series import SEAM_S, Series, merged
 
 STRAIGHT_S = 900.0
 """Over this step a tide with a range of 7 m sags by 7 mm."""
+NOISY_S = 1800.0
+"""Over a step this short, a bend that shows at only one of its ends is a gauge's noise."""
 TIDE_RAD_S = 2 * math.pi / (12 * 3600)
 """The sag is exact for a half-daily tide, and a little too large for any slower change."""
 OVERTIDES = 0.1
@@ -30,6 +32,8 @@ def with_sag(levels: Series, max_gap_s: float) -> Series:
         np.where(np.isnan(at_start_m), _largest_near(at_end_m), at_start_m),
         np.where(np.isnan(at_end_m), _largest_near(at_start_m[::-1])[::-1], at_end_m),
     )
+    agreed_m, is_short = np.minimum(at_start_m, at_end_m), step_s <= NOISY_S
+    at_start_m, at_end_m = np.where(is_short, agreed_m, at_start_m), np.where(is_short, agreed_m, at_end_m)
     steps = np.flatnonzero(coarse & (np.maximum(at_start_m, at_end_m) > 1e-4))
     extra = np.ceil(step_s[steps] / STRAIGHT_S).astype(int) - 1
     step = np.repeat(steps, extra)

@@ -81,7 +81,7 @@ def test_against_a_brute_force_search(calculator, seed):
     chance = random.Random(seed)
     legs = [{"depth_m": chance.uniform(13.9, 14.6), "speed_kn": chance.uniform(6, 10)} for _ in range(3)]
     request = plan_request(
-        straight_port(*legs),
+        straight_port(*legs, water_density_kg_m3=1025),
         24,
         Q_FLEX if seed % 2 else {"type": "lng_carrier", "capacity_m3": 216_000, "draught_m": 12.3},
         series(30, 1800, level_m=lambda t: sine(1.6)(t) + chance.uniform(-0.1, 0.1)),
@@ -203,14 +203,23 @@ def test_where_no_time_will_do_the_passage_is_at_the_best_one(calculator):
     assert unix_s(reply["passage"]["departure"]) - T0 == approx(44_714 / 4 - PASSAGE_S / 2, abs=900)
 
 
-@pytest.mark.parametrize("depth_m", [14.44, 14.48, 14.52])
-def test_waves_that_veer_through_the_beam_between_two_rows_are_met(calculator, depth_m):
+@pytest.mark.parametrize("short_m", [0.005, 0.02])
+def test_waves_that_veer_through_the_beam_between_two_rows_are_met(calculator, short_m):
     ship = Q_FLEX | {"waterplane_coefficient": 0.86, "roll_period_s": 15}
-    waves = series(4, HOUR, height_m=2.5, period_s=6) | {"from_deg": [66, 86, 106, 106, 106]}
-    request = plan_request(
-        straight_port({"depth_m": depth_m, "speed_kn": 8}), 3, ship, series(6, level_m=0), waves=waves
-    )
+    sea = {"height_m": 2.5, "period_s": 8}
+    spot = {
+        "ship": ship,
+        "speed_kn": 8,
+        "site": {"depth_m": 16, "water_level_m": 0},
+        "rules": {"exposure_s": PASSAGE_S},
+    }
+    net_m = calculator.clearance_batch(spot | {"waves": sea | {"angle_deg": list(range(30, 151))}})["net_ukc_low_m"]
+    rules = {"min_net_ukc_m": float(min(net_m)) + short_m}
+    assert min(net_m[0], net_m[-1]) > rules["min_net_ukc_m"]
+    port = straight_port({"depth_m": 16, "speed_kn": 8}, rules=rules, water_density_kg_m3=1025)
+    waves = series(6, HOUR, **sea) | {"from_deg": [30, 30, 30, 150, 150, 150, 150]}
+    request = plan_request(port, 4, ship, series(6, level_m=0), waves=waves)
     reply = calculator.plan(request)
-    assert reply["closed"]
+    assert len(spans(reply["windows"], "go")) == 2
     for departure_s in (edge_s for window in spans(reply["windows"], "go") for edge_s in window):
         assert calculator.plan(request | {"departure": iso(T0 + departure_s)})["passage"]["verdict"] == "go"
