@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 
+from service import __version__
 from service.desk.series.stored import StoredSeries, link_of
 from service.desk.series.uploads import CLOCK_SLACK_S, Parts, held_against_the_store, parts_of
 from service.errors import NotFoundError
@@ -14,10 +15,11 @@ from service.passage.port import Port
 from service.passage.request import PlanRequest
 from service.schemas.base import Document
 from service.schemas.plans import LONGEST_HORIZON_DAYS
-from service.schemas.replies.common import closing
+from service.schemas.replies.common import closing, warnings_of
 from service.schemas.replies.series import (
     HeldSeriesReply,
     LevelsReply,
+    SourceReply,
     StoredSeriesReply,
     UploadReply,
     caveats_of,
@@ -66,7 +68,7 @@ class Forecasts:
             notices += effects + [Notice(code, message, kind) for code, message, *_ in issue.series.caveats]
         first_s, last_s = file.series.time_s[[0, -1]].tolist()
         reply: UploadReply = {
-            **source_reply(key.source),
+            "kind": kind,
             "issued": iso(issued_s),
             "from": iso(first_s),
             "to": iso(last_s),
@@ -74,8 +76,11 @@ class Forecasts:
             "stored_as": [],
             "understood": understood_reply(file.understood),
             "doubts": caveats_of(issue.series) if issue else [],
-            **closing(notices),
+            "warnings": warnings_of(notices),
+            "version": __version__,
         }
+        named: SourceReply = reply
+        named.update(source_reply(key.source))
         if issue:
             reply["stored_as"].append("forecast")
         if parts.measured:
@@ -204,10 +209,8 @@ class Forecasts:
         """When readings that a feed should go on bringing count as missing. Others are not waited for."""
         if not (held.key_name or "").startswith(FEED_KEY):
             return math.inf
-        progress = (
-            feed.progress for feed in feed_records(self._database) if f"{FEED_KEY}{feed.id}"[:64] == held.key_name
-        )
-        return next((each.stale_s for each in progress if each.stale_s is not None), math.inf)
+        feeds = (feed for feed in feed_records(self._database) if FEED_KEY + feed.id == held.key_name)
+        return next((held.last_s + feed.stale_after_s for feed in feeds), math.inf)
 
     def _period(self, query: Document, back_s: float, length_s: float) -> tuple[float, float]:
         start_s = query.get("start", min(query.get("end", math.inf), self._clock() // 1) - back_s)

@@ -20,6 +20,7 @@ from service.spot.budget import Judgement
 from service.spot.doubts import Doubt, Verdict
 from service.spot.maxima import Trial, highest_speeds_kn
 from service.spot.uncertainty import Question, estimated_among, put_first
+from ship_models.answers import settled_by
 from ship_models.ship import Ship
 from ship_models.units import KNOT_M_S
 
@@ -111,7 +112,7 @@ class Passage:
             for name in estimated_among(self.judge.ship, LIMITED_PARTICULARS[limit])
         ]
         savings = clearance.ask_for(point.judgement) if point.known else []
-        return put_first([*self.judge.ship.unconfirmed, *urgent], savings)
+        return put_first([*self.judge.ship.unconfirmed, *settled_by(self.judge.ship, urgent)], savings)
 
     def _stay(self, alongside: Alongside) -> Stays:
         return alongside.stays(np.array([self.at_berth_s]), np.array([self.at_berth_s]))

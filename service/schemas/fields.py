@@ -164,9 +164,12 @@ class Choice(fields.String):
         super().__init__(metadata={"enum": list(self.choices)} | ({"description": about} if about else {}), **options)
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
-        if value not in self.choices:
-            raise ValidationError(f"This must be one of {', '.join(self.choices)}.")
-        return value
+        if value in self.choices:
+            return value
+        for choice in self.choices if isinstance(value, str) else ():
+            if choice.lower() == value.strip().lower():
+                return choice
+        raise ValidationError(f"This must be one of {', '.join(self.choices)}.")
 
 
 zone_names = cache(available_timezones)

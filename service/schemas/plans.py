@@ -142,7 +142,7 @@ def read_plan(document: Any, port_named: Callable[[str], Port]) -> PlanOrder:
         values["end"],
         values.get("route"),
         values.get("departure"),
-        Forecast(*({source: reading.series for source, reading in group.items()} for group in (expected, measured))),
+        Forecast(_series_of(expected), _series_of(measured)),
         values.get("stated", {}),
         values.get("start_distance_m", 0.0),
         values.get("now"),
@@ -154,6 +154,10 @@ def read_plan(document: Any, port_named: Callable[[str], Port]) -> PlanOrder:
     )
     notices = [notice for reading in (*expected.values(), *measured.values()) for notice in reading.notices]
     return PlanOrder(request, notices, port_is_stored, values.get("charts", False))
+
+
+def _series_of(readings: Mapping[Source, Reading]) -> dict[Source, Series]:
+    return {source: reading.series for source, reading in readings.items()}
 
 
 def _by_source(port: Port, key: str, by_kind: Mapping[str, tuple[Reading, ...]]) -> dict[Source, Reading]:

@@ -13,9 +13,6 @@ JUMP_M = 0.3
 JUMP_M_PER_S = 2.5 / 3600
 """Assumption: a level that changes by more than 0.3 m plus 2.5 m an hour has jumped."""
 LONGEST_SPIKE_S = 1800.0
-LONGEST_HALF_TIDE_S = 17 * 3600.0
-"""A diurnal tide may take this long to fall."""
-HALF_COSINE_STEP_S = 360.0
 
 
 def cleaned(kind: str, time_s: Array, columns: Mapping[str, Array]) -> tuple[Series, list[Notice]]:
@@ -32,12 +29,13 @@ def cleaned(kind: str, time_s: Array, columns: Mapping[str, Array]) -> tuple[Ser
             notices.append(Notice("spike_dropped", message, kind))
             series = series.take(~spikes)
         jumps = np.append(0, _jumps(series))
-        for code, verb, rows in (("sudden_drop", "drops", jumps < 0), ("sudden_rise", "rises", jumps > 0)):
+        for drops, rows in ((True, jumps < 0), (False, jumps > 0)):
             if rows.any():
+                verb = "drops" if drops else "rises"
                 message = (
                     f"The level {verb} suddenly at {_when(series, rows)}. It is kept, as it may be real: check it."
                 )
-                notices.append(Notice(code, message, kind))
+                notices.append(Notice("sudden_drop" if drops else "sudden_rise", message, kind))
     return _with_swell_throughout(series), notices
 
 
@@ -94,23 +92,6 @@ def _spikes(series: Series) -> NDArray[np.bool_]:
                 spikes[first : following + 1] = True
         before_drop_m = -np.inf
     return spikes
-
-
-def through_extremes(extremes: Series) -> Series:
-    """Levels between high and low waters, along a half cosine. The column `extreme` is 1 for high, −1 for low.
-
-    Where a high or low water is missing, nothing is filled in, so that the gap stays a gap.
-    """
-    time_s, level_m, kind = extremes.time_s, extremes.columns["level_m"], extremes.columns["extreme"]
-    fillable = (np.diff(time_s) <= LONGEST_HALF_TIDE_S) & (np.diff(kind) * np.diff(level_m) > 0)
-    steps = [
-        np.arange(start, end, HALF_COSINE_STEP_S)
-        for start, end in zip(time_s[:-1][fillable], time_s[1:][fillable], strict=True)
-    ]
-    filled_s = np.union1d(time_s, np.concatenate([[], *steps]))
-    position = np.interp(filled_s, time_s, np.arange(len(time_s)))
-    eased = np.floor(position) + (1 - np.cos(np.pi * (position % 1))) / 2
-    return Series(filled_s, {"level_m": np.interp(eased, np.arange(len(time_s)), level_m).round(4)})
 
 
 def _when(series: Series, rows: NDArray[np.bool_]) -> str:

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.sea.series import SEAM_S, Series, merged
@@ -25,8 +26,8 @@ def with_sag(levels: Series, max_gap_s: float) -> Series:
     if not coarse.any():
         return levels
     breaks = (step_s > max_gap_s) | (step_s <= SEAM_S)
-    at_start_m = _sag_m(time_s, level_m, breaks)
-    at_end_m = _sag_m(-time_s[::-1], level_m[::-1], breaks[::-1])[::-1]
+    at_start_m, from_start = _sag_m(time_s, level_m, breaks)
+    at_end_m, from_end = (each[::-1] for each in _sag_m(-time_s[::-1], level_m[::-1], breaks[::-1]))
     # At either end of the rows the curve may bend as hard as it does anywhere near.
     at_start_m, at_end_m = (
         np.where(np.isnan(at_start_m), _largest_near(at_end_m), at_start_m),
@@ -41,13 +42,17 @@ def with_sag(levels: Series, max_gap_s: float) -> Series:
     added_s = np.round(time_s[step] + step_s[step] * nth / np.repeat(extra + 1, extra))
     share = (added_s - time_s[step]) / step_s[step]
     first_m, last_m = at_start_m[step], at_end_m[step]
-    cubic_m = (first_m * (2 - share) + last_m * (1 + share)) / 3 + OVERTIDES * np.maximum(first_m, last_m)
+    weight = ((1 + share) / 3 - from_start[step]) / (1 - from_start[step] - from_end[step])
+    cubic_m = first_m + weight * (last_m - first_m) + OVERTIDES * np.maximum(first_m, last_m)
     sag_m = 4 * share * (1 - share) * np.maximum(cubic_m, 0)
     return merged(levels, Series(added_s, {"level_m": np.interp(added_s, time_s, level_m) - sag_m}))
 
 
-def _sag_m(time_s: Array, level_m: Array, breaks: np.typing.NDArray[np.bool_]) -> Array:
-    """For each step, the sag at its middle that the bend at its start implies; NaN where nothing leads up to it."""
+def _sag_m(time_s: Array, level_m: Array, breaks: NDArray[np.bool_]) -> tuple[Array, Array]:
+    """For each step, the sag at its middle that the bend at its start implies; NaN where nothing leads up to it.
+
+    And the share of the step at which that bend applies, which is the mean of the three times that give it.
+    """
     start_s, step_s = time_s[:-1], np.diff(time_s)
     unbroken_since_s = np.maximum.accumulate(np.where(np.append(True, breaks[:-1]), start_s, -np.inf))
     # A slope over much less than the step would be mostly the gauge's noise.
@@ -57,9 +62,10 @@ def _sag_m(time_s: Array, level_m: Array, breaks: np.typing.NDArray[np.bool_]) -
     near = np.cos(np.minimum(TIDE_RAD_S * step_s / 2, math.radians(75)))
     far = np.cos(np.minimum(TIDE_RAD_S * (step_s / 2 + back_s), math.pi))
     sag_m: Array = bend_m_s * back_s * (1 - near) / np.maximum(near - far, 1e-12)
-    return sag_m
+    return sag_m, np.fmax(1 - back_s / step_s, 0) / 3
 
 
 def _largest_near(sag_m: Array) -> Array:
     size_m = np.nan_to_num(np.abs(sag_m))
-    return np.maximum(size_m, np.append(size_m[1:], 0))
+    largest_m: Array = np.maximum(size_m, np.append(size_m[1:], 0))
+    return largest_m

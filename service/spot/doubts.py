@@ -53,6 +53,7 @@ AT_BEST = {
     "bed_not_surveyed": Verdict.UNKNOWN,
     # Her arrival
     "larger_than_declared": Verdict.CONFIRM,
+    "deeper_than_declared": Verdict.CONFIRM,
     "identity_conflict": Verdict.CONFIRM,
     "eta_long_past": Verdict.CONFIRM,
     "position_lost": Verdict.UNKNOWN,

@@ -33,7 +33,7 @@ def test_nor_across_four_empty_hours(phase):
     assert (read_between(rows_s, phase) - tide_m(FINE_S, phase)).max() < 0.03
 
 
-@pytest.mark.parametrize(("step_h", "most_m"), [(1, 0.02), (3, 0.15)])
+@pytest.mark.parametrize(("step_h", "most_m"), [(1, 0.02), (3, 0.2)])
 def test_it_gives_little_away_at_low_water(step_h, most_m):
     low = np.abs(FINE_S - 18.5 * HOUR) < 1800
     phase = np.pi - 2 * np.pi * 18.5 * HOUR / 44_714

@@ -70,7 +70,9 @@ def put_forecast(call: Call, port_id: str, kind: str) -> UploadReply:
 @stored(f"GET {_FORECAST}", StoredSeriesReply, query=SeriesQuerySchema, parameters=_SERIES)
 def get_forecast(call: Call, port_id: str, kind: str) -> StoredSeriesReply:
     """The forecast in force, before any measurement corrects it"""
-    return call.desk.forecasts.series(call.desk.ports[port_id], kind.replace("-", "_"), call.query(_SERIES_QUERY))
+    return call.desk.forecasts.series(
+        call.desk.port_in_force(port_id), kind.replace("-", "_"), call.query(_SERIES_QUERY)
+    )
 
 
 @fed(f"PUT {_OBSERVATIONS}", UploadReply, query=UploadQuerySchema, parameters=_SERIES, lane="batches")
@@ -86,14 +88,14 @@ def put_observations(call: Call, port_id: str, kind: str) -> UploadReply:
 @stored(f"GET {_OBSERVATIONS}", StoredSeriesReply, query=SeriesQuerySchema, parameters=_SERIES)
 def get_observations(call: Call, port_id: str, kind: str) -> StoredSeriesReply:
     """Measurements; of the last seven days, if no period is given"""
-    port = call.desk.ports[port_id]
+    port = call.desk.port_in_force(port_id)
     return call.desk.forecasts.series(port, kind.replace("-", "_"), call.query(_SERIES_QUERY), measured=True)
 
 
 @stored("GET /v1/ports/<port_id>/levels", LevelsReply, query=LevelsQuerySchema, parameters=(_PORT,))
 def get_levels(call: Call, port_id: str) -> LevelsReply:
     """The level that a plan would use at a gauge, with the tide, the forecast and the readings that it comes from"""
-    return call.desk.forecasts.levels(call.desk.ports[port_id], call.query(_LEVELS_QUERY))
+    return call.desk.forecasts.levels(call.desk.port_in_force(port_id), call.query(_LEVELS_QUERY))
 
 
 @fed("POST /v1/ais", AisReceiptReply, lane="plans")

@@ -8,7 +8,7 @@ import numpy as np
 from service.desk.series.stored import laid_over, link_of
 from service.formats.series.reader import SeriesFile
 from service.passage.port import Port
-from service.schemas.forecasts import SERIES_SCHEMAS, series_document
+from service.schemas.forecasts import SERIES_SCHEMAS, Reading, series_document
 from service.sea.plausibility import rises_above
 from service.sea.series import WATER_LEVEL, Caveat, Series, moment
 from service.store.database import Database
@@ -34,7 +34,8 @@ class Parts(NamedTuple):
 
 def checked(kind: str, file: SeriesFile, series: Series) -> Series:
     """With its doubts. What is stored must be fit for a plan, or it would fail every assessment from now on."""
-    series = SERIES_SCHEMAS[kind].read(series_document(series)).series
+    reading: Reading = SERIES_SCHEMAS[kind].read(series_document(series))
+    series = reading.series
     return series.doubted(
         *[Caveat("level_indicative", _INDICATIVE, *series.time_s[[0, -1]].tolist())] * file.indicative
     )
@@ -62,11 +63,14 @@ def parts_of(kind: str, file: SeriesFile, as_measured: bool, now_s: float) -> Pa
                 "forecast_not_stored", "Its predicted values are not stored. Upload it as a forecast for that.", kind
             )
         )
-    if measured is not None and measured.time_s[-1] > now_s + CLOCK_SLACK_S:
+    if measured is not None and (ahead := measured.time_s > now_s + CLOCK_SLACK_S).any():
         message = (
             f"A measurement cannot lie in the future, as that of {moment(measured.time_s[-1])} does. Check its zone."
         )
-        raise invalid("time", message)
+        if as_measured:
+            raise invalid("time", message)
+        notices.append(Notice("observed_in_future", f"{message} Those rows are stored as a forecast.", kind))
+        foreseen, measured = file.series, None if ahead.all() else measured.take(~ahead)
     readings = None if measured is None else Measured(checked(kind, file, measured), file.gauge_offset_m, may_improve)
     return Parts(None if foreseen is None else checked(kind, file, foreseen), readings, notices)
 

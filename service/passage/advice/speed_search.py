@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.passage.port import Leg
@@ -77,7 +78,7 @@ def _sailed(sailing: Sailing, leg: int, time_s: Array, speed_m_s: Array) -> tupl
         stretches += [stretch] * (steps + 1)
         times_s.append(time_s)
         for _ in range(steps):
-            time_s = time_s + length_m / steps / judge.over_ground_m_s(stretch, time_s, speed_m_s)
+            time_s = time_s + length_m / steps / judge.over_ground_m_s(np.array(stretch), time_s, speed_m_s)
             times_s.append(time_s)
     if not stretches:  # it is behind her
         return time_s, np.full(len(time_s), np.inf)
@@ -85,7 +86,7 @@ def _sailed(sailing: Sailing, leg: int, time_s: Array, speed_m_s: Array) -> tupl
     return time_s, _score_m(points.verdicts, np.asarray(points.draught_margin_m())).min(axis=0)
 
 
-def _score_m(verdicts: np.typing.NDArray[np.int8], margin_m: Array) -> Array:
+def _score_m(verdicts: NDArray[np.int8], margin_m: Array) -> Array:
     """To the centimetre, so that of two ways that are as good the one nearer her own speeds wins."""
     score_m: Array = np.floor(100 * np.clip(margin_m, -40, 40)) / 100 - PER_VERDICT_M * (verdicts - Verdict.GO)
     return score_m

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from service.allowances.elementary import Array
+from service.allowances.elementary import Array, Real
 from service.allowances.heel import tug_force_t
 from service.allowances.squat import OPEN_WATER, Channel
 from service.passage.bed.along import BedProfile
@@ -25,7 +25,7 @@ class StretchTable:
         self.fairway = fairway
         legs, leg = fairway.route.legs, fairway.stretch_leg
 
-        def of_legs(values: list[float]) -> Array:
+        def of_legs(values: list[Real]) -> Array:
             return np.array(values, dtype=float)[leg]
 
         self.speed_m_s = of_legs([each.speed_m_s for each in legs])
@@ -33,7 +33,7 @@ class StretchTable:
         self.wave_factor = of_legs([each.wave_factor for each in legs])
         self.drift_deg = of_legs([each.drift_deg for each in legs])
         self.sudden = np.array([each.sudden_current for each in legs])[leg]
-        self._tug_force_t = of_legs([sum(tug_force_t(*tug) for tug in each.tugs) for each in legs])
+        self._tug_force_t = of_legs([sum(float(tug_force_t(*tug)) for tug in each.tugs) for each in legs])
         confined = any(each.channel != OPEN_WATER for each in legs)
         self._channels = np.array([each.channel for each in legs])[leg].T if confined else None
 

@@ -165,8 +165,9 @@ def passage_reply(plan: Plan) -> PassageReply:
         "controlling_point": _controlling_point(passage, points),
         "legs": _legs(passage),
         "points": points,
-        **deepest_fields(plan.deepest),
     }
+    deepest: DeepestReply = reply
+    deepest.update(deepest_fields(plan.deepest))
     if passage.points.known.all():
         reply["least_net_ukc_m"] = fixed(np.min(passage.points.judgement.best.net_ukc_m))
     if plan.abort_point:
@@ -235,14 +236,16 @@ def _points(passage: Passage) -> list[PointReply]:
 def _controlling_point(passage: Passage, points: list[PointReply]) -> ControllingPointReply:
     at_m, there = passage.distance_m[passage.controlling], passage.at_controlling_point
     shown = min(points, key=lambda point: abs(point["distance_m"] - at_m))
-    figures = cast(_PointFigures, {key: value for key, value in shown.items() if key in _PointFigures.__annotations__})
     bottom = passage.judge.table.bottom(passage.stretch[passage.controlling])
     is_restricted = there.judgement.site.depth_m < bottom.depth_m
     basis = "restriction" if is_restricted else str(bottom.basis)
-    point: ControllingPointReply = {**figures, "depth_basis": basis, "doubts": doubts_of(there.doubts)}
+    figures = {key: value for key, value in shown.items() if key in _PointFigures.__annotations__}
+    working = budget_working(there.judgement) if "net_ukc_m" in shown else {}
+    point = cast(ControllingPointReply, {**figures, **working})
+    point["depth_basis"], point["doubts"] = basis, doubts_of(there.doubts)
     if bottom.position and not is_restricted:
         point["shoal"] = {"lat": round(bottom.position.lat, 7), "lon": round(bottom.position.lon, 7)}
-    return {**point, **budget_working(there.judgement)} if "net_ukc_m" in point else point
+    return point
 
 
 def _legs(passage: Passage) -> list[PassageLegReply]:

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from typing import NotRequired, TypedDict
 
+from service import __version__
 from service.passage.call import Direction
 from service.passage.plan import Plan
 from service.schemas.replies.batches import column
-from service.schemas.replies.common import Closing, DoubtReply, QuestionReply, asked, closing, doubts_of
+from service.schemas.replies.common import Closing, DoubtReply, QuestionReply, asked, doubts_of, warnings_of
 from service.schemas.replies.passage import PassageReply, PeriodReply, passage_reply, period_reply
 from service.schemas.replies.series import GaugeLevelsReply, gauge_levels_reply
 from service.schemas.replies.ship_models import Particulars, described
@@ -58,7 +59,8 @@ def plan_reply(plan: Plan, notices: Iterable[Notice], charts: bool) -> PlanReply
         "doubts": doubts_of([*plan.doubts, *deciding]),
         "ship": described(plan.judge.ship),
         "ask_for": asked(plan.passage.ask_for()),
-        **closing([*notices, *plan.notices()]),
+        "warnings": warnings_of([*notices, *plan.notices()]),
+        "version": __version__,
     }
     if survey := survey_reply(request.port):
         reply["survey"] = survey

@@ -21,7 +21,7 @@ class SeriesKey(NamedTuple):
         return Source(self.kind, self.gauge)
 
     def within(self, table: Table) -> tuple[ColumnElement[bool], ...]:
-        place = table.c.get("place", table.c.get("gauge"))
+        place = table.c["place" if "place" in table.c else "gauge"]
         return table.c.port == self.port, table.c.kind == self.kind, place == self.gauge
 
 

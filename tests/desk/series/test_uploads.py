@@ -74,7 +74,8 @@ def test_a_plan_takes_what_it_leaves_out_from_the_store(client):
     request = plan_request("swinoujscie", 6, Q_FLEX)
     assert client.post("/v1/passages/plan", json=request).json["passage"]["verdict"] == "no_go"
     request = plan_request("swinoujscie", 6, level=series(24, level_m=0))
-    assert client.post("/v1/passages/plan", json=request).json["passage"]["verdict"] == "go"
+    calm = {"stated": {"wind": {"speed_m_s": 0}}}
+    assert client.post("/v1/passages/plan", json=request | calm).json["passage"]["verdict"] == "go"
     client.put("/v1/ports/swinoujscie/forecasts/wind", json=series(6, start_s=T0 - 900 * HOUR, speed_m_s=3, from_deg=0))
     assert client.post("/v1/passages/plan", json=request).json["closed"][0]["code"] == "no_wind"
 

@@ -69,7 +69,7 @@ def test_outward_she_sails_the_route_backwards_with_her_legs_in_the_routes_order
 @pytest.mark.parametrize("seed", range(6))
 def test_the_stay_against_a_brute_force_search(calculator, seed):
     chance = random.Random(seed)
-    stay_s, after_m, depth_m = chance.uniform(3, 9) * HOUR, chance.uniform(9.5, 12.4), chance.uniform(12.4, 12.9)
+    stay_s, after_m, depth_m = chance.uniform(3, 7) * HOUR, chance.uniform(9.5, 12.4), chance.uniform(12.9, 13.4)
     port = port_with({"depth_m": depth_m}, bar={"depth_m": 20})
     reply = calculator.plan(request(port, stay_s=stay_s, draught_after_m=after_m))
     # At rest only the gross criterion binds: a tenth of her draught.

@@ -156,7 +156,7 @@ def test_a_closure_holds_for_another_route_through_the_same_water(plan):
 
 
 def tidal_port(**keys):
-    tide = CONSTANTS_ALONE | {"mean_m": 2, "constituents": [{"name": "S2", "amplitude_m": 1.5, "phase_deg": 0}]}
+    tide = CONSTANTS_ALONE | {"mean_m": 2, "constants": [{"name": "S2", "amplitude_m": 1.5, "phase_deg": 0}]}
     return bar_port(gauges=[{"id": "pier", "tide": tide}], **keys)
 
 

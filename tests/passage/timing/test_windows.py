@@ -94,6 +94,7 @@ def test_against_a_brute_force_search(calculator, seed):
     )
     # The true edge lies between a departure that fails and one that passes.
     exact = [(departures_s[max(first - 1, 0)], departures_s[min(end, len(departures_s) - 1)]) for first, end in edges]
+    exact = [(start_s, end_s) for start_s, end_s in exact if end_s - start_s > 120]  # else no whole minute need fit
     assert exact
     assert_safely_inside(spans(calculator.plan(request)["windows"], "go"), exact)
 
