@@ -12,6 +12,7 @@ from service.formats.s129.areas import Surface, areas_of
 from service.formats.s129.edition import PRODUCT, VERSION, Edition, Purpose, abstract, title
 from service.formats.s129.markup import add, decimal, document
 from service.passage.bed.needs import passing_s
+from service.passage.one_departure import Passage
 from service.passage.plan import Plan
 from service.passage.timing.windows import Period
 from service.schemas.times import iso
@@ -26,6 +27,7 @@ _NAMESPACES = {
 }
 _WGS84 = {"srsName": "http://www.opengis.net/def/crs/EPSG/0/4326", "srsDimension": "2"}
 _PLAN = "PLAN"
+_USUAL_BEFOREHAND = ("draught_not_given", "limit_without_data")
 
 
 class _ControlPoint(NamedTuple):
@@ -59,9 +61,15 @@ def s129_dataset(plan: Plan, edition: Edition) -> bytes:
 def _windows(plan: Plan, purpose: Purpose) -> list[Period]:
     """A Pre Plan shows every tide that may serve. Any other offers her own window, and only while she has go."""
     if purpose == Purpose.PRE_PLAN:
-        return [period for period in plan.periods if period.verdict <= Verdict.CONFIRM]
+        return [each for each in plan.periods if each.verdict <= Verdict.CONFIRM and _is_indicative(plan, each)]
     departure_s, is_go = plan.passage.departure_s, plan.verdict == Verdict.GO
     return [each for each in plan.periods if is_go and not each.verdict and each.start_s <= departure_s <= each.end_s]
+
+
+def _is_indicative(plan: Plan, window: Period) -> bool:
+    """Whether nothing is in doubt at either end of it, but what cannot be known so long before."""
+    passages = (Passage(plan.sailings[0], departure_s) for departure_s in (window.start_s, window.end_s))
+    return all(doubt.code in _USUAL_BEFOREHAND for passage in passages for doubt in passage.doubts)
 
 
 def _control_points(plan: Plan, windows: list[Period], own: Period | None) -> Iterator[_ControlPoint]:

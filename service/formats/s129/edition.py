@@ -42,7 +42,8 @@ class Purpose(IntEnum):
     def of(cls, plan: Plan) -> "Purpose":
         if plan.request.under_way or plan.request.start_distance_m:
             return cls.ACTUAL_UPDATE
-        return cls.ACTUAL_PLAN if plan.judge.ship.report.draught_is_given else cls.PRE_PLAN
+        has_declared = any(doubt.code == "deeper_than_declared" for doubt in plan.request.doubts)
+        return cls.ACTUAL_PLAN if has_declared or plan.judge.ship.report.draught_is_given else cls.PRE_PLAN
 
     def __str__(self) -> str:
         return self.name.replace("_", " ").title()

@@ -176,6 +176,8 @@ def test_a_pre_plan_is_a_set_of_windows_and_has_no_closed_areas(dataset):
     )
     assert len(root.xpath("//s:*[s:featureName/s:name='WP 1']/s:fixedTimeRange", namespaces=NS)) == 3
     assert polygons(root, "NonNavigableArea") == []
+    stale = dataset(on(14, sine(3), ship), doubts=(Doubt("forecast_stale", "Old.", start_s=T0 + 12 * HOUR),))
+    assert len(stale.xpath("//s:*[s:featureName/s:name='WP 1']/s:fixedTimeRange", namespaces=NS)) == 1
 
 
 @pytest.mark.parametrize(
