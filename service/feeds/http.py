@@ -123,7 +123,11 @@ def _certificates() -> ssl.SSLContext:
 def without_secrets(text: str, url: str, *keys: str) -> str:
     """A server may quote the request in its complaint, and any part of a URL after its host may be a secret."""
     parts = urlsplit(url)
-    pieces = [parts.username or "", *parts.path.split("/"), *re.split("[&=]", parts.query)]
+    pieces = [
+        parts.username or "",
+        *parts.path.split("/"),
+        *(pair.split("=", 1)[-1] for pair in parts.query.split("&")),
+    ]
     pieces += [value for _, value in parse_qsl(parts.query)]
     secrets = {piece for piece in pieces if len(piece) >= _SHORTEST_SECRET} | {parts.password or "", *keys}
     for secret in sorted({*secrets, *map(unquote, secrets)} - {""}, key=len, reverse=True):

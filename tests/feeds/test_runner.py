@@ -130,7 +130,11 @@ def test_verdicts_are_kept_current_with_no_feeds_file_and_nobody_reading(site, c
     client.put("/v1/ports/ours/forecasts/water_level", json=series(24, start_s=now_s, level_m=1.5))
     arrival = client.post("/v1/arrivals", json={"ship": Q_FLEX, "port": "ours", "eta": iso(now_s + 3 * HOUR)}).json
     assert arrival["verdict"] == "go"
-    start_server(command, **site.variables | {"KEELROOM_FEEDS_FILE": ""})
+    server = start_server(command, **site.variables | {"KEELROOM_FEEDS_FILE": ""})
     wait_until(
         lambda: any(event.data.get("previous_verdict") == "go" for event in events_after(site.desk.database, 0, 99))
     )
+    server.process.terminate()
+    server.http.close()
+    server.process.wait(60)
+    assert leases.any_free(site.desk.database, ["verdicts"])

@@ -11,7 +11,7 @@ from service.desk.desk import Desk
 from service.errors import RefusedError, UnavailableError
 from service.feeds.http import OutsideError
 from service.feeds.shift import Shift
-from service.feeds.sources.source import Haul, Source
+from service.feeds.sources.source import OUR_FAULT, Haul, Source
 from service.formats.text import read_file
 from service.schemas.feeds import Feed
 from service.store.feeds import files_taken, note_files
@@ -26,10 +26,12 @@ class _File(NamedTuple):
     written_s: float
     name: str
     size: int
+    touched_ns: int
+    """It changes with the file's rights too, so a file that could not be opened is then tried again."""
 
     @property
     def stamp(self) -> str:
-        return hashlib.sha256(ascii(tuple(self)).encode()).hexdigest()[:32]
+        return hashlib.sha256(ascii((self.written_s, self.name, self.size)).encode()).hexdigest()[:32]
 
 
 class Folder(Source):
@@ -71,6 +73,9 @@ class Folder(Source):
         except (RefusedError, InvalidInputError) as error:
             self._refused[file] = str(error)
             return None
+        except Exception:
+            self._refused[file] = OUR_FAULT
+            raise
         note_files(self.desk.database, self.feed.id, taken=[file.stamp])
         return haul
 
@@ -80,7 +85,8 @@ class Folder(Source):
             for entry in list(os.scandir(self.feed.path)):
                 with suppress(FileNotFoundError):  # removed meanwhile
                     if self._is_wanted(entry.name.lower()) and entry.is_file():
-                        files.add(_File(entry.stat().st_mtime, entry.name, entry.stat().st_size))
+                        status = entry.stat()
+                        files.add(_File(status.st_mtime, entry.name, status.st_size, status.st_ctime_ns))
         except OSError as error:
             raise OutsideError(f"The folder cannot be read: {error.strerror}.") from None
         return files

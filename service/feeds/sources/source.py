@@ -21,6 +21,7 @@ from ship_models.findings import InvalidInputError
 
 FIRST_RETRY_S = 60
 LONGEST_RETRY_S = 900
+OUR_FAULT = "Keelroom failed on what came. Its log has the cause."
 _log = logging.getLogger("keelroom")
 
 
@@ -70,7 +71,7 @@ class Source(ABC):
             return max(self._failed(shift, str(error)), getattr(error, "retry_after_s", 0))
         except Exception:
             _log.error("The feed %s met a fault: %s", self.feed.id, self._discreet(traceback.format_exc()))
-            return self._failed(shift, "Keelroom failed on what came. Its log has the cause.")
+            return self._failed(shift, OUR_FAULT)
         if shift.is_on():
             self._succeeded(haul)
         return self.pause_s() - (time.monotonic() - began)
