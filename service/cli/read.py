@@ -26,6 +26,7 @@ from service.sea.series import COLUMNS, WATER_LEVEL
 from service.settings import Settings
 from ship_models.findings import invalid
 
+_FOR_THE_DESK = ("status", "midship_ahead_m", "midship_to_starboard_m")
 _file = click.argument("file", type=options.FILE)
 
 
@@ -92,8 +93,7 @@ def ais(file: Path) -> None:
         ship: dict[str, object] = {"mmsi": mmsi}
         for report in filter(None, (log.particulars.get(mmsi), log.positions.get(mmsi))):
             ship |= report.values | ({"time": iso(report.time_s)} if report.time_s else {})
-        ship.pop("status", None)
-        heard.append(ship)
+        heard.append({name: value for name, value in ship.items() if name not in _FOR_THE_DESK})
     timeless = sum(report.time_s is None for report in log.reports)
     no_fix = sum(report.part == "position" and "lat" not in report.values for report in log.reports)
     click.echo(

@@ -71,11 +71,8 @@ def read_register(path: Path | None) -> FleetRegister:
 
 def check_document(calculator: Calculator, request: Document) -> Document:
     """A clearance if the request has a site, else a list reserve."""
-    return (
-        calculator.clearance(request)
-        if isinstance(request, dict) and "site" in request
-        else calculator.list_reserve(request)
-    )
+    has_a_site = isinstance(request, dict) and "site" in request
+    return {**calculator.clearance(request)} if has_a_site else {**calculator.list_reserve(request)}
 
 
 def check_row(calculator: Calculator, row: ShipRow, shared: Document) -> Document:

@@ -1,6 +1,6 @@
 """What a user may say about a file of levels or weather, in an upload's query or on the command line."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from marshmallow import ValidationError
@@ -67,4 +67,4 @@ class UploadQuerySchema(Strict):
 def series_options(query: Document, gauge: Gauge | None) -> SeriesOptions:
     """The part of a read query that is about the file."""
     given = {field.name: query[field.name] for field in fields(SeriesOptions) if field.name in query}
-    return SeriesOptions(**given | {"gauge": gauge})
+    return replace(SeriesOptions(**given), gauge=gauge)

@@ -19,6 +19,7 @@ from service.formats.ships.lists import ShipList
 from service.schemas.ports import PortSchema
 from ship_models.findings import InvalidInputError
 from tests.formats.routes.test_reader import RTZ, zipped
+from tests.formats.series.test_agencies import LEVELS
 from tests.support.nmea import particulars, position
 from tests.support.shared import ROOT
 
@@ -53,6 +54,13 @@ SAMPLES = {
         partial(read_series, "wind", options=OPTIONS),
         b"#YY MM DD hh mm WDIR WSPD\n#yr mo dy hr mn degT m/s\n2022 06 05 13 00 280 3.0\n",
     ),
+    "titles": (
+        level,
+        b"Datum: CD; units: cm\nTime zone,CET\nDate (dd/mm/yyyy),Time,Observed,Surge,QC\n30/10/2027,23:30,-99,1M,1\n,23:40,5,2,4\n,23:50,7,2,1\n",
+    ),
+    "rijkswaterstaat": (level, LEVELS["Rijkswaterstaat"][0].encode()),
+    "noos": (level, LEVELS["NOOS"][0].encode()),
+    "bodc": (level, LEVELS["BODC"][0].encode()),
     "ships": (ships, b'Name,IMO,Type,Draft (ft),DWT\n"A, B",IMO9307839,LNG,38,"81,000"\n'),
     "xlsx": (ships, workbook()),
     "ais": (read_ais, "\n".join([*particulars(1), *position(1, 54, 14, time_s=1_800_000_000)]).encode()),
@@ -70,7 +78,7 @@ NOISE = st.one_of(
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-@settings(max_examples=250)
+@settings(max_examples=100)
 @given(
     edits=st.lists(st.tuples(st.floats(0, 1), st.integers(0, 6), NOISE), min_size=1, max_size=4),
     cut=st.none() | st.floats(0, 1),

@@ -198,12 +198,18 @@ def _particulars(message: dict[str, Any]) -> Document:
         parts = message.get(first) or 0, message.get(second) or 0
         return 0 if saturated in parts else sum(parts)
 
+    def off_centre(first: str, second: str, saturated: int) -> float:
+        """From the antenna. With no distance to the bow, or to port, its place is not available."""
+        return (message[first] - message[second]) / 2 if span(first, second, saturated) and message[first] else 0
+
     imo = message.get("imo") or 0
     values = {
         "name": (message.get("shipname") or "").strip(" @"),
         "imo": imo if 1_000_000 <= imo <= 9_999_999 else 0,
         "loa_m": span("to_bow", "to_stern", 511),
         "beam_m": span("to_port", "to_starboard", 63),
+        "midship_ahead_m": off_centre("to_bow", "to_stern", 511),
+        "midship_to_starboard_m": -off_centre("to_port", "to_starboard", 63),
         "draught_m": message.get("draught"),
         "ais_type": int(message.get("ship_type") or 0),
         "destination": (message.get("destination") or "").strip(" @"),

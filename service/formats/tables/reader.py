@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice, takewhile
 from typing import NamedTuple
 
@@ -167,15 +168,28 @@ def _best_headed(readings: Iterable[Iterator[Row]], signs: _Signs) -> _Headed | 
     best = None
     for reading in readings:
         top, rest = _peeked(reading)
-        known = [sum(map(signs.is_known, _headings(row))) for row in top]
-        data_rows = _over_data(top, known, [signs.is_data(row) for row in top])
-        for index, row in enumerate(top):
+        is_data = _until_the_data_runs(map(signs.is_data, top))
+        known = [
+            0 if data else sum(map(signs.is_known, _headings(row))) for row, data in zip(top, is_data, strict=False)
+        ]
+        data_rows = _over_data(top[: len(known)], known, is_data)
+        for index, row in enumerate(top[: len(known)]):
             # A title may hold a known word too, but it is narrower than the row below it.
             is_as_wide = len(row.filled) >= len(top[min(index + 1, len(top) - 1)].filled)
             score = _Score(data_rows.get(index, 0), known[index], len(row.cells) > 1, is_as_wide)
             if (score.data_rows or score.known) and (best is None or score > best.score):
                 best = _Headed(score, top[:index], top[index:], rest)
     return best
+
+
+def _until_the_data_runs(is_data: Iterable[bool]) -> list[bool]:
+    """The headings lie above a run of data, so nothing below it need be looked at."""
+    seen: list[bool] = []
+    for each in is_data:
+        seen.append(each)
+        if sum(seen[-_ROWS_TO_THE_DATA:]) == _ROWS_TO_THE_DATA:
+            break
+    return seen
 
 
 def _over_data(top: list[Row], known: list[int], is_data: list[bool]) -> dict[int, int]:
@@ -187,6 +201,9 @@ def _over_data(top: list[Row], known: list[int], is_data: list[bool]) -> dict[in
         is_wide = len(row.filled) + (row(0) == "") >= max(width, 2) and not str(row(0)).startswith("#")
         return known[index] > 1 or (is_words and is_wide) or (is_words and known[index] > 0 and len(row.filled) > 1)
 
+    def is_in_the_run(index: int, width: int) -> bool:
+        return is_data[index] or not may_head(index, width)
+
     found: dict[int, int] = {}
     for start in range(1, len(top)):
         if not is_data[start] or is_data[start - 1]:
@@ -197,7 +214,7 @@ def _over_data(top: list[Row], known: list[int], is_data: list[bool]) -> dict[in
             heads.pop(0)
         if heads:
             below = (i for i in range(start, len(top)) if is_data[i] or top[i].cells != top[heads[0]].cells)
-            run = takewhile(lambda i: is_data[i] or not may_head(i, len(top[start].filled)), below)  # noqa: B023
+            run = takewhile(partial(is_in_the_run, width=len(top[start].filled)), below)
             found[heads[0]] = min(sum(is_data[index] for index in run), 3)
             if found[heads[0]] == 3:
                 break

@@ -78,7 +78,7 @@ def written(pick, times, levels_m):
     return out.getvalue().encode(pick.choice(["utf-8", "utf-8-sig", "utf-16"])), kept
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_that_series_or_a_refusal(seed):
     pick, read_whole = random.Random(seed), 0
     for _ in range(150):

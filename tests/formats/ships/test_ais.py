@@ -151,3 +151,9 @@ def test_gzip_and_its_limit():
     assert list(read_ais(gzip.compress(GOOD.encode())).positions) == [1]
     with pytest.raises(TooLargeError, match="expands"):
         read_ais(gzip.compress(b" " * (65 * 2**20), 1))
+
+
+def test_where_her_midship_lies_from_her_antenna():
+    known, unknown = read(*particulars(1, to_port=10, to_starboard=40), *particulars(2, to_bow=0, to_port=0)).reports
+    assert (known.values["midship_ahead_m"], known.values["midship_to_starboard_m"]) == ((250 - 65) / 2, 15)
+    assert not any(name.startswith("midship") for name in unknown.values)

@@ -3,34 +3,17 @@
 from typing import NamedTuple
 
 from service.errors import UnreadableError
+from service.formats.series.columns.fields import fields_of
 from service.formats.series.sheet import SUBJECTS, Column, Sheet
 from service.formats.series.wording.datums import datum_called
-from service.formats.series.wording.meanings import Meaning, Word, measure_of
+from service.formats.series.wording.meanings import Meaning, Word
 from service.formats.tables.headings import quoted
 from service.sea.series import COLUMNS, WATER_LEVEL
 
-_FIELDS = {
-    # (subject, aspect): what it holds. No aspect stands for the quantity's main one.
-    ("level", "height"): "level_m",
-    ("surge", "height"): "surge_m",
-    ("wind", "speed"): "speed_m_s",
-    ("wind", "gust"): "gust_m_s",
-    ("wind", "direction"): "from_deg",
-    ("current", "speed"): "speed_m_s",
-    ("current", "direction"): "to_deg",
-    ("visibility", "height"): "visibility_m",
-    **{(subject, side): f"{side}_m_s" for subject in ("wind", "current") for side in ("east", "north")},
-    **{
-        (subject, aspect): prefix + name
-        for subject, prefix in (("waves", ""), ("wind_sea", "wind_sea_"), ("swell", "swell_"))
-        for aspect, name in (("height", "height_m"), ("period", "period_s"), ("direction", "from_deg"))
-    },
+_LEADING = {
+    "waves": ("height_m", "wind_sea_height_m", "swell_height_m"),
+    **dict.fromkeys(("wind", "current"), ("speed_m_s", "east_m_s")),
 }
-_MAIN_SUBJECT = {WATER_LEVEL: "level"}
-_MAIN_ASPECT = {"wind": "speed", "current": "speed"}
-_RIVALS = {"level": {"waves", "wind_sea", "swell"}, "wind": {"current"}, "current": {"wind"}}
-_LEADING = {"waves": ("height_m", "wind_sea_height_m", "swell_height_m"), "wind": ("speed_m_s", "east_m_s")}
-_LEADING |= {"current": _LEADING["wind"]}
 _NATURE_RANKS = {"verified": 0, "observed": 1, "total": 2, None: 3, "forecast": 4, "astronomical": 6}
 _TIDE_RANK = 5
 """A bare "tide" beside a forecast is the astronomical one."""
@@ -50,7 +33,7 @@ class Track(NamedTuple):
 
 def tracks_of(sheet: Sheet) -> list[Track]:
     """The best first: measured before forecast, and forecast before astronomical."""
-    fields = _fields(sheet)
+    fields = fields_of(sheet)
     names = _LEADING.get(sheet.kind, COLUMNS[sheet.kind][:1])
     if sheet.options.column:
         chosen = sheet.column_called(sheet.options.column, "column")
@@ -67,68 +50,6 @@ def tracks_of(sheet: Sheet) -> list[Track]:
     return tracks
 
 
-def _fields(sheet: Sheet) -> dict[Column, str]:
-    own = _MAIN_SUBJECT.get(sheet.kind, sheet.kind)
-    bare_subject = _subject_of_bare_columns(sheet, own)
-    fields = {}
-    before = None
-    for column in sheet.free:
-        meaning = column.meaning
-        is_a_side = meaning.aspect in ("direction", "period")
-        subject = meaning.subject or (
-            before if is_a_side and before in (*_RIVALS["level"], "wind", "current") else None
-        )
-        if not subject and (meaning.aspect or meaning.nature or meaning.has("value") or meaning.datum or meaning.unit):
-            subject = own if is_a_side else bare_subject
-        before = subject if meaning.aspect != "gust" or before == "wind" else before
-        if subject in SUBJECTS[sheet.kind] or (subject == "surge" and sheet.kind == WATER_LEVEL):
-            is_a_value = meaning.aspect or meaning.has("sure") or not (meaning.has("label") or meaning.has("time"))
-            if is_a_value and (field := _field(subject, meaning)):
-                fields[column] = field
-    return fields
-
-
-def _field(subject: str, meaning: Meaning) -> str | None:
-    aspect = meaning.aspect or _MAIN_ASPECT.get(subject, "height")
-    if "place" in meaning.all("role") and (subject == "level" or not (meaning.subject or meaning.aspect)):
-        return None
-    if (
-        subject == "level"
-        and not (meaning.subject or meaning.nature)
-        and (meaning.has("spot") or "source" in meaning.all("role"))
-    ):
-        return None if meaning.aspect else "level_m"  # the height of the quay, or of the sensor
-    if subject in _RIVALS["level"] and not meaning.aspect and measure_of(meaning.unit) == "s":
-        aspect = "period"
-    if meaning.has("stream") and not meaning.has("sign") and (aspect == "direction" or meaning.aspect is None):
-        return f"{meaning.first('stream')}_deg" if aspect == "direction" else None
-    if (
-        subject == "wind"
-        and aspect == "speed"
-        and ("high" in meaning.all("extreme") or "peak" in meaning.all("period"))
-    ):
-        aspect = "gust"
-    elif meaning.has("extreme") and (subject, meaning.first("extreme")) not in (
-        ("visibility", "low"),
-        ("current", "high"),
-    ):
-        return None
-    if meaning.has("signed") or meaning.has("sign"):
-        aspect = "speed" if subject == "current" and measure_of(meaning.unit) != "deg" else aspect
-    return _FIELDS.get((subject, aspect))
-
-
-def _subject_of_bare_columns(sheet: Sheet, own: str) -> str:
-    """A `Height` beside a `Period` is of waves, and a `Speed` beside a `Gust` is of wind."""
-    hints, settled = set(), set()
-    for meaning in (column.meaning for column in sheet.free):
-        hints.add(meaning.subject or meaning.first("hint"))
-        if meaning.subject and meaning.aspect in (None, "height", "speed"):
-            settled.add(meaning.subject)
-    rivals = (hints - settled) & _RIVALS.get(own, set())
-    return min(rivals) if rivals and own not in hints - settled and not settled & _RIVALS.get(own, set()) else own
-
-
 def _leaders(sheet: Sheet, fields: dict[Column, str], names: tuple[str, ...]) -> tuple[str, list[Column]]:
     filled = {each: field for each, field in fields.items() if each.has_figures}
     filled = filled if set(filled.values()) & set(names) else fields
@@ -143,12 +64,10 @@ def _leaders(sheet: Sheet, fields: dict[Column, str], names: tuple[str, ...]) ->
     for is_weak in (_is_vague, _is_bare, _is_aloft):
         candidates = [each for each in candidates if not is_weak(each.meaning)] or candidates
     candidates.sort(key=_rank)
-    ranks = [_rank(each) for each in candidates]
     if sheet.kind != WATER_LEVEL:
         named = {_rank(each) for each in candidates if each.meaning.subject}
         candidates = [each for each in candidates if each.meaning.subject or _rank(each) not in named]
-        ranks = [_rank(each) for each in candidates]
-    if len(set(ranks)) < len(ranks):
+    if len({*map(_rank, candidates)}) < len(candidates):
         message = f"Several columns may hold the values. Choose one (--column) of {sheet.listed(candidates)}."
         raise UnreadableError(message, "column")
     if not any(each.meaning.subject for each in candidates) and (line := sheet.titles.other_subject()):

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 from service.errors import UnreadableError
 from service.formats.series.sheet import Column, Sheet, text_of
 from service.formats.tables.headings import plain_words, quoted
+from service.sea.series import WATER_LEVEL
 
 _GOOD = re.compile(
     r"(probably )?good|ok|okay|valid(ated)?|pass(ed)?|accept(ed|able)?|approved|checked|verified|normal|fine|high|fair"
-    r"|low|medium|rising|falling|steady|flood|ebb|online|active"
+    r"|medium|rising|falling|steady|flood|ebb|online|active"
     r"|excellent|reliable|correct(ed)?|final|raw|preliminary|provisional|un(checked|verified|validated)|not evaluated"
     r"|no qc|estimated|interpolated|inferred|observed|measured|forecast|predict(ed|ion)|[gvpa]|normale waarde|goed"
     r"|(on)?gecontroleerd|definitief|gut|(un)?gepruft|gultig|bon(ne)?|dobry|.*geinterpoleerd.*"
@@ -25,8 +26,9 @@ _BAD = re.compile(
 )
 _DENIED = re.compile(r"\b((no|without) (error|fault|failure)s?|(bad|poor) (weather|visibility))\b")
 _YES, _NO = ("1", "true", "yes", "y", "t"), ("0", "false", "no", "n", "f")
+_NOTHING_TO_REPORT = ("", "none", "nvt", "00", "n/a", "na", "nan", "null")
 _NOAA_FLAG = re.compile(r"[FRLTXN]")
-_NOAA_FLAGS = re.compile(r"\d+(,\d){1,3}")
+_NOAA_FLAGS = re.compile(r"[0-9]+(,[0-9]){1,3}")
 _SCALE = {"0": True, "1": True, "2": True} | dict.fromkeys("3456789", False)
 """The codes of the IOC, SeaDataNet and QARTOD: up to 2 a value is good or untested."""
 
@@ -46,25 +48,21 @@ def is_quality(column: Column) -> bool:
 
 
 def flagged_rows(sheet: Sheet, column: Column) -> NDArray[np.bool_]:
-    texts = {cell: text_of(cell) for cell in dict.fromkeys(column.cells) if cell != ""}
-    verdicts = {
-        cell: _is_usable(sheet, column, text, set(texts.values()) if len(texts) < 20 else set())
-        for cell, text in texts.items()
-    }
-    is_headed_so = "quality" in column.meaning.all("role") or len(column.heading) == 1
-    if is_headed_so and (unknown := [texts[cell] for cell, verdict in verdicts.items() if verdict is None]):
-        name = sheet.name_of(column)
+    texts = {cell: text_of(cell) for cell in dict.fromkeys(column.cells)}
+    name = sheet.name_of(column)
+    if len(texts) == 1 and f"{name}=".lower() in (sheet.options.where or "").lower():
+        return np.zeros(len(column.cells), dtype=bool)  # the user has said that these rows are the good ones
+    codes = set(texts.values())
+    usable = {cell: _is_usable(sheet, column, text, codes) for cell, text in texts.items()}
+    unknown = [texts[cell] for cell in texts if usable[cell] is None]
+    if unknown and ("quality" in column.meaning.all("role") or len(column.heading) == 1):
         message = f'The quality column "{column.heading}" has {quoted(unknown)}, which may mean good or bad.'
-        if len(set(column.cells)) > 1:
-            choices = quoted(f"{name}={text}" for text in dict.fromkeys(map(text_of, column.cells)))
-            raise UnreadableError(
-                f'{message} Keep the good rows (--where) with one of {choices}, or give --ignore "{name}".', "where"
-            )
-        if name not in (sheet.options.where or ""):
-            sheet.warn("words_not_understood", f"{message} Every row has it, and all are used.")
-    bad = {cell for cell, verdict in verdicts.items() if verdict is False}
-    is_chosen = len(texts) == 1 and f"{sheet.name_of(column)}=".lower() in (sheet.options.where or "").lower()
-    return np.array([cell in bad and not is_chosen for cell in column.cells], dtype=bool)
+        if len(texts) > 1:
+            choices = quoted(f"{name}={text}" for text in texts.values())
+            remedy = f'Keep the good rows (--where) with one of {choices}, or give --ignore "{name}".'
+            raise UnreadableError(f"{message} {remedy}", "where")
+        sheet.warn("words_not_understood", f"{message} Every row has it, and all are used.")
+    return np.array([usable[cell] is False for cell in column.cells], dtype=bool)
 
 
 def _is_bad(text: str) -> bool:
@@ -75,31 +73,21 @@ def _is_bad(text: str) -> bool:
 def _is_usable(sheet: Sheet, column: Column, text: str, codes: set[str]) -> bool | None:
     """None where that cannot be told."""
     if _NOAA_FLAGS.fullmatch(text):
-        # The first of a level's four is a count of outliers, or says that the value was inferred.
-        flags = text.split(",")
-        return not any(
-            map(int, flags[1:] if len(flags) == 4 or (len(flags) == 2 and sheet.kind == "water_level") else flags)
-        )
+        # The first of a level's flags is a count of outliers, or says that the value was inferred.
+        return not any(flag.strip("0") for flag in text.split(",")[sheet.kind == WATER_LEVEL :])
     words = plain_words(sheet.titles.legend.get(text.lower(), text))
-    is_a_flag = len(column.heading) == 1 or bool(re.fullmatch("(data )?flags?", plain_words(column.wording)))
-    true = column.meaning.first("true") or (
-        "bad"
-        if column.heading.lower() != "q" and is_a_flag and (not text.isdigit() or len(column.heading) == 1)
-        else None
-    )
+    is_a_flag = bool(_NOAA_FLAG.fullmatch(column.heading.upper()) or re.fullmatch("(?i)(data.)?flags?", column.heading))
+    # Under "Flag", a 1 alone may be the IOC's code for good.
+    is_raised_when_bad = is_a_flag and (len(column.heading) == 1 or not text.isdigit())
+    true = column.meaning.first("true") or ("bad" if is_raised_when_bad else None)
     if true and words in (*_YES, *_NO):
         return (words in _YES) == (true == "good")
-    is_low = words == "low" and bool(
-        re.search("qual|confid", column.heading.lower())
-    )  # under "status" it may be the water that is low
-    if _is_bad(words) or is_low or words in ("b", "x") or text in ("?", "*"):
+    if words == "low":  # under "Status" it may be the water that is low
+        return not re.search("(?i)qual|confid", column.heading)
+    if _is_bad(words) or words in ("b", "x", "99") or text in ("?", "*"):
         return False
-    if _GOOD.fullmatch(words) or _DENIED.search(words) or words in ("", "none", "nvt", "00", "n/a", "na"):
+    if _GOOD.fullmatch(words) or _DENIED.search(words) or words in _NOTHING_TO_REPORT:
         return True
-    if words == "99":
-        return False
-    if words not in _SCALE:
-        return None
-    if "0" in codes and words in ("1", "2") and not codes & {"3", "4", "9"}:
+    if words in ("1", "2") and "0" in codes and not codes & {"3", "4", "9"}:
         return False if is_a_flag else None  # 0 is good on some scales, and untested or bad on others
-    return _SCALE[words]
+    return None if text.startswith("-") else _SCALE.get(words)

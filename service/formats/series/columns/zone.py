@@ -17,6 +17,7 @@ from service.formats.tables.zones import (
     zone_of_city,
 )
 from service.schemas.replies.understood import Fact, Origin
+from service.sea.series import WATER_LEVEL
 
 _LAYOUT = re.compile(
     r"(?<![a-z])(?:(?:y{2,4}|j{4}|m{1,3}|d{1,2}|h{1,2}|mi|ss?|tt?)[-./: ]?){1,8}+(?![a-z])|\b(24|12) ?(h|hr|hour)?\b",
@@ -46,11 +47,8 @@ def settled_zone(
         raise UnreadableError(f"{name!r} is no known time zone. Give one such as UTC or Europe/Warsaw.", "tz")
     said, where = _stated(sheet, when, zones)
     if said and said.says in ("zone", "unclear") and (zone := _as_the_place_means_it(said, given) or said.zone):
-        if (
-            given
-            and _differ(zone, given, clock_s)
-            and (origin == "option" or _is_its_winter_time(zone, given, clock_s))
-        ):
+        is_worth_saying = given and (origin == "option" or _is_its_winter_time(zone, given, clock_s))
+        if given and is_worth_saying and _differ(zone, given, clock_s):
             sheet.warn("option_overruled", f'The file states its time zone, "{said.text}", so {name} is not used.')
         return zone, Fact(str(zone), where)
     if said and said.says == "unclear":
@@ -63,6 +61,8 @@ def settled_zone(
         given = StandardTime(given) if said.says == "standard" else given
     if given is None:
         message = "the file states no time zone. Give one (--tz), such as UTC or Europe/Warsaw"
+        if sheet.kind == WATER_LEVEL and gauge is None and sheet.options.datum_offset_m is None:
+            message += ". Give --datum-offset-m too, unless the file says that it is above chart datum"
         raise UnreadableError(f"{first_bare} cannot be read as a time: {message}.", "tz")
     return given, Fact(str(given), origin)
 
@@ -71,43 +71,49 @@ def _stated(sheet: Sheet, when: list[Column], zones: Column | None) -> tuple[Zon
     """The nearest statement that names a zone. Failing that, the nearest that speaks of one."""
     if sheet.source.zone:
         return ZoneWords(str(sheet.source.zone), "zone", sheet.source.zone), "format"
-    found: list[tuple[ZoneWords, Origin]] = []
-    for column in when:
-        said, unknown = zone_of_heading(column.wording)
-        is_named = bool(column.meaning.has("time") or said)
-        if any(
-            word.in_brackets or word.is_number or (is_named and word.text.isupper() and not column.heading.isupper())
-            for word in unknown
-        ):
-            said = (
-                said
-                if said and said.says == "zone" and not any(w.is_number for w in unknown)
-                else ZoneWords(column.heading, "unclear")
-            )
-        elif unknown and is_named and not said and not sheet.options.time_column:
-            sheet.warn(
-                "words_not_understood", f'"{column.heading}" is taken as the time, and "{unknown[0].text}" as no zone.'
-            )
-        found += [(said, "heading")] if said else []
+    found: list[tuple[ZoneWords, Origin]] = [(said, "heading") for each in when if (said := _in_heading(sheet, each))]
     if zones and zones.labels:
-        text = text_of(zones.labels[0])
-        zone = zone_named(text) if len(zones.labels) == 1 and not text.lstrip("-").isdigit() else None
-        said = ZoneWords(text, "zone", zone) if zone else zone_in(text)[0] if len(zones.labels) == 1 else None
-        found.append((said or ZoneWords(f"{zones.heading}: {text}", "unclear"), "column"))
-    if found and (found[0][0].says == "unclear" or found[0][0].zone):
+        found.append((_in_column(zones), "column"))
+    nearest = found[0][0] if found else None
+    if nearest and nearest.says != "local":
         return found[0]
-    in_titles = sheet.titles.zones()
-    if (
-        len({said.zone for said in in_titles if said.zone}) > 1
-        or len({said.says for said in in_titles} - {"local"}) > 1
-    ):
-        in_titles = [ZoneWords(" / ".join(said.text for said in in_titles), "unclear")]
-    if any(said.says == "local" and re.search(r"(?i)summer|daylight|dst", said.text) for said in in_titles):
-        in_titles = [said for said in in_titles if said.says == "local" or "/" in str(said.zone)]
     # "Local time" over the column is never the UTC that a title speaks of.
-    found += [(said, "title") for said in in_titles if not (found and said.zone and is_utc(said.zone))]
-    named = [each for each in found if each[0].says == "zone" and found[0][0].says != "standard"]
-    return next(iter(named or found), (None, "title"))
+    found += [(said, "title") for said in _in_titles(sheet) if not (nearest and said.zone and is_utc(said.zone))]
+    return next(iter([each for each in found if each[0].says == "zone"] or found), (None, "title"))
+
+
+def _in_heading(sheet: Sheet, column: Column) -> ZoneWords | None:
+    """An unknown word is a zone if it stands in brackets or in capitals. Another may be a language's word for time."""
+    said, unknown = zone_of_heading(column.wording)
+    is_named = column.meaning.has("time") or said is not None
+    has_capitals = is_named and not column.heading.isupper() and any(word.text.isupper() for word in unknown)
+    if any(word.is_number for word in unknown):
+        return ZoneWords(column.heading, "unclear")
+    if has_capitals or any(word.in_brackets for word in unknown):
+        return said if said and said.says == "zone" else ZoneWords(column.heading, "unclear")
+    if unknown and is_named and not said and not sheet.options.time_column:
+        message = f'"{column.heading}" is taken as the time, and "{unknown[0].text}" as no zone.'
+        sheet.warn("words_not_understood", message)
+    return said
+
+
+def _in_column(zones: Column) -> ZoneWords:
+    """A bare number of hours may count east or west."""
+    text = text_of(zones.labels[0])
+    if len(zones.labels) == 1 and not text.lstrip("-").isdigit():
+        said = ZoneWords(text, "zone", zone) if (zone := zone_named(text)) else zone_in(text)[0]
+        if said:
+            return said
+    return ZoneWords(f"{zones.heading}: {text}", "unclear")
+
+
+def _in_titles(sheet: Sheet) -> list[ZoneWords]:
+    found = sheet.titles.zones()
+    if len({(said.says, said.zone) for said in found if said.says != "local"}) > 1:
+        return [ZoneWords(" / ".join(said.text for said in found), "unclear")]
+    if any(said.says == "local" and re.search(r"(?i)summer|daylight|dst", said.text) for said in found):
+        return [said for said in found if said.says == "local" or "/" in str(said.zone)]
+    return found
 
 
 def _accept_unclear(sheet: Sheet, said: ZoneWords, option: tzinfo | None) -> None:

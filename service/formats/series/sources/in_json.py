@@ -11,6 +11,7 @@ from service.formats.series.wording.vocabulary import CHART_DATUM
 from service.formats.tables.grids import MOST_COLUMNS
 from service.formats.tables.reader import ROWS_ABOVE_HEADINGS, Table
 from service.schemas.base import Document
+from service.schemas.replies.understood import Nature
 
 _NOAA_NAMES = {"t": "time", "d": "direction", "dr": "compass direction", "g": "gust", "b": "bin", "q": "quality"}
 _NOAA_FLAGS_OF_A_SENSOR = 3
@@ -72,7 +73,7 @@ def _from_list(document: Document, key: str, records: list[Any], kind: str, most
     elif kind == "visibility" and not first.keys() & {"f", "q", "s"} and not is_predicted:
         names["v"] = "visibility"
     is_measured = bool(first.keys() & {"f", "q", "s"})
-    nature = "astronomical" if is_predicted else "observed" if is_measured else "unstated"
+    nature: Nature = "astronomical" if is_predicted else "observed" if is_measured else "unstated"
     return Source(_from_records(records, most_rows, names, titles), nature=nature, agency="NOAA CO-OPS")
 
 

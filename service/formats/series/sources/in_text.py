@@ -9,6 +9,7 @@ from service.errors import UnreadableError
 from service.formats.series.sources.source import Source
 from service.formats.tables.grids import Row, spaced
 from service.formats.tables.reader import ROWS_ABOVE_HEADINGS, table_of
+from service.schemas.replies.understood import Nature
 
 _NDBC_FILLERS = {
     **dict.fromkeys(("WDIR", "MWD", "SWD", "WWD"), 999),
@@ -84,7 +85,9 @@ def _from_noos(lines: Iterator[Row], most_rows: int) -> Source:
     quantity = keys.get("unit", "value")
     table = table_of(["time", quantity], rows(), most_rows)._replace(above=titles, format="text")
     unit = "m" if quantity.lower().startswith("waterlevel") else None
-    nature = "unstated" if "source" not in keys else "observed" if "observ" in keys["source"].lower() else "forecast"
+    nature: Nature = (
+        "unstated" if "source" not in keys else "observed" if "observ" in keys["source"].lower() else "forecast"
+    )
     return Source(table, unit=unit, nature=nature, agency="NOOS")
 
 

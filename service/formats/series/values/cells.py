@@ -190,7 +190,7 @@ class CellReader:
             apart = fillers.weather_apart(np.abs(values), is_suspect)
         else:
             return
-        for cell, count in Counter(column.cells[row] for row in np.flatnonzero(apart)).items():
+        for cell, count in Counter(column.cells[row] for row in np.flatnonzero(apart).tolist()).items():
             message = f"{text_of(cell)} lies far from the values round it, in {count} of the rows, and is taken as"
             if field == "level_m" and not text_of(cell).startswith(("-", "−")):
                 self._sheet.warn("spike_dropped", f"{message} a filler or a spike.")

@@ -64,7 +64,7 @@ class TrackReader:
         return [Rows(f"the {each} rows", each, present & (of_row == each), columns) for each in found]
 
     def _nature(self, track: Track) -> Nature:
-        if track.nature and (track.nature != "total" or self._sheet.kind == WATER_LEVEL):
+        if track.nature and (track.nature != "total" or len(self._tracks) > 1):
             return _NATURES[track.nature]
         if self._sheet.source.nature != "unstated":
             return self._sheet.source.nature

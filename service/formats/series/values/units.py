@@ -85,7 +85,7 @@ def datum_of(sheet: Sheet, column: Column, qualifiers: Qualifiers) -> Fact | Non
             sheet.use(each, "datum")
             said.append(Fact(name, "column"))
     for each in qualifiers.units:
-        said += [Fact(name, "column")] if (name := meaning_of(text_of(each.labels[0])).datum) else []
+        said += [Fact(datum, "column")] if (datum := meaning_of(text_of(each.labels[0])).datum) else []
     said = said or [Fact(each.value, "title") for each in sheet.titles.datums() if each.value]
     if not said and sheet.source.datum:
         said = [Fact(sheet.source.datum, "format")]

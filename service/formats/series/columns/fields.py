@@ -1,0 +1,85 @@
+"""Which field of a series each column could hold, by its heading and by those beside it."""
+
+from service.formats.series.sheet import SUBJECTS, Column, Sheet
+from service.formats.series.wording.meanings import Meaning, measure_of
+from service.sea.series import WATER_LEVEL
+
+_SEAS = {"waves": "", "wind_sea": "wind_sea_", "swell": "swell_"}
+_FLOWS = ("wind", "current")
+_FIELDS = {
+    # (subject, aspect): what it holds
+    ("level", "height"): "level_m",
+    ("surge", "height"): "surge_m",
+    ("visibility", "height"): "visibility_m",
+    ("wind", "gust"): "gust_m_s",
+    ("wind", "direction"): "from_deg",
+    ("current", "direction"): "to_deg",
+    **{(subject, aspect): f"{aspect}_m_s" for subject in _FLOWS for aspect in ("speed", "east", "north")},
+    **{
+        (subject, aspect): prefix + name
+        for subject, prefix in _SEAS.items()
+        for aspect, name in (("height", "height_m"), ("period", "period_s"), ("direction", "from_deg"))
+    },
+}
+_RIVALS = {"level": {*_SEAS}, "wind": {"current"}, "current": {"wind"}}
+"""The subjects that a bare "Height" or "Speed" may be about instead."""
+_WORST_CASES = (("visibility", "low"), ("current", "high"))
+"""The only least and greatest values that may stand for the quantity itself."""
+
+
+def fields_of(sheet: Sheet) -> dict[Column, str]:
+    own = "level" if sheet.kind == WATER_LEVEL else sheet.kind
+    wanted = SUBJECTS[sheet.kind] | ({"surge"} if own == "level" else set())
+    bare_subject = _subject_of_bare_columns(sheet, own)
+    fields = {}
+    subject = None
+    for column in sheet.free:
+        meaning = column.meaning
+        if meaning.subject:
+            subject = meaning.subject
+        elif meaning.aspect in ("direction", "period"):  # it belongs to the column before it
+            subject = subject if subject in (*_SEAS, *_FLOWS) else own
+        else:
+            is_of_values = meaning.aspect or meaning.nature or meaning.has("value") or meaning.datum or meaning.unit
+            subject = bare_subject if is_of_values else None
+        if subject is None or subject not in wanted or _is_about_something_else(subject, meaning):
+            continue
+        if field := _field(subject, meaning):
+            fields[column] = field
+    return fields
+
+
+def _subject_of_bare_columns(sheet: Sheet, own: str) -> str:
+    """A `Height` beside a `Period` is of waves, and a `Speed` beside a `Gust` is of wind."""
+    meanings = [column.meaning for column in sheet.free]
+    led = {each.subject for each in meanings if each.subject and each.aspect in (None, "height", "speed")}
+    hinted = {subject for each in meanings if (subject := each.subject or each.first("hint"))} - led
+    rivals = _RIVALS.get(own, set())
+    return min(hinted & rivals) if hinted & rivals and own not in hinted and not led & rivals else own
+
+
+def _is_about_something_else(subject: str, meaning: Meaning) -> bool:
+    """Such as a gauge's number, the time of the tide, a depth, or the height of the quay."""
+    roles = meaning.all("role")
+    if (meaning.has("label") or meaning.has("time")) and not (meaning.aspect or meaning.has("sure")):
+        return True
+    if "place" in roles:
+        return subject == "level" or not (meaning.subject or meaning.aspect)
+    is_a_bare_height = subject == "level" and meaning.aspect and not (meaning.subject or meaning.nature)
+    return bool(is_a_bare_height) and (meaning.has("spot") or "source" in roles)
+
+
+def _field(subject: str, meaning: Meaning) -> str | None:
+    aspect = meaning.aspect or ("speed" if subject in _FLOWS else "height")
+    is_greatest = meaning.first("extreme") == "high" or meaning.first("period") == "peak"
+    if subject in _SEAS and not meaning.aspect and measure_of(meaning.unit) == "s":
+        aspect = "period"
+    elif subject == "current" and (meaning.has("signed") or meaning.has("sign")):
+        aspect = "speed"
+    elif meaning.has("stream") and aspect == "direction":
+        return f"{meaning.first('stream')}_deg"
+    elif (subject, aspect) == ("wind", "speed") and is_greatest:
+        return "gust_m_s"
+    if meaning.has("extreme") and aspect != "gust" and (subject, meaning.first("extreme")) not in _WORST_CASES:
+        return None
+    return _FIELDS.get((subject, aspect))
