@@ -55,7 +55,9 @@ def plan_request(
 def with_responses(request: Any, file: Path) -> Any:
     """In a file, her response table may be the name of another file, beside it."""
     ship = request.get("ship") if isinstance(request, dict) else None
-    if not isinstance(ship, dict) or not isinstance(name := ship.get("responses"), str) or "\n" in name:
+    if not isinstance(ship, dict) or not isinstance(name := ship.get("responses"), str):
+        return request
+    if not name or not name.isprintable():  # the table itself, or something for the schema to refuse
         return request
     return request | {"ship": ship | {"responses": read_responses(read_file(file.parent / name)).text}}
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from ship_models.findings import Notice
-from ship_models.plausibility.hull import disagreement
+from ship_models.plausibility.hull import DEEPEST_TRIM, disagreement
 from ship_models.plugins import kristensen, stability
 from ship_models.ship import Particular, Report
 from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, LOWEST_GM_M
@@ -16,6 +16,8 @@ FLARED_KM_MISFIT = 0.35
 LOWEST_KG_PER_DRAUGHT = 0.3
 GAS_LOWEST_KG_PER_DRAUGHT = 0.7
 """Assumptions. Ore or steel brings G down to about 0.45 of her draught. Gas is light, and leaves it near the water."""
+LIGHT_PER_BEAM = 0.27
+"""A tanker or bulk carrier that draws less is in ballast, and trimmed: her mean draught is less than her deepest."""
 ROLL_PERIOD_MISFIT = 2.0
 
 
@@ -70,7 +72,14 @@ def _review_against_hull(report: Report, known: Mapping[str, Particular]) -> Ite
     doubt_of_beam = (beam.high - beam.low) / beam.value
     is_full = report.type in GAS_CARRIERS or report.type in DEADWEIGHT_CARRIERS
     lowest_km_m = km_m * (1 - KM_MISFIT - doubt_of_beam)
-    highest_km_m = km_m * (1 + (KM_MISFIT if is_full else FLARED_KM_MISFIT) + doubt_of_beam)
+    highest_km_m = km_m
+    if (
+        report.type in DEADWEIGHT_CARRIERS
+        and "draught_fore_m" not in values
+        and draught_m < LIGHT_PER_BEAM * beam.value
+    ):
+        highest_km_m = stability.metacentre_height(beam.value, DEEPEST_TRIM * draught_m, block, waterplane)
+    highest_km_m *= 1 + (KM_MISFIT if is_full else FLARED_KM_MISFIT) + doubt_of_beam
     lowest_kg_m = draught_m * (GAS_LOWEST_KG_PER_DRAUGHT if report.type in GAS_CARRIERS else LOWEST_KG_PER_DRAUGHT)
 
     kg_m = values.get("kg_m")

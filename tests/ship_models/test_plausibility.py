@@ -80,6 +80,7 @@ def test_a_ship_that_cannot_be_is_confirm_with_the_figure_to_ask_for(calculator,
         without(LNG, "draught_m") | {"draught_fore_m": 11.6, "draught_aft_m": 12.4, "max_draught_m": 12},
         # In ballast and trimmed by the stern, with only her deepest draught given
         {"type": "tanker", "lpp_m": 320, "beam_m": 60, "draught_m": 11.5, "displacement_t": 135_000, "gm_m": 24},
+        {"type": "tanker", "lpp_m": 320, "beam_m": 60, "draught_m": 11.5, "kg_m": 13, "gm_m": 25},
         {"type": "bulk_carrier", "deadweight_t": 180_000, "draught_m": 7.5},
         {"type": "bulk_carrier", "deadweight_t": 180_000, "draught_m": 18.2, "gm_m": 10.5, "kg_m": 8.3},
         {"type": "container_ship", "lpp_m": 230, "beam_m": 32.2, "draught_m": 10.8, "kg_m": 14.3, "gm_m": 0.6},
