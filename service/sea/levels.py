@@ -18,6 +18,8 @@ from service.sea.tide.harmonic import Tide
 TIDE_STEP_S = 360.0
 BEARS_OUT_M = 0.5
 """A reading this close to a forecast shows that its datum and unit are right."""
+DEEPEST_SURGE_M = 2.5
+"""Assumption: a larger shortfall is an error, which will not fade as weather does."""
 _THE_TIDE_STANDS_IN = ("forecast_stale", "level_indicative")
 
 
@@ -42,20 +44,30 @@ class GaugeLevels(NamedTuple):
 
 
 def levels_in_force(evidence: Evidence, start_s: float, end_s: float) -> GaugeLevels:
-    if evidence.tide is not None:
-        return _from_tide(evidence, evidence.tide, start_s, end_s)
+    tide, readings = evidence.tide, evidence.readings
+    levels = _from_forecast(evidence) if tide is None else _from_tide(evidence, tide, start_s, end_s)
+    # Readings that are too high raise nothing, so that caveat of theirs does not pass to the level.
+    caveats = [caveat for caveat in readings.caveats if caveat.code != "level_implausible"]
+    if levels.residual_m is not None and levels.residual_m < -DEEPEST_SURGE_M:
+        message = (
+            f"The gauge reads {-levels.residual_m:.1f} m under the expected level, which no weather explains. "
+            "Check the datum and unit of both, and upload again."
+        )
+        caveats.append(Caveat("level_disagrees", message, float(readings.time_s[-1])))
+    return levels._replace(series=levels.series.doubted(*caveats).around(start_s, end_s))
+
+
+def _from_forecast(evidence: Evidence) -> GaugeLevels:
     readings, max_gap_s = evidence.readings, evidence.max_gap_s
     expected = with_sag(evidence.forecast, max_gap_s)
     if not len(readings) or not len(expected):
         series = corrected(WATER_LEVEL, expected, with_sag(readings, max_gap_s), max_gap_s)
-        return GaugeLevels(series.around(start_s, end_s), expected, evidence)
+        return GaugeLevels(series, expected, evidence)
     known, at_readings = expected.at(readings.time_s, max_gap_s)
     since_s = stuck(readings, np.where(known, at_readings["level_m"], np.nan))
-    # Readings that are too high lower nothing, so their caveats concern only the times that they alone cover.
-    trusted = readings if not known.all() else replace(readings, caveats=())
-    series = corrected(WATER_LEVEL, _borne_out(expected, evidence, since_s), trusted, max_gap_s)
+    series = corrected(WATER_LEVEL, _borne_out(expected, evidence, since_s), replace(readings, caveats=()), max_gap_s)
     residual_m = -present_excess(expected, readings.take(slice(-1, None)), "level_m", max_gap_s)
-    return GaugeLevels(series.doubted(*_stuck(since_s)).around(start_s, end_s), expected, evidence, residual_m)
+    return GaugeLevels(series.doubted(*_stuck(since_s)), expected, evidence, residual_m)
 
 
 def _from_tide(evidence: Evidence, tide: Tide, start_s: float, end_s: float) -> GaugeLevels:

@@ -13,13 +13,15 @@ from service.sea.plausibility import rises_above
 from service.sea.series import WATER_LEVEL, Caveat, Series, moment
 from service.store.database import Database
 from service.store.series.holdings import SeriesKey
-from service.store.series.issues import StoredIssue, issues_for
+from service.store.series.issues import StoredIssue, doubted_issue, issues_for
 from service.store.series.readings import Measured
 from ship_models.findings import Notice, invalid
 
 CLOCK_SLACK_S = 300
 """How far ahead of ours another system's clock may be."""
 NOTABLE_RISE_M = 0.5
+BEARS_OUT_AFTER_S = 12 * 3600
+"""Assumption: two forecasts that are issued this far apart, and agree, are right. A port may have no gauge to ask."""
 _LAST_RECEIVED = 2**62
 _INDICATIVE = (
     "These levels come from a model that is not fit for navigation. Upload the port's own, or give the gauge a tide."
@@ -87,11 +89,14 @@ def held_against_the_store(
     ]
     if key.kind != WATER_LEVEL:
         return issue, notices
-    # An issue in doubt bears out no other, so sending a wrong file twice does not make it right.
-    trusted = issues_for(database, key, first_s - port.stale_after_s, last_s, max_gap_s, undoubted=True)
-    earlier = [each for each in trusted if 0 <= issue.issued_s - each.issued_s <= port.stale_after_s]
+    # An issue in doubt bears out no other at once, so sending a wrong file twice does not make it right.
+    witness = doubted_issue(database, key, "level_disagrees", issue.issued_s - BEARS_OUT_AFTER_S, first_s)
+    trusted = issues_for(database, key, first_s - port.stale_after_s, last_s, max_gap_s, without="level_disagrees")
+    earlier = [each for each in trusted if each.issued_s <= issue.issued_s]
+    if witness:
+        earlier = sorted([*earlier, witness], key=lambda each: (each.issued_s, each.id))
     before = laid_over(key.kind, earlier, present, max_gap_s)
-    if not len(before) or before.caveats:
+    if not len(before) or any(caveat.code == "datum_changed" for caveat in before.caveats):
         return issue, notices
     known, levels = before.at(series.time_s, max_gap_s)
     if (rise_m := np.where(known, series.columns["level_m"] - levels["level_m"], 0).max()) > NOTABLE_RISE_M:

@@ -54,19 +54,33 @@ def latest_issue(database: Database, key: SeriesKey, ending_s: float) -> StoredI
     return _issue(row) if row else None
 
 
+def doubted_issue(
+    database: Database, key: SeriesKey, code: str, issued_by_s: float, reaching_s: float
+) -> StoredIssue | None:
+    """The latest that was issued by then and has rows from this time on, if it has that doubt."""
+    query = select(issues).where(
+        *key.within(issues), issues.c.issued_s <= int(issued_by_s), issues.c.last_s >= int(reaching_s)
+    )
+    with database.reading() as connection:
+        row = connection.execute(query.order_by(issues.c.issued_s.desc(), issues.c.id.desc()).limit(1)).first()
+    return _issue(row) if row and any(each == code for each, *_ in row.caveats or ()) else None
+
+
 def issues_for(
-    database: Database, key: SeriesKey, start_s: float, end_s: float, max_gap_s: float, undoubted: bool = False
+    database: Database, key: SeriesKey, start_s: float, end_s: float, max_gap_s: float, without: str | None = None
 ) -> list[StoredIssue]:
-    """Those that have a say in this period, the oldest first."""
+    """Those that have a say in this period, the oldest first. `without` leaves out those with that doubt."""
     query = (
-        select(issues.c.id, issues.c.first_s, issues.c.last_s)
-        .where(*key.within(issues), *([issues.c.caveats.is_(None)] * undoubted))
+        select(issues.c.id, issues.c.first_s, issues.c.last_s, issues.c.caveats)
+        .where(*key.within(issues))
         .where(issues.c.last_s >= int(start_s - max_gap_s), issues.c.first_s <= int(end_s + max_gap_s))
         .order_by(issues.c.issued_s.desc(), issues.c.id.desc())
     )
     newest_first, cover = [], Cover(max_gap_s)
     with database.reading() as connection:
-        for issue_id, first_s, last_s in connection.execute(query).all():
+        for issue_id, first_s, last_s, caveats in connection.execute(query).all():
+            if any(code == without for code, *_ in caveats or ()):
+                continue
             # Most older issues lie wholly under a newer one, and need not be unpacked.
             if not cover.hides(issue_id, min(max(first_s, start_s), last_s), max(min(last_s, end_s), first_s)):
                 issue = _issue(connection.execute(select(issues).where(issues.c.id == issue_id)).one())

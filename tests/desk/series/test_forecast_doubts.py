@@ -125,3 +125,16 @@ def test_each_leg_has_the_weather_of_its_station(open_bar):
     assert [leg["verdict"] for leg in bar.plan()["passage"]["legs"]] == ["no_go", "go"]
     assert "no station" in bar.put(series(24, height_m=1, period_s=4), "waves", status=422, station="pier")["detail"]
     assert bar.get("waves", station="buoy", **{"from": iso(T0)})["height_m"][0] == 1.2
+
+
+def test_a_stale_forecast_still_casts_doubt_on_a_leap_until_two_issues_half_a_day_apart_agree(bar, clock):
+    bar.put(series(96, level_m=-1), issued=at(-100))
+    for hours, verdict in (
+        (0, ("confirm", "level_disagrees")),
+        (6, ("confirm", "level_disagrees")),
+        (12, ("go",)),
+        (13, ("go",)),
+    ):
+        clock.now_s = T0 + hours * HOUR
+        bar.put(series(96, start_s=clock.now_s, level_m=1))
+        assert bar.verdict(20) == verdict

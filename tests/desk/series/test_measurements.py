@@ -157,3 +157,9 @@ def test_pruning_keeps_what_it_removes_and_the_readings_that_still_count(open_ba
     assert bar.desk.forecasts.prune(bar.desk.ports["bar"], clock.now_s, kept.extend) == len(kept)
     assert len(kept) == 1 + 20 * 24 - HISTORY_S / HOUR
     assert bar.get(of="observations", **{"from": at(-20 * 24)})["time"][0] == at(-HISTORY_S / HOUR)
+
+
+def test_a_forecast_on_the_wrong_datum_does_not_come_right_as_the_shortfall_fades(bar):
+    bar.put(series(96, start_s=T0 - 2 * HOUR, level_m=5))
+    bar.measure(last_hour(level_m=0))
+    assert bar.verdict(60) == ("confirm", "level_disagrees")

@@ -199,3 +199,9 @@ def test_a_request_that_is_written_out_plans_the_same(calculator):
     }
     written = plan_document(read_plan(request, None).request, port)
     assert calculator.plan(written) == calculator.plan(request)
+
+
+@pytest.mark.parametrize(("port", "level"), [(bar_port(), 3.4), (tidal_port(), None)], ids=["forecast", "tide"])
+def test_a_doubt_about_the_readings_is_one_about_the_level(plan, port, level):
+    readings = series(0, level_m=3.45) | {"doubts": [{"code": "measurements_stale", "message": "It is silent."}]}
+    assert verdict(plan(port, level, observed={"water_level": [readings]})) == ("confirm", "measurements_stale")
