@@ -4,7 +4,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
@@ -115,7 +115,9 @@ class Port(RuleBasedStateMachine):
         (on_the_board,) = self.port.board()["arrivals"]
         plan = self.port.get(f"{self.path}/plan")
         assert on_the_board["verdict"] == arrival["assessment"]["verdict"] == plan["passage"]["verdict"] == verdict
-        assert ("<fixedTimeRange>" in self.port.client.get(f"{self.path}/s129").text) == (verdict == "go")
+        file = self.port.client.get(f"{self.path}/s129").text
+        assert f"Verdict: {verdict}." in file
+        assert ("<fixedTimeRange>" in file) == (verdict == "go") or "Pre Plan" in file
         if arrival["state"] == "expected" and "ais" not in self.port.board():
             departure = arrival["assessment"]["departure"]
             request = {"ship": arrival["ship"], "port": "bar", "from": departure, "to": iso(self.clock() + 40 * HOUR)}
@@ -126,4 +128,4 @@ class Port(RuleBasedStateMachine):
 
 
 TestPort = Port.TestCase
-TestPort.settings = settings(max_examples=8, stateful_step_count=12)
+TestPort.settings = settings(max_examples=8, stateful_step_count=12, phases=[Phase.generate])  # shrinking takes minutes

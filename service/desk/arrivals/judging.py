@@ -19,6 +19,7 @@ from service.passage.under_way.particulars import doubts_of_her_hull, planned_wi
 from service.passage.under_way.placing import Place
 from service.passage.under_way.states import POSITION_OLD_S, Track, Way
 from service.schemas.arrivals import read_arrival
+from service.sea.bed.lattice import Position, moved
 from service.spot.doubts import Doubt, Verdict
 from service.store.ais import AisReport
 from service.store.arrivals import Arrival
@@ -95,7 +96,7 @@ def judge(
             departure_s=departure_s,
             now_s=now_s,
             restrictions=situation.restrictions,
-            under_way=_under_way(judged),
+            under_way=_under_way(judged, *situation.sighting.midship_m),
             doubts=judged.doubts,
             heard_hull=Hull(judged.heard.get("loa_m", 0.0), judged.heard.get("beam_m", 0.0)),
         )
@@ -151,10 +152,13 @@ def _was_unsafe(arrival: Arrival, judged: Judged) -> bool:
     return "unsafe_when_last_seen" in before.found.outcome.doubt_codes
 
 
-def _under_way(judged: Judged) -> UnderWay | None:
-    """Whatever her state, the plan is for sailing on from her last fix."""
+def _under_way(judged: Judged, ahead_m: float, to_starboard_m: float) -> UnderWay | None:
+    """Whatever her state, the plan is for sailing on from her last fix. The bed is sought under her midship."""
     fix, place = judged.track.fix, judged.place
     if fix is None or place is None:
         return None
     speed_m_s = None if fix.sog_kn is None else fix.sog_kn * KNOT_M_S
-    return UnderWay(place.distance_m, fix.lat, fix.lon, speed_m_s, fix.heading_deg)
+    midship, heading_deg = Position(fix.lat, fix.lon), fix.cog_deg if fix.heading_deg is None else fix.heading_deg
+    if heading_deg is not None:
+        midship = moved(moved(midship, heading_deg, ahead_m), heading_deg + 90, to_starboard_m)
+    return UnderWay(place.distance_m, float(midship.lat), float(midship.lon), speed_m_s, fix.heading_deg)

@@ -15,7 +15,8 @@ from ship_models.vocabulary import TERMS
 THIS_VOYAGE_S = 48 * 3600
 """A draught or an identity heard longer than this before her passage may belong to another voyage."""
 _FACTS = ("imo", "loa_m", "beam_m", "draught_m")
-_STATUS = "status"
+_STATUS, _ANTENNA = "status", "antenna"
+_MIDSHIP = ("midship_ahead_m", "midship_to_starboard_m")
 
 
 def reports_in(log: AisLog, now_s: float) -> tuple[list[AisReport], int]:
@@ -31,6 +32,8 @@ def reports_in(log: AisLog, now_s: float) -> tuple[list[AisReport], int]:
             continue
         if heard.part != POSITION:
             parts = {name: {name: values[name]} for name in _FACTS if name in values} or {"heard": {}}
+            if "loa_m" in values:
+                parts[_ANTENNA] = {_ANTENNA: [values.get(name, 0) for name in _MIDSHIP]}
         else:
             parts = {POSITION if "lat" in values else _STATUS: values}
         reports += [
@@ -48,6 +51,8 @@ class Sighting(NamedTuple):
     conflict: str | None = None
     motion: tuple[AisReport, ...] = ()
     """The latest position and status under each MMSI."""
+    midship_m: tuple[float, float] = (0.0, 0.0)
+    """How far ahead of her antenna, whose position AIS gives, and how far to starboard of it."""
 
     def trail(self, mmsi: int, just_heard: Iterable[AisReport]) -> list[AisReport]:
         reports = [each for each in (*just_heard, *self.motion) if each.mmsi == mmsi and _is_of_motion(each)]
@@ -65,7 +70,7 @@ def sightings(database: Database, arrivals: Sequence[Arrival]) -> dict[str, Sigh
     mmsis, imos = ({ship[key] for ship in ships if key in ship} for key in ("mmsi", "imo"))
     heard: dict[int, dict[str, AisReport]] = defaultdict(dict)
     for report in reports_of(database, mmsis, imos):
-        for part in (report.part,) if _is_of_motion(report) else report.document.keys() & _FACTS:
+        for part in (report.part,) if _is_of_motion(report) else report.document.keys() & (*_FACTS, _ANTENNA):
             heard[report.mmsi][part] = report
     by_imo: dict[int, list[AisReport]] = defaultdict(list)
     for named in sorted((facts["imo"] for facts in heard.values() if "imo" in facts), key=lambda each: -each.time_s):
@@ -90,7 +95,9 @@ def _sighting(arrival: Arrival, heard: dict[int, dict[str, AisReport]], with_her
         conflict = f"AIS gives IMO {ship['imo']} to MMSI {mmsis[1]}, and she is known as MMSI {mmsis[0]}."
     elif named and named.time_s >= since_s and ship.get("imo", named.document["imo"]) != named.document["imo"]:
         conflict = f"AIS gives MMSI {mmsis[0]} the IMO number {named.document['imo']}, and she declared {ship['imo']}."
-    return Sighting(mmsis, dict(sorted(figures.items())), conflict, motion)
+    antenna = heard[mmsis[0]].get(_ANTENNA) if len(mmsis) == 1 else None
+    ahead_m, to_starboard_m = antenna.document[_ANTENNA] if antenna else (0.0, 0.0)
+    return Sighting(mmsis, dict(sorted(figures.items())), conflict, motion, (ahead_m, to_starboard_m))
 
 
 def _figures(ships: Iterable[dict[str, AisReport]], since_s: float) -> Iterator[tuple[str, float]]:

@@ -75,7 +75,7 @@ def _situation(arrival: Arrival, port: _AtThePort, sighting: Sighting) -> Situat
                 others[other_id] = OtherCall(other_id, eta_s, is_same, is_twin)
     basis = port.basis | {
         "her arrival": str(arrival.version),
-        "her AIS particulars": _short([sighting.figures, sighting.conflict]),
+        "her AIS particulars": _short([sighting.figures, sighting.conflict, sighting.midship_m]),
         "her position": _short([tuple(report) for report in sighting.motion]),
     }
     return Situation(port.setup, port.restrictions, sighting, list(others.values()), basis)

@@ -105,3 +105,12 @@ def test_in_a_conflict_the_deeper_draught_and_the_nearer_ship_count(harbour):
     harbour.hear(*fix(2000, mmsi=MMSI + 1), *fix(-90_000))
     assert harbour.get(path)["state"] == "under_way"
     assert harbour.amend(path, ship={"mmsi": MMSI + 1, "draught_m": 12.2}).json["verdict"] == "go"
+
+
+def test_the_bed_is_sought_under_her_midship_and_not_her_antenna(harbour):
+    """Her antenna is 250 m from the bow of 300, so heading north her midship is 100 m north of the fix."""
+    harbour.register()
+    says(harbour)
+    (arrival,) = harbour.sail(2000, heading=0)["arrivals"]
+    planned = harbour.get(f"/v1/assessments/{arrival['assessment']['id']}")["inputs"]["request"]["under_way"]
+    assert (planned["lat"] - arrival["position"]["lat"]) * 111_300 == pytest.approx(100, abs=0.5)

@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy import func, select
 
 from service.store.tables.arrivals import inputs
-from tests.support.ships import HOUR, T0, iso, series
+from tests.support.ships import HOUR, T0, iso
 
 DAY = 24 * HOUR
 SAMPLE = Path(__file__).with_name("archive-1.jsonl.gz")
@@ -17,15 +17,14 @@ SAMPLE = Path(__file__).with_name("archive-1.jsonl.gz")
 def aged(any_harbour, keelroom, monkeypatch):
     """Forty days on at a port that keeps thirty. One old arrival is closed, one still open, and one is recent."""
     harbour = any_harbour
-    still_open = harbour.register(hours=2, ship={"mmsi": 2})
-    harbour.level(1.3)
-    closed = harbour.register()
-    harbour.sail(2000, kn=15)
-    harbour.amend(closed, status="closed")
     harbour.client.post(
         "/v1/ports/bar/restrictions", json={"closed": True, "from": iso(T0 + DAY), "to": iso(T0 + 2 * DAY)}
     )
-    harbour.client.put("/v1/ports/bar/observations/water_level", json=series(1, 360, T0 - HOUR, level_m=1.3))
+    still_open = harbour.register(hours=2, ship={"mmsi": 2})
+    harbour.level(1.02)
+    closed = harbour.register()
+    harbour.sail(2000, kn=15)
+    harbour.amend(closed, status="closed")
     harbour.clock.now_s += 40 * DAY
     harbour.level(1)
     recent = harbour.register(hours=40 * 24, ship={"mmsi": 3})
@@ -65,6 +64,6 @@ def test_what_is_old_is_archived_and_everything_still_replays(aged, tmp_path):
 
 
 def test_an_archive_of_the_first_format_is_read_and_one_that_is_cut_short_is_refused(keelroom, tmp_path):
-    assert "Assessment 3, of 2027-01-04T00:00:00Z: go." in keelroom("replay", 3, "--archive", SAMPLE).stdout
+    assert "Assessment 2, of 2027-01-04T00:00:00Z: go." in keelroom("replay", 2, "--archive", SAMPLE).stdout
     (tmp_path / "cut.gz").write_bytes(SAMPLE.read_bytes()[:300])
-    assert "not a whole archive" in keelroom("replay", 3, "--archive", tmp_path / "cut.gz").stderr
+    assert "not a whole archive" in keelroom("replay", 2, "--archive", tmp_path / "cut.gz").stderr
