@@ -135,13 +135,16 @@ def verify(
 def _print_skill(reply: SkillReply) -> None:
     rows = [
         (
-            f"{each['lead_h']} h" if "lead_h" in each else "tide alone",
+            lead,
             f"{each['cases']:,}",
             *(f"{metres:.3f}" for metres in (each["rms_m"], each["bias_m"], each["allowance_m"])),
             f"{100 * each['missed_share']:.2f} %",
             output.up(each["worst_miss_m"]),
         )
-        for each in (*reply["leads"], reply["tide_alone"])
+        for lead, each in (
+            *((f"{each['lead_h']} h", each) for each in reply["leads"]),
+            ("tide alone", reply["tide_alone"]),
+        )
     ]
     output.print_table(("Lead", "Cases", "RMS, m", "Bias, m", "Allowance, m", "Missed", "Worst miss, m"), rows)
     click.echo(f"Missed: the readings below the low level, which should be {100 * reply['low_probability']:g} %.")

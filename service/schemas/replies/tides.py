@@ -4,12 +4,13 @@ from typing import NotRequired, TypedDict
 
 import numpy as np
 
+from service import __version__
 from service.allowances.elementary import Array
-from service.schemas.replies.common import Closing, DoubtReply, closing, doubts_of, fixed
+from service.schemas.replies.common import Closing, DoubtReply, closing, doubts_of, fixed, warnings_of
 from service.schemas.replies.shapes import Column, Moment
 from service.schemas.times import iso, isos
 from service.sea.tide.correction import Levels
-from service.sea.tide.skill import Score, Skill, Trial
+from service.sea.tide.skill import Skill, Trial
 from service.spot.doubts import doubts_among
 from ship_models.findings import Notice
 
@@ -31,27 +32,27 @@ class TideForecastReply(Closing):
     doubts: list[DoubtReply]
 
 
-class ScoreReply(TypedDict):
+class TrialReply(TypedDict):
+    """`years` has the missed share of each calendar year."""
+
     cases: int
     rms_m: float
     bias_m: float
     allowance_m: float
     missed_share: float
     worst_miss_m: float
-
-
-class TrialReply(ScoreReply):
-    """`years` has the missed share of each calendar year."""
-
-    lead_h: NotRequired[int]
     years: dict[str, float]
+
+
+class LeadReply(TrialReply):
+    lead_h: int
 
 
 class SkillReply(Closing):
     start: Moment
     end: Moment
     low_probability: float
-    leads: list[TrialReply]
+    leads: list[LeadReply]
     tide_alone: TrialReply
 
 
@@ -66,7 +67,8 @@ def tide_forecast_reply(
         "low_probability": probability,
         "credited": levels.credited,
         "doubts": doubts_of(doubts_among(notices)),
-        **closing(notices),
+        "warnings": warnings_of(notices),
+        "version": __version__,
     }
     if levels.residual_m is not None and levels.read_at_s is not None:
         reply["residual_m"], reply["read_at"] = fixed(levels.residual_m), iso(levels.read_at_s)
@@ -87,10 +89,7 @@ def skill_reply(skill: Skill, probability: float, notices: list[Notice]) -> Skil
 def _trial_reply(trial: Trial) -> TrialReply:
     years = trial.time_s.astype("datetime64[s]").astype("datetime64[Y]")
     missed = {str(year): fixed(trial.take(years == year).score().missed_share) for year in np.unique(years)}
-    return {**_score_reply(trial.score()), "years": missed}
-
-
-def _score_reply(score: Score) -> ScoreReply:
+    score = trial.score()
     return {
         "cases": score.cases,
         "rms_m": fixed(score.rms_m),
@@ -98,4 +97,5 @@ def _score_reply(score: Score) -> ScoreReply:
         "allowance_m": fixed(score.allowance_m),
         "missed_share": fixed(score.missed_share),
         "worst_miss_m": fixed(score.worst_miss_m),
+        "years": missed,
     }

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from service.allowances.elementary import Array
 from service.sea.series import Series
 from service.sea.tide.astronomy import DAY_S, HOUR_S
-from service.sea.tide.gauge import nearest, run_starts, stuck_rows
+from service.sea.tide.gauge import nearest, nearest_rows, run_starts, stuck_rows
 from service.sea.tide.harmonic import Tide
 from service.sea.tide.surge import HOURS, LOW_PROBABILITY, MOST_LAGS, SurgeModel, default_allowance_m
 
@@ -175,7 +175,9 @@ def _modelled_m(model: SurgeModel, residuals: _Residuals, time_s: Array, probabi
     best_m = np.where(lead_s > 0, ahead_m, _fading_m(residuals, time_s))
     # No credit for a rise beyond what the gauge has shown in the last day, or ever did in its record.
     shown_m = np.clip(residuals.residual_m[residuals.time_s >= last_s - DAY_S - HOUR_S].max(), 0, model.highest_m)
-    return np.stack([best_m, np.minimum(best_m, shown_m) - widening * model.allowance_m(time_s, lead_s, probability)])
+    # Before the last reading, the lead is the distance from the nearest one.
+    away_s = np.abs(time_s - residuals.time_s[nearest_rows(residuals.time_s, time_s)])
+    return np.stack([best_m, np.minimum(best_m, shown_m) - widening * model.allowance_m(time_s, away_s, probability)])
 
 
 def _fading_m(residuals: _Residuals, time_s: Array) -> Array:

@@ -128,7 +128,8 @@ def _by_month_m(months: Array, shortfall_m: Array) -> Array:
         if np.count_nonzero(away <= 0.5) >= 40:
             allowances_m[month] = np.quantile(shortfall_m[away <= SEASON_MONTHS], 1 - LOW_PROBABILITY)
     worst_m = np.nanmax(allowances_m, initial=np.quantile(shortfall_m, 1 - LOW_PROBABILITY))
-    return np.maximum(np.nan_to_num(allowances_m, nan=UNSEEN_SEASON * worst_m), LEAST_ALLOWANCE_M)
+    allowances_m[np.isnan(allowances_m)] = UNSEEN_SEASON * worst_m
+    return allowances_m.clip(LEAST_ALLOWANCE_M)
 
 
 def _tail_ratios(shortfall: Array) -> Array:
@@ -139,7 +140,7 @@ def _tail_ratios(shortfall: Array) -> Array:
     tail = np.array([exponential_tail(each) for each in PROBABILITIES])
     if at_one_percent < 0.1:  # a record with next to no error has no tail to measure
         return tail
-    ratios = quantiles / at_one_percent
+    ratios: Array = quantiles / at_one_percent
     rarest = np.argmax(probabilities >= min(FEWEST_IN_TAIL / len(shortfall), LOW_PROBABILITY))
     ratios[:rarest] = np.maximum(ratios[:rarest], ratios[rarest] * tail[:rarest] / tail[rarest])
     return np.minimum(ratios, 20)

@@ -75,6 +75,12 @@ def test_an_unfavourable_residual_always_counts(tide, fitted):
     assert (shortfall_m[AHEAD_S <= T0 + 6 * HOUR] > 1.4).all()
 
 
+def test_readings_say_nothing_of_a_time_long_before_them(tide):
+    long_before_s = AHEAD_S - 30 * DAY
+    found = corrected_levels(tide, long_before_s, off_tide(tide, 0.2), T0)
+    assert found.low_m == approx(corrected_levels(tide, long_before_s).low_m, abs=1e-6)
+
+
 def test_constants_alone_get_the_stated_default():
     assert corrected_levels(Tide(1.0), AHEAD_S).low_m == approx(0.4)
     assert (corrected_levels(Tide(1.0), AHEAD_S, probability=0.001).low_m < 0.1).all()
