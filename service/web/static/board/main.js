@@ -3,13 +3,17 @@
 import { call, may, openSession } from "../shared/api.js";
 import { byId, html, show } from "../shared/dom.js";
 import { age } from "../shared/times.js";
-import { openDetails, shownArrival, updateDetails } from "./details.js";
-import { arrivalForm, uploadForm } from "./forms.js";
-import { portSection, trustIn } from "./port.js";
+import { showAlerts } from "./alerts.js";
+import { arrivalForm } from "./dialogs/arrival.js";
+import { openDetails, shownArrival, updateDetails } from "./dialogs/details.js";
+import { restrictionForm } from "./dialogs/restriction.js";
+import { uploadForm } from "./dialogs/upload.js";
+import { PortSection } from "./port.js";
 
 const REFRESH_MS = 4000;
 const PATIENCE_MS = 15_000;
 
+const sections = new Map();
 let ports, amend;
 let boards = [];
 let failure = null;
@@ -27,10 +31,11 @@ async function start() {
   choice.append(...ports.map(({ id, name }) => html("option", { value: id, selected: location.hash === `#${id}` }, name)));
   choice.onchange = () => (history.replaceState(null, "", `#${choice.value}`), refresh());
   const firstPort = () => shownBoards()[0]?.port.id;
-  const upload = uploadForm(ports, refresh);
+  const [upload, restrict] = [uploadForm(ports, refresh), restrictionForm(ports, refresh)];
   amend = arrivalForm(ports, refresh);
   Object.assign(byId("add"), { hidden: !may("pilot"), onclick: () => amend(null, firstPort()) });
   Object.assign(byId("upload"), { hidden: !may("operator"), onclick: () => upload(firstPort()) });
+  Object.assign(byId("restrict"), { hidden: !may("operator"), onclick: () => restrict(firstPort()) });
 }
 
 async function refresh() {
@@ -46,15 +51,15 @@ async function refresh() {
   draw();
 }
 
+/** In the ports' own order, so that none moves under a finger. The alerts of all stand above them. */
 function shownBoards() {
-  const alerts = (board) => board.arrivals.filter((arrival) => arrival.alerts.length).length;
-  const busy = boards.filter((board) => board.arrivals.length).toSorted((a, b) => alerts(b) - alerts(a));
+  const busy = boards.filter((board) => [board.arrivals, board.restrictions, board.feeds, board.warnings].some((each) => each.length));
   return busy.length ? busy : boards;
 }
 
 function find(id) {
   const board = boards.find(({ arrivals }) => arrivals.some((arrival) => arrival.id === id));
-  return board ? [board.arrivals.find((arrival) => arrival.id === id), board.port, serverNow(board), trustIn(board, isLost())] : [];
+  return board ? [board.arrivals.find((arrival) => arrival.id === id), board.port, serverNow(board), isLost()] : [];
 }
 
 let opener = null;
@@ -63,16 +68,20 @@ function open(id) {
   openDetails(find(id)[0], { amend, refresh });
   updateDetails(...find(id));
 }
-// The row that opened the dialog has been drawn again since, so the browser cannot return the focus by itself.
+// The row that opened the dialog may have been drawn again since, so the browser cannot return the focus by itself.
 byId("details").addEventListener("close", () => document.querySelector("dialog[open]") ?? byId(opener)?.focus());
 
 function draw() {
-  const focused = document.activeElement.id;
-  show(byId("ports"), shownBoards().map((board) => portSection(board, serverNow(board), isLost(), open)));
-  if (focused.startsWith("arrival-")) byId(focused)?.focus({ preventScroll: true });
-  if (shownArrival()) updateDetails(...find(shownArrival()));
+  const shown = shownBoards();
+  for (const { port } of shown) if (!sections.has(port.id)) sections.set(port.id, new PortSection(port, { open, refresh }));
+  const elements = shown.map(({ port }) => sections.get(port.id).element);
+  const present = [...byId("ports").children];
+  if (present.length !== elements.length || present.some((element, index) => element !== elements[index])) show(byId("ports"), elements);
   const alarm = isLost() ? `NO DATA. ${failure ?? "The server does not answer."} No verdict is shown meanwhile.` : "";
   if (byId("lost").textContent !== alarm) show(byId("lost"), alarm && html("p", { class: "alarm" }, alarm));
+  for (const board of shown) sections.get(board.port.id).update(board, serverNow(board), isLost());
+  if (shownArrival()) updateDetails(...find(shownArrival()));
+  showAlerts(boards, isLost(), refresh);
   tick();
 }
 
@@ -85,6 +94,9 @@ setInterval(tick, 1000);
 addEventListener("resize", draw);
 document.addEventListener("visibilitychange", tick);
 (async function poll() {
-  await refresh();
-  setTimeout(poll, REFRESH_MS);
+  try {
+    await refresh();
+  } finally {
+    setTimeout(poll, REFRESH_MS);
+  }
 })();

@@ -1,40 +1,47 @@
-// One port's part of the board: its clock, the age of its data, its arrivals and its fairway.
+// One port's part of the board: its clock, its data, its restrictions, its arrivals and its waters.
 
-import { html } from "../shared/dom.js";
-import { age, clock, dayAndClock, zoneName } from "../shared/times.js";
-import { KINDS } from "../shared/words.js";
-import { fairwayPicture } from "./fairway.js";
+import { call, may } from "../shared/api.js";
+import { button, hint, html, renew } from "../shared/dom.js";
+import { restrictionInWords } from "../shared/passage.js";
+import { clock, dayAndClock, MINUTE, zoneName } from "../shared/times.js";
 import { arrivalsTable } from "./rows.js";
+import { sourceList, troubles } from "./sources.js";
+import { Waters } from "./waters.js";
 
-export const trustIn = (board, isLost) => (isLost ? "lost" : board.forecasts.some(({ stale }) => stale) ? "stale" : "live");
+export class PortSection {
+  /** `actions` has open and refresh. */
+  constructor(port, actions) {
+    [this.header, this.restrictions, this.arrivals] = [html("header"), html("div"), html("div")];
+    this.outcome = html("p", { class: "error", role: "alert" });
+    [this.actions, this.waters] = [actions, new Waters(port)];
+    this.element = html("section", { class: "port card", "aria-label": port.name }, this.header, this.restrictions, this.outcome, this.arrivals, this.waters.element);
+  }
 
-export function portSection(board, now, isLost, open) {
-  const { port, arrivals } = board;
-  const trust = trustIn(board, isLost);
-  const time = `${dayAndClock(now, port.time_zone)} ${zoneName(now, port.time_zone)} · ${clock(now, "UTC")} UTC`;
-  const sources = sourcesOf(board, now);
-  const stale = sources.filter((source) => source.stale).map((source) => source.name);
-  return html(
-    "section",
-    { class: "port", "aria-label": port.name },
-    html(
-      "header",
-      {},
-      html("h2", {}, port.name, html("span", { class: "hint" }, time), port.illustration && html("span", { class: "hint" }, "An illustration, not the harbour master's rules")),
-      html("ul", { class: "sources", "aria-label": "Age of the data" }, sources.map(({ name, words, stale }) => html("li", { class: stale && "stale" }, `${name}: ${words}`))),
-      !isLost && stale.length > 0 && html("p", { class: "alarm" }, `STALE DATA: ${stale.join(", ")}`),
-    ),
-    arrivals.length ? arrivalsTable(board, now, trust, open) : html("p", { class: "empty" }, isLost ? "No data." : "No ship is expected."),
-    fairwayPicture(board, now, trust),
-  );
-}
+  update(board, now, isLost) {
+    const { port, arrivals, restrictions } = board;
+    const time = `${dayAndClock(now, port.time_zone)} ${zoneName(now, port.time_zone)} · ${clock(now, "UTC")} UTC`;
+    const heading = html("h2", {}, port.name, hint(time), port.illustration && hint("An illustration, not the harbour master's rules"));
+    renew(this.header, heading, !isLost && [sourceList(board, now), troubles(board, now)]);
+    renew(this.restrictions, restrictions.map((each) => this.restriction(each, port, now)));
+    const minute = Math.floor(now / MINUTE) * MINUTE;
+    const empty = html("p", { class: "empty" }, isLost ? "No data." : "No ship is expected.");
+    renew(this.arrivals, arrivals.length ? arrivalsTable(board, { now, minute, isLost, room: this.arrivals.clientWidth, open: this.actions.open }) : empty);
+    this.waters.update(board, now, isLost);
+  }
 
-function sourcesOf({ forecasts, ais, port }, now) {
-  const aged = (name, time, stale) => ({ name, stale, words: `${age(now - Date.parse(time))} old${stale ? ", STALE" : ""}` });
-  const series = Object.entries(KINDS).flatMap(([kind, name]) => {
-    const held = forecasts.filter((each) => each.kind === kind);
-    const named = ({ gauge }) => (gauge && port.gauges.length > 1 ? `${name} ${gauge}` : name);
-    return held.length ? held.map((each) => aged(named(each), each.issued, each.stale)) : [{ name, words: "none" }];
-  });
-  return [...series, ais ? aged("AIS", ais.time, ais.stale) : { name: "AIS", words: "none" }];
+  restriction(restriction, port, now) {
+    const words = restrictionInWords(restriction, port, now);
+    const lift = async () => {
+      if (!confirm(`Lift this restriction? ${words}`)) return;
+      try {
+        await call("DELETE", `v1/ports/${port.id}/restrictions/${restriction.id}`);
+        this.outcome.textContent = "";
+      } catch (refusal) {
+        this.outcome.textContent = `Not lifted. ${refusal.message}`;
+      }
+      await this.actions.refresh();
+    };
+    const lifter = may("operator") && button(["Lift", html("span", { class: "unseen" }, ` ${words}`)], lift, { id: `restriction-${restriction.id}` });
+    return html("div", { class: "restriction-note" }, html("p", {}, html("strong", {}, "Restriction. "), words, restriction.posted_by && hint(` Posted by ${restriction.posted_by}.`)), lifter);
+  }
 }

@@ -1,89 +1,142 @@
-// The table of arrivals, on a shared timeline.
+// The table of arrivals, on a shared timeline. Every verdict is the service's, and none is shown once that is lost.
 
-import { html, svg } from "../shared/dom.js";
-import { area, line, periodBands, picture, scale, text } from "../shared/drawing.js";
-import { clock, dayAndClock, HOUR, hourMarks, inFull, zoneName } from "../shared/times.js";
-import { outlastsSearch, windowAfter, windowAt } from "../shared/windows.js";
-import { down, sentence, up, VERDICTS } from "../shared/words.js";
-import { byAttention, currentAssessment, hasTwin, isUnderWay, nameOf, verdictBadge } from "./standing.js";
+import { area, box, line, periodBands, picture, scale, text } from "../plots/drawing.js";
+import { hint, html, svg } from "../shared/dom.js";
+import { placeAt, routeOf, waypointsAsSailed } from "../shared/passage.js";
+import { clock, HOUR, hourMarks, when, zoneName } from "../shared/times.js";
+import { outlastsSearch, stillToCome, windowAfter, windowAt } from "../shared/windows.js";
+import { badge, down, GM_IS_NEEDED, isOpen, miles, nameOf, needsGm, sentence, STATES, up } from "../shared/words.js";
+import { alertInWords } from "./alerts.js";
 
 const TIMELINE_HOURS = 24;
-const hint = (...words) => html("span", { class: "hint" }, words);
+const URGENCY = { no_go: 1, unknown: 2, confirm: 3, go: 4 };
+/** As in the style sheet: below this each row is a block, with the timeline across it. */
+const isStacked = () => matchMedia("(max-width: 70rem)").matches;
 
-export function arrivalsTable(board, now, trust, open) {
-  const zone = board.port.time_zone;
-  const width = innerWidth > 992 ? Math.round(0.19 * innerWidth) : Math.max(innerWidth - 66, 200);
-  const x = scale([now, now + TIMELINE_HOURS * HOUR], [6, width - 6]);
-  const marks = hourMarks(now, x.high, width > 500 ? 3 : width > 250 ? 6 : 12, zone);
-  const view = { zone, now, trust, width, x, marks, open, arrivals: board.arrivals };
-  const labels = marks.filter((time) => x(time) > 52 && x(time) < width - 16).map((time) => text(x(time), 13, clock(time, zone), "middle", "quiet"));
+export function byAttention(arrivals) {
+  const urgency = ({ alerts, state, verdict }) => (alerts.some((alert) => alert.active) ? 0 : state === "arrived" ? 5 : URGENCY[verdict]);
+  return arrivals.toSorted((a, b) => urgency(a) - urgency(b) || a.eta.localeCompare(b.eta));
+}
+
+export function verdictBadge({ verdict, state }, isLost) {
+  if (isLost) return badge("unknown", "– NO DATA");
+  return state === "arrived" && verdict === "unknown" ? badge("unknown", "ARRIVED") : badge(verdict);
+}
+
+/** Her figures, unless they are those of an assessment that no longer holds. */
+export const currentAssessment = ({ assessment }, isLost) => (!isLost && assessment.current ? assessment : null);
+
+export function whereabouts({ position, route: id, direction }, port) {
+  const route = routeOf(port, id);
+  return route && position?.distance_m !== undefined && placeAt(position.distance_m, waypointsAsSailed(route, direction));
+}
+
+/** `frame` has now, minute (now, rounded down), isLost, room (the table's width) and open. */
+export function arrivalsTable({ port, arrivals }, frame) {
+  const zone = port.time_zone;
+  const width = Math.max(Math.round(isStacked() ? frame.room : 0.22 * frame.room - 16), 180);
+  const x = scale([frame.minute, frame.minute + TIMELINE_HOURS * HOUR], [6, width - 6]);
+  const marks = hourMarks(x.low, x.high, width > 500 ? 3 : width > 220 ? 6 : 12, zone);
+  const view = { ...frame, port, zone, width, x, marks };
+  const labels = marks.filter((time) => x(time) > 50 && x(time) < width - 16).map((time) => text(x(time), 13, clock(time, zone), "middle", "quiet"));
   const headings = {
     verdict: "Verdict",
     ship: "Ship",
-    eta: `ETA, ${zoneName(now, zone)}`,
+    eta: `ETA, ${zoneName(frame.now, zone)}`,
     draught: "Draught",
     clearance: "Least clearance",
-    window: "Next window",
+    window: "Window",
     timeline: [html("span", { class: "unseen" }, "Timeline"), picture(width, 17, `The next ${TIMELINE_HOURS} hours`, text(0, 13, "Now"), labels)],
   };
   const head = html("tr", {}, Object.entries(headings).map(([kind, words]) => html("th", { scope: "col", class: kind }, words)));
-  return html("table", { class: "arrivals" }, html("thead", {}, head), html("tbody", {}, byAttention(board.arrivals).map((arrival) => row(arrival, view))));
+  return html("table", { class: "arrivals" }, html("thead", {}, head), html("tbody", {}, byAttention(arrivals).map((arrival) => row(arrival, view))));
 }
 
 function row(arrival, view) {
-  const { zone, now, trust } = view;
-  const assessment = currentAssessment(arrival, trust);
+  const { zone, now, isLost } = view;
+  const assessment = currentAssessment(arrival, isLost);
   const draught = arrival.assessment.draught_m;
-  const isSoon = now - 12 * HOUR < Date.parse(arrival.eta) && Date.parse(arrival.eta) < now + 6 * 24 * HOUR;
   const cell = (label, ...content) => html("td", { "data-label": label }, content);
+  const name = html("button", { type: "button", class: "name", id: `arrival-${arrival.id}` }, nameOf(arrival));
   return html(
     "tr",
     { click: () => view.open(arrival.id) },
-    html("td", { class: "verdict" }, verdictBadge(arrival, trust)),
-    html("td", { class: "ship" }, html("button", { type: "button", class: "name", id: `arrival-${arrival.id}` }, nameOf(arrival)), trust !== "lost" && remarks(arrival, view)),
-    cell("ETA", (isSoon ? dayAndClock : inFull)(arrival.eta, zone), hint(`${clock(arrival.eta, "UTC")} UTC`)),
+    html("td", { class: "verdict" }, verdictBadge(arrival, isLost)),
+    html("td", { class: "ship" }, name, !isLost && [tags(arrival), remarks(arrival, view)]),
+    cell("ETA", when(arrival.eta, zone, now), hint(`${clock(arrival.eta, "UTC")} UTC`)),
     cell("Draught", draught ? [`${up(draught.value)} m`, { estimated: hint("estimated"), ais: hint("from AIS") }[draught.source]] : "–"),
-    cell("Least clearance", leastClearance(assessment, arrival.position)),
-    cell("Next window", assessment ? nextWindow(assessment, view) : "–"),
-    html("td", { class: "timeline" }, assessment && timeline(arrival, assessment, view)),
+    cell("Least clearance", assessment ? leastClearance(arrival) : "–"),
+    cell("Window", assessment ? nextWindow(arrival, view) : "–"),
+    html("td", { class: "timeline" }, assessment && (arrival.state === "expected" ? timeline : progress)(arrival, view)),
   );
 }
 
-function remarks(arrival, { now, trust, arrivals }) {
-  const { position, verdict, reason, alerts, eta, assessment } = arrival;
-  const words = [
-    isUnderWay(arrival) ? `Under way${position.speed_kn === undefined ? "" : `, ${position.speed_kn.toFixed(1)} kn`}.` : Date.parse(eta) < now && "Overdue: judged for now.",
-    verdict === "go" ? trust === "stale" && "Go on old data only." : !(alerts.length && verdict === position?.verdict) && sentence(reason),
-    assessment.warnings.includes("sample_forecast") && "On a made-up tide.",
-  ];
-  const messages = [...alerts.map(({ message }) => message), ...(hasTwin(arrival, arrivals) ? ["She is on the board twice."] : [])];
-  return [messages.map((message) => html("span", { class: "alert" }, `▲ ${message}`)), hint(words.filter(Boolean).join(" "))];
+function tags({ state, direction, approval }) {
+  const words = [direction === "out" && "Outward", STATES[state], approval && (approval.holds ? "Approved" : "Approval not met")];
+  return words.filter(Boolean).map((each) => [" ", html("span", { class: "tag" }, each)]);
 }
 
-function leastClearance(assessment, position) {
-  const [planned, present] = [assessment?.least_net_ukc_m, assessment && position?.net_ukc_m];
+function remarks(arrival, { now, zone, port }) {
+  const { position, verdict, reason, alerts, eta, assessment, state, doubts = [], twins } = arrival;
+  const place = state !== "expected" && whereabouts(arrival, port);
+  // One cause often gives an alert, a doubt and the reason in the same words.
+  const told = alerts.map(({ message }) => sentence(message));
+  const isNew = (words) => !told.some((each) => each.includes(words.slice(0, -1))) && told.push(words);
+  const reasons = [...doubts.map(({ message }) => message), ...(verdict === "go" ? [] : [reason])].map(sentence).filter(isNew);
+  const words = [
+    place && `${position.old ? "Last heard: " : ""}${place}${position.speed_kn === undefined ? "" : `, ${position.speed_kn.toFixed(1)} kn`}.`,
+    state === "expected" && Date.parse(eta) < now && "Overdue: judged for now.",
+    ...reasons,
+    assessment.warnings.includes("sample_forecast") && "On a made-up tide.",
+  ];
+  return [alerts.map((alert) => alertInWords(alert, zone)), twins && html("p", { class: "alert" }, "She is on the board twice."), hint(words.filter(Boolean).join(" "))];
+}
+
+function leastClearance({ assessment, position, verdict }) {
+  const [planned, present] = [assessment.least_net_ukc_m, position?.net_ukc_m];
   if (planned === undefined) return "–";
-  return typeof present === "number" && present < planned ? [`${down(present)} m`, hint("where she is")] : `${down(planned)} m`;
+  if (needsGm(verdict, assessment.warnings)) return hint(GM_IS_NEEDED);
+  return present < planned ? [`${down(present)} m`, hint("where she is")] : `${down(planned)} m`;
 }
 
 /** The window that she is in at her time, or else the first after it. */
-function nextWindow({ windows, closed, departure }, { zone }) {
-  const window = windowAt(windows, departure) ?? windowAfter(windows, departure);
-  if (!window) return closed.some(({ verdict }) => verdict === "no_go") ? "None" : "–";
-  const until = outlastsSearch(window, { windows, closed }) ? "onwards" : `to ${dayAndClock(window.end, zone)}`;
-  return [window.start <= departure ? "Open" : dayAndClock(window.start, zone), hint(until, window.verdict === "confirm" && ", to confirm")];
+function nextWindow({ assessment, verdict, state }, { zone, now }) {
+  const { closed, departure, abort_point: abort } = assessment;
+  if (state !== "expected") return abort && !abort.passed && abort.latest && isOpen(verdict) ? [`By ${when(abort.latest, zone, now)}`, hint(`past ${abort.name}`)] : "–";
+  const windows = stillToCome(assessment.windows, now);
+  const window = (isOpen(verdict) && windowAt(windows, departure)) || windowAfter(windows, departure);
+  if (!window) return closed.some((period) => period.verdict === "no_go") ? "None" : "–";
+  const until = outlastsSearch(window, assessment) ? "onwards" : `to ${when(window.end, zone, now)}`;
+  return [Date.parse(window.start) <= now + 60_000 ? "Now" : when(window.start, zone, now), hint(until, window.verdict === "confirm" && ", to confirm")];
 }
 
-function timeline(arrival, { windows, closed, departure }, { width, x, marks, trust }) {
+function timeline(arrival, { width, x, marks }) {
+  const { windows, closed, departure } = arrival.assessment;
   const eta = x(Math.max(Date.parse(departure), x.low));
-  const distrusted = (window) => (trust === "stale" ? { ...window, verdict: "unknown" } : window);
   return picture(
     width,
     34,
     `The windows of ${nameOf(arrival)}`,
-    svg("rect", { x: x.from, y: 1, width: x.to - x.from, height: 24, class: "grid" }),
-    periodBands([...windows.map(distrusted), ...closed], x, 1, 25, VERDICTS, 19),
-    marks.map((time) => line(x(time), 25, x(time), 30, "grid")),
-    eta <= x.to && area([[eta, 21], [eta - 6, 33], [eta + 6, 33]], "eta"),
+    box(x.from, 1, x.to, 24, "grid"),
+    periodBands([...windows, ...closed], x, 1, 24),
+    marks.map((time) => line(x(time), 24, x(time), 29, "grid")),
+    eta <= x.to && area([[eta, 22], [eta - 6, 33], [eta + 6, 33]], "eta"),
+  );
+}
+
+/** A ship on passage has no choice of time, so her row shows how far she has come, in the tone of her verdict. */
+function progress(arrival, { width, port }) {
+  const [route, come] = [routeOf(port, arrival.route), arrival.position?.distance_m];
+  if (!route || come === undefined) return null;
+  const x = scale([0, route.length_m], [6, width - 6]);
+  const at = x(Math.min(Math.max(come, 0), route.length_m));
+  const words = arrival.state === "arrived" ? "Her passage is over" : `On passage, ${miles(Math.max(route.length_m - come, 0))} to go`;
+  return picture(
+    width,
+    34,
+    words,
+    line(x.from, 9, x.to, 9, "sailed"),
+    svg("g", { class: arrival.verdict }, line(at, 9, x.to, 9, "ahead"), area([[at + 7, 9], [at - 6, 2], [at - 6, 16]], "tone")),
+    text(x.from, 30, words, "start", "quiet"),
   );
 }

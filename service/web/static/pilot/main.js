@@ -1,86 +1,83 @@
 // The pilot's page: reads the form, asks the service, and keeps the link up to date.
 
+import { amendment, arrivalPaths, legPaths, nested, pathsOf } from "../forms/call.js";
 import { call, may, openSession } from "../shared/api.js";
-import { byId, html } from "../shared/dom.js";
-import { followPort, Form, nested, passageFields, SHIP_FIELDS, shipPaths } from "../shared/form.js";
-import { age, HOUR, iso, MINUTE } from "../shared/times.js";
-import { figure, KINDS, PARTICULARS, roughly, VERDICTS } from "../shared/words.js";
+import { button, byId } from "../shared/dom.js";
+import { HOUR, MINUTE } from "../shared/times.js";
+import { needsGm } from "../shared/words.js";
+import { showArrival } from "./arrival.js";
+import { arrivalView, trialView } from "./asking.js";
+import { followCalendar } from "./calendar.js";
 import { EXAMPLES } from "./examples.js";
+import { Inputs } from "./inputs.js";
 import { showNotice, showPlan } from "./result.js";
 
-const FIRST_SHIP_FIELDS = 9;
 const SIZES = ["capacity_m3", "deadweight_t", "loa_m", "lpp_m", "beam_m", "imo"];
-const CONDITION_FIELDS = [
-  { path: "stated.water_level.level_m", label: "Water level", unit: "m", signed: true, whole: true, about: "Above chart datum" },
-  { path: "stated.wind.speed_m_s", label: "Wind", unit: "m/s" },
-  { path: "stated.wind.from_deg", label: "Wind from", unit: "°", about: "The worst, if empty" },
-  { path: "stated.current.speed_kn", label: "Current", unit: "kn" },
-  { path: "stated.current.to_deg", label: "Current sets to", unit: "°", about: "Abeam, if empty" },
-  { path: "stated.waves.height_m", label: "Wave height", unit: "m" },
-  { path: "stated.waves.period_s", label: "Peak period", unit: "s" },
-  { path: "stated.waves.from_deg", label: "Waves from", unit: "°", about: "The worst, if empty" },
-];
+const AGAIN_MS = { trial: MINUTE, arrival: 15_000 };
+const PATIENCE_MS = 100_000;
 
-const form = new Form("check");
-let ports, port, pause, searched, checked, shownPlan;
+let form, pause, checked, askedAt, answeredAt;
 let turn = 0;
+/** The arrival that the page is about, if any, and the form's values as she has them. */
+let hers = null;
 
 async function start() {
   if (!(await openSession())) return;
-  ({ ports } = await call("GET", "v1/ports"));
-  form
-    .add(byId("passage-fields"), passageFields(ports, "departure"))
-    .add(byId("ship-fields"), SHIP_FIELDS.slice(0, FIRST_SHIP_FIELDS))
-    .add(byId("more-fields"), SHIP_FIELDS.slice(FIRST_SHIP_FIELDS))
-    .add(byId("condition-fields"), CONDITION_FIELDS);
-  for (const [name, ship] of Object.entries(EXAMPLES)) {
-    byId("examples").append(html("button", { type: "button", click: () => loadShip(ship).then(showResult) }, name));
-  }
+  form = new Inputs((await call("GET", "v1/ports")).ports);
+  for (const [name, ship] of Object.entries(EXAMPLES)) byId("examples").append(button(name, () => loadShip(ship).then(showResult)));
   byId("check").addEventListener("input", changed);
   byId("check").addEventListener("submit", (event) => (event.preventDefault(), check().then(showResult)));
-  byId("clear").onclick = () => (form.write({}, "stated."), loadShip({}));
+  byId("clear").onclick = clear;
   byId("copy").onclick = copyLink;
   byId("print").onclick = () => print();
   byId("save").onclick = save;
-  byId("save").hidden = !may("pilot");
-  addEventListener("hashchange", openLink);
-  setInterval(checkAgain, MINUTE);
+  byId("revert").onclick = () => openLink({ arrival: hers.arrival.id });
+  addEventListener("hashchange", () => openLink());
+  setInterval(checkAgain, 1000);
   document.addEventListener("visibilitychange", checkAgain);
   await openLink();
 }
 
-/** A page that is left open must not keep a verdict that a newer forecast has overturned. */
-const checkAgain = () => checked && !document.hidden && check({ quietly: true });
+/** A page that is left open must not keep a verdict that has been overturned, nor one from before the computer slept. */
+function checkAgain() {
+  if (!checked || document.hidden) return;
+  const isOld = Date.now() - answeredAt > PATIENCE_MS;
+  if (isOld) showNotice("Checking…", "", true);
+  if (isOld) answeredAt = Infinity;
+  if (askedAt !== null && (isOld || Date.now() - askedAt >= AGAIN_MS[checked.isTrial ? "trial" : "arrival"])) check({ quietly: true });
+}
 
-async function openLink() {
-  const values = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
-  const hasSampleTide = ports.every((each) => each.illustration) && "tidewater";
-  form.write({ port: values.port ?? localStorage.getItem("port") ?? hasSampleTide }, "port");
-  port = followPort(form, ports);
-  form.write({ departure: Math.ceil(Date.now() / (30 * MINUTE)) * 30 * MINUTE + HOUR, ...values, port: port.id });
-  describePort();
-  if (Object.keys(values).some((path) => path.startsWith("stated."))) byId("conditions").open = true;
-  if (values.port && values.port !== port.id) return showNotice("No such port", `The link is for ${values.port}, which this server does not have.`);
+async function openLink(link = Object.fromEntries(new URLSearchParams(location.hash.slice(1)))) {
+  const { arrival: id, ...values } = link;
+  const mine = ++turn;
+  [hers, checked] = [null, null];
+  showNotice("Checking…", "", true);
+  try {
+    const arrival = id && (await call("GET", `v1/arrivals/${encodeURIComponent(id)}`));
+    if (mine !== turn) return;
+    if (arrival) adopt(arrival);
+  } catch (refusal) {
+    fillAfresh({});
+    return showNotice("No verdict", refusal.message);
+  }
+  if (!hers || values.port) fillAfresh(values);
+  if (values.port && values.port !== form.port.id) return showNotice("No such port", `The link is for ${values.port}, which this server does not have.`);
   await check();
 }
 
-async function describePort() {
-  const { id, note, illustration } = port;
-  byId("port-note").textContent = [illustration && "An illustration, not the harbour master's rules.", note].filter(Boolean).join(" ");
-  const detail = await call("GET", `v1/ports/${id}`).catch(() => null);
-  if (id !== port.id || !detail) return;
-  const held = detail.forecasts.map(({ kind, issued, stale }) => `${KINDS[kind].toLowerCase()} (${age(Date.now() - Date.parse(issued))} old${stale ? ", STALE" : ""})`);
-  byId("forecast-note").textContent = `${held.length ? `Forecasts: ${held.join(", ")}.` : "The port has no forecast."} What you enter here is used instead.`;
-  const hasLevel = detail.forecasts.some(({ kind, stale }) => kind === "water_level" && !stale) || detail.definition.gauges?.some((gauge) => gauge.sample_tide);
-  if (!hasLevel) byId("conditions").open = true;
+function fillAfresh(values) {
+  const hasSampleTide = form.ports.every((each) => each.illustration) && "tidewater";
+  form.fill({ port: localStorage.getItem("port") ?? hasSampleTide, departure: Math.ceil(Date.now() / (30 * MINUTE)) * 30 * MINUTE + HOUR, ...values });
+}
+
+function adopt(arrival) {
+  form.fill({ ...arrivalPaths(arrival), departure: arrival.eta });
+  hers = { arrival, values: form.read() };
 }
 
 function changed(event) {
-  if (event.target === form.fields.get("port").input) {
-    port = followPort(form, ports);
-    localStorage.setItem("port", port.id);
-    describePort();
-  }
+  if (event.target === form.fields.get("port").input) [hers, localStorage.port] = [null, event.target.value];
+  form.follow();
   turn += 1;
   checked = null;
   showNotice("Checking…", "", true);
@@ -89,8 +86,15 @@ function changed(event) {
 }
 
 function loadShip(ship) {
-  form.write(shipPaths(ship), "ship.");
+  hers = null;
+  form.write(pathsOf(ship, "ship"), "ship.");
+  form.follow();
   return check();
+}
+
+function clear() {
+  for (const part of ["stated.", "legs.", "constant_list.", "stay_s", "draught_after_m"]) form.write({}, part);
+  loadShip({});
 }
 
 function showResult() {
@@ -99,68 +103,69 @@ function showResult() {
   target.scrollIntoView({ block: target === byId("result") ? "start" : "center" });
 }
 
-function pick(time) {
-  form.fields.get("departure").value = time;
-  return check();
+const actions = {
+  pick(time) {
+    form.fields.get("departure").value = Math.ceil(time / MINUTE) * MINUTE;
+    return check();
+  },
+  takeSpeeds(legs) {
+    for (const [path, knots] of Object.entries(legPaths(legs))) if (path.endsWith("speed_kn")) form.fields.get(path).value = knots;
+    byId("call").open = true;
+    return check();
+  },
+  refresh: () => check({ quietly: true }),
+};
+
+/** What an arrival has and the form has no field for is carried into a trial of her. */
+function requestOf(values) {
+  const { ship, constant_list: list } = hers?.arrival ?? {};
+  const unseen = Object.entries({ ...pathsOf(ship, "ship"), ...pathsOf(list, "constant_list") }).filter(([path]) => !form.fields.has(path));
+  return nested({ route: form.route.id, ...Object.fromEntries(unseen), ...values }, form.route);
 }
 
 async function check({ quietly = false } = {}) {
   clearTimeout(pause);
-  if (!quietly) checked = shownPlan = null;
+  if (!quietly) [checked, byId("action-note").textContent] = [null, ""];
   const mine = ++turn;
   const values = form.read();
   if (!values) return showNotice("No verdict", "Mend the marked field first.");
-  const request = nested(values);
-  if (!SIZES.some((name) => name in request.ship)) {
-    showEstimates({});
+  const request = requestOf(values);
+  const isTrial = JSON.stringify(values) !== JSON.stringify(hers?.values);
+  if (isTrial && !SIZES.some((name) => name in request.ship)) {
+    form.showEstimates({});
     history.replaceState(null, "", location.pathname);
     return showNotice("No ship yet", "Give her capacity, deadweight, length or beam, or try an example.");
   }
-  history.replaceState(null, "", `#${new URLSearchParams(values)}`);
+  history.replaceState(null, "", `#${new URLSearchParams({ ...(hers && { arrival: hers.arrival.id }), ...(isTrial && values) })}`);
   if (!quietly) showNotice("Checking…", "", true);
-  let estimate = { ship: {} };
+  askedAt = null;
+  // The plan reports whatever is wrong with her, so a refused estimate only leaves the fields without hints.
+  const estimate = quietly || call("POST", "v1/ships/estimate", { ship: request.ship }).catch(() => ({ ship: {}, warnings: [] }));
   try {
-    estimate = await call("POST", "v1/ships/estimate", { ship: request.ship });
-    const plan = await call("POST", "v1/passages/plan", { ...request, ...period(request), charts: true });
+    const view = await (isTrial ? trialView(request, form.port) : viewInForce(mine));
     if (mine !== turn) return;
-    checked = request;
-    // Drawing the same plan again would fold up what the pilot is reading.
-    if (JSON.stringify(plan) !== shownPlan) showPlan(plan, port, inputsInWords(values), pick);
-    shownPlan = JSON.stringify(plan);
+    showPlan(view, form.inWords(isTrial ? values : hers.values), actions);
+    showArrival(view, hers?.arrival, actions);
+    followCalendar(isTrial ? request : requestOf(hers.values), form.port, actions);
+    Object.assign(byId("save"), { hidden: !may("pilot") || !isTrial, textContent: hers ? "Amend her arrival" : "Save as arrival" });
+    byId("revert").hidden = !(hers && isTrial);
+    checked = { request, values, isTrial, verdict: view.passage.verdict };
   } catch (refusal) {
     if (mine !== turn) return;
-    shownPlan = null;
     showNotice("No verdict", form.complain(refusal.errors ?? [{ message: String(refusal) }]) || "Mend the marked field first.");
+    // What the user did not get wrong may mend itself.
+    checked = refusal.status === 422 ? null : { isTrial };
   }
-  showEstimates(estimate.ship);
+  askedAt = answeredAt = Date.now();
+  const { ship, warnings } = await estimate;
+  if (ship && mine === turn) form.showEstimates(ship, needsGm(checked?.verdict, warnings));
 }
 
-/** The period stays put while the time moves within it, so that the picture does not jump under a finger. */
-function period({ departure, stated }) {
-  const time = Date.parse(departure);
-  // A level that the pilot has read off a gauge says nothing of tomorrow.
-  if (stated?.water_level) return { from: iso(time), to: iso(time + 2 * HOUR) };
-  if (!(searched?.[0] <= time && time <= searched[1] - 6 * HOUR)) searched = [time - 3 * HOUR, time + 33 * HOUR];
-  return { from: iso(searched[0]), to: iso(searched[1]) };
-}
-
-function showEstimates(particulars) {
-  for (const [name, [, unit]] of Object.entries(PARTICULARS)) {
-    const { input, hint, unitChoice } = form.fields.get(`ship.${name}`);
-    const { value, low, high, source, method } = particulars[name] ?? {};
-    const isFilledIn = source && source !== "given" && !input.value;
-    const isInOwnUnit = !unitChoice || unitChoice.value === unit;
-    input.placeholder = isFilledIn && isInOwnUnit ? (source === "estimated" ? `≈ ${roughly(value)}` : figure(value)) : "";
-    hint.textContent = !isFilledIn ? "" : source === "estimated" ? `Estimate: ${roughly(low)} to ${roughly(high)}\u00a0${unit}` : `From: ${method}`;
-    hint.classList.toggle("estimate", source === "estimated");
-  }
-}
-
-function inputsInWords(values) {
-  return Object.entries(values).map(([path, value]) => {
-    const { label, unit, choices, input } = form.fields.get(path);
-    return `${label} ${choices ? input.selectedOptions[0].text : value}${unit ? ` ${unit}` : ""}`;
-  });
+async function viewInForce(mine) {
+  const arrival = await call("GET", `v1/arrivals/${hers.arrival.id}`);
+  if (mine !== turn) return null;
+  if (arrival.version !== hers.arrival.version) adopt(arrival);
+  return arrivalView(arrival, form.port);
 }
 
 const note = (words) => (byId("action-note").textContent = words);
@@ -175,15 +180,20 @@ async function copyLink() {
 }
 
 async function save() {
-  if (!checked) return;
-  const { ship, port, route, departure, stated } = checked;
+  if (!checked?.request) return;
+  const { departure, stated, ...rest } = checked.request;
+  const declared = ({ departure: eta, ...values }) => Object.fromEntries(Object.entries({ ...values, eta }).filter(([path]) => !path.startsWith("stated.")));
+  byId("save").disabled = true;
   try {
-    const { verdict } = await call("POST", "v1/arrivals", { ship, port, route, eta: departure });
-    await checkAgain();
-    note(`She is on the board, as ${VERDICTS[verdict]}.${stated ? " There she is judged on the port's forecasts, not on your conditions." : ""}`);
+    const { id } = hers
+      ? await call("PATCH", `v1/arrivals/${hers.arrival.id}`, amendment(hers.arrival, declared(hers.values), declared(checked.values), form.route))
+      : await call("POST", "v1/arrivals", { ...rest, eta: departure });
+    await openLink({ arrival: id });
+    note(`She is on the board, and this is her plan in force.${stated ? " It rests on the port's forecasts, not on your conditions." : ""}`);
   } catch (refusal) {
     note(`Not saved. ${refusal.message}`);
   }
+  byId("save").disabled = false;
 }
 
 start().catch((refusal) => showNotice("Keelroom is not available", `${refusal.message} Load the page again.`));

@@ -1,111 +1,99 @@
-// A plan, put before the pilot: the verdict first, then the pictures, then the working.
+// A passage plan, put before the pilot: the verdict, the waypoints, her window and the doubts; then pictures and working.
 
-import { byId, html, show } from "../shared/dom.js";
-import { dayAndClock, withUtc, zoneName } from "../shared/times.js";
-import { windowAfter, windowInWords } from "../shared/windows.js";
-import { down, knotsDown, labelOf, placeOf, sentence, up, VERDICTS } from "../shared/words.js";
-import { profilePicture, speedPicture, tidePicture } from "./charts.js";
-import { sectionPicture } from "./section.js";
+import { Chart } from "../chart/chart.js";
+import { draw } from "../plots/drawing.js";
+import { levelsPicture } from "../plots/levels.js";
+import { sectionPicture } from "../plots/section.js";
+import { speedPicture } from "../plots/speed.js";
+import { button, byId, html, renew, show } from "../shared/dom.js";
+import { doubtList } from "../shared/passage.js";
+import { withUtc } from "../shared/times.js";
+import { stillToCome, windowInWords } from "../shared/windows.js";
+import { GM_IS_NEEDED, labelOf, sentence, VERDICTS } from "../shared/words.js";
+import { callFacts, figures, verdictCard } from "./summary.js";
+import { waypointTable } from "./waypoints.js";
 import { working } from "./working.js";
 
-/** Warnings that change what a verdict is worth, and so stand beside it. */
-const BESIDE_THE_VERDICT = ["sample_forecast", "particulars_disagree", "stability_does_not_fit_hull", "past_load_line", "may_be_unstable"];
-const WEATHER = ["wind", "waves", "current"];
-let redraw = () => {};
-addEventListener("resize", () => redraw());
+/** Past this many rows the table needs the second page, and the pictures stay off the paper. */
+const ROWS_WITH_PICTURES = 16;
+const chart = new Chart("Chart of her route");
+show(byId("chart"), chart.element);
+show(byId("profile"), chart.profile);
 
 /** An earlier answer never stays in sight beside inputs that it is not for. */
 export function showNotice(heading, words, isPassing = false) {
-  show(byId("verdict"), html("div", { class: "verdict waiting unknown" }, html("h2", {}, heading), html("p", {}, words)));
+  renew(byId("verdict"), html("div", { class: "verdict waiting unknown" }, html("h2", {}, heading), html("p", {}, words)));
   byId("answer").classList.add("outdated");
   if (!isPassing) byId("answer").hidden = true;
 }
 
-export function showPlan(plan, port, inputs, pick) {
-  const zone = port.time_zone;
-  show(byId("verdict"), verdict(plan, port, pick));
-  show(byId("figures"), figures(plan));
-  show(byId("windows"), plan.windows.slice(0, 12).map((window) => windowButton(window, plan, zone, pick)));
+export function showPlan(view, inputs, actions) {
+  const { plan, passage, zone, now } = view;
+  const windowButton = (window, index) =>
+    button(`${VERDICTS[window.verdict]} ${windowInWords(window, plan, zone, now)}`, () => actions.pick(Math.max(Date.parse(window.start), Date.now())), { class: window.verdict, id: `window-${index}` });
+  renew(byId("verdict"), verdictCard(view, actions));
+  renew(byId("figures"), figures(view));
+  renew(byId("waypoints"), waypointTable(view));
+  renew(byId("timing"), callFacts(view, actions));
+  renew(byId("doubts"), doubts(view));
+  renew(byId("windows"), stillToCome(plan.windows, now).slice(0, 12).map(windowButton));
   byId("warnings-title").textContent = `Warnings (${plan.warnings.length})`;
-  show(byId("warnings"), plan.warnings.map(({ message }) => html("li", {}, message)));
-  show(byId("working"), working(plan, zone));
-  show(byId("record"), record(plan, zone, inputs));
-  show(byId("action-note"));
+  renew(byId("warnings"), plan.warnings.map(({ message }) => html("li", {}, message)));
+  renew(byId("working"), working(view));
+  show(byId("record"), record(view, inputs));
+  byId("stamp").textContent = `Checked ${withUtc(now, zone)} with Keelroom ${plan.version}. Decision support only: not type-approved.`;
   byId("answer").classList.remove("outdated");
+  byId("answer").classList.toggle("long", byId("waypoints").querySelectorAll(".point").length + 2 * passage.doubts.length > ROWS_WITH_PICTURES);
   byId("answer").hidden = false;
-  redraw = () => drawPictures(plan, zone, pick);
-  redraw();
+  // The level that is missing can be typed there.
+  if (passage.verdict === "unknown" && !plan.charts.water_level.length) byId("conditions").open = true;
+  drawPictures(view, actions);
 }
 
-function drawPictures(plan, zone, pick) {
-  const point = plan.passage.controlling_point;
-  const draw = (id, isKnown, make) => {
-    const missing = html("p", { class: "hint" }, "Nothing to draw: the data does not cover this passage.");
-    show(byId(id), isKnown ? make(Math.max(byId(id).clientWidth, 280)) : missing);
-  };
-  draw("section", point.allowances, (width) => sectionPicture(width, point, plan.ship));
-  draw("profile", true, (width) => profilePicture(width, plan.passage));
-  draw("tide", true, (width) => tidePicture(width, plan, zone, pick));
-  draw("speed", plan.charts.speed, (width) => speedPicture(width, plan.charts.speed, point));
-}
-
-function verdict(plan, port, pick) {
-  const { passage, warnings } = plan;
-  const point = passage.controlling_point;
-  const isOpen = ["go", "confirm"].includes(passage.verdict);
-  const next = windowAfter(plan.windows, passage.departure);
-  const absent = warnings.filter(({ code, field }) => code === "condition_not_given" && WEATHER.includes(field)).map(({ field }) => field);
-  const nextWindow = next
-    ? html("button", { type: "button", click: () => pick(Date.parse(next.start)) }, `Try the next window: ${dayAndClock(next.start, port.time_zone)} ${zoneName(next.start, port.time_zone)}`)
-    : passage.verdict === "unknown"
-      ? "Enter what is missing under Conditions, or have a forecast uploaded."
-      : "No window follows in the period that was searched.";
-  return html(
-    "div",
-    { class: `verdict ${passage.verdict}` },
-    html("h2", {}, VERDICTS[passage.verdict]),
-    html("p", { class: "reason" }, sentence(passage.reason), "net_ukc_m" in point && ` Tightest: ${placeOf(point)}.`),
-    questions(plan),
-    html("p", {}, `${port.name}, ${withUtc(passage.departure, port.time_zone)}`),
-    absent.length > 0 && html("p", {}, `Not given, and counted as none: ${absent.join(", ")}.`),
-    warnings.filter(({ code }) => BESIDE_THE_VERDICT.includes(code)).map(({ message }) => html("p", {}, message)),
-    !isOpen && html("p", {}, nextWindow),
-  );
-}
-
-function questions({ ask_for: asked, passage }) {
-  const worthAsking = asked.filter((each, rank) => each.could_save_m >= 0.01 || (passage.verdict === "confirm" && rank === 0)).slice(0, 3);
-  const worded = worthAsking.map(({ field, could_save_m: saving }) => labelOf(field) + (saving >= 0.01 ? ` (could save ${down(saving)} m)` : ""));
-  return worded.length > 0 && html("p", {}, html("strong", {}, "Ask the master for: "), worded.join(", "));
-}
-
-function figures({ passage, warnings }) {
-  const isUnsure = warnings.some(({ code }) => code === "load_line_not_given");
-  const draughtNote = passage.max_draught_limited_by === "load_line" ? "Her load line" : isUnsure && "If her load line allows";
-  const point = passage.controlling_point;
-  const entry = (term, value, unit, write, absent, note) =>
-    html("div", {}, html("dt", {}, term), html("dd", {}, value === undefined ? absent : `${write(value)} ${unit}`), note && html("dd", { class: "hint" }, note));
-  const none = passage.verdict === "unknown" ? "Unknown" : "None";
-  const atWorst = point.net_ukc_low_m < point.net_ukc_m - 0.005 && `${down(point.net_ukc_low_m)} m with estimates at their worst`;
+function doubts({ plan, passage, zone, now }) {
+  const isHers = (doubt) => passage.doubts.some(({ code, message }) => code === doubt.code && message === doubt.message);
+  const others = plan.doubts.filter((doubt) => !isHers(doubt));
   return [
-    entry("Net clearance", point.net_ukc_m, "m", down, "Unknown", atWorst),
-    entry("List reserve Δ7", point.allowances?.list.reserve_m, "m", up, "Unknown"),
-    entry("Maximum draught", passage.max_draught_m, "m", down, none, draughtNote),
-    entry("Safe speed there", point.max_speed_kn, "kn", knotsDown, none, `${point.speed_kn.toFixed(1)} kn is planned`),
+    doubtList(passage.doubts, zone, now) || html("p", {}, "None about this passage."),
+    others.length > 0 && html("div", { class: "screen-only" }, html("h3", {}, "At other times"), doubtList(others, zone, now)),
   ];
 }
 
-const windowButton = (window, plan, zone, pick) =>
-  html("button", { type: "button", class: window.verdict, click: () => pick(Date.parse(window.start)) }, windowInWords(window, plan, zone));
+function drawPictures(view, actions) {
+  const { plan, port, passage, lacksGm, arrival } = view;
+  const point = passage.controlling_point;
+  const instead = html("p", { class: "hint" }, lacksGm ? `Nothing to draw: ${GM_IS_NEEDED}.` : "Nothing to draw: the data does not cover this passage.");
+  draw(byId("section"), (width) => (point.allowances && !lacksGm ? sectionPicture(width, point, plan.ship) : instead.cloneNode(true)));
+  draw(byId("speed"), (width) => (plan.charts.speed && !lacksGm ? speedPicture(width, plan.charts.speed, point) : instead.cloneNode(true)));
+  draw(byId("tide"), (width) => levelPictures(width, view, actions));
+  chart.showRoute(port.id, plan.route, plan.survey?.id);
+  chart.showWater(view, view.water, `No profile. ${view.whyNoChart}`);
+  const { lat, lon, heading_deg: heading, cog_deg: course, old } = arrival?.position ?? {};
+  const her = { name: old ? "Last heard" : "She is here", lat, lon, heading: heading ?? course, length: view.water?.length_m, beam: view.water?.beam_m, tone: passage.verdict, isOld: old };
+  chart.showTraffic(arrival?.position ? [her] : [], view.restrictions, view.now);
+}
 
-function record(plan, zone, inputs) {
+function levelPictures(width, { plan, zone, now, pasts, pastShown }, actions) {
+  const periods = [...plan.windows, ...plan.closed];
+  const times = periods.flatMap((period) => [period.start, period.end].map(Date.parse));
+  const [first, end] = [Math.min(...times), Math.max(...times)];
+  const pick = (time) => actions.pick(Math.min(Math.max(time, first), end));
+  const frame = { start: first - (pasts.length ? pastShown : 0), end, zone, now, periods, departure: Date.parse(plan.passage.departure), pick };
+  const gauges = plan.charts.water_level;
+  if (!gauges.length) return levelsPicture(width, [], frame);
+  return gauges.map((levels) => [
+    gauges.length > 1 && html("p", {}, `Gauge ${levels.gauge}`),
+    levelsPicture(width, [...pasts.filter(({ gauge }) => gauge === levels.gauge), levels], frame),
+  ]);
+}
+
+function record({ plan, passage }, inputs) {
   const estimated = Object.keys(plan.ship).filter((name) => plan.ship[name].source === "estimated" && labelOf(name) !== name);
+  const warnings = plan.warnings.filter(({ code }) => !passage.doubts.some((doubt) => doubt.code === code));
   return [
-    html("h3", {}, "Inputs"),
+    html("h2", {}, "Inputs"),
     html("p", {}, inputs.join("; ")),
     estimated.length > 0 && html("p", { class: "estimate" }, `Estimated: ${estimated.map(labelOf).join(", ")}.`),
-    html("h3", {}, "Warnings"),
-    html("p", {}, plan.warnings.map(({ message }) => message).join(" ")),
-    html("h3", {}, `Checked ${withUtc(Date.now(), zone)} with Keelroom ${plan.version}. Decision support only: not type-approved.`),
+    warnings.length > 0 && [html("h2", {}, "Warnings"), html("p", {}, warnings.map(({ message }) => sentence(message)).join(" "))],
   ];
 }

@@ -2,27 +2,26 @@
 
 import { html, table } from "../shared/dom.js";
 import { clock, zoneName } from "../shared/times.js";
-import { down, figure, knotsDown, labelOf, PARTICULARS, placeOf, up, VERDICTS } from "../shared/words.js";
-import { ALLOWANCES, COMPONENTS } from "./section.js";
+import { ALLOWANCES, down, figure, GM_IS_NEEDED, knotsDown, labelOf, LIST_PARTS, PARTICULARS, up } from "../shared/words.js";
+import { listedPoints } from "./waypoints.js";
 
 const titled = (title, headings, rows) => [html("h3", {}, title), table(title, headings, rows)];
 const shown = (value, write) => (value === undefined ? "–" : write(value));
 
-export function working({ passage, ship }, zone) {
-  const points = passage.points.filter((point) => point.name || point.distance_m === passage.controlling_point.distance_m);
+export function working({ plan: { ship }, passage, zone, lacksGm, placeOf }) {
+  const onGm = (value, write) => (lacksGm ? GM_IS_NEEDED : shown(value, write));
   return [
-    passage.controlling_point.criteria && budget(passage.controlling_point),
+    passage.controlling_point.criteria && budget(passage.controlling_point, onGm),
     titled(
       "Along the route",
-      ["Point", `Time, ${zoneName(passage.departure, zone)}`, "UTC", "Net, m", "Speed, kn", "Safe speed, kn", "Verdict"],
-      points.map((point) => [
+      ["Point", `Time, ${zoneName(passage.departure, zone)}`, "UTC", "Gross, m", "Net at worst, m", "Safe speed, kn"],
+      listedPoints(passage).map((point) => [
         placeOf(point),
         clock(point.time, zone),
         clock(point.time, "UTC"),
-        shown(point.net_ukc_m, down),
-        point.speed_kn.toFixed(1),
+        shown(point.gross_ukc_m, down),
+        onGm(point.net_ukc_low_m, down),
         shown(point.max_speed_kn, knotsDown),
-        VERDICTS[point.verdict],
       ]),
     ),
     titled(
@@ -39,25 +38,25 @@ export function working({ passage, ship }, zone) {
   ];
 }
 
-function budget({ criteria, allowances }) {
+function budget({ criteria, allowances }, onGm) {
   const outcome = ({ holds, holds_at_worst: surely }) => (surely ? "Yes" : holds ? "On best estimates only" : "No");
   return [
     titled(
       "Criteria at the tightest point",
       ["Clearance", "Required, m", "Actual, m", "Holds"],
-      criteria.map((each) => [each.name, up(each.required), down(each.actual), outcome(each)]),
+      criteria.map((each) => [each.name, up(each.required), each.name === "gross" ? down(each.actual) : onGm(each.actual, down), outcome(each)]),
     ),
     titled(
       "Allowances",
       ["Allowance", "Reserve, m", "Method"],
-      Object.entries(ALLOWANCES).map(([name, words]) => [words, up(allowances[name].reserve_m), allowances[name].method ?? allowances[name].equation]),
+      Object.entries(ALLOWANCES).map(([name, words]) => [words, (name === "list" ? onGm : shown)(allowances[name].reserve_m, up), allowances[name].method ?? allowances[name].equation]),
     ),
     titled(
       "The list reserve Δ7",
       ["Part", "Reserve, m", "Force, t", "Lever, m", "Moment, t·m", "Heel, °", "Equation"],
-      Object.entries(COMPONENTS).map(([name, words]) => {
+      Object.entries(LIST_PARTS).map(([name, words]) => {
         const part = allowances.list.components[name];
-        return [words, up(part.reserve_m), ...["force_t", "lever_m", "moment_t_m", "heel_deg"].map((key) => shown(part[key], figure)), part.equation];
+        return [words, onGm(part.reserve_m, up), ...["force_t", "lever_m", "moment_t_m"].map((key) => shown(part[key], figure)), onGm(part.heel_deg, figure), part.equation];
       }),
     ),
     titled(

@@ -13,14 +13,14 @@ export class Refusal extends Error {
   }
 }
 
-export async function call(method, path, body, { seconds = 30 } = {}) {
+export async function call(method, path, body, { seconds = 30, asFile = false } = {}) {
   const isFile = body instanceof Blob;
   const headers = { "Content-Type": isFile ? "application/octet-stream" : "application/json" };
   let response, reply;
   try {
     const signal = AbortSignal.timeout(1000 * seconds);
     response = await fetch(path, { method, signal, headers, body: isFile ? body : JSON.stringify(body) });
-    reply = await response.json();
+    reply = await (asFile && response.ok ? response.blob() : response.json());
   } catch {
     throw new Refusal(0, [{ field: "", message: "The server does not answer." }]);
   }
@@ -36,7 +36,7 @@ export async function openSession() {
   session = await call("GET", "v1/session");
   byId("demo").hidden = !session.demo;
   byId("sign-out").hidden = !session.name;
-  byId("sign-out").textContent = `Sign out ${session.name}`;
+  byId("sign-out").textContent = ["Sign out", session.name].filter(Boolean).join(" ");
   byId("sign-out").onclick = () => call("DELETE", "v1/session").then(() => location.reload());
   if (!may("read")) askForKey();
   return may("read");

@@ -16,10 +16,30 @@ export function show(element, ...children) {
   return element;
 }
 
+/** As `show`, but what has not changed stays put under a finger, and the focus returns to the element of its id. */
+export function renew(element, ...children) {
+  const fresh = show(element.cloneNode(), ...children);
+  if (fresh.isEqualNode(element)) return;
+  const focused = element.contains(document.activeElement) && document.activeElement.id;
+  const scrolled = [...element.querySelectorAll(".scrolls")].map((region) => [region.scrollLeft, region.scrollTop]);
+  show(element, ...fresh.childNodes);
+  element.querySelectorAll(".scrolls").forEach((region, index) => region.scrollTo(...(scrolled[index] ?? [0, 0])));
+  if (focused) byId(focused)?.focus({ preventScroll: true });
+}
+
 export const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
 
 export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+export const hint = (...words) => html("span", { class: "hint" }, words);
+export const button = (words, click, attributes = {}) => html("button", { type: "button", click, ...attributes }, words);
+
+/** Terms with their descriptions. Those without one are left out. */
+export function facts(entries, kind = "facts") {
+  const filled = Object.entries(entries).filter(([, value]) => [value].flat(Infinity).some(Boolean));
+  return html("dl", { class: kind }, filled.map(([term, value]) => html("div", {}, html("dt", {}, term), html("dd", {}, value))));
+}
 
 export function table(label, headings, rows) {
   const head = html("tr", {}, headings.map((heading) => html("th", { scope: "col" }, heading)));

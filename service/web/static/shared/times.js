@@ -2,6 +2,7 @@
 
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
 export const iso = (ms) => new Date(ms).toISOString().replace(/\.\d+Z/, "Z");
 
 const formats = new Map();
@@ -19,6 +20,8 @@ export const clock = worded((p) => `${p.hour}:${p.minute}`);
 export const weekday = worded((p) => p.weekday);
 export const zoneName = worded((p) => p.timeZoneName);
 export const dayAndClock = worded((p) => `${p.weekday} ${p.hour}:${p.minute}`);
+export const date = worded((p) => `${+p.day} ${MONTHS[p.month - 1]}`);
+export const dateAndClock = worded((p) => `${p.weekday} ${+p.day} ${MONTHS[p.month - 1]} ${p.hour}:${p.minute}`);
 export const inFull = worded((p) => `${p.weekday} ${+p.day} ${MONTHS[p.month - 1]} ${p.year}, ${p.hour}:${p.minute} ${p.timeZoneName}`);
 export const toInput = worded((p) => `${p.year}-${p.month}-${p.day}T${p.hour}:${p.minute}`);
 export const withUtc = (time, zone) => inFull(time, zone) + (zoneName(time, zone) === "UTC" ? "" : ` (${clock(time, "UTC")} UTC)`);
@@ -31,9 +34,15 @@ export function fromInput(text, zone) {
   return [...new Set(offsets)].map((offset) => asUtc - offset).filter((time) => toInput(time, zone) === text);
 }
 
-export function span(period, zone) {
-  const sameDay = toInput(period.start, zone).slice(0, 10) === toInput(period.end, zone).slice(0, 10);
-  return `${dayAndClock(period.start, zone)} to ${(sameDay ? clock : dayAndClock)(period.end, zone)}`;
+/** A weekday alone is enough only for the days round the present. */
+export function when(time, zone, now = Date.now()) {
+  const ahead = new Date(time) - now;
+  return (ahead > -DAY && ahead < 5 * DAY ? dayAndClock : dateAndClock)(time, zone);
+}
+
+export function span({ start, end }, zone, now) {
+  const sameDay = toInput(start, zone).slice(0, 10) === toInput(end, zone).slice(0, 10);
+  return `${when(start, zone, now)} to ${sameDay ? clock(end, zone) : when(end, zone, now)}`;
 }
 
 export function age(ms) {

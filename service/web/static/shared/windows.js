@@ -1,7 +1,6 @@
 // Picking among a plan's windows. Their times are ISO text in UTC, which sorts as time does.
 
-import { dayAndClock, span } from "./times.js";
-import { VERDICTS } from "./words.js";
+import { span, when } from "./times.js";
 
 export const windowAt = (windows, time) => windows.find(({ start, end }) => start <= time && time < end);
 
@@ -12,10 +11,15 @@ export function windowAfter(windows, time) {
   return isLeadIn && Date.parse(first.end) - Date.parse(first.start) < 3_600_000 ? second : first;
 }
 
+export const stillToCome = (windows, now) => windows.filter(({ end }) => Date.parse(end) > now);
+
 /** Its end is then only where the search stopped. */
 export const outlastsSearch = (window, { windows, closed }) => ![...windows, ...closed].some(({ start }) => start === window.end);
 
-export function windowInWords(window, plan, zone) {
-  const period = outlastsSearch(window, plan) ? `${dayAndClock(window.start, zone)} onwards` : span(window, zone);
-  return `${VERDICTS[window.verdict]} ${period}`;
+/** A window that is open starts now, and never in the past. */
+export function windowInWords(window, plan, zone, now) {
+  const isOpenNow = Date.parse(window.start) <= now && now < Date.parse(window.end);
+  const start = isOpenNow ? "Now" : when(window.start, zone, now);
+  if (outlastsSearch(window, plan)) return `${start} to at least ${when(window.end, zone, now)}`;
+  return isOpenNow ? `Now to ${when(window.end, zone, now)}` : span(window, zone, now);
 }

@@ -12,9 +12,31 @@ export const roughly = (value) => figure(Number(value.toPrecision(3)));
 
 /** Each verdict has a sign and a word, so that none is told by colour alone. */
 export const VERDICTS = { go: "✓ GO", confirm: "? CONFIRM", no_go: "✕ NO GO", unknown: "– UNKNOWN" };
+export const isOpen = (verdict) => verdict === "go" || verdict === "confirm";
 export const badge = (verdict, words = VERDICTS[verdict]) => html("span", { class: `badge ${verdict}` }, words);
 
-export const KINDS = { water_level: "Water level", wind: "Wind", waves: "Waves", current: "Current" };
+export const STATES = {
+  expected: "Expected",
+  under_way: "Under way",
+  lost: "Position lost",
+  off_fairway: "Off the fairway",
+  stopped: "Stopped",
+  turned_back: "Turned back",
+  aground: "Aground",
+  arrived: "Arrived",
+};
+export const KINDS = { water_level: "Water level", wind: "Wind", waves: "Waves", current: "Current", visibility: "Visibility" };
+export const ALLOWANCES = {
+  density: "Lighter water",
+  draught_error: "Draught error",
+  squat: "Squat",
+  list: "List reserve Δ7",
+  waves: "Waves",
+  water_level_error: "Level error",
+  siltation: "Siltation",
+  sounding: "Sounding",
+};
+export const LIST_PARTS = { constant: "Constant list", wind: "Wind", current: "Current", turning: "Turning", tugs: "Tugs" };
 export const SHIP_TYPES = {
   lng_carrier: "LNG carrier",
   lpg_carrier: "LPG carrier",
@@ -34,6 +56,8 @@ export const PARTICULARS = {
   loa_m: ["Length overall", "m"],
   beam_m: ["Beam", "m"],
   displacement_t: ["Displacement", "t"],
+  draught_fore_m: ["Draught forward", "m"],
+  draught_aft_m: ["Draught aft", "m"],
   draught_density_kg_m3: ["Draught read in", "kg/m³"],
   lpp_m: ["Length b.p.", "m"],
   depth_m: ["Hull depth", "m"],
@@ -49,5 +73,12 @@ export const PARTICULARS = {
 };
 export const labelOf = (name) => PARTICULARS[name]?.[0] ?? name;
 
-export const sentence = (text) => (text.endsWith(".") ? text : `${text}.`);
-export const placeOf = (point) => point.name ?? `${(point.distance_m / 1000).toFixed(1)} km along`;
+export const sentence = (text) => text[0].toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
+export const nameOf = ({ ship }) => ship.name || (ship.imo ? `IMO ${ship.imo}` : ship.mmsi ? `MMSI ${ship.mmsi}` : "Unnamed ship");
+
+export const MILE_M = 1852;
+export const miles = (metres) => `${(metres / MILE_M).toFixed(metres < 0.095 * MILE_M && metres > 0 ? 2 : 1)}\u00a0NM`;
+
+/** Where the band of her estimated GM reaches instability, metres that rest on it mean nothing, unless she is go even so. */
+export const GM_IS_NEEDED = "her GM is needed";
+export const needsGm = (verdict, warnings) => verdict !== "go" && warnings.some((warning) => (warning.code ?? warning) === "gm_needed");

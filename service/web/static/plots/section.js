@@ -1,20 +1,9 @@
 // The hull over the seabed to scale, and below it the water under her keel, enlarged and shared out.
 
 import { svg } from "../shared/dom.js";
-import { box, curve, line, picture, scale, text } from "../shared/drawing.js";
-import { down, up } from "../shared/words.js";
+import { ALLOWANCES, down, LIST_PARTS, up } from "../shared/words.js";
+import { box, curve, line, picture, scale, text } from "./drawing.js";
 
-export const ALLOWANCES = {
-  density: "Lighter water",
-  draught_error: "Draught error",
-  squat: "Squat",
-  list: "List reserve Δ7",
-  waves: "Waves",
-  water_level_error: "Level error",
-  siltation: "Siltation",
-  sounding: "Sounding",
-};
-export const COMPONENTS = { constant: "Constant list", wind: "Wind", current: "Current", turning: "Turning", tugs: "Tugs" };
 const ROW = 17;
 
 export function sectionPicture(width, point, ship) {
@@ -45,7 +34,7 @@ function rowsOf({ allowances }) {
   const rows = Object.entries(ALLOWANCES).flatMap(([name, words]) => {
     const { reserve_m: metres, components } = allowances[name];
     if (!components) return metres > 0 ? [{ words, metres, kind: "allowance" }] : [];
-    const parts = Object.entries(COMPONENTS).map(([part, words]) => ({ words, metres: components[part].reserve_m, kind: "list" }));
+    const parts = Object.entries(LIST_PARTS).map(([part, words]) => ({ words, metres: components[part].reserve_m, kind: "list" }));
     return [{ words, metres }, ...parts];
   });
   return [...rows, { words: "Net clearance" }];

@@ -26,3 +26,19 @@ export function typedNumber(typed, unit, chosen = unit) {
   const factor = (UNITS[unit] ?? { [unit]: 1 })[SPELLINGS[suffix] ?? (suffix || chosen)];
   return +(Number(sign + digits.replace(",", ".")) * factor).toFixed(4);
 }
+
+/** Tugs by their pull in tonnes, such as "2 × 70 + 50 at 60°"; "none" for none. Null if it cannot be read. */
+export function typedTugs(typed) {
+  const text = typed.trim().toLowerCase();
+  if (["0", "none", "no"].includes(text)) return [];
+  const groups = text.split(/\s*[+;]\s*|,\s+/).map((group) => group.match(/^(?:([1-9]\d?) ?[x×*] ?)?(\d+(?:\.\d+|,\d)?) ?t?(?: ?(?:at|@) ?(-?\d+(?:\.\d+)?) ?°?)?$/));
+  if (!groups.every(Boolean)) return null;
+  const tug = (pull, angle) => ({ pull_t: Number(pull.replace(",", ".")), ...(angle && { angle_deg: Number(angle) }) });
+  return groups.flatMap(([, count = 1, pull, angle]) => Array.from({ length: Number(count) }, () => tug(pull, angle)));
+}
+
+export function tugsInWords(tugs) {
+  const each = tugs.map(({ pull_t: pull, angle_deg: angle = 90 }) => `${pull} t${angle === 90 ? "" : ` at ${angle}°`}`);
+  const counted = (words, count = each.filter((other) => other === words).length) => (count > 1 ? `${count} × ${words}` : words);
+  return [...new Set(each)].map((words) => counted(words)).join(" + ") || "none";
+}

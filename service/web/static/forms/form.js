@@ -1,31 +1,22 @@
 // Forms whose fields are named for their place in a request, so that a refusal finds its field.
 
-import { html, show } from "./dom.js";
-import { fromInput, iso, toInput, withUtc } from "./times.js";
-import { typedNumber, UNITS } from "./typed.js";
-import { PARTICULARS, SHIP_TYPES } from "./words.js";
-
-export const SHIP_FIELDS = [
-  { path: "ship.name", label: "Name", whole: true },
-  { path: "ship.type", label: "Type", choices: SHIP_TYPES },
-  { path: "ship.containment", label: "Containment", choices: { "": "Not known", membrane: "Membrane", moss: "Moss", type_c: "Type C" } },
-  ...Object.entries(PARTICULARS).map(([name, [label, unit]]) => ({ path: `ship.${name}`, label, unit })),
-  { path: "ship.imo", label: "IMO number" },
-  { path: "ship.mmsi", label: "MMSI" },
-];
+import { html, show } from "../shared/dom.js";
+import { fromInput, iso, toInput, withUtc } from "../shared/times.js";
+import { tugsInWords, typedNumber, typedTugs, UNITS } from "./typed.js";
 
 class Field {
-  /** `unit` makes it a number, `choices` a list, and `type` any other kind of input. */
+  /** `unit` makes it a number, each worth `factor` in the request; `choices` makes it a list, and `type` any other kind of input. */
   constructor(formId, spec) {
-    Object.assign(this, spec);
+    Object.assign(this, { factor: 1 }, spec);
     const id = `${formId}-${spec.path.replaceAll(".", "-")}`;
     const common = { id, "aria-describedby": `${id}-hint ${id}-error` };
     const keyboard = this.unit !== undefined && !this.signed && "decimal";
     this.input = this.choices ? html("select", common) : html("input", { ...common, type: this.type, inputmode: keyboard, autocomplete: "off" });
     if (this.choices) this.offer(this.choices);
-    const units = Object.keys(UNITS[this.unit] ?? {}).map((unit) => html("option", {}, unit));
+    const units = Object.keys((!this.plain && UNITS[this.unit]) || {}).map((unit) => html("option", {}, unit));
     this.unitChoice = units.length ? html("select", { class: "unit", "aria-label": `Unit of ${this.label}` }, units) : null;
-    this.caption = html("label", { for: id }, this.label, this.unit && !this.unitChoice && `, ${this.unit}`);
+    const where = this.where && html("span", { class: "unseen" }, `, ${this.where}`);
+    this.caption = html("label", { for: id }, this.label, this.unit && !this.unitChoice && `, ${this.unit}`, where);
     this.hint = html("p", { id: `${id}-hint`, class: "hint" }, this.about);
     this.error = html("p", { id: `${id}-error`, class: "error" });
     const entry = html("div", { class: "entry" }, this.input, this.unitChoice);
@@ -34,8 +25,9 @@ class Field {
 
   offer(choices) {
     const chosen = this.input.value;
-    show(this.input, Object.entries(choices).map(([value, words]) => html("option", { value }, words)));
-    if (chosen in choices) this.input.value = chosen;
+    const entries = Array.isArray(choices) ? choices : Object.entries(choices);
+    show(this.input, entries.map(([value, words]) => html("option", { value }, words)));
+    if (entries.some(([value]) => value === chosen)) this.input.value = chosen;
   }
 
   /** In the API's terms; undefined if it is empty. Throws words for the user. */
@@ -44,11 +36,11 @@ class Field {
     if (!text || this.unit === undefined) return text || undefined;
     const number = typedNumber(text, this.unit, this.unitChoice?.value);
     if (Number.isNaN(number)) throw new Error(`This must be a number${this.unit && `, in ${Object.keys(UNITS[this.unit] ?? { [this.unit]: 1 }).join(" or ")}`}.`);
-    return number;
+    return number * this.factor;
   }
 
   set value(value) {
-    this.input.value = value ?? "";
+    this.input.value = this.factor !== 1 && Number(value) ? +(value / this.factor).toFixed(4) : (value ?? "");
     if (this.choices && this.input.selectedIndex < 0) this.input.selectedIndex = 0;
     if (this.unitChoice) this.unitChoice.value = this.unit;
   }
@@ -79,6 +71,20 @@ class TimeField extends Field {
   }
 }
 
+/** Its value is text in one spelling, so that it can stand in a link. `typedTugs` reads it. */
+class TugsField extends Field {
+  get value() {
+    if (!this.input.value.trim()) return undefined;
+    const tugs = typedTugs(this.input.value);
+    if (!tugs) throw new Error("Give each tug's pull in tonnes, such as 2 × 70 + 50, or none.");
+    return tugsInWords(tugs);
+  }
+
+  set value(words) {
+    this.input.value = words ?? "";
+  }
+}
+
 export class Form {
   fields = new Map();
 
@@ -88,17 +94,25 @@ export class Form {
 
   add(container, specs) {
     for (const spec of specs) {
-      const field = new (spec.type === "datetime-local" ? TimeField : Field)(this.id, spec);
+      const field = new (spec.type === "datetime-local" ? TimeField : spec.tugs ? TugsField : Field)(this.id, spec);
       this.fields.set(spec.path, field);
       container.append(field.element);
     }
     return this;
   }
 
+  /** Puts every time in this zone. */
+  set zone(zone) {
+    for (const field of this.fields.values()) if (field instanceof TimeField) field.zone = zone;
+  }
+
+  /** A hidden field has no value. */
+  reveal(paths, isShown) {
+    for (const path of paths) this.fields.get(path).element.hidden = !isShown;
+  }
+
   /** The values by path, or null if any cannot be read. It is then marked, and nothing is cleared. */
   read() {
-    const type = this.fields.get("ship.type")?.input.value;
-    if (type) this.fields.get("ship.containment").element.hidden = type !== "lng_carrier";
     const values = {};
     let readable = true;
     for (const [path, field] of this.fields) {
@@ -119,37 +133,9 @@ export class Form {
 
   /** Puts each error beside its field, and returns the words of those that have none. */
   complain(errors) {
-    const homeless = errors.filter(({ field }) => !this.fields.has(field));
-    for (const { field, message } of errors) this.fields.get(field)?.complain(message);
+    const home = (path = "") => [...this.fields.values()].find((field) => `${path}.`.startsWith(`${field.path}.`) && !field.element.hidden);
+    const homeless = errors.filter(({ field }) => !home(field));
+    for (const { field, message } of errors) home(field)?.complain(message);
     return homeless.map(({ field, message }) => (field ? `${field}: ${message}` : message)).join(" ");
   }
-}
-
-export function nested(values) {
-  const document = {};
-  for (const [path, value] of Object.entries(values)) {
-    const keys = path.split(".");
-    keys.slice(0, -1).reduce((part, key) => (part[key] ??= {}), document)[keys.at(-1)] = value;
-  }
-  return document;
-}
-
-export const shipPaths = (ship) => Object.fromEntries(Object.entries(ship).map(([name, value]) => [`ship.${name}`, value]));
-
-export const passageFields = (ports, timePath) => [
-  { path: "port", label: "Port", whole: true, choices: Object.fromEntries(ports.map((port) => [port.id, port.name])) },
-  { path: "route", label: "Route", whole: true, choices: {} },
-  { path: timePath, label: "Entering at", whole: true, type: "datetime-local" },
-];
-
-/** Offers the chosen port's routes and puts the times in its zone. Returns that port. */
-export function followPort(form, ports) {
-  const port = ports.find(({ id }) => id === form.fields.get("port").input.value);
-  const route = form.fields.get("route");
-  if (route) {
-    route.offer(Object.fromEntries(port.routes.map(({ id, name }) => [id, name])));
-    route.element.hidden = port.routes.length < 2;
-  }
-  for (const field of form.fields.values()) if (field instanceof TimeField) field.zone = port.time_zone;
-  return port;
 }

@@ -1,0 +1,72 @@
+// An arrival's assessments, each with what changed and why.
+
+import { call } from "../shared/api.js";
+import { hint, html } from "../shared/dom.js";
+import { when, zoneName } from "../shared/times.js";
+import { badge, down, GM_IS_NEEDED, needsGm, PARTICULARS, sentence, STATES, VERDICTS } from "../shared/words.js";
+import { tugsInWords } from "../forms/typed.js";
+
+const SHOWN = 20;
+const metres = (value) => `${down(value)} m`;
+const ownLeg = ({ speed_kn: knots, speed_m_s: speed, tugs }) => [knots && `${knots} kn`, speed && `${speed} m/s`, tugs && `tugs ${tugsInWords(tugs)}`].filter(Boolean).join(", ") || "the port's";
+
+function fieldsOf(zone) {
+  const time = (value) => when(value, zone);
+  const particulars = Object.entries(PARTICULARS).map(([name, [label, unit]]) => [`ship.${name}`, [label, (value) => `${value} ${unit}`.trim()]]);
+  return {
+    ...Object.fromEntries(particulars),
+    verdict: ["Verdict", (value) => VERDICTS[value]],
+    state: ["State", (value) => STATES[value].toLowerCase()],
+    doubts: ["Doubts", (codes) => codes.join(", ").replaceAll("_", " ") || "none"],
+    eta: ["ETA", time],
+    window_start: ["Window opens", time],
+    window_end: ["Window closes", time],
+    draught_m: ["Draught used", metres],
+    least_net_ukc_m: ["Least clearance", metres],
+    max_draught_m: ["Maximum draught", metres],
+    draught_after_m: ["Draught after", metres],
+    stay_s: ["Stay", (seconds) => `${+(seconds / 3600).toFixed(1)} h`],
+    legs: ["Her speeds and tugs", (legs) => legs.map(ownLeg).join("; ")],
+    constant_list: ["Known list", (list) => `${list.list_deg ?? 0}°`],
+  };
+}
+
+const plainly = (value) => (typeof value === "object" ? "given" : String(value));
+
+function changeInWords({ field, before, after }, fields) {
+  const [label, write] = fields[field] ?? [sentence(field.replace("ship.", "").replaceAll("_", " ")).slice(0, -1), plainly];
+  const side = (value) => (value === undefined || value === null ? "none" : write(value));
+  return `${label}: ${side(before)} → ${side(after)}`;
+}
+
+function entry(assessment, earlier, zone, fields) {
+  const { id, time, cause, key, verdict, reason, because = [], changes = [], approvals = [] } = assessment;
+  const lacksGm = (each) => each && needsGm(each.verdict, each.warnings);
+  const told = (change) => {
+    if (change.field !== "least_net_ukc_m") return changeInWords(change, fields);
+    const side = (value, each) => (value === undefined ? "none" : lacksGm(each) ? GM_IS_NEEDED : metres(value));
+    return `Least clearance: ${side(change.before, earlier)} → ${side(change.after, assessment)}`;
+  };
+  return html(
+    "li",
+    {},
+    html("p", {}, badge(verdict), " ", html("strong", {}, `${when(time, zone)} ${zoneName(time, zone)}`), ` ${sentence(cause)} `, hint(key && `By ${key}. `, html("a", { href: `v1/assessments/${id}` }, `Record ${id}`))),
+    verdict !== "go" && html("p", {}, sentence(reason)),
+    changes.length > 0 && html("ul", {}, changes.map((change) => html("li", {}, told(change)))),
+    because.length > 0 && html("p", { class: "hint" }, `Because of a change in: ${because.join(", ")}.`),
+    approvals.map((approval) => html("p", {}, html("strong", {}, `Approved by ${approval.name}, ${when(approval.time, zone)}.`))),
+  );
+}
+
+export async function historyOf(arrivalId, zone) {
+  const path = `v1/arrivals/${arrivalId}/assessments`;
+  const { assessments } = await call("GET", `${path}?limit=${SHOWN + 1}`);
+  const fields = fieldsOf(zone);
+  return [
+    html("ol", { class: "history" }, assessments.slice(0, SHOWN).map((each, index) => entry(each, assessments[index + 1], zone, fields))),
+    assessments.length > SHOWN && html("p", { class: "hint" }, `These are the latest ${SHOWN}. `, html("a", { href: path }, "All of them, as JSON")),
+  ];
+}
+
+/** It changes whenever her history does. */
+export const historyMark = ({ id, assessment, approval }) => `${id} ${assessment.id} ${approval?.time} ${approval?.name}`;

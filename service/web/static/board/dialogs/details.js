@@ -1,0 +1,114 @@
+// One arrival in full, with her history.
+
+import { approvalInWords } from "../../arrival/approval.js";
+import { historyMark, historyOf } from "../../arrival/history.js";
+import { call, may } from "../../shared/api.js";
+import { button, byId, facts, html, renew, show } from "../../shared/dom.js";
+import { doubtList } from "../../shared/passage.js";
+import { age, when, withUtc } from "../../shared/times.js";
+import { stillToCome, windowInWords } from "../../shared/windows.js";
+import { down, GM_IS_NEEDED, knotsDown, labelOf, nameOf, needsGm, PARTICULARS, sentence, SHIP_TYPES, STATES, VERDICTS } from "../../shared/words.js";
+import { alertInWords } from "../alerts.js";
+import { currentAssessment, verdictBadge, whereabouts } from "../rows.js";
+
+const dialog = byId("details");
+let shown = null;
+
+export const shownArrival = () => (dialog.open ? shown.id : null);
+
+/** `actions` has amend and refresh. */
+export function openDetails(arrival, actions) {
+  const link = (words, href, download) => html("a", { class: "button", href, download }, words);
+  const parts = {
+    facts: html("div"),
+    history: html("div"),
+    outcome: html("p", { class: "outcome", role: "status" }),
+    file: link("S-129 file", `v1/arrivals/${arrival.id}/s129`, true),
+  };
+  shown = { id: arrival.id, arrival, ...parts };
+  const ending = (words, status) => button(words, () => end(status, words, actions));
+  show(
+    dialog,
+    html("h2", { id: "details-title" }, nameOf(arrival)),
+    parts.facts,
+    html(
+      "div",
+      { class: "actions" },
+      button("Back", () => dialog.close()),
+      link("Passage plan", `./#arrival=${arrival.id}`),
+      may("pilot") && button("Amend", () => (dialog.close(), actions.amend(shown.arrival))),
+      parts.file,
+      may("operator") && [ending(arrival.direction === "out" ? "Mark as sailed" : "Mark as berthed", "closed"), ending("Cancel arrival", "cancelled")],
+    ),
+    parts.outcome,
+    html("h3", {}, "History"),
+    parts.history,
+  );
+  dialog.showModal();
+}
+
+/** Called at every refresh, so that an open dialog never outlives its verdict. */
+export function updateDetails(arrival, port, now, isLost) {
+  if (!arrival) return dialog.close();
+  shown.arrival = arrival;
+  renew(shown.facts, factsOf(arrival, port, now, isLost));
+  shown.file.hidden = !arrival.assessment.draught_m;
+  if (isLost) [shown.mark, shown.history.textContent] = [null, "No data."];
+  else if (shown.mark !== historyMark(arrival)) loadHistory(shown, port.time_zone);
+}
+
+function factsOf(arrival, port, now, isLost) {
+  const [zone, assessment] = [port.time_zone, currentAssessment(arrival, isLost)];
+  const { ship, position, state } = arrival;
+  const declared = Object.entries(PARTICULARS).filter(([name]) => name in ship).map(([name, [label, unit]]) => `${label} ${ship[name]} ${unit}`.trim());
+  const abort = assessment?.abort_point;
+  const windowLine = (window) => html("p", {}, `${VERDICTS[window.verdict]} ${windowInWords(window, assessment, zone, now)}`);
+  return facts({
+    Verdict: [verdictBadge(arrival, isLost), " ", !isLost && sentence(arrival.reason)],
+    State: !isLost && `${STATES[state]}, ${arrival.direction === "out" ? "outward" : "inward"}`,
+    Alerts: !isLost && arrival.alerts.map((alert) => alertInWords(alert, zone)),
+    Doubts: !isLost && doubtList(arrival.doubts ?? [], zone, now),
+    Approval: !isLost && approvalInWords(arrival, zone, now),
+    ETA: withUtc(arrival.eta, zone),
+    Ship: [SHIP_TYPES[ship.type], ...declared].filter(Boolean).join(", "),
+    Stay: arrival.stay_s && `${+(arrival.stay_s / 3600).toFixed(1)} h${arrival.draught_after_m ? `, ending at a draught of ${arrival.draught_after_m} m` : ""}`,
+    "Max. draught": assessment?.max_draught_m && `${down(assessment.max_draught_m)} m`,
+    "Ask for": assessment?.verdict !== "go" && assessment?.ask_for.map(labelOf).join(", "),
+    Windows: assessment && state === "expected" && stillToCome(assessment.windows, now).slice(0, 6).map(windowLine),
+    "Abort point": abort && [abort.name, abort.passed ? ", passed" : ` at ${when(abort.time, zone, now)}`, abort.latest && `, and no later than ${when(abort.latest, zone, now)}`],
+    AIS: position && [`${age(now - Date.parse(position.time))} old`, ...(isLost ? [] : whereSheIs(arrival, port))].filter(Boolean).join(", "),
+    Note: arrival.note,
+  });
+}
+
+function whereSheIs(arrival, port) {
+  const { off_track_m: off, net_ukc_m: net, max_speed_kn: safe } = arrival.position;
+  return [
+    whereabouts(arrival, port),
+    off !== undefined && `${Math.abs(off)} m off the axis`,
+    net !== undefined && (needsGm(arrival.verdict, arrival.assessment.warnings) ? GM_IS_NEEDED : `net clearance ${down(net)} m`),
+    safe !== undefined && `safe to ${knotsDown(safe)} kn`,
+  ];
+}
+
+async function loadHistory(target, zone) {
+  const mine = (target.mark = historyMark(target.arrival));
+  try {
+    const entries = await historyOf(target.id, zone);
+    if (mine === target.mark) show(target.history, entries);
+  } catch (refusal) {
+    target.mark = null;
+    show(target.history, refusal.message);
+  }
+}
+
+async function end(status, words, actions) {
+  const { arrival, outcome } = shown;
+  if (!confirm(`${words}: ${nameOf(arrival)}? She leaves the board, and this cannot be undone.`)) return;
+  try {
+    await call("PATCH", `v1/arrivals/${arrival.id}`, { version: arrival.version, status });
+    await actions.refresh();
+  } catch (refusal) {
+    outcome.textContent = refusal.message;
+  }
+}

@@ -1,0 +1,43 @@
+// How old a port's data is, and how its feeds are doing.
+
+import { html } from "../shared/dom.js";
+import { age, MINUTE } from "../shared/times.js";
+import { KINDS, sentence } from "../shared/words.js";
+
+const WELL = ["ok", "waiting"];
+const aged = (time, now) => (now - Date.parse(time) < 2 * MINUTE ? "fresh" : `${age(now - Date.parse(time))} old`);
+
+function seriesOf({ forecasts, observations, ais, port }, now) {
+  const placed = (name, { gauge, station }) => [name, port.gauges.length > 1 && gauge, station].filter(Boolean).join(" ");
+  const held = Object.entries(KINDS).flatMap(([kind, name]) => [
+    ...forecasts.filter((each) => each.kind === kind).map((each) => ({ name: placed(name, each), time: each.issued, stale: each.stale })),
+    ...observations.filter((each) => each.kind === kind).map((each) => ({ name: placed(kind === "water_level" ? "Gauge" : `${name} measured`, each), time: each.to, stale: each.stale })),
+  ]);
+  return [...held, ...(ais ? [{ name: "AIS", ...ais }] : [])].map((each) => ({ ...each, words: `${aged(each.time, now)}${each.stale ? ", STALE" : ""}` }));
+}
+
+export function sourceList(board, now) {
+  const has = (kind) => [...board.forecasts, ...board.observations].some((each) => each.kind === kind);
+  const absent = [...Object.keys(KINDS).filter((kind) => !has(kind)).map((kind) => KINDS[kind].toLowerCase()), ...(board.ais ? [] : ["AIS"])];
+  const chip = (words, isWrong) => html("li", { class: isWrong && "stale" }, words);
+  return html(
+    "ul",
+    { class: "sources", "aria-label": `Data and feeds of ${board.port.name}` },
+    seriesOf(board, now).map(({ name, words, stale }) => chip(`${name}: ${words}`, stale)),
+    board.feeds.map(({ id, state }) => chip(`Feed ${id}: ${WELL.includes(state) ? state : state.toUpperCase()}`, !WELL.includes(state))),
+    absent.length > 0 && chip(`Not received: ${absent.join(", ")}`),
+  );
+}
+
+/** What stale data means for each ship is in her verdict and her doubts. */
+export function troubles(board, now) {
+  const stale = seriesOf(board, now).filter((source) => source.stale).map((source) => source.name);
+  const feedInWords = ({ id, state, message, last_success: success }) =>
+    [`Feed ${id} is ${state}.`, message && sentence(message), success ? `It last answered ${age(now - Date.parse(success))} ago.` : "It has never answered."].filter(Boolean).join(" ");
+  const words = [
+    stale.length > 0 && `STALE DATA: ${stale.join(", ")}`,
+    ...board.feeds.filter(({ state }) => !WELL.includes(state)).map(feedInWords),
+    ...board.warnings.map(({ message }) => message),
+  ];
+  return words.filter(Boolean).map((each) => html("p", { class: "notice" }, each));
+}

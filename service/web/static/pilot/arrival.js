@@ -1,0 +1,44 @@
+// What only a ship on the board has: an approval and a history.
+
+import { approvalInWords } from "../arrival/approval.js";
+import { historyMark, historyOf } from "../arrival/history.js";
+import { call, may } from "../shared/api.js";
+import { byId, renew, show } from "../shared/dom.js";
+import { isOpen } from "../shared/words.js";
+
+let shownHistory;
+
+/** `tried` is the arrival that the form began from. A trial of her shows neither, since it is not what is in force. */
+export function showArrival({ arrival, passage, zone, now }, tried, actions) {
+  byId("approval").hidden = byId("history-part").hidden = !arrival;
+  byId("trial").hidden = Boolean(arrival) || !tried;
+  if (!arrival) return;
+  const { id, assessment, approval } = arrival;
+  const isApproved = approval?.assessment_id === assessment.id;
+  const canBe = isOpen(passage.verdict) && passage.verdict === arrival.verdict;
+  renew(byId("approved"), approvalInWords(arrival, zone, now), !isOpen(passage.verdict) && " Only a plan that is GO or CONFIRM can be approved.");
+  byId("approve").hidden = !may("pilot") || isApproved || !canBe;
+  byId("approve").querySelector("button").textContent = `Approve assessment ${assessment.id}`;
+  byId("approve").onsubmit = async (event) => {
+    event.preventDefault();
+    try {
+      await call("POST", `v1/arrivals/${id}/approval`, { assessment_id: assessment.id, name: byId("approver").value });
+      show(byId("approval-error"));
+    } catch (refusal) {
+      show(byId("approval-error"), `Not approved. ${refusal.message}`);
+    }
+    await actions.refresh();
+  };
+  if (shownHistory !== historyMark(arrival)) loadHistory(arrival, zone);
+}
+
+async function loadHistory(arrival, zone) {
+  const mine = (shownHistory = historyMark(arrival));
+  try {
+    const entries = await historyOf(arrival.id, zone);
+    if (mine === shownHistory) show(byId("history"), entries);
+  } catch (refusal) {
+    shownHistory = null;
+    show(byId("history"), refusal.message);
+  }
+}

@@ -1,0 +1,81 @@
+// How deep she can load on each tide, for up to a year.
+
+import { Form } from "../forms/form.js";
+import { calendarPicture } from "../plots/calendar.js";
+import { draw } from "../plots/drawing.js";
+import { call } from "../shared/api.js";
+import { button, byId, html, show, table } from "../shared/dom.js";
+import { doubtList } from "../shared/passage.js";
+import { DAY, dateAndClock, fromInput, iso, span, toInput } from "../shared/times.js";
+import { badge, down, sentence, VERDICTS } from "../shared/words.js";
+
+const form = new Form("calendar").add(byId("calendar-fields"), [
+  { path: "from", label: "From", type: "date" },
+  { path: "days", label: "For", choices: [["30", "30 days"], ["90", "90 days"], ["365", "A year"]] },
+]);
+let asked, zone, pick;
+let turn = 0;
+
+const say = (words) => (byId("calendar-note").textContent = words);
+byId("calendar-part").addEventListener("toggle", load);
+byId("calendar-fields").addEventListener("change", load);
+
+/** It is for the ship and call of the plan. The conditions of the day have no part in it. */
+export function followCalendar({ departure, stated: _, ...request }, port, actions) {
+  [zone, pick] = [port.time_zone, actions.pick];
+  if (!form.fields.get("from").value) form.write({ from: toInput(departure, zone).slice(0, 10) });
+  if (JSON.stringify(request) === JSON.stringify(asked)) return;
+  asked = request;
+  load();
+}
+
+async function load() {
+  const mine = ++turn;
+  byId("calendar").hidden = true;
+  if (!byId("calendar-part").open) return;
+  const { from, days } = form.read();
+  // Some zones skip their midnight when the clocks go forward.
+  const [start] = ["00:00", "01:00"].flatMap((time) => fromInput(`${from}T${time}`, zone));
+  if (start === undefined) return say("Give the first day.");
+  const request = { ...asked, from: iso(start), to: iso(start + days * DAY) };
+  say("Working out each tide…");
+  try {
+    const calendar = await call("POST", "v1/passages/calendar", request, { seconds: 120 });
+    if (mine === turn) showCalendar(calendar, request);
+  } catch (refusal) {
+    if (mine === turn) say(`No calendar. ${refusal.message}`);
+  }
+}
+
+const deepest = (tide) => ("max_draught_m" in tide ? `${down(tide.max_draught_m)} m${tide.limited_by === "load_line" ? ", her load line" : ""}` : "None gives go");
+
+function showCalendar(calendar, request) {
+  const { tides, basis, doubts, warnings } = calendar;
+  say([basis, ...warnings.filter(({ code }) => ["sample_forecast", "gm_needed", "load_line_not_given"].includes(code)).map(({ message }) => message)].join(" "));
+  if (!tides.length) return;
+  byId("calendar").hidden = false;
+  const choose = (index) => {
+    const tide = tides[index];
+    draw(byId("calendar-picture"), (width) => calendarPicture(width, calendar, index, choose));
+    show(
+      byId("calendar-tide"),
+      html("p", {}, html("strong", {}, `High water ${dateAndClock(tide.high_water, zone)}. Maximum draught: ${deepest(tide)}. `), "At her own: ", badge(tide.verdict), " ", tide.window ? span(tide.window, zone) : sentence(tide.reason)),
+      button("Plan this tide", () => pick(Date.parse(tide.departure)).then(() => byId("result").scrollIntoView())),
+    );
+  };
+  choose(0);
+  const rows = tides.map((tide) => [dateAndClock(tide.high_water, zone), `${down(tide.level_m)} m`, deepest(tide), VERDICTS[tide.verdict], tide.window ? span(tide.window, zone) : "–"]);
+  show(byId("calendar-doubts"), doubtList(doubts, zone));
+  show(byId("calendar-table"), table("Tides", [`High water, ${zone} time`, "Level", "Maximum draught", "At her own", "Her window"], rows));
+  byId("calendar-csv").onclick = () => download(request);
+}
+
+async function download(request) {
+  try {
+    const href = URL.createObjectURL(await call("POST", "v1/passages/calendar?format=csv", request, { seconds: 120, asFile: true }));
+    html("a", { href, download: `calendar-${request.port}.csv` }).click();
+    URL.revokeObjectURL(href);
+  } catch (refusal) {
+    say(`No file. ${refusal.message}`);
+  }
+}

@@ -1,0 +1,122 @@
+// The plan in words: its verdict, its main figures, and the times of the whole call.
+
+import { button, facts, hint, html } from "../shared/dom.js";
+import { holdsBetween, restrictionInWords } from "../shared/passage.js";
+import { clock, MINUTE, span, when, withUtc, zoneName } from "../shared/times.js";
+import { outlastsSearch, stillToCome, windowAfter, windowAt, windowInWords } from "../shared/windows.js";
+import { badge, down, GM_IS_NEEDED, isOpen, knotsDown, labelOf, miles, sentence, STATES, up, VERDICTS } from "../shared/words.js";
+
+/** Warnings that change what a verdict is worth without being doubts, and so stand beside it. */
+const BESIDE_THE_VERDICT = ["sample_forecast", "particulars_disagree", "gm_needed"];
+const ABOUT_LEAVING = ["no_next_departure", "berth_unsafe_after_stay"];
+const WEATHER = ["wind", "waves", "current"];
+const DEPTH_BASES = { survey: "surveyed", maintained: "maintained", typed: "the port's figure", restriction: "restricted" };
+const line = (...words) => html("p", {}, words);
+const warningsAmong = ({ warnings }, codes) => warnings.filter(({ code }) => codes.includes(code));
+const nextWindow = ({ plan, passage, now }) => windowAfter(stillToCome(plan.windows, now), passage.departure);
+
+export function verdictCard(view, actions) {
+  const { plan, passage, port, zone, now, arrival, waypoints } = view;
+  const point = passage.controlling_point;
+  const absent = warningsAmong(plan, ["condition_not_given"]).map(({ field }) => field).filter((field) => WEATHER.includes(field));
+  const next = nextWindow(view);
+  const advice = next
+    ? button(`Try the next window: ${when(next.start, zone, now)} ${zoneName(next.start, zone)}`, () => actions.pick(Math.max(Date.parse(next.start), Date.now())), { id: "next-window" })
+    : passage.verdict === "no_go" && "No window follows in the period that was searched.";
+  const isUnderWay = arrival && arrival.state !== "expected";
+  return html(
+    "div",
+    { class: `verdict ${passage.verdict}` },
+    html("h2", {}, VERDICTS[passage.verdict], arrival && html("span", { class: "state" }, STATES[arrival.state])),
+    html("p", { class: "reason" }, sentence(passage.reason), "net_ukc_m" in point && ` Tightest: ${view.placeOf(point)}.`),
+    line(view.shipName && html("strong", {}, `${view.shipName}. `), `${port.name}, ${waypoints[0].name} to ${waypoints.at(-1).name}. `, isUnderWay && "From where she is, ", withUtc(passage.departure, zone)),
+    !arrival && Date.parse(passage.departure) < now - 5 * MINUTE && line(html("strong", {}, "This time has passed.")),
+    arrival?.alerts.map(({ message }) => html("p", { class: "error" }, `▲ ${message}`)),
+    questions(view),
+    absent.length > 0 && line(`Not given, and counted as none: ${absent.join(", ")}.`),
+    warningsAmong(plan, BESIDE_THE_VERDICT).map(({ message }) => line(message)),
+    !isOpen(passage.verdict) && !isUnderWay && advice && line(advice),
+  );
+}
+
+function questions({ plan, passage, lacksGm }) {
+  const isWorthAsking = (each, rank) => each.could_save_m >= 0.01 || (passage.verdict === "confirm" && rank === 0 && !passage.doubts.length);
+  const worded = ({ field, could_save_m: saving }) => labelOf(field) + (saving >= 0.01 && !lacksGm ? ` (could save ${down(saving)} m)` : "");
+  const asked = plan.ask_for.filter(isWorthAsking).slice(0, 3);
+  return asked.length > 0 && line(html("strong", {}, "Ask the master for: "), asked.map(worded).join(", "));
+}
+
+export function figures({ plan, passage, lacksGm }) {
+  const point = passage.controlling_point;
+  const entry = (term, words, note, isFigure = /\d/.test(words)) =>
+    html("div", {}, html("dt", {}, term), html("dd", { class: !isFigure && "words" }, words), note && html("dd", { class: "hint" }, note));
+  const metres = (value, write) => (value === undefined ? "Not known" : lacksGm ? sentence(GM_IS_NEEDED).slice(0, -1) : `${write(value)} m`);
+  const atWorst = !lacksGm && point.net_ukc_low_m < point.net_ukc_m - 0.005 && `${down(point.net_ukc_low_m)} m with estimates at their worst`;
+  // A maximum is the most that gives go. Where there is none, what stands in the way may be no lack of water.
+  const absent = (what) => (lacksGm ? metres(0) : { confirm: "To be confirmed", no_go: `No ${what} gives go` }[passage.verdict] ?? "Not known");
+  const draughtNote = passage.max_draught_limited_by === "load_line" ? "Her load line" : warningsAmong(plan, ["load_line_not_given"]).length > 0 && "If her load line allows";
+  const hers = plan.ship.draught_m;
+  return [
+    entry("Net clearance", metres(point.net_ukc_m, down), atWorst),
+    entry("List reserve Δ7", metres(point.allowances?.list.reserve_m, up), point.allowances && `In ${down(point.depth_m)} m, ${DEPTH_BASES[point.depth_basis] ?? point.depth_basis}`),
+    entry("Maximum draught", "max_draught_m" in passage ? `${down(passage.max_draught_m)} m` : absent("draught"), [
+      "max_draught_m" in passage && draughtNote && `${draughtNote}. `,
+      `She draws ${up(hers.value)} m${hers.source === "estimated" ? ", by estimate" : ""}`,
+    ]),
+    entry("Safe speed there", "max_speed_kn" in point ? `${knotsDown(point.max_speed_kn)} kn` : absent("speed"), `${point.speed_kn.toFixed(1)} kn is planned`),
+  ];
+}
+
+export function callFacts(view, actions) {
+  const { plan, passage, port, zone, now, waypoints } = view;
+  const inForce = view.restrictions.filter((each) => holdsBetween(each, ...[passage.departure, passage.berth?.end ?? passage.arrival].map(Date.parse)));
+  const leaving = passage.next_departure;
+  return facts(
+    {
+      Window: herWindow(view),
+      "Abort point": abortPoint(view),
+      [`At ${waypoints.at(-1).name}`]: `${when(passage.arrival, zone, now)} ${zoneName(passage.arrival, zone)}, after ${miles(passage.points.at(-1).distance_m - passage.points[0].distance_m)}`,
+      Alongside: passage.berth && alongside(view),
+      "Next departure": [
+        leaving && line(badge(leaving.verdict), ` ${span(leaving, zone, now)}`, leaving.reason && `. ${sentence(leaving.reason)}`),
+        warningsAmong(plan, ABOUT_LEAVING).map(({ message }) => html("p", { class: "error" }, message)),
+      ],
+      Restrictions: inForce.map((each) => line(restrictionInWords(each, port, now))),
+      "Speed plan": passage.speed_plan && speedPlan(view, actions),
+    },
+    "facts timing",
+  );
+}
+
+function herWindow(view) {
+  const { plan, passage, zone, now } = view;
+  const [hers, next] = [isOpen(passage.verdict) && windowAt(plan.windows, passage.departure), nextWindow(view)];
+  const worded = (window) => [badge(window.verdict), ` ${windowInWords(window, plan, zone, now)} ${zoneName(window.end, zone)}`];
+  if (!hers) return ["None at her time. ", next ? ["The next: ", worded(next)] : "None follows in the period that was searched."];
+  const closing = !outlastsSearch(hers, plan) && [...plan.windows, ...plan.closed].find(({ start }) => start === hers.end);
+  const then = closing && ` Then ${VERDICTS[closing.verdict]}${closing.reason ? `: ${sentence(closing.reason)}` : "."}`;
+  return [line(worded(hers)), line(hint(view.arrival?.state === "under_way" ? "To go on from where she is." : `To set out from ${view.waypoints[0].name}.`, then))];
+}
+
+function abortPoint({ passage: { abort_point: point }, zone, now }) {
+  if (!point) return "The port names none on this route.";
+  if (point.passed) return `${point.name}. She has passed it.`;
+  const latest = point.latest && (point.window_outlasts_search ? `Her window stays open there until at least ${when(point.latest, zone, now)}.` : ["She must be past it by ", html("strong", {}, when(point.latest, zone, now)), "."]);
+  return [html("strong", {}, point.name), ` at ${clock(point.time, zone)} ${zoneName(point.time, zone)}. `, latest];
+}
+
+function alongside({ passage: { berth }, zone, now, lacksGm }) {
+  const period = berth.start === berth.end ? when(berth.start, zone, now) : span(berth, zone, now);
+  const least = berth.time && `Least net clearance${lacksGm ? `: ${GM_IS_NEEDED}` : ` ${down(berth.least_net_ukc_m)} m`}, at ${when(berth.time, zone, now)}`;
+  const working = berth.time && `Depth ${down(berth.depth_m)} m, level ${down(berth.water_level_m)} m, draught ${up(berth.draught_m)} m`;
+  return [line(badge(berth.verdict), ` ${period}. `, least ? `${least}.` : "Her clearance there is not known."), working && line(hint(working))];
+}
+
+function speedPlan({ plan, passage: { speed_plan: offer }, zone }, actions) {
+  const asSailed = plan.direction === "out" ? offer.legs.toReversed() : offer.legs;
+  const speeds = asSailed.map((leg) => +leg.speed_kn.toFixed(1)).join(", ");
+  return [
+    line(`At ${speeds} kn, leg by leg, she is `, badge(offer.verdict), "max_draught_m" in offer && ` and may draw ${down(offer.max_draught_m)} m`, `, ending at ${clock(offer.arrival, zone)}.`),
+    button("Take these speeds", () => actions.takeSpeeds(offer.legs), { id: "take-speeds", "data-speeds": offer.legs.map((leg) => leg.speed_kn).join() }),
+  ];
+}

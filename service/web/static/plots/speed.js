@@ -1,0 +1,34 @@
+// Net clearance against speed, at the controlling point.
+
+import { knotsDown } from "../shared/words.js";
+import { curve, dot, horizontalAxis, LEFT, legend, line, padded, picture, scale, TOP, verticalAxis } from "./drawing.js";
+import { Labels } from "./labels.js";
+
+const BOTTOM = 270;
+
+export function speedPicture(width, speed, point) {
+  // Past a metre aground the curve only squeezes the part that matters.
+  const floor = Math.min(point.net_ukc_m, 0) - 1;
+  const shown = (values) => speed.speed_kn.map((knots, index) => [knots, values[index]]).filter(([, metres]) => metres >= floor);
+  const [net, low, limit] = [speed.net_ukc_m, speed.net_ukc_low_m, speed.limit_m].map(shown);
+  const x = scale([0, Math.max(net.at(-1)?.[0] ?? 0, point.speed_kn)], [LEFT, width - 6]);
+  const y = scale(padded([point.net_ukc_m, ...[...net, ...low, ...limit.slice(0, net.length)].map(([, metres]) => metres)], 0.14), [BOTTOM, TOP]);
+  const placed = (rows) => rows.filter(([knots]) => knots <= x.high).map(([knots, metres]) => [x(knots), y(metres)]);
+  const isUncertain = speed.net_ukc_low_m.some((metres, index) => metres < speed.net_ukc_m[index] - 0.005);
+  const [safe, labels] = [point.max_speed_kn, new Labels(x.from, TOP, x.to, BOTTOM)];
+  const drawing = picture(
+    width,
+    BOTTOM + 22,
+    `Net clearance against speed. ${safe === undefined ? "No speed gives go." : `The highest safe speed is ${knotsDown(safe)} knots.`}`,
+    verticalAxis(x, y, "Net clearance, m"),
+    curve(placed(limit), "limit"),
+    isUncertain && curve(placed(low), "lowest"),
+    curve(placed(net), "level"),
+    safe <= x.high && line(x(safe), TOP, x(safe), BOTTOM - 20, "present"),
+    dot(x(point.speed_kn), y(point.net_ukc_m)),
+    labels.near(x(point.speed_kn), y(point.net_ukc_m), `Planned ${point.speed_kn.toFixed(1)} kn`, "strong", 12),
+    safe <= x.high && labels.centred(x(safe), [BOTTOM - 6, TOP + 13], `Safe to ${knotsDown(safe)} kn`, "strong"),
+    horizontalAxis(x, BOTTOM, "kn"),
+  );
+  return [drawing, legend(["level", "Best estimate"], isUncertain && ["lowest", "Estimates at their worst"], ["limit", "The port's limit"])];
+}
