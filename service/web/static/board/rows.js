@@ -102,7 +102,7 @@ function leastClearance({ assessment, position, verdict }) {
 /** The window that she is in at her time, or else the first after it. */
 function nextWindow({ assessment, verdict, state }, { zone, now }) {
   const { closed, departure, abort_point: abort } = assessment;
-  if (state !== "expected") return abort && !abort.passed && abort.latest && isOpen(verdict) ? [`By ${when(abort.latest, zone, now)}`, hint(`past ${abort.name}`)] : "–";
+  if (state !== "expected") return abort?.time ? [when(abort.time, zone, now), hint(`at ${abort.name}, her abort point`)] : "–";
   const windows = stillToCome(assessment.windows, now);
   const window = (isOpen(verdict) && windowAt(windows, departure)) || windowAfter(windows, departure);
   if (!window) return closed.some((period) => period.verdict === "no_go") ? "None" : "–";

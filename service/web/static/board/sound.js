@@ -23,9 +23,9 @@ function chime() {
 }
 
 function describe() {
-  byId("sound").textContent = isOn() ? "Sound on" : "Sound off";
-  byId("sound").setAttribute("aria-pressed", isOn());
-  byId("silenced").hidden = !(isOn() && repeating && audio?.state === "suspended");
+  const isBlocked = isOn() && Boolean(repeating) && audio?.state === "suspended";
+  byId("sound").textContent = isBlocked ? "Tap to allow sound" : isOn() ? "Sound on" : "Sound off";
+  byId("sound").classList.toggle("blocked", isBlocked);
 }
 
 export function sound(isDue) {
@@ -36,8 +36,9 @@ export function sound(isDue) {
 }
 
 byId("sound").onclick = () => {
+  if (byId("sound").classList.contains("blocked")) return;
   localStorage.setItem("sound", isOn() ? "off" : "on");
-  // Switching it on plays it once, as a test of the loudspeaker.
+  // Switching it on plays it once, to try the loudspeaker.
   chime();
   describe();
 };

@@ -10,7 +10,7 @@ import { badge, down, GM_IS_NEEDED, isOpen, knotsDown, labelOf, miles, sentence,
 const BESIDE_THE_VERDICT = ["sample_forecast", "particulars_disagree", "gm_needed"];
 const ABOUT_LEAVING = ["no_next_departure", "berth_unsafe_after_stay"];
 const WEATHER = ["wind", "waves", "current"];
-const DEPTH_BASES = { survey: "surveyed", maintained: "maintained", typed: "the port's figure", restriction: "restricted" };
+const DEPTH_BASES = { survey: "a surveyed depth", maintained: "a maintained depth", typed: "the port's depth", restriction: "a restricted depth" };
 const line = (...words) => html("p", {}, words);
 const warningsAmong = ({ warnings }, codes) => warnings.filter(({ code }) => codes.includes(code));
 const nextWindow = ({ plan, passage, now }) => windowAfter(stillToCome(plan.windows, now), passage.departure);
@@ -56,9 +56,10 @@ export function figures({ plan, passage, lacksGm }) {
   const absent = (what) => (lacksGm ? metres(0) : { confirm: "To be confirmed", no_go: `No ${what} gives go` }[passage.verdict] ?? "Not known");
   const draughtNote = passage.max_draught_limited_by === "load_line" ? "Her load line" : warningsAmong(plan, ["load_line_not_given"]).length > 0 && "If her load line allows";
   const hers = plan.ship.draught_m;
+  const basis = point.depth_basis === "survey" && plan.survey.made_up ? "a made-up depth" : DEPTH_BASES[point.depth_basis];
   return [
-    entry("Net clearance", metres(point.net_ukc_m, down), atWorst),
-    entry("List reserve Δ7", metres(point.allowances?.list.reserve_m, up), point.allowances && `In ${down(point.depth_m)} m, ${DEPTH_BASES[point.depth_basis] ?? point.depth_basis}`),
+    entry("Net clearance", metres(point.net_ukc_m, down), [`Over ${basis} of ${down(point.depth_m)} m`, atWorst && `. ${atWorst}`]),
+    entry("List reserve Δ7", metres(point.allowances?.list.reserve_m, up), point.allowances && "At the tightest point"),
     entry("Maximum draught", "max_draught_m" in passage ? `${down(passage.max_draught_m)} m` : absent("draught"), [
       "max_draught_m" in passage && draughtNote && `${draughtNote}. `,
       `She draws ${up(hers.value)} m${hers.source === "estimated" ? ", by estimate" : ""}`,

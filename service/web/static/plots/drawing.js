@@ -41,9 +41,9 @@ export const area = (points, kind) => svg("polygon", { points: joined(points), c
 export const LEFT = 42;
 export const TOP = 24;
 
-export const verticalAxis = (x, y, title) => [
+export const verticalAxis = (x, y, title, apart = 28) => [
   title && text(0, 12, title, "start", "quiet"),
-  ticks(y, 30).map((value) => [line(x.from, y(value), x.to, y(value), "grid"), text(x.from - 6, y(value) + 4, String(value).replace("-", "−"), "end", "quiet")]),
+  ticks(y, apart).map((value) => [line(x.from, y(value), x.to, y(value), "grid"), text(x.from - 6, y(value) + 4, String(value).replace("-", "−"), "end", "quiet")]),
 ];
 
 export const horizontalAxis = (x, bottom, unit) =>

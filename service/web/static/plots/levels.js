@@ -1,7 +1,7 @@
 // The level at a gauge: the tide, the readings, the forecast that they correct, and the low level that a budget allows for.
 
 import { html } from "../shared/dom.js";
-import { age, clock, MINUTE, zoneName } from "../shared/times.js";
+import { clock, MINUTE, when, zoneName } from "../shared/times.js";
 import { curve, LEFT, legend, line, padded, periodBands, picture, pointedAt, runsOf, scale, text, timeAxis, TOP, verticalAxis } from "./drawing.js";
 import { Labels } from "./labels.js";
 
@@ -13,7 +13,7 @@ const differs = (a, b) => a && b && a.some((value, index) => Math.abs(value - b[
  * marks a time, and `pick` is called with the one that is tapped.
  */
 export function levelsPicture(width, parts, { start, end, zone, now, periods = [], departure, pick }) {
-  const [top, bottom] = [TOP + (periods.length ? BAND + 4 : 0), 215];
+  const [top, bottom] = [TOP + (periods.length ? BAND + 4 : 0), periods.length ? 215 : 295];
   const x = scale([start, end], [LEFT, width - 6]);
   const lines = linesOf(parts, start, end);
   const levels = lines.flatMap(({ runs }) => runs.flat().map(([, level]) => level));
@@ -37,7 +37,7 @@ export function levelsPicture(width, parts, { start, end, zone, now, periods = [
     drawing.classList.add("picks");
     drawing.addEventListener("click", (event) => pick(Math.round(x.invert(pointedAt(event, drawing).x) / (5 * MINUTE)) * 5 * MINUTE));
   }
-  return [drawing, legend(...lines.toReversed().map(({ kind, words }) => [kind, words])), parts.length > 0 && residual(parts.at(-1), now)];
+  return [drawing, legend(...lines.toReversed().map(({ kind, words }) => [kind, words])), parts.length > 0 && residual(parts.at(-1), zone, now)];
 }
 
 function linesOf(parts, start, end) {
@@ -57,8 +57,8 @@ function linesOf(parts, start, end) {
   return lines.filter(({ runs }) => runs.length);
 }
 
-function residual({ residual_m: metres, read_at: readAt }, now) {
-  const read = readAt && `read ${age(Math.ceil((now - Date.parse(readAt)) / MINUTE) * MINUTE)} ago`;
+function residual({ residual_m: metres, read_at: readAt }, zone, now) {
+  const read = readAt && `read at ${when(readAt, zone, now)}`;
   if (metres === undefined) return html("p", { class: "residual hint" }, readAt ? `The gauge was ${read}, and gives no residual.` : "No gauge reading corrects this level.");
   const figure = `${metres < 0 ? "−" : "+"}${Math.abs(metres).toFixed(2)} m`;
   return html("p", { class: "residual" }, "Residual ", html("strong", {}, figure), `: the gauge is ${metres < 0 ? "below" : "above"} the expected level, ${read}.`);

@@ -6,7 +6,7 @@ import { down, GM_IS_NEEDED, MILE_M } from "../shared/words.js";
 import { area, box, curve, dot, horizontalAxis, LEFT, legend, line, padded, picture, scale, text, TOP, verticalAxis } from "./drawing.js";
 import { Labels } from "./labels.js";
 
-const [LEVEL_BOTTOM, KEEL_TOP, BOTTOM] = [72, 100, 285];
+const [LEVEL_BOTTOM, KEEL_TOP, BOTTOM] = [80, 108, 310];
 const ALL_CLOSED_M = 99_999;
 
 /** `water` is her chart's reply. With `step`, it shows one time of its slider in place of the times at which she passes. */
@@ -31,14 +31,14 @@ export function profilePicture(width, view, water, step = null) {
     BOTTOM + 52,
     `Level, keel and bed along the route. The controlling point is ${view.placeOf(passage.controlling_point)}.`,
     box(x.from, KEEL_TOP, x.to, BOTTOM, "water"),
-    verticalAxis(x, yLevel, `Level ${time ? `at ${clock(time, zone)}` : "as she passes"}, m above chart datum`),
+    verticalAxis(x, yLevel, `Level ${time ? `at ${clock(time, zone)}` : "as she passes"}, m above chart datum`, 14),
     level.map((run) => curve(placed(run, yLevel), "level")),
     text(0, KEEL_TOP - 9, "Metres below chart datum", "start", "quiet"),
     verticalAxis(x, y),
-    bed.map((run) => ground(run, "seabed")),
     unsurveyed.map((run) => ground(run, "unsurveyed")),
     barred.map((run) => ground(run.map(([metres, depth = y.low]) => [metres, depth]), "restricted")),
-    !lacksGm && lowest.map((run, index) => area([...placed(keel[index]), ...placed(run).reverse()], "allowances")),
+    bed.map((run) => ground(run, "seabed")),
+    !lacksGm && lowest.map((run, index) => [area([...placed(keel[index]), ...placed(run).reverse()], "allowances"), curve(placed(run), "lowest thin")]),
     !lacksGm && needed.map((run) => curve(placed(run), "limit")),
     keel.map((run) => curve(placed(run), "keel")),
     !time && tightest(view, along, y, new Labels(x.from, KEEL_TOP, x.to, BOTTOM)),
