@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from ship_models import check_model
-from tests.support.servers import environment
+from tests.support.servers import environment, free_port
 from tests.support.shared import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -33,7 +33,10 @@ def test_the_commands(page, tmp_path, start_server):
     if "curl" in script:
         if not shutil.which("curl"):
             pytest.skip("curl is not installed")
-        script = script.replace(":8000", f":{start_server().port}")
+        starts_its_own = "keelroom serve >" in script
+        port = free_port() if starts_its_own else start_server().port
+        script = script.replace(":8000", f":{port}").replace("keelroom serve >", f"keelroom serve --port {port} >")
+        script = "trap 'kill $(jobs -p); wait' EXIT\n" * starts_its_own + script
     shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
     env = environment()
     env["PATH"] = f"{Path(sys.executable).parent}:{env['PATH']}"
