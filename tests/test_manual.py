@@ -64,5 +64,6 @@ def test_the_links(page):
         assert path.exists(), target
         if anchor:
             assert anchor in [
-                heading.lower().replace(" ", "-") for heading in re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+                for heading in re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
             ]
