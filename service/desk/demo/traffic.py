@@ -39,7 +39,7 @@ def fill(desk: "Desk") -> None:
     _forecast(desk)
     _read_the_gauge(desk, now_s - _READINGS_SINCE_S, now_s - SURGE_RISES_S, now_s)
     shoal = {"start_waypoint": "Middle Ground", "depth_m": 13.2, "note": "Made up: silt off the jetty."}
-    works = {"start_waypoint": "Km 26.8", "closed": True, "note": "Made up: a dredger at work."}
+    works = {"start_waypoint": "Narrows", "closed": True, "note": "Made up: a dredger at work."}
     desk.restrict(TIDAL_PORT, shoal, None)
     desk.restrict(_BALTIC_PORT, works | {"from": iso(now_s + 16 * HOUR_S), "to": iso(now_s + 19 * HOUR_S)}, None)
 
