@@ -29,6 +29,7 @@ _BY_FIRST_WORDS = {
     r"(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body|table)\b": "a web page (HTML)",
     r"<(\?xml|!--|[a-z][\w:.-]+(>\s*<|\s+[\w:]+=))": "XML",
     r"(\\[^\\]*\\)?![a-z]{2}vd[mo],": "an AIS log",
+    r"(```\w*|//.*)\s+[\[{]": "JSON with a line of something else above it",
 }
 
 

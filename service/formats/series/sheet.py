@@ -13,7 +13,7 @@ from service.formats.series.wording.meanings import Meaning, meaning_of
 from service.formats.series.wording.titles import Titles, title_lines
 from service.formats.tables.grids import Cell
 from service.formats.tables.headings import heading_of, plain_words, quoted
-from service.formats.tables.numbers import is_missing
+from service.formats.tables.numbers import is_no_reading
 from service.schemas.replies.understood import Fact, Nature, UsedColumn
 from service.schemas.uploads import SeriesOptions
 from service.sea.series import WATER_LEVEL
@@ -44,7 +44,7 @@ class Column:
     @cached_property
     def labels(self) -> list[Cell]:
         """Each value that it has, once."""
-        return [cell for cell in dict.fromkeys(self.cells) if not is_missing(cell)]
+        return [cell for cell in dict.fromkeys(self.cells) if not is_no_reading(cell)]
 
     @cached_property
     def has_figures(self) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from service.formats.tables.moments import lone_time_s
 from service.schemas.times import LATEST_S
 
-_TAG_BLOCK = re.compile(r"\\([^\\]*:[^\\]*)\\")
+_TAG_BLOCK = re.compile(r"\\([^\\:]*:[^\\]*)\\")
 _GATEHOUSE = re.compile(r"\$(PGHP,1,(\d{4}),(\d+),(\d+),(\d+),(\d+),(\d+),[^*]*)\*([0-9A-Fa-f]{2})", re.ASCII)
 _GROUP = re.compile(r"(?:^|,)(?:g:\d+-\d+-|\d+G\d+:)(\w+)")
 _UNIX = re.compile(r"(?<![\w.])(\d{10})(?:\d{3}|\d{6}|\d{9})?(?:\.\d+)?(?![\w.])", re.ASCII)

@@ -8,9 +8,12 @@ from service.formats.tables.grids import Cell
 from service.formats.tables.headings import unit_factor
 from ship_models.units import FOOT_M
 
-_MISSING = re.compile(
-    r"[-–—?.*/_#x ]*|mm|n[./]?[advm]\.?|k\.? ?a\.?|#(n/a|nv|value!|div/0!|ref!|num!)|[-+]?(nan|inf)|null|nil|none|<na>"
-    r"|unknown|tb[acd]|miss(ing)?|no ?data|no value|not available|unavailable|gap|void|err(or)?|nvt|brak|fehlt",
+MISSING = frozenset(
+    ["", "-", "--", "---", "–", "—", "?", ".", "mm", "na", "n/a", "#n/a", "nan", "null", "none", "unknown", "tba"]
+)
+_NO_READING = re.compile(
+    r"[-–—?.*/_#x ]+|n[./]?[advm]\.?|k\.? ?a\.?|#(nv|value!|div/0!|ref!|num!)|[-+]?(nan|inf(inity)?)|nil|<na>"
+    r"|miss(ing)?|no ?data|no value|not available|unavailable|gap|void|err(or)?|nvt|brak|fehlt",
     re.IGNORECASE,
 )
 _SIGNS = str.maketrans({"−": "-", "–": "-", "‒": "-", "’": "'"})
@@ -20,7 +23,12 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([., '])[0-9]{3})(?:\1[0-9]{3})*")
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_MISSING.fullmatch(cell))
+    return isinstance(cell, str) and cell.lower() in MISSING
+
+
+def is_no_reading(cell: Cell) -> bool:
+    """A logger has more ways to say so. In a list of ships these would be names, or faults."""
+    return is_missing(cell) or (isinstance(cell, str) and bool(_NO_READING.fullmatch(cell)))
 
 
 def _readings(digits: str) -> dict[str, float]:

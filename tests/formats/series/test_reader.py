@@ -11,6 +11,7 @@ from service.errors import RefusedError, TooLargeError
 from service.passage.port import Gauge
 from tests.formats.series.support import PLAIN, read, workbook
 from tests.support.servers import KEELROOM, environment
+from tests.support.shared import ROOT
 from tests.support.ships import codes
 
 EXPECTED = {"time": ["2027-01-14T06:00:00Z", "2027-01-14T18:30:00Z"], "level_m": [1.25, -0.5]}
@@ -216,3 +217,14 @@ def test_a_sheet_with_a_cell_in_its_far_corner_is_refused():
     book.save(file)
     with pytest.raises(TooLargeError, match="cells"):
         read(file.getvalue(), **PLAIN)
+
+
+def test_the_command_takes_a_ports_gauge_as_an_upload_does(keelroom, tmp_path):
+    port = (ROOT / "service/ports/tidewater.toml").read_text()
+    gauge = '\n[[gauges]]\nid = "quay"\nunit = "cm"\ntime_zone = "Europe/Warsaw"\ndatum_offset_m = -5\n'
+    (tmp_path / "tidewater.toml").write_text(port + gauge)
+    (tmp_path / "levels.csv").write_text("time,level\n2027-01-04 06:00,620")
+    arguments = tmp_path / "levels.csv", "--port", "tidewater", "--gauge", "quay"
+    result = keelroom("read", "water-level", *arguments, KEELROOM_PORTS_DIR=str(tmp_path))
+    assert json.loads(result.stdout) == {"time": ["2027-01-04T05:00:00Z"], "level_m": [1.2], "warnings": []}
+    assert "Added to each level: -5 m (from the gauge)." in result.stderr

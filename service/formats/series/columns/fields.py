@@ -32,21 +32,33 @@ def fields_of(sheet: Sheet) -> dict[Column, str]:
     wanted = SUBJECTS[sheet.kind] | ({"surge"} if own == "level" else set())
     bare_subject = _subject_of_bare_columns(sheet, own)
     fields = {}
-    subject = None
-    for column in sheet.free:
+    subjects = {column: _subject(column.meaning, bare_subject) for column in sheet.free}
+    for column, subject in subjects.items():
         meaning = column.meaning
-        if meaning.subject:
-            subject = meaning.subject
-        elif meaning.aspect in ("direction", "period"):  # it belongs to the column before it
-            subject = subject if subject in (*_SEAS, *_FLOWS) else own
-        else:
-            is_of_values = meaning.aspect or meaning.nature or meaning.has("value") or meaning.datum or meaning.unit
-            subject = bare_subject if is_of_values else None
+        if subject is None and meaning.aspect in ("direction", "period"):
+            subject = _of_its_neighbour(column, subjects) or own
         if subject is None or subject not in wanted or _is_about_something_else(subject, meaning):
             continue
         if field := _field(subject, meaning):
             fields[column] = field
     return fields
+
+
+def _subject(meaning: Meaning, bare_subject: str) -> str | None:
+    if meaning.subject:
+        return meaning.subject
+    if meaning.aspect in ("direction", "period"):
+        return "current" if meaning.first("hint") == "current" else None
+    is_of_values = meaning.aspect or meaning.nature or meaning.has("value") or meaning.datum or meaning.unit
+    return bare_subject if is_of_values else None
+
+
+def _of_its_neighbour(column: Column, subjects: dict[Column, str | None]) -> str | None:
+    """A bare "Direction" or "Period" belongs to the last column before it that can have one, or else to the next."""
+    possible = (*_SEAS, *_FLOWS) if column.meaning.aspect == "direction" else tuple(_SEAS)
+    others = [each for each, subject in subjects.items() if subject in possible]
+    nearest = min(others, key=lambda each: (each.index > column.index, abs(each.index - column.index)), default=None)
+    return subjects[nearest] if nearest else None
 
 
 def _subject_of_bare_columns(sheet: Sheet, own: str) -> str:

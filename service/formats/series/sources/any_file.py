@@ -39,7 +39,7 @@ def source_of(kind: str, data: bytes, sheet: str | None, most_rows: int) -> Sour
 def _is_known(heading: Heading) -> bool:
     if not re.search(r"[^\W\d]", heading.text):
         return False
-    meaning = meaning_of(heading.text[:100])
+    meaning = meaning_of(heading.text[:48])
     is_about_a_series = any(map(meaning.has, ("time", "role", "value", "aspect", "nature", "subject")))
     return heading.name == "utc" or (is_about_a_series and len(meaning.unknown) < 4)
 

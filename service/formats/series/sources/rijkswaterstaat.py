@@ -1,5 +1,6 @@
 """Rijkswaterstaat's OphalenWaarnemingen reply: a list of series, each with its own quantity, unit and datum."""
 
+from collections import Counter
 from typing import Any
 
 from service.errors import UnreadableError
@@ -17,20 +18,19 @@ def from_rijkswaterstaat(document: Document, most_rows: int) -> Source:
     if document.get("Succesvol") is False:
         raise agency_error(document.get("Foutmelding", "It reports no success."))
     headings: dict[str, int] = {}
+    repeats: Counter[tuple[str, str, int]] = Counter()
     rows: dict[tuple[str, str, int], dict[int, Any]] = {}
     for series in _objects(document.get("WaarnemingenLijst")):
         column = 2 * headings.setdefault(_heading(series.get("AquoMetadata")), len(headings))
         place = _text(series, "Locatie", "Code")
-        repeats: dict[str, int] = {}
         for reading in _objects(series.get("MetingenLijst")):
             time = _text(reading, "Tijdstip")
             # A second value for one time gets a row of its own, so that the worse is used.
-            while column in rows.get((place, time, repeats.setdefault(time, 0)), {}):
-                repeats[time] += 1
+            repeats[place, time, column] += 1
             quality = _text(reading, "WaarnemingMetadata", "Kwaliteitswaardecode") or _text(
                 reading, "WaarnemingMetadata", "KwaliteitswaardecodeLijst"
             )
-            row = rows.setdefault((place, time, repeats[time]), {})
+            row = rows.setdefault((place, time, repeats[place, time, column]), {})
             row[column] = _at(reading, "Meetwaarde", "Waarde_Numeriek")
             row[column + 1] = "good" if quality in _USABLE_CODES else "bad"
     if not rows:

@@ -1,5 +1,6 @@
 """A table, and what its format says of all its rows."""
 
+import math
 from collections.abc import Iterable, Sequence
 from datetime import timedelta, timezone, tzinfo
 from typing import Any, NamedTuple
@@ -46,5 +47,5 @@ def json_table(
 
 def _cell(value: Any) -> Cell:
     if type(value) is float or (type(value) is int and abs(value) < 1e300):
-        return float(value)
+        return float(value) if math.isfinite(value) else ""
     return "" if value is None else "[…]" if isinstance(value, list | dict) else str(value).strip()

@@ -17,7 +17,7 @@ from service.formats.series.wording.axes import POINTS
 from service.formats.series.wording.vocabulary import BEAUFORT
 from service.formats.tables.grids import Cell
 from service.formats.tables.headings import UNITS
-from service.formats.tables.numbers import NumberReader, is_missing
+from service.formats.tables.numbers import NumberReader, is_no_reading
 from service.schemas.checks import HIGHEST_WAVES_M, LEVELS_M, STRONGEST_CURRENT_KN, STRONGEST_WIND_KN
 from service.schemas.forecasts import FARTHEST_VISIBILITY_M
 from service.schemas.replies.understood import Fact
@@ -71,13 +71,13 @@ class CellReader:
             cell, spelling = key
             text = text_of(cell).replace("−", "-").replace(",", ".")
             try:
-                value = math.nan if is_missing(cell) or cell in marks else self._number(cell, spelling, limits)
+                value = math.nan if is_no_reading(cell) or cell in marks else self._number(cell, spelling, limits)
                 known[key] = self._checked(value, cell, text, field, limits)
             except (ValueError, LookupError) as error:
                 if not fillers.is_usual_filler(text):
                     raise self._refusal(column, cell, error, limits.measures) from None
                 known[key] = math.nan
-            if math.isnan(known[key]) and not is_missing(cell) and cell not in marks and text[-1].isdigit():
+            if math.isnan(known[key]) and not is_no_reading(cell) and cell not in marks and text[-1].isdigit():
                 skipped.add(text)
             elif fillers.could_be_either(text):
                 suspects.add(cell)

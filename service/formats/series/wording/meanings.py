@@ -8,7 +8,8 @@ from typing import NamedTuple
 from service.formats.series.wording.vocabulary import BEAUFORT, TAGS
 from service.formats.tables.headings import UNITS
 
-_LONGEST_PHRASE = max(len(phrase.split()) for phrase in TAGS)
+_LONGEST_FROM = {phrase.split()[0]: len(phrase.split()) for phrase in sorted(TAGS, key=lambda each: each.count(" "))}
+"""The most words in a phrase that begins with this one."""
 _TOKEN = re.compile(r"\d+[.,]\d+|\d+|[^\W\d_][^\W_]*|[+°%()\[\]]")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 _LETTERS = str.maketrans({"ł": "l", "Ł": "L", "ø": "o", "Ø": "O", "ß": "ss", "º": "°"})
@@ -62,7 +63,7 @@ def words_of(text: str) -> tuple[Word, ...]:
             tokens += [(part, in_brackets) for part in _parts(token)]
     words, start = [], 0
     while start < len(tokens):
-        for length in range(min(_LONGEST_PHRASE, len(tokens) - start), 0, -1):
+        for length in range(min(_LONGEST_FROM.get(tokens[start][0].lower(), 1), len(tokens) - start), 0, -1):
             phrase = " ".join(token for token, _ in tokens[start : start + length])
             if phrase.lower() in TAGS:
                 break
