@@ -59,7 +59,7 @@ def ours(tmp_path_factory):
 
     folder = tmp_path_factory.mktemp("ports")
     (folder / "test.toml").write_text(PORT_FILE)
-    (folder / "test.grid").write_bytes(grid_bytes(grid(depth_m, 0.3)))
+    (folder / "test.grid").write_bytes(grid_bytes(grid(depth_m, 0.3, lambda x, y: np.where(abs(x) < 100, T0, 0))))
     desk = Desk(Settings(f"sqlite:///{folder}/keelroom.db", ports_dir=folder, access_log=False), lambda: T0)
     yield app_for(desk).test_client()
     desk.database.close()
@@ -69,6 +69,7 @@ def test_the_tiles_hold_the_survey(ours):
     reply = ours.get("/v1/ports/test/chart")
     every = cells(reply.json)
     assert (reply.json["basis"], every.shape[1]) == ("survey", 120 * 420)
+    assert reply.json["survey"]["oldest"] == iso(T0)
     assert every[:, np.nanargmin(every[2])] == approx([55, 505, 14.5, 0.3, 505], abs=0.1)
     assert ours.get("/v1/ports/test/chart", headers={"If-None-Match": reply.headers["ETag"]}).status_code == 304
 

@@ -1,9 +1,25 @@
 """What a plan on a survey has to say about it."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
+import numpy as np
+
+from service.passage.bed.lanes import USUAL_HULL, corridor
+from service.passage.fairway import fairway_of
 from service.passage.port import Port, Route
+from service.sea.bed.grid import DepthGrid
 from ship_models.findings import Notice
+
+
+@lru_cache(maxsize=16)
+def dates_along(grid: DepthGrid, routes: tuple[Route, ...], otherwise_s: float | None) -> tuple[float, float] | None:
+    """Of the oldest and the newest cell under a ship on the routes. The banks beside them may be a century older."""
+    lanes = [lane for route in routes for lane in corridor(fairway_of(route), USUAL_HULL, 0.0)]
+    parts = [grid.at(*part.touching(lane.half_width_m)) for lane in lanes for part in lane.segments(grid.lattice)]
+    dates_s = np.concatenate([part.surveyed_s[~np.isnan(part.depth_m)] for part in parts])
+    dates_s = dates_s[~np.isnan(dates_s)] if otherwise_s is None else np.nan_to_num(dates_s, nan=otherwise_s)
+    return (float(dates_s.min()), float(dates_s.max())) if len(dates_s) else None
 
 
 def survey_notices(port: Port, route: Route) -> Iterator[Notice]:

@@ -3,6 +3,7 @@
 from typing import NotRequired, TypedDict
 
 from service.passage.bed.bottom import grid_of
+from service.passage.bed.notices import dates_along
 from service.passage.port import Port
 from service.schemas.replies.shapes import Moment
 from service.schemas.times import iso
@@ -17,7 +18,7 @@ class SurveySourceReply(TypedDict):
 
 
 class SurveyReply(TypedDict):
-    """`id` changes with any depth of the grid. The sources are the newest first. The dates span all its cells."""
+    """`id` changes with any depth of the grid. The sources are the newest first. The dates are along the routes."""
 
     id: str
     made_up: bool
@@ -39,9 +40,8 @@ def survey_reply(port: Port) -> SurveyReply | None:
         "cell_m": round(grid.lattice.cell_m, 2),
         "sources": [_source_reply(source) for source in grid.sources],
     }
-    stated_s = [] if grid.is_dated or survey.surveyed_s is None else [survey.surveyed_s]
-    if dates_s := [*(grid.dates_s or ()), *stated_s]:
-        reply["oldest"], reply["newest"] = iso(min(dates_s)), iso(max(dates_s))
+    if survey.grid and (dates_s := dates_along(grid, port.routes, survey.surveyed_s)):
+        reply["oldest"], reply["newest"] = map(iso, dates_s)
     return reply
 
 

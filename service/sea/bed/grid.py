@@ -87,9 +87,3 @@ class DepthGrid:
     @cached_property
     def states_uncertainty(self) -> bool:
         return bool((self.values[1] != NOT_STATED).all())
-
-    @cached_property
-    def dates_s(self) -> tuple[float, float] | None:
-        """Of the oldest cell and of the newest, among those that have one."""
-        days = self.values[2, self.values[2] != NOT_STATED]
-        return (float(days.min()) * DAY_S, float(days.max()) * DAY_S) if len(days) else None
