@@ -56,7 +56,8 @@ SAMPLES = {
     ),
     "titles": (
         level,
-        b"Datum: CD; units: cm\nTime zone,CET\nDate (dd/mm/yyyy),Time,Observed,Surge,QC\n30/10/2027,23:30,-99,1M,1\n,23:40,5,2,4\n,23:50,7,2,1\n",
+        b"Datum: CD; units: cm\nTime zone,CET\nDate (dd/mm/yyyy),Time,Observed,Surge,QC\n"
+        b"30/10/2027,23:30,-99,1M,1\n,23:40,5,2,4\n,23:50,7,2,1\n",
     ),
     "rijkswaterstaat": (level, LEVELS["Rijkswaterstaat"][0].encode()),
     "noos": (level, LEVELS["NOOS"][0].encode()),

@@ -27,6 +27,7 @@ def level(head, row="2", **options):
         ("time,Gage height (ft)", "2"),
         ("time,level,UoM", "2,feet"),
         ("time,level,anything", "2,ft"),
+        ("time,level,Notes", "2,feet above MLLW"),
         ("time,level\nUTC,ft MLLW", "2"),
         *((f"{title}\ntime,level", "2") for title in ("Units: Feet", "Unit,ft", "Tide heights (ft)", "Units: English")),
         ("All levels are given in decimal feet\ntime,level", "2"),
@@ -160,6 +161,7 @@ def test_local_time_is_never_utc(head):
         ("Levels relative to Ordnance Datum, which is 3 m above chart datum\ntime,level", "2", 5),
         ("Chart datum is 3 m below ODN\ntime,level", "2", 5),
         ("time,level,Datum", "2,CD", 2),
+        ("time,level,measure", "2,E1-level-15_min-mACD", 2),
     ],
 )
 def test_the_gauges_offset_is_for_its_own_datum(head, row, level_m):
@@ -292,6 +294,15 @@ def test_double_high_waters_are_filled_in_with_marks_or_without(marks):
     levels = dict(zip(series["time"], series["level_m"], strict=True))
     # A quarter of the way down: 2.4 + 1.8 cos 45°. A straight line would give 3.3.
     assert (levels["2027-07-14T03:14:00Z"], "2027-07-14T01:10:00Z" in levels) == (approx(3.6728), True)
+
+
+def test_high_and_low_waters_may_be_marked_in_any_language():
+    text = "time,height,k\n2027-07-14 00:00,5.1,Flo\n2027-07-14 06:00,0.4,Fjære\n2027-07-14 12:30,5.3,Flo"
+    assert "half_cosine" in read(text, **PLAIN)[1]
+
+
+def test_whole_hours_may_stand_beside_a_date():
+    assert read("Date,Hour,level\n2027-07-14,6,2", **PLAIN)[0]["time"] == ["2027-07-14T06:00:00Z"]
 
 
 def test_readings_every_six_hours_are_no_high_and_low_waters():

@@ -3,6 +3,8 @@
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.series.columns.quality import is_quality
@@ -69,14 +71,25 @@ def _role(sheet: Sheet, column: Column) -> str | None:
     for role in ("unit", "datum", "parameter", "source"):
         if role in roles and not (role == "datum" and _is_some_reference(column)):
             return role
-    if is_worded and not meaning.aspect and "remark" not in roles:
-        if all(each.datum and not each.unknown and not each.subject for each in said):
-            return "datum"
-        if all(each.unit and len(each.words) == 1 for each in said) and column.labels != ["M"]:
-            return "unit"
-        if "kind" in roles and all(map(_names_a_quantity, said)):
-            return "parameter"
-    return None
+    return _role_by_content(column, said) if is_worded and not meaning.aspect else None
+
+
+def _role_by_content(column: Column, said: list[Meaning]) -> str | None:
+    """A remark counts only if every row has the same."""
+    roles = column.meaning.all("role")
+    if "remark" in roles and len(set(column.cells)) > 1:
+        return None
+    if all(each.unit and not each.unknown for each in said) and column.labels != ["M"]:
+        return "unit"
+    if all(map(_names_a_datum, said)):
+        return "datum"
+    return "parameter" if "kind" in roles and all(map(_names_a_quantity, said)) else None
+
+
+def _names_a_datum(meaning: Meaning) -> bool:
+    """Among other words, as in a sensor's `E1-level-mAOD`, only in capitals or written out."""
+    words = [word.text for word in meaning.words if word.has("datum")]
+    return bool(words) and (len(meaning.words) == 1 or words[0].isupper() or " " in words[0])
 
 
 def _names_a_quantity(meaning: Meaning) -> bool:
@@ -132,6 +145,7 @@ def account_for_the_rest(sheet: Sheet, time_s: Array) -> None:
     """A column that is not known may still say whose readings the rows are: by taking turns, or by sharing times."""
     times = time_s.tolist()
     distinct = len(set(times))
+    is_dense = np.ptp(time_s) < 3 * 3600 * (len(times) - 1)  # high and low waters take turns too
     for column in sheet.free:
         meaning = column.meaning
         is_understood = (
@@ -143,7 +157,7 @@ def account_for_the_rest(sheet: Sheet, time_s: Array) -> None:
             continue
         splits_times = distinct < len(times) and len(set(zip(times, column.cells, strict=True))) == len(times)
         changes = sum(a != b for a, b in pairwise(column.cells))
-        takes_turns = "" not in column.cells and len(column.labels) <= 3 and changes >= len(times) - 1
+        takes_turns = "" not in column.cells and len(column.labels) <= 3 and changes >= len(times) - 1 and is_dense
         if (splits_times and len(column.labels) <= len(times) - distinct + 1) or (
             takes_turns and not column.has_figures
         ):

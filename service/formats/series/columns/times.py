@@ -63,6 +63,10 @@ def _by_content(sheet: Sheet) -> list[Column]:
     # 0600 and 6.00 are times only under such a heading.
     clocks = clocks or [each for each in shapes if not shapes[each] and each.meaning.has("time") and each.has_figures]
     if dates and clocks and not any(map(_is_headed_so, moments)):
+        if minutes := [each for each in sheet.free if re.fullmatch(r"minutes?|min", plain_words(each.wording))]:
+            raise UnreadableError(
+                f"The minutes stand apart, under {sheet.listed(minutes)}. Write each time like 06:30."
+            )
         return [dates[0], _only_one(sheet, clocks)]
     return [_only_one(sheet, moments)] if moments else dates[:1] if not _in_parts(sheet) else []
 
@@ -190,11 +194,14 @@ def _texts(when: list[Column]) -> list[str]:
             for cells in zip(*(each.cells for each in when), strict=True)
         ]
     texts, day = [], when[0].cells[0]
+    is_of_hours = bool(re.match(rf"({_CLOCK_PARTS[0]})\b", plain_words(when[1].wording)))
     for date, clock in zip(when[0].cells, when[1].cells, strict=True):
         day = date or day  # a tide table prints each date once
         # A spreadsheet drops the zeros of 0005.
         is_a_count = isinstance(clock, int | float) and 24 < clock <= 2400 and clock == int(clock)
         dated = re.sub(r"[ T]00:00(:00)?$", "", day) if isinstance(day, str) and ":" in day else day
+        if is_of_hours and text_of(clock).isdigit() and len(text_of(clock)) < 3:
+            clock = f"{text_of(clock)}:00"
         texts.append(moment_text([dated, f"{clock:04.0f}" if is_a_count else clock]))
     return texts
 

@@ -19,7 +19,7 @@ ROWS_PER_EXTREME = 66
 def looks_like_extremes(series: Series) -> bool:
     """Rows that keep no timetable, lie a tide apart, and turn at each one, but for double waters and missing ones."""
     step_s, change_m = np.diff(series.time_s), np.diff(series.columns["level_m"])
-    if len(series) < 3 or not (step_s % 1800).any() or np.abs(change_m).max() < 0.2:
+    if len(series) < 3 or np.abs(change_m).max() < 0.2 or _keeps_a_timetable(step_s):
         return False
     is_small = np.abs(change_m) < 0.35 * np.abs(change_m).max()
     is_pause = is_small & ((step_s <= LONGEST_STAND_S) | (step_s > 9 * 3600))
@@ -28,6 +28,12 @@ def looks_like_extremes(series: Series) -> bool:
     is_tidal = limbs_s.min() >= SHORTEST_HALF_TIDE_S and 3 * 3600 <= np.median(limbs_s) <= 14 * 3600
     limbs_turn = change_m[~is_pause][:-1] * change_m[~is_pause][1:] < 0
     return bool(is_tidal and len(limbs_s) > 1 and (turns.all() or (limbs_turn.all() and is_pause.mean() <= 0.6)))
+
+
+def _keeps_a_timetable(step_s: Array) -> bool:
+    """Such as every six hours, or at 07:00, 13:00 and 19:00."""
+    is_even = step_s.min() == step_s.max() and not step_s[0] % 1800
+    return bool(is_even or (not (step_s % 3600).any() and not 5 * 3600 <= step_s.min() <= step_s.max() <= 8 * 3600))
 
 
 def through_extremes(extremes: Series, is_high: Array | None, most_rows: int) -> Series:

@@ -28,7 +28,7 @@ def is_usual_filler(text: str) -> bool:
 
 def could_be_either(text: str) -> bool:
     """Such as -99, which is a filler in one file and a low water, in centimetres, in the next."""
-    return is_usual_filler(text) and sum(map(str.isdigit, text.rstrip("0"))) > 1
+    return is_usual_filler(text) and (text.startswith("-9") or sum(map(str.isdigit, text.rstrip("0"))) > 1)
 
 
 def levels_apart(time_s: Array, level_m: Array, suspect: NDArray[np.bool_]) -> NDArray[np.bool_]:

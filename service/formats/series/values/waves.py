@@ -99,7 +99,11 @@ def _train(sheet: Sheet, track: Track, values: dict[str, Array], prefix: str, ti
     if height not in values or period not in values or np.isnan(values[period]).all():
         return None
     column = track.columns[period]
-    kind = column.meaning.first("period") or ("mean" if sheet.source.agency == OPEN_METEO else "peak")
+    kind = (
+        column.meaning.first("period")
+        or sheet.titles.period()
+        or ("mean" if sheet.source.agency == OPEN_METEO else "peak")
+    )
     period_s = values[period]
     if factor := PEAK_PER_PERIOD.get(kind):
         name = "zero-crossing" if kind == "crossing" else kind

@@ -131,6 +131,12 @@ class Titles:
         senses = {word("sense") for words in lines for word in words if word.text.lower() != "to"} - {None}
         return senses.pop() if len(senses) == 1 else None
 
+    def period(self) -> str | None:
+        """Which kind of wave period is meant."""
+        lines = [words for _, words in self._clauses if any(word("aspect") == "period" for word in words)]
+        kinds = {word("period") for words in lines for word in words} - {None}
+        return kinds.pop() if len(kinds) == 1 else None
+
     def fillers(self) -> set[str]:
         return {match[1].rstrip(".") for line in self.lines for match in _FILLER.finditer(line)}
 
