@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from service import __version__
 from service.desk import demo
 from service.desk.arrivals.alerts import Alerts
 from service.desk.arrivals.book import PAGE, Arrivals
@@ -31,7 +32,7 @@ from service.passage.under_way.states import POSITION_OLD_S
 from service.schemas.base import Document
 from service.schemas.replies.arrivals import AisReceiptReply, AssessmentReply
 from service.schemas.replies.board import BoardReply
-from service.schemas.replies.common import closing
+from service.schemas.replies.common import closing, warnings_of
 from service.schemas.replies.events import EventPageReply, event_body
 from service.schemas.replies.plan import PlanReply
 from service.schemas.replies.ports import port_summary
@@ -86,7 +87,7 @@ class Desk:
     def upload_forecast(
         self, port_id: str, kind: str, data: bytes, query: Document, key_name: str | None, measured: bool = False
     ) -> UploadReply:
-        port = self.port_in_force(port_id)
+        port = self._setups.in_force(port_id, may_claim=not query.get("dry_run")).port
         reply = self.forecasts.upload(port, kind.replace("-", "_"), data, query, key_name, measured)
         if not query.get("dry_run"):
             self._follow(port_id, "new forecast" if "forecast" in reply["stored_as"] else "new measurement", key_name)
@@ -139,7 +140,8 @@ class Desk:
             "observations": self.forecasts.status(setup.port, measured=True),
             "feeds": feed_status(self.database, port_id, now_s),
             "now": iso(now_s),
-            **closing(setup.notices),
+            "warnings": warnings_of(setup.notices),
+            "version": __version__,
         }
         if heard_s := last_heard_s(self.database):
             board["ais"] = {"time": iso(heard_s), "stale": now_s - heard_s > POSITION_OLD_S}

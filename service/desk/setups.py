@@ -30,12 +30,12 @@ def digest(value: Any) -> str:
 class Setup(NamedTuple):
     """`digest` covers the release, the ship models and the fleet register too."""
 
-    port_id: str
     digest: str
     document: Document
     """Empty if there is no such port."""
     read: Port | None = None
     is_own: bool = True
+    if_missing: str = "The replica that started last has no file for this port."
 
     @property
     def is_unreadable(self) -> bool:
@@ -46,7 +46,7 @@ class Setup(NamedTuple):
         if self.is_unreadable:
             raise UnavailableError(UNREADABLE)
         if self.read is None:
-            raise NotFoundError(f"There is no port {self.port_id!r} among the port files in force.", "port")
+            raise NotFoundError(self.if_missing, "port")
         return self.read
 
     @property
@@ -91,18 +91,19 @@ class Setups:
 
     def _own_setup(self, port_id: str) -> Setup:
         if port_id not in self._own:
-            port = next((port for port in self._ports if port.id == port_id), None)
-            if port is None:
-                return Setup(port_id, digest(None), {})
+            try:
+                port = self._ports[port_id]
+            except NotFoundError as error:
+                return Setup(digest(None), {}, if_missing=str(error))
             document = self._ports.document(port_id)
-            self._own[port_id] = Setup(port_id, digest([self._software, document]), document, port)
+            self._own[port_id] = Setup(digest([self._software, document]), document, port)
         return self._own[port_id]
 
     def _other_setup(self, port_id: str, held: Claim) -> Setup:
         other = self._others.get(port_id)
         if other is None or other.digest != held.digest:
             _log.warning("The port %s is judged by the file of a replica that started later.", port_id)
-            other = Setup(port_id, *store.document_in_force(self._database, port_id), is_own=False)
+            other = Setup(*store.document_in_force(self._database, port_id), is_own=False)
             try:
                 other = other._replace(read=PortSchema().read(other.document) if other.document else None)
             except InvalidInputError as error:

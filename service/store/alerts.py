@@ -38,7 +38,7 @@ def set_alerts(connection: Connection, arrival_id: str, present: Sequence[Alert]
         before = held.get(code)
         if before is None:
             row = insert(alerts).values(arrival_id=arrival_id, code=code, message=message, raised_s=int(now_s))
-            raised.append(StoredAlert(*connection.execute(row.returning(alerts)).one()))
+            raised.append(StoredAlert._make(connection.execute(row.returning(alerts)).one()))
         elif before.ended_s is not None or before.message != message:
             connection.execute(update(alerts).where(alerts.c.id == before.id).values(message=message, ended_s=None))
             if before.ended_s is not None:
@@ -77,7 +77,7 @@ def acknowledge(
 ) -> StoredAlert:
     row = update(alerts).where(alerts.c.id == alert_id)
     row = row.values(acknowledged_s=int(now_s), acknowledged_by=name or key_name, key_name=key_name)
-    return StoredAlert(*connection.execute(row.returning(alerts)).one())
+    return StoredAlert._make(connection.execute(row.returning(alerts)).one())
 
 
 def _where(connection: Connection, condition: ColumnElement[bool]) -> list[StoredAlert]:

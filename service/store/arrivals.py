@@ -65,6 +65,10 @@ class Arrival(NamedTuple):
     standing: Standing | None = None
     """None for an arrival of the first release that has not been looked at since."""
 
+    @property
+    def entered_s(self) -> float | None:
+        return self.standing.track.entered_s if self.standing else None
+
 
 _STANDING = msgspec.json.Decoder(Standing)
 _OWN = Arrival._fields[:8]

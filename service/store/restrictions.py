@@ -36,7 +36,7 @@ def find_restriction(connection: Connection, port_id: str, restriction_id: str) 
 def withdraw(connection: Connection, restriction_id: str, key_name: str | None, now_s: float) -> StoredRestriction:
     row = update(restrictions).where(restrictions.c.id == restriction_id)
     row = row.values(withdrawn_s=int(now_s), withdrawn_by=key_name)
-    return StoredRestriction(*connection.execute(row.returning(restrictions)).one())
+    return StoredRestriction._make(connection.execute(row.returning(restrictions)).one())
 
 
 def list_restrictions(database: Database, port_id: str, in_force_after_s: float | None) -> list[StoredRestriction]:

@@ -9,19 +9,18 @@ import time
 from statistics import median
 
 import numpy as np
-from sqlalchemy import func, select
 
 from service.desk.desk import Desk
 from service.formats.documents import json_bytes
 from service.schemas.times import isos
 from service.settings import Settings
-from service.store.tables.arrivals import assessments
 from tests.support.ships import HOUR, Q_FLEX, T0, iso
 
 DAYS = float(os.environ.get("BENCH_DAYS", 30))
 STEP_S, OPEN_ARRIVALS, SPACING_S = 360, 20, 3 * HOUR
-READ_SINGLY_EVERY = 5
-"""One day in so many has each reading uploaded by itself. On the others they come four hours at a time."""
+WATCHED_S = 12 * HOUR
+"""For so long after the first day, and again at the end, each reading comes by itself. In between, to keep the run
+short, six hours of them come at a time."""
 
 
 def tide_m(time_s):
@@ -38,7 +37,7 @@ class Port:
 
     def upload(self, kind, time_s, measured=False, **columns):
         rows = {"time": isos(time_s), **{name: values.round(3).tolist() for name, values in columns.items()}}
-        self.desk.upload_forecast("tidewater", kind, json_bytes(rows), {}, None, measured)
+        self.desk.forecasts.upload(self.desk.ports["tidewater"], kind, json_bytes(rows), {}, None, measured)
 
     def read(self, count=1):
         """A surge of 0.2 m that comes and goes, and 2 cm of noise."""
@@ -46,6 +45,7 @@ class Port:
         self.now_s = float(time_s[-1])
         surge_m = 0.2 * np.sin(time_s / (9 * HOUR)) + self.noise.normal(0, 0.02, count)
         self.upload("water_level", time_s, True, level_m=tide_m(time_s) + surge_m)
+        self.desk.refresh()
 
     def forecast(self):
         fine_s, hourly_s = (self.now_s + np.arange(0, 120 * HOUR, step_s) for step_s in (600, HOUR))
@@ -68,8 +68,14 @@ class Port:
             if self.now_s - forecast_s >= 6 * HOUR:
                 forecast_s = self.now_s
                 self.forecast()
-            self.keep_the_book()
             self.read(at_once)
+            self.keep_the_book()
+
+    def growth_bytes(self):
+        """For each reading, with all else that happens meanwhile."""
+        before_bytes = self.size_bytes()
+        self.run(self.now_s + WATCHED_S, 1)
+        return (self.size_bytes() - before_bytes) * STEP_S / WATCHED_S
 
     def size_bytes(self):
         with self.desk.database.reading() as connection:
@@ -90,19 +96,12 @@ def cpu_seconds(work):
 
 
 def test_a_month(ratio, report, tmp_path):
-    port, grown_bytes = Port(tmp_path / "month.db"), []
-    for day in range(round(DAYS)):
-        is_read_singly, before_bytes = day % READ_SINGLY_EVERY == 1, port.size_bytes()
-        port.run(T0 + (day + 1) * 24 * HOUR, 1 if is_read_singly else 40)
-        if is_read_singly:
-            grown_bytes.append(port.size_bytes() - before_bytes)
-        if day == 0:
-            early = port.copy(tmp_path / "early.db")
-    report("Growth for each reading, with 20 open arrivals", np.mean(grown_bytes) / 240 / 1000, "≤", 12, " kB")
-    with port.desk.database.reading() as connection:
-        report(
-            "Assessments recorded", connection.execute(select(func.count()).select_from(assessments)).scalar(), unit=""
-        )
+    port = Port(tmp_path / "month.db")
+    port.run(T0 + 24 * HOUR, 60)
+    report("Growth for each reading with 20 open arrivals, on day 2", port.growth_bytes() / 1000, "≤", 12, " kB")
+    early = port.copy(tmp_path / "early.db")
+    port.run(T0 + DAYS * 24 * HOUR, 60)
+    report("The same at the month's end", port.growth_bytes() / 1000, "≤", 12, " kB")
     uploads = ratio(lambda: cpu_seconds(port.read), lambda: cpu_seconds(early.read))
     report("An upload at the month's end against its start", uploads, "≤", 1.5)
 

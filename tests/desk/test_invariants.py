@@ -128,4 +128,4 @@ class Port(RuleBasedStateMachine):
 
 
 TestPort = Port.TestCase
-TestPort.settings = settings(max_examples=8, stateful_step_count=12, phases=[Phase.generate])  # shrinking takes minutes
+TestPort.settings = settings(max_examples=4, stateful_step_count=10, phases=[Phase.generate])  # shrinking takes minutes

@@ -60,7 +60,7 @@ class Arrivals:
         while (arrival := store.find_by_request(self._database, request_key)) is None:
             new = Arrival(secrets.token_hex(8), 1, OPEN, document["port"], eta_s, document, request_key, content)
             if stored := self._act(None, new, Occasion("registered", key_name, is_an_act=True)):
-                return self._replies([stored])[0], True
+                return self.views([stored], key_name)[0], True
         if arrival.request_digest != content:
             raise ConflictError("This Idempotency-Key was used for a different arrival.")
         return self.views([arrival], key_name)[0], False
@@ -78,7 +78,7 @@ class Arrivals:
             if status != OPEN and (before.request_key or "").startswith(_BY_CONTENT):
                 after = after._replace(request_key=None)
             if stored := self._act(before, after, Occasion("amended" if status == OPEN else status, key_name, True)):
-                return self._replies([stored])[0]
+                return self.views([stored], key_name)[0]
         raise UnavailableError(_BUSY)
 
     def approve(self, arrival_id: str, body: Any, key_name: str | None) -> ArrivalReply:
@@ -101,7 +101,7 @@ class Arrivals:
                 if not store.put_arrival(connection, arrival, after):
                     continue
                 add_approval(connection, arrival_id, approval)
-                set_alerts(connection, arrival_id, alerts_about(after, standing, judged), judged.now_s)
+                set_alerts(connection, arrival_id, alerts_about(after, standing), judged.now_s)
                 news = [("arrival.approved", about(after) | {**approval_reply(approval)})]
                 add_events(connection, news, judged.now_s, arrival.port, arrival_id)
             return self._replies([before._replace(arrival=after)])[0]
@@ -194,15 +194,14 @@ class Arrivals:
             )
         return arrival
 
-    def _act(self, before: Arrival | None, after: Arrival, occasion: Occasion) -> Watched | None:
+    def _act(self, before: Arrival | None, after: Arrival, occasion: Occasion) -> Arrival | None:
         """A declaration that is impossible is refused, unless AIS may yet mend the fault."""
         situation = self._situation_of(after)
         judged = self._watch.judge(after, situation)
         is_declared_anew = before is None or before.document != after.document
         if judged.fault and is_declared_anew and not self._may_wait(after, situation, judged):
             raise judged.fault
-        stored = self._watch.settle(before, after, situation, judged, occasion)
-        return stored and (Watched(stored, situation, True) if stored.status == OPEN else Watched(stored))
+        return self._watch.settle(before, after, situation, judged, occasion)
 
     def _may_wait(self, arrival: Arrival, situation: Situation, judged: Judged) -> bool:
         """Whether AIS may bring what is missing, or caused the fault."""

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from service.desk.arrivals.following import Rival, followed
@@ -15,11 +15,13 @@ from service.passage.plan import Plan
 from service.passage.request import PlanRequest, fairway_for
 from service.passage.under_way.alarms import ETA_LONG_PAST_S, doubts_of_her_state
 from service.passage.under_way.outcome import Outcome, outcome_of, outcome_without_a_plan
-from service.passage.under_way.particulars import doubts_of_her_hull, planned_with_ais
+from service.passage.under_way.particulars import doubts_of_her_size, planned_with_ais
 from service.passage.under_way.placing import Place
 from service.passage.under_way.states import POSITION_OLD_S, Track, Way
 from service.schemas.arrivals import read_arrival
 from service.sea.bed.lattice import Position, moved
+from service.sea.series import WATER_LEVEL
+from service.sea.tide.correction import FRESH_S
 from service.spot.doubts import Doubt, Verdict
 from service.store.ais import AisReport
 from service.store.arrivals import Arrival
@@ -28,9 +30,9 @@ from ship_models.units import KNOT_M_S
 
 SEARCH_BEFORE_S = 24 * 3600
 SEARCH_AFTER_S = 48 * 3600
-LOOK_AGAIN_S = 300
-"""The present moment is an input too."""
-LOOK_SOON_S = 5
+LOOK_SOON_S, LOOK_AGAIN_S, LOOK_ANYWAY_S = 5, 300, 3600
+"""Her verdict may be about to change; she is judged for the present moment; she is judged for a later one."""
+FADING_STEP_S = 60
 _log = logging.getLogger("keelroom")
 
 
@@ -87,7 +89,7 @@ def judge(
         )
 
         report, judged.heard = calculator.register.fill(report), situation.sighting.figures
-        judged.doubts += tuple(doubts_of_her_hull(report, judged.heard))
+        judged.doubts += tuple(doubts_of_her_size(report, judged.heard))
         request = replace(
             request,
             report=report,
@@ -116,11 +118,12 @@ def judge(
 def valid_until_s(arrival: Arrival, judged: Judged) -> float:
     """The first time at which the clock alone may change her verdict."""
     now_s, outcome, fix = judged.now_s, judged.outcome, judged.track.fix
-    times_s = [now_s + LOOK_AGAIN_S, arrival.eta_s, arrival.eta_s + ETA_LONG_PAST_S]
+    times_s = [now_s + (LOOK_AGAIN_S if outcome.departure_s == now_s else LOOK_ANYWAY_S)]
+    times_s += [arrival.eta_s, arrival.eta_s + ETA_LONG_PAST_S]
     if fix:
         times_s.append(fix.time_s + POSITION_OLD_S + 1)
     if judged.plan:
-        times_s.append(judged.plan.holds_until_s)
+        times_s += [judged.plan.holds_until_s, *_fading_s(judged.plan.request, now_s)]
     elif not judged.fault:
         times_s.append(now_s + LOOK_SOON_S)
     if outcome.spells and outcome.departure_s == now_s:
@@ -128,6 +131,13 @@ def valid_until_s(arrival: Arrival, judged: Judged) -> float:
         first = outcome.spells[0]
         times_s.append(first.end_s if first.verdict == outcome.verdict else now_s + LOOK_SOON_S)
     return min((time_s for time_s in times_s if time_s > now_s), default=math.inf)
+
+
+def _fading_s(request: PlanRequest, now_s: float) -> Iterator[float]:
+    """A gauge that has gone silent loses its credit by degrees."""
+    for source, readings in request.forecast.measured.items():
+        if source.kind == WATER_LEVEL and len(readings) and now_s < readings.time_s[-1] + FRESH_S[1]:
+            yield max(float(readings.time_s[-1]) + FRESH_S[0], now_s + FADING_STEP_S)
 
 
 def _departure_s(arrival: Arrival, track: Track, now_s: float) -> float:

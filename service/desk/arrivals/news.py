@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from service.desk.arrivals.judging import Judged
 from service.desk.setups import digest
 from service.passage.under_way.alarms import Alert, alerts_of
 from service.passage.under_way.changes import has_left_the_window, shortfalls
@@ -23,9 +22,9 @@ def call_digest(arrival: Arrival) -> str:
     return digest([arrival.document.get(key) for key in ("route", *CALL_KEYS)])[:16]
 
 
-def alerts_about(arrival: Arrival, standing: Standing, judged: Judged) -> list[Alert]:
+def alerts_about(arrival: Arrival, standing: Standing) -> list[Alert]:
     found, approved = standing.found, standing.approved
-    alerts = alerts_of(found.outcome, found.state, judged.request and judged.request.report, judged.heard or {})
+    alerts = alerts_of(found.outcome, found.state)
     if approved is None or found.state == "arrived":
         return alerts
     short = list(shortfalls(approved.outcome, found.outcome))

@@ -14,6 +14,9 @@ from ship_models.vocabulary import TERMS
 
 THIS_VOYAGE_S = 48 * 3600
 """A draught or an identity heard longer than this before her passage may belong to another voyage."""
+LONGEST_TRAIL = 2000
+"""Of a longer run of one ship's reports in one request, evenly spaced ones are followed."""
+_CLOCKS_AGREE_S, _USUAL_DELAY_S = 10, 60
 _FACTS = ("imo", "loa_m", "beam_m", "draught_m")
 _STATUS, _ANTENNA = "status", "antenna"
 _MIDSHIP = ("midship_ahead_m", "midship_to_starboard_m")
@@ -22,7 +25,7 @@ _MIDSHIP = ("midship_ahead_m", "midship_to_starboard_m")
 def reports_in(log: AisLog, now_s: float) -> tuple[list[AisReport], int]:
     """A fact to each report, and how many were left out for being dated in the future.
 
-    One that is only a little ahead counts as heard now, or it would hold back the true ones that follow it.
+    One that is a little ahead is put back to the present, or further, so as not to hold back the true ones after it.
     """
     reports, from_the_future = [], 0
     for heard in log.reports:
@@ -30,16 +33,14 @@ def reports_in(log: AisLog, now_s: float) -> tuple[list[AisReport], int]:
         if time_s > now_s + CLOCK_SLACK_S:
             from_the_future += 1
             continue
+        time_s = min(time_s, now_s) if time_s <= now_s + _CLOCKS_AGREE_S else now_s - _USUAL_DELAY_S
         if heard.part != POSITION:
             parts = {name: {name: values[name]} for name in _FACTS if name in values} or {"heard": {}}
             if "loa_m" in values:
                 parts[_ANTENNA] = {_ANTENNA: [values.get(name, 0) for name in _MIDSHIP]}
         else:
             parts = {POSITION if "lat" in values else _STATUS: values}
-        reports += [
-            AisReport(heard.mmsi, part, facts.get("imo"), int(min(time_s, now_s)), facts)
-            for part, facts in parts.items()
-        ]
+        reports += [AisReport(heard.mmsi, part, facts.get("imo"), int(time_s), facts) for part, facts in parts.items()]
     return reports, from_the_future
 
 
@@ -56,7 +57,8 @@ class Sighting(NamedTuple):
 
     def trail(self, mmsi: int, just_heard: Iterable[AisReport]) -> list[AisReport]:
         reports = [each for each in (*just_heard, *self.motion) if each.mmsi == mmsi and _is_of_motion(each)]
-        return sorted(reports, key=lambda report: report.time_s)
+        reports.sort(key=lambda report: report.time_s)
+        return reports[: -2 : len(reports) // LONGEST_TRAIL + 1] + reports[-2:]
 
 
 def fix_of(report: AisReport) -> Fix:
@@ -80,8 +82,7 @@ def sightings(database: Database, arrivals: Sequence[Arrival]) -> dict[str, Sigh
 
 def _sighting(arrival: Arrival, heard: dict[int, dict[str, AisReport]], with_her_imo: list[AisReport]) -> Sighting:
     # Counted back from her passage and never from the clock, so that silence cannot end a doubt.
-    entered_s = arrival.standing.track.entered_s if arrival.standing else None
-    since_s = min(arrival.eta_s, entered_s or arrival.eta_s) - THIS_VOYAGE_S
+    since_s = min(arrival.eta_s, arrival.entered_s or arrival.eta_s) - THIS_VOYAGE_S
     ship = arrival.document["ship"]
     first = [ship["mmsi"]] if "mmsi" in ship else [report.mmsi for report in with_her_imo[:1]]
     mmsis = tuple(dict.fromkeys([*first, *(report.mmsi for report in with_her_imo if report.time_s >= since_s)]))

@@ -83,7 +83,7 @@ class Watch:
             judged.request = None
             standing, record = self._drafted(before, after, situation, judged, occasion)
         after = after._replace(standing=standing, revision=after.revision + 1)
-        alerts = alerts_about(after, standing, judged) if after.status == OPEN else []
+        alerts = alerts_about(after, standing) if after.status == OPEN else []
         with writing_in_turn(self._database) as connection:
             if not put_arrival(connection, before, after):
                 return None
@@ -104,7 +104,9 @@ class Watch:
             arrival, situation = seen.arrival, seen.situation
             if seen.is_current or situation is None or situation.setup.is_unreadable:
                 break
-            if stored := self.settle(arrival, arrival, situation, self.judge(arrival, situation, just_heard), occasion):
+            stored = self.settle(arrival, arrival, situation, self.judge(arrival, situation, just_heard), occasion)
+            # The start of her passage can bring in an AIS draught that seemed too early for it.
+            if stored and stored.entered_s == arrival.entered_s:
                 return Watched(stored, situation, True)
             arrival = find_arrival(self._database, arrival.id)
             seen = self.as_stored(arrival, self.situation_of(arrival)) if arrival.status == OPEN else Watched(arrival)

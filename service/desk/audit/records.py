@@ -46,7 +46,7 @@ def new_assessment(
         "arrival_version": after.version,
         "version": __version__,
         "state": found.state,
-        **outcome_reply(found.outcome),
+        **outcome_reply(found.outcome),  # type: ignore[typeddict-item]  # mypy wants the optional keys too
     }
     if occasion.key_name:
         summary["key"] = occasion.key_name

@@ -51,14 +51,15 @@ def fill(desk: "Desk") -> None:
     _read_the_gauge(desk, now_s - SURGE_RISES_S, now_s, now_s)
 
     keep_reports(desk.database, [AisReport(_SKUA, "draught_m", None, int(now_s) - 60, {"draught_m": 10.2})])
-    for port_id, hours, name, ship, call in (
+    others: tuple[tuple[str, float, str, Document, Document], ...] = (
         (TIDAL_PORT, -0.2, "Petrel", _MIDSIZE | {"mmsi": _PETREL, "draught_m": 9.2}, {}),
         (TIDAL_PORT, 4, "Tern", _STANDARD | {"draught_m": 9.4}, {"direction": "out"}),
         (TIDAL_PORT, 6, "Fulmar", _LNG | {"capacity_m3": 80_000, "gm_m": 3}, {}),
         (TIDAL_PORT, 14, "Skua", _TANKER | {"mmsi": _SKUA, "draught_m": 9.8}, {}),
         (_BALTIC_PORT, -0.6, "Cormorant", _Q_FLEX | {"mmsi": _CORMORANT, "draught_m": 12.1}, {}),
         (_BALTIC_PORT, 9, "Eider", _STANDARD | {"draught_m": 11.5}, {}),
-    ):
+    )
+    for port_id, hours, name, ship, call in others:
         _register(desk, port_id, now_s + hours * HOUR_S, ship | {"name": f"Demo {name}"}, False, **call)
     advance(desk)
 

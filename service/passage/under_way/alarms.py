@@ -1,15 +1,13 @@
 """The doubts that her state raises, and the alerts that the VTS is given."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from service.passage.under_way.outcome import Outcome
-from service.passage.under_way.particulars import is_deeper_than_declared
 from service.passage.under_way.placing import Place
 from service.passage.under_way.states import BERTHING_M, NOT_UNDER_COMMAND, State, Track
 from service.spot.doubts import Doubt, Verdict
-from ship_models.ship import Report
 
 ETA_LONG_PAST_S = 12 * 3600
 """Assumption: about a tide."""
@@ -23,6 +21,7 @@ _ALERT_OF_DOUBT = {
     "not_under_command": "not_under_command",
     "larger_than_declared": "larger_than_declared",
     "identity_conflict": "identity_conflict",
+    "deeper_than_declared": "deeper_than_declared",
     "eta_long_past": "eta_long_past",
     "internal_error": "internal_error",
 }
@@ -73,7 +72,7 @@ def _doubts_on_passage(track: Track, place: Place | None, now_s: float, was_unsa
         yield Doubt("not_under_command", "Her AIS says that she is not under command. Another status ends this.")
 
 
-def alerts_of(outcome: Outcome, state: State, declared: Report | None, heard: Mapping[str, float]) -> list[Alert]:
+def alerts_of(outcome: Outcome, state: State) -> list[Alert]:
     """Each code once, the gravest first."""
     messages = {doubt.code: doubt.message for doubt in outcome.doubts}
     alerts = [Alert(alert, messages[doubt]) for doubt, alert in _ALERT_OF_DOUBT.items() if doubt in messages]
@@ -81,9 +80,6 @@ def alerts_of(outcome: Outcome, state: State, declared: Report | None, heard: Ma
         state == "off_fairway" and outcome.here and outcome.here.net_ukc_m is not None
     ):
         alerts += _alerts_of_her_clearance(outcome)
-    if declared and is_deeper_than_declared(declared, heard):
-        message = f"AIS reports {heard['draught_m']:.1f} m, and she declared {declared.draught_m:.2f} m."
-        alerts.append(Alert("deeper_than_declared", message))
     if "ais_ignored" in outcome.warnings and "larger_than_declared" not in messages:
         alerts.append(Alert("ais_ignored", "Her AIS length or beam does not fit her. Is this the same ship?"))
     return alerts

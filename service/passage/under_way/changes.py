@@ -34,7 +34,7 @@ def shortfalls(approved: Outcome, present: Outcome) -> Iterator[str]:
 
 def has_left_the_window(approved: Outcome, departure_s: float) -> bool:
     window = approved.window
-    return window is not None and not window[0] <= departure_s <= window[1]
+    return window is not None and departure_s != approved.departure_s and not window[0] <= departure_s <= window[1]
 
 
 def _in_words(outcome: Outcome) -> tuple[object, ...]:

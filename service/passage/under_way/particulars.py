@@ -43,7 +43,10 @@ def planned_with_ais(resolver: Resolver, request: PlanRequest, heard: Mapping[st
     return Plan(resolver, replace(request, report=with_ais(request.report, draught))), [misfit]
 
 
-def doubts_of_her_hull(report: Report, heard: Mapping[str, float]) -> Iterator[Doubt]:
+def doubts_of_her_size(report: Report, heard: Mapping[str, float]) -> Iterator[Doubt]:
+    if is_deeper_than_declared(report, heard):
+        message = f"AIS reports {heard['draught_m']:.1f} m, and she declared {report.draught_m:.2f} m."
+        yield Doubt("deeper_than_declared", f"{message} Amend her draught, or have her correct her AIS.")
     larger = [
         f"{words} {heard[name]:.0f} m against {report.values[name]:g} m declared"
         for name, words in (("loa_m", "length"), ("beam_m", "beam"))

@@ -110,7 +110,7 @@ def advanced(track: Track, fix: Fix, way: Way) -> Track:
     if fix.status is not None:
         return track.with_status(fix.status, fix.time_s)
     is_afloat = track.status == AGROUND and fix.time_s > track.status_s and (fix.sog_kn or 0) >= UNDER_WAY_KN
-    return replace(track, status=None) if is_afloat else track
+    return replace(track, status=None, status_s=fix.time_s) if is_afloat else track
 
 
 def _motion(track: Track, fix: Fix, place: Place, way: Way) -> _Motion:

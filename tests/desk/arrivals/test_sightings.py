@@ -114,3 +114,10 @@ def test_the_bed_is_sought_under_her_midship_and_not_her_antenna(harbour):
     (arrival,) = harbour.sail(2000, heading=0)["arrivals"]
     planned = harbour.get(f"/v1/assessments/{arrival['assessment']['id']}")["inputs"]["request"]["under_way"]
     assert (planned["lat"] - arrival["position"]["lat"]) * 111_300 == pytest.approx(100, abs=0.5)
+
+
+def test_her_draught_counts_from_the_moment_that_she_sails_days_before_her_eta(harbour):
+    harbour.level(1, hours=150)
+    harbour.register(hours=96)
+    assert says(harbour, draught=12.2) == ("go", [])
+    assert harbour.sail(2000)["arrivals"][0]["reason"].startswith("AIS reports 12.2 m")

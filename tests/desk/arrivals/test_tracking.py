@@ -127,7 +127,7 @@ def test_her_whole_trail_counts_when_it_comes_in_one_request(harbour):
 def test_a_time_in_the_future_does_not_block_true_reports(harbour, ahead_s):
     harbour.register()
     harbour.hear(*fix(2000, time_s=T0 + ahead_s))
-    assert harbour.sail(2100, 600, time_s=T0 + 10)["arrivals"][0]["state"] == "off_fairway"
+    assert harbour.sail(2100, 600, time_s=T0 - 5)["arrivals"][0]["state"] == "off_fairway"
 
 
 def test_what_is_no_fix_keeps_nobody_fresh(harbour):
