@@ -4,7 +4,7 @@ import { area, box, line, periodBands, picture, scale, text } from "../plots/dra
 import { hint, html, svg } from "../shared/dom.js";
 import { placeAt, routeOf, waypointsAsSailed } from "../shared/passage.js";
 import { clock, HOUR, hourMarks, when, zoneName } from "../shared/times.js";
-import { outlastsSearch, stillToCome, windowAfter, windowAt } from "../shared/windows.js";
+import { outlastsSearch, windowAfter, windowAt, worthListing } from "../shared/windows.js";
 import { badge, down, GM_IS_NEEDED, isOpen, miles, nameOf, needsGm, sentence, STATES, up } from "../shared/words.js";
 import { alertInWords } from "./alerts.js";
 
@@ -103,8 +103,8 @@ function leastClearance({ assessment, position, verdict }) {
 function nextWindow({ assessment, verdict, state }, { zone, now }) {
   const { closed, departure, abort_point: abort } = assessment;
   if (state !== "expected") return abort?.time ? [when(abort.time, zone, now), hint(`at ${abort.name}, her abort point`)] : "–";
-  const windows = stillToCome(assessment.windows, now);
-  const window = (isOpen(verdict) && windowAt(windows, departure)) || windowAfter(windows, departure);
+  const hers = isOpen(verdict) && windowAt(assessment.windows, departure);
+  const window = hers && Date.parse(hers.end) > now ? hers : windowAfter(worthListing(assessment.windows, now), departure);
   if (!window) return closed.some((period) => period.verdict === "no_go") ? "None" : "–";
   const until = outlastsSearch(window, assessment) ? "onwards" : `to ${when(window.end, zone, now)}`;
   return [Date.parse(window.start) <= now + 60_000 ? "Now" : when(window.start, zone, now), hint(until, window.verdict === "confirm" && ", to confirm")];

@@ -7,7 +7,7 @@ import { button, html, renew, show, svg } from "../shared/dom.js";
 import { holdsBetween } from "../shared/passage.js";
 import { date, toInput, when, zoneName } from "../shared/times.js";
 import { contoursOf, inksOf, paintDepths } from "./depths.js";
-import { between, marksOf, tightestPosition } from "./marks.js";
+import { between, marksOf } from "./marks.js";
 import { loadChart, needsOf, shading } from "./tiles.js";
 import { steer, Viewport } from "./viewport.js";
 
@@ -24,7 +24,7 @@ export class Chart {
   constructor(name) {
     [this.canvas, this.marks] = [html("canvas"), svg("svg", { "aria-hidden": "true" })];
     this.sea = html("div", { class: "sea", tabindex: 0, role: "group", "aria-label": `${name}. Arrow keys move it, and plus and minus zoom.` }, this.canvas, this.marks);
-    this.closer = button("◇", () => this.move((view) => view.closeUp(tightestPosition(this.passage.passage), CLOSE_UP_M)), named("Go to the tightest point"));
+    this.closer = button("◇", () => this.move((view) => view.closeUp(this.passage.passage.controlling_point, CLOSE_UP_M)), named("Go to the tightest point"));
     this.tools = html(
       "div",
       { class: "tools" },

@@ -63,7 +63,7 @@ export function paintDepths(canvas, chart, view, inks, shade, labels, density) {
   }
   hatch(overlay, inks["closed-hatch"], density);
   context.resetTransform();
-  context.globalAlpha = 0.72;
+  context.globalAlpha = 0.82;
   context.drawImage(overlay.canvas, 0, 0);
   context.globalAlpha = 1;
   context.scale(density, density);

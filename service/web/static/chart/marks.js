@@ -6,6 +6,7 @@ import { restrictionKind } from "../shared/passage.js";
 import { down, MILE_M } from "../shared/words.js";
 
 const SMALLEST_HULL = 20;
+const SHOAL_SHOWN_PIXELS_A_METRE = 0.1;
 const LONGEST_NAME = 24;
 
 /**
@@ -32,6 +33,7 @@ export function marksOf(chart, view, labels, { ships, restrictions, passage }) {
     points.map(([cx, cy]) => svg("circle", { cx, cy, r: 3, class: "waypoint" })),
     hulls,
     tightest,
+    passage && shoal(passage.passage.controlling_point, view, labels),
     [names, barred.map(([, label]) => label), places, scale],
   ];
 }
@@ -65,15 +67,20 @@ function restriction(each, { waypoints, legs }, view, labels) {
   return [band, labels.near(...view.place(positionAt((start + end) / 2, waypoints)), restrictionKind(each), "strong restriction-name", 12)];
 }
 
-export const tightestPosition = ({ controlling_point: point }) => point.shoal ?? point;
-
 function controllingPoint({ passage, lacksGm }, view, labels) {
   const point = passage.controlling_point;
   if (!("net_ukc_m" in point)) return null;
-  const [x, y] = view.place(tightestPosition(passage));
+  const [x, y] = view.place(point);
   labels.reserve(x - 9, y - 9, x + 9, y + 9);
   const ring = svg("path", { d: `M${x} ${y - 9}l9 9-9 9-9-9z`, class: "tightest" });
-  return [ring, labels.near(x, y, lacksGm ? "Tightest" : `Tightest: ${down(point.net_ukc_m)} m`, "strong", 13)];
+  return [ring, labels.near(x, y, lacksGm ? "Tightest" : `Tightest: net ${down(point.net_ukc_m)} m`, "strong", 13)];
+}
+
+/** The surveyed cell whose depth counts at the controlling point. It is marked once the view is close enough to tell them apart. */
+function shoal(point, view, labels) {
+  if (!point.shoal || view.scale < SHOAL_SHOWN_PIXELS_A_METRE) return null;
+  const [cx, cy] = view.place(point.shoal);
+  return [svg("circle", { cx, cy, r: 4, class: "tightest" }), labels.near(cx, cy, `Least depth ${down(point.depth_m)} m`)];
 }
 
 /** To scale, once that is large enough to see and her size and heading are known. Otherwise a symbol. */

@@ -37,7 +37,7 @@ export class Viewport {
     const points = this.waypoints.map((point) => this.metres(point));
     const [[west, east], [north, south]] = [0, 1].map((axis) => [Math.min, Math.max].map((end) => end(...points.map((point) => point[axis]))));
     this.centre = [(west + east) / 2, (north + south) / 2];
-    this.scale = this.whole = Math.min((this.width - 70) / (east - west + 400), (this.height - 80) / (south - north + 400));
+    this.scale = this.whole = Math.min((this.width - 44) / (east - west + 400), (this.height - 80) / (south - north + 400));
     this.isFitted = true;
   }
 

@@ -5,6 +5,7 @@ import { passageView } from "../shared/passage.js";
 import { HOUR, iso, MINUTE } from "../shared/times.js";
 
 const PAST_SHOWN = 6 * HOUR;
+const NO_PLAN = 409;
 let searched;
 
 /** The period stays put while the time moves within it, so that the picture does not jump under a finger. */
@@ -42,7 +43,9 @@ export async function trialView(request, port) {
 
 /** She is read before her plan, so that an approval can never be of a later assessment than the plan that was seen. */
 export async function arrivalView(arrival, port) {
-  const plan = await call("GET", `v1/arrivals/${arrival.id}/plan`);
+  const plan = await call("GET", `v1/arrivals/${arrival.id}/plan`).catch((refusal) => {
+    throw Object.assign(refusal, refusal.status === NO_PLAN && { arrival });
+  });
   const view = await viewOf(plan, port, optional(call("GET", `v1/arrivals/${arrival.id}/chart`)), false);
   return { ...view, arrival, shipName: arrival.ship.name };
 }

@@ -10,7 +10,7 @@ import { arrivalView, trialView } from "./asking.js";
 import { followCalendar } from "./calendar.js";
 import { EXAMPLES } from "./examples.js";
 import { Inputs } from "./inputs.js";
-import { showNotice, showPlan } from "./result.js";
+import { showNotice, showPlan, showWithoutPlan } from "./result.js";
 
 const SIZES = ["capacity_m3", "deadweight_t", "loa_m", "lpp_m", "beam_m", "imo"];
 const AGAIN_MS = { trial: MINUTE, arrival: 15_000 };
@@ -63,6 +63,8 @@ async function openLink(link = Object.fromEntries(new URLSearchParams(location.h
   if (!hers || values.port) fillAfresh(values);
   if (values.port && values.port !== form.port.id) return showNotice("No such port", `The link is for ${values.port}, which this server does not have.`);
   await check();
+  // On a narrow screen the plan lies below the form.
+  if (checked && byId("result").getBoundingClientRect().top > innerHeight / 2) showResult();
 }
 
 function fillAfresh(values) {
@@ -152,7 +154,8 @@ async function check({ quietly = false } = {}) {
     checked = { request, values, isTrial, verdict: view.passage.verdict };
   } catch (refusal) {
     if (mine !== turn) return;
-    showNotice("No verdict", form.complain(refusal.errors ?? [{ message: String(refusal) }]) || "Mend the marked field first.");
+    if (refusal.arrival) showWithoutPlan(refusal.arrival, refusal.message, form.port.time_zone);
+    else showNotice("No verdict", form.complain(refusal.errors ?? [{ message: String(refusal) }]) || "Mend the marked field first.");
     // What the user did not get wrong may mend itself.
     checked = refusal.status === 422 ? null : { isTrial };
   }

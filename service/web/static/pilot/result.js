@@ -8,8 +8,8 @@ import { speedPicture } from "../plots/speed.js";
 import { button, byId, html, renew, show } from "../shared/dom.js";
 import { doubtList } from "../shared/passage.js";
 import { withUtc } from "../shared/times.js";
-import { stillToCome, windowInWords } from "../shared/windows.js";
-import { GM_IS_NEEDED, labelOf, sentence, VERDICTS } from "../shared/words.js";
+import { windowInWords, worthListing } from "../shared/windows.js";
+import { GM_IS_NEEDED, labelOf, sentence, STATES, VERDICTS } from "../shared/words.js";
 import { callFacts, figures, verdictCard } from "./summary.js";
 import { waypointTable } from "./waypoints.js";
 import { working } from "./working.js";
@@ -27,6 +27,13 @@ export function showNotice(heading, words, isPassing = false) {
   if (!isPassing) byId("answer").hidden = true;
 }
 
+/** A ship on the board may have a verdict and doubts although no plan can be made for her. */
+export function showWithoutPlan({ verdict, state, doubts = [] }, why, zone) {
+  const heading = html("h2", {}, VERDICTS[verdict] ?? "No verdict", html("span", { class: "state" }, STATES[state]));
+  renew(byId("verdict"), html("div", { class: `verdict ${verdict ?? "unknown"}` }, heading, html("p", { class: "reason" }, why), doubtList(doubts, zone)));
+  byId("answer").hidden = true;
+}
+
 export function showPlan(view, inputs, actions) {
   const { plan, passage, zone, now } = view;
   const windowButton = (window, index) =>
@@ -36,7 +43,7 @@ export function showPlan(view, inputs, actions) {
   renew(byId("waypoints"), waypointTable(view));
   renew(byId("timing"), callFacts(view, actions));
   renew(byId("doubts"), doubts(view));
-  renew(byId("windows"), stillToCome(plan.windows, now).slice(0, 12).map(windowButton));
+  renew(byId("windows"), worthListing(plan.windows, now).slice(0, 12).map(windowButton));
   byId("warnings-title").textContent = `Warnings (${plan.warnings.length})`;
   renew(byId("warnings"), plan.warnings.map(({ message }) => html("li", {}, message)));
   renew(byId("working"), working(view));

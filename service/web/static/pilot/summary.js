@@ -3,7 +3,7 @@
 import { button, facts, hint, html } from "../shared/dom.js";
 import { holdsBetween, restrictionInWords } from "../shared/passage.js";
 import { clock, MINUTE, span, when, withUtc, zoneName } from "../shared/times.js";
-import { outlastsSearch, stillToCome, windowAfter, windowAt, windowInWords } from "../shared/windows.js";
+import { outlastsSearch, windowAfter, windowAt, windowInWords, worthListing } from "../shared/windows.js";
 import { badge, down, GM_IS_NEEDED, isOpen, knotsDown, labelOf, miles, sentence, STATES, up, VERDICTS } from "../shared/words.js";
 
 /** Warnings that change what a verdict is worth without being doubts, and so stand beside it. */
@@ -13,7 +13,7 @@ const WEATHER = ["wind", "waves", "current"];
 const DEPTH_BASES = { survey: "a surveyed depth", maintained: "a maintained depth", typed: "the port's depth", restriction: "a restricted depth" };
 const line = (...words) => html("p", {}, words);
 const warningsAmong = ({ warnings }, codes) => warnings.filter(({ code }) => codes.includes(code));
-const nextWindow = ({ plan, passage, now }) => windowAfter(stillToCome(plan.windows, now), passage.departure);
+const nextWindow = ({ plan, passage, now }) => windowAfter(worthListing(plan.windows, now), passage.departure);
 
 export function verdictCard(view, actions) {
   const { plan, passage, port, zone, now, arrival, waypoints } = view;
@@ -27,7 +27,7 @@ export function verdictCard(view, actions) {
   return html(
     "div",
     { class: `verdict ${passage.verdict}` },
-    html("h2", {}, VERDICTS[passage.verdict], arrival && html("span", { class: "state" }, STATES[arrival.state])),
+    html("h2", {}, VERDICTS[passage.verdict], html("span", { class: "state" }, arrival ? `In force. ${STATES[arrival.state]}` : "Trial")),
     html("p", { class: "reason" }, sentence(passage.reason), "net_ukc_m" in point && ` Tightest: ${view.placeOf(point)}.`),
     line(view.shipName && html("strong", {}, `${view.shipName}. `), `${port.name}, ${waypoints[0].name} to ${waypoints.at(-1).name}. `, isUnderWay && "From where she is, ", withUtc(passage.departure, zone)),
     !arrival && Date.parse(passage.departure) < now - 5 * MINUTE && line(html("strong", {}, "This time has passed.")),
@@ -95,7 +95,7 @@ function herWindow(view) {
   const worded = (window) => [badge(window.verdict), ` ${windowInWords(window, plan, zone, now)} ${zoneName(window.end, zone)}`];
   if (!hers) return ["None at her time. ", next ? ["The next: ", worded(next)] : "None follows in the period that was searched."];
   const closing = !outlastsSearch(hers, plan) && [...plan.windows, ...plan.closed].find(({ start }) => start === hers.end);
-  const then = closing && ` Then ${VERDICTS[closing.verdict]}${closing.reason ? `: ${sentence(closing.reason)}` : "."}`;
+  const then = closing && ` After it she is ${VERDICTS[closing.verdict].slice(2)}. ${closing.reason ? sentence(closing.reason) : ""}`;
   return [line(worded(hers)), line(hint(view.arrival?.state === "under_way" ? "To go on from where she is." : `To set out from ${view.waypoints[0].name}.`, then))];
 }
 

@@ -13,7 +13,7 @@ const differs = (a, b) => a && b && a.some((value, index) => Math.abs(value - b[
  * marks a time, and `pick` is called with the one that is tapped.
  */
 export function levelsPicture(width, parts, { start, end, zone, now, periods = [], departure, pick }) {
-  const [top, bottom] = [TOP + (periods.length ? BAND + 4 : 0), periods.length ? 215 : 295];
+  const [top, bottom] = [TOP + (periods.length ? BAND + 4 : 0), periods.length || width > 600 ? 215 : 295];
   const x = scale([start, end], [LEFT, width - 6]);
   const lines = linesOf(parts, start, end);
   const levels = lines.flatMap(({ runs }) => runs.flat().map(([, level]) => level));

@@ -16,6 +16,7 @@ export function speedPicture(width, speed, point) {
   const placed = (rows) => rows.filter(([knots]) => knots <= x.high).map(([knots, metres]) => [x(knots), y(metres)]);
   const isUncertain = speed.net_ukc_low_m.some((metres, index) => metres < speed.net_ukc_m[index] - 0.005);
   const [safe, labels] = [point.max_speed_kn, new Labels(x.from, TOP, x.to, BOTTOM)];
+  const [atX, atY] = [x(point.speed_kn), y(point.net_ukc_m)];
   const drawing = picture(
     width,
     BOTTOM + 22,
@@ -25,8 +26,8 @@ export function speedPicture(width, speed, point) {
     isUncertain && curve(placed(low), "lowest"),
     curve(placed(net), "level"),
     safe <= x.high && line(x(safe), TOP, x(safe), BOTTOM - 20, "present"),
-    dot(x(point.speed_kn), y(point.net_ukc_m)),
-    labels.near(x(point.speed_kn), y(point.net_ukc_m), `Planned ${point.speed_kn.toFixed(1)} kn`, "strong", 12),
+    dot(atX, atY),
+    labels.place(`Planned ${point.speed_kn.toFixed(1)} kn`, "strong", (room) => [[atX + 8, atY - 9], [atX - 8 - room, atY + 19], [atX - 8 - room, atY - 9]]),
     safe <= x.high && labels.centred(x(safe), [BOTTOM - 6, TOP + 13], `Safe to ${knotsDown(safe)} kn`, "strong"),
     horizontalAxis(x, BOTTOM, "kn"),
   );

@@ -1,17 +1,18 @@
 // Picking among a plan's windows. Their times are ISO text in UTC, which sorts as time does.
 
-import { span, when } from "./times.js";
+import { HOUR, span, when } from "./times.js";
 
 export const windowAt = (windows, time) => windows.find(({ start, end }) => start <= time && time < end);
 
-/** A go window often begins with a few minutes to confirm, which nobody would plan for. */
-export function windowAfter(windows, time) {
-  const [first, second] = windows.filter(({ start }) => start > time);
-  const isLeadIn = first?.verdict === "confirm" && second?.start === first.end && second.verdict === "go";
-  return isLeadIn && Date.parse(first.end) - Date.parse(first.start) < 3_600_000 ? second : first;
-}
+export const windowAfter = (windows, time) => windows.find(({ start }) => start > time);
 
-export const stillToCome = (windows, now) => windows.filter(({ end }) => Date.parse(end) > now);
+/** Those that have not ended. A go window often has a few minutes to confirm at each end, which nobody would plan for. */
+export function worthListing(windows, now) {
+  const ahead = windows.filter(({ end }) => Date.parse(end) > now);
+  const isFringe = ({ start, end, verdict }) =>
+    verdict === "confirm" && Date.parse(end) - Date.parse(start) < HOUR && ahead.some((other) => other.verdict === "go" && (other.start === end || other.end === start));
+  return ahead.filter((window) => !isFringe(window));
+}
 
 /** Its end is then only where the search stopped. */
 export const outlastsSearch = (window, { windows, closed }) => ![...windows, ...closed].some(({ start }) => start === window.end);

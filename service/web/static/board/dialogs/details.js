@@ -6,7 +6,7 @@ import { call, may } from "../../shared/api.js";
 import { button, byId, facts, html, renew, show } from "../../shared/dom.js";
 import { doubtList } from "../../shared/passage.js";
 import { age, when, withUtc } from "../../shared/times.js";
-import { stillToCome, windowInWords } from "../../shared/windows.js";
+import { windowInWords, worthListing } from "../../shared/windows.js";
 import { down, GM_IS_NEEDED, knotsDown, labelOf, nameOf, needsGm, PARTICULARS, sentence, SHIP_TYPES, STATES, VERDICTS } from "../../shared/words.js";
 import { alertInWords } from "../alerts.js";
 import { currentAssessment, verdictBadge, whereabouts } from "../rows.js";
@@ -60,7 +60,7 @@ export function updateDetails(arrival, port, now, isLost) {
 function factsOf(arrival, port, now, isLost) {
   const [zone, assessment] = [port.time_zone, currentAssessment(arrival, isLost)];
   const { ship, position, state } = arrival;
-  const declared = Object.entries(PARTICULARS).filter(([name]) => name in ship).map(([name, [label, unit]]) => `${label} ${ship[name]} ${unit}`.trim());
+  const declared = Object.entries(PARTICULARS).filter(([name]) => name in ship).map(([name, [label, unit]]) => `${label} ${ship[name]}\u00a0${unit}`.trim());
   const abort = assessment?.abort_point;
   const windowLine = (window) => html("p", {}, `${VERDICTS[window.verdict]} ${windowInWords(window, assessment, zone, now)}`);
   return facts({
@@ -74,7 +74,7 @@ function factsOf(arrival, port, now, isLost) {
     Stay: arrival.stay_s && `${+(arrival.stay_s / 3600).toFixed(1)} h${arrival.draught_after_m ? `, ending at a draught of ${arrival.draught_after_m} m` : ""}`,
     "Max. draught": assessment?.max_draught_m && `${down(assessment.max_draught_m)} m`,
     "Ask for": assessment?.verdict !== "go" && assessment?.ask_for.map(labelOf).join(", "),
-    Windows: assessment && state === "expected" && stillToCome(assessment.windows, now).slice(0, 6).map(windowLine),
+    Windows: assessment && state === "expected" && worthListing(assessment.windows, now).slice(0, 6).map(windowLine),
     "Abort point": abort && [abort.name, abort.passed ? ", passed" : ` at ${when(abort.time, zone, now)}`, abort.latest && `, and no later than ${when(abort.latest, zone, now)}`],
     AIS: position && [`${age(now - Date.parse(position.time))} old`, ...(isLost ? [] : whereSheIs(arrival, port))].filter(Boolean).join(", "),
     Note: arrival.note,
