@@ -30,7 +30,7 @@ async function start() {
   const choice = byId("shown-port");
   choice.append(...ports.map(({ id, name }) => html("option", { value: id, selected: location.hash === `#${id}` }, name)));
   choice.onchange = () => (history.replaceState(null, "", `#${choice.value}`), refresh());
-  const firstPort = () => shownBoards()[0]?.port.id;
+  const firstPort = () => choice.value || shownBoards()[0]?.port.id;
   const [upload, restrict] = [uploadForm(ports, refresh), restrictionForm(ports, refresh)];
   amend = arrivalForm(ports, refresh);
   Object.assign(byId("add"), { hidden: !may("pilot"), onclick: () => amend(null, firstPort()) });
@@ -71,7 +71,19 @@ function open(id) {
 // The row that opened the dialog may have been drawn again since, so the browser cannot return the focus by itself.
 byId("details").addEventListener("close", () => document.querySelector("dialog[open]") ?? byId(opener)?.focus());
 
+/** A fault in the page itself must not leave old verdicts standing. */
 function draw() {
+  try {
+    drawBoards();
+  } catch (fault) {
+    byId("details").close();
+    show(byId("ports"));
+    show(byId("lost"), html("p", { class: "alarm" }, "NO DATA. The page has failed. Load it again."));
+    throw fault;
+  }
+}
+
+function drawBoards() {
   const shown = shownBoards();
   for (const { port } of shown) if (!sections.has(port.id)) sections.set(port.id, new PortSection(port, { open, refresh }));
   const elements = shown.map(({ port }) => sections.get(port.id).element);

@@ -72,8 +72,8 @@ export class Waters {
   }
 
   async followShip(arrival, { port, restrictions }, now) {
-    const standing = [arrival?.id, arrival?.verdict, arrival?.assessment.id].join();
-    const mark = `${standing} ${Math.floor(now / RENEWED_MS)}`;
+    const standing = `${arrival?.id} ${arrival?.verdict}`;
+    const mark = `${standing} ${arrival?.assessment.id} ${restrictions.map(({ id }) => id)} ${Math.floor(now / RENEWED_MS)}`;
     if (mark === this.shipMark) return;
     if (!this.shipMark?.startsWith(`${standing} `)) this.showNoShip(arrival ? "Loading her plan…" : "Choose a ship to see her no-go water and her keel along the route.");
     this.shipMark = mark;

@@ -92,7 +92,7 @@ export class Chart {
       this.slider.setAttribute("aria-valuetext", words);
       this.reset.setAttribute("aria-pressed", time === null);
     }
-    renew(this.key, depths && keyOf(depths, water));
+    renew(this.key, depths && keyOf(depths, water, !time && passage));
     draw(this.profile, (width) => (water ? profilePicture(width, passage, water, step) : html("p", { class: "hint" }, this.why)));
     this.move();
   }
@@ -126,7 +126,7 @@ export class Chart {
     const restrictions = this.restrictions.filter((each) => each.route === this.depths.route && holdsBetween(each, start, end));
     const planned = passage && plannedHull(this.water, this.time ?? passage.passage.controlling_point.time);
     this.marks.setAttribute("viewBox", `0 0 ${view.width} ${view.height}`);
-    show(this.marks, marksOf(this.depths, view, labels, { ships: [...(planned ? [planned] : []), ...this.ships], restrictions, passage }));
+    show(this.marks, marksOf(this.depths, view, labels, { ships: [...(planned ? [planned] : []), ...this.ships], restrictions, passage: !this.time && passage }));
     paintDepths(this.canvas, this.depths, view, inksOf(inked), this.shade, labels, density);
   }
 }
@@ -149,10 +149,11 @@ function basisOf({ basis, survey }) {
   return `Survey ${dates}, in cells of ${survey.cell_m} m, below ${survey.datum || "chart datum"}. Not for navigation.`;
 }
 
-function keyOf(depths, water) {
+function keyOf(depths, water, passing) {
   const contours = contoursOf(depths);
   const bands = ["Dries", ...contours.map((metres, index) => (index < contours.length - 1 ? `${metres}–${contours[index + 1]}` : `over ${metres} m`))];
   const hers = water ? [["closed", "No-go"], ["almost", `Under ${water.almost_m} m to spare`], ["planned", "Her planned place"]] : [];
+  if (passing?.passage?.points.some(({ verdict }) => verdict === "no_go")) hers.push(["trouble", "Her plan is no go here"]);
   const entries = [...bands.map((words, band) => [`depth-${band}`, words]), ...(depths.basis === "survey" ? [["unsurveyed", "Not surveyed"]] : []), ...hers];
   return entries.map(([kind, words]) => html("li", {}, html("span", { class: `swatch ${kind}` }), words));
 }

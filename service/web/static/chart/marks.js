@@ -11,7 +11,7 @@ const LONGEST_NAME = 24;
 
 /**
  * `ships` are {name, lat, lon, heading, length, beam, tone, isOld}, of which heading, length and beam may be unknown.
- * `passage` is a plan's view, if her water is shown.
+ * `passage` is a plan's view, if her water is shown as she passes.
  */
 export function marksOf(chart, view, labels, { ships, restrictions, passage }) {
   const points = chart.waypoints.map((waypoint) => view.place(waypoint));
@@ -22,7 +22,7 @@ export function marksOf(chart, view, labels, { ships, restrictions, passage }) {
   const tightest = passage && controllingPoint(passage, view, labels);
   const names = ships.map((ship) => ship.name && labels.near(...view.place(ship), shortened(ship.name), "strong", 13));
   const barred = restrictions.map((each) => restriction(each, chart, view, labels));
-  const abort = passage?.passage.abort_point?.name;
+  const abort = passage && passage.passage.abort_point?.name;
   const endsFirst = [...new Set([0, points.length - 1, ...points.keys()])].map((index) => [chart.waypoints[index].name, points[index]]);
   const places = endsFirst.map(([name, point]) => labels.near(...point, name === abort ? `${name} (abort)` : name, "", 11));
   return [
@@ -47,9 +47,9 @@ function edges([x1, y1], [x2, y2], width) {
   return [1, -1].map((side) => line(x1 + side * across, y1 + side * along, x2 + side * across, y2 + side * along, "channel"));
 }
 
-/** From afar a shoal is smaller than a pixel, so her track is marked wherever the plan is not go. */
+/** From afar a shoal is smaller than a pixel, so her track is marked wherever the plan says no go. */
 const troubles = (points, view) =>
-  points.map(({ verdict }, index) => verdict !== "go" && curve(points.slice(index, index + 2).concat(points[index]).map((point) => view.place(point)), `trouble ${verdict}`));
+  points.map(({ verdict }, index) => verdict === "no_go" && curve([points[index], points[index + 1] ?? points[index]].map((point) => view.place(point)), "trouble"));
 
 function positionAt(metres, waypoints) {
   const leg = Math.max(waypoints.slice(0, -1).findLastIndex((point) => point.distance_m <= metres), 0);

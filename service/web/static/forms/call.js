@@ -4,9 +4,10 @@ import { html, show } from "../shared/dom.js";
 import { PARTICULARS, SHIP_TYPES } from "../shared/words.js";
 import { tugsInWords, typedNumber, typedTugs } from "./typed.js";
 
+export const USUAL_TYPE = "lng_carrier";
 const SHIP_FIELDS = [
   { path: "ship.name", label: "Name", whole: true },
-  { path: "ship.type", label: "Type", choices: SHIP_TYPES },
+  { path: "ship.type", label: "Type", choices: { ...SHIP_TYPES, "": "Not stated" } },
   { path: "ship.containment", label: "Containment", choices: { "": "Not known", membrane: "Membrane", moss: "Moss", type_c: "Type C" } },
   ...Object.entries(PARTICULARS).map(([name, [label, unit]]) => ({ path: `ship.${name}`, label, unit, signed: name === "gm_m" })),
   { path: "ship.imo", label: "IMO number" },
@@ -45,7 +46,7 @@ export function followCall(form, ports, timePath, legsElement) {
   const { port, route } = followPort(form, ports);
   const isOutward = form.fields.get("direction").value === "out";
   form.fields.get(timePath).label = isOutward ? "Leaving at" : "Entering at";
-  form.reveal(["ship.containment"], form.fields.get("ship.type").value === "lng_carrier");
+  form.reveal(["ship.containment"], [undefined, "lng_carrier"].includes(form.fields.get("ship.type").value));
   form.reveal(["stay_s", "draught_after_m"], !isOutward);
   if (legsElement.dataset.route !== `${port.id} ${route.id}`) offerLegs(form, route, legsElement);
   legsElement.dataset.route = `${port.id} ${route.id}`;

@@ -8,10 +8,10 @@ import { isOpen } from "../shared/words.js";
 
 let shownHistory;
 
-/** `tried` is the arrival that the form began from. A trial of her shows neither, since it is not what is in force. */
-export function showArrival({ arrival, passage, zone, now }, tried, actions) {
+/** A trial of her shows neither, since it is not what is in force. */
+export function showArrival({ arrival, tried, passage, zone, now }, actions) {
   byId("approval").hidden = byId("history-part").hidden = !arrival;
-  byId("trial").hidden = Boolean(arrival) || !tried;
+  byId("trial").hidden = !tried;
   if (!arrival) return;
   const { id, assessment, approval } = arrival;
   const isApproved = approval?.assessment_id === assessment.id;

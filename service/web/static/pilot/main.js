@@ -1,6 +1,6 @@
 // The pilot's page: reads the form, asks the service, and keeps the link up to date.
 
-import { amendment, arrivalPaths, legPaths, nested, pathsOf } from "../forms/call.js";
+import { amendment, arrivalPaths, legPaths, nested, pathsOf, USUAL_TYPE } from "../forms/call.js";
 import { call, may, openSession } from "../shared/api.js";
 import { button, byId } from "../shared/dom.js";
 import { HOUR, MINUTE } from "../shared/times.js";
@@ -69,7 +69,8 @@ async function openLink(link = Object.fromEntries(new URLSearchParams(location.h
 
 function fillAfresh(values) {
   const hasSampleTide = form.ports.every((each) => each.illustration) && "tidewater";
-  form.fill({ port: localStorage.getItem("port") ?? hasSampleTide, departure: Math.ceil(Date.now() / (30 * MINUTE)) * 30 * MINUTE + HOUR, ...values });
+  const blank = values.port ? {} : { port: localStorage.getItem("port") ?? hasSampleTide, "ship.type": USUAL_TYPE };
+  form.fill({ ...blank, departure: Math.ceil(Date.now() / (30 * MINUTE)) * 30 * MINUTE + HOUR, ...values });
 }
 
 function adopt(arrival) {
@@ -96,7 +97,7 @@ function loadShip(ship) {
 
 function clear() {
   for (const part of ["stated.", "legs.", "constant_list.", "stay_s", "draught_after_m"]) form.write({}, part);
-  loadShip({});
+  loadShip({ type: USUAL_TYPE });
 }
 
 function showResult() {
@@ -146,11 +147,12 @@ async function check({ quietly = false } = {}) {
   try {
     const view = await (isTrial ? trialView(request, form.port) : viewInForce(mine));
     if (mine !== turn) return;
+    view.tried = isTrial && Boolean(hers);
     showPlan(view, form.inWords(isTrial ? values : hers.values), actions);
-    showArrival(view, hers?.arrival, actions);
+    showArrival(view, actions);
     followCalendar(isTrial ? request : requestOf(hers.values), form.port, actions);
     Object.assign(byId("save"), { hidden: !may("pilot") || !isTrial, textContent: hers ? "Amend her arrival" : "Save as arrival" });
-    byId("revert").hidden = !(hers && isTrial);
+    byId("revert").hidden = !view.tried;
     checked = { request, values, isTrial, verdict: view.passage.verdict };
   } catch (refusal) {
     if (mine !== turn) return;

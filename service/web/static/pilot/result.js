@@ -9,7 +9,7 @@ import { button, byId, html, renew, show } from "../shared/dom.js";
 import { doubtList } from "../shared/passage.js";
 import { withUtc } from "../shared/times.js";
 import { windowInWords, worthListing } from "../shared/windows.js";
-import { GM_IS_NEEDED, labelOf, sentence, STATES, VERDICTS } from "../shared/words.js";
+import { GM_IS_NEEDED, labelOf, STATES, VERDICTS } from "../shared/words.js";
 import { callFacts, figures, verdictCard } from "./summary.js";
 import { waypointTable } from "./waypoints.js";
 import { working } from "./working.js";
@@ -101,6 +101,6 @@ function record({ plan, passage }, inputs) {
     html("h2", {}, "Inputs"),
     html("p", {}, inputs.join("; ")),
     estimated.length > 0 && html("p", { class: "estimate" }, `Estimated: ${estimated.map(labelOf).join(", ")}.`),
-    warnings.length > 0 && [html("h2", {}, "Warnings"), html("p", {}, warnings.map(({ message }) => sentence(message)).join(" "))],
+    warnings.length > 0 && [html("h2", {}, "Warnings"), html("p", {}, warnings.map(({ message }) => message).join(" "))],
   ];
 }

@@ -27,7 +27,7 @@ export function verdictCard(view, actions) {
   return html(
     "div",
     { class: `verdict ${passage.verdict}` },
-    html("h2", {}, VERDICTS[passage.verdict], html("span", { class: "state" }, arrival ? `In force. ${STATES[arrival.state]}` : "Trial")),
+    html("h2", {}, VERDICTS[passage.verdict], html("span", { class: "state" }, arrival ? `Plan in force · ${STATES[arrival.state]}` : view.tried && "A trial, not in force")),
     html("p", { class: "reason" }, sentence(passage.reason), "net_ukc_m" in point && ` Tightest: ${view.placeOf(point)}.`),
     line(view.shipName && html("strong", {}, `${view.shipName}. `), `${port.name}, ${waypoints[0].name} to ${waypoints.at(-1).name}. `, isUnderWay && "From where she is, ", withUtc(passage.departure, zone)),
     !arrival && Date.parse(passage.departure) < now - 5 * MINUTE && line(html("strong", {}, "This time has passed.")),
@@ -51,20 +51,20 @@ export function figures({ plan, passage, lacksGm }) {
   const entry = (term, words, note, isFigure = /\d/.test(words)) =>
     html("div", {}, html("dt", {}, term), html("dd", { class: !isFigure && "words" }, words), note && html("dd", { class: "hint" }, note));
   const metres = (value, write) => (value === undefined ? "Not known" : lacksGm ? sentence(GM_IS_NEEDED).slice(0, -1) : `${write(value)} m`);
-  const atWorst = !lacksGm && point.net_ukc_low_m < point.net_ukc_m - 0.005 && `${down(point.net_ukc_low_m)} m with estimates at their worst`;
+  const atWorst = !lacksGm && point.net_ukc_low_m < point.net_ukc_m - 0.005 && `${down(point.net_ukc_low_m)}\u00a0m with estimates at their worst`;
   // A maximum is the most that gives go. Where there is none, what stands in the way may be no lack of water.
   const absent = (what) => (lacksGm ? metres(0) : { confirm: "To be confirmed", no_go: `No ${what} gives go` }[passage.verdict] ?? "Not known");
   const draughtNote = passage.max_draught_limited_by === "load_line" ? "Her load line" : warningsAmong(plan, ["load_line_not_given"]).length > 0 && "If her load line allows";
   const hers = plan.ship.draught_m;
   const basis = point.depth_basis === "survey" && plan.survey.made_up ? "a made-up depth" : DEPTH_BASES[point.depth_basis];
   return [
-    entry("Net clearance", metres(point.net_ukc_m, down), [`Over ${basis} of ${down(point.depth_m)} m`, atWorst && `. ${atWorst}`]),
+    entry("Net clearance", metres(point.net_ukc_m, down), [`Over ${basis} of ${down(point.depth_m)}\u00a0m`, atWorst && `. ${atWorst}`]),
     entry("List reserve Δ7", metres(point.allowances?.list.reserve_m, up), point.allowances && "At the tightest point"),
     entry("Maximum draught", "max_draught_m" in passage ? `${down(passage.max_draught_m)} m` : absent("draught"), [
       "max_draught_m" in passage && draughtNote && `${draughtNote}. `,
-      `She draws ${up(hers.value)} m${hers.source === "estimated" ? ", by estimate" : ""}`,
+      `She draws ${up(hers.value)}\u00a0m${hers.source === "estimated" ? ", by estimate" : ""}`,
     ]),
-    entry("Safe speed there", "max_speed_kn" in point ? `${knotsDown(point.max_speed_kn)} kn` : absent("speed"), `${point.speed_kn.toFixed(1)} kn is planned`),
+    entry("Safe speed there", "max_speed_kn" in point ? `${knotsDown(point.max_speed_kn)} kn` : absent("speed"), `She is judged at ${point.speed_kn.toFixed(1)}\u00a0kn`),
   ];
 }
 
@@ -79,7 +79,7 @@ export function callFacts(view, actions) {
       [`At ${waypoints.at(-1).name}`]: `${when(passage.arrival, zone, now)} ${zoneName(passage.arrival, zone)}, after ${miles(passage.points.at(-1).distance_m - passage.points[0].distance_m)}`,
       Alongside: passage.berth && alongside(view),
       "Next departure": [
-        leaving && line(badge(leaving.verdict), ` ${span(leaving, zone, now)}`, leaving.reason && `. ${sentence(leaving.reason)}`),
+        leaving && line(badge(leaving.verdict), ` From ${when(leaving.start, zone, now)}, until at least ${when(leaving.end, zone, now)}. `, leaving.reason && sentence(leaving.reason)),
         warningsAmong(plan, ABOUT_LEAVING).map(({ message }) => html("p", { class: "error" }, message)),
       ],
       Restrictions: inForce.map((each) => line(restrictionInWords(each, port, now))),
@@ -108,7 +108,7 @@ function abortPoint({ passage: { abort_point: point }, zone, now }) {
 
 function alongside({ passage: { berth }, zone, now, lacksGm }) {
   const period = berth.start === berth.end ? when(berth.start, zone, now) : span(berth, zone, now);
-  const least = berth.time && `Least net clearance${lacksGm ? `: ${GM_IS_NEEDED}` : ` ${down(berth.least_net_ukc_m)} m`}, at ${when(berth.time, zone, now)}`;
+  const least = berth.time && `Tightest at ${when(berth.time, zone, now)}: ${lacksGm ? GM_IS_NEEDED : `net clearance ${down(berth.least_net_ukc_m)} m`}`;
   const working = berth.time && `Depth ${down(berth.depth_m)} m, level ${down(berth.water_level_m)} m, draught ${up(berth.draught_m)} m`;
   return [line(badge(berth.verdict), ` ${period}. `, least ? `${least}.` : "Her clearance there is not known."), working && line(hint(working))];
 }

@@ -27,7 +27,7 @@ export function speedPicture(width, speed, point) {
     curve(placed(net), "level"),
     safe <= x.high && line(x(safe), TOP, x(safe), BOTTOM - 20, "present"),
     dot(atX, atY),
-    labels.place(`Planned ${point.speed_kn.toFixed(1)} kn`, "strong", (room) => [[atX + 8, atY - 9], [atX - 8 - room, atY + 19], [atX - 8 - room, atY - 9]]),
+    labels.place(`Hers: ${point.speed_kn.toFixed(1)} kn`, "strong", (room) => [[atX + 8, atY - 9], [atX - 8 - room, atY + 19], [atX - 8 - room, atY - 9]]),
     safe <= x.high && labels.centred(x(safe), [BOTTOM - 6, TOP + 13], `Safe to ${knotsDown(safe)} kn`, "strong"),
     horizontalAxis(x, BOTTOM, "kn"),
   );

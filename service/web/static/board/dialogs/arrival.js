@@ -1,6 +1,6 @@
 // Adding or amending an arrival.
 
-import { amendment, arrivalPaths, CALL_FIELDS, followCall, MAIN_SHIP_FIELDS, MORE_SHIP_FIELDS, nested, passageFields } from "../../forms/call.js";
+import { amendment, arrivalPaths, CALL_FIELDS, followCall, MAIN_SHIP_FIELDS, MORE_SHIP_FIELDS, nested, passageFields, USUAL_TYPE } from "../../forms/call.js";
 import { formDialog } from "../../forms/dialog.js";
 import { call } from "../../shared/api.js";
 import { byId } from "../../shared/dom.js";
@@ -25,7 +25,7 @@ export function arrivalForm(ports, refresh) {
   return (arrival, port) => {
     byId("arrival-form-title").textContent = arrival ? "Amend an arrival" : "Add an arrival";
     form.fields.get("port").input.disabled = Boolean(arrival);
-    open(arrival ? arrivalPaths(arrival) : { port, eta: Date.now() + HOUR });
+    open(arrival ? arrivalPaths(arrival) : { port, eta: Date.now() + HOUR, "ship.type": USUAL_TYPE });
     [hers, before] = [arrival, form.read()];
   };
 }
