@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.passage.bed.bottom import CHARTED, SILTED, Bed, Bottom, Depths, bed_of
-from service.passage.bed.lanes import Footprint, Lane, arcs, corridor, overhangs
+from service.passage.bed.lanes import Footprint, Lane, arcs, corridor
 from service.passage.bed.pieces import cuts
 from service.passage.fairway import Fairway, fairway_of
 from service.passage.port import Port, Route
@@ -96,23 +96,12 @@ def _sliced(bed: Bed, fairway: Fairway, footprint: Footprint, lanes: list[Lane])
     reach_m = half_length_m + bed.grid.lattice.cell_m / math.sqrt(2)
     slices = _Slices(fairway.length_m, reach_m)
     # Ships of about one size share the costly part: finding the cells, and their depths.
-    wider = Footprint(_rounded_up(footprint.length_m), footprint.beam_m, footprint.drift_deg)
-    inside, beyond = [*lanes, *arcs(fairway, footprint, bed.survey.cross_track_m)], overhangs(fairway, wider)
-    widened = tuple(lane._replace(half_width_m=_rounded_up(lane.half_width_m)) for lane in inside + beyond)
-    strips = _strips(bed, fairway.route, widened)
-    for lane, strip in zip(inside, strips, strict=False):
+    lanes = [*lanes, *arcs(fairway, footprint, bed.survey.cross_track_m)]
+    widened = tuple(lane._replace(half_width_m=math.ceil(lane.half_width_m / _SHARED_M) * _SHARED_M) for lane in lanes)
+    for lane, strip in zip(lanes, _strips(bed, fairway.route, widened), strict=True):
         along_m, depths, column, row = strip.within(lane.half_width_m)
         slices.add(np.clip(along_m, lane.start_m, lane.end_m), depths, column, row)
-    for lane, strip in zip(overhangs(fairway, footprint), strips[len(inside) :], strict=True):
-        # A shoal past an end of the route counts. A gap there does not: that water is not the route's.
-        along_m, depths, column, row = strip.within(lane.half_width_m)
-        counts = (np.abs(along_m - lane.start_m) <= reach_m) & np.isfinite(depths[CHARTED])
-        slices.add(along_m[counts], depths[:, counts], column[counts], row[counts])
     return slices
-
-
-def _rounded_up(size_m: float) -> float:
-    return math.ceil(size_m / _SHARED_M) * _SHARED_M
 
 
 class _Strip(NamedTuple):
@@ -130,7 +119,7 @@ class _Strip(NamedTuple):
 @lru_cache(maxsize=8)
 def _strips(bed: Bed, route: Route, lanes: tuple[Lane, ...]) -> list[_Strip]:
     width_m, height_m = bed.grid.lattice.cell_size_m(0, 0)
-    area_m2 = sum(2 * lane.half_width_m * (abs(lane.end_m - lane.start_m) + 2 * lane.half_width_m) for lane in lanes)
+    area_m2 = sum(2 * lane.half_width_m * (lane.end_m - lane.start_m + 2 * lane.half_width_m) for lane in lanes)
     if area_m2 > 2 * MOST_CELLS * width_m * height_m:
         raise invalid("survey", f"Her corridor is too large for cells of {width_m:.1f} m. Build a coarser grid.")
     strips = []

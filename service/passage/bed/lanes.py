@@ -1,4 +1,4 @@
-"""The water that a ship may sweep: a corridor along each leg, the arc of each bend, and her overhang at each end."""
+"""The water that a ship may sweep: a corridor with round ends along each leg, and the arc of each bend."""
 
 import math
 from collections.abc import Iterator
@@ -66,17 +66,6 @@ def corridor(fairway: Fairway, footprint: Footprint, cross_track_m: float | None
             half_width_m(leg.channel, footprint.half_swept_m(number), cross_track_m),
         )
         for number, leg in enumerate(fairway.route.legs)
-    ]
-
-
-def overhangs(fairway: Fairway, footprint: Footprint) -> list[Lane]:
-    """With her midship at an end of the route, half of her lies beyond it. Each lane runs outwards."""
-    places, last, half_m = _places(fairway), len(fairway.route.legs) - 1, footprint.length_m / 2
-    astern = moved(places[0], fairway.course_deg[0] + 180, half_m)
-    ahead = moved(places[-1], fairway.course_deg[-1], half_m)
-    return [
-        Lane(0, places[0], astern, 0.0, -half_m, footprint.half_swept_m(0)),
-        Lane(last, places[-1], ahead, fairway.length_m, fairway.length_m + half_m, footprint.half_swept_m(last)),
     ]
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.passage.bed.bottom import CHARTED, Bed, Bottom, bed_of
-from service.passage.bed.lanes import Footprint, half_width_m, overhangs
+from service.passage.bed.lanes import Footprint, corridor, half_width_m
 from service.passage.fairway import Fairway, Fix
 from service.passage.port import Port
 from service.sea.bed.lattice import Indices, Position, moved
@@ -50,9 +50,9 @@ def _past_the_ends(
     bed: Bed, fairway: Fairway, footprint: Footprint, fix: Fix, column: Indices, row: Indices
 ) -> NDArray[np.bool_]:
     """That water is not the route's, and need not be surveyed."""
-    past = np.zeros(len(row), dtype=bool)
-    for lane in overhangs(fairway, footprint):
-        if abs(fix.distance_m - lane.start_m) <= footprint.length_m:
-            along_m = lane.segments(bed.grid.lattice)[0].abreast(column, row)[0]
-            past |= (along_m < 0) if lane.end_m < 0 else (along_m > fairway.length_m)
+    lanes, past = corridor(fairway, footprint, None), np.zeros(len(row), dtype=bool)
+    if fix.distance_m <= footprint.length_m:
+        past |= lanes[0].segments(bed.grid.lattice)[0].abreast(column, row)[0] < 0
+    if fix.distance_m >= fairway.length_m - footprint.length_m:
+        past |= lanes[-1].segments(bed.grid.lattice)[-1].abreast(column, row)[0] > fairway.length_m
     return past

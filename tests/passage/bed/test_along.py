@@ -61,10 +61,10 @@ def test_her_corridor(east_m, leg, survey, drift_deg, counts):
     assert bottom_at(port, 1500, Footprint(300, 50, (drift_deg,))).depth_m == (11 if counts else 15)
 
 
-def test_her_ends_reach_past_the_route_and_a_bend_takes_her_inside_its_corner():
+def test_her_corridor_has_round_ends_and_a_bend_takes_her_inside_its_corner():
     narrow = {"cross_track_m": 0}
-    assert bottom_at(surveyed_port(grid(patch(10, 3140, 11, 15)), survey=narrow), 3000).depth_m == 11
-    assert bottom_at(surveyed_port(grid(patch(10, 3170, 11, 15)), survey=narrow), 3000).depth_m == 15
+    assert bottom_at(surveyed_port(grid(patch(0, 3020, 11, 15)), survey=narrow), 3000).depth_m == 11
+    assert bottom_at(surveyed_port(grid(patch(0, 3030, 11, 15)), survey=narrow), 3000).depth_m == 15
     # Midway through a right angle of 500 m radius she is 500 (1 - cos 45°) = 146 m inside both legs.
     bend, shoal = ((-400, 0), (-400, 2000), (600, 2000)), grid(patch(-260, 1850, 11, 15), box=(-600, -600, 900, 2400))
     assert bottom_at(surveyed_port(shoal, bend, survey=narrow, radius_m=500), 2000).depth_m == 11

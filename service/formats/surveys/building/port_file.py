@@ -63,16 +63,29 @@ def findings(legs: Sequence[LegProposal]) -> Iterator[Notice]:
                 "it can be go. Add a survey, or give the leg a maintained_depth_m."
             )
             yield Notice("survey_has_gaps", message)
-        if corridor.least and corridor.least.depth_m < corridor.axis_depth_m - TOE_M:
-            clear_m = math.floor(corridor.clear_m - 0.5)
-            room_m = clear_m - USUAL_HULL.beam_m / 2
-            room = f", which leaves a beam of {USUAL_HULL.beam_m:g} m --cross-track-m {room_m:g}" if room_m >= 0 else ""
+        if corridor.least and _is_fouled(corridor):
             message = (
                 f"{name}: plans will use {corridor.least.depth_m:.2f} m, though the route itself has "
-                f"{corridor.axis_depth_m:.2f} m. The bed rises {clear_m} m from it{room}. Move the route, or state how "
-                "closely ships keep to it."
+                f"{corridor.axis_depth_m:.2f} m. The bed rises {corridor.clear_m:.0f} m from the route."
             )
             yield Notice("survey_shoal_in_corridor", message)
+    if clear_m := [leg.corridor.clear_m for leg in legs if _is_fouled(leg.corridor)]:
+        beam_m = USUAL_HULL.beam_m
+        room_m = math.floor(min(clear_m) - 0.5 - beam_m / 2)
+        remedy = (
+            f"if ships do keep so close to the route, set cross_track_m = {room_m} under [survey] in the port file: "
+            f"that keeps a beam of {beam_m:g} m off them"
+            if room_m >= 0
+            else f"keep to narrower ships: a beam of {beam_m:g} m meets them even on the route"
+        )
+        message = (
+            f"As built, those shoals limit the draught of the whole port. Move the route away from them; or, {remedy}."
+        )
+        yield Notice("survey_shoal_in_corridor", message)
+
+
+def _is_fouled(corridor: Corridor) -> bool:
+    return corridor.least is not None and corridor.least.depth_m < corridor.axis_depth_m - TOE_M
 
 
 def port_text(order: Order, grid: DepthGrid, routes: Sequence[tuple[RouteFile, list[LegProposal]]]) -> str:
