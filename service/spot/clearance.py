@@ -19,7 +19,7 @@ from ship_models.resolver import Resolver
 from ship_models.ship import Report
 
 BREAKDOWNS = {
-    "aground": "She is aground",
+    "aground": "She would be aground",
     "channel_too_narrow": "She is wider than the channel",
     "critical_speed": "She is at or past the critical speed",
     "no_equilibrium": "She cannot right the heeling moment",

@@ -44,17 +44,17 @@ def input_notices(judge: RouteJudge) -> Iterator[Notice]:
     yield from survey_notices(port, request.route)
     for each in judge.restrictions:
         what = "closed" if each.depth_m is None else f"only {each.depth_m:g} m deep"
-        why = f": {each.reason}" if each.reason else ""
+        why = f": {each.reason.rstrip('.')}" if each.reason else ""
         yield Notice("restriction", f"Part of the route is {what} from {moment(each.start_s)}{why}.")
 
 
 def unstated_properties(judge: RouteJudge) -> Iterator[Doubt]:
     """What was taken at its worst. It is worth asking for only when she does not pass even so."""
     if judge.port.water_density_kg_m3 is None:
-        message = "The water's density is not stated, so she is taken in fresh water. Give water_density_kg_m3."
+        message = "The water's density is not stated, so she is taken in fresh water. Give it in the port file (water_density_kg_m3)."
         yield Doubt("property_unstated", message)
     for kind in judge.waters.lacking_a_bearing:
-        message = f"The direction of the {kind} is not known, so the worst is taken. Give {kind}.{COLUMNS[kind][-1]}."
+        message = f"The direction of the {kind} is not known, so the worst is taken. Give it ({COLUMNS[kind][-1]})."
         yield Doubt("property_unstated", message)
 
 

@@ -229,7 +229,7 @@ class RouteJudge:
                 (middle_m >= each.from_m) & (middle_m <= each.to_m) & (time_s >= each.start_s) & (time_s <= each.end_s)
             )
             if each.depth_m is None:
-                words = "The port has closed the fairway" + (f" ({each.reason})" if each.reason else "")
+                words = "The port has closed the fairway" + (f" ({each.reason.rstrip('.')})" if each.reason else "")
                 closures.append((Cause("closed", words, Verdict.NO_GO, True), here))
             else:
                 depth_m = np.where(here, np.minimum(depth_m, each.depth_m), depth_m)
