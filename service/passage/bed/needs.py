@@ -19,6 +19,10 @@ MOST_SLICES = 400
 _BOTTOMLESS = Bottom(10_000.0, 0.0, 0.0, False, Basis.TYPED, None)
 
 
+_Found = tuple[Array, Array, NDArray[np.int8]]
+"""The last three fields of `Needs`."""
+
+
 class Needs(NamedTuple):
     """The last axis counts the parts of her way between the boundaries, which are distances as she sails."""
 
@@ -63,10 +67,11 @@ def passing_s(sailing: Sailing, departure_s: float, distance_m: Array) -> Array:
 
 
 def needs_by_time(plan: Plan, times_s: Array) -> Needs:
-    """On each stretch, were she there at each of these times: a row for each time."""
+    """On each stretch, were she there at each of these times: a row for each time. By her worst way of sailing."""
     judge = plan.judge
     stretch = np.arange(len(judge.speed_m_s))
-    return Needs(judge.fairway.boundary_m, _allowance_m(judge)[stretch], *_needs(judge, stretch, times_s[:, None]))
+    found = [_needs(sailing.judge, stretch, times_s[:, None]) for sailing in plan.sailings]
+    return Needs(judge.fairway.boundary_m, _allowance_m(judge), *_worst(found, axis=0))
 
 
 def needs_in_passing(plan: Plan) -> Needs:
@@ -80,8 +85,7 @@ def needs_in_passing(plan: Plan) -> Needs:
     for sailing in plan.sailings:
         time_s = passing_s(sailing, plan.passage.departure_s, boundary_m)
         found.append(_needs(sailing.judge, stretch, np.array([time_s[:-1], time_s[1:]])))
-    depth_m, ceiling_m, at_best = (np.concatenate(each) for each in zip(*found, strict=True))
-    depth_m, ceiling_m, at_best = depth_m.max(axis=0), ceiling_m.min(axis=0), at_best.max(axis=0)
+    depth_m, ceiling_m, at_best = _worst(found, axis=(0, 1))
     allowance_m = _allowance_m(plan.judge)[stretch]
     if plan.request.port.survey:
         farthest_m = np.maximum(boundary_m[1:, None] - boundary_m[:-1], boundary_m[1:] - boundary_m[:-1, None])
@@ -101,12 +105,17 @@ def needs_in_passing(plan: Plan) -> Needs:
     return Needs(boundary_m, allowance_m, depth_m, ceiling_m, at_best)
 
 
+def _worst(found: list[_Found], axis: int | tuple[int, ...]) -> _Found:
+    depth_m, ceiling_m, at_best = map(np.array, zip(*found, strict=True))
+    return depth_m.max(axis=axis), ceiling_m.min(axis=axis), at_best.max(axis=axis)
+
+
 def _allowance_m(judge: RouteJudge) -> Array:
     allowance_m: Array = judge.table.sounding_m + judge.table.siltation_m
     return allowance_m
 
 
-def _needs(judge: RouteJudge, stretch: NDArray[np.intp], time_s: Array) -> tuple[Array, Array, NDArray[np.int8]]:
+def _needs(judge: RouteJudge, stretch: NDArray[np.intp], time_s: Array) -> _Found:
     shape = np.broadcast_shapes(stretch.shape, time_s.shape)
     own, deep = judge.at(stretch, time_s), judge.at(stretch, time_s, bottom=_BOTTOMLESS)
     depth_m = judge.least_depth_m(stretch, time_s)

@@ -1,12 +1,16 @@
 """The chart never disagrees with the plan."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from service.passage.bed.area import area_of
-from service.passage.bed.needs import needs_in_passing
+from service.passage.bed.needs import needs_by_time, needs_in_passing
+from service.passage.call import UnderWay
+from service.passage.plan import Plan
 from service.spot.doubts import Verdict
-from tests.support.beds import grid, metres, surveyed_port
+from tests.support.beds import grid, metres, place, surveyed_port
 from tests.support.ships import T0, iso, plan_request, series, sine
 
 
@@ -29,3 +33,13 @@ def test_her_corridor_has_closed_water_exactly_when_she_may_not_go(calculator, d
         assert (spare_m.min() < -1e-6) == (plan.verdict != Verdict.GO)
         seen.add(plan.verdict)
     assert seen >= {Verdict.GO, Verdict.NO_GO}
+
+
+def test_the_slider_follows_her_real_speed(calculator):
+    request = calculator.planned(
+        plan_request(surveyed_port(grid(14.2, cell_m=40)), 2, level=series(9, level_m=0))
+    ).request
+    for speed_m_s, verdict in ((3.09, Verdict.GO), (7.0, Verdict.NO_GO)):
+        plan = Plan(calculator.resolver, replace(request, under_way=UnderWay(1000, *place(0, 1000), speed_m_s)))
+        is_closed = needs_by_time(plan, np.array([T0])).depth_m.max() > 14.2
+        assert (plan.verdict, is_closed) == (verdict, verdict == Verdict.NO_GO)
