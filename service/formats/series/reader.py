@@ -58,7 +58,7 @@ def read_series(
         raise _no_values(sheet)
     when = time_columns(sheet)
     keep_readings(sheet, when)
-    keep_chosen_rows(sheet)
+    choosing = keep_chosen_rows(sheet)
     if not sheet.lines:
         raise _no_values(sheet)
     time_s, zone = read_times(sheet, when, lambda share: report(0.5 + 0.35 * share))
@@ -67,6 +67,8 @@ def read_series(
     parts = [rows for rows in reader.read() if rows.present.any()]
     if not parts:
         raise _no_values(sheet)
+    for column in choosing:
+        sheet.use(column, "which rows are read")
     account_for_the_rest(sheet, time_s)
     series, observed, predicted = _Joiner(sheet, time_s, qualifiers.extremes, most_rows).three_ways(parts)
     datum, offset = reader.links[0] if reader.links else (None, None)

@@ -92,6 +92,9 @@ class Sheet:
     def use(self, column: Column, holds: str, unit: Fact | None = None, nature: Nature = "unstated") -> None:
         self._used.setdefault(column, UsedColumn(column.heading, holds, unit, nature))
 
+    def leave(self, column: Column) -> None:
+        self._used.pop(column, None)
+
     @property
     def free(self) -> list[Column]:
         """The columns that nothing has been made of yet."""

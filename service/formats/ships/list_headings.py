@@ -94,10 +94,10 @@ def holds_units(heading: Heading) -> bool:
     return bool(re.search(r"\b(units?|uom)\b", heading.name))
 
 
-def refuse_near_miss(heading: Heading) -> None:
+def refuse_near_miss(heading: Heading, has_figures: bool) -> None:
     """A misspelt particular must not quietly turn into an estimate, nor any draught be passed over."""
     name = _DRAUGHT_WORDS.sub("draught", heading.name)
-    if "draught" in name and _HARMLESS_DRAUGHTS.search(_name(heading).replace("draught", " ")):
+    if "draught" in name and (not has_figures or _HARMLESS_DRAUGHTS.search(_name(heading).replace("draught", " "))):
         return
     particulars = [known for known, column in _COLUMNS.items() if column.measures is not None]
     cutoff = 0.5 if (heading.unit == "m" and len(name) == 2) or name.startswith("gm") else 0.8

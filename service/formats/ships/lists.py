@@ -26,6 +26,7 @@ from service.schemas.fields import UNPRINTABLE
 from service.schemas.replies.understood import Fact, Understood, UsedColumn
 from ship_models.findings import Notice
 
+_FIGURE = re.compile(r"\W*\d")
 _SYSTEMS = {"metric": "m", "si": "m", "imperial": "ft"}
 
 
@@ -136,12 +137,12 @@ class ShipList:
 
     def _account_for_the_rest(self) -> tuple[str, ...]:
         taken = {*self._used, *(used.units_at for used in self._used.values())}
-        unused = [heading for index, heading in enumerate(self._headings) if index not in taken and heading.text]
-        for heading in unused:
-            if not holds_units(heading):
-                refuse_near_miss(heading)
+        unused = [index for index, heading in enumerate(self._headings) if index not in taken and heading.text]
+        for index in unused:
+            if not holds_units(heading := self._headings[index]):
+                refuse_near_miss(heading, any(_FIGURE.match(str(row(index))) for row in self._rows))
             self.notices.append(Notice("column_ignored", f"The column {heading.text!r} is not used."))
-        return tuple(heading.text for heading in unused)
+        return tuple(self._headings[index].text for index in unused)
 
     def _note_encoding(self, data: bytes, encoding: str | None) -> None:
         if not encoding and not is_zip(data) and (guessed := guessed_encoding(data)):

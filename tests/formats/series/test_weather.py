@@ -107,3 +107,8 @@ def test_visibility(heading, cell, metres):
 def test_refusals(kind, head, row, words):
     with pytest.raises(RefusedError, match=words):
         first(kind, f"time,{head}", row)
+
+
+def test_a_swell_that_is_part_of_the_total_is_said_to_be_unused():
+    file = read_file(hourly("time,Hs (m),Tp,Swell (m),Swell period", "2,14,1.6,14"), "waves", tz="UTC")
+    assert file.understood.unused == ("Swell (m)", "Swell period")

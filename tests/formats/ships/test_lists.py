@@ -39,6 +39,7 @@ def test_a_unit_in_a_title_or_a_column(text, loa_m, draught_m):
         ("Draught,Present draught", "9,12", 12),
         ("Draft (actual),Draft", "9,12", 9),
         ("Draught,Reported Draught (m)", "9,", 9),
+        ("Draught,Draught kind", "9,as declared", 9),
         ("Arrival draft,Departure draft", "9,12", 12),
         ("Design draught,currentDraught,Air draft", "9,12,40", 12),
     ],

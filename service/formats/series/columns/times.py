@@ -147,7 +147,9 @@ def keep_readings(sheet: Sheet, when: list[Column]) -> None:
     sheet.take(kept)
 
 
-def keep_chosen_rows(sheet: Sheet) -> None:
+def keep_chosen_rows(sheet: Sheet) -> list[Column]:
+    """Returns the columns that chose them."""
+    columns = []
     for choice in filter(None, (sheet.options.where or "").split("|")):
         name, equals, wanted = choice.rpartition("=")
         if not equals:
@@ -158,6 +160,8 @@ def keep_chosen_rows(sheet: Sheet) -> None:
             found = quoted(map(text_of, column.labels))
             raise UnreadableError(f'No row has "{wanted}" under "{column.heading}", only {found}.', "where")
         sheet.take(rows)
+        columns.append(column)
+    return columns
 
 
 def read_times(sheet: Sheet, when: list[Column], progress: Callable[[float], None]) -> tuple[Array, Fact]:

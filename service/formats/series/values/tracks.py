@@ -97,8 +97,8 @@ class TrackReader:
                 if sense and not field.endswith(f"{sense}_deg"):
                     values[field] = (values[field] + 180) % 360
         if sheet.kind == "waves" and not all(np.isnan(each).all() for each in values.values()):
-            values = sea_and_swell(sheet, track, values, self._time_s)
-        elif sheet.kind in ("wind", "current"):
+            return sea_and_swell(sheet, track, {name: each.round(6) for name, each in values.items()}, self._time_s)
+        if sheet.kind in ("wind", "current"):
             values = speed_and_bearing(sheet, track, values)
         elif "surge_m" in values:
             values = self._with_surge(track, values["level_m"], values["surge_m"])

@@ -29,7 +29,7 @@ def sea_and_swell(sheet: Sheet, track: Track, values: dict[str, Array], time_s: 
             rest_m = np.sqrt(np.maximum(whole["height_m"] ** 2 - np.nan_to_num(sea["height_m"]) ** 2, 0))
             is_short = whole["height_m"] > 1.1 * np.hypot(sea["height_m"], np.nan_to_num(swell["height_m"])) + 0.05
             if is_short.any():
-                swell["height_m"] = np.where(is_short, rest_m, swell["height_m"])
+                swell["height_m"] = np.where(is_short, rest_m.round(6), swell["height_m"])
                 sheet.warn(
                     "swell_split",
                     f"{named['']} is more than the wind sea and the swell make. The rest counts as swell.",
@@ -53,6 +53,7 @@ def sea_and_swell(sheet: Sheet, track: Track, values: dict[str, Array], time_s: 
                 f"The swell, {named['swell_']}, has no period. Add a column of it, or give --ignore {named['swell_']}.",
                 "ignore",
             )
+        _leave_the_swell(sheet, track)
         sheet.warn("column_ignored", f"{named['swell_']} has no period, and is taken as part of {named['']}.")
     elif only is not whole:
         if len(named) > 1:
@@ -61,6 +62,12 @@ def sea_and_swell(sheet: Sheet, track: Track, values: dict[str, Array], time_s: 
             "part_of_the_sea", f"The file has only {next(iter(named.values()))}, which is taken as the whole sea."
         )
     return only
+
+
+def _leave_the_swell(sheet: Sheet, track: Track) -> None:
+    for field, column in track.columns.items():
+        if field.startswith("swell_"):
+            sheet.leave(column)
 
 
 def _is_total(sheet: Sheet, track: Track) -> bool:
@@ -79,11 +86,14 @@ def _with_its_swell(
             )
         return _both(whole, swell)
     if not (swell["period_s"] > _LONGER * whole["period_s"]).any():
+        _leave_the_swell(sheet, track)
         sheet.warn("column_ignored", f"{named['swell_']} is part of {named['']}, and is not counted again.")
         return whole
     sheet.warn("swell_split", f"{named['']} holds {named['swell_']}. The wind sea is what remains without it.")
     swell["height_m"] = np.minimum(swell["height_m"], whole["height_m"])
-    return _both(whole | {"height_m": np.sqrt(whole["height_m"] ** 2 - np.nan_to_num(swell["height_m"]) ** 2)}, swell)
+    return _both(
+        whole | {"height_m": np.sqrt(whole["height_m"] ** 2 - np.nan_to_num(swell["height_m"]) ** 2).round(6)}, swell
+    )
 
 
 def _both(sea: dict[str, Array], swell: dict[str, Array]) -> dict[str, Array]:
@@ -110,7 +120,7 @@ def _train(sheet: Sheet, track: Track, values: dict[str, Array], prefix: str, ti
         sheet.warn(
             "period_converted", f'"{column.heading}" has {name} periods; the peak is taken as {factor} times that.'
         )
-        period_s = np.minimum(period_s * factor, range_of("waves", period).high)
+        period_s = np.minimum(period_s * factor, range_of("waves", period).high).round(6)
     # A buoy reports some heights without a period. Dropping those rows could drop the highest waves.
     known = ~np.isnan(period_s)
     order = time_s[known].argsort()

@@ -162,6 +162,6 @@ def _tags(key: str) -> dict[str, str]:
 
 TAGS: dict[str, dict[str, str]] = {
     spelling.replace("/", " "): {"unit": spelling}
-    for spelling, (measures, _) in UNITS.items()
+    for spelling, (measures, _) in sorted(UNITS.items(), key=lambda unit: "/" in unit[0])
     if measures in ("m", "m/s", "s", "deg")
 } | {phrase: _tags(key) for key, phrases in _PHRASES.items() for phrase in phrases.split(", ")}
