@@ -84,9 +84,9 @@ def errors_against_direct(calculator, figures, depth_ratio, panels, speeds_kn=(0
 
 
 def direct_table(calculator):
-    lines = ["| Hull | h/T | At rest | At 9 kn |", "|---" * 4 + "|"]
+    lines = ["| Hull | h/T | At rest | At 9.5 kn |", "|---" * 4 + "|"]
     for name, (figures, ratio) in BETWEEN_NODES.items():
-        errors = errors_against_direct(calculator, figures, ratio, Panels(30, 6, 3), (0, 9))
+        errors = errors_against_direct(calculator, figures, ratio, Panels(30, 6, 3), (0, 9.5))
         cells = [f"{100 * each.min():+.0f} to {100 * each.max():+.0f} %".replace("-", "−") for each in errors]
         lines.append(f"| {name} | {ratio:g} | {' | '.join(cells)} |")
     return "\n".join(lines)

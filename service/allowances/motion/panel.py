@@ -31,7 +31,7 @@ FOLLOWING_SEA_GAIN = 2.2
 solution with speed terms, in stern-quartering seas at Fn 0.1."""
 
 _DEPTH_RATIOS = np.array([SHALLOWEST, 1.1, 1.2, 1.3, 1.4, 1.6, 1.8, 2.1, 2.5, 3, 4, 6, 10, 20, 50])
-_SPEEDS_KN = np.arange(0.0, FASTEST_KN + 1, 2)
+_SPEEDS_KN = np.arange(FASTEST_KN + 1.0)
 _ANGLES, _PERIODS = 37, 64
 _ANGLES_DEG = np.linspace(0, 180, _ANGLES)
 _FROM_AHEAD = np.cos(np.radians(_ANGLES_DEG)).astype(np.float32)
@@ -155,7 +155,9 @@ class Equations:
         depths_m = ratios[:, None] * self._hull.draught_m
         wave_numbers = np.asarray(wave_number_per_m(frequencies * self._second, depths_m)) * self._hull.lpp_m
         spline = tables().wave_numbers
-        weights = spline.weights(np.minimum(wave_numbers, spline.nodes[-1]))
+        read_at = wave_numbers.copy()
+        read_at[:, :count] *= self._coefficients.hydrostatics.effective_length
+        weights = spline.weights(np.minimum(read_at, spline.nodes[-1]))
         stored = np.array([self._coefficients.at(ratio) for ratio in ratios.tolist()])
 
         forces = (weights[:, :count] @ stored[..., _RADIATION:]).view(np.complex64).reshape(len(depths), count, 6, -1)

@@ -26,6 +26,7 @@ SHALLOWEST = 1.05
 """h/T."""
 PAIRS = ((0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2))
 """The entries of a symmetric matrix that are stored."""
+_USUAL_GYRADIUS = 0.26
 
 
 class Hydrostatics(NamedTuple):
@@ -36,6 +37,14 @@ class Hydrostatics(NamedTuple):
     area_x: float
     area_xx: float
     area_yy: float
+
+    @property
+    def effective_length(self) -> float:
+        """Her waterplane's radius of gyration, over a usual one. The forces swing with k L times this.
+
+        They are stored by that product, which lines up their zeros from one hull to the next.
+        """
+        return math.sqrt(self.area_xx / self.area) / _USUAL_GYRADIUS
 
 
 class Tables(NamedTuple):

@@ -3,6 +3,7 @@
 import itertools
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 from service.allowances.motion import tables
 from tests.calibration.wave_tables.grid import ANGLES_DEG, DEPTH_RATIOS, HULLS, WAVE_NUMBERS
@@ -31,10 +32,10 @@ def packed(case, solution):
     forces = np.concatenate([risen, forces, 0 * risen]) / of_excitation
     forces = forces.swapaxes(1, 2).reshape(len(forces), -1)
 
-    figures = np.array(
-        [np.interp(STORED_WAVE_NUMBERS, known, each) for each in radiation.T]
-        + [np.interp(STORED_WAVE_NUMBERS, [0, *known, NO_FORCE_AT], each) for each in forces.T]
-    ).T
+    forces = np.array([np.interp(STORED_WAVE_NUMBERS, [0, *known, NO_FORCE_AT], each) for each in forces.T]).T
+    read_at = np.minimum(np.array(STORED_WAVE_NUMBERS) / statics.effective_length, NO_FORCE_AT)
+    forces = CubicSpline(STORED_WAVE_NUMBERS, forces)([*read_at[:-1], NO_FORCE_AT])
+    figures = np.column_stack([*(np.interp(STORED_WAVE_NUMBERS, known, each) for each in radiation.T), forces])
     return statics / of_statics, np.stack([figures.real, figures.imag], axis=-1)
 
 
