@@ -6,29 +6,18 @@ from typing import Any
 from service.passage.port import Port
 from service.passage.request import PlanRequest
 from service.schemas.base import Document, Strict, refusal
-from service.schemas.calls import CallSchema, call_of
-from service.schemas.fields import Choice, Identifier, Part, Time
-from service.schemas.forecasts import StatedSchema
-from service.schemas.plans import PortOrId
-from service.schemas.ships import CallingShipSchema
+from service.schemas.calls import call_of
+from service.schemas.fields import Choice
+from service.schemas.plans import SearchSchema
 from service.schemas.tides import LONGEST_FORECAST_DAYS
 from service.sea.tide.astronomy import DAY_S
 
 
-class CalendarRequestSchema(CallSchema):
-    ship = Part(CallingShipSchema, required=True)
-    port = PortOrId()
-    route = Identifier("The port's first route, if left out")
-    start = Time(data_key="from", required=True)
-    end = Time(data_key="to", required=True)
-    stated = Part(StatedSchema)
-
+class CalendarRequestSchema(SearchSchema):
     def build(self, values: Document) -> Document:
-        if values["end"] <= values["start"]:
-            raise refusal("to", "This must be later than from.")
         if values["end"] - values["start"] > LONGEST_FORECAST_DAYS * DAY_S:
             raise refusal("to", f"A calendar may span at most {LONGEST_FORECAST_DAYS} days.")
-        return values
+        return super().build(values)
 
 
 class CalendarQuerySchema(Strict):

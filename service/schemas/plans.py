@@ -85,17 +85,27 @@ class HeardHullSchema(Strict):
         return Hull(**values)
 
 
-class PlanRequestSchema(CallSchema):
+class SearchSchema(CallSchema):
+    """A ship, a route and a period."""
+
     ship = Part(CallingShipSchema, required=True)
     port = PortOrId()
     route = Identifier("The port's first route, if left out")
     start = Time(data_key="from", required=True)
     end = Time(data_key="to", required=True)
+    stated = Part(StatedSchema)
+
+    def build(self, values: Document) -> Document:
+        if values["end"] <= values["start"]:
+            raise refusal("to", "This must be later than from.")
+        return values
+
+
+class PlanRequestSchema(SearchSchema):
     departure = Time()
     forecast = Part(ForecastSchema)
     observed = Part(ForecastSchema)
     now = Time(metadata={"description": "From when the age of a reading counts"})
-    stated = Part(StatedSchema)
     start_distance_m = Number(0, LONGEST_ROUTE_M, "m", "For a ship under way: how far along the route she is")
     under_way = Part(UnderWaySchema)
     heard_hull = Part(HeardHullSchema)
@@ -104,10 +114,8 @@ class PlanRequestSchema(CallSchema):
     charts = Switch()
 
     def build(self, values: Document) -> Document:
-        start_s, end_s = values["start"], values["end"]
+        start_s, end_s = super().build(values)["start"], values["end"]
         departure_s = values.get("departure") or start_s
-        if end_s <= start_s:
-            raise refusal("to", "This must be later than from.")
         for key, span_s in (
             ("to", end_s - start_s),
             ("departure", max(end_s, departure_s) - min(start_s, departure_s)),

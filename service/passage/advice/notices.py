@@ -51,7 +51,7 @@ def input_notices(judge: RouteJudge) -> Iterator[Notice]:
 def unstated_properties(judge: RouteJudge) -> Iterator[Doubt]:
     """What was taken at its worst. It is worth asking for only when she does not pass even so."""
     if judge.port.water_density_kg_m3 is None:
-        message = "The water's density is not stated, so she is taken in fresh water. Give it in the port file (water_density_kg_m3)."
+        message = "The water's density is not stated, so fresh water is taken. Give it (water_density_kg_m3)."
         yield Doubt("property_unstated", message)
     for kind in judge.waters.lacking_a_bearing:
         message = f"The direction of the {kind} is not known, so the worst is taken. Give it ({COLUMNS[kind][-1]})."
