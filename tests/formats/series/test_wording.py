@@ -323,3 +323,17 @@ def test_it_says_what_it_understood():
         'Not used: "Air temperature".',
     ]
     assert (file.gauge_offset_m, file.predicted) == (-1, None)
+
+
+@pytest.mark.parametrize(
+    ("kind", "head", "row"),
+    [
+        ("water_level", "Predicted (m),Pressure correction (m)", "2,-0.3"),
+        ("water_level", "Tide (m),Wind effect (cm)", "2,-30"),
+        ("water_level", "Tide (m),Setdown (m)", "2,0.3"),
+        ("waves", "height_m,period_s,Secondary swell height (m)", "1,5,1"),
+    ],
+)
+def test_a_column_that_may_add_to_the_values_is_named(kind, head, row):
+    (notice,) = read_file(hourly(f"time,{head}", row), kind, **PLAIN).notices
+    assert head.rpartition(",")[2] in notice.message

@@ -9,12 +9,13 @@ from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.series.columns.quality import is_quality
 from service.formats.series.sheet import Column, Sheet, text_of
-from service.formats.series.wording.meanings import Meaning, meaning_of
+from service.formats.series.wording.meanings import Meaning, meaning_of, measure_of
 from service.formats.tables.grids import Cell
 from service.formats.tables.headings import plain_words, quoted
 from service.sea.series import WATER_LEVEL
 
 _MOST_KINDS = 12
+_ADJUSTMENTS = {"correction", "offset", "setdown", "set down"}
 _MARKS = {"h": "high", "l": "low", "ll": "low", "highwater": "high", "lowwater": "low"}
 _NATURES = {"obs": "observed", "pre": "astronomical", "gauge": "observed"}
 
@@ -141,6 +142,18 @@ def _refuse_mixture(sheet: Sheet, column: Column) -> None:
         )
 
 
+def _may_add_to_the_values(sheet: Sheet, column: Column) -> bool:
+    """Such as a second swell, a correction to the tide, or a height whose name is not known."""
+    meaning = column.meaning
+    if not column.has_figures or sheet.kind not in (WATER_LEVEL, "waves") or meaning.aspect in ("period", "direction"):
+        return False
+    if sheet.kind == "waves":
+        return meaning.subject == "other" and "swell" in meaning.all("subject")
+    words = {word.text.lower() for word in meaning.words}
+    is_a_height = measure_of(meaning.unit) == "m" and meaning.subject in (None, "level", "wind", "other")
+    return is_a_height and bool(meaning.unknown or meaning.subject == "wind" or words & _ADJUSTMENTS)
+
+
 def account_for_the_rest(sheet: Sheet, time_s: Array) -> None:
     """A column that is not known may still say whose readings the rows are: by taking turns, or by sharing times."""
     times = time_s.tolist()
@@ -148,6 +161,8 @@ def account_for_the_rest(sheet: Sheet, time_s: Array) -> None:
     is_dense = np.ptp(time_s) < 3 * 3600 * (len(times) - 1)  # high and low waters take turns too
     for column in sheet.free:
         meaning = column.meaning
+        if _may_add_to_the_values(sheet, column):
+            sheet.warn("column_ignored", f'The column "{column.heading}" is not used. Check that it adds nothing.')
         is_understood = (
             meaning.subject or meaning.aspect or meaning.nature or meaning.has("time") or meaning.has("stream")
         )

@@ -1,6 +1,9 @@
 """A wind sea and a swell, from whichever of them and of their total a file has."""
 
+from typing import TypeAlias
+
 import numpy as np
+from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
@@ -13,55 +16,60 @@ PEAK_PER_PERIOD = {"significant": 1.05, "energy": 1.11, "mean": 1.2, "crossing":
 """In a JONSWAP sea with a peak enhancement of 3.3."""
 _LONGER = 1.2
 """A swell with this many times the period of the whole sea is hidden by it, and is taken apart."""
+_PREFIXES = ("", "wind_sea_", "swell_")
 _SIDES = ("height_m", "period_s", "from_deg")
 
+Train: TypeAlias = dict[str, Array]
+"""Columns by their names."""
 
-def sea_and_swell(sheet: Sheet, track: Track, values: dict[str, Array], time_s: Array) -> dict[str, Array]:
-    whole, sea, swell = (_train(sheet, track, values, prefix, time_s) for prefix in ("", "wind_sea_", "swell_"))
-    named = {
-        prefix: f'"{track.columns[key].heading}"'
-        for prefix in ("", "wind_sea_", "swell_")
-        if (key := f"{prefix}height_m") in track.columns
-    }
+
+def sea_and_swell(sheet: Sheet, track: Track, values: dict[str, Array], time_s: Array) -> Train:
+    whole, sea, swell = (_train(sheet, track, values, prefix, time_s) for prefix in _PREFIXES)
+    heights = {prefix: track.columns.get(f"{prefix}height_m") for prefix in _PREFIXES}
+    named = {prefix: f'"{column.heading}"' for prefix, column in heights.items() if column}
     if sea and swell:
-        if whole:
-            # What the total has beyond these two is further swells.
-            rest_m = np.sqrt(np.maximum(whole["height_m"] ** 2 - np.nan_to_num(sea["height_m"]) ** 2, 0))
-            is_short = whole["height_m"] > 1.1 * np.hypot(sea["height_m"], np.nan_to_num(swell["height_m"])) + 0.05
-            if is_short.any():
-                swell["height_m"] = np.where(is_short, rest_m.round(6), swell["height_m"])
-                sheet.warn(
-                    "swell_split",
-                    f"{named['']} is more than the wind sea and the swell make. The rest counts as swell.",
-                )
-            lacking = np.isnan(sea["height_m"])
-            sea = {side: np.where(lacking, whole[side], sea[side]) for side in _SIDES}
-            swell["height_m"] = np.where(lacking, np.nan, swell["height_m"])
-        return _both(sea, swell)
+        return _made_up_to(whole, sea, swell, sheet, named[""]) if whole else _both(sea, swell)
     if whole and swell:
         return _with_its_swell(sheet, track, whole, swell, named)
     only = whole or sea or swell
     if only is None:
-        raise UnreadableError(
-            "The file holds no wave period."
-            if "period_s" in track.columns
-            else f"No column holds period_s. Head one so; the headings are {sheet.listed(sheet.columns)}."
-        )
+        lacking = "The file holds no wave period." if "period_s" in track.columns else "No column holds period_s."
+        raise UnreadableError(f"{lacking} The headings are {sheet.listed(sheet.columns)}.")
     if "swell_" in named and only is not swell:
         if only is sea or (values["swell_height_m"] > only["height_m"]).any():
-            raise UnreadableError(
-                f"The swell, {named['swell_']}, has no period. Add a column of it, or give --ignore {named['swell_']}.",
-                "ignore",
-            )
+            remedy = f"Add a column of it, or give --ignore {named['swell_']}."
+            raise UnreadableError(f"The swell, {named['swell_']}, has no period. {remedy}", "ignore")
         _leave_the_swell(sheet, track)
         sheet.warn("column_ignored", f"{named['swell_']} has no period, and is taken as part of {named['']}.")
     elif only is not whole:
         if len(named) > 1:
             raise UnreadableError(f"Not each of {', '.join(named.values())} has its period. Add a column of it.")
         sheet.warn(
-            "part_of_the_sea", f"The file has only {next(iter(named.values()))}, which is taken as the whole sea."
+            "part_of_the_sea", f"The file has only {', '.join(named.values())}, and it is taken as the whole sea."
         )
     return only
+
+
+def _exceeds(height_m: Array, other_m: Array) -> NDArray[np.bool_]:
+    """By more than rounding explains."""
+    return height_m > 1.1 * other_m + 0.05
+
+
+def _without(whole_m: Array, part_m: Array) -> Array:
+    """Heights add as their squares do."""
+    rest_m: Array = np.sqrt(np.maximum(whole_m**2 - np.nan_to_num(part_m) ** 2, 0)).round(6)
+    return rest_m
+
+
+def _made_up_to(whole: Train, sea: Train, swell: Train, sheet: Sheet, total: str) -> Train:
+    """What the total has beyond these two is further swells. A row without a wind sea takes the total."""
+    is_short = _exceeds(whole["height_m"], np.hypot(sea["height_m"], np.nan_to_num(swell["height_m"])))
+    if is_short.any():
+        sheet.warn("swell_split", f"{total} is more than the wind sea and the swell make. The rest counts as swell.")
+    swell_m = np.where(is_short, _without(whole["height_m"], sea["height_m"]), swell["height_m"])
+    lacking = np.isnan(sea["height_m"])
+    sea = {side: np.where(lacking, whole[side], sea[side]) for side in _SIDES}
+    return _both(sea, swell | {"height_m": np.where(lacking, np.nan, swell_m)})
 
 
 def _leave_the_swell(sheet: Sheet, track: Track) -> None:
@@ -74,11 +82,9 @@ def _is_total(sheet: Sheet, track: Track) -> bool:
     return track.columns["height_m"].meaning.has("whole") or sheet.source.agency == OPEN_METEO
 
 
-def _with_its_swell(
-    sheet: Sheet, track: Track, whole: dict[str, Array], swell: dict[str, Array], named: dict[str, str]
-) -> dict[str, Array]:
+def _with_its_swell(sheet: Sheet, track: Track, whole: Train, swell: Train, named: dict[str, str]) -> Train:
     """A significant height is that of the whole sea, and must not count beside its own swell."""
-    if not _is_total(sheet, track) or (swell["height_m"] > 1.1 * whole["height_m"] + 0.05).any():
+    if not _is_total(sheet, track) or _exceeds(swell["height_m"], whole["height_m"]).any():
         if track.columns["height_m"].meaning.subject:
             remedy = "If it is the whole sea, head it as the total or significant height."
             sheet.warn(
@@ -91,17 +97,15 @@ def _with_its_swell(
         return whole
     sheet.warn("swell_split", f"{named['']} holds {named['swell_']}. The wind sea is what remains without it.")
     swell["height_m"] = np.minimum(swell["height_m"], whole["height_m"])
-    return _both(
-        whole | {"height_m": np.sqrt(whole["height_m"] ** 2 - np.nan_to_num(swell["height_m"]) ** 2).round(6)}, swell
-    )
+    return _both(whole | {"height_m": _without(whole["height_m"], swell["height_m"])}, swell)
 
 
-def _both(sea: dict[str, Array], swell: dict[str, Array]) -> dict[str, Array]:
+def _both(sea: Train, swell: Train) -> Train:
     absent = np.isnan(swell["height_m"])
     return sea | {f"swell_{side}": np.where(absent, np.nan, swell[side]) for side in _SIDES}
 
 
-def _train(sheet: Sheet, track: Track, values: dict[str, Array], prefix: str, time_s: Array) -> dict[str, Array] | None:
+def _train(sheet: Sheet, track: Track, values: dict[str, Array], prefix: str, time_s: Array) -> Train | None:
     """With its peak period. None if it has no height or no period."""
     height, period, bearing = (prefix + side for side in _SIDES)
     if prefix == "wind_sea_" and "height_m" not in values:

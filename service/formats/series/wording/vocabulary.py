@@ -61,7 +61,7 @@ _PHRASES = {
     "change, difference, diff, deviation, std, stdev, sd, sigma, uncertainty, accuracy, bias, rmse, spread, spreading, "
     "offset, correction, threshold, alarm, alert, warning, limit, percentile, probability, upper, lower, "
     "secondary, tertiary, sw2, hmax, tmax, crest, trough, steepness, length, distance, chill, apparent, altitude, "
-    "weather, weekday, coefficient, coef, verschil, abweichung, differenz, tendenz, magnetic",
+    "weather, weekday, coefficient, coef, verschil, abweichung, differenz, tendenz, magnetic, setdown, set down",
     # Which side of it
     "aspect=height": "height, heights, ht, hgt, h, hoogte, hohe, hoehe, hauteur, altura, wysokosc",
     "aspect=speed": "speed, speeds, spd, velocity, vel, rate, magnitude, snelheid, geschwindigkeit, vitesse, predkosc",
