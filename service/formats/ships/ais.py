@@ -14,7 +14,14 @@ from pyais.exceptions import AISBaseException
 
 from service.errors import TooLargeError
 from service.formats.archives import gunzipped
-from service.formats.ships.ais_lines import Envelope, UnreadableTimeError, announced_time_s, envelope, sums_to
+from service.formats.ships.ais_lines import (
+    Envelope,
+    UnreadableTimeError,
+    announced_time_s,
+    envelope,
+    gps_time_s,
+    sums_to,
+)
 from service.formats.text import decoded
 from service.schemas.base import Document
 from ship_models.findings import Notice
@@ -106,6 +113,8 @@ class _Reader:
         self.pending: dict[tuple[str, ...], _Fragments] = {}
         self._announced_s: float | None = None
         """From a line of its own, for the next sentence. NaN if it could not be read."""
+        self._gps_s: float | None = None
+        """The receiver's own clock, which holds until it is given again."""
         self._begun: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
 
     def take(self, number: int, line: str) -> None:
@@ -114,7 +123,7 @@ class _Reader:
         if (match := _SENTENCE.search(line)) is None:
             self._take_other(line)
             return
-        announced_s, self._announced_s = self._announced_s, None
+        announced_s, self._announced_s = self._announced_s or self._gps_s, None
         if not sums_to(match[1], match[9]) or not 1 <= int(match[4]) <= int(match[3]):
             self.log.rejected += 1
             return
@@ -130,6 +139,7 @@ class _Reader:
             self._announced_s = None
             self.log.rejected += 1
             return
+        self._gps_s = gps_time_s(line) or self._gps_s
         try:
             time_s = announced_time_s(line)
         except UnreadableTimeError:

@@ -11,6 +11,11 @@ from service.schemas.times import LATEST_S
 
 _TAG_BLOCK = re.compile(r"\\([^\\:]*:[^\\]*)\\")
 _GATEHOUSE = re.compile(r"\$(PGHP,1,(\d{4}),(\d+),(\d+),(\d+),(\d+),(\d+),[^*]*)\*([0-9A-Fa-f]{2})", re.ASCII)
+_GPS_CLOCK = re.compile(
+    r"\$(G[A-Z](?:ZDA,(\d{6})[\d.]*,(\d\d),(\d\d),(\d{4})"
+    r"|RMC,(\d{6})[\d.]*,A,(?:[^,]*,){6}(\d\d)(\d\d)(\d\d)),[^*]*)\*(\w\w)",
+    re.ASCII,
+)
 _GROUP = re.compile(r"(?:^|,)(?:g:\d+-\d+-|\d+G\d+:)(\w+)")
 _UNIX = re.compile(r"(?<![\w.])(\d{10})(?:\d{3}|\d{6}|\d{9})?(?:\.\d+)?(?![\w.])", re.ASCII)
 _DATE = r"\d{1,4}[-./ ](?:\d{1,2}|[a-z]{3,9})[-./ ]\d{1,4}|[a-z]{3,9} \d{1,2},? \d{4}|(?:19|2[01])\d{6}"
@@ -20,7 +25,9 @@ _WRITTEN = re.compile(
     re.ASCII,
 )
 _YEAR_LAST = re.compile(r"([a-z]{3} \d\d?) (\d\d:\d\d:\d\d(?: [a-z]{3,4})?) (\d{4})")
-_LIKE_A_TIME = re.compile(r"(?<![\d.])\d{1,2}:\d\d(?!\d)|(?<![\d.])\d{1,4}([-/.])\d\d\1\d{2,4}(?![\d.])|\d{10}")
+_LIKE_A_TIME = re.compile(
+    r"(?<![\d.])\d{1,2}:\d\d(?!\d)|(?<![\d.])\d{1,4}([-/.])\d\d\1\d{2,4}(?![\d.])|\d{10}|(?<!\w)20[0-4]\d[01]\d[0-3]\d(?!\w)"
+)
 
 
 class UnreadableTimeError(ValueError):
@@ -73,6 +80,18 @@ def time_in(text: str) -> float | None:
     if _LIKE_A_TIME.search(text):
         raise UnreadableTimeError
     return None
+
+
+def gps_time_s(line: str) -> float | None:
+    """From the $GPZDA or $GPRMC that a receiver's log has between its AIS sentences."""
+    match = _GPS_CLOCK.match(line)
+    if not match or not sums_to(match[1], match[10]):
+        return None
+    clock, day, month, year = filter(None, match.groups()[1:9])
+    try:
+        return lone_time_s(f"{year.rjust(3, '0').rjust(4, '2')}-{month}-{day} {clock}")
+    except ValueError:
+        return None
 
 
 def announced_time_s(line: str) -> float | None:

@@ -1,10 +1,10 @@
 """The units of a ship list that stand in a title or in a column, and not in the headings."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 from service.errors import UnreadableError
-from service.formats.tables.headings import UNITS, plain_words
+from service.formats.tables.headings import UNITS, plain_words, unit_factor
 
 _CLAUSES = re.compile(r"[;,](?!\d)|\.\s")
 _SPELLINGS = "|".join(sorted((re.escape(unit) for unit in UNITS), key=len, reverse=True))
@@ -12,9 +12,10 @@ _UNIT = re.compile(
     rf"(?<!\d )\b(?:(?:in|units?) (?:decimal )?({_SPELLINGS})|(feet|ft|metres|meters|long tons)|(imperial))(?![\w/])"
 )
 _SPEAKS_OF_UNITS = re.compile(
-    r"\b(units?|(dimensions?|measurements?|figures|values|lengths?|draughts?|drafts?)( are| is| given| shown)* in)"
+    r"(^units?|\b(dimensions?|measurements?|figures|values|lengths?|dra(ugh|f)ts?|masse)( are| is| given| shown)* in)"
     r" (?!metric|si\b|bold|italics|brackets|red)[a-z]"
 )
+_SCALED = re.compile(r"\bin (thousands|hundreds|tenths|1000s?|000s?)\b")
 _SUBJECTS = {
     "draught": r"dra(ugh|f)ts?",
     "loa|lpp": r"lengths?|loa|lbp|lpp",
@@ -33,32 +34,35 @@ def fields_named(text: str) -> Callable[[str], bool] | None:
 
 
 def unit_in_titles(lines: Iterable[str], path: str, measures: str) -> str | None:
-    """A clause about this field goes before one about all."""
-    own, general = set(), set()
+    """A statement about this field goes before one about all, and that before one about "lengths"."""
+    own, general, of_lengths = set(), set(), set()
+    for about, unit in _statements(lines):
+        if unit_factor(unit, measures) is None:
+            continue
+        is_about = None if _FOR_THE_REST.search(about) else fields_named(about)
+        if is_about is None:
+            general.add(unit)
+        elif is_about(path):
+            own.add(unit)
+        elif "lengths" in about:
+            of_lengths.add(unit)
+    units = own or general or of_lengths
+    if len({UNITS[unit] for unit in units}) > 1:
+        found = ", ".join(sorted(units))
+        raise UnreadableError(f"The titles give more than one unit for {path}: {found}. State it in the heading.")
+    return min(units, default=None)
+
+
+def _statements(lines: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Each unit, after the words that lead up to it."""
     for line in lines:
+        about = ""
         for clause in _CLAUSES.split(line[:400]):
             words, start = plain_words(clause), 0
-            if (
-                _SPEAKS_OF_UNITS.search(words)
-                and not _UNIT.search(words)
-                and not re.search(rf"\b({_SPELLINGS})$", words)
-            ):
+            names_one = _UNIT.search(words) or re.search(rf"\b({_SPELLINGS})$", words)
+            if _SCALED.search(words) or (_SPEAKS_OF_UNITS.search(words) and not names_one):
                 raise UnreadableError(f'The unit in the title "{line}" is not understood. State it in the headings.')
             for match in _UNIT.finditer(words):
-                about, start = words[start : match.start()], match.end()
-                unit = match[1] or match[2] or "ft"
-                if UNITS[unit][0] != ("m/s" if measures == "kn" else measures) or (
-                    unit == "inches" and "feet" in about
-                ):
-                    continue
-                is_about = None if _FOR_THE_REST.search(about) else fields_named(about)
-                if is_about is None:
-                    general.add(unit)
-                elif is_about(path):
-                    own.add(unit)
-    units = own or general
-    if len({UNITS[unit] for unit in units}) > 1:
-        raise UnreadableError(
-            f"The titles give more than one unit for {path}: {', '.join(sorted(units))}. State it in the heading."
-        )
-    return next(iter(units), None)
+                yield f"{about} {words[start : match.start()]}", match[1] or match[2] or "ft"
+                about, start = "", match.end()
+            about += f" {words}" * (not start and fields_named(words) is not None)  # "LOA, beam and draft in feet"

@@ -55,6 +55,7 @@ class ShipList:
         remarks = [*self._table.above, *filter(self._is_remark, self._table.rows)]
         self._titles = [" ".join(map(str, row.filled)) for row in remarks[:200]]
         self._present = [index for index, heading in enumerate(self._headings) if is_present_draught(heading)]
+        self._units = self._columns_of_units()
         self._used: dict[int, _Used] = {}
         for index, heading in enumerate(self._headings):
             if column := column_of(heading):
@@ -112,27 +113,31 @@ class ShipList:
         else:
             self._used[index] = _Used(column, Fact(column.measures, "default"))
 
-    def _units_of(self, index: int, path: str, measures: str) -> int | None:
-        """A column of units that names this field; else the one that follows it; else the only one of its measure."""
-        bare, own = [], []
-        for at in (at for at, heading in enumerate(self._headings) if holds_units(heading)):
-            spellings = [_spelling(row(at)) for row in self._rows[:50] if not is_missing(row(at))]
-            known = [each for each in spellings if each in UNITS]
-            is_about = fields_named(self._headings[at].text)
-            if not spellings or (known and all(unit_factor(each, measures) is None for each in known)):
-                continue
-            if is_about is None and (
-                known or (measures == "m" and self._headings[at].name in ("unit", "units", "uom"))
+    def _columns_of_units(self) -> dict[int, list[str]]:
+        """With the units that each has. A "Unit" may also be a part of the company."""
+        found = {}
+        for index, heading in enumerate(self._headings):
+            cells = [] if column_of(heading) else [row(index) for row in self._rows[:50] if not is_missing(row(index))]
+            known = [each for each in map(_spelling, cells) if each in UNITS]
+            is_headed_so = holds_units(heading) and (known or all(str(cell).islower() for cell in cells))
+            if cells and (
+                is_headed_so or (len(known) == len(cells) and set(known) & {"ft", "feet", "metres", "meters"})
             ):
-                bare.append(at)
-            elif is_about and is_about(path):
+                found[index] = known
+        return found
+
+    def _units_of(self, index: int, path: str, measures: str) -> int | None:
+        """The column of units that names this field; else the next that names none; else the first such."""
+        bare, own = [], []
+        for at, known in self._units.items():
+            heading = self._headings[at]
+            if not (any(unit_factor(each, measures) for each in known) if known else measures == "m"):
+                continue
+            is_about = fields_named(heading.text)
+            if is_about and is_about(path):
                 own.append(at)
-        # "Length unit" alone is that of all her lengths.
-        if not own and not bare and measures == "m":
-            units = [
-                at for at, heading in enumerate(self._headings) if holds_units(heading) and "length" in heading.name
-            ]
-            bare = [at for at in units if sum(map(holds_units, self._headings)) == 1]
+            elif is_about is None or (len(self._units) == 1 and "length" in heading.name):  # of all her lengths
+                bare.append(at)
         return next(iter(own or [at for at in bare if at > index] or bare), None)
 
     def _account_for_the_rest(self) -> tuple[str, ...]:

@@ -9,8 +9,9 @@ _TYPES = {
     "lng_carrier": ("lng|lngc|liquefied natural gas|q ?(flex|max)|fsru", "gas|tanker|liquefied|membrane|moss"),
     "lpg_carrier": ("lpg|vlgc|liquefied petroleum gas|ethylene", "gas|tanker|liquefied|chemical|ammonia|refrigerated"),
     "tanker": (
-        "tankers?|tank ?ship|vlcc|ulcc|aframax|suezmax|lr[12]|mr[12]?|crude",
-        "oil|crude|prod|products?|chem|chemicals?|asphalt|bitumen|shuttle|parcel|clean|dirty|bunkering|petroleum|edible",
+        "tankers?|tank ?ship|vlcc|ulcc|aframax|suezmax|lr[12]|mr[12]?|crude|(chemical|products?|oil) carrier",
+        "oil|crude|prod|products?|chem|chemicals?|asphalt|bitumen|shuttle|parcel|clean|dirty|bunkering|petroleum|edible"
+        "|imo [123]|hazard [a-d]|major|minor|hazardous category [a-d]",
     ),
     "bulk_carrier": (
         "bulk|bulker|bulkcarrier|ore|vloc|capesize|(handy|supra|ultra|kamsar|newcastle)max",

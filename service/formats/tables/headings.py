@@ -13,7 +13,7 @@ UNITS = {
     # spelling: (the unit that it measures, in the project's terms; how many of those it is)
     **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "mtr", "mtrs"), ("m", 1.0)),
     **dict.fromkeys(("cm", "centimetre", "centimetres", "centimeter", "centimeters", "zentimeter"), ("m", 0.01)),
-    **dict.fromkeys(("ft", "feet", "foot"), ("m", FOOT_M)),
+    **dict.fromkeys(("ft", "feet", "foot", "fuss", "pieds", "voet"), ("m", FOOT_M)),
     **dict.fromkeys(("dm", "decimetres", "decimeters"), ("m", 0.1)),
     **dict.fromkeys(("mm", "millimetre", "millimetres", "millimeter", "millimeters"), ("m", 0.001)),
     **dict.fromkeys(("inch", "inches"), ("m", FOOT_M / 12)),
@@ -56,7 +56,7 @@ class Heading(NamedTuple):
 
 @lru_cache(maxsize=256)
 def plain_words(text: str) -> str:
-    text = unicodedata.normalize("NFKD", text.replace("ł", "l").replace("Ł", "L")).lower()
+    text = unicodedata.normalize("NFKD", text.replace("ł", "l").replace("Ł", "L").replace("ß", "ss")).lower()
     return " ".join(re.sub(r"[^a-z0-9/°+]+", " ", re.sub("[\u0300-\u036f]", "", text)).split())
 
 

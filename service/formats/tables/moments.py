@@ -34,6 +34,7 @@ _MOMENT = re.compile(
 _LONE_CLOCK = re.compile(r"\d\d?[:h]\d\d(:\d\d([.,]\d+)?)?( ?[ap]\.?m\.?)?( ?[-+a-z][-+a-z0-9:]*)?", re.ASCII)
 _UNIX = re.compile(r"(?!20[0-4]\d[01]\d[0-3]\d[0-2]\d$)[1-9]\d{9}(?:\d{3}|\.\d+)?", re.ASCII)
 _DAY_NUMBER = re.compile(r"[0-9]{5}([.,][0-9]+)?")
+_OUT_OF_RANGE = "it is not between the years 1970 and 2200"
 _ASK_FOR_ORDER = "Give the date order (--date-order dmy, mdy or ymd)"
 
 
@@ -118,7 +119,7 @@ def read_moments(
             raise refusal(int((date_of_row == index).argmax()), error) from None
     clock_s = np.array([*days_s, 0])[date_of_row] + of_day[:, 0]
     if (outside := (clock_s < 0) | (clock_s >= LATEST_S)).any():
-        raise refusal(int(outside.argmax()), "it is not between the years 1970 and 2200")
+        raise refusal(int(outside.argmax()), _OUT_OF_RANGE)
     if order or not matches or not all(_is_either_way(match) for match in matches):
         return Moments(clock_s, of_day[:, 1])
     if np.ptp([_day_s(match, "mdy") for match in matches]) * 4 < np.ptp(days_s):
@@ -132,7 +133,10 @@ def lone_time_s(text: str) -> float:
     if (match := _matched(text)) is None:
         return float(text[:10])
     of_day_s, offset_s = _clock(match)
-    return _day_s(match, _order_settled_by([match])) + of_day_s - (0 if math.isnan(offset_s) else offset_s)
+    time_s = _day_s(match, _order_settled_by([match])) + of_day_s - (0 if math.isnan(offset_s) else offset_s)
+    if not 0 < time_s < LATEST_S:
+        raise ValueError(_OUT_OF_RANGE)
+    return time_s
 
 
 def _matched(text: str) -> re.Match[str] | None:

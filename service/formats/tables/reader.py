@@ -22,6 +22,7 @@ ROWS_ABOVE_HEADINGS = 120
 _ROWS_TO_THE_DATA = 6
 _TOTALS = ("total", "totals", "sum", "average", "mean")
 _NUMERIC = re.compile(r"[-+−]?[\d.,]*\d")
+_UNIT_AND_DATUM = re.compile(r"(m|cm|mm|ft|feet|metres|meters) (above \D+|[a-z]{2,4})")
 OVERFLOW = "There are more values than headings. Is there a comma inside a number or a name without quotes?"
 
 
@@ -114,7 +115,7 @@ def _too_large(most_rows: int) -> TooLargeError:
 def _is_row_of_units(row: Row) -> bool:
     """Such as `UTC; cm`, or `dd/mm/yyyy, m CD`."""
     words = [plain_words(str(cell)) for cell in row.filled]
-    is_unit = [each in UNITS or (each.partition(" ")[0] in UNITS and not re.search(r"\d", each)) for each in words]
+    is_unit = [each in UNITS or bool(_UNIT_AND_DATUM.fullmatch(each)) for each in words]
     return any(is_unit) and all(unit or not re.search(r"\d", each) for unit, each in zip(is_unit, words, strict=True))
 
 

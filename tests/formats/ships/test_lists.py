@@ -24,6 +24,10 @@ def ship(text):
         ("Lengths in metres and draughts in feet\nLOA,Draft\n150,25", 150, 7.62),
         ("LOA,Draft\n500,25\nDimensions in feet", 152.4, 7.62),
         ("LOA,Draft,Units\n500,25,ft", 152.4, 7.62),
+        ("LOA,Draft,Measured in\n500,25,feet", 152.4, 7.62),
+        ("Lengths in feet\nLOA,Draft\n500,25", 152.4, 7.62),
+        ("Maße in Fuß\nLOA,Draft\n500,25", 152.4, 7.62),
+        ("Business unit: Gas\nLOA,Draft,Unit\n150,8,Fleet East", 150, 8),
         ("LOA,Draft,Draft unit\n150,25,feet", 150, 7.62),
         ("LOA,Unit,Draft,Unit\n150,m,25,ft", 150, 7.62),
         ("Ships in port, over 300 ft long\nLOA,Draft\n150,8", 150, 8),
@@ -54,6 +58,7 @@ def test_her_present_draught_goes_before_a_plain_one(headings, row, draught_m):
         ("Dimensions in cubits\nLOA,Draft\n300,20", "cubits"),
         ("Draught,Loaded draught on leaving\n9,12", "Loaded draught on leaving.*draught_m"),
         ("Draught,Draft\n9,12", "Two columns"),
+        ("DWT in thousands of tonnes\nDWT\n110", "thousands"),
     ],
 )
 def test_refusals(text, words):
@@ -107,3 +112,7 @@ def test_the_register_names_a_response_table_beside_it(tmp_path):
     (tmp_path / "hers.csv").unlink()
     with pytest.raises(InvalidInputError, match=r"line 2.*hers\.csv"):
         read_register(register)
+
+
+def test_a_first_ship_called_mt_something_is_no_row_of_units():
+    assert ship("Name,Type\nMT Rose,Tanker") == {"name": "MT Rose", "type": "tanker"}
