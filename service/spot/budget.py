@@ -21,6 +21,9 @@ from ship_models.units import SEA_WATER_KG_M3
 ROUNDING = 1e-9
 """A criterion that is met exactly must not fail on the last bit of a float."""
 DRAUGHT_NOT_GIVEN = Doubt("draught_not_given", "Her draught was not given by the ship. Ask the master for it.")
+DRAUGHT_FROM_AIS = DRAUGHT_NOT_GIVEN._replace(
+    message="The draught in use is from AIS, and was not given by the ship. Ask the master for it."
+)
 
 
 class Criterion(NamedTuple):
@@ -80,7 +83,9 @@ def clearance_needs(report: Report, conditions: Conditions, site: Site) -> froze
 
 def ship_doubts(ship: Ship) -> list[Doubt]:
     doubts = doubts_among(ship.notices)
-    return doubts if ship.report.draught_is_given else [DRAUGHT_NOT_GIVEN, *doubts]
+    if ship.report.draught_is_given:
+        return doubts
+    return [DRAUGHT_FROM_AIS if ship.report.sources.get("draught_m") == "ais" else DRAUGHT_NOT_GIVEN, *doubts]
 
 
 def sinkage_m(bands: Bands, water_density_kg_m3: Real) -> Real:
