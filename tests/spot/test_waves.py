@@ -27,11 +27,13 @@ def doubted(reply):
 
 
 def test_in_a_very_long_wave_she_moves_with_the_water(calculator):
-    """The significant amplitude is then half the significant height."""
+    """The significant amplitude is then half the significant height, and her ends add 3 % by following the slope."""
     coaster = {"type": "tanker", "lpp_m": 60, "beam_m": 11, "draught_m": 4, "block_coefficient": 0.75, "gm_m": 1}
     waves = {"height_m": 2, "period_s": 28, "angle_deg": 0}
     working = calculator.clearance(request(waves, coaster, 500, 0))["allowances"]["waves"]
-    assert [working[place]["significant_m"] for place in ("bow", "stern", "bilge")] == approx([1, 1, 1], abs=0.03)
+    assert [working[place]["significant_m"] for place in ("bow", "stern", "bilge")] == approx(
+        [1.03, 1.03, 1.01], abs=0.02
+    )
 
 
 def test_an_estimated_response_has_a_band_even_for_a_ship_that_reported_everything(calculator):

@@ -36,7 +36,7 @@ class Axes(NamedTuple):
 
     @property
     def angles_deg(self) -> Array:
-        return np.arange(self.angles) * (180 / (self.angles - 1))
+        return np.linspace(0.0, 180.0, self.angles)
 
 
 def spectrum_weights(frequencies_rad_s: Array, periods: int, peak_factor: float) -> Array:
