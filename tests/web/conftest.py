@@ -4,8 +4,32 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
+from tests.support.pages import PORT_FILE, ServedPort, long_port_file
+from tests.support.servers import Server, serve
+
 expect.set_options(timeout=20_000)
-WIDTHS = {"phone": {"width": 360, "height": 740}, "desktop": {"width": 1440, "height": 900}}
+PHONE, TABLET, DESKTOP = (
+    {"width": width, "height": height} for width, height in ((360, 740), (820, 1100), (1440, 900))
+)
+PORTS = 12
+
+# The pairs of labels in one picture whose boxes overlap, and the cells of a table that spill out of it.
+CROWDED = """async () => {
+    for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame);
+    const crowded = [];
+    for (const picture of document.querySelectorAll("svg")) {
+        const labels = [...picture.querySelectorAll("text")].map((text) => [text, text.getBoundingClientRect()]);
+        for (const [index, [one, a]] of labels.entries()) for (const [other, b] of labels.slice(index + 1)) {
+            const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+            const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+            if (across > 1 && down > 3) crowded.push(`${one.textContent} / ${other.textContent}`);
+        }
+    }
+    for (const cell of document.querySelectorAll(".arrivals td, .waypoints td")) {
+        if (cell.scrollWidth > cell.clientWidth + 1) crowded.push(cell.textContent);
+    }
+    return document.documentElement.scrollWidth > innerWidth ? [...crowded, "the page"] : crowded;
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -17,13 +41,35 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
 
 
-@pytest.fixture(params=WIDTHS)
-def page(browser, request, start_server):
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    """It asks for `browser` so as not to start where that is missing."""
+    folder = tmp_path_factory.mktemp("pages")
+    (ports := folder / "ports").mkdir()
+    for number in range(PORTS):
+        (ports / f"p{number}.toml").write_text(PORT_FILE.format(id=f"p{number}"))
+    for waypoints in (14, 40):
+        (ports / f"long-{waypoints}.toml").write_text(long_port_file(waypoints))
+    started = Server(folder, serve("--workers", "1"), KEELROOM_PORTS_DIR=str(ports))
+    started.unused_ports = iter(range(PORTS))
+    yield started
+    started.kill()
+
+
+@pytest.fixture
+def port(server):
+    """One that no other test has used."""
+    number = next(server.unused_ports)
+    return ServedPort(server, f"p{number}", 538_000_001 + number)
+
+
+@pytest.fixture
+def page(browser, start_server):
     """Far from the ports' zones. A test that provokes a refusal sets `expects_refusals`, since Chromium logs each.
 
-    It asks for `start_server` so as to be closed before the servers are.
+    It asks for `start_server` so as to be closed before those servers are.
     """
-    context = browser.new_context(viewport=WIDTHS[request.param], timezone_id="Asia/Tokyo")
+    context = browser.new_context(viewport=DESKTOP, timezone_id="Asia/Tokyo", has_touch=True)
     page, errors, urls = context.new_page(), [], []
     page.expects_refusals = False
     page.on("console", lambda message: message.type == "error" and errors.append(message.text))
@@ -32,18 +78,22 @@ def page(browser, request, start_server):
     yield page
     context.close()
     assert [error for error in errors if not (page.expects_refusals and "Failed to load resource" in error)] == []
-    assert [url for url in urls if not url.startswith(("http://127.0.0.1:", "data:", "about:"))] == []
+    assert [url for url in urls if not url.startswith(("http://127.0.0.1:", "data:", "about:", "blob:"))] == []
 
 
 @pytest.fixture
 def assert_usable(page):
-    """No axe-core violation in either palette, and nothing wider than the screen."""
+    """Nothing is crowded at any size, and axe-core finds nothing on a phone at night or on a desktop by day."""
 
     def check():
-        for palette in ("night", "day"):
-            page.evaluate("(palette) => document.documentElement.dataset.palette = palette", palette)
-            results = Axe().run(page)
-            assert results.violations_count == 0, results.generate_report()
-        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+        for size, palette in ((PHONE, "night"), (TABLET, None), (DESKTOP, "day")):
+            page.set_viewport_size(size)
+            assert page.evaluate(CROWDED) == [], size
+            if palette:
+                page.evaluate("(palette) => document.documentElement.dataset.palette = palette", palette)
+                results = Axe().run(page)
+                assert results.violations_count == 0, results.generate_report()
+        words = page.evaluate("document.body.textContent")
+        assert [slip for slip in ("undefined", "NaN", "null", "[object") if slip in words] == []
 
     return check

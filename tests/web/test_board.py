@@ -1,43 +1,46 @@
+"""The traffic board."""
+
+import re
 import time
 
 from playwright.sync_api import expect
 
 from service.cli.output import down
-from tests.support.nmea import position
-from tests.support.servers import serve
-from tests.support.ships import HOUR, Q_FLEX, iso, series
+from tests.support.pages import ServedPort, in_hours
+from tests.support.servers import serve, wait_until
+from tests.support.ships import HOUR, iso
 
 NAME = "<b>Bold</b> & <script>alert(1)</script>"
-LEVELS = "/v1/ports/swinoujscie/forecasts/water_level"
+COUNT_TONES = """
+    window.tones = 0;
+    const start = OscillatorNode.prototype.start;
+    OscillatorNode.prototype.start = function (...times) { window.tones += 1; start.apply(this, times); };
+"""
 
 
-def expected(server, hours=2, **ship):
-    arrival = {"ship": Q_FLEX | ship, "port": "swinoujscie", "eta": iso(time.time() + hours * HOUR)}
-    return server.call("POST", "/v1/arrivals", json=arrival).json()
-
-
-def levels(level_m):
-    return series(80, HOUR, time.time() // 1 - HOUR, level_m=level_m)
-
-
-def upload(page, centimetres):
-    rows = "\n".join(f"{each};{centimetres}" for each in levels(0)["time"])
-    page.get_by_role("button", name="Upload forecast").click()
+def read_file(page, heading, value, hours=range(-1, 60), **choices):
+    rows = "\n".join(f"{iso(time.time() // 60 * 60 + hour * HOUR)};{value}" for hour in hours)
+    page.get_by_role("button", name="Upload data").click()
     dialog = page.get_by_role("dialog")
-    dialog.get_by_label("File", exact=True).set_input_files(
-        {"name": "a.csv", "mimeType": "text/csv", "buffer": f"time;level\n{rows}".encode()}
-    )
-    dialog.get_by_role("button", name="Upload").click()
+    for label, choice in choices.items():
+        dialog.get_by_label(label.replace("_", " "), exact=True).select_option(choice)
+    file = {"name": "a.csv", "mimeType": "text/csv", "buffer": f"time;{heading}\n{rows}".encode()}
+    dialog.get_by_label("File", exact=True).set_input_files(file)
+    dialog.get_by_role("button", name="Read the file").click()
     return dialog
 
 
-def test_an_operator_adds_a_ship_and_a_forecast_flips_her_verdict(page, start_server, assert_usable):
-    page.expects_refusals = True
-    server = start_server()
-    page.goto(f"{server.url}/board")
-    expect(page.get_by_text("No ship is expected.").first).to_be_visible()
-    assert_usable()
+def store(dialog):
+    dialog.get_by_role("button", name="Store").click()
+    expect(dialog.locator(".outcome")).to_contain_text("Stored")
+    dialog.get_by_role("button", name="Close").click()
 
+
+def test_an_operator_adds_amends_and_cancels_an_arrival(page, port, assert_usable):
+    page.expects_refusals = True
+    port.level(-0.5)
+    page.goto(port.board_url)
+    expect(page.get_by_text("No ship is expected.")).to_be_visible()
     page.get_by_role("button", name="Add arrival").click()
     dialog = page.get_by_role("dialog")
     for label, typed in {"Name": NAME, "Length overall": "290", "Beam": "46", "Draught": "120", "GM": "4"}.items():
@@ -49,113 +52,182 @@ def test_an_operator_adds_a_ship_and_a_forecast_flips_her_verdict(page, start_se
     dialog.get_by_role("button", name="Save").click()
     row = page.locator(".arrivals tbody tr")
     expect(row.locator(".name")).to_have_text(NAME)
-    expect(row.locator(".badge")).to_have_text("– UNKNOWN")
-
-    for centimetres, outcome, verdict in (
-        ("oops", "Line 2", "– UNKNOWN"),
-        (520, "Stored 81 rows", "✓ GO"),
-        (350, "Stored", "✕ NO GO"),
-    ):
-        dialog = upload(page, centimetres)
-        expect(dialog.locator(".outcome")).to_contain_text(outcome)
-        dialog.get_by_role("button", name="Close").click()
-        expect(row.locator(".badge")).to_have_text(verdict)
-    (arrival,) = server.call("GET", "/v1/arrivals").json()["arrivals"]
-    expect(row).to_contain_text(f"{down(arrival['assessment']['least_net_ukc_m'])} m".replace("-", "−"))
-    assert_usable()
+    expect(row.locator(".badge")).to_have_text("✕ NO GO")
+    expect(row).to_contain_text(f"{down(port.arrivals()[0]['assessment']['least_net_ukc_m'])} m".replace("-", "−"))
 
     row.locator(".name").press("Enter")
-    expect(page.get_by_role("dialog").locator("tbody tr")).to_have_count(3)
-    assert_usable()
     with page.expect_download() as download:
         page.get_by_role("link", name="S-129 file").click()
     assert b"UnderKeelClearanceNonNavigableArea" in download.value.path().read_bytes()
     page.get_by_role("button", name="Amend").click()
-    page.get_by_role("dialog").get_by_label("Draught", exact=True).fill("10")
+    dialog.get_by_label("Draught", exact=True).fill("10")
+    dialog.get_by_label("Direction").select_option("Outward")
     page.get_by_role("button", name="Save").click()
     expect(row.locator(".badge")).to_have_text("✓ GO")
+    expect(row).to_contain_text("Outward")
 
     row.click()
+    expect(dialog.locator(".history > li").first).to_contain_text("Draught: 12 m → 10 m")
+    assert_usable()
     page.on("dialog", lambda question: question.accept())
     page.get_by_role("button", name="Cancel arrival").click()
     expect(row).to_have_count(0)
 
 
-def test_it_never_keeps_showing_an_old_green(page, start_server, assert_usable):
+def test_an_upload_shows_what_was_understood_before_anything_is_stored(page, port, assert_usable):
     page.expects_refusals = True
-    server = start_server()
-    server.call("PUT", LEVELS, json=levels(0), params={"issued": iso(time.time() - 30 * HOUR)})
-    expected(server)
-    page.goto(f"{server.url}/board")
+    port.level(1)
+    port.expect()
+    page.goto(port.board_url)
+    badge = page.locator(".arrivals .badge")
+    dialog = read_file(page, "level", "oops")
+    expect(dialog.locator("form")).to_contain_text("Nothing was changed")
+    dialog.get_by_role("button", name="Close").click()
+
+    read_file(page, "level (cm)", -50)
+    expect(dialog.locator("#understood")).to_contain_text('"level (cm)" holds level_m, in cm')
+    this_file, in_force = (dialog.locator(f"polyline.{kind}").bounding_box() for kind in ("level", "expected"))
+    assert this_file["y"] > in_force["y"] + 50
+    assert port.arrivals()[0]["verdict"] == "go"
+    assert_usable()
+    dialog.get_by_label("The file holds").select_option("Measurements")
+    expect(dialog.get_by_role("button", name="Store")).to_have_count(0)
+    dialog.get_by_label("The file holds").select_option("A forecast")
+    dialog.get_by_role("button", name="Read the file").click()
+    store(dialog)
+    expect(badge).to_have_text("✕ NO GO")
+
+    store(
+        read_file(page, "visibility (km)", 5, (-1, 0), Kind="Visibility", The_file_holds="Measurements", Station="buoy")
+    )
+    expect(page.locator(".sources")).to_contain_text("Visibility measured buoy")
+    stored = port.call("GET", f"/v1/ports/{port.id}/observations/visibility", params={"station": "buoy"})
+    assert stored["visibility_m"] == [5000, 5000]
+
+
+def test_a_restriction_takes_effect_at_once_and_can_be_lifted(page, port):
+    port.level(1)
+    port.expect()
+    page.goto(port.board_url)
+    page.get_by_role("button", name="Post restriction").click()
+    dialog = page.get_by_role("dialog")
+    dialog.get_by_label("From", exact=True).select_option(label="A distance…")
+    for label, typed in {"From distance, NM": "3,5", "Depth": "11", "Note": NAME}.items():
+        dialog.get_by_label(label, exact=True).fill(typed)
+    dialog.get_by_role("button", name="Post").click()
+    expect(page.locator(".restriction-note")).to_contain_text(
+        f"11.00 m: 0.5 NM past Buoy to Berth, until lifted. {NAME}"
+    )
+    expect(page.locator(".arrivals .badge")).to_have_text("✕ NO GO")
+    expect(page.locator(".sea .restriction")).to_have_count(1)
+    assert port.call("GET", f"/v1/ports/{port.id}/restrictions")["restrictions"][0]["start_m"] == 3.5 * 1852
+    page.on("dialog", lambda question: question.accept())
+    page.get_by_role("button", name="Lift").click()
+    expect(page.locator(".arrivals .badge")).to_have_text("✓ GO")
+
+
+def test_the_verdict_is_the_services_and_none_is_shown_without_it(page, port):
+    page.expects_refusals = True
+    port.level(1, issued=in_hours(-240))
+    doubts = port.expect()["doubts"]
+    page.goto(port.board_url)
     badge = page.locator(".arrivals .badge")
     expect(page.get_by_text("STALE DATA: Water level")).to_be_visible()
-    expect(badge).to_have_text("! STALE")
-    assert_usable()
-    server.call("PUT", LEVELS, json=levels(0))
+    expect(badge).to_have_text("? CONFIRM")
+    expect(page.locator(".arrivals .ship").last).to_contain_text(doubts[0]["message"])
+    port.level(1)
     expect(badge).to_have_text("✓ GO")
+    expect(page.locator(".profile svg").first).to_be_visible()
 
     page.locator(".arrivals .name").click()
-    server.kill()
+    expect(page.locator(".history .go")).to_be_visible()
+    page.context.set_offline(True)
     expect(page.locator("#lost")).to_contain_text("NO DATA")
-    expect(page.locator(".go")).to_have_count(0)
+    expect(page.locator(".go, .profile svg, .tightest")).to_have_count(0)
     page.keyboard.press("Escape")
     expect(page.locator(".arrivals .name")).to_be_focused()
-    assert_usable()
-    start_server(port=server.port)
+    page.context.set_offline(False)
     expect(badge).to_have_text("✓ GO")
 
 
-def test_what_needs_attention_comes_first(page, start_server):
-    server = start_server()
-    server.call("PUT", LEVELS, json=levels(0))
-    expected(server, 1, name="Fine")
-    expected(server, 2, name="Deep", draught_m=13.5)
-    expected(server, 3, name="Fast", mmsi=9)
-    server.call("POST", "/v1/ais", data=position(9, 54.36, 14.091, 14, 182)[0])
-    page.goto(f"{server.url}/board")
-    expect(page.locator(".arrivals .name")).to_have_text(["Fast", "Deep", "Fine"])
-    expect(page.locator(".arrivals .badge")).to_have_text(["✕ NO GO", "✕ NO GO", "✓ GO"])
-    expect(page.locator(".alert")).to_contain_text("She makes 14.0 kn")
-    expect(page.locator(".fairway")).to_contain_text("Fast")
+def test_an_alert_stays_and_sounds_until_it_is_acknowledged(page, port):
+    port.level(1)
+    port.expect(1, name="Fine")
+    port.expect(2, name="Deep", draught_m=13.5)
+    fast = port.expect(0, name="Fast", mmsi=port.mmsi)
+    port.hear(926, kn=14)
+    page.add_init_script(COUNT_TONES)
+    page.goto(port.board_url)
+    rows = page.locator(".arrivals tbody tr")
+    expect(rows.locator(".name")).to_have_text(["Fast", "Deep", "Fine"])
+    expect(rows.locator(".badge")).to_have_text(["✕ NO GO", "✕ NO GO", "✓ GO"])
+    expect(rows.first).to_contain_text(re.compile(r"Under way.*She makes 14\.0 kn.*0\.5\sNM past Sea"))
+    expect(rows.first.locator(".go")).to_have_count(0)
+    expect(page.locator(".sea")).to_contain_text("Fast")
+    page.get_by_role("heading", name="Traffic board").click()
+    wait_until(lambda: page.evaluate("tones"))
+
+    page.get_by_role("button", name="Sound on").click()
+    port.hear(1000, kn=8)
+    page.reload()
+    page.get_by_label("Your name").press_sequentially("Watch")
+    alerts = page.locator("#alert-list li")
+    expect(alerts.filter(has_text="She makes 14.0 kn")).to_contain_text("Its cause passed")
+    expect(page.locator("#sound")).to_have_text("Sound off")
+    for left in reversed(range(alerts.count())):
+        alerts.first.get_by_role("button", name="Acknowledge").click()
+        expect(alerts).to_have_count(left)
+    assert page.evaluate("tones") == 0
+    recorded = port.call("GET", f"/v1/arrivals/{fast['id']}/alerts")["alerts"]
+    assert {alert["acknowledged"]["by"] for alert in recorded} == {"Watch"}
 
 
-def test_signing_in(page, start_server, keelroom, assert_usable):
+def test_a_ship_that_is_registered_twice_is_marked(page, port):
+    for hours in (2, 3, 60):
+        port.expect(hours, mmsi=port.mmsi)
+    page.goto(port.board_url)
+    expect(page.locator(".arrivals tbody tr")).to_have_count(3)
+    expect(page.get_by_text("She is on the board twice.")).to_have_count(2)
+
+
+def test_a_reader_signs_in_sees_a_failing_feed_and_can_change_nothing(page, start_server, keelroom, tmp_path):
     page.expects_refusals = True
+    (tmp_path / "drop").mkdir()
+    (tmp_path / "drop/wind.csv").write_text("nothing of use\n")
+    feed = 'id = "met"\nport = "tidewater"\nsource = "folder"\nkind = "wind"\npath = "drop"\nevery_s = 1'
+    (tmp_path / "feeds.toml").write_text(f"[[feeds]]\n{feed}\n")
     secret = keelroom("keys", "create", "wall", "--role", "read").stdout.strip()
-    page.goto(f"{start_server().url}/board")
+    server = start_server(serve("--workers", "1"), KEELROOM_FEEDS_FILE="feeds.toml")
+    page.goto(ServedPort(server, "tidewater").board_url)
     page.get_by_label("Access key").fill("kr_wrong")
     page.keyboard.press("Enter")
     expect(page.get_by_text("This key is not known")).to_be_visible()
-    assert_usable()
+    expect(page.locator("#sign-out")).to_have_text("Sign out")
     page.get_by_label("Access key").fill(secret)
     page.keyboard.press("Enter")
-    expect(page.get_by_text("No ship is expected.").first).to_be_visible()
-    expect(page.get_by_role("button", name="Add arrival")).to_be_hidden()
+    expect(page.locator(".port .notice")).to_contain_text(re.compile(r"Feed met is failing.*wind\.csv"))
+    for action in ("Add arrival", "Upload data", "Post restriction"):
+        expect(page.get_by_role("button", name=action)).to_be_hidden()
     page.get_by_role("button", name="Sign out wall").click()
     expect(page.get_by_label("Access key")).to_be_visible()
 
 
 def test_the_demonstration_is_alive_marked_and_leaves_nothing_behind(page, start_server, tmp_path, assert_usable):
-    server = start_server(serve("--demo"))
+    server = start_server(serve("--demo", "--workers", "1"))
     page.goto(f"{server.url}/board")
     expect(page.locator("#demo")).to_be_visible()
-    expect(page.locator(".arrivals tbody tr")).to_have_count(7)
-    expect(page.locator(".vessel:not(.old)")).to_have_count(2)
+    expect(page.locator(".arrivals tbody tr")).to_have_count(len(server.call("GET", "/v1/arrivals").json()["arrivals"]))
+    expect(page.locator(".vessel:not(.old, .planned)")).to_have_count(2)
+    expect(page.locator(".profile > svg, .levels > svg")).to_have_count(4)
+    expect(page.get_by_text("This bed is made up")).to_be_visible()
+    expect(page.locator(".levels").last).to_contain_text(
+        re.compile("Gauge.*Corrected forecast.*Low level.*Tide.*Residual")
+    )
     assert_usable()
     page.get_by_role("button", name="Night").click()
-    page.reload()
+    page.goto(server.url)
     expect(page.locator("html")).to_have_attribute("data-palette", "night")
-    expect(page.locator(".arrivals tbody tr")).to_have_count(7)
     page.goto("about:blank")
     server.process.terminate()
     server.process.wait(timeout=60)
     assert list(tmp_path.iterdir()) == [server.log]
-
-
-def test_a_ship_that_is_registered_twice_is_marked(page, start_server):
-    server = start_server()
-    for hours in (2, 3, 60):
-        expected(server, hours, mmsi=538_000_001)
-    page.goto(f"{server.url}/board")
-    expect(page.locator(".arrivals tbody tr")).to_have_count(3)
-    expect(page.get_by_text("She is on the board twice.")).to_have_count(2)

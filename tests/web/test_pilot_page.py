@@ -1,159 +1,244 @@
+"""The pilot's page, for a ship that is not on the board."""
+
 import re
+import time
 
 import pytest
 from playwright.sync_api import expect
 
 from service.cli.output import down, up
+from tests.support.harbour import SHIP
+from tests.support.pages import ServedPort, in_hours
+from tests.support.ships import HOUR, series
 
 DEPARTURE = "2040-07-04T04:00:00Z"
-SHIP = {"type": "lng_carrier", "capacity_m3": 216_000, "loa_m": 315, "beam_m": 50, "draught_m": 12.192, "gm_m": 5.3}
-
-
-@pytest.fixture
-def server(start_server):
-    return start_server()
+NAME = "<img src=x onerror=alert(1)>"
 
 
 def field(page, label):
     return page.get_by_label(label, exact=True)
 
 
-def test_a_pilot_types_what_she_knows_and_gets_the_apis_numbers(page, server, assert_usable):
-    page.goto(server.url)
+def printed_pages(page):
+    return len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True)))
+
+
+def test_a_pilot_types_the_whole_call_and_gets_the_apis_numbers(page, port, assert_usable):
+    page.goto(port.server.url)
     expect(page.locator("#verdict")).to_contain_text("No ship yet")
-    assert_usable()
-    field(page, "Port").select_option("Świnoujście")
+    field(page, "Port").select_option(port.id)
     page.get_by_label("Entering at").fill("2040-07-04T06:00")
-    field(page, "Name").fill("<img src=x onerror=alert(1)>")
-    field(page, "Capacity, m³").press_sequentially("216 000")
+    field(page, "Name").fill(NAME)
+    field(page, "Capacity, m³").fill("216 000")
     expect(page.locator("#check-ship-beam_m-hint")).to_have_text(re.compile(r"Estimate: 4\d\.\d to 5\d\.\d\sm"))
     expect(page.locator("#verdict")).to_contain_text("UNKNOWN")
-    assert_usable()
 
-    field(page, "Length overall").fill("315")
-    field(page, "Beam").fill("50")
-    field(page, "Draught").fill("40")
+    page.get_by_text("Her speeds, tugs").click()
     field(page, "Unit of Draught").select_option("ft")
-    field(page, "GM").fill("5,3")
-    field(page, "Water level").fill("0,4")
-    field(page, "Wind").fill("18 kn")
+    typed = {"Length overall": "315", "Beam": "50", "Draught": "40", "GM": "5,3", "Water level": "1,6", "Wind": "18 kn"}
+    typed |= {"Wave height": "0.5", "Peak period, s": "5", "Swell height": "0.3", "Swell period, s": "9"}
+    typed |= {"Speed, kn, Sea – Buoy": "6", "Tugs, Buoy – Berth": "2x70 + 50 at 60", "Known list, °": "0.2"}
+    for label, text in (typed | {"Stay alongside, h": "1.5", "Draught after": "9.5"}).items():
+        field(page, label).fill(text)
     field(page, "Wind").press("Enter")
-    stated = {"water_level": {"level_m": 0.4}, "wind": {"speed_kn": 18}}
-    request = {
-        "ship": SHIP,
-        "port": "swinoujscie",
-        "from": DEPARTURE,
-        "to": "2040-07-04T06:00:00Z",
-        "departure": DEPARTURE,
+    ship = {"type": "lng_carrier", "name": NAME, "capacity_m3": 216_000, "loa_m": 315, "beam_m": 50, "gm_m": 5.3}
+    call = {
+        "ship": ship | {"draught_m": 12.192},
+        "port": port.id,
+        "legs": [{"speed_kn": 6}, {"tugs": [{"pull_t": 70}, {"pull_t": 70}, {"pull_t": 50, "angle_deg": 60}]}],
+        "constant_list": {"list_deg": 0.2},
+        "stay_s": 5400,
+        "draught_after_m": 9.5,
     }
-    passage = server.call("POST", "/v1/passages/plan", json=request | {"stated": stated}).json()["passage"]
-    point = passage["controlling_point"]
-    expect(page.locator("#verdict")).to_contain_text(passage["reason"])
+    waves = {"height_m": 0.5, "period_s": 5, "swell_height_m": 0.3, "swell_period_s": 9}
+    stated = {"water_level": {"level_m": 1.6}, "wind": {"speed_kn": 18}, "waves": waves}
+    request = call | {"from": DEPARTURE, "to": "2040-07-04T06:00:00Z", "departure": DEPARTURE, "stated": stated}
+    passage = port.call("POST", "/v1/passages/plan", json=request)["passage"]
+    expect(page.locator("#verdict")).to_contain_text(f"{NAME}. Port <i>{port.id}</i>, Sea to Berth")
     expect(page.locator("#verdict")).to_contain_text("06:00 CEST (04:00 UTC)")
-    shown = [down(point["net_ukc_m"]), up(point["allowances"]["list"]["reserve_m"]), down(passage["max_draught_m"])]
-    expect(page.locator("#figures dd:not(.hint)")).to_contain_text(
-        [f"{metres} m".replace("-", "−") for metres in shown]
+    expect(page.locator("#figures")).to_contain_text(f"{down(passage['max_draught_m'])} m")
+
+    # 3.0 NM at 6 kn and 3.0 NM at 8 kn take 52 minutes.
+    berth, row = passage["points"][-1], page.locator(".waypoints .point").last
+    reserves = [up(berth["allowances"][name]["reserve_m"]) for name in ("list", "squat", "waves")]
+    expect(row.locator("td")).to_contain_text(
+        ["6.0", "06:52", "8.0", "16.00", "1.60", *reserves, down(berth["net_ukc_m"])]
     )
-    expect(page.locator(".pictures svg")).to_have_count(4)
-    expect(page.locator("#section")).to_contain_text("Constant list")
+    parts = page.locator(".waypoints .parts").last
+    expect(parts).to_be_hidden()
+    row.get_by_role("button").tap()
+    expect(parts).to_be_visible()
+    expect(parts.locator("strong")).to_have_text([f"{up(metres)} m" for metres in berth["list_parts_m"].values()])
+    expect(page.locator("#timing")).to_contain_text("Buoy at 06:30 CEST")
+    expect(page.locator("#timing")).to_contain_text(f"net clearance {down(passage['berth']['least_net_ukc_m'])} m")
+    expect(page.locator("#timing")).to_contain_text(re.compile(r"Next departure.*From Wed 4 Jul 08:2[23]"))
     page.get_by_text("The working").click()
-    page.get_by_text(re.compile(r"Warnings \(\d+\)")).click()
     expect(page.locator("#working")).to_contain_text("roemisch")
     assert_usable()
 
-    page.get_by_role("button", name="Save as arrival").click()
-    expect(page.locator("#action-note")).to_contain_text("on the board")
-    (arrival,) = server.call("GET", "/v1/arrivals").json()["arrivals"]
-    assert (arrival["eta"], arrival["ship"]) == (DEPARTURE, SHIP | {"name": "<img src=x onerror=alert(1)>"})
-
-    figures, link = page.locator("#figures").inner_text(), page.url
+    waypoints, link = page.locator(".waypoints .point").all_text_contents(), page.url
     page.goto("about:blank")
     page.goto(link)
-    expect(page.locator("#figures")).to_have_text(figures, use_inner_text=True)
-    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) == 1
+    expect(page.locator(".waypoints .point")).to_have_text(waypoints)
+    page.get_by_role("button", name="Save as arrival").click()
+    expect(page.locator("#action-note")).to_contain_text("not on your conditions")
+    (arrival,) = port.arrivals()
+    assert {key: arrival[key] for key in (*call, "eta")} == call | {"eta": DEPARTURE}
+
+
+@pytest.mark.parametrize("waypoints", [14, 40])
+def test_it_prints_on_two_pages_with_room_for_both_signatures(page, server, waypoints):
+    page.goto(ServedPort(server, f"long-{waypoints}").link(**{"stated.water_level.level_m": 0}))
+    expect(page.locator(".waypoints .point").nth(waypoints - 1)).to_be_visible()
+    assert printed_pages(page) <= 2
     page.emulate_media(media="print")
-    expect(page.locator("#record")).to_contain_text(re.compile(r"Draught 12\.192 m.*Keelroom \d"), use_inner_text=False)
-    expect(page.locator("#record")).to_be_visible()
+    for who in ("Master", "Pilot"):
+        expect(page.locator(".signatures").get_by_role("heading", name=who)).to_be_visible()
+    expect(page.locator("#record")).to_contain_text("Draught 12 m")
+    expect(page.locator("#stamp")).to_be_visible()
+    expect(page.locator("#check")).to_be_hidden()
 
 
-def test_picking_a_time_updates_the_rest(page, server, assert_usable):
-    page.goto(server.url)
+def test_picking_a_time_or_a_tide_updates_the_rest(page, server, assert_usable):
+    page.goto(f"{server.url}/#port=tidewater")
     page.get_by_role("button", name="Q-Flex").click()
     page.locator("#windows button.go").last.click()
     expect(page.locator("#verdict h2")).to_have_text("✓ GO")
     expect(page.locator("#verdict")).to_contain_text("made-up sample")
-    before = page.locator("#figures").inner_text()
-    page.locator("#tide g.no_go rect").nth(1).click(force=True)
+    page.locator("#tide g.no_go rect.period").nth(1).click(force=True)
     expect(page.locator("#verdict h2")).to_have_text("✕ NO GO")
-    assert page.locator("#figures").inner_text() != before
-    assert_usable()
     page.get_by_role("button", name="Try the next window").press("Enter")
     expect(page.locator("#verdict h2")).to_have_text("✓ GO")
 
-
-def test_an_error_stands_beside_its_field_and_leaves_no_verdict(page, server, assert_usable):
-    page.expects_refusals = True
-    page.goto(server.url)
-    page.get_by_role("button", name="Q-Flex").click()
-    expect(page.locator("#answer")).to_be_visible()
-    for typed, words in (("164", "feet"), ("wide", "must be a number")):
-        field(page, "Beam").fill(typed)
-        expect(page.locator("#check-ship-beam_m-error")).to_contain_text(words)
-        expect(field(page, "Beam")).to_have_value(typed)
-        expect(page.locator("#answer")).to_be_hidden()
-    expect(field(page, "GM")).to_have_value("5.3")
+    page.get_by_text("Calendar: how deep").click()
+    expect(page.locator("#calendar-note")).to_contain_text("rests on the tide alone")
+    tides = page.locator("#calendar-picture circle")
+    assert 57 <= tides.count() <= 59  # 30 days, with 12.42 hours from one to the next
+    tides.nth(40).click(force=True)
+    high_water = page.locator("#calendar-table tbody tr").nth(40).locator("td").first.text_content()
+    expect(page.locator("#calendar-tide")).to_contain_text(f"High water {high_water}")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download as CSV").click()
+    assert len(download.value.path().read_text().splitlines()) > tides.count()
     assert_usable()
-    server.kill()
-    field(page, "Beam").fill("50")
+    page.get_by_role("button", name="Plan this tide").click()
+    expect(page.locator("#verdict")).to_contain_text(re.compile(r" ".join(high_water.split()[:3])))
+
+
+def test_a_speed_plan_opens_a_closed_departure_and_an_outward_one_runs_backwards(page, port):
+    port.level(0.4)
+    page.goto(port.link())
+    expect(page.locator("#verdict .no_go")).to_be_visible()
+    page.get_by_role("button", name="Take these speeds").click()
+    expect(page.locator("#verdict .go")).to_be_visible()
+    assert 4 <= float(field(page, "Speed, kn, Sea – Buoy").input_value()) < 8
+    field(page, "Direction").select_option("Outward")
+    expect(page.locator(".waypoints th[scope=row]:not(.between)")).to_contain_text(["Berth", "Buoy", "Sea"])
+    expect(page.get_by_label("Leaving at")).to_be_visible()
+    expect(field(page, "Stay alongside, h")).to_be_hidden()
+
+
+def test_a_doubt_says_what_settles_it_and_leaves_the_maxima_and_no_window_starts_in_the_past(page, port):
+    port.level(3, issued=in_hours(-240))
+    page.goto(port.link())
+    expect(page.locator("#verdict h2")).to_have_text("? CONFIRM")
+    request = {"ship": SHIP, "port": port.id, "from": in_hours(2), "to": in_hours(3)}
+    (doubt,) = port.call("POST", "/v1/passages/plan", json=request)["passage"]["doubts"]
+    expect(page.locator("#doubts li").first).to_contain_text(f"At best ? CONFIRM{doubt['message']}")
+    expect(page.locator("#figures dd:not(.hint)").last).to_have_text(re.compile(r"1\d\.\d kn"))
+    expect(page.locator("#windows button").first).to_contain_text("CONFIRM Now to")
+
+
+def test_no_metres_rest_on_a_gm_that_may_be_none(page, port):
+    page.expects_refusals = True
+    port.level(0)
+    ship = {"type": "lpg_carrier", "capacity_m3": 5000, "draught_m": 6}
+    page.goto(port.link(ship, **{"stated.wind.speed_m_s": 25}))
+    figures = page.locator("#figures dd:not(.hint)")
+    expect(figures).to_contain_text(["Her GM is needed"] * 2)
+    expect(page.locator(".waypoints .point").first.locator("abbr")).to_have_count(2)
+    expect(page.locator("#section")).to_contain_text("her GM is needed")
+    expect(page.locator("#result")).not_to_contain_text(re.compile(r"could save|[Nn]et −?\d"))
+    field(page, "GM").fill("1.5")
+    expect(figures.first).to_have_text(re.compile(r"\d\.\d\d m"))
+    field(page, "GM").fill("-0.2")
+    expect(page.locator("#verdict .no_go")).to_be_visible()
+
+
+def test_an_error_stands_beside_its_field_and_leaves_no_verdict(page, port):
+    page.expects_refusals = True
+    port.level(1)
+    page.goto(port.link(**{"legs.1.tugs": "70"}))
+    for label, typed, words in (
+        ("Beam", "164", "feet"),
+        ("Beam", "wide", "must be a number"),
+        ("Tugs, Buoy – Berth", "70,70", "each tug's pull"),
+        ("Tugs, Buoy – Berth", "7000", "1,?000"),
+    ):
+        expect(page.locator("#answer")).to_be_visible()
+        before = field(page, label).input_value()
+        field(page, label).fill(typed)
+        expect(field(page, label)).to_have_accessible_description(re.compile(words))
+        expect(page.locator("#answer")).to_be_hidden()
+        expect(field(page, label)).to_have_value(typed)
+        field(page, label).fill(before)
+
+
+def test_a_page_that_is_left_open_follows_the_gauge_and_shows_no_verdict_without_the_server(page, port):
+    page.expects_refusals = True
+    port.level(1)
+    page.clock.install()
+    page.goto(port.link())
+    expect(page.locator("#verdict .go")).to_be_visible()
+    readings = series(0.9, 360, time.time() // 1 - 0.9 * HOUR, level_m=-0.5)
+    port.call("PUT", f"/v1/ports/{port.id}/observations/water_level", json=readings)
+    page.clock.fast_forward("01:01")
+    expect(page.locator("#verdict .no_go")).to_be_visible()
+    expect(page.locator("#tide .residual")).to_contain_text("Residual −1.50 m")
+    expect(page.locator("#tide .legend")).to_contain_text(re.compile("Gauge.*Corrected forecast.*Low level.*as issued"))
+
+    page.context.set_offline(True)
+    page.clock.fast_forward("01:01")
     expect(page.locator("#verdict")).to_contain_text("does not answer")
+    expect(page.locator("#answer")).to_be_hidden()
+    page.context.set_offline(False)
+    page.clock.fast_forward("01:01")
+    expect(page.locator("#verdict .no_go")).to_be_visible()
 
 
-def test_typed_numbers_and_times(page, server):
+def test_typed_numbers_tugs_times_and_places(page, server):
     page.goto(server.url)
-    cases = [
-        *(
-            ("12,5", "m", 12.5),
-            ("12,500", "m", 12.5),
-            ("41 ft", "m", 12.4968),
-            ("41' 6\"", "m", 12.6492),
-            ("−0,3", "m", -0.3),
-        ),
-        *(
-            ("174,000", "m³", 174_000),
-            ("174.000", "m³", 174_000),
-            ("1 025,5", "kg/m³", 1025.5),
-            ("10 kts", "m/s", 5.1444),
-        ),
-        *(("1,2,3", "m", None), ("12 kn", "m", None), ("1e3", "m", None), ("12 5", "m", None)),
-    ]
-    script = """async (cases) => {
-        const { typedNumber } = await import("/static/shared/typed.js");
-        const { fromInput } = await import("/static/shared/times.js");
-        const instants = ["2027-03-28T02:30", "2027-10-31T02:30"].map((at) => fromInput(at, "Europe/Warsaw").length);
-        return JSON.parse(JSON.stringify([cases.map(([text, unit]) => typedNumber(text, unit)), instants]));
-    }"""
-    assert page.evaluate(script, [list(case) for case in cases]) == [[value for *_, value in cases], [0, 2]]
+
+    def results(module, function, cases):
+        script = """async ([module, name, cases]) => {
+            const found = (await import(`/static/${module}.js`))[name];
+            return JSON.parse(JSON.stringify(cases.map((each) => found(...each))));
+        }"""
+        return page.evaluate(script, [module, function, [list(case) for case in cases]])
+
+    numbers = {
+        ("12,5", "m"): 12.5,
+        ("12,500", "m"): 12.5,
+        ("41 ft", "m"): 12.4968,
+        ("41' 6\"", "m"): 12.6492,
+        ("−0,3", "m"): -0.3,
+        ("174,000", "m³"): 174_000,
+        ("174.000", "m³"): 174_000,
+        ("1 025,5", "kg/m³"): 1025.5,
+        ("10 kts", "m/s"): 5.1444,
+        **dict.fromkeys((text, "m") for text in ("1,2,3", "12 kn", "1e3", "12 5")),
+    }
+    assert results("forms/typed", "typedNumber", numbers) == list(numbers.values())
+    tugs = {("none",): [], ("60, 62,5 t",): [{"pull_t": 60}, {"pull_t": 62.5}], ("2 70",): None, ("70 +",): None}
+    assert results("forms/typed", "typedTugs", tugs) == list(tugs.values())
+    skipped_and_repeated = [(at, "Europe/Warsaw") for at in ("2027-03-28T02:30", "2027-10-31T02:30")]
+    assert [len(found) for found in results("shared/times", "fromInput", skipped_and_repeated)] == [0, 2]
+    route = [{"name": "A", "distance_m": 0}, {"name": "B", "distance_m": 5556}]
+    places = results("shared/passage", "placeAt", [(metres, route) for metres in (3, 926, 3704)])
+    assert places == ["A", "0.5\xa0NM past A", "1.0\xa0NM before B"]
 
 
 def test_the_api_page_works_offline(page, server):
     reply = page.goto(f"{server.url}/docs")
     expect(page.get_by_text("The list reserve Δ7")).to_be_visible()
     assert "script-src 'self';" in reply.headers["content-security-policy"]
-
-
-def test_a_page_that_is_left_open_follows_a_newer_forecast(page, server):
-    def upload(level_m):
-        levels = {
-            "time": ["2040-07-04T03:00:00Z", "2040-07-04T07:00:00Z", "2040-07-04T11:00:00Z"],
-            "level_m": [level_m] * 3,
-        }
-        server.call("PUT", "/v1/ports/swinoujscie/forecasts/water_level", json=levels)
-
-    upload(0.5)
-    page.clock.install()
-    ship = "&".join(f"ship.{name}={value}" for name, value in SHIP.items())
-    page.goto(f"{server.url}/#port=swinoujscie&departure={DEPARTURE}&{ship}")
-    expect(page.locator("#verdict .go")).to_be_visible()
-    upload(-2)
-    page.clock.fast_forward("01:01")
-    expect(page.locator("#verdict .no_go")).to_be_visible()

@@ -1,10 +1,10 @@
 // An arrival's assessments, each with what changed and why.
 
+import { tugsInWords } from "../forms/typed.js";
 import { call } from "../shared/api.js";
 import { hint, html } from "../shared/dom.js";
 import { when, zoneName } from "../shared/times.js";
-import { badge, down, GM_IS_NEEDED, needsGm, PARTICULARS, sentence, STATES, VERDICTS } from "../shared/words.js";
-import { tugsInWords } from "../forms/typed.js";
+import { badge, capitalised, down, GM_IS_NEEDED, needsGm, PARTICULARS, sentence, STATES, VERDICTS } from "../shared/words.js";
 
 const SHOWN = 20;
 const metres = (value) => `${down(value)} m`;
@@ -34,7 +34,7 @@ function fieldsOf(zone) {
 const plainly = (value) => (typeof value === "object" ? "given" : String(value));
 
 function changeInWords({ field, before, after }, fields) {
-  const [label, write] = fields[field] ?? [sentence(field.replace("ship.", "").replaceAll("_", " ")).slice(0, -1), plainly];
+  const [label, write] = fields[field] ?? [capitalised(field.replace("ship.", "").replaceAll("_", " ")), plainly];
   const side = (value) => (value === undefined || value === null ? "none" : write(value));
   return `${label}: ${side(before)} → ${side(after)}`;
 }
@@ -50,7 +50,7 @@ function entry(assessment, earlier, zone, fields) {
   return html(
     "li",
     {},
-    html("p", {}, badge(verdict), " ", html("strong", {}, `${when(time, zone)} ${zoneName(time, zone)}`), ` ${sentence(cause)} `, hint(key && `By ${key}. `, html("a", { href: `v1/assessments/${id}` }, `Record ${id}`))),
+    html("p", {}, badge(verdict), " ", html("strong", {}, `${when(time, zone)} ${zoneName(time, zone)}`), ` ${sentence(capitalised(cause))} `, hint(key && `By ${key}. `, html("a", { href: `v1/assessments/${id}` }, `Record ${id}`))),
     verdict !== "go" && html("p", {}, sentence(reason)),
     changes.length > 0 && html("ul", {}, changes.map((change) => html("li", {}, told(change)))),
     because.length > 0 && html("p", { class: "hint" }, `Because of a change in: ${because.join(", ")}.`),

@@ -33,7 +33,7 @@ export function sourceList(board, now) {
 export function troubles(board, now) {
   const stale = seriesOf(board, now).filter((source) => source.stale).map((source) => source.name);
   const feedInWords = ({ id, state, message, last_success: success }) =>
-    [`Feed ${id} is ${state}.`, message && sentence(message), success ? `It last answered ${age(now - Date.parse(success))} ago.` : "It has never answered."].filter(Boolean).join(" ");
+    [`Feed ${id} is ${state}.`, message && sentence(message), success && `It last succeeded ${age(now - Date.parse(success))} ago.`].filter(Boolean).join(" ");
   const words = [
     stale.length > 0 && `STALE DATA: ${stale.join(", ")}`,
     ...board.feeds.filter(({ state }) => !WELL.includes(state)).map(feedInWords),

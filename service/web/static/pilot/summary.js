@@ -4,7 +4,7 @@ import { button, facts, hint, html } from "../shared/dom.js";
 import { holdsBetween, restrictionInWords } from "../shared/passage.js";
 import { clock, MINUTE, span, when, withUtc, zoneName } from "../shared/times.js";
 import { outlastsSearch, windowAfter, windowAt, windowInWords, worthListing } from "../shared/windows.js";
-import { badge, down, GM_IS_NEEDED, isOpen, knotsDown, labelOf, miles, sentence, STATES, up, VERDICTS } from "../shared/words.js";
+import { badge, capitalised, down, GM_IS_NEEDED, isOpen, knotsDown, labelOf, miles, sentence, STATES, up, VERDICTS } from "../shared/words.js";
 
 /** Warnings that change what a verdict is worth without being doubts, and so stand beside it. */
 const BESIDE_THE_VERDICT = ["sample_forecast", "particulars_disagree", "gm_needed"];
@@ -50,7 +50,7 @@ export function figures({ plan, passage, lacksGm }) {
   const point = passage.controlling_point;
   const entry = (term, words, note, isFigure = /\d/.test(words)) =>
     html("div", {}, html("dt", {}, term), html("dd", { class: !isFigure && "words" }, words), note && html("dd", { class: "hint" }, note));
-  const metres = (value, write) => (value === undefined ? "Not known" : lacksGm ? sentence(GM_IS_NEEDED).slice(0, -1) : `${write(value)} m`);
+  const metres = (value, write) => (value === undefined ? "Not known" : lacksGm ? capitalised(GM_IS_NEEDED) : `${write(value)} m`);
   const atWorst = !lacksGm && point.net_ukc_low_m < point.net_ukc_m - 0.005 && `${down(point.net_ukc_low_m)}\u00a0m with estimates at their worst`;
   // A maximum is the most that gives go. Where there is none, what stands in the way may be no lack of water.
   const absent = (what) => (lacksGm ? metres(0) : { confirm: "To be confirmed", no_go: `No ${what} gives go` }[passage.verdict] ?? "Not known");

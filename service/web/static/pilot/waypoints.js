@@ -2,7 +2,7 @@
 
 import { button, byId, hint, html } from "../shared/dom.js";
 import { clock, zoneName } from "../shared/times.js";
-import { down, GM_IS_NEEDED, LIST_PARTS, MILE_M, sentence, up, VERDICTS } from "../shared/words.js";
+import { capitalised, down, GM_IS_NEEDED, LIST_PARTS, MILE_M, up, VERDICTS } from "../shared/words.js";
 
 const SHOWN_APART = ["list", "squat", "waves"];
 const LOWER_BY_M = 0.05;
@@ -30,7 +30,7 @@ export function waypointTable(view) {
   const columns = [["Run", "NM"], ["Time", zoneName(passage.departure, zone)], ["Speed", "kn"], ...["Depth", "Level", "Δ7", "Squat", "Waves", "Other", "Net"].map((name) => [name, "m"])];
   const head = html("tr", {}, html("th", { scope: "col" }, "Waypoint"), columns.map(([name, unit]) => html("th", { scope: "col" }, `${name} `, hint(unit))), html("th", { scope: "col" }, "Verdict"));
   const rows = listedPoints(passage).map((point) => rowsOf(point, view, columns));
-  const note = lacksGm ? `${sentence(GM_IS_NEEDED)} Δ7 and the net clearance rest on it.` : "Net is depth and level, less her draught and every allowance. Other is sounding, siltation, density and the errors of level and draught.";
+  const note = lacksGm ? `${capitalised(GM_IS_NEEDED)}: Δ7 and the net clearance rest on it.` : "Net is depth and level, less her draught and every allowance. Other is sounding, siltation, density and the errors of level and draught.";
   return [html("table", { class: "waypoints" }, html("thead", {}, head), html("tbody", {}, rows)), html("p", { class: "hint" }, note)];
 }
 
@@ -38,7 +38,7 @@ function rowsOf(point, view, columns) {
   const { allowances, verdict, list_parts_m: parts, isTightest } = point;
   const [id, place] = [`parts-${Math.round(point.distance_m)}-${point.leg}`, view.placeOf(point)];
   const known = (write) => (allowances ? write() : "–");
-  const onGm = (write) => known(() => (view.lacksGm ? html("abbr", { title: sentence(GM_IS_NEEDED) }, "GM?") : write()));
+  const onGm = (write) => known(() => (view.lacksGm ? html("abbr", { title: GM_IS_NEEDED }, "GM?") : write()));
   const reserve = (name) => up(allowances[name].reserve_m);
   const toggle = () => {
     if (!opened.delete(id)) opened.add(id);

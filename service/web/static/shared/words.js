@@ -73,7 +73,8 @@ export const PARTICULARS = {
 };
 export const labelOf = (name) => PARTICULARS[name]?.[0] ?? name;
 
-export const sentence = (text) => text[0].toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
+export const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+export const sentence = (text) => (/[.?!]$/.test(text) ? text : `${text}.`);
 export const nameOf = ({ ship }) => ship.name || (ship.imo ? `IMO ${ship.imo}` : ship.mmsi ? `MMSI ${ship.mmsi}` : "Unnamed ship");
 
 export const MILE_M = 1852;
