@@ -12,6 +12,8 @@ from service.store.audit.assessments import LARGEST_ID
 from service.store.database import Database
 from service.store.tables.arrivals import alerts, arrivals
 
+MOST_WAITING = 200
+"""Where nobody acknowledges alerts, the board must not grow with them."""
 _IS_NOT_OVER = alerts.c.ended_s.is_(None) | alerts.c.acknowledged_s.is_(None)
 
 
@@ -56,11 +58,11 @@ def alerts_of(database: Database, arrival_ids: Collection[str], over_too: bool =
 
 
 def unacknowledged(database: Database, port_id: str) -> list[tuple[StoredAlert, Document]]:
-    """Each with its arrival's document, whether she is open or not."""
-    query = select(alerts, arrivals.c.document).join(arrivals).order_by(alerts.c.id)
+    """Each with its arrival's document, whether she is open or not. The oldest first, of the newest so many."""
+    query = select(alerts, arrivals.c.document).join(arrivals).order_by(alerts.c.id.desc()).limit(MOST_WAITING)
     with database.reading() as connection:
         rows = connection.execute(query.where(alerts.c.acknowledged_s.is_(None), arrivals.c.port == port_id))
-        return [(StoredAlert(*row[:-1]), row.document) for row in rows]
+        return [(StoredAlert(*row[:-1]), row.document) for row in rows][::-1]
 
 
 def find_alert(connection: Connection, alert_id: int) -> tuple[StoredAlert, str]:

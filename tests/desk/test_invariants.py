@@ -117,7 +117,7 @@ class Port(RuleBasedStateMachine):
         assert on_the_board["verdict"] == arrival["assessment"]["verdict"] == plan["passage"]["verdict"] == verdict
         file = self.port.client.get(f"{self.path}/s129").text
         assert f"Verdict: {verdict}." in file
-        assert ("<fixedTimeRange>" in file) == (verdict == "go") or "Pre Plan" in file
+        assert ("<fixedTimeRange>" in file) == (verdict == "go")
         if arrival["state"] == "expected" and "ais" not in self.port.board():
             departure = arrival["assessment"]["departure"]
             request = {"ship": arrival["ship"], "port": "bar", "from": departure, "to": iso(self.clock() + 40 * HOUR)}

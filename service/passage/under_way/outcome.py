@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from service.passage.advice.abort_point import AbortPoint
+from service.passage.advice.live_clearance import Here
 from service.passage.plan import Plan
 from service.passage.under_way.states import Track
 from service.spot.doubts import Doubt, Verdict, capped
@@ -86,6 +87,7 @@ class Outcome:
 
 def outcome_of(plan: Plan, notices: Iterable[Notice], track: Track) -> Outcome:
     passage = plan.passage
+    is_bed_known = track.seen_as != "off_fairway" or plan.judge.footprint is not None
     value, low, high, source, method = plan.judge.ship.particulars["draught_m"]
     return Outcome(
         plan.verdict,
@@ -94,11 +96,13 @@ def outcome_of(plan: Plan, notices: Iterable[Notice], track: Track) -> Outcome:
         tuple(map(KeptDoubt.of, plan.doubts)),
         tuple(Spell(float(period.start_s), float(period.end_s), period.verdict) for period in plan.periods),
         Particular(_finite(value), _finite(low), _finite(high), source, method),
-        _finite(np.min(passage.points.judgement.best.net_ukc_m)) if passage.points.known.all() else None,
+        _finite(np.min(passage.points.judgement.best.net_ukc_m))
+        if is_bed_known and passage.points.known.all()
+        else None,
         _finite(plan.deepest.draught_m) if plan.deepest else None,
         tuple(question.field for question in passage.ask_for()[:MOST_QUESTIONS]),
         tuple(sorted({notice.code for notice in (*notices, *plan.notices())})),
-        _clearance(plan, track),
+        _clearance(plan.here, is_bed_known and track.seen_as != "turned_back") if plan.here else None,
         plan.abort_point,
     )
 
@@ -110,12 +114,9 @@ def outcome_without_a_plan(departure_s: float, why: Doubt, others: Sequence[Doub
     return Outcome(verdict, gravest.message, departure_s, tuple(map(KeptDoubt.of, doubts)))
 
 
-def _clearance(plan: Plan, track: Track) -> Clearance | None:
+def _clearance(here: Here, has_figures: bool) -> Clearance:
     """The plan knows the bed beside the fairway only from a survey, and her motion only if she holds its course."""
-    here = plan.here
-    if here is None:
-        return None
-    if track.seen_as == "turned_back" or (track.seen_as == "off_fairway" and plan.judge.footprint is None):
+    if not has_figures:
         return Clearance(here.verdict, Verdict.UNKNOWN)
     speed_kn = None if here.speed_m_s is None else here.speed_m_s / KNOT_M_S
     figures = (None if each is None else _finite(each) for each in (speed_kn, here.net_ukc_m, here.max_speed_kn))

@@ -12,6 +12,8 @@ State = Literal["expected", "under_way", "lost", "off_fairway", "stopped", "turn
 POSITION_OLD_S = 180
 """A ship under way reports every few seconds, and one at anchor every three minutes."""
 NEAR_ROUTE_M = 1000.0
+ASTRAY_M = 3000.0
+"""Once she is due, a ship that holds the route's course this far beside it is taken to be making her passage."""
 UNDER_WAY_KN = 1.0
 ALONG_THE_ROUTE_DEG = 60.0
 TURNED_BACK_DEG = 120.0
@@ -92,6 +94,8 @@ def advanced(track: Track, fix: Fix, way: Way) -> Track:
     """The track after one more fix. An earlier fix changes nothing, and nor does the same one again."""
     if track.fix and fix.time_s < track.fix.time_s:
         return track
+    if fix == track.fix and fix.cog_deg is fix.heading_deg is None and track.entered_s is not None:
+        return track  # her direction came from the fix before, which is gone
     place = way.place(fix)
     motion = _motion(track, fix, place, way)
     if track.entered_s is None:
@@ -143,6 +147,7 @@ def _before_entering(track: Track, fix: Fix, place: Place, motion: _Motion, way:
     is_past_the_start = _is_past_the_start(place, way)
     if motion.is_at_rest and (not is_past_the_start or place.distance_m < AT_A_WAYPOINT_M):
         return "expected"  # waiting for her time
+    reach_m = ASTRAY_M if way.is_due and is_past_the_start else NEAR_ROUTE_M
     if _is_at_the_end(place, way):
         is_there = place.off_track_m <= way.berthing_m and way.may_begin_at_rest and way.is_due and not way.is_outward
         if is_there and (motion.is_at_rest or motion.off_course_deg <= ALONG_THE_ROUTE_DEG):
@@ -150,7 +155,7 @@ def _before_entering(track: Track, fix: Fix, place: Place, motion: _Motion, way:
     elif motion.is_at_rest:
         if place.is_within_width and way.may_begin_at_rest:
             return "stopped"
-    elif way.may_begin_moving and place.off_track_m <= NEAR_ROUTE_M and motion.off_course_deg <= ALONG_THE_ROUTE_DEG:
+    elif way.may_begin_moving and place.off_track_m <= reach_m and motion.off_course_deg <= ALONG_THE_ROUTE_DEG:
         if place.is_within_width:
             return "under_way"
         return "off_fairway" if is_past_the_start else "expected"

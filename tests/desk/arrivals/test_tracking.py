@@ -64,7 +64,9 @@ def test_each_mishap_is_told_and_ends_by_a_new_fix_alone(harbour, report, expect
 
 def test_off_the_fairway_she_is_not_given_its_clearance(harbour):
     harbour.register()
-    here = harbour.sail(2000, 600)["arrivals"][0]["position"]
+    (arrival,) = harbour.sail(2000, 600)["arrivals"]
+    here = arrival["position"]
+    assert "least_net_ukc_m" not in arrival["assessment"]
     assert (here["verdict"], here.keys() & {"net_ukc_m", "max_speed_kn"}) == ("unknown", set())
 
 

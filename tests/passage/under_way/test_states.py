@@ -42,6 +42,8 @@ def sailed(*fixes, way=WAY):
         ([at(3000, 40)], "under_way"),
         ([at(3000, kn=None, course=None)], "under_way"),
         ([at(3000, 120)], "under_way"),
+        ([at(3000, 2500)], "off_fairway"),
+        ([at(3000, 3500)], "expected"),
         ([at(3000, 130)], "off_fairway"),
         ([at(15_000, -240)], "under_way"),
         ([at(15_000, -260)], "off_fairway"),
