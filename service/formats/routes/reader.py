@@ -128,8 +128,12 @@ def _rtz(root: Element) -> RouteFile:
 
 
 def _scheduled_speeds(root: Element) -> dict[str, str]:
-    """By waypoint id, from the first schedule. What was set by hand goes before what was calculated."""
-    schedule = _child(_child(root, "schedules"), "schedule")
+    """By waypoint id, from the first schedule that has any."""
+    return next(filter(None, map(_speeds_in, _children(_child(root, "schedules"), "schedule"))), {})
+
+
+def _speeds_in(schedule: Element) -> dict[str, str]:
+    """What was set by hand goes before what was calculated."""
     parts = (_child(schedule, "calculated"), _child(schedule, "manual"))
     # RTZ 1.0 spells it sheduleElement.
     elements = [

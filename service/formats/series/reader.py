@@ -69,7 +69,7 @@ def read_series(
         raise _no_values(sheet)
     for column in choosing:
         sheet.use(column, "which rows are read")
-    account_for_the_rest(sheet, time_s)
+    account_for_the_rest(sheet, time_s, next(iter(parts[0].columns.values())))
     series, observed, predicted = _Joiner(sheet, time_s, qualifiers.extremes, most_rows).three_ways(parts)
     datum, offset = reader.links[0] if reader.links else (None, None)
     understood = Understood(

@@ -26,6 +26,7 @@ SUBJECTS = {
     "current": frozenset({"current"}),
     "visibility": frozenset({"visibility"}),
 }
+ONE_READING_A_ROW = "Several readings in one row are not read: give each high and low water a row of its own."
 _FIGURE = re.compile(r"[-+−–<>≥≤ ]*[.,]?\d|[Ff] ?\d")
 
 

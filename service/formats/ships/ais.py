@@ -21,6 +21,7 @@ from service.formats.ships.ais_lines import (
     envelope,
     gps_time_s,
     sums_to,
+    zone_in_comment,
 )
 from service.formats.text import decoded
 from service.schemas.base import Document
@@ -115,10 +116,12 @@ class _Reader:
         """From a line of its own, for the next sentence. NaN if it could not be read."""
         self._gps_s: float | None = None
         """The receiver's own clock, which holds until it is given again."""
+        self._zone = ""
         self._begun: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
 
     def take(self, number: int, line: str) -> None:
         if not line or line.startswith("#"):
+            self._zone = (line and zone_in_comment(line)) or self._zone
             return
         if (match := _SENTENCE.search(line)) is None:
             self._take_other(line)
@@ -129,7 +132,7 @@ class _Reader:
             return
         self.log.sentences += 1
         try:
-            around = envelope(line[: match.start()], line[match.end() :])
+            around = envelope(line[: match.start()], line[match.end() :], self._zone)
         except UnreadableTimeError:
             around = Envelope(math.nan)
         self._join(number, match, around._replace(time_s=announced_s) if around.time_s is None else around)
@@ -141,7 +144,7 @@ class _Reader:
             return
         self._gps_s = gps_time_s(line) or self._gps_s
         try:
-            time_s = announced_time_s(line)
+            time_s = announced_time_s(line, self._zone)
         except UnreadableTimeError:
             time_s = math.nan
         if time_s is not None:

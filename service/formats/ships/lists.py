@@ -170,6 +170,8 @@ class ShipList:
             except ValueError as error:
                 faults.append(f"{self._headings[index].text}: {error}.")
                 continue
+            if index in self._present and value == 0:  # as AIS says "not available"
+                continue
             (request.setdefault(part, {}) if part else request)[key] = value
             present_m += [value] * (index in self._present)
         if present_m:

@@ -11,8 +11,12 @@ from ship_models.units import FOOT_M, KNOT_M_S, NAUTICAL_MILE_M
 
 UNITS = {
     # spelling: (the unit that it measures, in the project's terms; how many of those it is)
-    **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "mtr", "mtrs"), ("m", 1.0)),
-    **dict.fromkeys(("cm", "centimetre", "centimetres", "centimeter", "centimeters", "zentimeter"), ("m", 0.01)),
+    **dict.fromkeys(
+        ("m", "metre", "metres", "meter", "meters", "mtr", "mtrs", "metern", "metros", "metri"), ("m", 1.0)
+    ),
+    **dict.fromkeys(
+        ("cm", "centimetre", "centimetres", "centimeter", "centimeters", "zentimeter", "zentimetern"), ("m", 0.01)
+    ),
     **dict.fromkeys(("ft", "feet", "foot", "fuss", "pieds", "voet"), ("m", FOOT_M)),
     **dict.fromkeys(("dm", "decimetres", "decimeters"), ("m", 0.1)),
     **dict.fromkeys(("mm", "millimetre", "millimetres", "millimeter", "millimeters"), ("m", 0.001)),
@@ -26,7 +30,7 @@ UNITS = {
     **dict.fromkeys(("metres per second", "meters per second", "metres/second", "meters/second"), ("m/s", 1.0)),
     **dict.fromkeys(("ft/s", "fps", "feet per second"), ("m/s", FOOT_M)),
     "mm/s": ("m/s", 0.001),
-    **dict.fromkeys(("kn", "kt", "kts", "knot", "knots", "knoten", "knopen", "noeuds"), ("m/s", KNOT_M_S)),
+    **dict.fromkeys(("kn", "kt", "kts", "knot", "knots", "knoten", "knopen", "noeuds", "nudos"), ("m/s", KNOT_M_S)),
     **dict.fromkeys(("km/h", "km h", "kmh", "kph", "km/hr", "kmph"), ("m/s", 1 / 3.6)),
     **dict.fromkeys(("cm/s", "cm s", "cm/sec", "cm s 1"), ("m/s", 0.01)),
     **dict.fromkeys(("mph", "mp/h", "miles per hour"), ("m/s", 0.44704)),

@@ -20,6 +20,7 @@ CELLS_PER_ROW = 30
 """The limit on cells is that on rows, times this."""
 ROWS_ABOVE_HEADINGS = 120
 _ROWS_TO_THE_DATA = 6
+_ROWS_OF_NOTES = 20
 _TOTALS = ("total", "totals", "sum", "average", "mean")
 _NUMERIC = re.compile(r"[-+−]?[\d.,]*\d")
 _UNIT_AND_DATUM = re.compile(r"(m|cm|mm|ft|feet|metres|meters) (above \D+|[a-z]{2,4})")
@@ -162,7 +163,10 @@ def _best_sheet(
     if others := [name for name, score in scores.items() if name != best and (score[0] or score[1] > 1)]:
         message = f'Only the sheet "{best}" is read. For another, choose one (--sheet) of {quoted(others)}.'
         notices.append(Notice("sheet_ignored", message))
-    return headed[best], f'the sheet "{best}" of a workbook'
+    # Its name, and a short sheet of notes, say as much of it as its titles do.
+    notes = [grid for name, grid in sheets if name != best and name not in others and len(grid) <= _ROWS_OF_NOTES]
+    said = [row for grid in (*notes, [[best]]) for row in tidied(enumerate(grid, 1)) if len(row.filled) <= 2]
+    return headed[best]._replace(above=[*headed[best].above, *said]), f'the sheet "{best}" of a workbook'
 
 
 def _best_headed(readings: Iterable[Iterator[Row]], signs: _Signs) -> _Headed | None:

@@ -45,9 +45,11 @@ _OFFSET = re.compile(r"(?:utc|gmt)? ?([-+])([01]?\d)(?::?([0-5]\d))?", re.ASCII)
 _OFFSET_IN_TEXT = re.compile(r"\b(?:utc|gmt|ut) ?([-+]) ?([01]?\d(?::?[0-5]\d)?)(?: ?(?:h|hrs?|hours?)\b)?(?![.,:]?\d)")
 _IANA = re.compile(r"[a-z]+/[a-z_/+0-9-]+")
 _STANDARD = re.compile(
-    r"\b(lst(?! ?/ ?ldt)|(local )?standard time|local standard|winter ?(time|zeit|tijd)|normalzeit)\b"
+    r"\b(lst(?! ?/ ?ldt)|(local )?standard time|local standard|winter ?(time|zeit|tijd)|normalzeit|ora solare)\b"
 )
-_LOCAL = re.compile(r"\b(lst ?/ ?ldt|lst ldt|ldt|lt|local(e|ly)?|lokale?|lokalny|legal|legale|civil|ortszeit|loc)\b")
+_LOCAL = re.compile(
+    r"\b(lst ?/ ?ldt|lst ldt|ldt|lt|local(e|ly)?|lokale?|lokalny|legal|legale|civil|oficial|ortszeit|loc)\b"
+)
 _SUMMER = re.compile(r"\b(summer|daylight|dst|bst|sommerzeit|zomertijd)\b")
 _NOT_SHIFTED = re.compile(r"\b(add|not (been )?(adjusted|corrected)|no (summer|daylight|dst|allowance))\b")
 

@@ -1,12 +1,13 @@
 """Which columns hold the values. Every word of such a column's heading must be understood."""
 
+import re
 from typing import NamedTuple
 
 from service.errors import UnreadableError
 from service.formats.series.columns.fields import fields_of
-from service.formats.series.sheet import SUBJECTS, Column, Sheet
+from service.formats.series.sheet import ONE_READING_A_ROW, SUBJECTS, Column, Sheet
 from service.formats.series.wording.datums import datum_called
-from service.formats.series.wording.meanings import Meaning, Word
+from service.formats.series.wording.meanings import Meaning, Word, period_among
 from service.formats.tables.headings import quoted
 from service.sea.series import COLUMNS, WATER_LEVEL
 
@@ -56,6 +57,8 @@ def _leaders(sheet: Sheet, fields: dict[Column, str], names: tuple[str, ...]) ->
     name = next((name for name in names if name in filled.values()), None)
     if name is None:
         options = [column for column in sheet.free if column.has_figures] or sheet.columns
+        if sheet.kind == WATER_LEVEL and all(each.meaning.has("extreme") for each in options):
+            raise UnreadableError(f"{sheet.listed(options)} hold highs or lows alone. {ONE_READING_A_ROW}")
         raise UnreadableError(
             f"No column holds {names[0]}. Head one so, or choose one (--column) of {sheet.listed(options)}.", "column"
         )
@@ -101,7 +104,7 @@ def _rank(column: Column) -> int:
 def _companions(sheet: Sheet, leader: Column, fields: dict[Column, str]) -> dict[str, Column]:
     def preference(column: Column) -> tuple[object, ...]:
         meaning = column.meaning
-        period = meaning.first("period") if meaning.aspect == "period" else None
+        period = period_among(meaning.words) if meaning.aspect == "period" else None
         is_elsewhere = meaning.first("aloft") != leader.meaning.first("aloft")
         is_unlike = meaning.nature != leader.meaning.nature
         return bool(meaning.unknown), is_unlike, _PERIOD_RANKS.index(period), is_elsewhere, not meaning.subject
@@ -149,6 +152,8 @@ def _check_words(sheet: Sheet, column: Column, is_alone: bool) -> None:
         raise UnreadableError(
             f'The column "{column.heading}" cannot be used. Give levels as heights above their datum.'
         )
+    if sheet.kind == WATER_LEVEL and re.search(r"(?i)\b(hw|lw|(high|low) (water|tide))\b", column.heading):
+        raise UnreadableError(f'"{column.heading}" has only one side of the tide. {ONE_READING_A_ROW}')
     is_level = sheet.kind == WATER_LEVEL
     unknown = datum_in(column, gauge.datum if gauge else None)[1] if is_level else list(meaning.unknown)
     if sheet.options.column:
@@ -167,6 +172,8 @@ def _names_a_place(meaning: Meaning, unknown: list[Word]) -> bool:
     first = meaning.words.index(unknown[0])
     is_at = first > 0 and meaning.words[first - 1].text.lower() in ("at", "bij")
     is_capitalised = all(word.text.istitle() and not word.in_brackets for word in unknown)
+    if any(re.search("(?i)chart|kart|null?$|zero|datum", word.text) for word in unknown):
+        return False
     # Where every word has a capital, one more that follows is no sign of a name.
     stands_out = first == 0 or not any(
         word.text.istitle() and (" " in word.text or index) for index, word in enumerate(meaning.words[:first])
@@ -176,6 +183,10 @@ def _names_a_place(meaning: Meaning, unknown: list[Word]) -> bool:
 
 def _not_understood(column: Column, unknown: tuple[Word, ...] | list[Word], otherwise: str = "") -> UnreadableError:
     words = [*dict.fromkeys(word.text for word in unknown)]
+    if any(word.is_number and not word.text.isdigit() for word in unknown):
+        return UnreadableError(
+            f'By {quoted(words)} in the heading "{column.heading}", the figures are scaled. Scale them.'
+        )
     return UnreadableError(
         f'In the heading "{column.heading}", {quoted(words)} is not understood. It may be another quantity, or a unit '
         f'or a datum. If it changes nothing, give --ignore "{"|".join(words)}"{otherwise}.',

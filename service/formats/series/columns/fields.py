@@ -75,6 +75,8 @@ def _is_about_something_else(subject: str, meaning: Meaning) -> bool:
     roles = meaning.all("role")
     if (meaning.has("label") or meaning.has("time")) and not (meaning.aspect or meaning.has("sure")):
         return True
+    if meaning.first("true") == "bad":  # the level's error
+        return True
     if "place" in roles:
         return subject == "level" or not (meaning.subject or meaning.aspect)
     is_a_bare_height = subject == "level" and meaning.aspect and not (meaning.subject or meaning.nature)
@@ -94,4 +96,6 @@ def _field(subject: str, meaning: Meaning) -> str | None:
         return "gust_m_s"
     if meaning.has("extreme") and aspect != "gust" and (subject, meaning.first("extreme")) not in _WORST_CASES:
         return None
-    return _FIELDS.get((subject, aspect))
+    field = _FIELDS.get((subject, aspect))
+    is_second = subject == "swell" and (meaning.has("second") or any(word.text == "2" for word in meaning.words))
+    return f"second_{field}" if field and is_second else field

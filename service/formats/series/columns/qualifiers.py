@@ -148,16 +148,20 @@ def _may_add_to_the_values(sheet: Sheet, column: Column) -> bool:
     if not column.has_figures or sheet.kind not in (WATER_LEVEL, "waves") or meaning.aspect in ("period", "direction"):
         return False
     if sheet.kind == "waves":
-        return meaning.subject == "other" and "swell" in meaning.all("subject")
+        is_a_further_one = (
+            meaning.subject == "other" or meaning.has("second") or any(w.is_number for w in meaning.words)
+        )
+        return "swell" in meaning.all("subject") and is_a_further_one
     words = {word.text.lower() for word in meaning.words}
     is_a_height = measure_of(meaning.unit) == "m" and meaning.subject in (None, "level", "wind", "other")
     return is_a_height and bool(meaning.unknown or meaning.subject == "wind" or words & _ADJUSTMENTS)
 
 
-def account_for_the_rest(sheet: Sheet, time_s: Array) -> None:
-    """A column that is not known may still say whose readings the rows are: by taking turns, or by sharing times."""
+def account_for_the_rest(sheet: Sheet, time_s: Array, values: Array) -> None:
+    """A column that is not known may still say whose readings the rows are: as the values zigzag, or share times."""
     times = time_s.tolist()
     distinct = len(set(times))
+    zigzags = bool((np.diff(values)[:-1] * np.diff(values)[1:] < 0).sum() * 2 > len(values) - 2)
     is_dense = np.ptp(time_s) < 3 * 3600 * (len(times) - 1)  # high and low waters take turns too
     for column in sheet.free:
         meaning = column.meaning
@@ -172,7 +176,9 @@ def account_for_the_rest(sheet: Sheet, time_s: Array) -> None:
             continue
         splits_times = distinct < len(times) and len(set(zip(times, column.cells, strict=True))) == len(times)
         changes = sum(a != b for a, b in pairwise(column.cells))
-        takes_turns = "" not in column.cells and len(column.labels) <= 3 and changes >= len(times) - 1 and is_dense
+        takes_turns = (
+            "" not in column.cells and len(column.labels) <= 3 and changes >= len(times) - 1 and is_dense and zigzags
+        )
         if (splits_times and len(column.labels) <= len(times) - distinct + 1) or (
             takes_turns and not column.has_figures
         ):

@@ -13,7 +13,7 @@ from service.sea.series import WATER_LEVEL
 
 _GOOD = re.compile(
     r"(probably )?good|ok|okay|valid(ated)?|pass(ed)?|accept(ed|able)?|approved|checked|verified|normal|fine|high|fair"
-    r"|medium|rising|falling|steady|flood|ebb|online|active"
+    r"|medium|rising|falling|steady|flood|ebb|online|active|alert|warning|alarm"
     r"|excellent|reliable|correct(ed)?|final|raw|preliminary|provisional|un(checked|verified|validated)|not evaluated"
     r"|no qc|estimated|interpolated|inferred|observed|measured|forecast|predict(ed|ion)|[gvpa]|normale waarde|goed"
     r"|(on)?gecontroleerd|definitief|gut|(un)?gepruft|gultig|bon(ne)?|dobry|.*geinterpoleerd.*"

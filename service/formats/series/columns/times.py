@@ -10,10 +10,10 @@ import numpy as np
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.series.columns.zone import settled_zone, zone_of_heading
-from service.formats.series.sheet import Column, Sheet, text_of
+from service.formats.series.sheet import ONE_READING_A_ROW, Column, Sheet, text_of
 from service.formats.series.wording.meanings import meaning_of
 from service.formats.tables.headings import plain_words, quoted
-from service.formats.tables.moments import in_zone, moment_text, read_moments, shape_of
+from service.formats.tables.moments import DAY_S, in_zone, moment_text, read_moments, shape_of
 from service.formats.tables.reader import OVERFLOW, ROWS_ABOVE_HEADINGS
 from service.formats.tables.zones import zone_in, zone_named
 from service.schemas.replies.understood import Fact
@@ -83,6 +83,8 @@ def _only_one(sheet: Sheet, columns: list[Column]) -> Column:
         return stated[0]
     if plain and all(map(_is_headed_so, plain)) and len({plain_words(each.wording) for each in plain}) == len(plain):
         return plain[0]
+    if sum(each.meaning.aspect == "height" for each in sheet.free) >= len(columns):
+        raise UnreadableError(f"There are {len(columns)} columns of times. {ONE_READING_A_ROW}")
     message = f"Several columns may hold the time. Choose one (--time-column) of {sheet.listed(columns)}."
     raise UnreadableError(message, "time_column")
 
@@ -103,6 +105,8 @@ def _by_heading(sheet: Sheet) -> list[Column]:
     """Its cells are no times, and the refusal that follows says which."""
     if found := [each for each in sheet.free if _is_headed_so(each) and not each.meaning.has("issue")]:
         return found[:2] if _DATE_NAMES.search(plain_words(found[0].wording)) else found[:1]
+    if leads := [each for each in sheet.free if re.search(r"\b(lead|step|horizon)\b", plain_words(each.wording))]:
+        raise UnreadableError(f"{sheet.listed(leads)} counts from another time. Give each row the time that it is for.")
     if issued := [each for each in sheet.free if _shape(each) == "moment"]:
         return [_only_one(sheet, issued)]
     message = f"No column holds the time. Choose one (--time-column) of {sheet.listed(sheet.columns)}."
@@ -144,6 +148,8 @@ def keep_readings(sheet: Sheet, when: list[Column]) -> None:
         ):
             raise UnreadableError(f"Line {title.line} is a reading above the headings. Upload one table at a time.")
     sheet.titles = sheet.titles_with(", ".join(cells) for cells in worded)
+    if worded and (stations := sheet.titles.several_stations()):
+        raise UnreadableError(f"The file mixes stations or sensors: {quoted(stations)}. Upload one at a time.")
     sheet.take(kept)
 
 
@@ -178,6 +184,9 @@ def read_times(sheet: Sheet, when: list[Column], progress: Callable[[float], Non
         texts = [_with_zone(text, text_of(zone)) for text, zone in zip(texts, zones.cells, strict=True)]
     order = sheet.options.date_order or _order_in(when[0].wording) or sheet.source.date_order
     moments = read_moments(texts, sheet.lines.__getitem__, order, progress)
+    for row in (np.flatnonzero(np.diff(moments.clock_s) < -DAY_S / 2) + 1).tolist() if len(when) == 2 else ():
+        if when[0].cells[row] == "":
+            raise UnreadableError(f"Line {sheet.lines[row]} seems to begin a new day, and has no date. Add it.")
     if moments.order_assumed and not re.search(r"datum|tijd|zeit|data|czas", when[0].heading.lower()):
         sheet.warn(
             "date_order_assumed", f'"{texts[0]}" is read day-first. If the month is first, give --date-order mdy.'

@@ -23,7 +23,7 @@ def from_json(document: Any, kind: str, most_rows: int) -> Source:
         return Source(_from_records(document, most_rows))
     if not isinstance(document, dict):
         raise UnreadableError("This JSON holds no series.")
-    if error := document.get("error") or document.get("errorMsg"):
+    if error := document.get("error") or document.get("errorMsg") or document.get("errors"):
         raise agency_error(error.get("message", error) if isinstance(error, dict) else document.get("reason", error))
     if "Succesvol" in document or "WaarnemingenLijst" in document:
         return from_rijkswaterstaat(document, most_rows)
@@ -48,15 +48,13 @@ def _lists_of_records(document: Document, depth: int = 2) -> Iterator[tuple[str,
             yield from _lists_of_records(value, depth - 1)
 
 
-def _statements(document: Document, depth: int = 3) -> Iterator[str]:
+def _statements(document: Document, depth: int = 5, about: str = "") -> Iterator[str]:
     """What stands beside the records is read as a table's titles are."""
     for key, value in document.items():
         if isinstance(value, dict) and depth > 1:
-            yield from (
-                f"{key} {each}" if key in ("unit", "units", "datum") else each for each in _statements(value, depth - 1)
-            )
-        elif isinstance(value, str | int | float) and key not in ("name", "id", "copyright"):
-            yield f"{key}: {value}"
+            yield from _statements(value, depth - 1, key if key.lower() in ("unit", "units", "datum") else "")
+        elif isinstance(value, str | int | float) and (about or key not in ("name", "id", "copyright")):
+            yield f"{about}: {value}" if about and key == "name" else f"{about} {key}: {value}".strip()
 
 
 def _from_list(document: Document, key: str, records: list[Any], kind: str, most_rows: int) -> Source:
@@ -97,11 +95,19 @@ def _from_columns(columns: Document, most_rows: int) -> Table:
     return json_table(list(columns), zip(*columns.values(), strict=True), most_rows)
 
 
+def _flat(record: Document) -> Iterator[tuple[str, Any]]:
+    for key, value in record.items():
+        inner = value.items() if isinstance(value, dict) else [("", value)]
+        yield from ((f"{key} {name}".strip(), each) for name, each in inner)
+
+
 def _from_records(
     records: list[Any], most_rows: int, names: dict[str, str] | None = None, titles: list[str] | None = None
 ) -> Table:
     if not all(isinstance(record, dict) for record in records):
         raise UnreadableError("Each item of the list must be an object.")
+    if records and any(isinstance(value, dict) for value in records[0].values()):
+        records = [dict(_flat(record)) for record in records[: most_rows + 1]]
     keys = list(dict.fromkeys(key for record in records for key in record))[:MOST_COLUMNS]
     rows = ([record.get(key) for key in keys] for record in records)
     return json_table([(names or {}).get(key, key) for key in keys], rows, most_rows, titles or ())

@@ -132,6 +132,11 @@ class CellReader:
         text = text_of(cell)
         if limits.measures == "deg" and text.upper() in POINTS:
             return POINTS[text.upper()]
+        if limits.measures == "deg" and re.fullmatch(
+            "[NOSWZE]{1,3}", text.upper()
+        ):  # O is east in some languages, west in others
+            self._sheet.warn("words_not_understood", f'The compass point "{text}" is not known, so the worst is taken.')
+            return math.nan
         if text.lower() in _NO_BEARING:
             return 0.0 if limits.measures == "m/s" and text.lower() in ("calm", "slack") else math.nan
         if (

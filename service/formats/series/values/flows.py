@@ -5,7 +5,7 @@ import numpy as np
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.series.columns.choice import Track
-from service.formats.series.sheet import Sheet
+from service.formats.series.sheet import Sheet, text_of
 from service.formats.series.wording.axes import axes_in, is_ebb_positive
 
 
@@ -36,7 +36,17 @@ def _along_its_axis(sheet: Sheet, track: Track, values: dict[str, Array]) -> dic
     in_columns = {name: values[f"{name}_deg"] for name in ("flood", "ebb") if f"{name}_deg" in values}
     stated: dict[str, Array | float] = {**axes_in(text), **in_columns}
     is_negative = speed_m_s < 0
-    is_said_to_be_signed = "positive" in stated or in_columns or option is not None or track.leading.meaning.has("sign")
+    phases = [each for each in sheet.free if "ebb" in {text_of(cell).lower() for cell in each.labels[:9]}]
+    if phases and not is_negative.any() and "to_deg" not in values and (stated or option is not None):
+        is_negative = np.array([(text_of(cell).lower() == "ebb") != is_ebb_positive(text) for cell in phases[0].cells])
+        sheet.use(phases[0], "flood or ebb")
+    is_said_to_be_signed = (
+        is_ebb_positive(text)
+        or "positive" in stated
+        or in_columns
+        or option is not None
+        or track.leading.meaning.has("sign")
+    )
     if not is_negative.any() and ("to_deg" in values or not is_said_to_be_signed):
         return None
     ahead, astern = ("ebb", "flood") if is_ebb_positive(text) else ("flood", "ebb")

@@ -11,6 +11,7 @@ from service.formats.series.columns.choice import Track
 from service.formats.series.sheet import Sheet
 from service.formats.series.sources.source import OPEN_METEO
 from service.formats.series.values.cells import range_of
+from service.formats.series.wording.meanings import period_among
 
 PEAK_PER_PERIOD = {"significant": 1.05, "energy": 1.11, "mean": 1.2, "crossing": 1.29}
 """In a JONSWAP sea with a peak enhancement of 3.3."""
@@ -25,7 +26,12 @@ Train: TypeAlias = dict[str, Array]
 
 def sea_and_swell(sheet: Sheet, track: Track, values: dict[str, Array], time_s: Array) -> Train:
     whole, sea, swell = (_train(sheet, track, values, prefix, time_s) for prefix in _PREFIXES)
+    if second := _train(sheet, track, values, "second_swell_", time_s):
+        swell = _as_one(sheet, track, swell, second) if swell else second
+    elif column := track.columns.get("second_swell_height_m"):
+        sheet.leave(column)  # it has no period, and is named in a warning as one that may add to the sea
     heights = {prefix: track.columns.get(f"{prefix}height_m") for prefix in _PREFIXES}
+    heights["swell_"] = heights["swell_"] or (track.columns["second_swell_height_m"] if second else None)
     named = {prefix: f'"{column.heading}"' for prefix, column in heights.items() if column}
     if sea and swell:
         return _made_up_to(whole, sea, swell, sheet, named[""]) if whole else _both(sea, swell)
@@ -42,12 +48,31 @@ def sea_and_swell(sheet: Sheet, track: Track, values: dict[str, Array], time_s: 
         _leave_the_swell(sheet, track)
         sheet.warn("column_ignored", f"{named['swell_']} has no period, and is taken as part of {named['']}.")
     elif only is not whole:
+        if others := [each for each in sheet.free if each.meaning.aspect == "height" and each.meaning.unknown]:
+            raise UnreadableError(
+                f"{sheet.listed(others)} may be the rest of the sea. Head it as the wind sea or the total."
+            )
         if len(named) > 1:
             raise UnreadableError(f"Not each of {', '.join(named.values())} has its period. Add a column of it.")
         sheet.warn(
             "part_of_the_sea", f"The file has only {', '.join(named.values())}, and it is taken as the whole sea."
         )
     return only
+
+
+def _as_one(sheet: Sheet, track: Track, first: Train, second: Train) -> Train:
+    """With the energy of both, the longer period, and the worst direction."""
+    heading = track.columns["second_swell_height_m"].heading
+    sheet.warn(
+        "swell_added", f'"{heading}" counts as one with the first swell, at the longer period and from any side.'
+    )
+    first_m, second_m = np.nan_to_num(first["height_m"]), np.nan_to_num(second["height_m"])
+    counts = second_m > 0
+    return {
+        "height_m": np.where(counts, np.hypot(first_m, second_m).round(6), first["height_m"]),
+        "period_s": np.where(counts, np.maximum(first["period_s"], second["period_s"]), first["period_s"]),
+        "from_deg": np.where(counts, np.nan, first["from_deg"]),
+    }
 
 
 def _exceeds(height_m: Array, other_m: Array) -> NDArray[np.bool_]:
@@ -74,7 +99,7 @@ def _made_up_to(whole: Train, sea: Train, swell: Train, sheet: Sheet, total: str
 
 def _leave_the_swell(sheet: Sheet, track: Track) -> None:
     for field, column in track.columns.items():
-        if field.startswith("swell_"):
+        if "swell_" in field:
             sheet.leave(column)
 
 
@@ -114,7 +139,7 @@ def _train(sheet: Sheet, track: Track, values: dict[str, Array], prefix: str, ti
         return None
     column = track.columns[period]
     kind = (
-        column.meaning.first("period")
+        period_among(column.meaning.words)
         or sheet.titles.period()
         or ("mean" if sheet.source.agency == OPEN_METEO else "peak")
     )

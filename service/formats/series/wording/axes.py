@@ -7,7 +7,7 @@ POINTS = {name: 22.5 * index for index, name in enumerate(_COMPASS.split())}
 POINTS |= {"NORTH": 0.0, "EAST": 90.0, "SOUTH": 180.0, "WEST": 270.0}
 
 _BEARING = rf"(\d{{1,3}}(?:\.\d+)?|\b(?:{'|'.join(POINTS)}))(?:wards?)?(?: ?(?:°|deg(?:rees)?) ?(?:t|true)?)?(?![\w/])"
-_BETWEEN = r"(?:\W|direction|dir|axis|is|sets?|setting|to|towards?|the|along|values?|speeds?|flood|ebb){0,20}?"
+_BETWEEN = r"(?:[^\w.;]|direction|dir|axis|is|sets?|setting|to|towards?|the|along|values?|speeds?|flood|ebb){0,20}?"
 _AXES = {
     name: re.compile(rf"(?:{words}){_BETWEEN}{_BEARING}", re.IGNORECASE)
     for name, words in (("positive", r"positive|\+ ?ve|\+(?= ?=| to)|axis|along"), ("flood", "flood"), ("ebb", "ebb"))

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -110,6 +111,12 @@ class Meaning(NamedTuple):
         return next(iter(self.all(tag)), None)
 
 
+def period_among(words: Iterable[Word]) -> str | None:
+    """A "mean zero-crossing period" is of the second kind."""
+    kinds = {kind for word in words if (kind := word("period"))}
+    return min(kinds - {"mean"} or kinds, default=None)
+
+
 def measure_of(unit: str | None) -> str | None:
     return "m/s" if unit == BEAUFORT else UNITS[unit][0] if unit else None
 
@@ -153,7 +160,8 @@ def _in_context(words: tuple[Word, ...]) -> tuple[Word, ...]:
     is_of_a_flow = bool(subjects & {"wind", "current"}) or any(word("aspect") == "speed" for word in words)
     for index, (word, after) in enumerate(zip(words, (*words[1:], _END), strict=False)):
         lowered = word.text.lower()
-        if word.is_number and after.text.lower() in ("min", "minute", "minutes", "h", "hour"):
+        is_a_span = after.text.lower() in ("min", "minute", "minutes", "h", "hour", *("s", "sec") * is_of_a_flow)
+        if word.is_number and is_a_span:  # of a mean, or of a gust
             result[index : index + 2] = word._replace(tags={}), after._replace(tags={})
         elif lowered.isdigit() and after("unit") == "m" and is_of_a_flow:
             result[index : index + 2] = word._replace(tags={"aloft": word.text}), after._replace(tags={})
@@ -165,7 +173,12 @@ def _in_context(words: tuple[Word, ...]) -> tuple[Word, ...]:
             result[index] = word._replace(tags={"unit": "inch"})
         elif lowered in ("u", "to", "from") and after.has("datum"):
             result[index] = word._replace(tags={"above": ""})
-        elif lowered in ("east", "north") and is_of_a_flow and index and not after.has("spot"):
+        elif (
+            lowered in ("east", "north")
+            and is_of_a_flow
+            and (index or after.has("aspect") or after("subject") == "current")
+            and not after.has("spot")
+        ):
             result[index] = word._replace(tags={"aspect": lowered})
         elif lowered == "pressure":  # beside a level, it is the kind of sensor
             result[index] = word._replace(tags={} if "level" in subjects else {"subject": "other"})

@@ -3,17 +3,26 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple
 
-from service.formats.series.wording.meanings import Word, meaning_of, measure_of, words_of
+from service.formats.series.wording.meanings import Word, meaning_of, measure_of, period_among, words_of
 from service.formats.series.wording.vocabulary import GAUGE_ZERO
 from service.formats.tables.grids import Row
 from service.formats.tables.moments import moment_text, shape_of
 from service.formats.tables.zones import ZoneWords, zone_in, zone_of_city
 
 _CLAUSES = re.compile(r"[;|]|,(?!\d)|\.\s| and | - ")
-_STAMP = re.compile(r"(?<![-+\d:])\d\d?:\d\d(:\d\d)?( ?[ap]m)? ?\(?(z|[a-z]{2,3}[tcz])?([-+][\d:]+)?\b", re.IGNORECASE)
-_ZONE_KEY = re.compile(r"\b(time[ _]?zone|tz|zeitzone|tijdzone|fuseau|strefa|utc[ _]offset)|^\W*zone\W+[-+]", re.I)
+_STAMP = re.compile(
+    r"(?:(?<![-+\d:])(?<![-+] )\d\d?:\d\d(?::\d\d)?|\b\d{4}-\d{4})(?: ?[ap]m)?"
+    r" ?\(?(?:local(?: time)?|z|[a-z]{2,3}[tcz])?(?:[-+][\d:]+)?\b",
+    re.IGNORECASE,
+)
+_ZONE_KEY = re.compile(
+    r"\b(time[ _]?zone|tz|zeitzone|tijdzone|fuseau|[fh]uso|zona horaria|strefa|utc[ _]offset)|^\W*zone\W+[-+]|^hora de",
+    re.IGNORECASE,
+)
+_SHIFTED = re.compile(r"(?i)^(?!.*(summer|daylight|dst|bst)).*\b(ahead|behind|add|subtract|plus|minus|later|earlier)\b")
 _TIMES_ARE = re.compile(
     r"\b(?:times|time ?stamps|dates|time(?= (?:is|in)\b))(?: (?:are|is|given|shown|in)\b|:)+ *(\w+)"
 )
@@ -80,7 +89,8 @@ class Titles:
     @staticmethod
     def _is_about_another(clause: str) -> bool:
         """Such as "wave heights in feet", but not "Bridge Pier: heights in feet"."""
-        return meaning_of(clause.rpartition(":")[2]).subject is not None or meaning_of(clause).has("role")
+        said = takewhile(lambda word: not word.has("above"), words_of(clause.rpartition(":")[2]))
+        return any(word.has("subject") for word in said) or meaning_of(clause).has("role")
 
     def units(self, measures: str) -> list[Said]:
         return [Said(unit or None, line) for line, words in self._clauses for unit in _units(words, measures)]
@@ -121,7 +131,7 @@ class Titles:
                 if meaning.subject in self._subjects:
                     return None
                 is_plain = meaning.subject not in ("other", "current", "level") or meaning.has("sure") or meaning.aspect
-                if meaning.subject and is_plain and meaning.first("role") not in ("source", "place"):
+                if meaning.subject and is_plain and meaning.words[0]("role") not in ("source", "place"):
                     named[line] = meaning.subject
         return next(iter(named), None)
 
@@ -134,8 +144,16 @@ class Titles:
     def period(self) -> str | None:
         """Which kind of wave period is meant."""
         lines = [words for _, words in self._clauses if any(word("aspect") == "period" for word in words)]
-        kinds = {word("period") for words in lines for word in words} - {None}
-        return kinds.pop() if len(kinds) == 1 else None
+        return period_among(word for words in lines for word in words)
+
+    def several_stations(self) -> list[str]:
+        """The lines, if two such as `Station: North` have one key."""
+        by_key: dict[str, list[str]] = {}
+        for line in self.lines:
+            key = re.split("[:,=]", line)[0]
+            if key != line and meaning_of(key).first("role") == "source":
+                by_key.setdefault(key.lower(), []).append(line)
+        return next((lines for lines in by_key.values() if len(lines) > 1), [])
 
     def fillers(self) -> set[str]:
         return {match[1].rstrip(".") for line in self.lines for match in _FILLER.finditer(line)}
@@ -168,14 +186,13 @@ def _units(words: tuple[Word, ...], measures: str) -> Iterator[str]:
         if word.has("unit") and measure_of(word("unit")) == measures:
             if leads and leads[-1].is_number and word.in_brackets == leads[-1].in_brackets:
                 # "In 0.1 m" is a unit, and "5 m above the quay" is a distance.
-                yield from [""] * any(each.text.lower() == "in" or each("role") == "unit" for each in leads)
+                yield from [""] * any(each.text.lower() == "in" or each("role") == "unit" for each in leads[-2:])
             elif is_led or has_key or word.in_brackets or _is_plainly_a_unit(word, words):
                 yield "" if is_scaled else word("unit") or ""
         elif is_led and word.tags is None and not word.is_number and not any(each.has("unit") for each in words):
+            is_a_noun = word.text.islower() or leads[0].has("value")  # "Werte in Ellen", but not "Levels in Rotterdam"
             ends_it = index + 1 == len(words) or words[index + 1].has("above")
-            if lowered[index] not in _NO_UNITS and (
-                has_key or (_is_of_values(leads) and word.text.islower() and ends_it)
-            ):
+            if lowered[index] not in _NO_UNITS and (has_key or (_is_of_values(leads) and is_a_noun and ends_it)):
                 yield ""
 
 
@@ -199,7 +216,7 @@ def _datum(line: str, words: tuple[Word, ...]) -> str | None:
         known = next((each("datum") for each in rest if each.has("datum")), None)
         is_key = word("role") == "datum" and (known or word.text.lower() not in ("ref", "reference"))
         if is_key or (word.has("above") and word.text != "+" and (is_of_levels or not index)):
-            strange = [each for each in rest if each.tags is None or each.has("spot") or each("role") == "source"]
+            strange = [each for each in rest if _could_name_a_datum(each)]
             strange = [each for each in strange if each.text.lower() not in ("information", "info")]
             if known or (strange and not (is_key and _is_a_date(line))):
                 return known or _joined(strange).upper()
@@ -213,6 +230,10 @@ def _datum(line: str, words: tuple[Word, ...]) -> str | None:
         elif word.has("datum") and _is_that_of_the_levels(words, index, figure, is_of_levels):
             return word("datum")
     return None
+
+
+def _could_name_a_datum(word: Word) -> bool:
+    return word.tags is None or word.has("spot") or word("role") == "source" or word("subject") == "other"
 
 
 def _is_that_of_the_levels(words: tuple[Word, ...], index: int, figure: int, is_of_levels: bool) -> bool:
@@ -230,8 +251,12 @@ def _is_a_date(line: str) -> bool:
 
 
 def _zone(line: str) -> ZoneWords | None:
-    text = _STAMP.sub(" ", line)  # the zone of the time at which it was printed is not that of its rows
+    text = _STAMP.sub(
+        " ", line.replace("−", "-").replace("–", "-")
+    )  # the zone of the time at which it was printed is not that of its rows
     said, rest = zone_in(text)
+    if said and said.says == "zone" and _SHIFTED.search(text):
+        return ZoneWords(line, "unclear")
     times_are = _TIMES_ARE.search(text.lower())
     if _ZONE_KEY.search(text) or times_are:
         if said:
@@ -244,7 +269,7 @@ def _zone(line: str) -> ZoneWords | None:
             if zone := zone_of_city(times_are[1]):
                 return ZoneWords(line, "zone", zone)
         return ZoneWords(line, "unclear")
-    if said is None or "/" in str(said.zone):
+    if said is None or "/" in str(said.zone) or all(word.tags == {} for word in words_of(rest)):
         return said
     is_of_times = any(word.has("time") and not word.has("issue") for word in words_of(text))
     capitals = [word for word in re.findall(r"\b[A-Z]{2,4}\b", text) if zone_in(word)[0]]

@@ -16,7 +16,7 @@ _OTHER_DATUMS = (
 _PHRASES = {
     # What is measured
     "subject=level": "level, levels, lvl, lev, stage, elevation, elevations, elev, poziom, niveau, nivel, "
-    "livello, peil, w, zeta",
+    "livello, peil, w, zeta, niveaux, niveles, livelli, wasserstande",
     "subject=level sure": "water level, water levels, sea level, sea levels, sealevel, waterlevel, wl, swl, twl, slev, "
     "ssh, sea surface height, surface elevation, water height, wasserstand, pegelstand, waterstand, waterstanden, "
     "waterhoogte, wathte, stan wody, poziom wody, poziom morza, hauteur d eau, niveau d eau, niveau de la mer, "
@@ -42,9 +42,13 @@ _PHRASES = {
     "subject=waves aspect=period period=energy": "te, tm10, tm 10, tm 1 0, vtm10",
     "subject=waves aspect=period period=significant": "ts, t1 3, t13, tsig",
     "subject=waves aspect=direction": "mwd, vmdr, vped, dp, th0, golfrichting",
-    "subject=wind_sea": "wind wave, wind waves, wind sea, windsea, ww",
+    "subject=wind_sea": "wind wave, wind waves, wind sea, windsea, ww, mer du vent, windsee, mar de viento",
     **{f"subject=wind_sea aspect={side}": f"sea {side}" for side in ("height", "period", "direction")},
     "subject=swell": "swell, sw1, deining, dunung, houle",
+    "subject=swell second": "sw2",
+    "second": "secondary, second",
+    "subject=wind aspect=east": "u10",
+    "subject=wind aspect=north": "v10",
     "subject=current": "current, stroom, stromung, courant, prad, pradu",
     "subject=current sure": "currents, stream, streams, ocean current, sea water velocity",
     "subject=current aspect=speed": "velocity major, sea water speed, stroomsnelheid, stroomshd, hcsp",
@@ -60,10 +64,11 @@ _PHRASES = {
     "tank, fuel, oil, noise, signal, bridge, sill, ukc, draught, draft, range, amplitude, phase, trend, tendency, "
     "change, difference, diff, deviation, std, stdev, sd, sigma, uncertainty, accuracy, bias, rmse, spread, spreading, "
     "offset, correction, threshold, alarm, alert, warning, limit, percentile, probability, upper, lower, "
-    "secondary, tertiary, sw2, hmax, tmax, crest, trough, steepness, length, distance, chill, apparent, altitude, "
+    "tertiary, hmax, tmax, crest, trough, steepness, length, distance, chill, apparent, altitude, "
     "weather, weekday, coefficient, coef, verschil, abweichung, differenz, tendenz, magnetic, setdown, set down",
     # Which side of it
-    "aspect=height": "height, heights, ht, hgt, h, hoogte, hohe, hoehe, hauteur, altura, wysokosc",
+    "aspect=height": "height, heights, ht, hgt, h, hoogte, hohe, hoehe, hauteur, altura, wysokosc, hauteurs, alturas, "
+    "hohen, hoogtes, hoogten, altezza, altezze",
     "aspect=speed": "speed, speeds, spd, velocity, vel, rate, magnitude, snelheid, geschwindigkeit, vitesse, predkosc",
     "aspect=speed hint=current": "drift",
     "aspect=direction": "direction, directions, dir, dirn, bearing, richting, richtung, kierunek",
@@ -73,7 +78,7 @@ _PHRASES = {
     "aspect=east": "u, eastward, east component, u component, zonal",
     "aspect=north": "v, northward, north component, v component, meridional",
     "value": "value, values, val, wert, messwert, waarde, meetwaarde, numeriekewaarde, valeur, valor, wartosc, "
-    "reading, readings, result",
+    "reading, readings, result, werte, messwerte, waarden, valeurs, valores, valori",
     "period=peak": "peak, dominant",
     "period=mean": "mean, average, avg, gemiddelde, mittel",
     "period=crossing": "zero crossing, zero upcrossing, zero up crossing, zero downcrossing",
@@ -102,10 +107,12 @@ _PHRASES = {
     "astronomische, harmonic, vorausberechnung, predite, without surge, excl surge, tide table, tide tables",
     # What a level is above
     "above": "above, abv, over, +, relative to, rel to, rel, re, wrt, w r t, referred to, refer to, refers to, "
-    "referenced to, reduced to, measured from, measured above, t o v, tov, boven, uber, ueber, au dessus du, nad",
+    "referenced to, reduced to, measured from, measured above, t o v, tov, boven, uber, ueber, au dessus du, nad, "
+    "par rapport au, par rapport a, sobre, referidas, referidos, acima, bezogen auf, rispetto, ten opzichte van",
     "below": "below, under, beneath, down, downward, downwards, unter, onder, inverted",
     "datum=chart_datum": "chart datum, cd, c d, acd, admiralty chart datum, local chart datum, skn, seekartennull, "
-    "zh, zero hydrographique, sjokartnull, kaartnul",
+    "zh, zero hydrographique, sjokartnull, kartnull, kartennull, kaartnul, zero des cartes, zero hidrografico, "
+    "cero hidrografico, nivel de reduccion",
     "datum=gauge_zero": "gauge zero, gauge datum, gage datum, pnp, pegelnull, pegelnullpunkt, pn, staff zero",
     "datum=NAP": "nap, n a p, normaal amsterdams peil",
     "datum=MSL": "msl, amsl, mean sea level, asl, a s l, above sea level",
@@ -126,7 +133,7 @@ _PHRASES = {
     "role=quality true=bad": "invalid, bad, suspect, error, fault, faulty, rejected, flagged, missing, spike, outlier",
     "role=unit": "unit, units, uom, eenheid, einheit, unite, unidad, enhet, jednostka",
     "role=datum": "datum, datums, vertical datum, vdatum, reference level, reference, ref, referentievlak, "
-    "hoedanigheid, bezug, bezugsniveau, hohenbezug, reference verticale",
+    "hoedanigheid, bezug, bezugsniveau, hohenbezug, reference verticale, zero, cero",
     "role=zone": "zone, time zone, timezone, tzone, utc offset, zeitzone, tijdzone, fuseau horaire, fuseau, strefa",
     "role=parameter": "parameter, variable, quantity, grootheid, messgrosse, product",
     "role=source": "station, site, location, locatie, stacja, meetpunt, messstelle, standort, sensor, instrument, "
