@@ -32,6 +32,7 @@ def test_a_pilot_types_the_whole_call_and_gets_the_apis_numbers(page, port, asse
     field(page, "Capacity, m³").fill("216 000")
     expect(page.locator("#check-ship-beam_m-hint")).to_have_text(re.compile(r"Estimate: 4\d\.\d to 5\d\.\d\sm"))
     expect(page.locator("#verdict")).to_contain_text("UNKNOWN")
+    expect(page.locator("#result")).not_to_contain_text(re.compile("undefined|NaN"))
 
     page.get_by_text("Her speeds, tugs").click()
     field(page, "Unit of Draught").select_option("ft")

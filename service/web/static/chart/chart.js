@@ -6,7 +6,7 @@ import { profilePicture } from "../plots/profile.js";
 import { button, html, renew, show, svg } from "../shared/dom.js";
 import { holdsBetween } from "../shared/passage.js";
 import { date, toInput, when, zoneName } from "../shared/times.js";
-import { contoursOf, inksOf, paintDepths } from "./depths.js";
+import { inksOf, paintDepths } from "./depths.js";
 import { between, marksOf } from "./marks.js";
 import { loadChart, needsOf, shading } from "./tiles.js";
 import { steer, Viewport } from "./viewport.js";
@@ -150,7 +150,7 @@ function basisOf({ basis, survey }) {
 }
 
 function keyOf(depths, water, passing) {
-  const contours = contoursOf(depths);
+  const { contours } = depths;
   const bands = ["Dries", ...contours.map((metres, index) => (index < contours.length - 1 ? `${metres}–${contours[index + 1]}` : `over ${metres} m`))];
   const hers = water ? [["closed", "No-go"], ["almost", `Under ${water.almost_m} m to spare`], ["planned", "Her planned place"]] : [];
   if (passing?.passage?.points.some(({ verdict }) => verdict === "no_go")) hers.push(["trouble", "Her plan is no go here"]);

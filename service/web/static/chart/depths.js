@@ -6,12 +6,6 @@ const SOUNDINGS_APART = 46;
 const HATCH = 7;
 const canvasOf = (width, height) => Object.assign(document.createElement("canvas"), { width, height });
 
-/** The depths at which the shade changes: close together round the least depth of the fairway, where they matter. */
-export function contoursOf({ legs }) {
-  const least = Math.max(Math.floor(Math.min(...legs.map((leg) => leg.depth_m))), 4);
-  return [0, least - 2, least, least + 2, least + 4];
-}
-
 /** The colours that the style sheet gives this element. They are written there as #rrggbb. */
 export function inksOf(element) {
   const style = getComputedStyle(element);
@@ -27,7 +21,7 @@ const pixel = (colour) => new Uint32Array(Uint8Array.of(...bytes(colour), 255).b
 function imagesOf(tile, chart, inks, shade) {
   if (tile.painted?.ink === inks.closed && tile.painted.shade === shade) return tile.painted;
   const size = chart.tile_cells;
-  const [contours, bands] = [contoursOf(chart).map((metres) => 100 * metres), inks.bands.map(pixel)];
+  const [contours, bands] = [chart.contours.map((metres) => 100 * metres), inks.bands.map(pixel)];
   const [unsurveyed, almost, closed] = [inks.unsurveyed, inks.almost, inks.closed].map(pixel);
   const images = [new ImageData(size, size), new ImageData(size, size)];
   const [depths, noGo] = images.map(({ data }) => new Uint32Array(data.buffer));
@@ -63,7 +57,7 @@ export function paintDepths(canvas, chart, view, inks, shade, labels, density) {
   }
   hatch(overlay, inks["closed-hatch"], density);
   context.resetTransform();
-  context.globalAlpha = 0.82;
+  context.globalAlpha = 0.7;
   context.drawImage(overlay.canvas, 0, 0);
   context.globalAlpha = 1;
   context.scale(density, density);

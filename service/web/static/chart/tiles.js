@@ -3,13 +3,29 @@
 import { call } from "../shared/api.js";
 
 const [NOT_DRAWN, NOT_SURVEYED, WHOLE_ROUTE] = [-32768, -32767, 65535];
+const REACHES = 32;
 export const [OPEN, ALMOST, NO_GO] = [0, 1, 2];
 export const isSounded = (depth) => depth > NOT_SURVEYED;
 export const isDrawn = (depth) => depth !== NOT_DRAWN;
 
 export async function loadChart(port, route) {
   const chart = await call("GET", `v1/ports/${port}/chart?${new URLSearchParams({ route })}`);
-  return { ...chart, tiles: await Promise.all(chart.tiles.map(unpacked)) };
+  const tiles = await Promise.all(chart.tiles.map(unpacked));
+  return { ...chart, tiles, contours: contoursOf(tiles) };
+}
+
+/** The depths at which the shade changes. They lie close together round the shoalest reach of the deep water, where they matter. */
+function contoursOf(tiles) {
+  const deepest = new Int16Array(REACHES).fill(NOT_DRAWN);
+  for (const { depth, along } of tiles) {
+    for (let cell = 0; cell < depth.length; cell += 1) {
+      const reach = Math.floor((along[cell] * REACHES) / (WHOLE_ROUTE + 1));
+      deepest[reach] = Math.max(deepest[reach], depth[cell]);
+    }
+  }
+  const sounded = deepest.filter(isSounded);
+  const sill = Math.max(sounded.length ? Math.floor(Math.min(...sounded) / 100) : 0, 6);
+  return [0, sill - 4, sill - 2, sill, sill + 2];
 }
 
 async function unpacked({ corners, cells }) {
