@@ -17,7 +17,7 @@ export function padded(values, share = 0.1, least = 0.1) {
 }
 
 /** Round values along a scale, about `pixels` apart. */
-export function ticks({ low, high, from, to }, pixels) {
+function ticks({ low, high, from, to }, pixels) {
   const rough = ((high - low) * pixels) / Math.abs(to - from);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough);

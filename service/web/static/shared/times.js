@@ -22,7 +22,7 @@ export const zoneName = worded((p) => p.timeZoneName);
 export const dayAndClock = worded((p) => `${p.weekday} ${p.hour}:${p.minute}`);
 export const date = worded((p) => `${+p.day} ${MONTHS[p.month - 1]}`);
 export const dateAndClock = worded((p) => `${p.weekday} ${+p.day} ${MONTHS[p.month - 1]} ${p.hour}:${p.minute}`);
-export const inFull = worded((p) => `${p.weekday} ${+p.day} ${MONTHS[p.month - 1]} ${p.year}, ${p.hour}:${p.minute} ${p.timeZoneName}`);
+const inFull = worded((p) => `${p.weekday} ${+p.day} ${MONTHS[p.month - 1]} ${p.year}, ${p.hour}:${p.minute} ${p.timeZoneName}`);
 export const toInput = worded((p) => `${p.year}-${p.month}-${p.day}T${p.hour}:${p.minute}`);
 export const withUtc = (time, zone) => inFull(time, zone) + (zoneName(time, zone) === "UTC" ? "" : ` (${clock(time, "UTC")} UTC)`);
 
