@@ -108,7 +108,7 @@ class Sheet:
     @property
     def unused(self) -> tuple[str, ...]:
         left = (self.name_of(each) for each in self.columns if each not in self._used and (each.heading or each.labels))
-        return (*left, *self.source.unused)
+        return (*left, *self.source.unused, *self.titles.strange()[:5])
 
     def take(self, rows: Sequence[int]) -> None:
         if len(rows) < len(self.lines):

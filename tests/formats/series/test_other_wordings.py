@@ -9,7 +9,7 @@ from pytest import approx
 
 from service.errors import RefusedError
 from service.passage.port import Gauge
-from tests.formats.series.support import PLAIN, hourly, read
+from tests.formats.series.support import PLAIN, hourly, read, read_file
 
 GAUGE = Gauge("land", "m", "UTC", 3.0, "ODN")
 
@@ -37,6 +37,7 @@ def test_a_title_that_is_understood(title, time, level_m):
         (hourly("Alturas sobre el cero del puerto\ntime,level", 2), "PUERTO"),
         (hourly("Alturas en pies\ntime,level", 2), "pies"),
         (hourly("Times are one hour ahead of GMT\ntime,level", 2), "ahead"),
+        (hourly("Times are NOT UTC\ntime,level", 2), "NOT UTC"),
         (hourly("(all local)\ntime,level", 2), "local time"),
         (hourly("time,Tide (m) Chart", 2), "Chart"),
         (hourly("time,Water level error (m)", 0.2), "error"),
@@ -87,3 +88,12 @@ def test_two_swells_count_as_one_with_the_longer_period():
 def test_which_way_a_current_sets(head, row, to_deg):
     series = read(hourly(head, row), "current", tz="UTC")[0]
     assert (series["speed_m_s"], series["to_deg"]) == ([1], [approx(to_deg, abs=0.01)])
+
+
+def test_a_title_may_give_gusts_a_unit_of_their_own():
+    series = read(hourly("Wind in m/s; gusts in km/h\ntime,Wind,Gust", "5,36"), "wind", tz="UTC")[0]
+    assert (series["speed_m_s"], series["gust_m_s"]) == ([5], [10])
+
+
+def test_a_title_in_which_no_word_is_known_is_said_to_be_unused():
+    assert read_file(hourly("Время московское\ntime,level", 2), **PLAIN).understood.unused == ("Время московское",)

@@ -18,6 +18,7 @@ _LEADING = {
 _NATURE_RANKS = {"verified": 0, "observed": 1, "total": 2, None: 3, "forecast": 4, "astronomical": 6}
 _TIDE_RANK = 5
 """A bare "tide" beside a forecast is the astronomical one."""
+_ONE_SIDE = re.compile(r"\b(hw|lw|(high|low) (water|tide))\b", re.IGNORECASE)
 _PERIOD_RANKS = ("peak", None, "significant", "energy", "mean", "crossing")
 
 
@@ -57,7 +58,7 @@ def _leaders(sheet: Sheet, fields: dict[Column, str], names: tuple[str, ...]) ->
     name = next((name for name in names if name in filled.values()), None)
     if name is None:
         options = [column for column in sheet.free if column.has_figures] or sheet.columns
-        if sheet.kind == WATER_LEVEL and all(each.meaning.has("extreme") for each in options):
+        if sheet.kind == WATER_LEVEL and all(_ONE_SIDE.search(each.heading) for each in options):
             raise UnreadableError(f"{sheet.listed(options)} hold highs or lows alone. {ONE_READING_A_ROW}")
         raise UnreadableError(
             f"No column holds {names[0]}. Head one so, or choose one (--column) of {sheet.listed(options)}.", "column"
@@ -152,7 +153,7 @@ def _check_words(sheet: Sheet, column: Column, is_alone: bool) -> None:
         raise UnreadableError(
             f'The column "{column.heading}" cannot be used. Give levels as heights above their datum.'
         )
-    if sheet.kind == WATER_LEVEL and re.search(r"(?i)\b(hw|lw|(high|low) (water|tide))\b", column.heading):
+    if sheet.kind == WATER_LEVEL and _ONE_SIDE.search(column.heading):
         raise UnreadableError(f'"{column.heading}" has only one side of the tide. {ONE_READING_A_ROW}')
     is_level = sheet.kind == WATER_LEVEL
     unknown = datum_in(column, gauge.datum if gauge else None)[1] if is_level else list(meaning.unknown)

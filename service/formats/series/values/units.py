@@ -38,7 +38,7 @@ def unit_of(sheet: Sheet, column: Column, field: str, measures: str, leaders: Fa
     stated = Fact(meaning.unit, "heading") if meaning.unit else None
     if measures in ("deg", "s"):
         stated = stated or Fact(measures, "default")
-    stated = stated or _from_titles(sheet, measures)
+    stated = stated or _from_titles(sheet, measures, field == "gust_m_s")
     if not stated and (usual := meaning.first("usual_unit") or sheet.source.unit):
         stated = Fact(usual, "format")
     unit = stated or leaders or (Fact(options.unit, "option") if options.unit else None)
@@ -60,8 +60,8 @@ def note_overruled(sheet: Sheet, spelling: str, measures: str) -> None:
         sheet.warn("option_overruled", f"The file states its unit, {spelling}, so {given} is not used.")
 
 
-def _from_titles(sheet: Sheet, measures: str) -> Fact | None:
-    said = sheet.titles.units(measures)
+def _from_titles(sheet: Sheet, measures: str, of_gusts: bool) -> Fact | None:
+    said = sheet.titles.units(measures, of_gusts)
     units = {UNITS.get(each.value): each.value for each in said if each.value}
     if len(units) > 1 or any(each.value is None for each in said):
         lines = [*dict.fromkeys(each.line for each in said)]

@@ -7,29 +7,13 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from service.formats.series.wording.meanings import Word, meaning_of, measure_of, period_among, words_of
+from service.formats.series.wording.title_zones import zone_in_title
 from service.formats.series.wording.vocabulary import GAUGE_ZERO
 from service.formats.tables.grids import Row
 from service.formats.tables.moments import moment_text, shape_of
-from service.formats.tables.zones import ZoneWords, zone_in, zone_of_city
+from service.formats.tables.zones import ZoneWords, zone_in
 
 _CLAUSES = re.compile(r"[;|]|,(?!\d)|\.\s| and | - ")
-_STAMP = re.compile(
-    r"(?:(?<![-+\d:])(?<![-+] )\d\d?:\d\d(?::\d\d)?|\b\d{4}-\d{4})(?: ?[ap]m)?"
-    r" ?\(?(?:local(?: time)?|z|[a-z]{2,3}[tcz])?(?:[-+][\d:]+)?\b",
-    re.IGNORECASE,
-)
-_ZONE_KEY = re.compile(
-    r"\b(time[ _]?zone|tz|zeitzone|tijdzone|fuseau|[fh]uso|zona horaria|strefa|utc[ _]offset)|^\W*zone\W+[-+]|^hora de",
-    re.IGNORECASE,
-)
-_SHIFTED = re.compile(r"(?i)^(?!.*(summer|daylight|dst|bst)).*\b(ahead|behind|add|subtract|plus|minus|later|earlier)\b")
-_TIMES_ARE = re.compile(
-    r"\b(?:times|time ?stamps|dates|time(?= (?:is|in)\b))(?: (?:are|is|given|shown|in)\b|:)+ *(\w+)"
-)
-_NO_ZONE = re.compile(
-    "yy|dd|hh|approx|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|bold|order|[ad]e?scending|chronolog"
-)
-_ORDINARY_WORDS = ("WEST", "WET", "MET", "UT", "TU", "LT", "LOC", "ZULU")
 _SCALED = re.compile(r"(?i)\b(scal(e|ing)[ _]factor|multipl(y|ied|ier)|divided?)\b\D{0,20}(?!1(\.0*)?(?![\d.]))\d")
 _HORIZONTAL = re.compile(r"horizontal|geodetic|wgs|etrs|nad ?83|ed ?50|osgb|epsg", re.IGNORECASE)
 _FRACTION = re.compile(r"tenths?|hundredths?|thousandths?")
@@ -92,8 +76,13 @@ class Titles:
         said = takewhile(lambda word: not word.has("above"), words_of(clause.rpartition(":")[2]))
         return any(word.has("subject") for word in said) or meaning_of(clause).has("role")
 
-    def units(self, measures: str) -> list[Said]:
-        return [Said(unit or None, line) for line, words in self._clauses for unit in _units(words, measures)]
+    def units(self, measures: str, of_gusts: bool) -> list[Said]:
+        """Gusts may have a unit of their own."""
+        said: dict[bool, list[Said]] = {True: [], False: []}
+        for line, words in self._clauses:
+            is_of_gusts = any(word("aspect") == "gust" for word in words)
+            said[is_of_gusts] += [Said(unit or None, line) for unit in _units(words, measures)]
+        return said[of_gusts] or said[not of_gusts]
 
     def scaled(self) -> str | None:
         """A line that says that the figures must be multiplied or divided."""
@@ -114,7 +103,7 @@ class Titles:
         return None
 
     def zones(self) -> list[ZoneWords]:
-        return [said._replace(text=line) for line in self.lines if (said := _zone(line))]
+        return [said._replace(text=line) for line in self.lines if (said := zone_in_title(line))]
 
     def nature(self) -> str | None:
         natures = {word("nature") for _, words in self._clauses for word in words} - {None}
@@ -154,6 +143,11 @@ class Titles:
             if key != line and meaning_of(key).first("role") == "source":
                 by_key.setdefault(key.lower(), []).append(line)
         return next((lines for lines in by_key.values() if len(lines) > 1), [])
+
+    def strange(self) -> list[str]:
+        """The lines in which no word is known: a place's name, or another language."""
+        worded = (line for line in self.lines if not re.fullmatch(r"(?i)sheet ?\d*|[\W\d]*", line))
+        return [line for line in worded if not any(word.tags for word in words_of(line)) and not zone_in_title(line)]
 
     def fillers(self) -> set[str]:
         return {match[1].rstrip(".") for line in self.lines for match in _FILLER.finditer(line)}
@@ -248,31 +242,3 @@ def _is_that_of_the_levels(words: tuple[Word, ...], index: int, figure: int, is_
 def _is_a_date(line: str) -> bool:
     """Datum is the German and Dutch for date."""
     return any(shape_of(moment_text([part])) for part in re.findall(r"\d[\d./-]+\d", line))
-
-
-def _zone(line: str) -> ZoneWords | None:
-    text = _STAMP.sub(
-        " ", line.replace("−", "-").replace("–", "-")
-    )  # the zone of the time at which it was printed is not that of its rows
-    said, rest = zone_in(text)
-    if said and said.says == "zone" and _SHIFTED.search(text):
-        return ZoneWords(line, "unclear")
-    times_are = _TIMES_ARE.search(text.lower())
-    if _ZONE_KEY.search(text) or times_are:
-        if said:
-            is_whole = not re.search(r"[-+] ?\d", rest) or said.says != "zone" or "add" in rest.lower()
-            return said if is_whole else ZoneWords(line, "unclear")
-        if times_are and not _ZONE_KEY.search(text):
-            word = words_of(times_are[1])
-            if not word or word[0].tags is not None or word[0].is_number or _NO_ZONE.match(times_are[1]):
-                return None
-            if zone := zone_of_city(times_are[1]):
-                return ZoneWords(line, "zone", zone)
-        return ZoneWords(line, "unclear")
-    if said is None or "/" in str(said.zone) or all(word.tags == {} for word in words_of(rest)):
-        return said
-    is_of_times = any(word.has("time") and not word.has("issue") for word in words_of(text))
-    capitals = [word for word in re.findall(r"\b[A-Z]{2,4}\b", text) if zone_in(word)[0]]
-    # West, Met and Wet are ordinary words too.
-    is_sure = re.search(r"(?i)\b(utc|gmt|local time|standard time)\b", text) or set(capitals) - set(_ORDINARY_WORDS)
-    return said if is_sure or (is_of_times and (said.says != "zone" or (capitals and not text.isupper()))) else None
