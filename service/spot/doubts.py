@@ -58,6 +58,7 @@ AT_BEST = {
     "eta_long_past": Verdict.CONFIRM,
     "position_lost": Verdict.UNKNOWN,
     "off_fairway": Verdict.UNKNOWN,
+    "off_course": Verdict.UNKNOWN,
     "stopped": Verdict.UNKNOWN,
     "turned_back": Verdict.UNKNOWN,
     "passage_over": Verdict.UNKNOWN,

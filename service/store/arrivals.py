@@ -34,7 +34,7 @@ class Approved:
     approval: Approval
     outcome: Outcome
     call: str
-    """A digest of her route and of how she sails it."""
+    """A digest of the ship, of her route and of how she sails it."""
 
 
 @dataclass(frozen=True)

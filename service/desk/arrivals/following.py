@@ -33,10 +33,10 @@ def followed(
     for report in sighting.trail(_mmsi_to_follow(sighting, way), just_heard):
         if report.part != POSITION:
             track = track.with_status(report.document["status"], report.time_s)
-        elif report.time_s < min(arrival.eta_s, now_s) - ANOTHER_VOYAGE_S:
-            track = advanced(track, fix_of(report), way._replace(may_begin_moving=False, may_begin_at_rest=False))
-        else:
+        elif report.time_s >= min(arrival.eta_s, now_s) - ANOTHER_VOYAGE_S:
             track = advanced(track, fix_of(report), _way_among(rivals, way, arrival.eta_s, report.time_s))
+        elif fix_of(report) != track.fix:  # a fix that has counted does not stop counting by growing old
+            track = advanced(track, fix_of(report), way._replace(may_begin_moving=False, may_begin_at_rest=False))
     return track
 
 

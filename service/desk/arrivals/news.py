@@ -13,13 +13,16 @@ from service.schemas.times import iso
 from service.spot.doubts import Verdict
 from service.store.alerts import StoredAlert
 from service.store.arrivals import Arrival, Standing
+from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 APPROVAL_NOT_MET = "approval_not_met"
 News = tuple[str, Document]
 
 
 def call_digest(arrival: Arrival) -> str:
-    return digest([arrival.document.get(key) for key in ("route", *CALL_KEYS)])[:16]
+    """Her draught is left out, since a lighter ship does not fall short."""
+    ship = {key: value for key, value in arrival.document["ship"].items() if key not in ("name", *ARRIVAL_DRAUGHTS)}
+    return digest([ship, *(arrival.document.get(key) for key in ("route", *CALL_KEYS))])[:16]
 
 
 def alerts_about(arrival: Arrival, standing: Standing) -> list[Alert]:
@@ -29,7 +32,7 @@ def alerts_about(arrival: Arrival, standing: Standing) -> list[Alert]:
         return alerts
     short = list(shortfalls(approved.outcome, found.outcome))
     if approved.call != call_digest(arrival):
-        short.append("her route or the way she is to sail it has been amended")
+        short.append("the ship, her route or the way she is to sail it has been amended")
     if found.state == "expected" and has_left_the_window(approved.outcome, found.outcome.departure_s):
         short.append("her time is outside the window that was approved")
     if short:

@@ -16,6 +16,7 @@ _ALERT_OF_DOUBT = {
     "reported_aground": "aground",
     "position_lost": "position_old",
     "off_fairway": "off_fairway",
+    "off_course": "off_course",
     "stopped": "stopped",
     "turned_back": "turned_back",
     "not_under_command": "not_under_command",
@@ -38,6 +39,9 @@ def doubts_of_her_state(
     """`was_unsafe` is whether she was no_go at her last fix, which silence must not mend."""
     if track.state(now_s) == "aground":
         yield Doubt("reported_aground", "Her AIS says that she is aground. A report with another status ends this.")
+    if track.is_off_course:
+        way = "the other way" if track.seen_as == "expected" else "across it"
+        yield Doubt("off_course", f"She is in the fairway, heading {way}. This ends when she follows it, or has left.")
     if track.seen_as == "expected":
         if now_s >= eta_s + ETA_LONG_PAST_S:
             message = (
@@ -75,6 +79,8 @@ def _doubts_on_passage(track: Track, place: Place | None, now_s: float, was_unsa
 def alerts_of(outcome: Outcome, state: State) -> list[Alert]:
     """Each code once, the gravest first."""
     messages = {doubt.code: doubt.message for doubt in outcome.doubts}
+    if state == "expected":  # she is most likely leaving from her last call
+        messages.pop("off_course", None)
     alerts = [Alert(alert, messages[doubt]) for doubt, alert in _ALERT_OF_DOUBT.items() if doubt in messages]
     if state in ("under_way", "stopped") or (
         state == "off_fairway" and outcome.here and outcome.here.net_ukc_m is not None

@@ -1,7 +1,10 @@
 """Her state. Only a report moves it on; the clock can do no more than lose her."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
+
+import numpy as np
 
 from service.passage.fairway import Fairway, signed_angle
 from service.passage.under_way.placing import Place, place_of
@@ -52,6 +55,8 @@ class Track:
     entered_s: float | None = None
     """When she was first seen in the fairway. From then on she is never expected again."""
     reached_m: float = 0.0
+    is_off_course: bool = False
+    """In the fairway, and making way across it or, while she is still expected, the other way."""
 
     def is_fresh(self, now_s: float) -> bool:
         return self.fix is not None and now_s - self.fix.time_s <= POSITION_OLD_S
@@ -102,13 +107,17 @@ def advanced(track: Track, fix: Fix, way: Way) -> Track:
         seen_as = _before_entering(track, fix, place, motion, way)
     else:
         seen_as = _after_entering(track, place, motion, way)
-    has_entered = seen_as == "arrived" or (seen_as in ("under_way", "stopped") and _is_past_the_start(place, way))
+    is_off_course = seen_as in ("expected", "under_way") and _is_off_course(place, motion, way)
+    is_off_course &= seen_as == "under_way" or way.may_begin_at_rest
+    is_on_her_way = seen_as in ("under_way", "stopped") and not is_off_course and _is_past_the_start(place, way)
+    has_entered = is_on_her_way or seen_as == "arrived"
     track = replace(
         track,
         seen_as=seen_as,
         fix=fix,
         entered_s=fix.time_s if has_entered and track.entered_s is None else track.entered_s,
         reached_m=_reached_m(track, place, motion),
+        is_off_course=is_off_course,
     )
     # A missing status erases nothing, but a ship that moves is not aground.
     if fix.status is not None:
@@ -122,10 +131,24 @@ def _motion(track: Track, fix: Fix, place: Place, way: Way) -> _Motion:
     is_at_rest = fix.sog_kn is not None and fix.sog_kn < slowest_kn
     course_deg = fix.heading_deg if fix.cog_deg is None else fix.cog_deg
     if course_deg is not None:
-        return _Motion(is_at_rest, abs(signed_angle(course_deg - float(way.fairway.course_deg[place.leg]))))
+        return _Motion(is_at_rest, min(abs(signed_angle(course_deg - each)) for each in _courses_deg(place, way)))
     gained_m = place.distance_m - track.reached_m
     is_going_back = gained_m < FALLEN_BACK_M if track.seen_as == "turned_back" else gained_m < -FALLEN_BACK_M
     return _Motion(is_at_rest, 180.0 if is_going_back and track.entered_s is not None else 0.0)
+
+
+def _courses_deg(place: Place, way: Way) -> Iterator[float]:
+    """Those that are the route's here: her leg's, that of a bend's arc, and near a waypoint the next leg's."""
+    fairway = way.fairway
+    yield float(fairway.heading_deg[fairway.stretch_at(np.array(place.distance_m))])
+    for leg in range(max(place.leg - 1, 0), min(place.leg + 2, len(fairway.course_deg))):
+        if fairway.waypoint_m[leg] - BERTHING_M <= place.distance_m <= fairway.waypoint_m[leg + 1] + BERTHING_M:
+            yield float(fairway.course_deg[leg])
+
+
+def _is_off_course(place: Place, motion: _Motion, way: Way) -> bool:
+    is_in_it = place.is_within_width and _is_past_the_start(place, way) and not _is_at_the_end(place, way)
+    return is_in_it and not motion.is_at_rest and motion.off_course_deg > ALONG_THE_ROUTE_DEG
 
 
 def _reached_m(track: Track, place: Place, motion: _Motion) -> float:
@@ -159,6 +182,8 @@ def _before_entering(track: Track, fix: Fix, place: Place, motion: _Motion, way:
         if place.is_within_width:
             return "under_way"
         return "off_fairway" if is_past_the_start else "expected"
+    elif way.may_begin_at_rest and _is_off_course(place, motion, way) and motion.off_course_deg <= TURNED_BACK_DEG:
+        return "under_way"  # though she may only be crossing it
     # Seen beside the fairway, she may have been making for an anchorage. Only her lying there shows it.
     is_lying = motion.is_at_rest and fix.status in (AT_ANCHOR, MOORED)
     return "off_fairway" if track.seen_as != "expected" and is_past_the_start and not is_lying else "expected"

@@ -123,6 +123,8 @@ def test_only_her_latest_assessment_can_be_approved_and_only_if_it_is_open(any_h
         (1.2, {}, "clearance is 0.3"),
         (-0.5, {}, "she is no go, and was go"),
         (1.7, {"ship": {"draught_m": 12.1}}, "she draws 12.10 m"),
+        (1.5, {"ship": {"imo": 9_000_001}}, "has been amended"),
+        (1.5, {"ship": {"draught_m": 11.9}}, None),
         (1.5, {"legs": [{"speed_kn": 6}, {}]}, "has been amended"),
     ],
 )

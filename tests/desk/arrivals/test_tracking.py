@@ -45,6 +45,7 @@ def test_an_ordinary_passage_is_go_from_end_to_end(harbour):
     ("report", "expected"),
     [
         ({"aside_m": 600}, ("off_fairway", "unknown", ["off_fairway"])),
+        ({"course": 100}, ("under_way", "unknown", ["off_course"])),
         ({"kn": 0.2}, ("stopped", "unknown", ["stopped"])),
         ({"course": 180}, ("turned_back", "unknown", ["turned_back"])),
         ({"kn": 0, "status": 6}, ("aground", "no_go", ["aground", "stopped"])),
@@ -60,6 +61,17 @@ def test_each_mishap_is_told_and_ends_by_a_new_fix_alone(harbour, report, expect
     harbour.clock.now_s += 2 * HOUR
     assert harbour.get(path)["verdict"] == expected[1]
     assert summary(harbour.sail(2200)["arrivals"][0]) == ("under_way", "go", [])
+
+
+@pytest.mark.parametrize(
+    ("course", "expected"),
+    [(70, ("under_way", "no_go", ["off_course", "unsafe_here"])), (180, ("expected", "unknown", []))],
+)
+def test_in_the_fairway_she_is_not_go_on_her_eta_whatever_her_course(harbour, course, expected):
+    harbour.level(lambda t: min(-0.5 + t / (4 * HOUR), 1))
+    harbour.register(hours=8)
+    assert summary(harbour.sail(2000, course=course)["arrivals"][0]) == expected
+    assert summary(harbour.sail(-3000, course=180)["arrivals"][0]) == ("expected", "go", [])
 
 
 def test_off_the_fairway_she_is_not_given_its_clearance(harbour):
@@ -83,6 +95,13 @@ def test_silence_does_not_hand_her_back_to_her_eta(any_harbour, replicas):
         assert summary(arrival) == ("lost", "no_go", ["position_old"])
         assert (arrival["position"]["old"], "net_ukc_m" in arrival["position"]) == (True, False)
     assert harbour.amend(path, eta=iso(T0 + 10 * HOUR)).json["verdict"] == "no_go"
+
+
+def test_a_ship_that_is_lost_on_her_approach_stays_lost(harbour):
+    path = harbour.register(hours=20)
+    harbour.sail(-500)
+    harbour.clock.now_s += 15 * HOUR
+    assert summary(harbour.get(path)) == ("lost", "unknown", ["position_old"])
 
 
 def test_a_slow_ship_on_the_ebb_is_judged_at_her_own_speed(harbour):
