@@ -7,10 +7,10 @@ import numpy as np
 
 from service import __version__
 from service.desk.series.stored import StoredSeries, link_of
-from service.desk.series.uploads import CLOCK_SLACK_S, Parts, held_against_the_store, parts_of
+from service.desk.series.uploads import CLOCK_SLACK_S, Parts, held_against_the_store, is_astronomical, parts_of
 from service.errors import NotFoundError
 from service.formats.series.reader import read_series
-from service.passage.judging.waters import BEFORE_A_READING_S, forecast_needed_from_s, levels_at
+from service.passage.judging.waters import BEFORE_A_READING_S, LONGEST_LOOK_BACK_S, forecast_needed_from_s, levels_at
 from service.passage.port import Port
 from service.passage.request import PlanRequest
 from service.schemas.base import Document
@@ -30,8 +30,8 @@ from service.schemas.replies.series import (
 from service.schemas.replies.understood import understood_reply
 from service.schemas.times import iso
 from service.schemas.uploads import series_options
-from service.sea.measured import RECENT_S
-from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, Caveat, Forecast, Series, Source, moment
+from service.sea.measured import WEATHER_FADE_S
+from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, Caveat, Forecast, Series, Source, merged, moment
 from service.sea.tide.correction import HISTORY_S
 from service.store.database import Database
 from service.store.feeds import feed_records
@@ -63,7 +63,9 @@ class Forecasts:
         notices = [*file.notices, *parts.notices]
         if parts.forecast is not None:
             added = "gauge" if file.gauge_offset_m is not None else "given" if "datum_offset_m" in query else "nothing"
-            issue = StoredIssue(parts.forecast, issued_s, "issued" in query, link_of(port, key, added))
+            issue = StoredIssue(
+                parts.forecast, issued_s, "issued" in query, link_of(port, key, added), is_astronomical(file)
+            )
             issue, effects = held_against_the_store(self._database, port, key, issue)
             notices += effects + [Notice(code, message, kind) for code, message, *_ in issue.series.caveats]
         first_s, last_s = file.series.time_s[[0, -1]].tolist()
@@ -163,18 +165,24 @@ class Forecasts:
         """A stored series that misses the period comes back empty, so that it counts as run out and not as calm."""
         expected, measured, fresh_until_s = dict(own.expected), dict(own.measured), math.inf
         wanted = self.holdings(port, None)
-        for held in (held for held in wanted if held.is_measured and held.key.source not in measured):
+        for held in (held for held in wanted if held.is_measured):
             has_tide = held.key.kind == WATER_LEVEL and port.gauge(held.key.gauge).tide is not None
-            history_s = HISTORY_S if has_tide else BEFORE_A_READING_S if held.key.kind == WATER_LEVEL else 2 * RECENT_S
+            history_s = (
+                HISTORY_S if has_tide else BEFORE_A_READING_S if held.key.kind == WATER_LEVEL else 4 * WEATHER_FADE_S
+            )
             series = self._stored.measured(port, held, min(start_s, min(held.last_s, end_s) - history_s), end_s)
             silent_s = self._feed_silent_s(held)
             if silent_s < now_s:
                 series = series.doubted(_silence(held, now_s))
             fresh_until_s = min(fresh_until_s, math.inf if silent_s < now_s else silent_s + 1)
+            if own_rows := own.measured.get(held.key.source):
+                series = merged(series, own_rows.take(~np.isin(own_rows.time_s, series.time_s)))
             measured[held.key.source] = series
         for held in (held for held in wanted if not held.is_measured and held.key.kind not in kinds_given):
             if (source := held.key.source) not in expected:
                 from_s = forecast_needed_from_s(start_s, measured.get(source) or measured.get(Source(source.kind)))
+                if held.key.kind in port.assumed:  # its last rows outlast it
+                    from_s = max(min(from_s, held.last_s), start_s - LONGEST_LOOK_BACK_S)
                 expected[source], stale_s = self._stored.expected(port, held, from_s, end_s, now_s)
                 fresh_until_s = min(fresh_until_s, stale_s)
         return Forecast(expected, measured, fresh_until_s)

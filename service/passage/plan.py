@@ -16,6 +16,7 @@ from service.passage.judging.alongside import Alongside
 from service.passage.judging.point_verdicts import Cause
 from service.passage.judging.route_judge import RouteJudge
 from service.passage.one_departure import Passage
+from service.passage.port import Limits
 from service.passage.request import NEXT_DEPARTURE_SEARCH_S, PlanRequest
 from service.passage.timing.sailings import Sailing, sailings_of
 from service.passage.timing.windows import Period, periods
@@ -28,6 +29,7 @@ from ship_models.resolver import Resolver
 from ship_models.ship import Ship
 
 _CANDIDATE_DEPARTURES = 145
+_BARS_HER_WHATEVER_IS_STATED = {*Limits._fields, "closed"} - {"max_cross_current_kn"}
 
 
 class NextDeparture(NamedTuple):
@@ -89,7 +91,8 @@ class Plan:
         """About this departure, each once."""
         found = [doubt for passage in self._passages for doubt in passage.doubts]
         found += self.here.doubts if self.here else []
-        if self.passage.is_known and not self.passage.trial().go:
+        is_barred = self.cause and self.cause.code in _BARS_HER_WHATEVER_IS_STATED
+        if self.passage.is_known and not self.passage.trial().go and not is_barred:
             found += unstated_properties(self.judge)
         return list({(doubt.code, doubt.message): doubt._replace(where=True) for doubt in found}.values())
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from service.allowances.elementary import Array
+from service.sea.plausibility import leaps_back
 from service.sea.sag import with_sag
 from service.sea.series import COLUMNS, WATER_LEVEL, WORSE, Series, merged
 
@@ -20,6 +21,11 @@ class Issue(NamedTuple):
     series: Series
     received: int
     is_dated: bool = True
+    is_astronomical: bool = False
+
+    def outranks(self, received: int, is_astronomical: bool) -> bool:
+        """Else the worse of the two counts: which is really the later is not known, or only the older has a surge."""
+        return (self.is_dated or received < self.received) and (is_astronomical or not self.is_astronomical)
 
 
 class Cover:
@@ -27,20 +33,18 @@ class Cover:
 
     def __init__(self, max_gap_s: float) -> None:
         self._max_gap_s = max_gap_s
-        self._periods: list[tuple[float, float, float, float]] = []
+        self._periods: list[tuple[float, float, float, Issue]] = []
 
-    def add(self, series: Series, received: int, is_dated: bool) -> None:
+    def add(self, issue: Issue) -> None:
         """Where its rows are far apart, it takes two issues to hide a third."""
+        series = issue.series
         close_s = min(HOLE * np.median(np.diff(series.time_s)), COARSE_S, self._max_gap_s) if len(series) > 1 else 0.0
-        outranks = np.inf if is_dated else received
         for share, (starts_s, ends_s) in ((1.0, series.spans(float(close_s))), (0.5, series.claims(self._max_gap_s))):
-            self._periods += [(a, b, share, outranks) for a, b in zip(starts_s.tolist(), ends_s.tolist(), strict=True)]
+            self._periods += [(a, b, share, issue) for a, b in zip(starts_s.tolist(), ends_s.tolist(), strict=True)]
 
-    def hides(self, received: int, start_s: float, end_s: float) -> bool:
-        return (
-            sum(share for a, b, share, outranks in self._periods if a <= start_s and end_s <= b and received < outranks)
-            >= 1
-        )
+    def hides(self, received: int, is_astronomical: bool, start_s: float, end_s: float) -> bool:
+        over = ((share, issue) for a, b, share, issue in self._periods if a <= start_s and end_s <= b)
+        return sum(share for share, issue in over if issue.outranks(received, is_astronomical)) >= 1
 
 
 def in_force(kind: str, oldest_first: Sequence[Issue], max_gap_s: float) -> Series:
@@ -49,12 +53,12 @@ def in_force(kind: str, oldest_first: Sequence[Issue], max_gap_s: float) -> Seri
         newer = issue.series
         if len(result):
             newer = _between_its_rows(kind, newer, result, max_gap_s)
-            # Which of the two is really the later is not known, so the worse counts.
-            for rival in oldest_first[: 0 if issue.is_dated else place]:
-                if rival.received > issue.received:
+            for rival in oldest_first[:place]:
+                if not issue.outranks(rival.received, rival.is_astronomical):
                     newer = _worse_of(kind, newer, rival.series, max_gap_s)
         starts_s, ends_s = newer.claims(max_gap_s)
-        result = merged(_cut_on_its_curve(kind, result, starts_s, ends_s, max_gap_s), newer)
+        older = _cut_on_its_curve(kind, result, starts_s, ends_s, max_gap_s)
+        result = merged(older.doubted(*leaps_back(newer, ends_s, older)) if kind == WATER_LEVEL else older, newer)
     return result
 
 

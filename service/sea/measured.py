@@ -3,11 +3,14 @@
 The lead counts from the last reading and not from the present, so a source that goes silent improves nothing.
 """
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
 from service.allowances.elementary import Array
 from service.sea.plausibility import excess
-from service.sea.series import BEARINGS, COLUMNS, SEAM_S, WATER_LEVEL, WORSE, Series
+from service.sea.series import BEARINGS, COLUMNS, SEAM_S, WATER_LEVEL, WORSE, Series, merged
 from service.sea.tide.correction import FADE_S
 
 WEATHER_FADE_S = 12 * 3600.0
@@ -17,6 +20,10 @@ SEAM_FADE_S = 6 * 3600.0
 OTHER_DIRECTION_DEG = 45.0
 OTHER_DIRECTION_S = 6 * 3600.0
 """Assumption: for this long after a reading that far off the forecast's direction, the direction is not known."""
+SAME_DIRECTION_DEG = 5.0
+VEER = {"from_deg": "veer_deg", "to_deg": "veer_deg", "swell_from_deg": "swell_veer_deg"}
+"""By how much the direction that was read differs from a bearing. Which is the worse depends on her course."""
+LONGEST_BRIDGE_S = 24 * 3600.0
 NOTICEABLE = {"speed_m_s": 0.25, "height_m": 0.2, "swell_height_m": 0.1}
 """Below these, a direction or a period means little."""
 _GOES_WITH = {
@@ -32,41 +39,76 @@ def corrected(kind: str, expected: Series, measured: Series, max_gap_s: float) -
         return expected
     if not len(expected):
         return measured.doubted(*expected.caveats)
+    if kind == "visibility":  # fog does not lift sooner because a clearer day was foreseen
+        foreseen, seen = (_each_column(np.log1p, each) for each in (expected, measured))
+        return _each_column(
+            lambda values: np.expm1(values).clip(0).round(3), _corrected(kind, foreseen, seen, max_gap_s)
+        )
     if kind == "waves":
         expected, measured = _in_like_parts(expected, measured)
+    return _corrected(kind, expected, measured, max_gap_s)
+
+
+def over_assumed(kind: str, forecast: Series, assumed: Series, max_gap_s: float) -> Series:
+    """The forecast, and the assumed values where it has none. Worse weather does not end with its rows."""
+    bridge_s, filled = max(LONGEST_BRIDGE_S, max_gap_s), assumed
+    for start_s, end_s in zip(*forecast.spans(bridge_s), strict=True):
+        rows = forecast.take((forecast.time_s >= start_s) & (forecast.time_s <= end_s))
+        filled = corrected(kind, filled, replace(rows, caveats=()), bridge_s)
+    leading, columns = COLUMNS[kind][0], {n: v for n, v in filled.columns.items() if n not in VEER.values()}
+    is_worse = np.abs(columns[leading] - assumed.columns[leading][0]) > NOTICEABLE.get(leading, 0)
+    for name in columns.keys() & BEARINGS:
+        columns[name] = np.where(is_worse | (name not in assumed.columns), np.nan, assumed.column(name)[0])
+    return merged(Series(filled.time_s, columns).outside(*forecast.spans(max_gap_s), max_gap_s), forecast)
+
+
+def _each_column(function: Callable[[Array], Array], series: Series) -> Series:
+    return replace(series, columns={name: function(values) for name, values in series.columns.items()})
+
+
+def _corrected(kind: str, expected: Series, measured: Series, max_gap_s: float) -> Series:
     time_s = np.union1d(expected.time_s, measured.time_s)
     foreseen, seen = expected.resampled(time_s), measured.resampled(time_s)
     is_foreseen, is_seen = expected.covers(time_s, max_gap_s), measured.covers(time_s, max_gap_s)
-    lead_s = time_s - measured.time_s[-1]
-    fading = np.exp(-np.abs(lead_s) / (FADE_S if kind == WATER_LEVEL else WEATHER_FADE_S)) * (lead_s >= 0)
-    columns = {}
+    columns: dict[str, Array] = {}
     for name in expected.columns:
-        values = np.where(is_foreseen, foreseen.columns[name], seen.column(name))
-        size = _GOES_WITH.get(name, COLUMNS[kind][0] if name in BEARINGS else None)
-        if name not in measured.columns or (size and not _is_noticeable(size, expected, measured)):
-            columns[name] = values
-        elif name in BEARINGS:
-            off_deg = (measured.columns[name][-1] - values[lead_s.searchsorted(0) :][:2] + 180) % 360 - 180
-            differs = (np.abs(off_deg) > OTHER_DIRECTION_DEG).any()
-            columns[name] = np.where(differs & (lead_s >= 0) & (lead_s <= OTHER_DIRECTION_S), np.nan, values)
+        values = np.where(is_foreseen, foreseen.columns[name], 0 if name in VEER.values() else seen.column(name))
+        columns.setdefault(name, values)
+        # Each column counts from its own last reading: a sensor may go silent while the others go on.
+        own = measured.take(~np.isnan(measured.column(name)))
+        if not len(own):
+            continue
+        lead_s = time_s - own.time_s[-1]
+        fading = np.exp(-np.abs(lead_s) / (FADE_S if kind == WATER_LEVEL else WEATHER_FADE_S)) * (lead_s >= 0)
+        weight = _weight(_GOES_WITH.get(name, COLUMNS[kind][0] if name in BEARINGS else None), expected, own)
+        if name in BEARINGS:
+            then_deg = expected.resampled(np.maximum(own.time_s[-1:], expected.time_s[0])).columns[name][0]
+            veer_deg = weight * float(np.nan_to_num((own.columns[name][-1] - then_deg + 180) % 360 - 180))
+            if abs(veer_deg) > OTHER_DIRECTION_DEG:
+                columns[name] = np.where((lead_s >= 0) & (lead_s <= OTHER_DIRECTION_S), np.nan, values)
+            elif abs(veer_deg) > SAME_DIRECTION_DEG:
+                columns[VEER[name]] = veer_deg * fading
         else:
             sign = WORSE.get(name, 1)
             then = np.where(is_seen, sign * (seen.columns[name] - values), 0)
-            since = _carried(expected, measured, name, time_s, max_gap_s) * fading
-            columns[name] = values + sign * np.fmax(np.fmax(then, since), 0)
-    if "visibility_m" in columns:
-        columns["visibility_m"] = np.maximum(columns["visibility_m"], 0)
+            since = _carried(expected, own, name, time_s, max_gap_s) * fading
+            columns[name] = values + sign * weight * np.fmax(np.fmax(then, since), 0)
+    if "gust_m_s" in columns:  # the gusts rise with the wind
+        with_the_wind = foreseen.columns["gust_m_s"] + columns["speed_m_s"] - foreseen.columns["speed_m_s"]
+        columns["gust_m_s"] = np.maximum(columns["gust_m_s"], np.where(is_foreseen, with_the_wind, 0))
     return Series(time_s, columns, (*expected.caveats, *measured.caveats))
 
 
 def present_excess(expected: Series, measured: Series, name: str, max_gap_s: float) -> float:
-    """By how much the readings are worse than expected. One good reading does not outweigh the hour before it."""
-    recent = measured.take((measured.time_s >= measured.time_s[-1] - RECENT_S) & ~np.isnan(measured.columns[name]))
-    if not len(recent):
-        return 0.0
+    """By how much the readings are worse than expected. One good reading does not outweigh the hour before it.
+
+    Nor does a lull: a swing that came within the hour, as in a seiche or a squall, may come again.
+    """
+    recent = measured.take(measured.time_s >= measured.time_s[-1] - RECENT_S)
     worse, slack = excess(expected, name, recent.time_s, recent.columns[name], max_gap_s)
-    worse = np.sign(worse) * np.maximum(np.abs(worse) - slack, 0)
-    return float(np.nan_to_num(max(worse[-1], np.median(worse))))
+    worse = np.nan_to_num(np.sign(worse) * np.maximum(np.abs(worse) - slack, 0))
+    swings = worse[np.minimum.accumulate(worse) < (worse + worse[-1]) / 2]
+    return float(max(worse[-1], np.median(worse), *swings))
 
 
 def _carried(expected: Series, measured: Series, name: str, time_s: Array, max_gap_s: float) -> Array:
@@ -83,9 +125,15 @@ def _carried(expected: Series, measured: Series, name: str, time_s: Array, max_g
     return present_excess(expected, measured, name, max_gap_s) - explained
 
 
-def _is_noticeable(size: str, expected: Series, measured: Series) -> bool:
-    foreseen = np.interp(measured.time_s[-1], expected.time_s, expected.continuous[size])
-    return bool(measured.columns[size][-1] >= max(NOTICEABLE[size], foreseen / 2))
+def _weight(size: str | None, expected: Series, measured: Series) -> float:
+    """A period or direction that was read counts in full from half the size that was foreseen, and less below that."""
+    if size is None:
+        return 1.0
+    read, foreseen = (
+        measured.columns[size][-1],
+        np.interp(measured.time_s[-1], expected.time_s, expected.continuous[size]),
+    )
+    return float(read / max(read, foreseen / 2)) if read >= NOTICEABLE[size] else 0.0
 
 
 def _in_like_parts(expected: Series, measured: Series) -> tuple[Series, Series]:

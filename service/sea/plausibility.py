@@ -6,10 +6,13 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.sea.cleaning import JUMP_M, JUMP_M_PER_S
-from service.sea.series import WORSE, Caveat, Series, moment
+from service.sea.series import SEAM_S, WORSE, Caveat, Series, moment
 
 LARGEST_REVISION_M = 1.5
 """Assumption: a forecast that is this much higher than the last may be on the wrong datum or in another unit."""
+PLAIN_REVISION_M = 0.5
+RECOVERY_M_PER_S = 0.25 / 3600
+"""Assumption: how fast the water comes back after a negative surge."""
 LONGEST_HUMP_S = 3 * 3600.0
 HUMP_M_PER_S = 0.7 / 3600
 """Assumption: a hump rises and falls faster than this plus twice the series' usual rate. No tide is over so soon."""
@@ -61,6 +64,18 @@ def _raised(time_s: Array, level_m: Array, jumps: list[int]) -> Iterator[tuple[f
 def _stays_down(level_m: Array, row: int, jumps: list[int]) -> bool:
     """Else it is the dip that is odd, and not the rows before it."""
     return all(level_m[later + 1] < level_m[later] for later in jumps[1:3]) or row == 0
+
+
+def leaps_back(newer: Series, ends_s: Array, older: Series) -> Iterator[Caveat]:
+    """Where a lower forecast ends, the sea does not return to the older one at once."""
+    for end_s in ends_s[np.isin(ends_s + SEAM_S, older.time_s)].tolist():
+        before_m, after_m = (each.columns["level_m"][each.time_s.searchsorted(end_s)] for each in (newer, older))
+        if after_m - before_m > PLAIN_REVISION_M:
+            message = (
+                f"A forecast ends at {moment(end_s)}, {after_m - before_m:.1f} m under the older one that follows it. "
+                "Upload one that reaches further."
+            )
+            yield Caveat("level_implausible", message, end_s + SEAM_S, end_s + (after_m - before_m) // RECOVERY_M_PER_S)
 
 
 def excess(series: Series, name: str, time_s: Array, values: Array, max_gap_s: float) -> tuple[Array, Array]:

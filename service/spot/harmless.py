@@ -25,7 +25,8 @@ _BY_REASON = {
         words_not_understood zone_unclear
     """,
     "It says what an upload did": """
-        forecast_has_gaps forecast_not_stored observed_in_future stored_as_measured upload_outranked
+        forecast_has_gaps forecast_not_stored observed_in_future stored_as_measured swell_kept
+        upload_outranked
         upload_raises_level
     """,
     "It comes from a command that prepares a port, and gives no verdict": """

@@ -9,7 +9,7 @@ import numpy as np
 
 from service.passage.port import Port
 from service.sea.cleaning import cleaned
-from service.sea.issues import Issue, in_force
+from service.sea.issues import in_force
 from service.sea.plausibility import sudden_rises
 from service.sea.series import WATER_LEVEL, Caveat, Series, moment
 from service.store.database import Database
@@ -34,9 +34,7 @@ def link_of(port: Port, key: SeriesKey, added: str) -> GaugeLink | None:
 
 
 def laid_over(kind: str, issues: Iterable[StoredIssue], present: GaugeLink | None, max_gap_s: float) -> Series:
-    return in_force(
-        kind, [Issue(_on_present_datum(each, present), each.id, each.is_dated) for each in issues], max_gap_s
-    )
+    return in_force(kind, [each.ranked(_on_present_datum(each, present)) for each in issues], max_gap_s)
 
 
 def _on_present_datum(issue: StoredIssue, present: GaugeLink | None) -> Series:

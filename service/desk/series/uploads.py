@@ -1,6 +1,7 @@
 """A file on its way into the store: which of it is measured and which foreseen, and what it does to what is there."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,20 +10,20 @@ from service.desk.series.stored import laid_over, link_of
 from service.formats.series.reader import SeriesFile
 from service.passage.port import Port
 from service.schemas.forecasts import SERIES_SCHEMAS, Reading, series_document
-from service.sea.plausibility import rises_above
-from service.sea.series import WATER_LEVEL, Caveat, Series, moment
+from service.sea.plausibility import PLAIN_REVISION_M, rises_above
+from service.sea.series import OPTIONAL_COLUMNS, WATER_LEVEL, Caveat, Series, moment
 from service.store.database import Database
 from service.store.series.holdings import SeriesKey
-from service.store.series.issues import StoredIssue, doubted_issue, issues_for
+from service.store.series.issues import StoredIssue, doubted_issue, first_issue_since, issues_for
 from service.store.series.readings import Measured
 from ship_models.findings import Notice, invalid
 
 CLOCK_SLACK_S = 300
 """How far ahead of ours another system's clock may be."""
-NOTABLE_RISE_M = 0.5
+SAME_PERIOD = 0.75
+IN_A_ROW_S = 1800
 BEARS_OUT_AFTER_S = 12 * 3600
 """Assumption: two forecasts that are issued this far apart, and agree, are right. A port may have no gauge to ask."""
-_LAST_RECEIVED = 2**62
 _INDICATIVE = (
     "These levels come from a model that is not fit for navigation. Upload the port's own, or give the gauge a tide."
 )
@@ -43,6 +44,12 @@ def checked(kind: str, file: SeriesFile, series: Series) -> Series:
     )
 
 
+def is_astronomical(file: SeriesFile) -> bool:
+    """Whether its predicted levels are a tide table, which knows of no surge."""
+    natures = {column.nature for column in file.understood.columns}
+    return "astronomical" in natures and "forecast" not in natures
+
+
 def parts_of(kind: str, file: SeriesFile, as_measured: bool, now_s: float) -> Parts:
     """What the file calls measured is so, and so is one that does not say and lies wholly in the past."""
     foreseen, measured, notices, may_improve = file.predicted, file.observed, [], True
@@ -52,7 +59,7 @@ def parts_of(kind: str, file: SeriesFile, as_measured: bool, now_s: float) -> Pa
     if foreseen is not None and measured is None and not says_foreseen:
         if as_measured:
             foreseen, measured = None, foreseen
-        elif foreseen.time_s[-1] <= now_s and foreseen.time_s[0] < now_s:
+        elif foreseen.time_s[-1] <= now_s + CLOCK_SLACK_S and foreseen.time_s[0] < now_s:
             foreseen, measured, may_improve = None, foreseen, False
             message = "It lies wholly in the past, so it is stored as measurements, apart from the forecasts."
             notices.append(Notice("stored_as_measured", message, kind))
@@ -83,10 +90,13 @@ def held_against_the_store(
     """The issue with the doubts that the earlier ones cast on it, and what its sender should know."""
     series, max_gap_s, present = issue.series, port.max_gap_s, link_of(port, key, "given")
     first_s, last_s = series.time_s[[0, -1]].tolist()
-    notices = [
-        *_gaps(key.kind, series, max_gap_s),
-        *_outranked(key.kind, issue, issues_for(database, key, first_s, last_s, max_gap_s), max_gap_s),
-    ]
+    stored = issues_for(database, key, first_s, last_s, max_gap_s)
+    notices = [*_gaps(key.kind, series, max_gap_s), *_outranked(key.kind, issue, stored, max_gap_s)]
+    if key.kind == "waves" and (
+        kept := _with_the_swell_kept(series, laid_over(key.kind, stored, None, max_gap_s), max_gap_s)
+    ):
+        message = "It says nothing of the swell that was forecast, so that is kept. To end it, give swell_height_m."
+        return issue._replace(series=kept), [*notices, Notice("swell_kept", message, key.kind)]
     if key.kind != WATER_LEVEL:
         return issue, notices
     # An issue in doubt bears out no other at once, so sending a wrong file twice does not make it right.
@@ -99,14 +109,32 @@ def held_against_the_store(
     if not len(before) or any(caveat.code == "datum_changed" for caveat in before.caveats):
         return issue, notices
     known, levels = before.at(series.time_s, max_gap_s)
-    if (rise_m := np.where(known, series.columns["level_m"] - levels["level_m"], 0).max()) > NOTABLE_RISE_M:
+    if (
+        rise_m := np.where(known, series.columns["level_m"] - levels["level_m"], 0).max()
+    ) > PLAIN_REVISION_M and not issue.is_astronomical:
         message = (
             f"It has up to {rise_m:.2f} m more water than the forecast that it replaces. Check that no surge is lost."
         )
         notices.append(Notice("upload_raises_level", message, key.kind))
-    return issue._replace(
-        series=series.doubted(*rises_above(series, before, max_gap_s, "the forecast before it"))
-    ), notices
+    rises = rises_above(series, before, max_gap_s, "the forecast before it")
+    # Several small steps in a row are one large one.
+    first = None if rises or witness else first_issue_since(database, key, issue.issued_s - IN_A_ROW_S, first_s)
+    if first and first.issued_s <= issue.issued_s:
+        rises = rises_above(
+            series, laid_over(key.kind, [first], present, max_gap_s), max_gap_s, "a forecast of minutes ago"
+        )
+    return issue._replace(series=series.doubted(*rises)), notices
+
+
+def _with_the_swell_kept(series: Series, before: Series, max_gap_s: float) -> Series | None:
+    """A sea of a much shorter period cannot have that swell in it."""
+    if "swell_height_m" in series.columns or "swell_height_m" not in before.columns:
+        return None
+    earlier = before.resampled(series.time_s)
+    is_short = series.columns["period_s"] < SAME_PERIOD * earlier.columns["swell_period_s"]
+    lost = before.covers(series.time_s, max_gap_s) & is_short & (earlier.columns["swell_height_m"] > 0)
+    swell = {name: np.where(lost, earlier.column(name), np.nan) for name in OPTIONAL_COLUMNS["waves"]}
+    return replace(series, columns={**series.columns, **swell}) if lost.any() else None
 
 
 def _gaps(kind: str, series: Series, max_gap_s: float) -> Iterator[Notice]:

@@ -6,6 +6,7 @@ from service.allowances.elementary import RADIANS_PER_DEGREE, Array, Real
 from service.allowances.heel import oblique_wind_factor
 from service.allowances.waves import WORST_ANGLE
 from service.passage.fairway import signed_angle
+from service.sea.measured import VEER
 from service.sea.series import Sample
 from service.spot.conditions import Sea, Wind
 
@@ -32,6 +33,15 @@ def with_set(current: Sample, course_deg: Array, unstated_deg: float) -> Sample:
     if not (unknown := np.isnan(to_deg)).any():
         return current
     return Sample(current.known, {**current.columns, "to_deg": np.where(unknown, course_deg + unstated_deg, to_deg)})
+
+
+def veered(sample: Sample, share: float) -> Sample:
+    """With each direction this share of the way to the one that was read."""
+    columns = sample.columns
+    turned = {
+        name: columns[name] + share * columns[veer] for name, veer in VEER.items() if {name, veer} <= columns.keys()
+    }
+    return Sample(sample.known, {**columns, **turned})
 
 
 def sea_met(waves: Sample, heading_deg: Array, swing_deg: Array, factor: Array) -> Sea:

@@ -13,9 +13,17 @@ from service.passage.bed.bottom import Bottom
 from service.passage.bed.lanes import Footprint
 from service.passage.call import Restriction
 from service.passage.fairway import Fairway
+from service.passage.judging.draught_after import doubts_of_her_stay
 from service.passage.judging.limits import LIMIT_NEEDS, limits_without_data, size_limits, weather_limits
 from service.passage.judging.point_verdicts import Cause, PointVerdicts
-from service.passage.judging.relative_motion import apparent_wind, resolved, sea_met, speed_over_ground_m_s, with_set
+from service.passage.judging.relative_motion import (
+    apparent_wind,
+    resolved,
+    sea_met,
+    speed_over_ground_m_s,
+    veered,
+    with_set,
+)
 from service.passage.judging.restrictions import on_her_way
 from service.passage.judging.stretch_table import Stretches, StretchTable
 from service.passage.judging.waters import Waters
@@ -50,10 +58,11 @@ class RouteJudge:
         self.kinds = tuple(self.waters.weather)
         # A density that the port does not state is the worst plausible one.
         self.density_kg_m3 = self.port.water_density_kg_m3 or FRESH_WATER_KG_M3
-        self.unstated_set_deg = ABEAM_DEG
+        self.unstated_set_deg, self.veer_share = ABEAM_DEG, 0.0
         self.table = StretchTable(fairway, self.port.rules)
         self.needs = self._needs()
         self._take_ship(resolver.complete(request.report, self.needs))
+        self._stay_doubts = list(doubts_of_her_stay(resolver, request))
         self.footprint: Footprint | None = None
         self.restrictions: list[Restriction] = []
         if self.port.survey or request.restrictions:
@@ -82,6 +91,9 @@ class RouteJudge:
 
     def with_unstated_set(self, angle_deg: float) -> "RouteJudge":
         return self._with(unstated_set_deg=angle_deg)
+
+    def with_veer(self, share: float) -> "RouteJudge":
+        return self._with(veer_share=share)
 
     def without_waves(self) -> "RouteJudge":
         return self._with(kinds=tuple(kind for kind in self.kinds if kind != "waves"))
@@ -193,6 +205,7 @@ class RouteJudge:
 
     def _sample(self, kind: str, stretch: Stretches, time_s: Array) -> Sample:
         sample = self.waters.weather[kind].at(self.fairway.stretch_leg[stretch], time_s)
+        sample = veered(sample, self.veer_share) if self.veer_share else sample
         return with_set(sample, self.table.course_deg[stretch], self.unstated_set_deg) if kind == "current" else sample
 
     def _stream(self, stretch: Stretches, current: Sample) -> tuple[Array, Array]:
@@ -246,6 +259,7 @@ class RouteJudge:
 
     def _doubts(self, stretch: Stretches, time_s: Array, weather: dict[str, Sample], no_data: Flag) -> Iterator[Doubt]:
         yield from (doubt.at(time_s) for doubt in self.request.doubts)
+        yield from self._stay_doubts
         yield Doubt("bed_not_surveyed", _NOT_SURVEYED, no_data)
         for by_leg in (self.waters.levels, *(self.waters.weather[kind] for kind in self.kinds)):
             yield from by_leg.doubts(self.fairway.stretch_leg[stretch], time_s)

@@ -11,8 +11,8 @@ from service.allowances.elementary import Array, Flag
 from service.passage.port import Gauge, Leg, Port
 from service.passage.request import PlanRequest
 from service.sea.levels import Evidence, GaugeLevels, levels_in_force
-from service.sea.measured import corrected
-from service.sea.series import BEARINGS, COLUMNS, WATER_LEVEL, Forecast, Sample, Series, Source, merged, steady
+from service.sea.measured import VEER, corrected, over_assumed
+from service.sea.series import BEARINGS, COLUMNS, WATER_LEVEL, Forecast, Sample, Series, Source, steady
 from service.spot.doubts import Doubt
 
 Span: TypeAlias = tuple[float, float]
@@ -124,6 +124,12 @@ class Waters:
             if name in BEARINGS and any(_lacks(series, name, COLUMNS[kind][0]) for series in by_leg.series)
         ]
 
+    @cached_property
+    def veer_deg(self) -> float:
+        """The most by which a direction that was read differs from the one that is expected."""
+        columns = (series.columns.get(name) for series in self.all_series() for name in set(VEER.values()))
+        return max((float(np.abs(each).max(initial=0)) for each in columns if each is not None), default=0.0)
+
     def at_gauge(self, gauge_id: str) -> GaugeLevels:
         if gauge_id not in self.gauges:
             request = self._request
@@ -145,25 +151,25 @@ class Waters:
         ]
         source = next((each for each in nearest_first if each in forecast.expected), nearest_first[0])
         # Readings from a place with a forecast of its own say how good that one is, and not this one.
-        read_at = next(
-            (
-                each
-                for each in nearest_first
-                if each in forecast.measured and (each == source or each not in forecast.expected)
-            ),
-            None,
+        read_at = [
+            each
+            for each in nearest_first
+            if each in forecast.measured and (each == source or each not in forecast.expected)
+        ]
+        first_s = min(
+            (forecast_needed_from_s(self._span_s[0], forecast.measured[each]) for each in read_at),
+            default=self._span_s[0],
         )
-        readings = forecast.measured[read_at] if read_at else Series.empty(kind)
-        needed_s = forecast_needed_from_s(self._span_s[0], readings), self._span_s[1]
+        needed_s = first_s, self._span_s[1]
         series = _expected(forecast, source, self._request.stated.get(kind), needed_s, max_gap_s)
         if (values := self._port.assumed.get(kind)) and kind not in self._request.stated:
             self.assumed.setdefault(kind, []).append(series)
-            assumed = steady(kind, values, *needed_s, max_gap_s)
-            series = merged(assumed.outside(*series.spans(max_gap_s), max_gap_s), series)
-        result = corrected(kind, series, readings, max_gap_s)
-        if read_at:
-            self.corrected[read_at] = series, readings, result
-        return result.around(*self._span_s)
+            since_s = max(series.time_s.min(initial=first_s), first_s - LONGEST_LOOK_BACK_S)
+            series = over_assumed(kind, series, steady(kind, values, since_s, self._span_s[1], max_gap_s), max_gap_s)
+        for each in read_at:
+            expected, series = series, corrected(kind, series, forecast.measured[each], max_gap_s)
+            self.corrected[each] = expected, forecast.measured[each], series
+        return series.around(*self._span_s)
 
 
 def _lacks(series: Series, bearing: str, size: str) -> bool:

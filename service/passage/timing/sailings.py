@@ -1,5 +1,6 @@
 """The ways in which she may really sail one departure. She is judged by the worst of them."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from service.passage.timing.timetable import Timetable
 from ship_models.units import KNOT_M_S
 
 AHEAD_DEG, ASTERN_DEG = 180.0, 0.0
+VEER_STEP_DEG = 23.0
 MAKING_WAY_M_S = 1 * KNOT_M_S
 OFF_HER_TIMETABLE = 0.8
 """Assumption: under this share of the leg's speed she has been slowed, and may stay so on faster legs too."""
@@ -30,10 +32,14 @@ class Sailing(NamedTuple):
 
 
 def sailings_of(judge: RouteJudge) -> list[Sailing]:
-    """As planned, first. Then with a current of unknown direction ahead and astern, and each at her real speed."""
+    """As planned, first. Then with a current of unknown direction ahead and astern, with the weather from where it was
+    measured, and each of those at her real speed.
+    """
     request, judges = judge.request, [judge]
     if "current" in judge.waters.lacking_a_bearing:
         judges += [judge.with_unstated_set(angle_deg) for angle_deg in (AHEAD_DEG, ASTERN_DEG)]
+    steps = math.ceil(judge.waters.veer_deg / VEER_STEP_DEG)
+    judges += [each.with_veer(step / steps) for each in judges for step in range(1, steps + 1)]
     berth = request.route.berth
     has_left = request.call.direction == "out" and judge.fairway.boundary_m[0] > 0
     alongside = Alongside(judge, berth) if berth and not has_left else None

@@ -1,6 +1,7 @@
 """One passage, point by point. Distances count from where her route begins, and `leg` is the place in the route."""
 
 import math
+from collections.abc import Mapping
 from typing import NotRequired, TypedDict, cast
 
 import numpy as np
@@ -240,7 +241,7 @@ def _controlling_point(passage: Passage, points: list[PointReply]) -> Controllin
     is_restricted = there.judgement.site.depth_m < bottom.depth_m
     basis = "restriction" if is_restricted else str(bottom.basis)
     figures = {key: value for key, value in shown.items() if key in _PointFigures.__annotations__}
-    working = budget_working(there.judgement) if "net_ukc_m" in shown else {}
+    working: Mapping[str, object] = budget_working(there.judgement) if "net_ukc_m" in shown else {}
     point = cast(ControllingPointReply, {**figures, **working})
     point["depth_basis"], point["doubts"] = basis, doubts_of(there.doubts)
     if bottom.position and not is_restricted:

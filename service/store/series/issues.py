@@ -7,7 +7,7 @@ import numpy as np
 from sqlalchemy import Connection, Row, delete, insert, select, update
 
 from service.schemas.base import Document
-from service.sea.issues import Cover
+from service.sea.issues import Cover, Issue
 from service.sea.series import Caveat, Series
 from service.store.database import Database
 from service.store.series.holdings import SeriesKey, count_upload
@@ -32,7 +32,11 @@ class StoredIssue(NamedTuple):
     issued_s: float
     is_dated: bool
     link: GaugeLink | None
+    is_astronomical: bool = False
     id: int = 0
+
+    def ranked(self, series: Series) -> Issue:
+        return Issue(series, self.id, self.is_dated, self.is_astronomical)
 
 
 def add_issue(connection: Connection, key: SeriesKey, issue: StoredIssue, now_s: float, key_name: str | None) -> None:
@@ -41,8 +45,9 @@ def add_issue(connection: Connection, key: SeriesKey, issue: StoredIssue, now_s:
     row: Document = key._asdict() | {name: int(value) for name, value in times.items()}
     row["series"] = {name: values.tolist() for name, values in {"time_s": series.time_s, **series.columns}.items()}
     row["caveats"] = [list(caveat) for caveat in series.caveats] or None
+    row |= {"is_dated": issue.is_dated, "is_astronomical": issue.is_astronomical}
     link = issue.link and issue.link._asdict()
-    connection.execute(insert(issues).values(**row, key_name=key_name, is_dated=issue.is_dated, gauge_link=link))
+    connection.execute(insert(issues).values(**row, key_name=key_name, gauge_link=link))
     count_upload(connection, key, False, series, issue.issued_s, key_name)
 
 
@@ -66,26 +71,38 @@ def doubted_issue(
     return _issue(row) if row and any(each == code for each, *_ in row.caveats or ()) else None
 
 
+def first_issue_since(database: Database, key: SeriesKey, issued_s: float, reaching_s: float) -> StoredIssue | None:
+    """Of those that have rows from this time on."""
+    query = select(issues).where(
+        *key.within(issues), issues.c.issued_s >= int(issued_s), issues.c.last_s >= int(reaching_s)
+    )
+    with database.reading() as connection:
+        row = connection.execute(query.order_by(issues.c.issued_s, issues.c.id).limit(1)).first()
+    return _issue(row) if row else None
+
+
 def issues_for(
     database: Database, key: SeriesKey, start_s: float, end_s: float, max_gap_s: float, without: str | None = None
 ) -> list[StoredIssue]:
     """Those that have a say in this period, the oldest first. `without` leaves out those with that doubt."""
     query = (
-        select(issues.c.id, issues.c.first_s, issues.c.last_s, issues.c.caveats)
+        select(issues.c.id, issues.c.first_s, issues.c.last_s, issues.c.caveats, issues.c.is_astronomical)
         .where(*key.within(issues))
         .where(issues.c.last_s >= int(start_s - max_gap_s), issues.c.first_s <= int(end_s + max_gap_s))
         .order_by(issues.c.issued_s.desc(), issues.c.id.desc())
     )
     newest_first, cover = [], Cover(max_gap_s)
     with database.reading() as connection:
-        for issue_id, first_s, last_s, caveats in connection.execute(query).all():
+        for issue_id, first_s, last_s, caveats, is_astronomical in connection.execute(query).all():
             if any(code == without for code, *_ in caveats or ()):
                 continue
             # Most older issues lie wholly under a newer one, and need not be unpacked.
-            if not cover.hides(issue_id, min(max(first_s, start_s), last_s), max(min(last_s, end_s), first_s)):
+            if not cover.hides(
+                issue_id, bool(is_astronomical), min(max(first_s, start_s), last_s), max(min(last_s, end_s), first_s)
+            ):
                 issue = _issue(connection.execute(select(issues).where(issues.c.id == issue_id)).one())
                 newest_first.append(issue)
-                cover.add(issue.series, issue.id, issue.is_dated)
+                cover.add(issue.ranked(issue.series))
     return newest_first[::-1]
 
 
@@ -113,4 +130,11 @@ def _issue(row: Row[Any]) -> StoredIssue:
     columns = {name: np.array(values, dtype=float) for name, values in row.series.items()}
     series = Series(columns.pop("time_s"), columns, tuple(Caveat(*each) for each in row.caveats or ()))
     is_dated = row.issued_s != row.received_s if row.is_dated is None else row.is_dated
-    return StoredIssue(series, row.issued_s, is_dated, row.gauge_link and GaugeLink(**row.gauge_link), row.id)
+    return StoredIssue(
+        series,
+        row.issued_s,
+        is_dated,
+        row.gauge_link and GaugeLink(**row.gauge_link),
+        bool(row.is_astronomical),
+        row.id,
+    )

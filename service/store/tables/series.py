@@ -27,6 +27,7 @@ forecast_issues = Table(
     Column("key_name", String(64)),
     Column("series", PackedJson, nullable=False),
     Column("is_dated", Boolean),
+    Column("is_astronomical", Boolean),
     Column("gauge_link", JSON(none_as_null=True)),
     Column("caveats", JSON(none_as_null=True)),
     Index("forecast_issues_by_series", "port", "kind", "gauge", "last_s", "first_s", "issued_s"),

@@ -138,3 +138,44 @@ def test_a_stale_forecast_still_casts_doubt_on_a_leap_until_two_issues_half_a_da
         clock.now_s = T0 + hours * HOUR
         bar.put(series(96, start_s=clock.now_s, level_m=1))
         assert bar.verdict(20) == verdict
+
+
+def test_small_steps_in_a_row_are_one_leap(bar):
+    for level_m in (-2, -0.7, 0.6):
+        bar.put(series(24, level_m=level_m))
+    assert bar.verdict() == ("confirm", "level_disagrees")
+
+
+def test_the_sea_does_not_leap_back_where_a_lower_forecast_ends(bar):
+    bar.put(series(30, level_m=1))
+    bar.put(series(1, level_m=-0.9))
+    assert (bar.verdict(1.1), bar.verdict(9)) == (("confirm", "level_implausible"), ("go",))
+
+
+def test_a_tide_table_does_not_wipe_out_a_surge(bar):
+    bar.put(series(12, level_m=-0.2), issued=at(-1))
+    for _ in range(3):
+        bar.put(CSV.replace("level", "astronomical tide (m)"))
+    assert (bar.verdict(), bar.verdict(20)) == (("no_go",), ("go",))
+
+
+@pytest.mark.parametrize(
+    "storm", [series(24, 6 * HOUR, speed_m_s=25), series(2, speed_m_s=25)], ids=["coarse", "ended"]
+)
+def test_an_assumed_calm_does_not_fill_a_storm(open_bar, clock, storm):
+    bar = open_bar(
+        keys="stale_after_s = 900000\nlimits = { max_wind_m_s = 12 }\nassumed = { wind = { speed_m_s = 5 } }"
+    )
+    bar.put(series(96, level_m=2))
+    bar.put(storm, "wind")
+    for clock.now_s in (T0, T0 + 13 * HOUR):
+        assert (bar.plan(13.5)["closed"][0]["code"], bar.verdict(60)) == ("max_wind_m_s", ("go",))
+
+
+def test_a_wind_sea_alone_does_not_erase_a_swell(bar):
+    bar.put(series(24, level_m=1.5))
+    sea = {"height_m": 0.3, "period_s": 4, "from_deg": 0}
+    bar.put(series(24, **sea, swell_height_m=3, swell_period_s=14), "waves")
+    assert ("swell_kept" in codes(bar.put(series(24, **sea), "waves")), bar.verdict()[0]) == (True, "no_go")
+    bar.put(series(24, **sea, swell_height_m=0, swell_period_s=14), "waves")
+    assert bar.verdict() == ("go",)

@@ -163,3 +163,69 @@ def test_a_forecast_on_the_wrong_datum_does_not_come_right_as_the_shortfall_fade
     bar.put(series(96, start_s=T0 - 2 * HOUR, level_m=5))
     bar.measure(last_hour(level_m=0))
     assert bar.verdict(60) == ("confirm", "level_disagrees")
+
+
+@pytest.mark.parametrize(("to_deg", "verdict"), [(3, "go"), (15, "go"), (44, "no_go"), (320, "no_go")])
+def test_the_worse_of_the_measured_and_the_foreseen_direction_counts(open_bar, to_deg, verdict):
+    bar = open_bar(keys="limits = { max_cross_current_kn = 1 }")
+    bar.put(FORECAST)
+    bar.put(series(96, start_s=T0 - 2 * HOUR, speed_kn=2.5, to_deg=0), "current")
+    bar.measure(last_hour(speed_kn=2.5, to_deg=to_deg), "current")
+    assert bar.verdict()[0] == verdict
+
+
+@pytest.mark.parametrize("foreseen_m", [5000, 50_000])
+def test_fog_stays_for_hours_however_clear_the_forecast(open_bar, foreseen_m):
+    bar = open_bar(keys="limits = { min_visibility_m = 1000 }")
+    bar.put(FORECAST)
+    bar.put(series(96, start_s=T0 - 2 * HOUR, visibility_m=foreseen_m), "visibility")
+    bar.measure(last_hour(visibility_m=100), "visibility")
+    assert (bar.verdict(5), bar.verdict(12)) == (("no_go",), ("go",))
+
+
+def test_a_stations_old_calm_does_not_hide_the_ports_storm(open_bar):
+    bar = open_bar(
+        keys='stations = [{ id = "pier" }, { id = "buoy" }]\nlimits = { max_wind_m_s = 12 }', sea=', station = "buoy"'
+    )
+    bar.put(FORECAST)
+    bar.put(series(96, start_s=T0 - 4 * HOUR, speed_m_s=5), "wind")
+    bar.measure(last_hour(speed_m_s=22), "wind")
+    bar.measure(series(0.5, start_s=T0 - 3 * HOUR, speed_m_s=3), "wind", station="buoy")
+    assert [leg["verdict"] for leg in bar.plan()["passage"]["legs"]] == ["no_go", "no_go"]
+
+
+def test_a_requests_own_readings_add_to_the_stored_ones(bar):
+    bar.put(FORECAST)
+    bar.measure(last_hour(level_m=-0.9))
+    assert bar.verdict(observed={"water_level": [series(0.5, start_s=T0 - 2 * HOUR, level_m=1)]}) == ("no_go",)
+
+
+def test_a_gauge_whose_clock_is_a_little_ahead_still_gives_measurements(bar):
+    assert bar.put(series(1, 360, T0 - HOUR + 72, level_m=-0.9))["stored_as"] == ["observations"]
+
+
+@pytest.mark.parametrize(("height_m", "verdict"), [(1.05, "no_go"), (0.1, "go")])
+def test_a_low_long_sea_counts_under_a_high_short_forecast(bar, height_m, verdict):
+    bar.put(series(96, level_m=1.5))
+    bar.put(series(96, start_s=T0 - 2 * HOUR, height_m=2.2, period_s=5, from_deg=90), "waves")
+    bar.measure(last_hour(height_m=height_m, period_s=15, from_deg=90), "waves")
+    assert bar.verdict()[0] == verdict
+
+
+def test_gusts_count_after_their_sensor_goes_silent_and_rise_with_the_wind(open_bar, clock):
+    bar = open_bar(keys="limits = { max_gust_m_s = 16 }")
+    bar.put(FORECAST)
+    bar.put(series(96, start_s=T0 - 2 * HOUR, speed_m_s=5, gust_m_s=8), "wind")
+    bar.measure(last_hour(speed_m_s=5, gust_m_s=22), "wind")
+    clock.now_s += 3 * HOUR
+    bar.measure(series(3, speed_m_s=5), "wind")
+    assert (bar.verdict(4), bar.verdict(12)) == (("no_go",), ("go",))
+    clock.now_s += 9 * HOUR
+    bar.measure(series(0, start_s=clock.now_s, speed_m_s=15.5), "wind")
+    assert bar.verdict(12) == ("no_go",)
+
+
+def test_the_crest_of_a_seiche_does_not_hide_its_trough(bar):
+    bar.put(series(96, start_s=T0 - 2 * HOUR, level_m=0.8))
+    bar.measure(series(3, 360, T0 - 3 * HOUR, level_m=lambda t: 0.8 + 0.5 * math.cos(t * math.pi / 1080)))
+    assert bar.verdict(0) == ("no_go",)

@@ -153,3 +153,12 @@ def test_a_speed_plan_slows_her_only_where_that_wins_draught(calculator):
 def test_no_speed_plan_is_offered_where_none_would_pass(calculator):
     reply = calculator.plan(request(port_with(bar={"min_speed_kn": 4}), series(30, level_m=0)))
     assert "speed_plan" not in reply["passage"]
+
+
+@pytest.mark.parametrize(
+    ("after_m", "codes"), [(9.3, []), (1.12, ["implausible_draught"]), (16, ["implausible_draught"])]
+)
+def test_her_draught_after_the_stay_must_be_one_that_she_can_have(calculator, after_m, codes):
+    call = {"departure": at(2), "stay_s": 20 * HOUR, "draught_after_m": after_m}
+    passage = calculator.plan(request(port_with({"depth_m": 25}), **call))["passage"]
+    assert (passage["verdict"], [doubt["code"] for doubt in passage["doubts"]]) == ("confirm" if codes else "go", codes)
