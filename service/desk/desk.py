@@ -28,7 +28,7 @@ from service.formats.ships.ais import read_ais
 from service.passage.plan import Plan
 from service.passage.port import Port
 from service.passage.request import PlanRequest
-from service.passage.under_way.states import POSITION_OLD_S
+from service.passage.under_way.fixes import POSITION_OLD_S
 from service.schemas.base import Document
 from service.schemas.replies.arrivals import AisReceiptReply, AssessmentReply
 from service.schemas.replies.board import BoardReply
@@ -170,7 +170,8 @@ class Desk:
 
     def with_stored(self, before_reading: Callable[[], object], request: PlanRequest) -> PlanRequest:
         """A request that brings all its own series is answered without the database too, though not with go."""
-        request = replace(request, now_s=self.clock() // 1 if request.now_s is None else request.now_s)
+        # An earlier `now` would make stale data fresh.
+        request = replace(request, now_s=max(self.clock() // 1, request.now_s or 0))
         try:
             before_reading()
             port = self._setups.in_force(request.port.id, may_claim=False).port

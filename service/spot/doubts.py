@@ -59,6 +59,7 @@ AT_BEST = {
     "position_lost": Verdict.UNKNOWN,
     "off_fairway": Verdict.UNKNOWN,
     "off_course": Verdict.UNKNOWN,
+    "position_implausible": Verdict.UNKNOWN,
     "stopped": Verdict.UNKNOWN,
     "turned_back": Verdict.UNKNOWN,
     "passage_over": Verdict.UNKNOWN,

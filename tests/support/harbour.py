@@ -31,7 +31,7 @@ waypoints = [
 ]
 legs = [
   {{ depth_m = {bar_m}, speed_kn = 8, channel = {{ width_m = 300, side_slope = 5, trench_height_m = 2 }} }},
-  {{ depth_m = 16, speed_kn = 8 }},
+  {{ depth_m = 16, speed_kn = 8, max_speed_kn = 9 }},
 ]
 """
 

@@ -14,10 +14,11 @@ from service.passage.call import Hull, UnderWay
 from service.passage.plan import Plan
 from service.passage.request import PlanRequest, fairway_for
 from service.passage.under_way.alarms import ETA_LONG_PAST_S, doubts_of_her_state
+from service.passage.under_way.fixes import POSITION_OLD_S
 from service.passage.under_way.outcome import Outcome, outcome_of, outcome_without_a_plan
 from service.passage.under_way.particulars import doubts_of_her_size, planned_with_ais
 from service.passage.under_way.placing import Place
-from service.passage.under_way.states import POSITION_OLD_S, Track, Way
+from service.passage.under_way.states import Track, Way
 from service.schemas.arrivals import read_arrival
 from service.sea.bed.lattice import Position, moved
 from service.sea.series import WATER_LEVEL
@@ -148,6 +149,10 @@ def _doubts(arrival: Arrival, judged: Judged, situation: Situation) -> tuple[Dou
     doubts = [
         *doubts_of_her_state(judged.track, judged.place, arrival.eta_s, judged.now_s, _was_unsafe(arrival, judged))
     ]
+    if _has_leapt_from_danger(arrival, judged):
+        doubts.append(
+            Doubt("position_implausible", "Her position has leapt further than she can sail. Her next fix ends this.")
+        )
     if conflict := situation.sighting.conflict:
         doubts.append(Doubt("identity_conflict", f"{conflict} Find out which is right, and amend her or her AIS."))
     return tuple(doubts)
@@ -160,6 +165,16 @@ def _was_unsafe(arrival: Arrival, judged: Judged) -> bool:
     if before.track.is_fresh(before.found.time_s):
         return before.found.outcome.verdict == Verdict.NO_GO
     return "unsafe_when_last_seen" in before.found.outcome.doubt_codes
+
+
+def _has_leapt_from_danger(arrival: Arrival, judged: Judged) -> bool:
+    """If the rest of her passage was open from the fix before, it matters little which of the two is wrong."""
+    before = arrival.standing
+    if before is None or before.track.seen_as == "expected" or not judged.track.has_leapt:
+        return False
+    if before.track.fix == judged.track.fix:
+        return "position_implausible" in before.found.outcome.doubt_codes
+    return before.found.outcome.verdict == Verdict.NO_GO
 
 
 def _under_way(judged: Judged, ahead_m: float, to_starboard_m: float) -> UnderWay | None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from service.desk.forecasts import CLOCK_SLACK_S
 from service.formats.ships.ais import AisLog
-from service.passage.under_way.states import Fix
+from service.passage.under_way.fixes import Fix
 from service.store.ais import POSITION, AisReport, reports_of
 from service.store.arrivals import Arrival
 from service.store.database import Database

@@ -11,12 +11,15 @@ from service.spot.doubts import Doubt, Verdict
 
 ETA_LONG_PAST_S = 12 * 3600
 """Assumption: about a tide."""
+SPEED_TOLERANCE_KN = 0.5
+"""Assumption: the error of a speed through the water that is worked out from one over the ground."""
 
 _ALERT_OF_DOUBT = {
     "reported_aground": "aground",
     "position_lost": "position_old",
     "off_fairway": "off_fairway",
     "off_course": "off_course",
+    "position_implausible": "position_implausible",
     "stopped": "stopped",
     "turned_back": "turned_back",
     "not_under_command": "not_under_command",
@@ -51,7 +54,9 @@ def doubts_of_her_state(
             yield Doubt("eta_long_past", message)
     elif track.seen_as == "arrived":
         if not track.is_fresh(now_s) or place is None or max(place.off_track_m, place.to_go_m) > BERTHING_M:
-            yield Doubt("passage_over", "She has arrived, and her passage is no longer judged. Close the arrival.")
+            yield Doubt(
+                "passage_over", "She has reached the end of her route, and is no longer judged. Close the arrival."
+            )
     else:
         yield from _doubts_on_passage(track, place, now_s, was_unsafe)
 
@@ -72,6 +77,8 @@ def _doubts_on_passage(track: Track, place: Place | None, now_s: float, was_unsa
         yield Doubt(
             "turned_back", "She has turned back. If she is to try later, cancel this arrival and register anew."
         )
+    if track.is_frozen:
+        yield Doubt("position_implausible", "She reports speed, and her position has frozen. This ends when it moves.")
     if track.status == NOT_UNDER_COMMAND:
         yield Doubt("not_under_command", "Her AIS says that she is not under command. Another status ends this.")
 
@@ -86,6 +93,10 @@ def alerts_of(outcome: Outcome, state: State) -> list[Alert]:
         state == "off_fairway" and outcome.here and outcome.here.net_ukc_m is not None
     ):
         alerts += _alerts_of_her_clearance(outcome)
+    here = outcome.here
+    if state == "under_way" and here and here.limit_kn and (here.speed_kn or 0) > here.limit_kn + SPEED_TOLERANCE_KN:
+        message = f"She makes {here.speed_kn:.1f} kn, and the port allows {here.limit_kn:.1f} kn on this leg."
+        alerts.append(Alert("over_speed_limit", message))
     if "ais_ignored" in outcome.warnings and "larger_than_declared" not in messages:
         alerts.append(Alert("ais_ignored", "Her AIS length or beam does not fit her. Is this the same ship?"))
     return alerts

@@ -10,6 +10,7 @@ import numpy as np
 from service.passage.advice.abort_point import AbortPoint
 from service.passage.advice.live_clearance import Here
 from service.passage.plan import Plan
+from service.passage.port import Leg
 from service.passage.under_way.states import Track
 from service.spot.doubts import Doubt, Verdict, capped
 from ship_models.findings import Notice
@@ -53,6 +54,8 @@ class Clearance:
     speed_kn: float | None = None
     net_ukc_m: float | None = None
     max_speed_kn: float | None = None
+    limit_kn: float | None = None
+    """The port's, on this leg."""
 
 
 @dataclass(frozen=True)
@@ -88,12 +91,16 @@ class Outcome:
 def outcome_of(plan: Plan, notices: Iterable[Notice], track: Track) -> Outcome:
     passage = plan.passage
     is_bed_known = track.seen_as != "off_fairway" or plan.judge.footprint is not None
+    leg = plan.judge.fairway.route.legs[plan.judge.fairway.stretch_leg[0]]
+    # Of a ship that declared a draught, and whose AIS says more, it would be untrue to say that she gave none.
+    has_declared = any(doubt.code == "deeper_than_declared" for doubt in plan.doubts)
+    doubts = [doubt for doubt in plan.doubts if not (has_declared and doubt.code == "draught_not_given")]
     value, low, high, source, method = plan.judge.ship.particulars["draught_m"]
     return Outcome(
         plan.verdict,
         plan.reason,
         float(passage.departure_s),
-        tuple(map(KeptDoubt.of, plan.doubts)),
+        tuple(map(KeptDoubt.of, doubts)),
         tuple(Spell(float(period.start_s), float(period.end_s), period.verdict) for period in plan.periods),
         Particular(_finite(value), _finite(low), _finite(high), source, method),
         _finite(np.min(passage.points.judgement.best.net_ukc_m))
@@ -102,7 +109,7 @@ def outcome_of(plan: Plan, notices: Iterable[Notice], track: Track) -> Outcome:
         _finite(plan.deepest.draught_m) if plan.deepest else None,
         tuple(question.field for question in passage.ask_for()[:MOST_QUESTIONS]),
         tuple(sorted({notice.code for notice in (*notices, *plan.notices())})),
-        _clearance(plan.here, is_bed_known and track.seen_as != "turned_back") if plan.here else None,
+        _clearance(plan.here, leg, is_bed_known and track.seen_as != "turned_back") if plan.here else None,
         plan.abort_point,
     )
 
@@ -114,12 +121,15 @@ def outcome_without_a_plan(departure_s: float, why: Doubt, others: Sequence[Doub
     return Outcome(verdict, gravest.message, departure_s, tuple(map(KeptDoubt.of, doubts)))
 
 
-def _clearance(here: Here, has_figures: bool) -> Clearance:
+def _clearance(here: Here, leg: Leg, has_figures: bool) -> Clearance:
     """The plan knows the bed beside the fairway only from a survey, and her motion only if she holds its course."""
     if not has_figures:
         return Clearance(here.verdict, Verdict.UNKNOWN)
     speed_kn = None if here.speed_m_s is None else here.speed_m_s / KNOT_M_S
-    figures = (None if each is None else _finite(each) for each in (speed_kn, here.net_ukc_m, here.max_speed_kn))
+    limit_kn = leg.max_speed_m_s and leg.max_speed_m_s / KNOT_M_S
+    figures = (
+        None if each is None else _finite(each) for each in (speed_kn, here.net_ukc_m, here.max_speed_kn, limit_kn)
+    )
     return Clearance(here.verdict, here.budget_verdict, *figures)
 
 

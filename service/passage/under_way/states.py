@@ -7,17 +7,18 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from service.passage.fairway import Fairway, signed_angle
+from service.passage.under_way.fixes import FROZEN_S, POSITION_OLD_S, Fix, is_a_leap, unmoved_since
 from service.passage.under_way.placing import Place, place_of
 from ship_models.units import KNOT_M_S
 
 State = Literal["expected", "under_way", "lost", "off_fairway", "stopped", "turned_back", "aground", "arrived"]
 
-POSITION_OLD_S = 180
-"""A ship under way reports every few seconds, and one at anchor every three minutes."""
 NEAR_ROUTE_M = 1000.0
 ASTRAY_M = 3000.0
 """Once she is due, a ship that holds the route's course this far beside it is taken to be making her passage."""
 UNDER_WAY_KN = 1.0
+SWINGING_KN = 3.0
+"""A ship that says she is at anchor is believed up to this speed."""
 ALONG_THE_ROUTE_DEG = 60.0
 TURNED_BACK_DEG = 120.0
 FALLEN_BACK_M = 100.0
@@ -28,19 +29,6 @@ BERTHING_M = 300.0
 
 # Navigational status, ITU-R M.1371 messages 1 to 3.
 AT_ANCHOR, NOT_UNDER_COMMAND, MOORED, AGROUND = 1, 2, 5, 6
-
-
-@dataclass(frozen=True)
-class Fix:
-    """A position report. What AIS gave as not available is None."""
-
-    time_s: float
-    lat: float
-    lon: float
-    sog_kn: float | None = None
-    cog_deg: float | None = None
-    heading_deg: float | None = None
-    status: int | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +45,12 @@ class Track:
     reached_m: float = 0.0
     is_off_course: bool = False
     """In the fairway, and making way across it or, while she is still expected, the other way."""
+    unmoved_since: Fix | None = None
+    has_leapt: bool = False
+
+    @property
+    def is_frozen(self) -> bool:
+        return bool(self.fix and self.unmoved_since and self.fix.time_s - self.unmoved_since.time_s >= FROZEN_S)
 
     def is_fresh(self, now_s: float) -> bool:
         return self.fix is not None and now_s - self.fix.time_s <= POSITION_OLD_S
@@ -101,6 +95,9 @@ def advanced(track: Track, fix: Fix, way: Way) -> Track:
         return track
     if fix == track.fix and fix.cog_deg is fix.heading_deg is None and track.entered_s is not None:
         return track  # her direction came from the fix before, which is gone
+    if track.fix and fix != track.fix:
+        since = unmoved_since(track.unmoved_since or track.fix, track.fix, fix)
+        track = replace(track, unmoved_since=since, has_leapt=is_a_leap(track.fix, fix))
     place = way.place(fix)
     motion = _motion(track, fix, place, way)
     if track.entered_s is None:
@@ -128,6 +125,8 @@ def advanced(track: Track, fix: Fix, way: Way) -> Track:
 
 def _motion(track: Track, fix: Fix, place: Place, way: Way) -> _Motion:
     slowest_kn = min(UNDER_WAY_KN, way.fairway.route.legs[place.leg].speed_m_s / KNOT_M_S / 2)
+    if track.entered_s is None and fix.status in (AT_ANCHOR, MOORED):
+        slowest_kn = SWINGING_KN
     is_at_rest = fix.sog_kn is not None and fix.sog_kn < slowest_kn
     course_deg = fix.heading_deg if fix.cog_deg is None else fix.cog_deg
     if course_deg is not None:

@@ -5,7 +5,7 @@ import pytest
 from service.app import app_for
 from service.desk.arrivals import watch
 from service.desk.desk import Desk
-from tests.support.harbour import codes_of
+from tests.support.harbour import SHIP, codes_of
 from tests.support.ships import HOUR, Q_FLEX, T0, iso, series
 
 LEVELS = "/v1/ports/swinoujscie/forecasts/water_level"
@@ -133,6 +133,8 @@ def test_a_stale_forecast_caps_her_from_the_second_that_it_is_stale(harbour):
     for age_s, verdict in ((24 * HOUR - 10, "go"), (24 * HOUR + 2, "confirm")):
         harbour.clock.now_s = T0 + age_s
         assert harbour.get(path)["verdict"] == verdict
+    plan = {"ship": SHIP, "port": "bar", "from": iso(T0 + 30 * HOUR), "to": iso(T0 + 31 * HOUR), "now": iso(T0)}
+    assert harbour.client.post("/v1/passages/plan", json=plan).json["passage"]["verdict"] == "confirm"
 
 
 def test_an_arrival_whose_route_has_gone_is_unknown_and_can_be_closed(harbour):

@@ -71,7 +71,7 @@ def test_in_the_fairway_she_is_not_go_on_her_eta_whatever_her_course(harbour, co
     harbour.level(lambda t: min(-0.5 + t / (4 * HOUR), 1))
     harbour.register(hours=8)
     assert summary(harbour.sail(2000, course=course)["arrivals"][0]) == expected
-    assert summary(harbour.sail(-3000, course=180)["arrivals"][0]) == ("expected", "go", [])
+    assert summary(harbour.sail(-3000, course=180, after_s=1200)["arrivals"][0]) == ("expected", "go", [])
 
 
 def test_off_the_fairway_she_is_not_given_its_clearance(harbour):
@@ -102,6 +102,24 @@ def test_a_ship_that_is_lost_on_her_approach_stays_lost(harbour):
     harbour.sail(-500)
     harbour.clock.now_s += 15 * HOUR
     assert summary(harbour.get(path)) == ("lost", "unknown", ["position_old"])
+
+
+def test_a_position_that_has_frozen_is_doubted_until_it_moves(harbour):
+    harbour.register()
+    verdicts = [harbour.sail(2000, after_s=150)["arrivals"][0]["verdict"] for _ in range(5)]
+    assert verdicts == ["go"] * 4 + ["unknown"]
+    assert summary(harbour.sail(2000, after_s=400)["arrivals"][0]) == ("under_way", "unknown", ["position_implausible"])
+    assert harbour.sail(2100)["arrivals"][0]["verdict"] == "go"
+
+
+def test_a_leap_off_the_bar_is_believed_when_the_next_fix_bears_it_out(harbour):
+    harbour.level(-0.5)
+    path = harbour.register()
+    harbour.sail(1000)
+    harbour.sail(9000)
+    harbour.level(-0.5)
+    assert summary(harbour.get(path)) == ("under_way", "unknown", ["position_implausible"])
+    assert summary(harbour.sail(9050, kn=10)["arrivals"][0]) == ("under_way", "go", ["over_speed_limit"])
 
 
 def test_a_slow_ship_on_the_ebb_is_judged_at_her_own_speed(harbour):

@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from service.passage.fairway import fairway_of
+from service.passage.under_way.fixes import Fix
 from service.passage.under_way.placing import place_of
-from service.passage.under_way.states import AGROUND, AT_ANCHOR, Fix, Track, Way, advanced
+from service.passage.under_way.states import AGROUND, AT_ANCHOR, Track, Way, advanced
 from service.schemas.ports import PortSchema
 from tests.support.ships import straight_port
 
@@ -39,6 +40,8 @@ def sailed(*fixes, way=WAY):
         ([at(3000, 600, course=90)], "expected"),
         ([at(3000, course=90), at(3000, 900, kn=0, status=AT_ANCHOR)], "expected"),
         ([at(3000, 600, kn=0.1)], "expected"),
+        ([at(100, 785, kn=1.2, status=AT_ANCHOR)], "expected"),
+        ([at(3000, status=AT_ANCHOR)], "under_way"),
         ([at(-800)], "under_way"),
         ([at(-800), at(-600, kn=0.3)], "expected"),
         ([at(3000, 40)], "under_way"),
