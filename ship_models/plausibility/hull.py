@@ -17,6 +17,8 @@ OTHERS_BLOCKS = (0.45, 0.92)
 BLOCK_MISFIT = 0.03
 DEEPEST_TRIM = 0.85
 """Her mean draught over her deepest, in ballast. A ship that gives only the deepest seems finer by this much."""
+DEEPEST_PER_DEPTH = 0.93
+"""A small laden tanker, the lowest of ships, has about 0.87."""
 LEAST_WINDAGE_PER_LENGTH_AND_BEAM = 0.07
 """A laden tanker, the lowest of ships, has about 0.17."""
 LEAST_DRAG = 0.4
@@ -42,6 +44,9 @@ def review_hull(report: Report, known: Mapping[str, Particular]) -> Iterator[Not
             yield from _review_displacement(report, known, length)
         yield from _review_slenderness(length, known["beam_m"])
         yield from _review_windage(known, length)
+    if (report.draught_m or 0) > DEEPEST_PER_DEPTH * values.get("depth_m", math.inf):
+        fault = f"A draught of {report.draught_m:g} m leaves a hull of {values['depth_m']:g} m hardly any freeboard"
+        yield _unlikely("depth_m", fault, "Check both with the master: depth_m is from her keel to her deck.")
     if values.get("towing_point_m", math.inf) < (report.draught_m or 0):
         fault = f"A towing point {values['towing_point_m']:g} m above her keel is under water"
         yield _unlikely("towing_point_m", fault, "Give its height above the keel, or leave it out.")

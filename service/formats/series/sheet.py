@@ -27,6 +27,8 @@ SUBJECTS = {
     "visibility": frozenset({"visibility"}),
 }
 ONE_READING_A_ROW = "Several readings in one row are not read: give each high and low water a row of its own."
+_MAY_BE_A_STATEMENT = re.compile(r"(?![\x00-\u024f])\w|: *[A-Z]{2,4}$")
+"""Another script than the Latin, or a key with an abbreviation. Other unknown titles are mostly places."""
 _FIGURE = re.compile(r"[-+−–<>≥≤ ]*[.,]?\d|[Ff] ?\d")
 
 
@@ -74,6 +76,10 @@ class Sheet:
         self._ignored = {column for each in self._to_ignore for column in self._called(each, exactly=True)}
         self._used: dict[Column, UsedColumn] = {}
         self.titles = self.titles_with([])
+        if unread := next(filter(_MAY_BE_A_STATEMENT.search, self.titles.strange()), None):
+            self.warn(
+                "words_not_understood", f'The title "{unread}" is not understood. Does it give a unit, zone or datum?'
+            )
 
     def titles_with(self, remarks: Iterable[str]) -> Titles:
         lines = (*title_lines(self.source.table.above), *remarks)

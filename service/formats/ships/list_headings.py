@@ -33,8 +33,8 @@ _ALIASES = {
     "depth_m": "moulded depth, depth moulded, hull depth",
     "max_draught_m": "maximum draught, summer draught, scantling draught, draught max, draught summer",
     "design_draught_m": "draught design",
-    "draught_fore_m": "fore draught, forward draught, draught fwd, draught forward, fwd draught",
-    "draught_aft_m": "aft draught",
+    "draught_fore_m": "fore draught, forward draught, draught fwd, draught forward, fwd draught, tf, tfp",
+    "draught_aft_m": "aft draught, ta, tap",
     "block_coefficient": "cb",
     "waterplane_coefficient": "cw, cwp",
     "kg_m": "vcg",
@@ -82,6 +82,8 @@ def _name(heading: Heading) -> str:
 
 def is_present_draught(heading: Heading) -> bool:
     """Her draught on this voyage, by its own word. A plain "draught" beside it may be that of her design."""
+    if _name(heading) == "deepest":
+        return True
     rest, found = _PRESENT.subn(" ", re.sub(r"(?<=\w)draught", " draught", _name(heading)))
     return found > 0 and set(rest.split()) - {"on", "at", "max", "maximum"} == {"draught"}
 

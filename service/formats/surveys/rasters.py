@@ -23,7 +23,7 @@ LARGEST_BLOCK_BYTES = 64 * 2**20
 """A compressed block is expanded whole, however little of it is wanted."""
 CACHE_BYTES = 96 * 2**20
 TILE = 256
-_USUAL_FILLS = (9999, 99_999, 32_767, 32_768, 65_535)
+_USUAL_FILLS = (999, 9999, 99_999, 32_767, 32_768, 65_535)
 
 Progress = Callable[[float], None]
 """Is told the share that is done."""

@@ -5,11 +5,11 @@ from datetime import UTC, datetime
 from typing import Any, NamedTuple, TypeVar
 
 from service.errors import UnreadableError
+from service.formats.length_words import lengths_named
 from service.schemas.fields import UNPRINTABLE
 from ship_models.units import FOOT_M
 
 UNITS_M = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": FOOT_M, "us-ft": 1200 / 3937, "fathom": 6 * FOOT_M}
-_UNIT_WORDS = {"m": "m|met(er|re)s?", "us-ft": r"us.?(survey)?.?f(t|oot|eet)|f(t|oot).?us", "ft": "ft|foot|feet"}
 _QUESTIONS = {
     "crs": "its coordinate system. Give --crs, such as --crs EPSG:32617",
     "positive": "whether its numbers are depths or heights. Give --positive down or --positive up",
@@ -61,6 +61,8 @@ class Stated(NamedTuple):
         given: Value | None = getattr(self, key)
         if in_file is None or key in self.overriding:
             return given
+        if {given, in_file} == {"ft", "us-ft"}:
+            return given
         if self.alone and given is not None and key != "surveyed_s" and given != in_file:
             message = f"The file's {key} is {in_file}, not {given}. If the file is wrong, give --{key} FILE={given}."
             raise UnreadableError(message)
@@ -79,10 +81,12 @@ def to_depth_m(positive: str, unit: str) -> float:
     return UNITS_M[unit] * (1 if positive == "down" else -1)
 
 
-def unit_named(word: str | None) -> str | None:
-    word = (word or "").strip().lower()
-    named = next((unit for unit, pattern in _UNIT_WORDS.items() if re.fullmatch(pattern, word)), word)
-    return named if named in UNITS_M else None
+def unit_named(*texts: str | None) -> str | None:
+    """The one unit that these labels of the depths name. The two kinds of foot differ by two parts in a million."""
+    named = {unit for text in texts for unit in lengths_named(text or "")}
+    if len(named := named - {"ft"} if "us-ft" in named else named) > 1:
+        raise UnreadableError(f"The file gives its depths in {' and in '.join(sorted(named))}. Mend it.")
+    return named.pop() if named else None
 
 
 def sign_named(words: str | None) -> str | None:

@@ -15,6 +15,9 @@ from ship_models.findings import Notice
 Grid: TypeAlias = Sequence[Sequence[str | float | date | time | timedelta]]
 MOST_SHEETS = 20
 _UNCALCULATED = re.compile(rb"""<c r="(\w{1,12})"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>""")
+_UNIT_IN_A_FORMAT = re.compile(
+    r'(?i)formatCode="[^"]*[0#][^"]*?(?:&quot;) ?(ft|feet|cm|dm|mm|kn|kts?|knots|km/h|mph)\b'
+)
 
 
 def visible_sheets(data: bytes, most_rows: int, most_cells: int) -> tuple[list[tuple[str, Grid]], list[Notice]]:
@@ -27,6 +30,12 @@ def visible_sheets(data: bytes, most_rows: int, most_cells: int) -> tuple[list[t
         if cell := _UNCALCULATED.search(content):
             message = f"Formulas such as that in {cell[1].decode()} have no stored result, and count as empty."
             notices = [Notice("formula_not_calculated", f"{message} Open the workbook and save it again.")]
+    styles = b"".join(content for name, content in parts.items() if name.endswith("styles.xml")).decode(
+        errors="replace"
+    )
+    if shown_unit := _UNIT_IN_A_FORMAT.search(styles):
+        message = f'A number format shows "{shown_unit[1]}", which is not read. Give the unit in the heading.'
+        notices.append(Notice("words_not_understood", message))
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         shown = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]

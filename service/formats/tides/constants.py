@@ -53,6 +53,10 @@ def _zone_h(source: Source, option: str | None) -> float:
             raise UnreadableError(message, "phase_tz")
         return source.zone_h
     zone_h = zone_given_h(option)
+    if source.zone_h is None and source.not_greenwich and not zone_h:
+        message = f'The file says "{source.not_greenwich.strip()}", so its phases are not for UTC.'
+        remedy = "Give their offset east of it: an Admiralty zone of -0100 is --phase-tz +01:00."
+        raise UnreadableError(f"{message} {remedy}", "phase_tz")
     if source.zone_h not in (None, zone_h):
         message = f"The file's phases are for UTC{source.zone_h:+g}, but --phase-tz says {option}."
         raise UnreadableError(message, "phase_tz")

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from service.errors import UnreadableError
 from service.formats.documents import looks_like_json, parse_json
+from service.formats.length_words import lengths_named
 from service.formats.tables.headings import Heading, plain_words, unit_factor
 from service.formats.tables.numbers import NumberReader, is_missing
 from service.formats.tables.reader import Table, read_table
@@ -12,12 +13,12 @@ from service.formats.tides.zones import zone_stated_h
 from service.schemas.tides import LARGEST_AMPLITUDE_M
 
 _HEADINGS = {
-    "name": r"(constituent |component )?name|(tidal |harmonic )?constituents?|const|component|symbol|naam",
+    "name": r"(\w+ent )?name|(tidal |harmonic )?constituents?|const|component|symbol|naam|onde",
     "amplitude": r"amplitude|ampl?|h|a",
     "phase": r"(\w+ )?(phase|fase|pha|g)( .*)?",
     "speed": r"(angular )?speed( .*)?",
 }
-_UNIT = r"m|cm|mm|ft|feet|metres|meters|centimetres|centimeters"
+_ABOUT_PHASES = r"(?i)\b(?:phase[ns]?|fase[ns]?|(?:time ?|zeit|tijd)zone)\b(?:[^;.]|\.\d)*"
 
 
 class Stated(NamedTuple):
@@ -36,6 +37,8 @@ class Source(NamedTuple):
     rows: list[Stated]
     zone_h: float | None
     titles: str = ""
+    not_greenwich: str | None = None
+    """Words that say that the phases are on some other clock, without saying which."""
 
 
 def read_source(data: bytes, unit: str | None) -> Source:
@@ -92,8 +95,7 @@ def _from_table(table: Table, unit: str | None) -> Source:
         raise UnreadableError(f"The table has no column for the {absent}. It needs name, amplitude and phase.")
     if re.search(r"\brad(ians?)?\b", plain_words(table.headings[phase].text)):
         raise UnreadableError("The phases must be in degrees, not radians.")
-    in_title = re.search(rf"\bamplitudes? (?:are )?(?:in )?({_UNIT})\b", plain_words(table.titles))
-    factor = metres_per(table.headings[amplitude].unit or (in_title and in_title[1]), unit, "amplitudes")
+    factor = metres_per(table.headings[amplitude].unit or _unit_stated(table), unit, "amplitudes")
     numbers = NumberReader(cell for row in table.rows for cell in row.cells)
     rows = []
     for row in table.rows:
@@ -111,7 +113,29 @@ def _from_table(table: Table, unit: str | None) -> Source:
         except ValueError as error:
             raise UnreadableError(f"{place}: {error}.") from None
         rows.append(Stated(place, called, amplitude_m, phase_deg, speed_deg_h))
-    return Source(rows, _phase_zone_h(table.headings[phase], table.titles), table.titles)
+    about_phases = [table.headings[phase].text, *re.findall(_ABOUT_PHASES, table.titles)]
+    if epochs := next((text for text in about_phases if re.search(r"(?i)kappa|κ|local epoch", text)), None):
+        raise UnreadableError(f'"{epochs}": these are local epochs, which depend on the longitude. Give the phases g.')
+    other = (text for text in about_phases if re.search(r"(?i)local|lst|zone\D{0,9}[-+]?0*[1-9]", text))
+    return Source(rows, _phase_zone_h(about_phases), table.titles, next(other, None))
+
+
+def _unit_stated(table: Table) -> str | None:
+    """By a column of units, or else by a title that speaks of the amplitudes or of units."""
+    columns = [
+        index
+        for index, heading in enumerate(table.headings)
+        if re.fullmatch(r"units?|unite|einheit|eenheid", heading.name)
+    ]
+    texts = [str(row(index)) for row in table.rows for index in columns]
+    for subject in (r"amplitudes?n?", r"units?|unités?|einheit|eenheid|heights?"):
+        texts = texts or [
+            text for text in re.findall(rf"(?i)\b(?:{subject})\b[^;,.]*", table.titles) if lengths_named(text)
+        ]
+    units = {"ft" if unit == "us-ft" else unit for text in texts for unit in lengths_named(text)}
+    if len(units) > 1:
+        raise UnreadableError(f"The file gives its amplitudes in {' and in '.join(sorted(units))}. Mend it.")
+    return units.pop() if units else None
 
 
 def is_mean(name: str) -> bool:
@@ -128,11 +152,10 @@ def _column(table: Table, role: str) -> int | None:
     return found[0] if found else None
 
 
-def _phase_zone_h(heading: Heading, titles: str) -> float | None:
-    """A title counts only where it speaks of the phases. Phases that are called local have no zone but a stated one."""
-    about_phases = re.findall(r"(?i)\b(?:phases?|fasen?)\b(?:[^;.]|\.\d)*", titles)
-    zones_h = {zone_h for text in (heading.text, *about_phases) if (zone_h := zone_stated_h(text)) is not None}
+def _phase_zone_h(about_phases: list[str]) -> float | None:
+    """Phases that are called local have no zone but a stated one."""
+    zones_h = {zone_h for text in about_phases if (zone_h := zone_stated_h(text)) is not None}
     if len(zones_h) > 1:
         raise UnreadableError("The heading of the phases and the title state different time zones.")
-    is_local = re.search(r"(?i)local|lst", " ".join((heading.text, *about_phases)))
+    is_local = re.search(r"(?i)local|lst", " ".join(about_phases))
     return next((zone_h for zone_h in zones_h if zone_h or not is_local), None)

@@ -183,3 +183,32 @@ def test_the_agencies_files_give_the_reference_answers(keelroom):
                 assert leg["no_data_share"] == approx(right["no_data_share"], abs=0.001)
     coarse = keelroom("survey", "depths", folder / "BlueTopo_BC25M26L_20221102b.tiff", *route)
     assert "the limit is 250 m" in coarse.stderr
+
+
+@pytest.mark.parametrize(
+    "head",
+    ["# Depths in feet below MLLW\n", "X Y Z\nm m ft\n", "X Y Profondeur(pieds)\n", "Units: US survey feet\n"],
+)
+def test_feet_that_soundings_state_anywhere_are_not_overruled(depths, tmp_path, head):
+    assert "ft, not m" in depths(files.write_xyz(tmp_path / "a.xyz", head=head), *XYZ)
+
+
+def test_the_feet_of_the_positions_say_nothing_of_the_depths(depths, tmp_path):
+    plain = depths(files.write_xyz(tmp_path / "a.xyz"), *XYZ)
+    head = "# Horizontal units: feet; depths in metres\n# 5 ft grid, dd/mm/yyyy\n"
+    assert depths(files.write_xyz(tmp_path / "b.xyz", head=head), *XYZ) == plain
+
+
+def test_of_several_columns_or_bands_none_is_guessed_to_be_the_depth(depths, tmp_path):
+    text = files.write_xyz(tmp_path / "a.xyz", head="x,y,max,min\n", line="{0},{1},{2},{2}\n")
+    assert '"max", "min"' in depths(text, *XYZ)
+    with rasterio.open(files.write_geotiff(tmp_path / "one.tif")) as one:
+        for names in (("Density", "Shoal"), ("Deep depth", "Shoal depth")):
+            with rasterio.open(tmp_path / "two.tif", "w", **one.profile | {"count": 2}) as two:
+                two.write(np.stack([one.read(1)] * 2))
+                two.descriptions = names
+            assert f"1 ({names[0]}), 2 ({names[1]})" in depths(tmp_path / "two.tif", *XYZ)
+
+
+def test_a_band_that_is_named_in_feet_is_not_read_in_metres(depths, tmp_path):
+    assert "ft, not m" in depths(files.write_geotiff(tmp_path / "a.tif", name="Elevation (ft)", unit=""), "--unit", "m")

@@ -164,3 +164,19 @@ def test_a_tide_reaches_chart_datum_once_or_is_refused(datum, added_m, gauge, me
             on_chart_datum(tide, *gauge)
     else:
         assert on_chart_datum(on_chart_datum(tide, *gauge), *gauge).mean_m == approx(mean_m)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Units: feet\nname,amplitude,phase\nM2,1,0", "are in ft"),
+        ("name,amplitude,phase,unit\nM2,1,0,ft", "are in ft"),
+        ("Time zone: -0100\nname,amplitude,phase\nM2,1,0", "not for UTC"),
+        ("Phasen bezogen auf MEZ\nname,amplitude,phase\nM2,1,0", r"UTC\+1"),
+        ("name,amplitude,local phase\nM2,1,0", "not for UTC"),
+        ("Phases are local epochs (kappa)\nname,amplitude,phase\nM2,1,0", "local epochs"),
+    ],
+)
+def test_an_option_does_not_overrule_the_file_in_silence(text, words):
+    with pytest.raises(UnreadableError, match=words):
+        read(text, unit="m", phase_tz="UTC", mean_m=2)

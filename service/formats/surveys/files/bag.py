@@ -12,7 +12,7 @@ from service.errors import TooLargeError, UnreadableError
 from service.formats.surveys.files.hdf5 import plane
 from service.formats.surveys.placement import Placement, crs_from, crs_name
 from service.formats.surveys.rasters import Raster, SurveyFile, without_fills
-from service.formats.surveys.statements import Stated, datum_named, day_in, to_depth_m
+from service.formats.surveys.statements import Stated, datum_named, day_in, to_depth_m, unit_named
 from service.formats.text import decoded
 from service.sea.bed.grid import Soundings
 
@@ -35,7 +35,7 @@ def read_bag(file: h5py.File, stated: Stated) -> SurveyFile:
     if uncertainty is not None and uncertainty.shape != elevation.shape:
         raise UnreadableError("Its uncertainties and its elevations are grids of different sizes.")
     in_file, datum = _systems(metadata)
-    crs, positive, unit = stated.required(crs=in_file, positive="up", unit="m")
+    crs, positive, unit = stated.required(crs=in_file, positive="up", unit=_unit(metadata))
     factor = to_depth_m(positive, unit)
     kind = " ".join(
         [_words(metadata, "verticalUncertaintyType"), _words(metadata, "verticalUncertaintyType/*", "codeListValue")]
@@ -110,6 +110,13 @@ def _systems(metadata: Element) -> tuple[str | None, str | None]:
         if code and crs is None and not code.startswith("VERT"):
             crs = _known(f"EPSG:{code}" if code.isdigit() else code)
     return crs, datum
+
+
+def _unit(metadata: Element) -> str:
+    """Metres by the standard, unless its vertical system says otherwise."""
+    codes = (_words(system, "code") for system in metadata.iterfind(".//referenceSystemInfo"))
+    vertical = " ".join(code[code.index("VERT") :] for code in codes if "VERT" in code)
+    return unit_named(*re.findall(r'UNIT\s*\[\s*"([^"]*)"', vertical)) or "m"
 
 
 def _known(words: str) -> str | None:

@@ -17,6 +17,7 @@ from service.formats.surveys.placement import Placement, crs_from, crs_name
 from service.formats.surveys.rasters import CACHE_BYTES, Raster, SurveyFile, check_block, without_fills
 from service.formats.surveys.statements import Stated, datum_named, day_in, sign_named, to_depth_m, unit_named
 from service.sea.bed.grid import Soundings
+from ship_models.findings import Notice
 
 
 def read_geotiff(path: Path, stated: Stated, closing: ExitStack) -> SurveyFile:
@@ -28,7 +29,7 @@ def read_geotiff(path: Path, stated: Stated, closing: ExitStack) -> SurveyFile:
         raise UnreadableError("This TIFF does not say where it lies.")
     rows, columns = file.block_shapes[0]
     check_block(rows * columns * np.dtype(file.dtypes[0]).itemsize * file.count)
-    depth_band, uncertainty_band = _bands(file)
+    depth_band, uncertainty_band, notices = _bands(file)
     system = CRS.from_user_input(file.crs.to_wkt()) if file.crs else None
     vertical = next((each for each in (system.sub_crs_list if system else []) if each.is_vertical), None)
     axis = vertical.axis_info[0] if vertical else None
@@ -36,7 +37,7 @@ def read_geotiff(path: Path, stated: Stated, closing: ExitStack) -> SurveyFile:
     crs, positive, unit = stated.required(
         crs=crs_name(system) if system and not system.is_engineering else None,
         positive=_agreed(sign_named(file.descriptions[depth_band - 1]), axis.direction if axis else None),
-        unit=_agreed(unit_named(file.units[depth_band - 1]), unit_named(axis.unit_name) if axis else None)
+        unit=_agreed(_unit_of_band(file, depth_band), unit_named(axis.unit_name) if axis else None)
         or ("m" if is_from_bag else None),
     )
     factor = to_depth_m(positive, unit)
@@ -59,10 +60,12 @@ def read_geotiff(path: Path, stated: Stated, closing: ExitStack) -> SurveyFile:
     placement = Placement(crs_from(crs), complex(c, f), complex(a, d), complex(b, e))
     datum = stated.settled("datum", datum_named(vertical.name) if vertical else None)
     issued = file.tags().get("BAG_DATETIME") or file.tags().get("TIFFTAG_DATETIME", "").replace(":", "-")
-    return SurveyFile([Raster(placement, file.width, file.height, read, datum)], issued_s=day_in(issued))
+    return SurveyFile(
+        [Raster(placement, file.width, file.height, read, datum)], issued_s=day_in(issued), notices=notices
+    )
 
 
-def _bands(file: Any) -> tuple[int, int | None]:
+def _bands(file: Any) -> tuple[int, int | None, list[Notice]]:
     """Those of the depth and of its uncertainty, counting from one."""
     names = [(name or "").lower() for name in file.descriptions]
     if file.colorinterp[0].name in ("red", "palette") or (file.dtypes[0] == "uint8" and file.count >= 3):
@@ -72,7 +75,20 @@ def _bands(file: Any) -> tuple[int, int | None]:
     depth_band = named[0] if named else 1
     if depth_band in uncertain:
         raise UnreadableError("This TIFF holds uncertainties, but no band of it is named as depth or elevation.")
-    return depth_band, uncertain[0] if uncertain else None
+    others = [name for number, name in enumerate(names, 1) if number not in uncertain]
+    if len(named) > 1 or (not named and len(others) > 1 and any(others)):
+        listed = ", ".join(f"{number} ({name or 'no name'})" for number, name in enumerate(file.descriptions, 1))
+        raise UnreadableError(
+            f"Any of its bands {listed} could be the depth. Keep the shoalest: gdal_translate -b N in.tif out.tif"
+        )
+    message = f"It has {file.count} bands and no names for them. The first is taken as the depth."
+    notices = [Notice("survey_columns_assumed", message)] * (not named and len(others) > 1)
+    return depth_band, uncertain[0] if uncertain else None, notices
+
+
+def _unit_of_band(file: Any, band: int) -> str | None:
+    tags = [value for key, value in file.tags(band).items() if "unit" in key.lower()]
+    return unit_named(file.units[band - 1], file.descriptions[band - 1], *tags)
 
 
 def _agreed(one: str | None, other: str | None) -> str | None:

@@ -65,7 +65,9 @@ def read_xyz(path: Path, stated: Stated, legs: Sequence[Line], half_width_m: flo
     message = f"The bed is known only between soundings, and within {reach_m:g} m of one (--reach-m)."
     notices = [Notice("survey_between_soundings", message)]
     if layout.width > 3 and not layout.has_headings:
-        message = f"It has {layout.width} columns and no headings. The first three are taken as x, y and the depth."
+        message = (
+            f"It has {layout.width} columns and no known headings. The first three are taken as x, y and the depth."
+        )
         notices.append(Notice("survey_columns_assumed", message))
     return SurveyFile([raster(_between)], spots=spots, within_reach=raster(_gridded), notices=notices)
 

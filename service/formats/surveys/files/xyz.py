@@ -12,6 +12,7 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import TooLargeError, UnreadableError
+from service.formats.length_words import lengths_named
 from service.formats.surveys.rasters import Progress, without_fills
 from service.formats.surveys.statements import sign_named, unit_named
 from service.formats.text import marked_encoding
@@ -21,6 +22,8 @@ _CHUNK_CHARACTERS = 4 * 2**20
 _MOST_TITLE_LINES = 100
 _NUMBER = r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?"
 _HEADINGS = (r"x|e|east\w*|lon\w*", r"y|n|north\w*|lat\w*", r"z|depth\w*|elev\w*|height\w*|sounding\w*")
+_OF_DEPTHS = re.compile(r"(?i)depth|sounding|elev|height|vertical|\bz\b|profond|tiefe|diepte|\bunits?\b")
+_OF_POSITIONS = re.compile(r"(?i)horizontal|coordinate|position|easting|northing|plane|utm|\bx\b|\bxy\b")
 
 
 class Layout(NamedTuple):
@@ -46,8 +49,8 @@ def layout_of(path: Path) -> Layout:
                 first = number
                 while first and _holds_numbers(lines[first - 1], delimiter, 2):
                     first -= 1
-                above = next((each for each in reversed(lines[:first]) if each.strip(" \t\n;,")), "")
-                return _headed(Layout(first, delimiter, (0, 1, 2), len(_cells(line, delimiter))), above.lstrip("#/ "))
+                above = [each.lstrip("#/ ") for each in lines[:first] if each.strip(" \t\n;,")]
+                return _titled(Layout(first, delimiter, (0, 1, 2), len(_cells(line, delimiter))), above)
     raise UnreadableError(
         "This is no S-102, BAG or GeoTIFF file, nor text with x, y and a depth on a line, without thousands separators."
     )
@@ -59,19 +62,38 @@ def _holds_numbers(line: str, delimiter: str | None, fewest: int) -> bool:
     return count >= fewest and 2 * count >= len(cells) and not line.startswith("#")
 
 
-def _headed(layout: Layout, line: str) -> Layout:
-    line = re.sub(r"\s+(?=[(\[])", "", line.lower())
-    words = [re.findall("[a-z]+", cell) or [""] for cell in _cells(line, layout.delimiter)]
-    found = [[i for i, each in enumerate(words) if re.fullmatch(pattern, each[0])] for pattern in _HEADINGS]
-    if len(words) != layout.width or not all(found):
-        return layout
-    if len(found[2]) > 1:
-        raise UnreadableError("Several of its columns could be the depth. Keep one.")
-    depth = words[found[2][0]]
-    columns = tuple(each[0] for each in found)
-    return layout._replace(
-        columns=columns, positive=sign_named(depth[0]), unit=unit_named(" ".join(depth[1:])), has_headings=True
+def _titled(layout: Layout, titles: list[str]) -> Layout:
+    """The last lines may be headings, and a row of their units. Any other may give the unit of the depths."""
+    units = _cells(titles[-1], layout.delimiter) if titles else []
+    has_units = len(units) == layout.width and bool(lengths_named(units[min(2, len(units) - 1)])) and _is_units(units)
+    titles = titles[:-1] if has_units else titles
+    layout, labels = _headed(layout, titles[-1] if titles else "")
+    clauses = [clause for title in titles[: -1 if layout.has_headings else None] for clause in re.split(r"[;,]", title)]
+    labels += [clause for clause in clauses if _OF_DEPTHS.search(clause) and not _OF_POSITIONS.search(clause)]
+    return layout._replace(unit=unit_named(*labels, units[layout.columns[2]] if has_units else None))
+
+
+def _is_units(cells: list[str]) -> bool:
+    return all(re.fullmatch(r"(?i)\W*(\w{1,3}|deg\w*|feet|met\w+|us.?ft|fathoms?)?\W*", cell) for cell in cells) and (
+        cells[0].strip("()[]").lower() not in ("x", "e", "lon", "y", "n", "lat")
     )
+
+
+def _headed(layout: Layout, line: str) -> tuple[Layout, list[str]]:
+    """And the heading of the depths, if there is one."""
+    cells = _cells(re.sub(r"\s+(?=[(\[])", "", line), layout.delimiter)
+    firsts = [(re.findall("[a-z]+", cell.lower()) or [""])[0] for cell in cells]
+    found = [[i for i, word in enumerate(firsts) if re.fullmatch(pattern, word)] for pattern in _HEADINGS]
+    if len(cells) != layout.width or not (found[0] and found[1]):
+        return layout, []
+    rest = [index for index in range(layout.width) if index not in (found[0][0], found[1][0])]
+    if len(depths := found[2] or rest) > 1:
+        listed = ", ".join(f'"{cells[index]}"' for index in depths)
+        raise UnreadableError(f"Several of its columns could be the depth: {listed}. Keep one.")
+    columns = found[0][0], found[1][0], depths[0]
+    return layout._replace(columns=columns, positive=sign_named(firsts[depths[0]]), has_headings=True), [
+        cells[depths[0]]
+    ]
 
 
 def rows_of(path: Path, layout: Layout, progress: Progress) -> Iterator[Array]:
