@@ -9,6 +9,7 @@ import time
 from statistics import median
 
 import numpy as np
+import pytest
 
 from service.desk.desk import Desk
 from service.formats.documents import json_bytes
@@ -95,22 +96,31 @@ def cpu_seconds(work):
     return time.process_time() - started_s
 
 
-def test_a_month(ratio, report, tmp_path):
-    port = Port(tmp_path / "month.db")
+@pytest.fixture(scope="module")
+def month(tmp_path_factory):
+    """The port on its second day and at the month's end, and its growth at each."""
+    folder = tmp_path_factory.mktemp("month")
+    port = Port(folder / "month.db")
     port.run(T0 + 24 * HOUR, 60)
-    report("Growth for each reading with 20 open arrivals, on day 2", port.growth_bytes() / 1000, "≤", 12, " kB")
-    early = port.copy(tmp_path / "early.db")
+    growth_bytes = {"on day 2": port.growth_bytes()}
+    early = port.copy(folder / "early.db")
     port.run(T0 + DAYS * 24 * HOUR, 60)
-    report("The same at the month's end", port.growth_bytes() / 1000, "≤", 12, " kB")
-    uploads = ratio(lambda: cpu_seconds(port.read), lambda: cpu_seconds(early.read))
-    report("An upload at the month's end against its start", uploads, "≤", 1.5)
+    return early, port, growth_bytes | {"at the month's end": port.growth_bytes()}
 
-    def board_s(at):
-        return median(cpu_seconds(lambda: json_bytes(at.desk.board("tidewater", None))) for _ in range(5))
 
-    report(
-        "A board read at the month's end against its start",
-        ratio(lambda: board_s(port), lambda: board_s(early)),
-        "≤",
-        1.5,
-    )
+def board_seconds(port):
+    return median(cpu_seconds(lambda: json_bytes(port.desk.board("tidewater", None))) for _ in range(5))
+
+
+def test_the_growth_and_an_upload(month, ratio, report):
+    early, late, growth_bytes = month
+    for when, each_bytes in growth_bytes.items():
+        report(f"Growth for each reading with 20 open arrivals, {when}", each_bytes / 1000, "≤", 12, " kB")
+    slower = ratio(lambda: cpu_seconds(late.read), lambda: cpu_seconds(early.read))
+    report("An upload at the month's end against its start", slower, "≤", 1.5)
+
+
+def test_a_board_read(month, ratio, report):
+    early, late, _ = month
+    slower = ratio(lambda: board_seconds(late), lambda: board_seconds(early))
+    report("A board read at the month's end against its start", slower, "≤", 1.5)
