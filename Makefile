@@ -22,9 +22,11 @@ bench: .venv/installed-dev  ## Speed and memory, as ratios
 
 bench-opentnsim: .venv-opentnsim/installed bench  ## The same, with the comparison
 
-accuracy: .venv/installed-dev  ## The ship models against real ships, and squat against the towing tank
+accuracy: .venv/installed-dev  ## Ship models, squat, waves and tides, each against its reference
 	$(BIN)/python -m tests.calibration
 	$(BIN)/python -m tests.calibration.squat_tank
+	$(BIN)/python -m tests.calibration.wave_accuracy
+	$(BIN)/python -m tests.calibration.tide_skill
 
 wave-tables: .venv/installed-dev  ## The hydrodynamic tables. It takes long, and goes on where it stopped
 	$(BIN)/python -m tests.calibration.wave_tables

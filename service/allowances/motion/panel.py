@@ -15,7 +15,7 @@ from service.allowances.elementary import Array
 from service.allowances.motion.hull import BILGE_FROM_MIDSHIPS, MotionHull, Span, roll_samples
 from service.allowances.motion.lattice import Axes, Indices, Lattice, Roots, nodes_of, spectrum_weights
 from service.allowances.motion.tables import PAIRS, SHALLOWEST, Coefficients, tables
-from service.allowances.waves import FASTEST_KN, wave_number_per_m
+from service.allowances.waves import FASTEST_KN, PERIODS_S, wave_number_per_m
 from ship_models.units import GRAVITY_M_S2, KNOT_M_S
 
 Phasors: TypeAlias = NDArray[np.complex64]
@@ -29,12 +29,18 @@ HULL_FORM_BAND = 1.3
 FOLLOWING_SEA_GAIN = 2.2
 """Per unit of Froude number. Speed enters by the frequency of encounter alone, and that was up to 18 % below a panel
 solution with speed terms, in stern-quartering seas at Fn 0.1."""
+SHORT_FOLLOWING_BAND = 1.2
+"""At speed in short seas from astern, roll can resonate between two nodes. Direct solves were up to 16 % above the
+unfavourable end without this."""
 
 _DEPTH_RATIOS = np.array([SHALLOWEST, 1.1, 1.2, 1.3, 1.4, 1.6, 1.8, 2.1, 2.5, 3, 4, 6, 10, 20, 50])
 _SPEEDS_KN = np.arange(FASTEST_KN + 1.0)
 _ANGLES, _PERIODS = 37, 64
 _ANGLES_DEG = np.linspace(0, 180, _ANGLES)
 _FROM_AHEAD = np.cos(np.radians(_ANGLES_DEG)).astype(np.float32)
+_IS_SHORT = np.interp(np.geomspace(*PERIODS_S, _PERIODS), (7, 9), (1, 0))
+_IS_FOLLOWING = np.interp(_ANGLES_DEG, (120, 135), (0, 1))
+_IS_FAST = np.interp(_SPEEDS_KN, (8, 10), (0, 1))
 _ALONG = np.array([0.5, -0.5, BILGE_FROM_MIDSHIPS, -BILGE_FROM_MIDSHIPS], dtype=np.complex64).reshape(-1, 1, 1)
 _FREQUENCIES_RAD_S = (0.14, 4.0)
 _ENCOUNTER_STEP = 0.08
@@ -130,6 +136,8 @@ class Equations:
         nodes = nodes_of(points.real**2 + points.imag**2, 4, encounter * self._second, self._weights)
         gain = speed_gain(froude, _ANGLES_DEG[columns]).astype(np.float32)
         gained: Roots = nodes * gain[:, None, None, None]
+        may_resonate = (_IS_FAST[speeds] * _IS_FOLLOWING[columns])[:, None] * _IS_SHORT
+        gained[..., -1] *= 1 + (SHORT_FOLLOWING_BAND - 1) * may_resonate[..., None]
         return gained
 
     def _motions(self, depths: Indices, encounter: NDArray[np.float32], forces: Phasors) -> tuple[Phasors, ...]:
