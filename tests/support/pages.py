@@ -1,4 +1,4 @@
-"""A port for each test of the pages, on a server that the tests of one file share.
+"""A port for each test of the pages, on a server that they share.
 
 The route runs due north along 14° E, in two legs of 3.0 NM: a bar of 12.8 m in a channel 300 m wide, then 16 m. The
 ship draws 12 m, so she is go on a level of +1 m and no_go on −0.5 m.

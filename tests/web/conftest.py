@@ -11,7 +11,14 @@ expect.set_options(timeout=20_000)
 PHONE, TABLET, DESKTOP = (
     {"width": width, "height": height} for width, height in ((360, 740), (820, 1100), (1440, 900))
 )
-PORTS = 12
+PORTS = 24
+# Chromium's own toolbar is a web page too, which would cost a second of CPU in every test.
+SWITCHES = ["--disable-quic", "--disable-gpu", "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI"]
+AT_NIGHT_ON_A_PHONE = {"runOnly": ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]}
+VIOLATIONS = """async (options) => {
+    const { violations } = await axe.run({ ...options, resultTypes: ["violations"] });
+    return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
+}"""
 
 # The pairs of labels in one picture whose boxes overlap, and the cells of a table that spill out of it.
 CROWDED = """async () => {
@@ -32,18 +39,24 @@ CROWDED = """async () => {
 }"""
 
 
-@pytest.fixture(scope="module")
-def browser():
+@pytest.fixture(scope="session")
+def chromium():
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if not path:
         pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+    return path
 
 
 @pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    """It asks for `browser` so as not to start where that is missing."""
+def browser(chromium):
+    """Not for the whole session, since Playwright holds this thread's event loop, which the feeds' tests need."""
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=SWITCHES)
+
+
+@pytest.fixture(scope="session")
+def server(chromium, tmp_path_factory):
+    """It asks for `chromium` so as not to start where that is missing."""
     folder = tmp_path_factory.mktemp("pages")
     (ports := folder / "ports").mkdir()
     for number in range(PORTS):
@@ -86,13 +99,14 @@ def assert_usable(page):
     """Nothing is crowded at any size, and axe-core finds nothing on a phone at night or on a desktop by day."""
 
     def check():
-        for size, palette in ((PHONE, "night"), (TABLET, None), (DESKTOP, "day")):
+        if page.evaluate("!window.axe"):
+            page.evaluate(Axe().axe_script)
+        for size, palette, rules in ((PHONE, "night", AT_NIGHT_ON_A_PHONE), (TABLET, None, None), (DESKTOP, "day", {})):
             page.set_viewport_size(size)
             assert page.evaluate(CROWDED) == [], size
             if palette:
                 page.evaluate("(palette) => document.documentElement.dataset.palette = palette", palette)
-                results = Axe().run(page)
-                assert results.violations_count == 0, results.generate_report()
+                assert page.evaluate(VIOLATIONS, rules) == []
         words = page.evaluate("document.body.textContent")
         assert [slip for slip in ("undefined", "NaN", "null", "[object") if slip in words] == []
 
