@@ -170,7 +170,7 @@ def test_an_alert_stays_and_sounds_until_it_is_acknowledged(page, port):
     page.get_by_role("button", name="Sound on").click()
     port.hear(1000, kn=8)
     page.reload()
-    page.get_by_label("Your name").press_sequentially("Watch")
+    page.get_by_label("Your name").fill("Watch")
     alerts = page.locator("#alert-list li")
     expect(alerts.filter(has_text="She makes 14.0 kn")).to_contain_text("Its cause passed")
     expect(page.locator("#sound")).to_have_text("Sound off")
