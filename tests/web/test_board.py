@@ -172,7 +172,7 @@ def test_an_alert_stays_and_sounds_until_it_is_acknowledged(page, port):
     page.reload()
     page.get_by_label("Your name").fill("Watch")
     alerts = page.locator("#alert-list li")
-    expect(alerts.filter(has_text="She makes 14.0 kn")).to_contain_text("Its cause passed")
+    expect(alerts.filter(has_text="is safe here")).to_contain_text("Its cause passed")
     expect(page.locator("#sound")).to_have_text("Sound off")
     for left in reversed(range(alerts.count())):
         alerts.first.get_by_role("button", name="Acknowledge").click()
