@@ -177,10 +177,10 @@ class PortSchema(Strict):
         _refuse_twins("routes", (route.id for route in port.routes))
         _refuse_twins("gauges", (gauge.id for gauge in port.gauges))
         _refuse_twins("stations", port.stations)
-        if port.survey:
-            check_survey(port.survey, port.chart_datum, port.illustration)
         if not port.illustration and any(gauge.sample_tide for gauge in port.gauges):
             raise refusal("gauges", "A sample tide is made up, so only a port with illustration = true may have one.")
+        if port.survey:
+            check_survey(port.survey, port.chart_datum, port.illustration)
         gauge_ids = port.gauge_ids
         if len(gauge_ids) > MOST_GAUGES:
             raise refusal("routes", f"The legs name {len(gauge_ids)} gauges; the limit is {MOST_GAUGES}.")

@@ -30,8 +30,8 @@ def with_sag(levels: Series, max_gap_s: float) -> Series:
     at_end_m, from_end = (each[::-1] for each in _sag_m(-time_s[::-1], level_m[::-1], breaks[::-1]))
     # At either end of the rows the curve may bend as hard as it does anywhere near.
     at_start_m, at_end_m = (
-        np.where(np.isnan(at_start_m), _largest_near(at_end_m), at_start_m),
-        np.where(np.isnan(at_end_m), _largest_near(at_start_m[::-1])[::-1], at_end_m),
+        np.where(np.isnan(at_start_m), _at_an_end(at_end_m, step_s), at_start_m),
+        np.where(np.isnan(at_end_m), _at_an_end(at_start_m[::-1], step_s[::-1])[::-1], at_end_m),
     )
     agreed_m, is_short = np.minimum(at_start_m, at_end_m), step_s <= NOISY_S
     at_start_m, at_end_m = np.where(is_short, agreed_m, at_start_m), np.where(is_short, agreed_m, at_end_m)
@@ -65,7 +65,10 @@ def _sag_m(time_s: Array, level_m: Array, breaks: NDArray[np.bool_]) -> tuple[Ar
     return sag_m, np.fmax(1 - back_s / step_s, 0) / 3
 
 
-def _largest_near(sag_m: Array) -> Array:
-    size_m = np.nan_to_num(np.abs(sag_m))
-    largest_m: Array = np.maximum(size_m, np.append(size_m[1:], 0))
+def _at_an_end(inner_m: Array, step_s: Array) -> Array:
+    """As large as at the next two rows, or as a sine through those would have it."""
+    next_m = np.nan_to_num(inner_m)
+    further_m = np.append(next_m[1:], next_m[-1])
+    by_a_sine_m = 2 * np.cos(TIDE_RAD_S * step_s) * next_m - further_m
+    largest_m: Array = np.maximum(np.maximum(np.abs(next_m), np.abs(further_m)), by_a_sine_m)
     return largest_m

@@ -15,7 +15,12 @@ def _series() -> list[sa.Column[Any]]:
 
 
 def upgrade() -> None:
-    added = {"is_dated": sa.Boolean(), "is_astronomical": sa.Boolean(), "gauge_link": sa.JSON(), "caveats": sa.JSON()}
+    added: dict[str, Any] = {
+        "is_dated": sa.Boolean(),
+        "is_astronomical": sa.Boolean(),
+        "gauge_link": sa.JSON(),
+        "caveats": sa.JSON(),
+    }
     for name, kind in added.items():
         op.add_column("forecast_issues", sa.Column(name, kind))
     op.create_table(
