@@ -9,7 +9,7 @@ from service import __version__
 from service.api.endpoint import REPLIES
 from service.api.routes import arrivals, calculations, charts, events, health, ports, restrictions, session, tides
 from service.schemas.fields import OneOrSeveral
-from service.schemas.plans import PortOrId
+from service.schemas.passage.plans import PortOrId
 from service.schemas.replies.shapes import json_schemas
 
 _DESCRIPTION = """Under-keel clearance for ports. Decision support only: it is not type-approved.

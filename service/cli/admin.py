@@ -13,7 +13,7 @@ from service.desk.audit.pruning import prune as prune_port
 from service.desk.audit.replay import replay as replay_assessment
 from service.desk.desk import Desk, calculator_for
 from service.errors import NotFoundError
-from service.schemas.keys import NewKeySchema
+from service.schemas.stored.keys import NewKeySchema
 from service.schemas.times import iso
 from service.settings import Settings
 from service.store import keys as store

@@ -26,7 +26,7 @@ from service.formats.ships.lists import ShipList
 from service.formats.text import decoded
 from service.passage.port import Port
 from service.schemas.base import Document
-from service.schemas.forecasts import checked_document
+from service.schemas.passage.forecasts import checked_document
 from service.schemas.replies.common import warnings_of
 from service.sea.series import WATER_LEVEL
 from service.settings import Settings

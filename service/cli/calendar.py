@@ -15,7 +15,7 @@ from service.cli.tide import progress_of
 from service.desk import tides
 from service.desk.desk import Desk
 from service.formats.tides.calendar_csv import calendar_csv
-from service.schemas.replies.calendar import CalendarReply
+from service.schemas.replies.passage.calendar import CalendarReply
 from service.sea.tide.astronomy import DAY_S
 from service.settings import Settings
 

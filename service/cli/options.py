@@ -9,10 +9,10 @@ import click
 from service.formats.documents import parse_document
 from service.formats.text import LARGEST_FILE_BYTES, read_file
 from service.schemas.base import Document
-from service.schemas.checks import DATUM_OFFSETS_M
 from service.schemas.fields import UNPRINTABLE
-from service.schemas.replies.understood import Understood
-from service.schemas.uploads import DATE_ORDERS
+from service.schemas.replies.port.understood import Understood
+from service.schemas.spot.checks import DATUM_OFFSETS_M
+from service.schemas.stored.uploads import DATE_ORDERS
 from service.sea.series import WATER_LEVEL
 from ship_models.findings import invalid
 

@@ -17,11 +17,11 @@ from service.formats.series.reader import read_series
 from service.formats.ships.ais import read_ais
 from service.formats.ships.lists import ShipList
 from service.passage.port import Gauge
-from service.schemas.forecasts import series_document
+from service.schemas.passage.forecasts import series_document
 from service.schemas.replies.common import warnings_of
-from service.schemas.ships import ship_document
+from service.schemas.spot.ships import ship_document
+from service.schemas.stored.uploads import SeriesOptions
 from service.schemas.times import iso
-from service.schemas.uploads import SeriesOptions
 from service.sea.series import COLUMNS, WATER_LEVEL
 from service.settings import Settings
 from ship_models.findings import invalid

@@ -20,13 +20,13 @@ from service.formats.series.reader import SeriesFile
 from service.formats.tables.csv_out import csv_text
 from service.formats.tides.constants import ImportOptions, read_constants
 from service.formats.tides.picture import skill_svg
-from service.schemas.checks import LEVELS_M
 from service.schemas.fields import UNPRINTABLE
+from service.schemas.port.tides import DEFAULT_STEP_S, LONGEST_STEP_S, TideSchema, tide_document, times_s
 from service.schemas.replies.common import warnings_of
-from service.schemas.replies.tides import SkillReply
-from service.schemas.tides import DEFAULT_STEP_S, LONGEST_STEP_S, TideSchema, tide_document, times_s
+from service.schemas.replies.port.tides import SkillReply
+from service.schemas.spot.checks import LEVELS_M
+from service.schemas.stored.uploads import SeriesOptions
 from service.schemas.times import iso, isos, unix_s
-from service.schemas.uploads import SeriesOptions
 from service.sea.series import WATER_LEVEL, Series
 from service.sea.tide.astronomy import YEAR_S
 from service.sea.tide.harmonic import Tide

@@ -8,20 +8,20 @@ from typing import Any, TypeAlias
 from service.desk.ports import Ports
 from service.passage.plan import Plan
 from service.passage.request import PlanRequest
-from service.schemas.batches import BatchClearanceRequestSchema, BatchListReserveRequestSchema, batch_size
-from service.schemas.checks import ClearanceRequest, ClearanceRequestSchema, ListRequest, ListReserveRequestSchema
-from service.schemas.plans import PlanOrder, read_plan
-from service.schemas.replies.batches import (
+from service.schemas.passage.plans import PlanOrder, read_plan
+from service.schemas.replies.passage.plan import PlanReply, plan_reply
+from service.schemas.replies.spot.batches import (
     ClearanceBatchReply,
     ListReserveBatchReply,
     clearance_batch_reply,
     list_reserve_batch_reply,
 )
-from service.schemas.replies.clearance import ClearanceReply, clearance_reply
-from service.schemas.replies.list_reserve import ListReserveReply, list_reserve_reply
-from service.schemas.replies.plan import PlanReply, plan_reply
-from service.schemas.replies.ship_models import EstimateReply, ShipModelsReply, estimate_reply, ship_models_reply
-from service.schemas.ships import EstimateRequestSchema
+from service.schemas.replies.spot.clearance import ClearanceReply, clearance_reply
+from service.schemas.replies.spot.list_reserve import ListReserveReply, list_reserve_reply
+from service.schemas.replies.spot.ship_models import EstimateReply, ShipModelsReply, estimate_reply, ship_models_reply
+from service.schemas.spot.batches import BatchClearanceRequestSchema, BatchListReserveRequestSchema, batch_size
+from service.schemas.spot.checks import ClearanceRequest, ClearanceRequestSchema, ListRequest, ListReserveRequestSchema
+from service.schemas.spot.ships import EstimateRequestSchema
 from service.spot import clearance
 from service.spot.budget import Judgement
 from service.spot.list_reserve import SHOWN_IF_KNOWN, ListCheck, list_needs

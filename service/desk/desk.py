@@ -17,10 +17,10 @@ from service.desk.audit.records import Occasion
 from service.desk.calculator import Calculator
 from service.desk.feed_status import feed_status
 from service.desk.fleet import read_register
-from service.desk.forecasts import Forecasts, lacks_nothing
 from service.desk.keyring import Keyring
 from service.desk.ports import Ports
 from service.desk.restrictions import Restrictions
+from service.desk.series.forecasts import Forecasts, lacks_nothing
 from service.desk.setups import Setups
 from service.errors import UnavailableError, UnreadableError
 from service.formats.s129.edition import Edition
@@ -30,14 +30,14 @@ from service.passage.port import Port
 from service.passage.request import PlanRequest
 from service.passage.under_way.fixes import POSITION_OLD_S
 from service.schemas.base import Document
-from service.schemas.replies.arrivals import AisReceiptReply, AssessmentReply
-from service.schemas.replies.board import BoardReply
 from service.schemas.replies.common import closing, warnings_of
-from service.schemas.replies.events import EventPageReply, event_body
-from service.schemas.replies.plan import PlanReply
-from service.schemas.replies.ports import port_summary
-from service.schemas.replies.restrictions import RestrictionReply
-from service.schemas.replies.series import UploadReply
+from service.schemas.replies.passage.plan import PlanReply
+from service.schemas.replies.port.ports import port_summary
+from service.schemas.replies.port.series import UploadReply
+from service.schemas.replies.traffic.arrivals import AisReceiptReply, AssessmentReply
+from service.schemas.replies.traffic.board import BoardReply
+from service.schemas.replies.traffic.events import EventPageReply, event_body
+from service.schemas.replies.traffic.restrictions import RestrictionReply
 from service.schemas.times import iso
 from service.settings import Settings
 from service.spot.doubts import Doubt

@@ -1,6 +1,6 @@
 """How the feeds are doing, for the board and the metrics."""
 
-from service.schemas.replies.feeds import FeedReply, FeedState
+from service.schemas.replies.port.feeds import FeedReply, FeedState
 from service.schemas.times import iso
 from service.store.database import Database
 from service.store.feeds import FeedRecord, Progress, feed_records

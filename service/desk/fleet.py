@@ -11,7 +11,7 @@ from service.formats.responses import read_responses
 from service.formats.ships.lists import ShipList, ShipRow
 from service.formats.text import read_file
 from service.schemas.base import Document
-from service.schemas.ships import ShipSchema
+from service.schemas.spot.ships import ShipSchema
 from ship_models.findings import InvalidInputError, invalid
 from ship_models.plausibility import refuse_impossible
 from ship_models.register import FleetRegister

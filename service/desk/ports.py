@@ -12,7 +12,7 @@ from service.formats.documents import parse_json, parse_toml
 from service.formats.text import read_file
 from service.passage.port import Port
 from service.schemas.base import Document
-from service.schemas.ports import PortSchema
+from service.schemas.port.ports import PortSchema
 from ship_models.findings import InvalidInputError, invalid
 
 BUNDLED = Path(__file__).parents[1] / "ports"

@@ -8,8 +8,8 @@ from service.errors import ConflictError
 from service.passage.call import Restriction
 from service.passage.port import Port
 from service.schemas.replies.common import fixed
-from service.schemas.replies.restrictions import RestrictionReply
-from service.schemas.restrictions import read_restriction
+from service.schemas.replies.traffic.restrictions import RestrictionReply
+from service.schemas.stored.restrictions import read_restriction
 from service.schemas.times import iso
 from service.store import restrictions as store
 from service.store.database import Database

@@ -13,7 +13,7 @@ from service.desk.calculator import Calculator
 from service.errors import NotFoundError, UnavailableError
 from service.passage.port import Port
 from service.schemas.base import Document
-from service.schemas.ports import PortSchema
+from service.schemas.port.ports import PortSchema
 from service.store import setups as store
 from service.store.database import Database
 from service.store.setups import Claim

@@ -18,8 +18,8 @@ from service.formats.surveys.rasters import Progress, SurveyFile
 from service.formats.surveys.statements import Stated, datum_named
 from service.passage.fairway import measure
 from service.schemas.fields import UNPRINTABLE
-from service.schemas.grid_file import MOST_SOURCES, grid_bytes
-from service.schemas.ports import MOST_LEGS, PortSchema
+from service.schemas.port.grid_file import MOST_SOURCES, grid_bytes
+from service.schemas.port.ports import MOST_LEGS, PortSchema
 from service.sea.bed.grid import DepthGrid
 from service.sea.bed.lattice import Line
 from ship_models.findings import Notice, invalid

@@ -9,12 +9,12 @@ from service.formats.series.reader import SeriesFile, read_series
 from service.formats.tides.constants import datum_not_stated
 from service.passage.calendar import Calendar
 from service.passage.port import Gauge
-from service.schemas.calendar import read_calendar
-from service.schemas.replies.calendar import CalendarReply, calendar_reply
-from service.schemas.replies.tides import SkillReply, TideForecastReply, skill_reply, tide_forecast_reply
-from service.schemas.tides import TideForecastRequestSchema
+from service.schemas.passage.calendar import read_calendar
+from service.schemas.port.tides import TideForecastRequestSchema
+from service.schemas.replies.passage.calendar import CalendarReply, calendar_reply
+from service.schemas.replies.port.tides import SkillReply, TideForecastReply, skill_reply, tide_forecast_reply
+from service.schemas.stored.uploads import SeriesOptions
 from service.schemas.times import iso
-from service.schemas.uploads import SeriesOptions
 from service.sea.series import WATER_LEVEL, Forecast, Series
 from service.sea.tide.astronomy import YEAR_S
 from service.sea.tide.correction import Levels, corrected_levels

@@ -17,7 +17,7 @@ from service.errors import RefusedError
 from service.feeds.sources.agencies import AGENCIES, settled
 from service.formats.documents import parse_toml
 from service.formats.text import read_file
-from service.schemas.feeds import LONGEST_ID, Feed, FeedsFile, FeedsFileSchema, Url, Webhook
+from service.schemas.port.feeds import LONGEST_ID, Feed, FeedsFile, FeedsFileSchema, Url, Webhook
 from service.sea.series import WATER_LEVEL
 from ship_models.findings import InvalidInputError, invalid
 

@@ -16,7 +16,7 @@ from service.feeds.sources.polled import Polled
 from service.feeds.sources.source import Source
 from service.feeds.sources.streams import AisTcp, AisUdp
 from service.feeds.webhooks import Courier
-from service.schemas.feeds import Feed, FeedsFile
+from service.schemas.port.feeds import Feed, FeedsFile
 from service.store import feeds, leases, webhooks
 
 LEASE_S = 10.0

@@ -13,7 +13,7 @@ from service.feeds.http import OutsideError
 from service.feeds.runner import source_for
 from service.feeds.shift import Shift
 from service.feeds.webhooks import send_test
-from service.schemas.feeds import AIS, Feed, Webhook
+from service.schemas.port.feeds import AIS, Feed, Webhook
 from service.schemas.times import iso
 from service.settings import Settings
 

@@ -11,8 +11,8 @@ from service.desk.desk import Desk
 from service.feeds.http import Ask, OutsideError, exchange, without_secrets
 from service.feeds.shift import Shift, back_off_s
 from service.formats.documents import json_bytes
-from service.schemas.feeds import Webhook
-from service.schemas.replies.events import event_body
+from service.schemas.port.feeds import Webhook
+from service.schemas.replies.traffic.events import event_body
 from service.store import webhooks as store
 from service.store.events import Event
 

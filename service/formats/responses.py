@@ -4,7 +4,7 @@ from marshmallow import ValidationError
 
 from service.formats.archives import gunzipped
 from service.formats.text import decoded
-from service.schemas.responses import ResponseTable
+from service.schemas.spot.responses import ResponseTable
 from ship_models.findings import invalid
 from ship_models.responses import Responses
 

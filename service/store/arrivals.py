@@ -11,9 +11,9 @@ from service.errors import NotFoundError
 from service.passage.under_way.outcome import Outcome
 from service.passage.under_way.placing import Place
 from service.passage.under_way.states import State, Track
-from service.schemas.arrivals import OPEN
 from service.schemas.base import Document
-from service.schemas.replies.arrivals import AssessmentSummaryReply
+from service.schemas.replies.traffic.arrivals import AssessmentSummaryReply
+from service.schemas.stored.arrivals import OPEN
 from service.store.audit.assessments import Approval, summary_of
 from service.store.database import Database
 from service.store.tables.arrivals import arrivals, assessments, standings

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sqlalchemy import delete, insert, select, update
 
-from service.schemas.feeds import Feed
+from service.schemas.port.feeds import Feed
 from service.store.database import Database, take_turn
 from service.store.leases import seconds_left
 from service.store.tables.feeds import feed_files, feeds, leases

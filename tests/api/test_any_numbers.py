@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from service.formats.documents import json_bytes
-from service.schemas import checks
 from service.schemas.fields import Number
+from service.schemas.spot import checks
 from ship_models.findings import InvalidInputError
 from ship_models.vocabulary import REPORTABLE, SHIP_TYPES, TERMS
 from tests.support.ships import Q_FLEX, plan_request, series, straight_port

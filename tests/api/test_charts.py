@@ -9,7 +9,7 @@ from pytest import approx
 
 from service.app import app_for
 from service.desk.desk import Desk
-from service.schemas.grid_file import grid_bytes
+from service.schemas.port.grid_file import grid_bytes
 from service.settings import Settings
 from tests.support.beds import grid, metres, patch, surveyed_port
 from tests.support.ships import HOUR, Q_FLEX, T0, iso, plan_request, series, sine

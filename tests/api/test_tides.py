@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from service.schemas.tides import tide_document
+from service.schemas.port.tides import tide_document
 from service.schemas.times import iso, isos
 from tests.support.ships import HOUR, T0, codes
 from tests.support.tides import CONSTANTS_ALONE, fitted_tide

@@ -7,7 +7,7 @@ import pytest
 
 from service.desk import tides
 from service.formats.documents import json_bytes
-from service.schemas.tides import tide_document
+from service.schemas.port.tides import tide_document
 from service.schemas.times import iso
 from tests.support.ships import Q_FLEX, T0, straight_port, twenty_leg_request
 from tests.support.tides import DAY, fitted_tide

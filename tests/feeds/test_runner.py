@@ -13,7 +13,7 @@ from service.app import app_for
 from service.desk.feed_status import feed_status
 from service.feeds import runner
 from service.feeds.runner import Runner
-from service.schemas.feeds import Feed, FeedsFile
+from service.schemas.port.feeds import Feed, FeedsFile
 from service.schemas.times import iso
 from service.store import leases
 from service.store.events import events_after

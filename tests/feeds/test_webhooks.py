@@ -9,7 +9,7 @@ from standardwebhooks import WebhookVerificationError
 
 from service.app import app_for
 from service.feeds.webhooks import Courier
-from service.schemas.feeds import Webhook
+from service.schemas.port.feeds import Webhook
 from service.schemas.times import iso
 from service.store.events import add_events, writing_in_turn
 from tests.support.outside import Says

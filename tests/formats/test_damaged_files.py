@@ -16,7 +16,7 @@ from service.formats.routes.reader import read_route
 from service.formats.series.reader import SeriesOptions, read_series
 from service.formats.ships.ais import read_ais
 from service.formats.ships.lists import ShipList
-from service.schemas.ports import PortSchema
+from service.schemas.port.ports import PortSchema
 from ship_models.findings import InvalidInputError
 from tests.formats.routes.test_reader import RTZ, zipped
 from tests.formats.series.test_agencies import LEVELS

@@ -9,8 +9,8 @@ from pytest import approx
 from service.errors import RefusedError
 from service.formats.series.reader import read_series
 from service.passage.port import Gauge
-from service.schemas.forecasts import series_document
-from service.schemas.uploads import SeriesOptions
+from service.schemas.passage.forecasts import series_document
+from service.schemas.stored.uploads import SeriesOptions
 
 FOLDER = Path(__file__).with_name("misread")
 CASES = json.loads((FOLDER / "expected.json").read_text())

@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 from pytest import approx
 
-from service.schemas.tides import tide_document
+from service.schemas.port.tides import tide_document
 from service.schemas.times import iso, unix_s
 from tests.support.ships import HOUR, Q_FLEX, T0, codes, series, straight_port
 from tests.support.tides import CONSTANTS_ALONE, DAY, fitted_tide

@@ -1,4 +1,5 @@
 from datetime import UTC, datetime, timedelta, timezone
+from itertools import pairwise
 
 import pytest
 from astral import Observer
@@ -23,4 +24,4 @@ def test_hammerfest_has_no_night_in_june_and_no_day_in_december():
     assert nights(70.7, 23.6, june_s, june_s + 3 * 86_400) == []
     found = nights(70.7, 23.6, december_s, december_s + 3 * 86_400)
     assert found[0][0] <= december_s
-    assert all(later[0] <= earlier[1] for earlier, later in zip(found, found[1:], strict=False))
+    assert all(later[0] <= earlier[1] for earlier, later in pairwise(found))

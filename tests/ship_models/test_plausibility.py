@@ -4,7 +4,7 @@ from itertools import combinations
 
 import pytest
 
-from service.schemas.ships import CallingShipSchema
+from service.schemas.spot.ships import CallingShipSchema
 from service.spot.doubts import AT_BEST
 from ship_models.answers import IN_THEIR_WORDS, settled_by
 from ship_models.discovery import BUILT_IN

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from geographiclib.geodesic import Geodesic
 
-from service.schemas.grid_file import grid_bytes
+from service.schemas.port.grid_file import grid_bytes
 from service.sea.bed.grid import DepthGrid, Soundings, Source
 from service.sea.bed.lattice import Lattice, Position
 

@@ -13,16 +13,16 @@ from service.api.routes import examples
 from service.errors import UnreadableError
 from service.formats.s129.dataset import s129_dataset
 from service.formats.s129.exchange_set import exchange_set
-from service.schemas.arrivals import OPEN, AmendmentSchema, ApprovalRequestSchema, ArrivalRequestSchema
-from service.schemas.queries import ArrivalQuerySchema, AssessmentQuerySchema
-from service.schemas.replies.arrivals import (
+from service.schemas.replies.passage.plan import PlanReply
+from service.schemas.replies.traffic.arrivals import (
     AlertListReply,
     ArrivalPageReply,
     ArrivalReply,
     AssessmentReply,
     HistoryReply,
 )
-from service.schemas.replies.plan import PlanReply
+from service.schemas.stored.arrivals import OPEN, AmendmentSchema, ApprovalRequestSchema, ArrivalRequestSchema
+from service.schemas.stored.queries import ArrivalQuerySchema, AssessmentQuerySchema
 
 blueprint = Blueprint("Arrivals", __name__, description="Expected ships, and the record of their assessments.")
 endpoint = partial(Endpoint, blueprint, uses_store=True)

@@ -8,15 +8,15 @@ from service.api.access import admit
 from service.api.call import Call
 from service.api.endpoint import Endpoint
 from service.api.routes import examples
-from service.schemas.batches import BatchClearanceRequestSchema, BatchListReserveRequestSchema
-from service.schemas.checks import ClearanceRequestSchema, ListReserveRequestSchema
-from service.schemas.plans import PlanRequestSchema
-from service.schemas.replies.batches import ClearanceBatchReply, ListReserveBatchReply
-from service.schemas.replies.clearance import ClearanceReply
-from service.schemas.replies.list_reserve import ListReserveReply
-from service.schemas.replies.plan import PlanReply
-from service.schemas.replies.ship_models import EstimateReply, ShipModelsReply
-from service.schemas.ships import EstimateRequestSchema
+from service.schemas.passage.plans import PlanRequestSchema
+from service.schemas.replies.passage.plan import PlanReply
+from service.schemas.replies.spot.batches import ClearanceBatchReply, ListReserveBatchReply
+from service.schemas.replies.spot.clearance import ClearanceReply
+from service.schemas.replies.spot.list_reserve import ListReserveReply
+from service.schemas.replies.spot.ship_models import EstimateReply, ShipModelsReply
+from service.schemas.spot.batches import BatchClearanceRequestSchema, BatchListReserveRequestSchema
+from service.schemas.spot.checks import ClearanceRequestSchema, ListReserveRequestSchema
+from service.schemas.spot.ships import EstimateRequestSchema
 
 blueprint = Blueprint("Calculations", __name__, description="They store nothing.")
 endpoint = partial(Endpoint, blueprint)

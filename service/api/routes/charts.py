@@ -9,10 +9,10 @@ from service.api.access import admit
 from service.api.call import Call, json_response
 from service.api.endpoint import Endpoint, parameter
 from service.api.routes import examples
-from service.schemas.plans import PlanRequestSchema
-from service.schemas.replies.charts import ChartReply, chart_reply
-from service.schemas.replies.ship_chart import ShipChartReply, ship_chart_reply
-from service.schemas.surveys import ChartQuerySchema
+from service.schemas.passage.plans import PlanRequestSchema
+from service.schemas.port.surveys import ChartQuerySchema
+from service.schemas.replies.passage.charts import ChartReply, chart_reply
+from service.schemas.replies.passage.ship_chart import ShipChartReply, ship_chart_reply
 
 blueprint = Blueprint("Charts", __name__, description="A route's depths, and the water that is closed to one ship.")
 endpoint = partial(Endpoint, blueprint, lane="plans")

@@ -7,9 +7,9 @@ from flask_smorest import Blueprint
 from service.api.call import Call
 from service.api.endpoint import Endpoint, parameter
 from service.formats.documents import parse_json
-from service.schemas.events import AcknowledgementRequestSchema, EventQuerySchema
-from service.schemas.replies.arrivals import AlertReply
-from service.schemas.replies.events import EventPageReply
+from service.schemas.replies.traffic.arrivals import AlertReply
+from service.schemas.replies.traffic.events import EventPageReply
+from service.schemas.stored.events import AcknowledgementRequestSchema, EventQuerySchema
 
 blueprint = Blueprint("Events", __name__, description="What has changed, and what an operator must acknowledge.")
 endpoint = partial(Endpoint, blueprint, uses_store=True)

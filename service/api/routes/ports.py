@@ -8,13 +8,13 @@ from service.api.call import Call
 from service.api.endpoint import FILE, Endpoint, parameter
 from service.desk import demo
 from service.desk.feed_status import feed_status
-from service.schemas.queries import LevelsQuerySchema, SeriesQuerySchema
-from service.schemas.replies.arrivals import AisReceiptReply
-from service.schemas.replies.board import BoardReply
 from service.schemas.replies.common import closing
-from service.schemas.replies.ports import PortDetailReply, PortListReply, port_summary
-from service.schemas.replies.series import LevelsReply, StoredSeriesReply, UploadReply
-from service.schemas.uploads import UploadQuerySchema
+from service.schemas.replies.port.ports import PortDetailReply, PortListReply, port_summary
+from service.schemas.replies.port.series import LevelsReply, StoredSeriesReply, UploadReply
+from service.schemas.replies.traffic.arrivals import AisReceiptReply
+from service.schemas.replies.traffic.board import BoardReply
+from service.schemas.stored.queries import LevelsQuerySchema, SeriesQuerySchema
+from service.schemas.stored.uploads import UploadQuerySchema
 from service.sea.series import COLUMNS
 
 blueprint = Blueprint("Ports", __name__, description="Ports come from files. Forecasts and AIS are fed to them.")

@@ -7,8 +7,8 @@ from flask_smorest import Blueprint
 
 from service.api.call import Call, json_response
 from service.api.endpoint import Endpoint, parameter
-from service.schemas.replies.restrictions import RestrictionListReply, RestrictionReply
-from service.schemas.restrictions import RestrictionQuerySchema, RestrictionRequestSchema
+from service.schemas.replies.traffic.restrictions import RestrictionListReply, RestrictionReply
+from service.schemas.stored.restrictions import RestrictionQuerySchema, RestrictionRequestSchema
 
 blueprint = Blueprint("Restrictions", __name__, description="A reduced depth or a closure, for a stretch and a period.")
 endpoint = partial(Endpoint, blueprint, uses_store=True)

@@ -10,8 +10,8 @@ from service.api.access import COOKIE, key_in_force
 from service.api.call import Call, json_response
 from service.api.endpoint import Endpoint
 from service.errors import UnidentifiedError
-from service.schemas.keys import SignInSchema
 from service.schemas.replies.operations import SessionReply
+from service.schemas.stored.keys import SignInSchema
 from service.store.keys import Key
 
 blueprint = Blueprint("Session", __name__, description="For the pages. Programs send their key with each request.")

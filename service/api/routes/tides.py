@@ -11,10 +11,10 @@ from service.api.endpoint import Endpoint
 from service.api.routes.examples import PLAN
 from service.desk import tides
 from service.formats.tides.calendar_csv import calendar_csv
-from service.schemas.calendar import CalendarQuerySchema, CalendarRequestSchema
-from service.schemas.replies.calendar import CalendarReply
-from service.schemas.replies.tides import TideForecastReply
-from service.schemas.tides import TideForecastRequestSchema
+from service.schemas.passage.calendar import CalendarQuerySchema, CalendarRequestSchema
+from service.schemas.port.tides import TideForecastRequestSchema
+from service.schemas.replies.passage.calendar import CalendarReply
+from service.schemas.replies.port.tides import TideForecastReply
 
 blueprint = Blueprint("Tides", __name__, description="They store nothing.")
 endpoint = partial(Endpoint, blueprint, lane="plans", limit_mib=16)

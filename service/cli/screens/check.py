@@ -7,9 +7,9 @@ from service.cli.output import down, table_lines, up
 from service.cli.screens import findings
 from service.cli.screens.findings import GM_IS_NEEDED, VERDICTS
 from service.cli.screens.ship import particular_lines
-from service.schemas.replies.allowances import ReserveReply
-from service.schemas.replies.clearance import BudgetReply, ClearanceReply
-from service.schemas.replies.list_reserve import ComponentReply, ComponentsReply, ListReserveReply
+from service.schemas.replies.spot.allowances import ReserveReply
+from service.schemas.replies.spot.clearance import BudgetReply, ClearanceReply
+from service.schemas.replies.spot.list_reserve import ComponentReply, ComponentsReply, ListReserveReply
 
 _FIXED_MARGINS = ("sounding", "siltation", "water_level_error", "draught_error")
 _REST_ON_GM = ("list", "waves")

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from service.cli.output import down, up
-from service.schemas.replies.clearance import CriterionReply, DeepestReply
 from service.schemas.replies.common import DoubtReply, QuestionReply, WarningReply
 from service.schemas.replies.shapes import VerdictWord
+from service.schemas.replies.spot.clearance import CriterionReply, DeepestReply
 from service.spot.doubts import AT_BEST
 from ship_models.answers import IN_THEIR_WORDS
 

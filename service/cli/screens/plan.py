@@ -12,9 +12,9 @@ from service.cli.screens import findings
 from service.cli.screens.check import budget_lines
 from service.cli.screens.findings import GM_IS_NEEDED, VERDICTS
 from service.cli.screens.ship import particular_lines
-from service.schemas.replies.clearance import BudgetReply
-from service.schemas.replies.passage import ControllingPointReply, PeriodReply, PointReply, SpeedPlanReply
-from service.schemas.replies.plan import PlanReply
+from service.schemas.replies.passage.one_departure import ControllingPointReply, PeriodReply, PointReply, SpeedPlanReply
+from service.schemas.replies.passage.plan import PlanReply
+from service.schemas.replies.spot.clearance import BudgetReply
 from ship_models.units import NAUTICAL_MILE_M
 
 Point: TypeAlias = PointReply | ControllingPointReply

@@ -1,7 +1,7 @@
 """Her particulars, each with its source."""
 
 from service.cli.output import table_lines
-from service.schemas.replies.ship_models import EstimateReply, Particulars
+from service.schemas.replies.spot.ship_models import EstimateReply, Particulars
 
 
 def particular_lines(ship: Particulars) -> list[str]:

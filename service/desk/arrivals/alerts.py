@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection
 
 from service.schemas.base import Document
-from service.schemas.replies.arrivals import AlertReply, NamedAlertReply
+from service.schemas.replies.traffic.arrivals import AlertReply, NamedAlertReply
 from service.schemas.times import iso
 from service.store import alerts as store
 from service.store.alerts import StoredAlert

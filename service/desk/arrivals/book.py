@@ -17,10 +17,10 @@ from service.desk.setups import UNREADABLE, Setups, digest
 from service.errors import ChangedMeanwhileError, ConflictError, UnavailableError, VersionNeededError
 from service.passage.plan import Plan
 from service.passage.under_way.changes import differs_materially
-from service.schemas.arrivals import OPEN, AmendmentSchema, ApprovalRequestSchema, amended, checked_arrival
 from service.schemas.base import Document
-from service.schemas.replies.arrivals import ArrivalPageReply, ArrivalReply, HistoryReply
-from service.schemas.replies.plan import PlanReply, plan_reply
+from service.schemas.replies.passage.plan import PlanReply, plan_reply
+from service.schemas.replies.traffic.arrivals import ArrivalPageReply, ArrivalReply, HistoryReply
+from service.schemas.stored.arrivals import OPEN, AmendmentSchema, ApprovalRequestSchema, amended, checked_arrival
 from service.spot.doubts import Verdict
 from service.store import arrivals as store
 from service.store.ais import AisReport

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from service.desk.arrivals.following import Rival, followed
 from service.desk.arrivals.situations import Situation
 from service.desk.calculator import Calculator
-from service.desk.forecasts import Forecasts
+from service.desk.series.forecasts import Forecasts
 from service.errors import NotFoundError, UnavailableError
 from service.passage.call import Hull, UnderWay
 from service.passage.plan import Plan
@@ -19,7 +19,7 @@ from service.passage.under_way.outcome import Outcome, outcome_of, outcome_witho
 from service.passage.under_way.particulars import doubts_of_her_size, planned_with_ais
 from service.passage.under_way.placing import Place
 from service.passage.under_way.states import Track, Way
-from service.schemas.arrivals import read_arrival
+from service.schemas.stored.arrivals import read_arrival
 from service.sea.bed.lattice import Position, moved
 from service.sea.series import WATER_LEVEL
 from service.sea.tide.correction import FRESH_S

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from service.desk.setups import digest
 from service.passage.under_way.alarms import Alert, alerts_of
 from service.passage.under_way.changes import has_left_the_window, shortfalls
-from service.schemas.arrivals import OPEN
 from service.schemas.base import Document
-from service.schemas.calls import CALL_KEYS
+from service.schemas.passage.calls import CALL_KEYS
 from service.schemas.replies.common import doubts_of
+from service.schemas.stored.arrivals import OPEN
 from service.schemas.times import iso
 from service.spot.doubts import Verdict
 from service.store.alerts import StoredAlert

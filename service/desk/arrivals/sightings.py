@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from service.desk.forecasts import CLOCK_SLACK_S
+from service.desk.series.forecasts import CLOCK_SLACK_S
 from service.formats.ships.ais import AisLog
 from service.passage.under_way.fixes import Fix
 from service.store.ais import POSITION, AisReport, reports_of

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from service.desk.arrivals.sightings import Sighting, sightings
-from service.desk.forecasts import Forecasts
 from service.desk.restrictions import Restrictions
+from service.desk.series.forecasts import Forecasts
 from service.desk.setups import Setup, Setups, digest
 from service.passage.call import Restriction
 from service.schemas.base import Document

@@ -6,7 +6,8 @@ from service.desk.arrivals.news import APPROVAL_NOT_MET
 from service.desk.arrivals.watch import Watched
 from service.desk.setups import UNREADABLE
 from service.passage.under_way.outcome import Outcome, outcome_without_a_plan
-from service.schemas.replies.arrivals import (
+from service.schemas.replies.common import VERDICT_WORDS, doubts_of
+from service.schemas.replies.traffic.arrivals import (
     AlertReply,
     ApprovalReply,
     ArrivalReply,
@@ -14,7 +15,6 @@ from service.schemas.replies.arrivals import (
     outcome_reply,
     position_reply,
 )
-from service.schemas.replies.common import VERDICT_WORDS, doubts_of
 from service.schemas.times import iso
 from service.spot.doubts import Doubt
 from service.store.arrivals import Finding

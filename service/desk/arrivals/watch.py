@@ -10,11 +10,11 @@ from service.desk.arrivals.news import alert_news, alerts_about, news_between
 from service.desk.arrivals.situations import Situation, Situations
 from service.desk.audit.records import Occasion, new_assessment
 from service.desk.calculator import Calculator
-from service.desk.forecasts import Forecasts
+from service.desk.series.forecasts import Forecasts
 from service.errors import UnavailableError
 from service.passage.under_way.changes import differs_materially
 from service.passage.under_way.states import Track
-from service.schemas.arrivals import OPEN
+from service.schemas.stored.arrivals import OPEN
 from service.store.ais import AisReport
 from service.store.alerts import set_alerts
 from service.store.arrivals import Arrival, Finding, Standing, find_arrival, put_arrival

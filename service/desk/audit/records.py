@@ -7,10 +7,10 @@ from service import __version__
 from service.desk.arrivals.judging import Judged
 from service.desk.setups import digest
 from service.schemas.base import Document
-from service.schemas.plans import plan_document
-from service.schemas.replies.arrivals import AssessmentSummaryReply, ChangeReply, outcome_reply
+from service.schemas.passage.plans import plan_document
 from service.schemas.replies.common import fixed
-from service.schemas.replies.plan import plan_reply
+from service.schemas.replies.passage.plan import plan_reply
+from service.schemas.replies.traffic.arrivals import AssessmentSummaryReply, ChangeReply, outcome_reply
 from service.schemas.times import iso
 from service.store.arrivals import Arrival, Finding
 from service.store.audit.assessments import NewAssessment

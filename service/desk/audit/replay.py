@@ -10,8 +10,8 @@ from service.desk.calculator import Calculator
 from service.formats.documents import json_bytes
 from service.passage.under_way.particulars import planned_with_ais
 from service.schemas.base import Document
-from service.schemas.plans import read_plan
-from service.schemas.replies.plan import plan_reply
+from service.schemas.passage.plans import read_plan
+from service.schemas.replies.passage.plan import plan_reply
 from service.store.audit.assessments import Recorded
 from ship_models.findings import InvalidInputError
 

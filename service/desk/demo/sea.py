@@ -6,7 +6,7 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.schemas.base import Document
-from service.schemas.tides import CHART_DATUM, tide_document
+from service.schemas.port.tides import CHART_DATUM, tide_document
 from service.schemas.times import isos, unix_s
 from service.sea.series import Series
 from service.sea.tide.fitting import fit_tide

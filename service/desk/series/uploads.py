@@ -9,7 +9,7 @@ import numpy as np
 from service.desk.series.stored import laid_over, link_of
 from service.formats.series.reader import SeriesFile
 from service.passage.port import Port
-from service.schemas.forecasts import SERIES_SCHEMAS, Reading, series_document
+from service.schemas.passage.forecasts import SERIES_SCHEMAS, Reading, series_document
 from service.sea.plausibility import PLAIN_REVISION_M, rises_above
 from service.sea.series import OPTIONAL_COLUMNS, WATER_LEVEL, Caveat, Series, moment
 from service.store.database import Database

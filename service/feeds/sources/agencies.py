@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 from service.feeds.http import Ask
 from service.formats.documents import json_bytes
 from service.passage.port import Port
-from service.schemas.feeds import Feed
+from service.schemas.port.feeds import Feed
 from service.sea.series import WATER_LEVEL
 from ship_models.findings import invalid
 

@@ -13,7 +13,7 @@ from service.feeds.http import OutsideError
 from service.feeds.shift import Shift
 from service.feeds.sources.source import OUR_FAULT, Haul, Source
 from service.formats.text import read_file
-from service.schemas.feeds import Feed
+from service.schemas.port.feeds import Feed
 from service.store.feeds import files_taken, note_files
 from ship_models.findings import InvalidInputError
 

@@ -9,12 +9,12 @@ from functools import partial
 from typing import NamedTuple
 
 from service.desk.desk import Desk
-from service.desk.forecasts import CLOCK_SLACK_S, FEED_KEY
+from service.desk.series.forecasts import CLOCK_SLACK_S, FEED_KEY
 from service.errors import RefusedError
 from service.feeds.http import OutsideError, without_secrets
 from service.feeds.shift import Shift, back_off_s
-from service.schemas.feeds import Feed
 from service.schemas.fields import UNPRINTABLE
+from service.schemas.port.feeds import Feed
 from service.schemas.times import unix_s
 from service.store import feeds as store
 from ship_models.findings import InvalidInputError

@@ -12,7 +12,7 @@ from service.feeds.http import OutsideError
 from service.feeds.shift import Shift
 from service.feeds.sources.sentences import Sentences
 from service.feeds.sources.source import Haul, Source
-from service.schemas.feeds import Feed
+from service.schemas.port.feeds import Feed
 
 CONNECTING_S = 10
 LARGEST_BATCH_BYTES = 2**20

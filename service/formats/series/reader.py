@@ -20,8 +20,8 @@ from service.formats.series.sources.source import OPEN_METEO
 from service.formats.series.values.extremes import SHORTEST_HALF_TIDE_S, looks_like_extremes, through_extremes
 from service.formats.series.values.tracks import Rows, TrackReader
 from service.formats.tables.reader import MOST_ROWS
-from service.schemas.replies.understood import Fact, Understood
-from service.schemas.uploads import SeriesOptions as SeriesOptions
+from service.schemas.replies.port.understood import Fact, Understood
+from service.schemas.stored.uploads import SeriesOptions as SeriesOptions
 from service.sea.cleaning import cleaned
 from service.sea.series import WATER_LEVEL, Series
 from ship_models.findings import Notice

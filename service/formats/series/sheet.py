@@ -14,8 +14,8 @@ from service.formats.series.wording.titles import Titles, title_lines
 from service.formats.tables.grids import Cell
 from service.formats.tables.headings import heading_of, plain_words, quoted
 from service.formats.tables.numbers import is_no_reading
-from service.schemas.replies.understood import Fact, Nature, UsedColumn
-from service.schemas.uploads import SeriesOptions
+from service.schemas.replies.port.understood import Fact, Nature, UsedColumn
+from service.schemas.stored.uploads import SeriesOptions
 from service.sea.series import WATER_LEVEL
 from ship_models.findings import Notice
 

@@ -8,7 +8,7 @@ from service.allowances.heel import HARD_OVER_DEG
 from service.allowances.waves import FASTEST_KN
 from service.errors import UnreadableError
 from service.formats.tables.headings import Heading, heading_of, plain_words
-from service.schemas.checks import LEVELS_M
+from service.schemas.spot.checks import LEVELS_M
 from ship_models.vocabulary import REPORTABLE, TERMS
 
 DRAUGHT = "ship.draught_m"

@@ -23,7 +23,7 @@ from service.formats.tables.reader import read_table
 from service.formats.text import guessed_encoding
 from service.schemas.base import Document
 from service.schemas.fields import UNPRINTABLE
-from service.schemas.replies.understood import Fact, Understood, UsedColumn
+from service.schemas.replies.port.understood import Fact, Understood, UsedColumn
 from ship_models.findings import Notice
 
 _FIGURE = re.compile(r"\W*\d")

@@ -21,7 +21,7 @@ from service.formats.surveys.files.spot_grid import read_xyz
 from service.formats.surveys.placement import crs_name
 from service.formats.surveys.rasters import CACHE_BYTES, Progress, Raster, SurveyFile
 from service.formats.surveys.statements import Stated, datum_named
-from service.schemas.grid_file import CELL_SIZES_M
+from service.schemas.port.grid_file import CELL_SIZES_M
 from service.sea.bed.grid import Soundings
 from service.sea.bed.lattice import Line
 

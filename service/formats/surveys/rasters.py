@@ -11,7 +11,7 @@ from service.allowances.elementary import Array
 from service.errors import TooLargeError
 from service.formats.surveys.placement import Placement
 from service.passage.fairway import measure
-from service.schemas.grid_file import DEPTHS_M
+from service.schemas.port.grid_file import DEPTHS_M
 from service.sea.bed.grid import Soundings
 from service.sea.bed.lattice import Lattice, Line
 from service.sea.bed.segments import Segment, segments

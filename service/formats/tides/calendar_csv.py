@@ -1,7 +1,7 @@
 """A calendar as CSV, with a row for each tide and times in UTC."""
 
 from service.formats.tables.csv_out import csv_text
-from service.schemas.replies.calendar import CalendarReply
+from service.schemas.replies.passage.calendar import CalendarReply
 
 _AS_IN_THE_REPLY = ("high_water", "level_m", "allowance_m", "max_draught_m", "limited_by", "departure", "verdict")
 _BASIS = "tide and assumed weather only"

@@ -6,7 +6,7 @@ from service.errors import UnreadableError
 from service.formats.tides.mean_level import mean_above_m, noaa_datums_m, titled_datums_m
 from service.formats.tides.sources import Source, Stated, is_mean, read_source
 from service.formats.tides.zones import zone_given_h
-from service.schemas.tides import CHART_DATUM, LARGEST_AMPLITUDE_M
+from service.schemas.port.tides import CHART_DATUM, LARGEST_AMPLITUDE_M
 from service.sea.tide.constituents import CONSTITUENTS, known_name
 from service.sea.tide.harmonic import Constant, Tide
 from ship_models.findings import Notice

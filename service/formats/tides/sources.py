@@ -10,7 +10,7 @@ from service.formats.tables.headings import Heading, plain_words, unit_factor
 from service.formats.tables.numbers import NumberReader, is_missing
 from service.formats.tables.reader import Table, read_table
 from service.formats.tides.zones import zone_stated_h
-from service.schemas.tides import LARGEST_AMPLITUDE_M
+from service.schemas.port.tides import LARGEST_AMPLITUDE_M
 
 _HEADINGS = {
     "name": r"(\w+ent )?name|(tidal |harmonic )?constituents?|const|component|symbol|naam|onde",

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, insert, select, update
 
 from service.errors import NotFoundError
 from service.schemas.base import Document
-from service.schemas.replies.arrivals import AssessmentSummaryReply
+from service.schemas.replies.traffic.arrivals import AssessmentSummaryReply
 from service.store.audit.inputs import joined, keep_parts, read_part, split
 from service.store.database import Database
 from service.store.tables.arrivals import approvals, arrivals, assessments

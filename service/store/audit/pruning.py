@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Table, delete, exists, func, insert, select, update
 
-from service.schemas.arrivals import OPEN
 from service.schemas.base import Document
+from service.schemas.stored.arrivals import OPEN
 from service.schemas.times import unix_s
 from service.store.audit.inputs import joined, read_part
 from service.store.database import Database

@@ -5,8 +5,8 @@ import io
 from openpyxl import Workbook
 
 from service.formats.series.reader import read_series
-from service.schemas.forecasts import series_document
-from service.schemas.uploads import SeriesOptions
+from service.schemas.passage.forecasts import series_document
+from service.schemas.stored.uploads import SeriesOptions
 
 PLAIN = {"tz": "UTC", "unit": "m", "datum_offset_m": 0}
 

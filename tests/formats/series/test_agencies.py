@@ -11,8 +11,8 @@ from pytest import approx
 from service.errors import RefusedError
 from service.formats.series.reader import read_series
 from service.passage.port import Gauge
+from service.schemas.stored.uploads import SeriesOptions
 from service.schemas.times import isos
-from service.schemas.uploads import SeriesOptions
 from tests.formats.series.support import PLAIN, hourly, read, read_file
 
 T0, T1, T2 = (f"2027-01-04 00:{minute}0" for minute in range(3))

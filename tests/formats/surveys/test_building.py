@@ -6,7 +6,7 @@ import rasterio
 from pytest import approx
 
 from service.formats.surveys.building import merging
-from service.schemas.grid_file import read_grid
+from service.schemas.port.grid_file import read_grid
 from service.schemas.times import unix_s
 from tests.support import survey_files as files
 from tests.support.survey_files import ROUTE_EAST, SOUTH

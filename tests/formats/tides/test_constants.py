@@ -8,7 +8,7 @@ from pytest import approx
 
 from service.errors import UnreadableError
 from service.formats.tides.constants import ImportOptions, read_constants
-from service.schemas.tides import TideSchema, on_chart_datum, tide_document
+from service.schemas.port.tides import TideSchema, on_chart_datum, tide_document
 from service.sea.tide.harmonic import Tide
 from ship_models.findings import InvalidInputError
 from tests.calibration.tide_skill import seconds

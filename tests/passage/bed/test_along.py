@@ -11,7 +11,7 @@ from service.passage.bed.along import bed_along
 from service.passage.bed.lanes import Footprint
 from service.passage.bed.under import bed_under
 from service.passage.fairway import fairway_of
-from service.schemas.ports import PortSchema
+from service.schemas.port.ports import PortSchema
 from ship_models.findings import InvalidInputError
 from tests.support.beds import grid, metres, patch, place, surveyed_port
 from tests.support.ships import T0, without

@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from service.schemas.plans import plan_document, read_plan
+from service.schemas.passage.plans import plan_document, read_plan
 from service.schemas.times import unix_s
 from tests.support.bar import CARRIER, at, bar_port
 from tests.support.ships import HOUR, T0, codes, series, sine, without

@@ -10,7 +10,7 @@ from service.passage.fairway import fairway_of
 from service.passage.under_way.fixes import Fix
 from service.passage.under_way.placing import place_of
 from service.passage.under_way.states import AGROUND, AT_ANCHOR, Track, Way, advanced
-from service.schemas.ports import PortSchema
+from service.schemas.port.ports import PortSchema
 from tests.support.ships import straight_port
 
 LEGS = {"depth_m": 13, "speed_kn": 10, "channel": {"width_m": 300}}, {"depth_m": 15, "speed_kn": 6}

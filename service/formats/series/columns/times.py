@@ -16,7 +16,7 @@ from service.formats.tables.headings import plain_words, quoted
 from service.formats.tables.moments import DAY_S, in_zone, moment_text, read_moments, shape_of
 from service.formats.tables.reader import OVERFLOW, ROWS_ABOVE_HEADINGS
 from service.formats.tables.zones import zone_in, zone_named
-from service.schemas.replies.understood import Fact
+from service.schemas.replies.port.understood import Fact
 
 _PARTS = ("year|yyyy|yy|yr|jahr|jaar|annee", "month|mm|mo|mon|monat|maand|mois", "day|dd|dy|tag|dag|jour")
 _CLOCK_PARTS = ("hour|hh|hr|stunde|uur|heure", "minute|min|mm|mn|mi|minuut")

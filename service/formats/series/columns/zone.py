@@ -16,7 +16,7 @@ from service.formats.tables.zones import (
     zone_named,
     zone_of_city,
 )
-from service.schemas.replies.understood import Fact, Origin
+from service.schemas.replies.port.understood import Fact, Origin
 from service.sea.series import WATER_LEVEL
 
 _LAYOUT = re.compile(

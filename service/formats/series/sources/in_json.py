@@ -11,7 +11,7 @@ from service.formats.series.wording.vocabulary import CHART_DATUM
 from service.formats.tables.grids import MOST_COLUMNS
 from service.formats.tables.reader import ROWS_ABOVE_HEADINGS, Table
 from service.schemas.base import Document
-from service.schemas.replies.understood import Nature
+from service.schemas.replies.port.understood import Nature
 
 _NOAA_NAMES = {"t": "time", "d": "direction", "dr": "compass direction", "g": "gust", "b": "bin", "q": "quality"}
 _NOAA_FLAGS_OF_A_SENSOR = 3

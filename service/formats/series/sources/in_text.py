@@ -9,7 +9,7 @@ from service.errors import UnreadableError
 from service.formats.series.sources.source import Source
 from service.formats.tables.grids import Row, spaced
 from service.formats.tables.reader import ROWS_ABOVE_HEADINGS, table_of
-from service.schemas.replies.understood import Nature
+from service.schemas.replies.port.understood import Nature
 
 _NDBC_FILLERS = {
     **dict.fromkeys(("WDIR", "MWD", "SWD", "WWD"), 999),

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from service.errors import UnreadableError
 from service.formats.tables.grids import MOST_COLUMNS, Cell, Row
 from service.formats.tables.reader import Table, table_of
-from service.schemas.replies.understood import Nature
+from service.schemas.replies.port.understood import Nature
 
 OPEN_METEO = "Open-Meteo"
 

@@ -18,9 +18,9 @@ from service.formats.series.wording.vocabulary import BEAUFORT
 from service.formats.tables.grids import Cell
 from service.formats.tables.headings import UNITS
 from service.formats.tables.numbers import NumberReader, is_no_reading
-from service.schemas.checks import HIGHEST_WAVES_M, LEVELS_M, STRONGEST_CURRENT_KN, STRONGEST_WIND_KN
-from service.schemas.forecasts import FARTHEST_VISIBILITY_M
-from service.schemas.replies.understood import Fact
+from service.schemas.passage.forecasts import FARTHEST_VISIBILITY_M
+from service.schemas.replies.port.understood import Fact
+from service.schemas.spot.checks import HIGHEST_WAVES_M, LEVELS_M, STRONGEST_CURRENT_KN, STRONGEST_WIND_KN
 from ship_models.units import KNOT_M_S, unit_hint
 
 _CLEAREST_DAY_M = 50_000

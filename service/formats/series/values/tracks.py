@@ -16,7 +16,7 @@ from service.formats.series.values.units import datum_of
 from service.formats.series.values.waves import sea_and_swell
 from service.formats.series.wording.datums import Offset, offset_to_chart_datum
 from service.formats.series.wording.vocabulary import CHART_DATUM
-from service.schemas.replies.understood import Fact, Nature
+from service.schemas.replies.port.understood import Fact, Nature
 from service.sea.series import WATER_LEVEL
 
 _NATURES: dict[str | None, Nature] = {

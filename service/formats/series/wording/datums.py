@@ -5,8 +5,8 @@ from typing import NamedTuple
 from service.errors import UnreadableError
 from service.formats.series.wording.meanings import words_of
 from service.formats.series.wording.vocabulary import CHART_DATUM, GAUGE_ZERO
-from service.schemas.replies.understood import Fact, Origin
-from service.schemas.uploads import SeriesOptions
+from service.schemas.replies.port.understood import Fact, Origin
+from service.schemas.stored.uploads import SeriesOptions
 
 
 class Offset(NamedTuple):

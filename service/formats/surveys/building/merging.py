@@ -14,7 +14,7 @@ from service.formats.surveys.placement import Placement
 from service.formats.surveys.rasters import TILE, Progress, Raster, SurveyFile, leg_segments, tiles
 from service.formats.surveys.resampling import resampled
 from service.formats.surveys.statements import Stated
-from service.schemas.surveys import same_datum
+from service.schemas.port.surveys import same_datum
 from service.sea.bed.grid import DepthGrid, Soundings, Source
 from service.sea.bed.lattice import Line
 from ship_models.findings import Notice

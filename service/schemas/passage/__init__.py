@@ -1,0 +1,1 @@
+"""The requests about a passage, and the series that they bring."""

@@ -1,0 +1,228 @@
+"""The request for a passage plan."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from service.passage.call import Hull, Restriction, UnderWay
+from service.passage.port import DEFAULT_GAUGE, Port
+from service.passage.request import PlanRequest
+from service.schemas.base import Document, Strict, refusal
+from service.schemas.fields import Identifier, Number, Part, Several, Switch, Text, Time
+from service.schemas.passage.calls import CallSchema, call_document, call_of
+from service.schemas.passage.forecasts import (
+    DoubtSchema,
+    ForecastSchema,
+    Reading,
+    StatedSchema,
+    checked_document,
+    doubt_document,
+)
+from service.schemas.port.ports import PortSchema
+from service.schemas.spot.checks import depth_field
+from service.schemas.spot.ships import CallingShipSchema, ship_document
+from service.schemas.times import iso
+from service.sea.series import WATER_LEVEL, Forecast, Series, Source
+from service.spot.doubts import Doubt
+from ship_models.findings import Notice, invalid
+
+LONGEST_ROUTE_M = 4_000_000
+MOST_RESTRICTIONS = 500
+LONGEST_HORIZON_DAYS = 31
+
+
+class PortOrId(Part):
+    def __init__(self) -> None:
+        super().__init__(PortSchema, required=True)
+
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        return Identifier().deserialize(value) if isinstance(value, str) else super().deserialize(value)
+
+
+class RestrictionInPlanSchema(Strict):
+    """A reduced depth, or without one a closure. Distances count from the route's first waypoint."""
+
+    route_id = Identifier(data_key="route", required=True)
+    from_m = Number(0, LONGEST_ROUTE_M, "m", required=True)
+    to_m = Number(0, LONGEST_ROUTE_M, "m", required=True)
+    start_s = Time(data_key="from", required=True)
+    end_s = Time(data_key="to")
+    depth_m = depth_field()
+    reason = Text(1000)
+    depth_m.required = False
+
+    def build(self, values: Document) -> Restriction:
+        restriction = Restriction(**values)
+        for key, is_backwards in (
+            ("to_m", restriction.to_m < restriction.from_m),
+            ("to", restriction.end_s < restriction.start_s),
+        ):
+            if is_backwards:
+                raise refusal(key, "A restriction cannot end before it begins.")
+        return restriction
+
+
+class UnderWaySchema(Strict):
+    """Her fix. The passage then begins where she is, and is judged at her real speed too."""
+
+    distance_m = Number(0, LONGEST_ROUTE_M, "m", "Along the route, as she sails it", required=True)
+    lat = Number(-90, 90, "degrees north", required=True)
+    lon = Number(-180, 180, "degrees east", required=True)
+    over_ground_m_s = Number(0, 60, "m/s")
+    heading_deg = Number(0, 360, "degrees true")
+
+    def build(self, values: Document) -> UnderWay:
+        return UnderWay(**values)
+
+
+class HeardHullSchema(Strict):
+    """Her size by another source. The larger is held against the port's limits."""
+
+    loa_m = Number(0, 1100, "m")
+    beam_m = Number(0, 200, "m")
+
+    def build(self, values: Document) -> Hull:
+        return Hull(**values)
+
+
+class SearchSchema(CallSchema):
+    """A ship, a route and a period."""
+
+    ship = Part(CallingShipSchema, required=True)
+    port = PortOrId()
+    route = Identifier("The port's first route, if left out")
+    start = Time(data_key="from", required=True)
+    end = Time(data_key="to", required=True)
+    stated = Part(StatedSchema)
+
+    def build(self, values: Document) -> Document:
+        if values["end"] <= values["start"]:
+            raise refusal("to", "This must be later than from.")
+        return values
+
+
+class PlanRequestSchema(SearchSchema):
+    departure = Time()
+    forecast = Part(ForecastSchema)
+    observed = Part(ForecastSchema)
+    now = Time(metadata={"description": "From when the age of a reading counts"})
+    start_distance_m = Number(0, LONGEST_ROUTE_M, "m", "For a ship under way: how far along the route she is")
+    under_way = Part(UnderWaySchema)
+    heard_hull = Part(HeardHullSchema)
+    restrictions = Several(RestrictionInPlanSchema, 0, MOST_RESTRICTIONS)
+    doubts = Several(DoubtSchema, 0, 100)
+    charts = Switch()
+
+    def build(self, values: Document) -> Document:
+        start_s, end_s = super().build(values)["start"], values["end"]
+        departure_s = values.get("departure") or start_s
+        for key, span_s in (
+            ("to", end_s - start_s),
+            ("departure", max(end_s, departure_s) - min(start_s, departure_s)),
+        ):
+            if span_s > LONGEST_HORIZON_DAYS * 86_400:
+                raise refusal(key, f"A plan may span at most {LONGEST_HORIZON_DAYS} days.")
+        return values
+
+
+class PlanOrder(NamedTuple):
+    request: PlanRequest
+    notices: list[Notice]
+    port_is_stored: bool
+    charts: bool
+
+
+_SCHEMA = PlanRequestSchema()
+
+
+def read_plan(document: Any, port_named: Callable[[str], Port]) -> PlanOrder:
+    values = _SCHEMA.read(document)
+    port_is_stored = isinstance(values["port"], str)
+    port = port_named(values["port"]) if port_is_stored else values["port"]
+    expected, measured = (_by_source(port, key, values.get(key, {})) for key in ("forecast", "observed"))
+    for index, restriction in enumerate(values.get("restrictions", ())):
+        if restriction.route_id not in (route.id for route in port.routes):
+            raise invalid(f"restrictions.{index}.route", f"{port.id} has no route {restriction.route_id!r}.")
+    request = PlanRequest(
+        values["ship"],
+        port,
+        values["start"],
+        values["end"],
+        values.get("route"),
+        values.get("departure"),
+        Forecast(_series_of(expected), _series_of(measured)),
+        values.get("stated", {}),
+        values.get("start_distance_m", 0.0),
+        values.get("now"),
+        call_of(values),
+        values.get("restrictions", ()),
+        values.get("under_way"),
+        tuple(Doubt(code, message, True, start_s, end_s) for code, message, start_s, end_s in values.get("doubts", ())),
+        values.get("heard_hull"),
+    )
+    notices = [notice for reading in (*expected.values(), *measured.values()) for notice in reading.notices]
+    return PlanOrder(request, notices, port_is_stored, values.get("charts", False))
+
+
+def _series_of(readings: Mapping[Source, Reading]) -> dict[Source, Series]:
+    return {source: reading.series for source, reading in readings.items()}
+
+
+def _by_source(port: Port, key: str, by_kind: Mapping[str, tuple[Reading, ...]]) -> dict[Source, Reading]:
+    found: dict[Source, Reading] = {}
+    for kind, readings in by_kind.items():
+        for index, reading in enumerate(readings):
+            if kind == WATER_LEVEL:
+                field = f"{key}.{kind}.{index}.gauge"
+                # A port that lists no gauges has no name for its own, so a series may call it anything.
+                unnamed = reading.place not in port.gauge_ids and not port.gauges and DEFAULT_GAUGE in port.gauge_ids
+                place = DEFAULT_GAUGE if unnamed else port.gauge(reading.place, field).id
+                twice = f"Two series are for one gauge, {place}. Name the gauges in the port and on its legs."
+            else:
+                field = f"{key}.{kind}.{index}.station"
+                place, twice = port.station(reading.place, field), "Two series are for one place. Name their stations."
+            if Source(kind, place) in found:
+                raise invalid(field, twice)
+            found[Source(kind, place)] = reading
+    return found
+
+
+def plan_document(request: PlanRequest, port: Document) -> Document:
+    """The request as `read_plan` takes it, with the port and every series written out, so that it stands alone."""
+    moments = {"from": request.start_s, "to": request.end_s, "departure": request.departure_s, "now": request.now_s}
+    optional: Document = {
+        "observed": _series_documents(request.forecast.measured),
+        "stated": request.stated,
+        "start_distance_m": request.start_distance_m,
+        "under_way": request.under_way and _given(request.under_way._asdict()),
+        "heard_hull": request.heard_hull and request.heard_hull._asdict(),
+        "restrictions": [_restriction_document(each) for each in request.restrictions],
+        "doubts": [doubt_document(doubt) for doubt in request.doubts],
+    }
+    return {
+        "ship": ship_document(request.report),
+        "port": port,
+        "route": request.route.id,
+        **{key: iso(time_s) for key, time_s in _given(moments).items()},
+        **call_document(request.call),
+        "forecast": {WATER_LEVEL: []} | _series_documents(request.forecast.expected),
+        **{key: value for key, value in optional.items() if value},
+    }
+
+
+def _given(values: Mapping[str, Any]) -> Document:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def _series_documents(series: Mapping[Source, Series]) -> Document:
+    by_kind: dict[str, list[Document]] = {}
+    for (kind, place), each in series.items():
+        named = {"gauge" if kind == WATER_LEVEL else "station": place} if place else {}
+        by_kind.setdefault(kind, []).append(named | checked_document(each))
+    return {kind: each[0] if kind != WATER_LEVEL and len(each) == 1 else each for kind, each in by_kind.items()}
+
+
+def _restriction_document(each: Restriction) -> Document:
+    period = {"from": iso(each.start_s), "to": iso(each.end_s) if math.isfinite(each.end_s) else None}
+    place = {"route": each.route_id, "from_m": each.from_m, "to_m": each.to_m}
+    return _given(place | period | {"depth_m": each.depth_m, "reason": each.reason})

@@ -1,0 +1,1 @@
+"""What describes a port: its file, its tides, its depth grid and its feeds."""

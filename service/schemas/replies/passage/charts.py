@@ -1,0 +1,108 @@
+"""What a page needs to draw a route's depths."""
+
+import base64
+import math
+import zlib
+from typing import Literal, NotRequired, TypedDict
+
+import numpy as np
+
+from service.passage.bed.area import Area, area_of
+from service.passage.bed.bottom import CHARTED, SILTED
+from service.passage.bed.lanes import USUAL_HULL
+from service.passage.bed.notices import survey_notices
+from service.passage.fairway import fairway_of
+from service.passage.port import Port, Route
+from service.schemas.replies.common import Closing, closing, fixed
+from service.schemas.replies.port.surveys import SurveyReply, survey_reply
+
+TILE_CELLS = 64
+DRAWN_HALF_WIDTH_M = 2000.0
+NOT_DRAWN, NOT_SURVEYED = -32768, -32767
+
+
+class ChartWaypointReply(TypedDict):
+    name: str
+    lat: float
+    lon: float
+    distance_m: float
+
+
+class ChartLegReply(TypedDict):
+    depth_m: float
+    width_m: NotRequired[float]
+
+
+class ChartTileReply(TypedDict):
+    """`corners` are those at the start of the first row, at its end, and at the start of the row after the last.
+
+    `cells` is base64 of zlib of three planes of little-endian 16-bit numbers, row by row. The depth in centimetres is
+    signed: -32768 is not part of the chart, and -32767 is not surveyed. Then the allowance for sounding and siltation
+    in centimetres, and the distance from the route's first waypoint, of which 65535 is its whole length.
+    """
+
+    corners: list[list[float]]
+    cells: str
+
+
+class ChartReply(Closing):
+    port: str
+    route: str
+    length_m: float
+    basis: Literal["survey", "made_up", "typed"]
+    survey: NotRequired[SurveyReply]
+    waypoints: list[ChartWaypointReply]
+    legs: list[ChartLegReply]
+    tile_cells: int
+    tiles: list[ChartTileReply]
+
+
+def chart_reply(port: Port, route: Route, time_s: float) -> ChartReply:
+    """With the silt up to this time."""
+    fairway, survey = fairway_of(route), survey_reply(port)
+    legs: list[ChartLegReply] = [
+        {"depth_m": leg.depth_m, "width_m": float(leg.channel.width_m)}
+        if math.isfinite(leg.channel.width_m)
+        else {"depth_m": leg.depth_m}
+        for leg in route.legs
+    ]
+    end = closing(survey_notices(port, route))
+    reply: ChartReply = {
+        "port": port.id,
+        "route": route.id,
+        "length_m": fixed(fairway.length_m),
+        "basis": "typed" if survey is None else "made_up" if survey["made_up"] else "survey",
+        "waypoints": [
+            {"name": point.name, "lat": point.lat, "lon": point.lon, "distance_m": fixed(distance_m)}
+            for point, distance_m in zip(route.waypoints, fairway.waypoint_m, strict=True)
+        ],
+        "legs": legs,
+        "tile_cells": TILE_CELLS,
+        "tiles": _tiles(area_of(port, route, USUAL_HULL, time_s, DRAWN_HALF_WIDTH_M), fairway.length_m),
+        "warnings": end["warnings"],
+        "version": end["version"],
+    }
+    if survey:
+        reply["survey"] = survey
+    return reply
+
+
+def _tiles(area: Area, length_m: float) -> list[ChartTileReply]:
+    known = np.isfinite(area.depths[CHARTED])
+    depth_m, silted_m = (np.where(known, area.depths[row], 0) for row in (CHARTED, SILTED))
+    values = [
+        np.where(known, np.floor(depth_m * 100 + 1e-6).clip(-32_000, 32_000), NOT_SURVEYED),
+        np.ceil((depth_m - silted_m) * 100 - 1e-6).clip(0, 65_535),
+        np.round(area.along_m / length_m * 65_535),
+    ]
+    left, low = area.column // TILE_CELLS, area.row // TILE_CELLS
+    _, firsts, tile = np.unique(low * (np.ptp(left) + 1) + left, return_index=True, return_inverse=True)
+    planes = np.zeros((len(firsts), 3, TILE_CELLS, TILE_CELLS), dtype="<i2")
+    planes[:, 0] = NOT_DRAWN
+    planes[tile, :, area.row % TILE_CELLS, area.column % TILE_CELLS] = np.array(values, dtype=np.int32).T
+    columns, rows = left[firsts, None] + np.array([0.0, 1, 0]), low[firsts, None] + np.array([0.0, 0, 1])
+    corners = np.stack(area.lattice.position(columns * TILE_CELLS, rows * TILE_CELLS), axis=-1).round(7).tolist()
+    return [
+        {"corners": places, "cells": base64.b64encode(zlib.compress(cells.tobytes())).decode()}
+        for places, cells in zip(corners, planes, strict=True)
+    ]

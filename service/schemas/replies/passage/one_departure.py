@@ -1,0 +1,289 @@
+"""One passage, point by point. Distances count from where her route begins, and `leg` is the place in the route."""
+
+import math
+from collections.abc import Mapping
+from typing import NotRequired, TypedDict, cast
+
+import numpy as np
+
+from service.allowances.elementary import Real
+from service.passage.advice.abort_point import AbortPoint
+from service.passage.one_departure import Passage
+from service.passage.plan import Plan
+from service.passage.timing.windows import Period
+from service.schemas.base import Document
+from service.schemas.passage.calls import own_leg_document
+from service.schemas.replies.common import VERDICT_WORDS, DoubtReply, doubts_of, fixed
+from service.schemas.replies.shapes import Moment, VerdictWord
+from service.schemas.replies.spot.allowances import AllowancesReply, ReserveReply
+from service.schemas.replies.spot.batches import column
+from service.schemas.replies.spot.clearance import CriterionReply, DeepestReply, budget_working, deepest_fields
+from service.schemas.times import iso, isos
+from service.spot.budget import Allowances
+from service.spot.doubts import Verdict
+from ship_models.units import KNOT_M_S
+
+
+class PeriodReply(TypedDict):
+    """Unless it is go, with the `code` and `reason` of what decides most of it."""
+
+    start: Moment
+    end: Moment
+    verdict: VerdictWord
+    code: NotRequired[str]
+    reason: NotRequired[str]
+
+
+class _PointFigures(TypedDict):
+    time: Moment
+    lat: float
+    lon: float
+    distance_m: float
+    leg: int
+    speed_kn: float
+    depth_m: float
+    verdict: VerdictWord
+    name: NotRequired[str]
+    water_level_m: NotRequired[float]
+    gross_ukc_m: NotRequired[float]
+    net_ukc_m: NotRequired[float]
+    net_ukc_low_m: NotRequired[float]
+    margin_m: NotRequired[float]
+    max_speed_kn: NotRequired[float]
+
+
+class PointReply(_PointFigures):
+    """A number that could not be computed is left out. `list_parts_m` are the five parts of Δ7, at a waypoint."""
+
+    allowances: NotRequired[dict[str, ReserveReply]]
+    list_parts_m: NotRequired[dict[str, float]]
+
+
+class ShoalReply(TypedDict):
+    lat: float
+    lon: float
+
+
+class ControllingPointReply(_PointFigures):
+    """`depth_basis` is survey, maintained, typed or restriction. `shoal` is the surveyed cell with that depth."""
+
+    depth_basis: str
+    shoal: NotRequired[ShoalReply]
+    allowances: NotRequired[AllowancesReply]
+    criteria: NotRequired[list[CriterionReply]]
+    doubts: list[DoubtReply]
+
+
+class PassageLegReply(TypedDict):
+    leg: int
+    start_name: str
+    end_name: str
+    start_m: float
+    end_m: float
+    depth_m: float
+    speed_kn: float
+    verdict: VerdictWord
+    margin_m: NotRequired[float]
+
+
+class AbortPointReply(TypedDict):
+    """`latest` is when she must have passed it, to keep her verdict. It is no later than the search reaches."""
+
+    name: str
+    distance_m: float
+    passed: bool
+    time: NotRequired[Moment]
+    latest: NotRequired[Moment]
+    window_outlasts_search: NotRequired[bool]
+
+
+class BerthReply(TypedDict):
+    """Her stay, and its tightest moment."""
+
+    verdict: VerdictWord
+    start: Moment
+    end: Moment
+    depth_m: float
+    time: NotRequired[Moment]
+    water_level_m: NotRequired[float]
+    draught_m: NotRequired[float]
+    least_net_ukc_m: NotRequired[float]
+    margin_m: NotRequired[float]
+
+
+class SpeedPlanReply(DeepestReply):
+    """Speeds that open this departure or allow more draught. `legs` can be posted as they are."""
+
+    legs: list[Document]
+    verdict: VerdictWord
+    arrival: Moment
+
+
+class PassageReply(DeepestReply):
+    verdict: VerdictWord
+    reason: str
+    doubts: list[DoubtReply]
+    departure: Moment
+    arrival: Moment
+    least_net_ukc_m: NotRequired[float]
+    controlling_point: ControllingPointReply
+    legs: list[PassageLegReply]
+    points: list[PointReply]
+    abort_point: NotRequired[AbortPointReply]
+    berth: NotRequired[BerthReply]
+    next_departure: NotRequired[PeriodReply]
+    speed_plan: NotRequired[SpeedPlanReply]
+
+
+def period_reply(period: Period) -> PeriodReply:
+    reply: PeriodReply = {
+        "start": iso(period.start_s),
+        "end": iso(period.end_s),
+        "verdict": VERDICT_WORDS[period.verdict],
+    }
+    if period.cause:
+        reply["code"], reply["reason"] = period.cause.code, period.reason
+    return reply
+
+
+def abort_point_reply(point: AbortPoint) -> AbortPointReply:
+    reply: AbortPointReply = {"name": point.name, "distance_m": fixed(point.distance_m), "passed": point.time_s is None}
+    if point.time_s is not None:
+        reply["time"] = iso(point.time_s // 1)
+    if point.latest_s is not None:
+        reply["latest"], reply["window_outlasts_search"] = iso(point.latest_s // 1), point.window_outlasts_search
+    return reply
+
+
+def passage_reply(plan: Plan) -> PassageReply:
+    passage, points = plan.passage, _points(plan.passage)
+    reply: PassageReply = {
+        "verdict": VERDICT_WORDS[plan.verdict],
+        "reason": plan.reason,
+        "doubts": doubts_of(plan.doubts),
+        "departure": iso(passage.departure_s),
+        "arrival": iso(passage.time_s.max()),
+        "controlling_point": _controlling_point(passage, points),
+        "legs": _legs(passage),
+        "points": points,
+    }
+    deepest: DeepestReply = reply
+    deepest.update(deepest_fields(plan.deepest))
+    if passage.points.known.all():
+        reply["least_net_ukc_m"] = fixed(np.min(passage.points.judgement.best.net_ukc_m))
+    if plan.abort_point:
+        reply["abort_point"] = abort_point_reply(plan.abort_point)
+    if berth := _berth(passage):
+        reply["berth"] = berth
+    if plan.next_departure and plan.next_departure.window:
+        reply["next_departure"] = period_reply(plan.next_departure.window)
+    if other := plan.speed_plan:
+        reply["speed_plan"] = {
+            "legs": [own_leg_document(leg) for leg in other.request.call.legs],
+            "verdict": VERDICT_WORDS[other.verdict],
+            "arrival": iso(other.passage.time_s.max()),
+            **deepest_fields(other.deepest),
+        }
+    return reply
+
+
+def _points(passage: Passage) -> list[PointReply]:
+    shown, judgement, fairway = passage.shown, passage.points.judgement, passage.judge.fairway
+    best = judgement.best
+
+    def listed(values: Real) -> list[float]:
+        numbers: list[float] = column(values[shown] if isinstance(values, np.ndarray) else values, len(shown)).tolist()
+        return numbers
+
+    lat, lon = (each.round(7).tolist() for each in fairway.position(passage.distance_m[shown]))
+    times, distance_m, depth_m = isos(passage.time_s[shown]), listed(passage.distance_m), listed(judgement.site.depth_m)
+    legs = [passage.judge.request.route_leg(leg) for leg in passage.leg[shown].tolist()]
+    speed_kn, safe_kn = listed(judgement.conditions.speed_m_s / KNOT_M_S), passage.highest_speeds_kn().tolist()
+    verdicts, known = passage.points.verdicts[shown].tolist(), passage.points.known[shown].tolist()
+    level_m, gross_m, net_m, low_m, margin_m = map(
+        listed, (judgement.site.water_level_m, best.gross_ukc_m, best.net_ukc_m, judgement.net_ukc_low_m, best.margin_m)
+    )
+    reserves_m = list(zip(*map(listed, best.allowances), strict=True))
+    parts_m = list(zip(*(listed(part.reserve_m) for part in best.heels.components), strict=True))
+    names = {fixed(at_m): point.name for at_m, point in zip(fairway.waypoint_m, fairway.route.waypoints, strict=True)}
+    points = []
+    for n in range(len(shown)):
+        point: PointReply = {
+            "time": times[n],
+            "lat": lat[n],
+            "lon": lon[n],
+            "distance_m": distance_m[n],
+            "leg": legs[n],
+            "speed_kn": speed_kn[n],
+            "depth_m": depth_m[n],
+            "verdict": VERDICT_WORDS[verdicts[n]],
+        }
+        if name := names.get(distance_m[n]):
+            point["name"] = name
+        if known[n]:
+            point["water_level_m"], point["gross_ukc_m"], point["net_ukc_m"] = level_m[n], gross_m[n], net_m[n]
+            point["net_ukc_low_m"], point["margin_m"] = low_m[n], margin_m[n]
+            point["allowances"] = {
+                key: {"reserve_m": m} for key, m in zip(Allowances._fields, reserves_m[n], strict=True)
+            }
+            if name:
+                point["list_parts_m"] = dict(zip(best.heels._fields, parts_m[n], strict=False))
+        if not math.isnan(safe_kn[n]):
+            point["max_speed_kn"] = safe_kn[n]
+        points.append(point)
+    return points
+
+
+def _controlling_point(passage: Passage, points: list[PointReply]) -> ControllingPointReply:
+    at_m, there = passage.distance_m[passage.controlling], passage.at_controlling_point
+    shown = min(points, key=lambda point: abs(point["distance_m"] - at_m))
+    bottom = passage.judge.table.bottom(passage.stretch[passage.controlling])
+    is_restricted = there.judgement.site.depth_m < bottom.depth_m
+    basis = "restriction" if is_restricted else str(bottom.basis)
+    figures = {key: value for key, value in shown.items() if key in _PointFigures.__annotations__}
+    working: Mapping[str, object] = budget_working(there.judgement) if "net_ukc_m" in shown else {}
+    point = cast(ControllingPointReply, {**figures, **working})
+    point["depth_basis"], point["doubts"] = basis, doubts_of(there.doubts)
+    if bottom.position and not is_restricted:
+        point["shoal"] = {"lat": round(bottom.position.lat, 7), "lon": round(bottom.position.lon, 7)}
+    return point
+
+
+def _legs(passage: Passage) -> list[PassageLegReply]:
+    judge, fairway, points = passage.judge, passage.judge.fairway, passage.points
+    depth_m = np.broadcast_to(points.judgement.site.depth_m, passage.leg.shape)
+    legs = []
+    for point in passage.tightest_of_legs.tolist():
+        index = int(passage.leg[point])
+        on_it = passage.leg == index
+        leg: PassageLegReply = {
+            "leg": judge.request.route_leg(index),
+            "start_name": fairway.route.waypoints[index].name,
+            "end_name": fairway.route.waypoints[index + 1].name,
+            "start_m": fixed(max(fairway.waypoint_m[index], fairway.boundary_m[0])),
+            "end_m": fixed(fairway.waypoint_m[index + 1]),
+            "depth_m": fixed(depth_m[on_it].min()),
+            "speed_kn": fixed(judge.speed_m_s[passage.stretch[point]] / KNOT_M_S),
+            "verdict": VERDICT_WORDS[points.verdicts[on_it].max()],
+        }
+        if points.known[point]:
+            leg["margin_m"] = fixed(passage.margin_m[point])
+        legs.append(leg)
+    return legs
+
+
+def _berth(passage: Passage) -> BerthReply | None:
+    alongside, stay = passage.sailing.alongside, passage.stay
+    if alongside is None or stay is None:
+        return None
+    reply: BerthReply = {
+        "verdict": VERDICT_WORDS[stay.verdicts[0]],
+        "start": iso(passage.at_berth_s),
+        "end": iso(passage.at_berth_s + alongside.stay_s),
+        "depth_m": alongside.berth.depth_m,
+    }
+    if stay.budget_verdicts[0] != Verdict.UNKNOWN and (tightest := alongside.tightest(passage.at_berth_s)):
+        reply["time"], reply["water_level_m"] = iso(tightest.time_s), fixed(tightest.level_m)
+        reply["draught_m"], reply["least_net_ukc_m"] = fixed(tightest.draught_m), fixed(tightest.net_ukc_m)
+        reply["margin_m"] = fixed(stay.margin_m[0])
+    return reply

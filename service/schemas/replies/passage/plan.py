@@ -1,0 +1,97 @@
+"""A plan: its windows, and one passage in full."""
+
+from collections.abc import Iterable
+from typing import NotRequired, TypedDict
+
+from service import __version__
+from service.passage.call import Direction
+from service.passage.plan import Plan
+from service.schemas.replies.common import Closing, DoubtReply, QuestionReply, asked, doubts_of, warnings_of
+from service.schemas.replies.passage.one_departure import PassageReply, PeriodReply, passage_reply, period_reply
+from service.schemas.replies.port.series import GaugeLevelsReply, gauge_levels_reply
+from service.schemas.replies.port.surveys import SurveyReply, survey_reply
+from service.schemas.replies.spot.batches import column
+from service.schemas.replies.spot.ship_models import Particulars, described
+from service.spot.doubts import Verdict
+from ship_models.findings import Notice
+
+
+class SpeedCurveReply(TypedDict):
+    """At the controlling point. `limit_m` is the net clearance at which the first of the three criteria fails."""
+
+    speed_kn: list[float]
+    net_ukc_m: list[float]
+    net_ukc_low_m: list[float]
+    limit_m: list[float]
+
+
+class PlanChartsReply(TypedDict):
+    water_level: list[GaugeLevelsReply]
+    speed: NotRequired[SpeedCurveReply]
+
+
+class PlanReply(Closing):
+    """`doubts` are those of the passage, and those that decide any other period."""
+
+    port: str
+    route: str
+    direction: Direction
+    windows: list[PeriodReply]
+    closed: list[PeriodReply]
+    passage: PassageReply
+    doubts: list[DoubtReply]
+    ship: Particulars
+    ask_for: list[QuestionReply]
+    survey: NotRequired[SurveyReply]
+    charts: NotRequired[PlanChartsReply]
+
+
+def plan_reply(plan: Plan, notices: Iterable[Notice], charts: bool) -> PlanReply:
+    request = plan.request
+    deciding = [period.cause.doubt for period in plan.periods if period.cause and period.cause.doubt]
+    reply: PlanReply = {
+        "port": request.port.id,
+        "route": request.route.id,
+        "direction": request.call.direction,
+        "windows": [period_reply(period) for period in plan.periods if period.verdict <= Verdict.CONFIRM],
+        "closed": [period_reply(period) for period in plan.periods if period.verdict > Verdict.CONFIRM],
+        "passage": passage_reply(plan),
+        "doubts": doubts_of([*plan.doubts, *deciding]),
+        "ship": described(plan.judge.ship),
+        "ask_for": asked(plan.passage.ask_for()),
+        "warnings": warnings_of([*notices, *plan.notices()]),
+        "version": __version__,
+    }
+    if survey := survey_reply(request.port):
+        reply["survey"] = survey
+    if charts:
+        reply["charts"] = _charts(plan)
+    return reply
+
+
+def _charts(plan: Plan) -> PlanChartsReply:
+    """What the pilot's page draws besides the passage."""
+    judge, passage = plan.judge, plan.passage
+    first_s, last_s = plan.request.departures_s
+    period_s, error_m = (
+        (first_s, last_s + judge.fairway.still_water_time_s),
+        float(judge.port.rules.water_level_error_m),
+    )
+    gauges = judge.waters.gauges.items()
+    charts: PlanChartsReply = {
+        "water_level": [
+            gauge_levels_reply(gauge, levels, error_m, *period_s) for gauge, levels in gauges if levels.series
+        ]
+    }
+    if passage.points.known[passage.controlling]:
+        speeds_kn, judgement = passage.speed_curve()
+        net_m, margin_m = (
+            column(values, len(speeds_kn)) for values in (judgement.best.net_ukc_m, judgement.best.margin_m)
+        )
+        charts["speed"] = {
+            "speed_kn": speeds_kn.tolist(),
+            "net_ukc_m": net_m.tolist(),
+            "net_ukc_low_m": column(judgement.net_ukc_low_m, len(speeds_kn)).tolist(),
+            "limit_m": column(net_m - margin_m, len(speeds_kn)).tolist(),
+        }
+    return charts

@@ -1,0 +1,1 @@
+"""Replies about a port and its data."""

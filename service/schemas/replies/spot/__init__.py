@@ -1,0 +1,1 @@
+"""Replies about one ship at one spot."""

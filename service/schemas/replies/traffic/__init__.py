@@ -1,0 +1,1 @@
+"""Replies about the ships that a port expects."""

@@ -1,0 +1,1 @@
+"""The requests that read or change what is stored."""

@@ -1,0 +1,97 @@
+"""Arrivals and their amendments."""
+
+from collections.abc import Callable
+from typing import Any
+
+from marshmallow import ValidationError, fields
+
+from service.passage.call import Call
+from service.passage.port import Port
+from service.schemas.base import Document, Strict, refusal
+from service.schemas.fields import Choice, Identifier, Part, Text, Time, Whole
+from service.schemas.passage.calls import CALL_KEYS, CallSchema, call_of
+from service.schemas.spot.ships import CallingShipSchema, ship_document
+from service.schemas.times import iso
+from ship_models.ship import Report
+from ship_models.vocabulary import ARRIVAL_DRAUGHTS
+
+OPEN = "open"
+STATUSES = (OPEN, "cancelled", "closed")
+_SHIP_KEYS = frozenset(CallingShipSchema().fields)
+
+
+class ArrivalRequestSchema(CallSchema):
+    """`eta` is when she reaches the route's first waypoint, or outward bound when she leaves its last."""
+
+    ship = Part(CallingShipSchema, required=True)
+    port = Identifier(required=True)
+    route = Identifier()
+    eta = Time(required=True)
+    note = Text(1000)
+
+
+class _ShipChanges(fields.Dict):
+    def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
+        if not isinstance(value, dict):
+            raise ValidationError("This must be an object.")
+        return value
+
+
+class AmendmentSchema(CallSchema):
+    """Only what changes. Null removes a particular within `ship`, or a key of her call."""
+
+    version = Whole(1, 2**31 - 1, "The version that you saw, unless the If-Match header gives it")
+    ship = _ShipChanges()
+    route = Identifier()
+    eta = Time()
+    note = Text(1000)
+    status = Choice(STATUSES)
+
+    def load(self, data: Any, **options: Any) -> Any:
+        removed = {key: None for key in CALL_KEYS if isinstance(data, dict) and key in data and data[key] is None}
+        rest = {key: value for key, value in data.items() if key not in removed} if removed else data
+        return super().load(rest, **options) | removed
+
+
+class ApprovalRequestSchema(Strict):
+    assessment_id = Whole(1, 10**12 - 1, "The assessment that you have seen", required=True)
+    name = Text(about="Who approves it", required=True)
+
+    def build(self, values: Document) -> tuple[int, str]:
+        if not values["name"].strip():
+            raise refusal("name", "An approval needs a name.")
+        return values["assessment_id"], values["name"].strip()
+
+
+_ARRIVAL = ArrivalRequestSchema()
+
+
+def checked_arrival(body: Any, port_named: Callable[[str], Port]) -> tuple[Document, int]:
+    """Her document in one spelling, so that a retry is known by its content; and her ETA."""
+    values = _ARRIVAL.read(body)
+    route = port_named(values["port"]).route(values.get("route"))
+    document = {
+        "ship": ship_document(values["ship"]),
+        "port": values["port"],
+        "route": route.id,
+        "eta": iso(values["eta"]),
+    }
+    return document | {key: body[key] for key in ("note", *CALL_KEYS) if key in body}, int(values["eta"])
+
+
+def read_arrival(document: Document) -> tuple[Report, Call]:
+    values = _ARRIVAL.read(document)
+    return values["ship"], call_of(values)
+
+
+def amended(document: Document, changes: Document) -> Document:
+    """The arrival's document with an amendment merged in. It still has to pass `ArrivalRequestSchema`."""
+    ship, ship_changes = document["ship"], changes.get("ship", {})
+    # A new draught replaces the old one, in whichever way either was given.
+    if ship_changes.get("draught_m") is not None:
+        ship = {key: value for key, value in ship.items() if key not in ARRIVAL_DRAUGHTS}
+    elif any(ship_changes.get(key) is not None for key in ARRIVAL_DRAUGHTS):
+        ship = {key: value for key, value in ship.items() if key != "draught_m"}
+    ship = {key: value for key, value in (ship | ship_changes).items() if value is not None or key not in _SHIP_KEYS}
+    merged = document | {key: changes[key] for key in ("route", "eta", "note", *CALL_KEYS) if key in changes}
+    return {key: value for key, value in merged.items() if value is not None} | {"ship": ship}
