@@ -41,7 +41,7 @@ class Call:
     @contextmanager
     def received(self) -> Iterator[None]:
         """Takes in the whole body first, so that a slow sender holds no lane. A large one waits on disk."""
-        with SpooledTemporaryFile(MIB) as self._received:
+        with SpooledTemporaryFile(2 * _BLOCK_BYTES) as self._received:
             try:
                 for block in self._blocks():
                     self._received.write(block)

@@ -56,6 +56,7 @@ class Calculator:
 
     def list_reserve_batch(self, document: Any) -> ListReserveBatchReply:
         request, size = _LIST_RESERVE_BATCH.read(document), batch_size(document)
+        del document  # its lists take several times the memory of the arrays
         return list_reserve_batch_reply(self._list_check(request), size)
 
     def clearance(self, document: Any) -> ClearanceReply:
@@ -66,6 +67,7 @@ class Calculator:
 
     def clearance_batch(self, document: Any) -> ClearanceBatchReply:
         request, size = _CLEARANCE_BATCH.read(document), batch_size(document)
+        del document
         return clearance_batch_reply(self._judge(request), size)
 
     def plan(self, document: Any, stored: WithStored | None = None) -> PlanReply:

@@ -65,7 +65,9 @@ def ask_for(judgement: Judgement) -> list[Question]:
     """By the net clearance that each would give back. What stands in the way of any go comes first."""
     net_low_m = judgement.worst.net_ukc_m
     ship = judgement.ship
-    asked = questions(ship, judgement.estimated, lambda bands: greatest(judgement.budget(bands).net_ukc_m - net_low_m))
+    asked = questions(
+        ship, judgement.estimated, lambda bands, _: greatest(judgement.budget(bands).net_ukc_m - net_low_m)
+    )
     return put_first(ship.unconfirmed, asked)
 
 

@@ -1,6 +1,7 @@
 """The list reserve Δ7: the sum of five ways in which a heel lowers her bilge (eq. 23)."""
 
 import math
+from collections.abc import Iterable
 from functools import reduce
 from typing import NamedTuple
 
@@ -26,6 +27,11 @@ from ship_models.units import GRAVITY_M_S2
 
 _RIGHT_ANGLE = math.pi / 2
 _NOT_GIVEN = {name: not_given(name) for name in ("wind", "current", "turn", "tugs")}
+_OF_EVERY_HEEL = frozenset(["beam_m", "draught_m", "gm_m"])
+_OF_WIND = _OF_EVERY_HEEL | {"windage_area_m2", "windage_drag_coefficient", "windage_centre_m", "displacement_t"}
+_OF_CURRENT = _OF_EVERY_HEEL | {"lpp_m", "kg_m", "displacement_t"}
+_OF_TURNING = _OF_EVERY_HEEL | {"kg_m", "lpp_m"}
+_OF_TUGS = _OF_EVERY_HEEL | {"towing_point_m", "displacement_t"}
 
 
 class Component(NamedTuple):
@@ -59,15 +65,15 @@ def list_needs(report: Report, conditions: Conditions) -> frozenset[str]:
     """The particulars that these conditions bring into the equations."""
     needs: set[str] = set()
     if conditions.wind:
-        needs |= {"windage_area_m2", "windage_drag_coefficient", "windage_centre_m", "displacement_t"}
+        needs |= _OF_WIND
     if conditions.current and anywhere(conditions.current.sudden):
-        needs |= {"lpp_m", "kg_m", "displacement_t"}
+        needs |= _OF_CURRENT
     if conditions.turn:
-        needs |= {"kg_m"} if conditions.turn.rudder_deg is None else {"kg_m", "lpp_m"}
+        needs |= _OF_TURNING - {"lpp_m"} if conditions.turn.rudder_deg is None else _OF_TURNING
     if conditions.tugs:
-        needs |= {"towing_point_m", "displacement_t"}
-    if needs:
-        needs |= {"beam_m", "draught_m"} if report.gz_curve else {"beam_m", "draught_m", "gm_m"}
+        needs |= _OF_TUGS
+    if report.gz_curve:
+        needs.discard("gm_m")
     if conditions.constant_list.list_deg is not None:
         needs.add("beam_m")
     return frozenset(needs)
@@ -107,18 +113,7 @@ class Heeling:
         if list_deg is not None:
             list_rad = magnitude(list_deg) * RADIANS_PER_DEGREE
             constant = Component(reserve_m + heel.bilge_drop_m(bands["beam_m"][1], list_rad), list_rad)
-        wind = current = turning = tugs = NO_HEEL
-        if self._wind_t_m2 is not None:
-            force_t = self._wind_t_m2 * (bands["windage_area_m2"][1] * bands["windage_drag_coefficient"][1])
-            lever_m = heel.wind_lever_m(bands["draught_m"][1], bands["windage_centre_m"][1])
-            wind = self._pushed(bands, force_t, lever_m, gusting=True)
-        if self._current_t_m2 is not None:
-            force_t = self._current_t_m2 * (bands["lpp_m"][1] * bands["draught_m"][1])
-            current = self._pushed(bands, force_t, _longest_lever_m(bands, "kg_m"))
-        if self.conditions.turn:
-            turning = self._turning(bands, self.conditions.turn)
-        if self._tug_force_t is not None:
-            tugs = self._pushed(bands, self._tug_force_t, _longest_lever_m(bands, "towing_point_m"))
+        wind, current, turning, tugs = self._wind(bands), self._current(bands), self._turning(bands), self._tugs(bands)
 
         # The wind comes last: in a plan it alone varies with time, and the others then add up as short arrays.
         steepest_rad = larger(
@@ -131,6 +126,21 @@ class Heeling:
             capsizes = capsizes | overwhelmed
         total_m = constant.reserve_m + turning.reserve_m + tugs.reserve_m + current.reserve_m + wind.reserve_m
         return ListReserve(constant, wind, current, turning, tugs, total_m, capsizes)
+
+    def saving_m(self, reserve: ListReserve, bands: Bands, changed: Iterable[str]) -> Real:
+        """What these bands take off a reserve, where they differ from its own in the `changed` particulars alone."""
+        if self.curve or self.conditions.constant_list.list_deg is not None:
+            return reserve.total_m - self.reserve(bands).total_m
+        saving_m: Real = 0.0
+        for before, component, particulars in (
+            (reserve.wind, self._wind, _OF_WIND),
+            (reserve.current, self._current, _OF_CURRENT),
+            (reserve.turning, self._turning, _OF_TURNING),
+            (reserve.tugs, self._tugs, _OF_TUGS),
+        ):
+            if before is not NO_HEEL and not particulars.isdisjoint(changed):
+                saving_m = saving_m + before.reserve_m - component(bands).reserve_m
+        return saving_m
 
     def acceleration_m_s2(self, bands: Bands, turn: Turn) -> Real:
         """v²/R."""
@@ -155,8 +165,28 @@ class Heeling:
         heel_rad = smaller(2 * static_rad, _RIGHT_ANGLE) if gusting else static_rad  # eq. 7
         return Component(heel.bilge_drop_m(bands["beam_m"][1], heel_rad), heel_rad, force_t, lever_m, static_rad)
 
-    def _turning(self, bands: Bands, turn: Turn) -> Component:
+    def _wind(self, bands: Bands) -> Component:
+        if self._wind_t_m2 is None:
+            return NO_HEEL
+        force_t = self._wind_t_m2 * (bands["windage_area_m2"][1] * bands["windage_drag_coefficient"][1])
+        lever_m = heel.wind_lever_m(bands["draught_m"][1], bands["windage_centre_m"][1])
+        return self._pushed(bands, force_t, lever_m, gusting=True)
+
+    def _current(self, bands: Bands) -> Component:
+        if self._current_t_m2 is None:
+            return NO_HEEL
+        force_t = self._current_t_m2 * (bands["lpp_m"][1] * bands["draught_m"][1])
+        return self._pushed(bands, force_t, _longest_lever_m(bands, "kg_m"))
+
+    def _tugs(self, bands: Bands) -> Component:
+        if self._tug_force_t is None:
+            return NO_HEEL
+        return self._pushed(bands, self._tug_force_t, _longest_lever_m(bands, "towing_point_m"))
+
+    def _turning(self, bands: Bands) -> Component:
         """Her weight cancels out of the heel, so the force is per tonne of displacement."""
+        if not (turn := self.conditions.turn):
+            return NO_HEEL
         force_per_t = self.acceleration_m_s2(bands, turn) * self._turn_scale
         lever_m = _longest_lever_m(bands, "kg_m")
         heeling_lever_m = force_per_t * lever_m
@@ -226,15 +256,13 @@ class ListCheck:
         self.ship = ship
         self.heeling = Heeling(ship, conditions)
         self.best = self.heeling.reserve(at_best(ship))
-        self.total_high_m = self.best.total_m
         self._estimated = estimated_among(ship, list_needs(ship.report, conditions))
-        if self._estimated:
-            self.total_high_m = larger(self.heeling.reserve(across_bands(ship)).total_m, self.best.total_m)
+        self._worst = self.heeling.reserve(across_bands(ship)) if self._estimated else self.best
+        self.total_high_m = larger(self._worst.total_m, self.best.total_m)
         self.notices = [*ship.notices, *list_notices(ship, conditions, self.best), *conditions_not_given(conditions)]
 
     def ask_for(self) -> list[Question]:
-        if not self._estimated:
-            return []
-        return questions(
-            self.ship, self._estimated, lambda bands: greatest(self.total_high_m - self.heeling.reserve(bands).total_m)
-        )
+        def saving_m(bands: Bands, settled: list[str]) -> float:
+            return greatest(self.heeling.saving_m(self._worst, bands, settled))
+
+        return questions(self.ship, self._estimated, saving_m) if self._estimated else []

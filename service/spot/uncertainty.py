@@ -27,7 +27,7 @@ def estimated_among(ship: Ship, used: Iterable[str]) -> list[str]:
     return sorted(name for name in used if ship.particulars[name].source == "estimated")
 
 
-def questions(ship: Ship, estimated: Iterable[str], saving_m: Callable[[Bands], float]) -> list[Question]:
+def questions(ship: Ship, estimated: Iterable[str], saving_m: Callable[[Bands, list[str]], float]) -> list[Question]:
     """What a master can answer, by what it would save if the estimates that it settles turned out to be right."""
     bands = across_bands(ship)
     asked = []
@@ -36,7 +36,7 @@ def questions(ship: Ship, estimated: Iterable[str], saving_m: Callable[[Bands], 
         for name in names:
             value = ship.particulars[name].value
             settled[name] = value, value
-        asked.append(Question(field, max(saving_m(settled), 0.0)))
+        asked.append(Question(field, max(saving_m(settled, names), 0.0)))
     return sorted(asked, key=lambda question: -question.could_save_m)
 
 

@@ -34,7 +34,7 @@ _SETTLED_BY = "Give her own response table, or allowance_m from the port's wave 
 class Motions(NamedTuple):
     allowance_m: Real
     places: Motion | None = None
-    """With a first axis for the bow, the stern and the worst corner of the bilge."""
+    """Of the bow, the stern and the worst corner of the bilge. Only a single case keeps them, for its working."""
 
 
 class Seaway:
@@ -76,7 +76,7 @@ class Seaway:
         m0, m2 = np.asarray(sum(np.square(each * train.height_m, dtype=float) for each, (train, _) in trains)) + 1e-30
         motion = Motion(m0, 2 * np.pi * np.sqrt(m0 / m2))
         reached_m = np.asarray(depth_reached_m(*motion, self._rules.exposure_s, self._rules.touch_probability))
-        return Motions(reached_m.max(axis=0), motion)
+        return Motions(reached_m.max(axis=0), motion if reached_m.ndim == 1 else None)
 
     def doubts(self, allowance_m: Real, spare_m: Real) -> list[Doubt]:
         """From the unfavourable budget: its wave allowance, and what it leaves above the least net clearance."""

@@ -18,7 +18,7 @@ NEAR_M = 0.02
 NEAR_SHARE = 0.1
 """Between two examined times the weather's allowances bend by less than this share of themselves, plus 2 cm. A wider
 margin cannot hide a failure."""
-POINTS_AT_ONCE = 30_000
+POINTS_AT_ONCE = 15_000
 """Keeps memory flat over any horizon."""
 
 _OUTLASTS_SEARCH = Cause("passage_too_long", "The passage would take more than two days", Verdict.UNKNOWN)
