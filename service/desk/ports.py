@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from service.errors import NotFoundError, RefusedError
 from service.formats.documents import parse_json, parse_toml
-from service.formats.text import read_file
+from service.formats.text import is_unicode, read_file
 from service.passage.port import Port
 from service.schemas.base import Document
 from service.schemas.port.ports import PortSchema
@@ -69,7 +69,10 @@ def _port_files(folder: Path) -> list[Path]:
 
 def read_port_file(path: Path, adjusted: Adjustment | None = None) -> PortFile:
     try:
-        written = parse_toml(read_file(path))
+        data = read_file(path)
+        if not is_unicode(data):
+            logging.getLogger("keelroom").warning("%s is not Unicode, so names may be wrong. Save it as UTF-8.", path)
+        written = parse_toml(data)
         written = adjusted(written) if adjusted else written
         whole = _with_files_inline(written, path.parent)
         return PortFile(PortSchema().read(whole), whole, written)

@@ -52,6 +52,11 @@ def guessed_encoding(data: bytes) -> str | None:
     return "cp1250" if _POLISH_LETTER.search(data) else "cp1252"
 
 
+def is_unicode(data: bytes) -> bool:
+    """If not, `decoded` has to guess at some letters."""
+    return bool(marked_encoding(data)) or data.decode(errors="ignore").encode() == data
+
+
 def decoded(data: bytes, encoding: str | None = None) -> str:
     """Text with plain line ends. What is not Unicode is a Windows code page, which can change a name but no number."""
     encoding = marked_encoding(data) or encoding

@@ -14,6 +14,13 @@ def test_the_operators_port_replaces_a_bundled_one(tmp_path):
     assert [port.name for port in Ports(tmp_path)] == ["Ours", "Świnoujście"]
 
 
+@pytest.mark.parametrize(("encoding", "warns"), [("utf-8", False), ("utf-16", False), ("cp1251", True)])
+def test_a_port_file_in_a_code_page_opens_with_a_warning(tmp_path, caplog, encoding, warns):
+    (tmp_path / "ours.toml").write_text(TIDEWATER.replace('name = "Tidewater"', 'name = "Варна"'), encoding=encoding)
+    name = Ports(tmp_path)["tidewater"].name
+    assert ("Save it as UTF-8" in caplog.text, name != "Варна") == (warns, warns)
+
+
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
