@@ -14,7 +14,7 @@ CURVE = [{"heel_deg": heel, "gz_m": gz} for heel, gz in ((0, 0), (10, 1.0), (20,
 def test_from_capacity_alone(calculator):
     reply = calculator.list_reserve(Q_FLEX_REQUEST | {"ship": BY_CAPACITY})
     assert reply["total_m"] == approx(0.2166, abs=0.05)
-    assert reply["total_m"] < reply["total_high_m"] < 1.2
+    assert reply["total_m"] < reply["total_high_m"] < 1
     assert reply["ask_for"][0]["field"] == "gm_m"
     savings = [question["could_save_m"] for question in reply["ask_for"]]
     assert savings == sorted(savings, reverse=True)
