@@ -100,3 +100,7 @@ def _response(reply: Mapping[str, Any] | Response, environ: Document) -> Respons
 def parameter(name: str, place: str, description: str, example: object = None, **schema: Any) -> Document:
     document = {"name": name, "in": place, "description": description, "schema": {"type": "string", **schema}}
     return document | ({"required": True} if place == "path" else {}) | ({"example": example} if example else {})
+
+
+PORT_ID = parameter("port_id", "path", "The port's id", "tidewater")
+ARRIVAL_ID = parameter("arrival_id", "path", "The arrival's id")

@@ -8,7 +8,7 @@ from flask_smorest import Blueprint
 
 from service.api.access import require
 from service.api.call import Call, json_response
-from service.api.endpoint import Endpoint, parameter
+from service.api.endpoint import ARRIVAL_ID, Endpoint, parameter
 from service.api.routes import examples
 from service.errors import UnreadableError
 from service.formats.s129.dataset import s129_dataset
@@ -27,7 +27,6 @@ from service.schemas.stored.queries import ArrivalQuerySchema, AssessmentQuerySc
 blueprint = Blueprint("Arrivals", __name__, description="Expected ships, and the record of their assessments.")
 endpoint = partial(Endpoint, blueprint, uses_store=True)
 
-_ID = parameter("arrival_id", "path", "The arrival's id")
 _RETRY = parameter("Idempotency-Key", "header", "Any text. A request with the same key makes no second arrival")
 _IF_MATCH = parameter("If-Match", "header", "The ETag of the version that you saw")
 _ARRIVAL_QUERY, _ASSESSMENT_QUERY = ArrivalQuerySchema(), AssessmentQuerySchema()
@@ -68,7 +67,7 @@ def list_arrivals(call: Call) -> Response:
     return response
 
 
-@endpoint("GET /v1/arrivals/<arrival_id>", ArrivalReply, parameters=(_ID,))
+@endpoint("GET /v1/arrivals/<arrival_id>", ArrivalReply, parameters=(ARRIVAL_ID,))
 def get_arrival(call: Call, arrival_id: str) -> Response:
     """An arrival, with her present verdict"""
     return _versioned(call.desk.arrivals.get(arrival_id, call.key_name))
@@ -79,7 +78,7 @@ def get_arrival(call: Call, arrival_id: str) -> Response:
     ArrivalReply,
     AmendmentSchema,
     examples.AMENDMENT,
-    parameters=(_ID, _IF_MATCH),
+    parameters=(ARRIVAL_ID, _IF_MATCH),
     role="pilot",
 )
 def amend_arrival(call: Call, arrival_id: str) -> Response:
@@ -107,7 +106,7 @@ def _seen_version(call: Call) -> int | None:
     ArrivalReply,
     ApprovalRequestSchema,
     {"assessment_id": 1, "name": "The duty pilot"},
-    parameters=(_ID,),
+    parameters=(ARRIVAL_ID,),
     role="pilot",
 )
 def approve_arrival(call: Call, arrival_id: str) -> Response:
@@ -118,20 +117,22 @@ def approve_arrival(call: Call, arrival_id: str) -> Response:
     return _versioned(call.desk.arrivals.approve(arrival_id, call.json(), call.key_name))
 
 
-@endpoint("GET /v1/arrivals/<arrival_id>/plan", PlanReply, parameters=(_ID,), lane="plans")
+@endpoint("GET /v1/arrivals/<arrival_id>/plan", PlanReply, parameters=(ARRIVAL_ID,), lane="plans")
 def get_arrival_plan(call: Call, arrival_id: str) -> PlanReply:
     """Her plan in force, with its working and its charts"""
     return call.desk.arrivals.plan_reply(arrival_id, call.key_name)
 
 
-@endpoint("GET /v1/arrivals/<arrival_id>/alerts", AlertListReply, parameters=(_ID,))
+@endpoint("GET /v1/arrivals/<arrival_id>/alerts", AlertListReply, parameters=(ARRIVAL_ID,))
 def list_arrival_alerts(call: Call, arrival_id: str) -> AlertListReply:
     """Every alert that she has had, with who acknowledged it and when"""
     call.desk.arrivals.get(arrival_id, call.key_name)
     return {"alerts": call.desk.alerts.ever_of(arrival_id)}
 
 
-@endpoint("GET /v1/arrivals/<arrival_id>/assessments", HistoryReply, query=AssessmentQuerySchema, parameters=(_ID,))
+@endpoint(
+    "GET /v1/arrivals/<arrival_id>/assessments", HistoryReply, query=AssessmentQuerySchema, parameters=(ARRIVAL_ID,)
+)
 def list_assessments(call: Call, arrival_id: str) -> HistoryReply:
     """An arrival's assessments, the newest first"""
     return call.desk.arrivals.history(arrival_id, call.query(_ASSESSMENT_QUERY), call.key_name)
@@ -143,14 +144,14 @@ def get_assessment(call: Call, assessment_id: int) -> Response:
     return json_response(call.desk.assessment(assessment_id))
 
 
-@endpoint("GET /v1/arrivals/<arrival_id>/s129", _GML, parameters=(_ID,))
+@endpoint("GET /v1/arrivals/<arrival_id>/s129", _GML, parameters=(ARRIVAL_ID,))
 def get_s129(call: Call, arrival_id: str) -> Response:
     """Her plan as an IHO S-129 2.0.0 dataset"""
     plan, edition = call.desk.s129(arrival_id, call.key_name)
     return _download(edition.file_name, s129_dataset(plan, edition), _GML)
 
 
-@endpoint("GET /v1/arrivals/<arrival_id>/s129/exchange-set", _ZIP, parameters=(_ID,))
+@endpoint("GET /v1/arrivals/<arrival_id>/s129/exchange-set", _ZIP, parameters=(ARRIVAL_ID,))
 def get_s129_exchange_set(call: Call, arrival_id: str) -> Response:
     """The same in an S-100 exchange set, unsigned"""
     plan, edition = call.desk.s129(arrival_id, call.key_name)

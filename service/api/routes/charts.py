@@ -7,7 +7,7 @@ from flask_smorest import Blueprint
 
 from service.api.access import admit
 from service.api.call import Call, json_response
-from service.api.endpoint import Endpoint, parameter
+from service.api.endpoint import ARRIVAL_ID, PORT_ID, Endpoint
 from service.api.routes import examples
 from service.schemas.passage.plans import PlanRequestSchema
 from service.schemas.port.surveys import ChartQuerySchema
@@ -17,8 +17,6 @@ from service.schemas.replies.passage.ship_chart import ShipChartReply, ship_char
 blueprint = Blueprint("Charts", __name__, description="A route's depths, and the water that is closed to one ship.")
 endpoint = partial(Endpoint, blueprint, lane="plans")
 
-_PORT = parameter("port_id", "path", "The port's id", "tidewater")
-_ARRIVAL = parameter("arrival_id", "path", "The arrival's id")
 _QUERY = ChartQuerySchema()
 
 
@@ -26,7 +24,7 @@ _QUERY = ChartQuerySchema()
     "GET /v1/ports/<port_id>/chart",
     ChartReply,
     query=ChartQuerySchema,
-    parameters=(_PORT,),
+    parameters=(PORT_ID,),
     other_replies=((304, "As your ETag has it"),),
     uses_store=True,
 )
@@ -46,7 +44,7 @@ def chart_passage(call: Call) -> ShipChartReply:
     return ship_chart_reply(call.desk.planned(call.json(), before_reading=admit_again))
 
 
-@endpoint("GET /v1/arrivals/<arrival_id>/chart", ShipChartReply, parameters=(_ARRIVAL,), uses_store=True)
+@endpoint("GET /v1/arrivals/<arrival_id>/chart", ShipChartReply, parameters=(ARRIVAL_ID,), uses_store=True)
 def chart_arrival(call: Call, arrival_id: str) -> ShipChartReply:
     """The water that is closed to an arrival, by her plan in force"""
     return ship_chart_reply(call.desk.arrivals.plan_in_force(arrival_id, call.key_name))

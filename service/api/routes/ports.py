@@ -5,7 +5,7 @@ from functools import partial
 from flask_smorest import Blueprint
 
 from service.api.call import Call
-from service.api.endpoint import FILE, Endpoint, parameter
+from service.api.endpoint import FILE, PORT_ID, Endpoint, parameter
 from service.desk import demo
 from service.desk.feed_status import feed_status
 from service.schemas.replies.common import closing
@@ -21,8 +21,7 @@ blueprint = Blueprint("Ports", __name__, description="Ports come from files. For
 stored = partial(Endpoint, blueprint, uses_store=True)
 fed = partial(stored, body=FILE, role="operator", limit_mib=16)
 
-_PORT = parameter("port_id", "path", "The port's id", "tidewater")
-_SERIES = (_PORT, parameter("kind", "path", "The kind of series", "wind", enum=list(COLUMNS)))
+_SERIES = (PORT_ID, parameter("kind", "path", "The kind of series", "wind", enum=list(COLUMNS)))
 _FORECAST = "/v1/ports/<port_id>/forecasts/<kind>"
 _OBSERVATIONS = "/v1/ports/<port_id>/observations/<kind>"
 _UPLOAD_QUERY, _SERIES_QUERY, _LEVELS_QUERY = UploadQuerySchema(), SeriesQuerySchema(), LevelsQuerySchema()
@@ -34,7 +33,7 @@ def list_ports(call: Call) -> PortListReply:
     return {"ports": [port_summary(port) for port in call.desk.ports], **closing([])}
 
 
-@stored("GET /v1/ports/<port_id>", PortDetailReply, parameters=(_PORT,))
+@stored("GET /v1/ports/<port_id>", PortDetailReply, parameters=(PORT_ID,))
 def get_port(call: Call, port_id: str) -> PortDetailReply:
     """A port's definition, and the age of its forecasts and measurements"""
     desk, port = call.desk, call.desk.ports[port_id]
@@ -48,7 +47,7 @@ def get_port(call: Call, port_id: str) -> PortDetailReply:
     }
 
 
-@stored("GET /v1/ports/<port_id>/board", BoardReply, parameters=(_PORT,))
+@stored("GET /v1/ports/<port_id>/board", BoardReply, parameters=(PORT_ID,))
 def get_board(call: Call, port_id: str) -> BoardReply:
     """All that the traffic board shows"""
     if call.desk.settings.demo:
@@ -92,7 +91,7 @@ def get_observations(call: Call, port_id: str, kind: str) -> StoredSeriesReply:
     return call.desk.forecasts.series(port, kind.replace("-", "_"), call.query(_SERIES_QUERY), measured=True)
 
 
-@stored("GET /v1/ports/<port_id>/levels", LevelsReply, query=LevelsQuerySchema, parameters=(_PORT,))
+@stored("GET /v1/ports/<port_id>/levels", LevelsReply, query=LevelsQuerySchema, parameters=(PORT_ID,))
 def get_levels(call: Call, port_id: str) -> LevelsReply:
     """The level that a plan would use at a gauge, with the tide, the forecast and the readings that it comes from"""
     return call.desk.forecasts.levels(call.desk.port_in_force(port_id), call.query(_LEVELS_QUERY))

@@ -6,21 +6,20 @@ from flask import Response
 from flask_smorest import Blueprint
 
 from service.api.call import Call, json_response
-from service.api.endpoint import Endpoint, parameter
+from service.api.endpoint import PORT_ID, Endpoint, parameter
 from service.schemas.replies.traffic.restrictions import RestrictionListReply, RestrictionReply
 from service.schemas.stored.restrictions import RestrictionQuerySchema, RestrictionRequestSchema
 
 blueprint = Blueprint("Restrictions", __name__, description="A reduced depth or a closure, for a stretch and a period.")
 endpoint = partial(Endpoint, blueprint, uses_store=True)
 
-_PORT = parameter("port_id", "path", "The port's id", "tidewater")
 _ID = parameter("restriction_id", "path", "The restriction's id")
 _PATH = "/v1/ports/<port_id>/restrictions"
 _EXAMPLE = {"start_waypoint": "The Bar", "end_waypoint": "Middle Ground", "depth_m": 12.8, "note": "A shoal"}
 _QUERY = RestrictionQuerySchema()
 
 
-@endpoint(f"GET {_PATH}", RestrictionListReply, query=RestrictionQuerySchema, parameters=(_PORT,))
+@endpoint(f"GET {_PATH}", RestrictionListReply, query=RestrictionQuerySchema, parameters=(PORT_ID,))
 def list_restrictions(call: Call, port_id: str) -> RestrictionListReply:
     """A port's restrictions, as they were posted"""
     past_too = call.query(_QUERY).get("status") == "all"
@@ -32,7 +31,7 @@ def list_restrictions(call: Call, port_id: str) -> RestrictionListReply:
     RestrictionReply,
     RestrictionRequestSchema,
     _EXAMPLE,
-    parameters=(_PORT,),
+    parameters=(PORT_ID,),
     other_replies=((201, "Posted; a retry gets 200"),),
     role="operator",
 )
@@ -45,7 +44,7 @@ def post_restriction(call: Call, port_id: str) -> Response:
     return json_response(restriction, 201 if is_new else 200)
 
 
-@endpoint(f"DELETE {_PATH}/<restriction_id>", RestrictionReply, parameters=(_PORT, _ID), role="operator")
+@endpoint(f"DELETE {_PATH}/<restriction_id>", RestrictionReply, parameters=(PORT_ID, _ID), role="operator")
 def withdraw_restriction(call: Call, port_id: str, restriction_id: str) -> RestrictionReply:
     """Withdraw a restriction
 
