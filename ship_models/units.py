@@ -1,6 +1,8 @@
 """Constants, and the units that people mix up."""
 
 GRAVITY_M_S2 = 9.81
+HOUR_S = 3600.0
+DAY_S = 86_400.0
 NAUTICAL_MILE_M = 1852
 KNOT_M_S = NAUTICAL_MILE_M / 3600
 FOOT_M = 0.3048

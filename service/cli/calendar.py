@@ -16,8 +16,8 @@ from service.desk import tides
 from service.desk.desk import Desk
 from service.formats.tides.calendar_csv import calendar_csv
 from service.schemas.replies.passage.calendar import CalendarReply
-from service.sea.tide.astronomy import DAY_S
 from service.settings import Settings
+from ship_models.units import DAY_S
 
 DEFAULT_DAYS = 30
 

@@ -27,13 +27,13 @@ from service.passage.timing.timetable import MOST_EXAMINED
 from service.passage.timing.windows import Period, periods
 from service.sea.levels import TIDE_STEP_S
 from service.sea.series import WATER_LEVEL, WEATHER
-from service.sea.tide.astronomy import DAY_S
 from service.sea.tide.cycles import cycles, days, has_tides
 from service.spot import clearance
 from service.spot.doubts import Doubt, Verdict
 from service.spot.maxima import Deepest, DraughtLimit, draught_range, loaded_ship
 from ship_models.findings import Notice, invalid
 from ship_models.resolver import Resolver
+from ship_models.units import DAY_S
 
 LONGEST_SURVEYED_S = 31 * DAY_S
 """Siltation counts up to the end of the days that are judged together."""

@@ -5,7 +5,8 @@ import math
 from astral.julian import julianday_to_juliancentury
 from astral.sun import eq_of_time, sun_declination
 
-DAY_S = 86_400.0
+from ship_models.units import DAY_S
+
 HORIZON_DEG = -0.833
 _JULIAN_DAY_OF_1970 = 2_440_587.5
 

@@ -11,9 +11,9 @@ from service.schemas.times import isos, unix_s
 from service.sea.series import Series
 from service.sea.tide.fitting import fit_tide
 from service.sea.tide.harmonic import Constant, Tide
+from ship_models.units import HOUR_S
 
 TIDAL_PORT = "tidewater"
-HOUR_S = 3600
 SURGE_M, SURGE_RISES_S = -0.45, 3 * HOUR_S
 """An offshore wind has drawn the sea down by this much, in the hours before the demonstration starts."""
 _TRUE_TIDE = Tide(

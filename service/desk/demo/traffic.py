@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from service.desk.demo.sea import HOUR_S, SURGE_RISES_S, TIDAL_PORT, forecasts, readings
+from service.desk.demo.sea import SURGE_RISES_S, TIDAL_PORT, forecasts, readings
 from service.errors import ChangedMeanwhileError, ConflictError
 from service.formats.documents import json_bytes
 from service.passage.fairway import fairway_of
@@ -14,7 +14,7 @@ from service.schemas.times import iso, unix_s
 from service.sea.series import WATER_LEVEL
 from service.store.ais import POSITION, AisReport, keep_reports, last_heard_s
 from service.store.arrivals import Arrival
-from ship_models.units import KNOT_M_S
+from ship_models.units import HOUR_S, KNOT_M_S
 
 if TYPE_CHECKING:
     from service.desk.desk import Desk

@@ -39,10 +39,10 @@ from service.store.series.holdings import Holding, SeriesKey, holdings, lock_ser
 from service.store.series.issues import StoredIssue, add_issue, latest_issue, prune_issues
 from service.store.series.readings import add_readings, prune_readings
 from ship_models.findings import Notice, invalid
+from ship_models.units import DAY_S
 
 __all__ = ["CLOCK_SLACK_S", "Forecasts", "lacks_nothing"]
 
-DAY_S = 86_400
 FEED_KEY = "feed:"
 """A feed uploads under this and its id."""
 

@@ -14,8 +14,8 @@ from service.errors import UnreadableError
 from service.formats.tables.grids import Cell
 from service.formats.tables.zones import zone_named
 from service.schemas.times import LATEST_S
+from ship_models.units import DAY_S
 
-DAY_S = 86_400
 _EPOCH = datetime.fromtimestamp(0, UTC)
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE = re.compile(

@@ -9,8 +9,8 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.schemas.times import iso
-from service.sea.tide.astronomy import DAY_S, HOUR_S
 from service.sea.tide.skill import Skill
+from ship_models.units import DAY_S, HOUR_S
 
 WIDTH, PANEL_HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 900, 340, 60, 45, 64, 40
 DAYS_AROUND = 2

@@ -15,10 +15,10 @@ from service.passage.judging.route_judge import RouteJudge
 from service.passage.judging.stretch_table import Stretches
 from service.passage.timing.closed_spells import POINTS_AT_ONCE
 from service.passage.timing.sailings import Sailing
-from service.sea.tide.astronomy import HOUR_S
 from service.spot.doubts import Doubt
 from service.spot.maxima import DraughtRange
 from ship_models.ship import Ship
+from ship_models.units import HOUR_S
 
 EARLY_S, LATE_S = 60.0, 120.0
 """A departure must hold for this long before and after, since a plan's windows are whole minutes on the safe side."""

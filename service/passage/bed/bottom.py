@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from service.allowances.elementary import Array
 from service.passage.bed.made_up import made_up_grid
 from service.passage.port import Leg, Port
-from service.sea.bed.grid import DAY_S, DepthGrid
+from service.sea.bed.grid import DepthGrid
 from service.sea.bed.lattice import Indices, Position
 from service.sea.bed.survey import YEAR_S, Survey
+from ship_models.units import DAY_S
 
 CHARTED, SOUNDED, SILTED = range(3)
 Depths = Array

@@ -10,7 +10,7 @@ from service.schemas.fields import Choice
 from service.schemas.passage.calls import call_of
 from service.schemas.passage.plans import SearchSchema
 from service.schemas.port.tides import LONGEST_FORECAST_DAYS
-from service.sea.tide.astronomy import DAY_S
+from ship_models.units import DAY_S
 
 
 class CalendarRequestSchema(SearchSchema):

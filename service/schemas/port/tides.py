@@ -12,7 +12,6 @@ from service.schemas.passage.forecasts import SERIES_SCHEMAS, Reading
 from service.schemas.spot.checks import DATUM_OFFSETS_M, LEVELS_M
 from service.schemas.times import iso
 from service.sea.series import WATER_LEVEL, Series
-from service.sea.tide.astronomy import DAY_S
 from service.sea.tide.constituents import CONSTITUENTS, known_name
 from service.sea.tide.harmonic import Constant, Tide
 from service.sea.tide.surge import (
@@ -25,6 +24,7 @@ from service.sea.tide.surge import (
     SurgeModel,
 )
 from ship_models.findings import Notice, invalid
+from ship_models.units import DAY_S
 
 FORMAT = 1
 DEFAULT_STEP_S = 600

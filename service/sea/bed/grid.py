@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.sea.bed.lattice import Indices, Lattice
+from ship_models.units import DAY_S
 
-DAY_S = 86_400.0
 MOST_CELLS = 2_000_000
 NOT_STATED = -(2**31)
 

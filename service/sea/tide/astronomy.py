@@ -6,9 +6,8 @@ Schureman, Manual of Harmonic Analysis and Prediction of Tides (1958): table 1, 
 import numpy as np
 
 from service.allowances.elementary import Array
+from ship_models.units import DAY_S, HOUR_S
 
-HOUR_S = 3600.0
-DAY_S = 86_400.0
 YEAR_S = 365.2425 * DAY_S
 CENTURY_H = 36_525 * 24
 EPOCH_S = -25_567.5 * DAY_S

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.sea.series import Series
-from service.sea.tide.astronomy import DAY_S, HOUR_S
 from service.sea.tide.gauge import nearest, nearest_rows, run_starts, stuck_rows
 from service.sea.tide.harmonic import Tide
 from service.sea.tide.surge import HOURS, LOW_PROBABILITY, MOST_LAGS, SurgeModel, default_allowance_m
+from ship_models.units import DAY_S, HOUR_S
 
 HISTORY_S = MOST_LAGS * HOUR_S + DAY_S
 """The readings that count: this far back from the last one, however old that is."""

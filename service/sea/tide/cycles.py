@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from service.allowances.elementary import Array
-from service.sea.tide.astronomy import DAY_S, HOUR_S
 from service.sea.tide.harmonic import extremes_of
+from ship_models.units import DAY_S, HOUR_S
 
 LEAST_RANGE_M = 0.2
 """Where the level usually moves less than this in a day, its turns are no tides to plan on."""

@@ -7,12 +7,12 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.sea.series import Series
-from service.sea.tide.astronomy import HOUR_S
 from service.sea.tide.constituents import CONSTITUENTS, equilibrium
 from service.sea.tide.harmonic import Constant, Tide
 from service.sea.tide.record import ENOUGH_DAYS, LONGEST_STEP_H, days_read, hourly, level_shifts, step_s, without_faults
 from service.sea.tide.surge_fitting import fit_surge
 from ship_models.findings import Notice, invalid
+from ship_models.units import HOUR_S
 
 FEWEST_DAYS = 29
 """Of readings. A month parts N2 from M2, and holds two spring tides."""

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.sea.series import Series
-from service.sea.tide.astronomy import HOUR_S
+from ship_models.units import HOUR_S
 
 STUCK_MOVE_M = 0.1
 STUCK_PAIR_MOVE_M = 0.3

@@ -9,9 +9,10 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.sea.series import Series
-from service.sea.tide.astronomy import DAY_S, YEAR_S
+from service.sea.tide.astronomy import YEAR_S
 from service.sea.tide.constituents import equilibrium, speeds_rad_s
 from service.sea.tide.surge import SurgeModel
+from ship_models.units import DAY_S
 
 TABLE_STEP_S = 120.0
 """Straight lines over this step are within 0.3 mm of a tide with a range of 14 m."""

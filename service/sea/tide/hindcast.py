@@ -8,10 +8,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from service.allowances.elementary import Array
 from service.sea.series import Series
-from service.sea.tide.astronomy import HOUR_S
 from service.sea.tide.gauge import nearest
 from service.sea.tide.harmonic import Tide
 from service.sea.tide.surge import Autoregression
+from ship_models.units import HOUR_S
 
 
 class Hours(NamedTuple):

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.sea.series import Series
-from service.sea.tide.astronomy import DAY_S, HOUR_S
 from service.sea.tide.gauge import stuck_rows
 from service.sea.tide.harmonic import Tide
 from ship_models.findings import Notice
+from ship_models.units import DAY_S, HOUR_S
 
 ENOUGH_DAYS = 350
 LONGEST_STEP_H = 6

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.sea.series import Series
-from service.sea.tide.astronomy import HOUR_S
 from service.sea.tide.correction import corrected_levels
 from service.sea.tide.gauge import nearest_rows
 from service.sea.tide.harmonic import Tide
 from service.sea.tide.record import hourly
+from ship_models.units import HOUR_S
 
 LEADS_H = (1, 3, 6, 12, 24)
 MOST_ORIGINS = 10_000

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
-from service.sea.tide.astronomy import HOUR_S, YEAR_S
+from service.sea.tide.astronomy import YEAR_S
+from ship_models.units import HOUR_S
 
 MOST_LAGS = 168
 STRONGEST_PARTIAL = 0.9999

@@ -7,7 +7,7 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.sea.series import Series
-from service.sea.tide.astronomy import DAY_S, HOUR_S, YEAR_S
+from service.sea.tide.astronomy import YEAR_S
 from service.sea.tide.harmonic import Tide
 from service.sea.tide.hindcast import Hours, hindcast, hours_of, later
 from service.sea.tide.record import ENOUGH_DAYS, days_read, step_s
@@ -26,6 +26,7 @@ from service.sea.tide.surge import (
     month_of,
 )
 from ship_models.findings import Notice
+from ship_models.units import DAY_S, HOUR_S
 
 HOURS_PER_LAG = 30
 GAUGE_NOISE_M = 0.005

@@ -13,10 +13,11 @@ from service.formats.series.columns.zone import settled_zone, zone_of_heading
 from service.formats.series.sheet import ONE_READING_A_ROW, Column, Sheet, text_of
 from service.formats.series.wording.meanings import meaning_of
 from service.formats.tables.headings import plain_words, quoted
-from service.formats.tables.moments import DAY_S, in_zone, moment_text, read_moments, shape_of
+from service.formats.tables.moments import in_zone, moment_text, read_moments, shape_of
 from service.formats.tables.reader import OVERFLOW, ROWS_ABOVE_HEADINGS
 from service.formats.tables.zones import zone_in, zone_named
 from service.schemas.replies.port.understood import Fact
+from ship_models.units import DAY_S
 
 _PARTS = ("year|yyyy|yy|yr|jahr|jaar|annee", "month|mm|mo|mon|monat|maand|mois", "day|dd|dy|tag|dag|jour")
 _CLOCK_PARTS = ("hour|hh|hr|stunde|uur|heure", "minute|min|mm|mn|mi|minuut")
