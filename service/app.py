@@ -12,10 +12,11 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.workers.base import Worker
 
 from service.api.access import CREATE_A_KEY, admit, is_loopback
-from service.api.envelope import Envelope, Runtime
+from service.api.envelope import RequestMiddleware, Runtime
 from service.api.lanes import new_lanes
 from service.api.openapi import register_routes
 from service.api.problems import register_problems
+from service.demo.desk import desk_for
 from service.desk.desk import Desk
 from service.errors import UnavailableError
 from service.feeds.file import read_feeds_file
@@ -29,7 +30,7 @@ from ship_models.findings import invalid
 def create_app() -> Flask:
     """The application, set up from the KEELROOM_* variables."""
     log_as_json()
-    desk = Desk(Settings.from_environment())
+    desk = desk_for(Settings.from_environment())
     runner, server = Runner(desk, read_feeds_file(desk.settings.feeds_file, desk.ports)), _caller(BaseApplication)
     refuse_unguarded(desk, [each[0] for each in server.cfg.address if isinstance(each, tuple)] if server else [])
     desk.database.close()  # with --preload, a connection must not pass to the forked workers
@@ -51,7 +52,7 @@ def app_for(desk: Desk) -> Flask:
     for name, view in app.view_functions.items():
         if name.startswith(("pages.", "api-docs.")):
             app.view_functions[name] = _public(desk, view)
-    app.wsgi_app = Envelope(app.wsgi_app, Runtime(desk, new_lanes()))  # type: ignore[method-assign]
+    app.wsgi_app = RequestMiddleware(app.wsgi_app, Runtime(desk, new_lanes()))  # type: ignore[method-assign]
     return app
 
 

@@ -43,7 +43,7 @@ class Particular(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Report:
+class DeclaredParticulars:
     """What is known of a ship before any model is asked. `sources` names the values that she did not give herself."""
 
     type: str
@@ -72,7 +72,7 @@ class Report:
     def is_unstable(self) -> bool:
         return self.values.get("gm_m", STAND_IN_GM_M) < STAND_IN_GM_M
 
-    def filled_from(self, values: Mapping[str, float], source: Source) -> "Report":
+    def filled_from(self, values: Mapping[str, float], source: Source) -> "DeclaredParticulars":
         """This report with its gaps filled. Nothing that it holds is replaced."""
         gaps = {name: value for name, value in values.items() if name not in self.values}
         return replace(self, values={**self.values, **gaps}, sources={**self.sources, **dict.fromkeys(gaps, source)})
@@ -82,7 +82,7 @@ class Report:
 class Ship:
     """A report with the particulars that a calculation asked for, and those that they were worked out from."""
 
-    report: Report
+    declared: DeclaredParticulars
     particulars: Mapping[str, Particular]
     notices: tuple[Notice, ...] = ()
 
@@ -92,7 +92,7 @@ class Ship:
     @property
     def unconfirmed(self) -> tuple[str, ...]:
         """What she must report, or confirm, before any verdict can be go."""
-        fields = [] if self.report.draught_is_given else ["draught_m"]
+        fields = [] if self.declared.draught_is_given else ["draught_m"]
         for code, _, path in self.notices:
             if path and code in IN_DOUBT:
                 name = path.removeprefix("ship.")

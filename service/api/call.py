@@ -27,7 +27,7 @@ SLOWEST_BODY_S = 300
 _BLOCK_BYTES = 2**16
 
 
-class Call:
+class ApiRequest:
     __slots__ = ("_limit_bytes", "_received", "desk", "key", "request")
 
     def __init__(self, desk: Desk, request: Request, key: Key | None, limit_bytes: int) -> None:

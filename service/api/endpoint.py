@@ -10,7 +10,7 @@ from flask_smorest import Blueprint
 from marshmallow import Schema
 
 from service.api.access import admit
-from service.api.call import MIB, Call, json_response
+from service.api.call import MIB, ApiRequest, json_response
 from service.api.envelope import Runtime
 from service.api.problems import PROBLEM_JSON
 from service.schemas.base import Document
@@ -51,7 +51,7 @@ class Endpoint:
             key = environ["keelroom.key"] = (
                 None if self.is_probe else admit(runtime.desk, environ, self.role, self.uses_store)
             )
-            call = Call(runtime.desk, incoming, key, self.limit_mib * MIB)
+            call = ApiRequest(runtime.desk, incoming, key, self.limit_mib * MIB)
             if self.lane is None:
                 return _response(view(call, **path), environ)
             with call.received():

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from service.api.lanes import Lane
+from service.api.lanes import RequestQueue
 from service.api.metrics import count_request
 from service.desk.desk import Desk
 from service.logs import write_line
@@ -20,10 +20,10 @@ _NO_CACHE = ("Cache-Control", "no-store")
 
 class Runtime(NamedTuple):
     desk: Desk
-    lanes: dict[str, Lane]
+    lanes: dict[str, RequestQueue]
 
 
-class Envelope:
+class RequestMiddleware:
     """WSGI middleware, which costs a fraction of what Flask's own hooks do."""
 
     def __init__(self, app: WSGIApplication, runtime: Runtime) -> None:

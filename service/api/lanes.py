@@ -10,7 +10,7 @@ from service.errors import UnavailableError
 Result = TypeVar("Result")
 
 
-class Lane:
+class RequestQueue:
     """A few requests run, some more wait, and the rest are told to come back.
 
     They run on the lane's own threads. The allocator keeps freed memory by thread, so large arrays on each of a
@@ -30,6 +30,6 @@ class Lane:
             self._admitted.release()
 
 
-def new_lanes() -> dict[str, Lane]:
+def new_lanes() -> dict[str, RequestQueue]:
     """Together they hold fewer than a worker's 32 threads, so that single checks and /healthz always find one."""
-    return {"batches": Lane(running=1, waiting=7), "plans": Lane(running=2, waiting=16)}
+    return {"batches": RequestQueue(running=1, waiting=7), "plans": RequestQueue(running=2, waiting=16)}

@@ -47,7 +47,7 @@ def ships(file: Path, encoding: str | None, sheet: str | None) -> None:
         raise invalid("", "The sheet has headings, but no ships.")
     options.print_understood(table.understood)
     print_warnings(warnings_of(table.notices), err=True)
-    print_json([ship_document(each.report) for each in listed if each.report])
+    print_json([ship_document(each.declared) for each in listed if each.declared])
     faults = [f"Error: line {each.line}: {each.fault}" for each in listed if each.fault]
     if faults:
         click.echo("\n".join(faults), err=True)
@@ -91,11 +91,11 @@ def ais(file: Path) -> None:
     heard = []
     for mmsi in log.particulars | log.positions:
         ship: dict[str, object] = {"mmsi": mmsi}
-        for report in filter(None, (log.particulars.get(mmsi), log.positions.get(mmsi))):
-            ship |= report.values | ({"time": iso(report.time_s)} if report.time_s else {})
+        for declared in filter(None, (log.particulars.get(mmsi), log.positions.get(mmsi))):
+            ship |= declared.values | ({"time": iso(declared.time_s)} if declared.time_s else {})
         heard.append({name: value for name, value in ship.items() if name not in _FOR_THE_DESK})
-    timeless = sum(report.time_s is None for report in log.reports)
-    no_fix = sum(report.part == "position" and "lat" not in report.values for report in log.reports)
+    timeless = sum(declared.time_s is None for declared in log.reports)
+    no_fix = sum(declared.part == "position" and "lat" not in declared.values for declared in log.reports)
     click.echo(
         f"Read as AIS: {len(log.reports):,} reports in {log.sentences:,} sentences; {log.rejected:,} rejected.\n"
         f"Times are in UTC. {timeless:,} of the reports have none, and an upload counts those as heard now.\n"

@@ -71,16 +71,16 @@ def _check_before_forking(host: str, with_demo: bool) -> str:
     """A wrong port file or plugin is then one plain message, and not a traceback from each worker."""
     # Imported only now that the variables for numpy and the metrics are set.
     from service.app import refuse_unguarded
-    from service.desk import demo
-    from service.desk.desk import Desk
+    from service.demo import traffic
+    from service.demo.desk import desk_for
     from service.feeds.file import read_feeds_file
     from service.settings import Settings
 
-    desk = Desk(Settings.from_environment())
+    desk = desk_for(Settings.from_environment())
     read_feeds_file(desk.settings.feeds_file, desk.ports)
     refuse_unguarded(desk, [host])
     if with_demo:
-        demo.fill(desk)
+        traffic.fill(desk)
     desk.database.close()
     return str(desk.database)
 

@@ -16,7 +16,7 @@ from service.cli import options
 from service.cli.output import down, print_json, print_table, print_warnings
 from service.errors import UnavailableError
 from service.formats.routes.reader import read_route
-from service.formats.surveys.statements import UNITS_M, Stated
+from service.formats.surveys.statements import UNITS_M, SurveyOptions
 from service.schemas.fields import Identifier
 from service.schemas.replies.common import closing, fixed, warnings_of
 from ship_models.findings import invalid
@@ -63,7 +63,7 @@ def _reading_options(command: Any) -> Any:
     return command
 
 
-def _stated(paths: Sequence[Path], given: dict[str, list[tuple[str, Any]]]) -> list[tuple[Path, Stated]]:
+def _stated(paths: Sequence[Path], given: dict[str, list[tuple[str, Any]]]) -> list[tuple[Path, SurveyOptions]]:
     names = [name for path in paths for name in (path.name, str(path))]
     if strays := [file for pairs in given.values() for file, _ in pairs if file and file not in names]:
         raise invalid(strays[0], f"This is none of the surveys: {', '.join(path.name for path in paths)}.")
@@ -71,7 +71,7 @@ def _stated(paths: Sequence[Path], given: dict[str, list[tuple[str, Any]]]) -> l
     for path in paths:
         own = {key: value for key, pairs in given.items() for file, value in pairs if file in (path.name, str(path))}
         shared = {key: value for key, pairs in given.items() for file, value in pairs if not file}
-        surveys.append((path, Stated(**shared | own, overriding=frozenset(own), alone=len(paths) == 1)))
+        surveys.append((path, SurveyOptions(**shared | own, overriding=frozenset(own), alone=len(paths) == 1)))
     return surveys
 
 
@@ -158,9 +158,9 @@ def build(files: Sequence[Path], routes: Sequence[Path], output: Path, grid_only
     """Write a port file and its depth grid, with each leg's channel proposed from the sections."""
     _need_the_extra()
     from service.desk.surveys import build_port
-    from service.formats.surveys.building.port_file import Order
+    from service.formats.surveys.building.port_file import BuildOptions
 
-    order = Order(**{key: given.pop(key) for key in Order._fields})
+    order = BuildOptions(**{key: given.pop(key) for key in BuildOptions._fields})
     if not re.fullmatch(Identifier.PATTERN, order.port_id):
         raise invalid("--id", "An id is made of letters, digits, '-', '_' and '.'.")
     port_path, grid_path = output / f"{order.port_id}.toml", output / f"{order.port_id}.grid"

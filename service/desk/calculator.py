@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from service.desk.ports import Ports
 from service.passage.plan import Plan
 from service.passage.request import PlanRequest
-from service.schemas.passage.plans import PlanOrder, read_plan
+from service.schemas.passage.plans import ParsedPlan, read_plan
 from service.schemas.replies.passage.plan import PlanReply, plan_reply
 from service.schemas.replies.spot.batches import (
     ClearanceBatchReply,
@@ -23,7 +23,7 @@ from service.schemas.spot.batches import BatchClearanceRequestSchema, BatchListR
 from service.schemas.spot.checks import ClearanceRequest, ClearanceRequestSchema, ListRequest, ListReserveRequestSchema
 from service.schemas.spot.ships import EstimateRequestSchema
 from service.spot import clearance
-from service.spot.budget import Judgement
+from service.spot.budget import UkcAssessment
 from service.spot.list_reserve import SHOWN_IF_KNOWN, ListCheck, list_needs
 from ship_models.contract import ShipModel
 from ship_models.findings import invalid
@@ -60,7 +60,7 @@ class Calculator:
         return list_reserve_batch_reply(self._list_check(request), size)
 
     def clearance(self, document: Any) -> ClearanceReply:
-        judgement = self._judge(_CLEARANCE.read(document))
+        judgement = self._assess(_CLEARANCE.read(document))
         return clearance_reply(
             judgement, clearance.deepest(self.resolver, judgement), clearance.highest_speed_kn(judgement)
         )
@@ -68,7 +68,7 @@ class Calculator:
     def clearance_batch(self, document: Any) -> ClearanceBatchReply:
         request, size = _CLEARANCE_BATCH.read(document), batch_size(document)
         del document
-        return clearance_batch_reply(self._judge(request), size)
+        return clearance_batch_reply(self._assess(request), size)
 
     def plan(self, document: Any, stored: WithStored | None = None) -> PlanReply:
         order = self._order(document, stored)
@@ -77,19 +77,19 @@ class Calculator:
     def planned(self, document: Any, stored: WithStored | None = None) -> Plan:
         return Plan(self.resolver, self._order(document, stored).request)
 
-    def _order(self, document: Any, stored: WithStored | None) -> PlanOrder:
+    def _order(self, document: Any, stored: WithStored | None) -> ParsedPlan:
         order = read_plan(document, self.ports.__getitem__)
-        request = replace(order.request, report=self.register.fill(order.request.report))
+        request = replace(order.request, declared=self.register.fill(order.request.declared))
         return order._replace(request=stored(request) if stored and order.port_is_stored else request)
 
     def _list_check(self, request: ListRequest) -> ListCheck:
-        report, conditions = self.register.fill(request.report), request.conditions
+        declared, conditions = self.register.fill(request.declared), request.conditions
         optional = SHOWN_IF_KNOWN if conditions.turn else frozenset()
-        return ListCheck(self.resolver.complete(report, list_needs(report, conditions), optional), conditions)
+        return ListCheck(self.resolver.complete(declared, list_needs(declared, conditions), optional), conditions)
 
-    def _judge(self, request: ClearanceRequest) -> Judgement:
-        report = self.register.fill(request.report)
-        return clearance.judge_spot(self.resolver, report, request.conditions, request.site, request.rules)
+    def _assess(self, request: ClearanceRequest) -> UkcAssessment:
+        declared = self.register.fill(request.declared)
+        return clearance.assess_spot(self.resolver, declared, request.conditions, request.site, request.rules)
 
     def _resolver_of(self, model_ids: frozenset[str]) -> Resolver:
         models = {model.id: model for model in self.resolver.models}

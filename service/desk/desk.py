@@ -7,21 +7,20 @@ from dataclasses import replace
 from functools import partial
 
 from service import __version__
-from service.desk import demo
+from service.desk.arrivals.ais_matching import ais_matches, reports_in
 from service.desk.arrivals.alerts import Alerts
-from service.desk.arrivals.book import PAGE, Arrivals
-from service.desk.arrivals.sightings import reports_in, sightings
-from service.desk.arrivals.situations import Situations
-from service.desk.arrivals.watch import Watch
-from service.desk.audit.records import Occasion
+from service.desk.arrivals.arrivals import PAGE, Arrivals
+from service.desk.arrivals.inputs import InputLoader
+from service.desk.arrivals.reassessor import Reassessor
+from service.desk.audit.records import Trigger
 from service.desk.calculator import Calculator
 from service.desk.feed_status import feed_status
 from service.desk.fleet import read_register
 from service.desk.keyring import Keyring
-from service.desk.ports import Ports
+from service.desk.port_configs import PortConfigs
+from service.desk.ports import Adjustment, Ports
 from service.desk.restrictions import Restrictions
 from service.desk.series.forecasts import Forecasts, lacks_nothing
-from service.desk.setups import Setups
 from service.errors import UnavailableError, UnreadableError
 from service.formats.s129.edition import Edition
 from service.formats.ships.ais import read_ais
@@ -54,24 +53,26 @@ _UNREAD = Doubt(
 )
 
 
-def calculator_for(settings: Settings) -> Calculator:
-    ports = Ports(settings.ports_dir, settings.bundled_ports, demo.adjusted if settings.demo else None)
+def calculator_for(settings: Settings, adjusted: Adjustment | None = None) -> Calculator:
+    ports = Ports(settings.ports_dir, settings.bundled_ports, adjusted)
     return Calculator(installed_models(), read_register(settings.fleet_file), ports)
 
 
 class Desk:
-    def __init__(self, settings: Settings, clock: Callable[[], float] = time.time) -> None:
+    def __init__(
+        self, settings: Settings, clock: Callable[[], float] = time.time, *, adjusted: Adjustment | None = None
+    ) -> None:
         self.settings, self.clock = settings, clock
-        self.calculator = calculator_for(settings)
+        self.calculator = calculator_for(settings, adjusted)
         self.ports = self.calculator.ports
         self.database = database = Database(settings.database_url, settings.migrate)
         self.keyring = Keyring(database)
         self.forecasts = Forecasts(database, clock)
         self.restrictions, self.alerts = Restrictions(database, clock), Alerts(database, clock)
-        self._setups = Setups(database, self.calculator, settings.fleet_file)
-        situations = Situations(database, self._setups, self.forecasts, self.restrictions)
-        self._watch = Watch(database, self.calculator, self.forecasts, situations, clock)
-        self.arrivals = Arrivals(database, self._setups, self._watch, self.alerts, clock)
+        self._configs = PortConfigs(database, self.calculator, settings.fleet_file)
+        loaded_inputs = InputLoader(database, self._configs, self.forecasts, self.restrictions)
+        self._reassessor = Reassessor(database, self.calculator, self.forecasts, loaded_inputs, clock)
+        self.arrivals = Arrivals(database, self._configs, self._reassessor, self.alerts, clock)
 
     def plan(self, document: object, before_reading: Callable[[], object] = lambda: None) -> PlanReply:
         """`before_reading` is called if the plan turns to what is stored, and may refuse."""
@@ -82,12 +83,12 @@ class Desk:
 
     def port_in_force(self, port_id: str) -> Port:
         """The same on every replica, whereas `ports` has this one's own files."""
-        return self._setups.port(port_id)
+        return self._configs.port(port_id)
 
     def upload_forecast(
         self, port_id: str, kind: str, data: bytes, query: Document, key_name: str | None, measured: bool = False
     ) -> UploadReply:
-        port = self._setups.in_force(port_id, may_claim=not query.get("dry_run")).port
+        port = self._configs.in_force(port_id, may_claim=not query.get("dry_run")).port
         reply = self.forecasts.upload(port, kind.replace("-", "_"), data, query, key_name, measured)
         if not query.get("dry_run"):
             self._follow(port_id, "new forecast" if "forecast" in reply["stored_as"] else "new measurement", key_name)
@@ -110,7 +111,7 @@ class Desk:
         reports, from_the_future = reports_in(log, self.clock())
         keep_reports(self.database, reports)
         heard, arrivals = {report.mmsi for report in reports}, self.arrivals.open_ones(None)
-        seen = sightings(self.database, arrivals)
+        seen = ais_matches(self.database, arrivals)
         matched = [arrival for arrival in arrivals if not heard.isdisjoint(seen[arrival.id].mmsis)]
         ahead = Notice(
             "ais_time_ahead",
@@ -125,22 +126,20 @@ class Desk:
 
     def refresh(self) -> None:
         """Bring every open arrival up to date, which stores her alerts and events."""
-        if self.settings.demo:
-            demo.advance(self)
-        self._watch.over(self.arrivals.open_ones(None), Occasion("data changed", None), hurry=False)
+        self._reassessor.over(self.arrivals.open_ones(None), Trigger("data changed", None), hurry=False)
 
     def board(self, port_id: str, key_name: str | None) -> BoardReply:
-        setup, now_s = self._setups.in_force(port_id), self.clock()
+        config, now_s = self._configs.in_force(port_id), self.clock()
         board: BoardReply = {
-            "port": port_summary(setup.port),
+            "port": port_summary(config.port),
             "arrivals": self.arrivals.views(self.arrivals.open_ones(port_id), key_name, for_the_board=True),
             "alerts": self.alerts.unacknowledged(port_id),
             "restrictions": self.restrictions.listed(port_id),
-            "forecasts": self.forecasts.status(setup.port),
-            "observations": self.forecasts.status(setup.port, measured=True),
+            "forecasts": self.forecasts.status(config.port),
+            "observations": self.forecasts.status(config.port, measured=True),
             "feeds": feed_status(self.database, port_id, now_s),
             "now": iso(now_s),
-            "warnings": warnings_of(setup.notices),
+            "warnings": warnings_of(config.notices),
             "version": __version__,
         }
         if heard_s := last_heard_s(self.database):
@@ -150,7 +149,7 @@ class Desk:
     def events(self, query: Document) -> EventPageReply:
         """They are brought up to date first, so that none waits for a runner that is not there."""
         after_id, limit, port_id = query.get("after", 0), query.get("limit", PAGE), query.get("port")
-        self._watch.over(self.arrivals.open_ones(port_id), Occasion("data changed", None))
+        self._reassessor.over(self.arrivals.open_ones(port_id), Trigger("data changed", None))
         found = events_after(self.database, after_id, limit + 1, port_id, query.get("arrival"))
         page: EventPageReply = {
             "events": [{"id": each.id, **event_body(each.type, each.time_s, each.data)} for each in found[:limit]],
@@ -174,7 +173,7 @@ class Desk:
         request = replace(request, now_s=max(self.clock() // 1, request.now_s or 0))
         try:
             before_reading()
-            port = self._setups.in_force(request.port.id, may_claim=False).port
+            port = self._configs.in_force(request.port.id, may_claim=False).port
             restrictions = self.restrictions.in_force(port.id, request.departures_s[0])
             stored = replace(request, port=port, restrictions=(*request.restrictions, *restrictions))
             return replace(stored, forecast=self.forecasts.completing(stored))
@@ -186,4 +185,4 @@ class Desk:
     def _follow(self, port_id: str, cause: str, key_name: str | None) -> None:
         # The change is stored by now. If the database fails here, the next look at the arrivals meets it instead.
         with suppress(UnavailableError):
-            self._watch.over(self.arrivals.open_ones(port_id), Occasion(cause, key_name))
+            self._reassessor.over(self.arrivals.open_ones(port_id), Trigger(cause, key_name))

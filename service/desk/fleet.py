@@ -15,14 +15,14 @@ from service.schemas.spot.ships import ShipSchema
 from ship_models.findings import InvalidInputError, invalid
 from ship_models.plausibility import refuse_impossible
 from ship_models.register import FleetRegister
-from ship_models.ship import Report
+from ship_models.ship import DeclaredParticulars
 
 _SHIP = ShipSchema()
 
 
 class ListedShip(NamedTuple):
     line: int
-    report: Report | None
+    declared: DeclaredParticulars | None
     fault: str | None = None
 
 
@@ -32,11 +32,11 @@ def listed_ships(ships: ShipList, folder: Path | None = None) -> Iterator[Listed
         try:
             if row.fault:
                 raise invalid("", row.fault)
-            report = _SHIP.read(_with_responses(row.request["ship"], folder))
-            if not (report.values or report.imo or report.type):
+            declared = _SHIP.read(_with_responses(row.request["ship"], folder))
+            if not (declared.values or declared.imo or declared.type):
                 raise invalid("", "The row gives no particular of a ship.")
-            refuse_impossible(report)
-            yield ListedShip(row.line, report)
+            refuse_impossible(declared)
+            yield ListedShip(row.line, declared)
         except InvalidInputError as error:
             yield ListedShip(row.line, None, str(error))
 
@@ -56,14 +56,14 @@ def read_register(path: Path | None) -> FleetRegister:
     """Any wrong row refuses the file: that ship would otherwise be estimated without a word."""
     if path is None:
         return FleetRegister()
-    known: dict[int, Report] = {}
+    known: dict[int, DeclaredParticulars] = {}
     try:
-        for line, report, fault in listed_ships(ShipList(read_file(path)), path.parent):
-            if report is None or report.imo is None or report.imo in known:
+        for line, declared, fault in listed_ships(ShipList(read_file(path)), path.parent):
+            if declared is None or declared.imo is None or declared.imo in known:
                 raise invalid(f"{path}, line {line}", fault or "Each ship needs an IMO number of her own.")
             # A fleet table's plain "draught" is that of the load line, not of any one voyage.
-            load_line = {"max_draught_m": report.values["draught_m"]} if "draught_m" in report.values else {}
-            known[report.imo] = replace(report, values={**load_line, **report.values})
+            load_line = {"max_draught_m": declared.values["draught_m"]} if "draught_m" in declared.values else {}
+            known[declared.imo] = replace(declared, values={**load_line, **declared.values})
     except RefusedError as error:
         raise invalid(str(path), str(error)) from None
     return FleetRegister(known.values())

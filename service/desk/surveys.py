@@ -11,17 +11,24 @@ from typing import NamedTuple
 from service.errors import UnreadableError
 from service.formats.routes.reader import RouteFile
 from service.formats.surveys.building.merging import Layer, merged
-from service.formats.surveys.building.port_file import LegProposal, Order, findings, lines_of, port_text, proposals
+from service.formats.surveys.building.port_file import (
+    BuildOptions,
+    LegProposal,
+    findings,
+    lines_of,
+    port_text,
+    proposals,
+)
 from service.formats.surveys.least_depths import LegDepth, least_depths
 from service.formats.surveys.opening import open_survey, whereabouts
 from service.formats.surveys.rasters import Progress, SurveyFile
-from service.formats.surveys.statements import Stated, datum_named
+from service.formats.surveys.statements import SurveyOptions, datum_named
 from service.passage.fairway import measure
 from service.schemas.fields import UNPRINTABLE
 from service.schemas.port.grid_file import MOST_SOURCES, grid_bytes
 from service.schemas.port.ports import MOST_LEGS, PortSchema
-from service.sea.bed.grid import DepthGrid
-from service.sea.bed.lattice import Line
+from service.sea.bathymetry.grid import DepthGrid
+from service.sea.bathymetry.lattice import Line
 from ship_models.findings import Notice, invalid
 
 LARGE_CELLS = 10_000_000
@@ -31,7 +38,7 @@ Stages = Callable[[str, bool], Progress]
 """Gives the progress of a named stage, and is told whether that is known to be a large one."""
 
 
-class Depths(NamedTuple):
+class RouteDepths(NamedTuple):
     legs: list[LegDepth]
     datum: str | None
     notices: list[Notice]
@@ -45,7 +52,9 @@ class BuiltPort(NamedTuple):
     notices: list[Notice]
 
 
-def depths_along(path: Path, stated: Stated, route: RouteFile, half_width_m: float, stages: Stages) -> Depths:
+def depths_along(
+    path: Path, stated: SurveyOptions, route: RouteFile, half_width_m: float, stages: Stages
+) -> RouteDepths:
     lines = _lines([route])
     with ExitStack() as closing:
         survey = open_survey(path, stated, lines, half_width_m, stages(f"Reading {path.name}", False), closing)
@@ -61,11 +70,11 @@ def depths_along(path: Path, stated: Stated, route: RouteFile, half_width_m: flo
     if len(datums) > 1:
         message = f"Its grids are on {' and '.join(datums)}, and each depth is on that of its own grid."
         notices.append(Notice("survey_datums_differ", message))
-    return Depths(legs, survey.rasters[0].datum if len(datums) == 1 else None, notices)
+    return RouteDepths(legs, survey.rasters[0].datum if len(datums) == 1 else None, notices)
 
 
 def build_port(
-    surveys: Sequence[tuple[Path, Stated]], routes: Sequence[RouteFile], order: Order, stages: Stages
+    surveys: Sequence[tuple[Path, SurveyOptions]], routes: Sequence[RouteFile], order: BuildOptions, stages: Stages
 ) -> BuiltPort:
     lines, chart_datum = _lines(routes), datum_named(order.chart_datum)
     if chart_datum is None:
@@ -97,7 +106,7 @@ def build_port(
     return built
 
 
-def _check_as_the_server_will(built: BuiltPort, order: Order) -> None:
+def _check_as_the_server_will(built: BuiltPort, order: BuildOptions) -> None:
     if order.siltation_m_per_year and not built.grid.is_dated:
         raise invalid("--surveyed", "Siltation counts from the day of the survey, which the file does not state.")
     document = tomllib.loads(built.port_file)

@@ -66,7 +66,7 @@ def calendar(
     calculator: Calculator, document: Any, stored: WithStored | None, progress: Progress = lambda share: None
 ) -> CalendarReply:
     request, port_is_stored = read_calendar(document, calculator.ports.__getitem__)
-    request = replace(request, report=calculator.register.fill(request.report))
+    request = replace(request, declared=calculator.register.fill(request.declared))
     if stored and port_is_stored:
         known = stored(replace(request, end_s=request.start_s + 1))
         # No forecast is used, but weather that the port has had never counts as none.

@@ -31,7 +31,7 @@ class OutsideError(Exception):
         self.retry_after_s = retry_after_s
 
 
-class Ask(NamedTuple):
+class HttpRequest(NamedTuple):
     """A GET, or with a body a POST."""
 
     url: str
@@ -39,7 +39,7 @@ class Ask(NamedTuple):
     body: bytes | None = None
 
 
-class Answer(NamedTuple):
+class HttpReply(NamedTuple):
     status: int
     headers: httpx.Headers
     body: bytes
@@ -60,7 +60,7 @@ class Answer(NamedTuple):
         return moment.timestamp() if moment.tzinfo else None
 
 
-def exchange(ask: Ask, timeout_s: float, status_only: bool = False) -> Answer:
+def exchange(ask: HttpRequest, timeout_s: float, status_only: bool = False) -> HttpReply:
     """With `status_only` no redirect is followed, and no body is read."""
     try:
         # httpx's own timeouts are for each read, so a server that drips bytes would never meet them.
@@ -71,7 +71,7 @@ def exchange(ask: Ask, timeout_s: float, status_only: bool = False) -> Answer:
         raise OutsideError(f"The connection failed: {str(error).rstrip('.') or type(error).__name__}.") from None
 
 
-async def _exchange(ask: Ask, status_only: bool) -> Answer:
+async def _exchange(ask: HttpRequest, status_only: bool) -> HttpReply:
     async with httpx.AsyncClient(verify=_certificates(), timeout=None, headers=_HEADERS) as client:
         method = "GET" if ask.body is None else "POST"
         request = client.build_request(method, ask.url, headers=ask.headers, content=ask.body)
@@ -79,7 +79,9 @@ async def _exchange(ask: Ask, status_only: bool) -> Answer:
             response = await client.send(request, stream=True)
             try:
                 if status_only or response.next_request is None:
-                    return Answer(response.status_code, response.headers, b"" if status_only else await _body(response))
+                    return HttpReply(
+                        response.status_code, response.headers, b"" if status_only else await _body(response)
+                    )
             finally:
                 await response.aclose()
             if not _stays_at_home(request.url, response.next_request.url):

@@ -10,12 +10,12 @@ from functools import partial
 
 from service.desk.desk import Desk
 from service.errors import UnavailableError
-from service.feeds.shift import Shift
+from service.feeds.lease import Lease
 from service.feeds.sources.folder import Folder
 from service.feeds.sources.polled import Polled
-from service.feeds.sources.source import Source
+from service.feeds.sources.source import FeedSource
 from service.feeds.sources.streams import AisTcp, AisUdp
-from service.feeds.webhooks import Courier
+from service.feeds.webhooks import WebhookSender
 from service.schemas.port.feeds import Feed, FeedsFile
 from service.store import feeds, leases, webhooks
 
@@ -26,11 +26,11 @@ TIDY_EVERY_S = 60
 RETIRED_AFTER_S = 600
 """What no process has run for this long, and is not in our file, has been taken out of it."""
 _STOPPING_S = 3.0
-_SOURCES: dict[str, Callable[[Feed, Desk], Source]] = {"folder": Folder, "ais-tcp": AisTcp, "ais-udp": AisUdp}
+_SOURCES: dict[str, Callable[[Feed, Desk], FeedSource]] = {"folder": Folder, "ais-tcp": AisTcp, "ais-udp": AisUdp}
 _log = logging.getLogger("keelroom")
 
 
-def source_for(feed: Feed, desk: Desk) -> Source:
+def source_for(feed: Feed, desk: Desk) -> FeedSource:
     return _SOURCES.get(feed.source, Polled)(feed, desk)
 
 
@@ -39,9 +39,9 @@ class Runner:
 
     def __init__(self, desk: Desk, file: FeedsFile) -> None:
         self._desk = desk
-        self._duties: dict[str, Callable[[Shift], None]] = {"verdicts": self._keep_verdicts_current}
+        self._duties: dict[str, Callable[[Lease], None]] = {"verdicts": self._keep_verdicts_current}
         self._duties |= {feeds.duty_of(feed.id): source_for(feed, desk).run for feed in file.feeds}
-        self._duties |= {webhooks.duty_of(hook.id): Courier(hook, desk).run for hook in file.webhooks}
+        self._duties |= {webhooks.duty_of(hook.id): WebhookSender(hook, desk).run for hook in file.webhooks}
         self._holder = ""
         self._held: set[str] = set()
         self._held_until = self._tidy_at = 0.0
@@ -80,7 +80,7 @@ class Runner:
             self._held_until = began + LEASE_S
         for duty in self._held:
             if duty not in self._threads or not self._threads[duty].is_alive():
-                self._spawn(duty, partial(self._duties[duty], Shift(partial(self._holds, duty))))
+                self._spawn(duty, partial(self._duties[duty], Lease(partial(self._holds, duty))))
         # A process with no file cannot tell what has been retired from a `keelroom feeds run` that has died.
         if self._desk.settings.feeds_file and began >= self._tidy_at:
             self._tidy_at = began + TIDY_EVERY_S
@@ -91,7 +91,7 @@ class Runner:
         is_ending = self._stopping.is_set() or not threading.main_thread().is_alive()
         return duty in self._held and time.monotonic() < self._held_until and not is_ending
 
-    def _keep_verdicts_current(self, shift: Shift) -> None:
+    def _keep_verdicts_current(self, shift: Lease) -> None:
         while shift.is_on():
             self._desk.refresh()
             shift.rest(REFRESH_EVERY_S)

@@ -10,8 +10,8 @@ from service.desk.desk import Desk
 from service.desk.feed_status import state_of
 from service.feeds.file import read_feeds_file
 from service.feeds.http import OutsideError
+from service.feeds.lease import Lease
 from service.feeds.runner import source_for
-from service.feeds.shift import Shift
 from service.feeds.webhooks import send_test
 from service.schemas.port.feeds import AIS, Feed, Webhook
 from service.schemas.times import iso
@@ -20,14 +20,14 @@ from service.settings import Settings
 LISTENING_S = 15.0
 
 
-class Outcome(NamedTuple):
+class TrialResult(NamedTuple):
     id: str
     state: str
     detail: str
     warnings: tuple[str, ...] = ()
 
 
-def try_each(settings: Settings) -> list[Outcome]:
+def try_each(settings: Settings) -> list[TrialResult]:
     with tempfile.TemporaryDirectory(prefix="keelroom-check-") as folder, ThreadPoolExecutor(16) as pool:
         desk = Desk(replace(settings, database_url=f"sqlite:///{folder}/check.db", migrate=True), time.time)
         file = read_feeds_file(settings.feeds_file, desk.ports)
@@ -39,20 +39,20 @@ def try_each(settings: Settings) -> list[Outcome]:
     return outcomes
 
 
-def _try_feed(feed: Feed, desk: Desk) -> Outcome:
+def _try_feed(feed: Feed, desk: Desk) -> TrialResult:
     source = source_for(replace(feed, timeout_s=min(feed.timeout_s, LISTENING_S)) if feed.kind == AIS else feed, desk)
     source.enrol()
-    source.try_once(Shift(lambda: True))
+    source.try_once(Lease(lambda: True))
     source.close()
     state, message = state_of(source.progress, desk.clock())
     newest_s = source.progress.newest_s
     detail = message or (f"Its data reaches {iso(newest_s)}." if newest_s else "There is no file to read yet.")
-    return Outcome(feed.id, state, detail, source.warnings)
+    return TrialResult(feed.id, state, detail, source.warnings)
 
 
-def _try_webhook(webhook: Webhook) -> Outcome:
+def _try_webhook(webhook: Webhook) -> TrialResult:
     try:
         send_test(webhook)
     except OutsideError as error:
-        return Outcome(webhook.id, "failing", str(error))
-    return Outcome(webhook.id, "ok", "It accepted a test message.")
+        return TrialResult(webhook.id, "failing", str(error))
+    return TrialResult(webhook.id, "ok", "It accepted a test message.")

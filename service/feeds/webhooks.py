@@ -8,8 +8,8 @@ import time
 from typing import NamedTuple
 
 from service.desk.desk import Desk
-from service.feeds.http import Ask, OutsideError, exchange, without_secrets
-from service.feeds.shift import Shift, back_off_s
+from service.feeds.http import HttpRequest, OutsideError, exchange, without_secrets
+from service.feeds.lease import Lease, back_off_s
 from service.formats.documents import json_bytes
 from service.schemas.port.feeds import Webhook
 from service.schemas.replies.traffic.events import event_body
@@ -34,7 +34,7 @@ def send(webhook: Webhook, message_id: str, body: bytes) -> None:
         "webhook-signature": " ".join(f"v1,{signature}" for signature in signatures),
     }
     try:
-        answer = exchange(Ask(webhook.url, headers, body), webhook.timeout_s, status_only=True)
+        answer = exchange(HttpRequest(webhook.url, headers, body), webhook.timeout_s, status_only=True)
     except OutsideError as error:
         raise OutsideError(without_secrets(str(error), webhook.url)) from None
     if not 200 <= answer.status < 300:
@@ -54,7 +54,7 @@ class _Retry(NamedTuple):
     due: float = 0
 
 
-class Courier:
+class WebhookSender:
     """A message that is refused holds back the later ones of its own arrival, and no others."""
 
     def __init__(self, webhook: Webhook, desk: Desk) -> None:
@@ -64,7 +64,7 @@ class Courier:
     def enrol(self) -> None:
         store.enrol(self._database, self._webhook.id, self._since_s)
 
-    def run(self, shift: Shift) -> None:
+    def run(self, shift: Lease) -> None:
         self.enrol()
         while shift.is_on():
             shift.rest(self.deliver_one(time.monotonic()))

@@ -19,9 +19,9 @@ from service.passage.advice.many_departures import (
     usual_margins_m,
 )
 from service.passage.advice.notices import input_notices
-from service.passage.judging.route_judge import RouteJudge
+from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.request import PlanRequest
-from service.passage.timing.sailings import sailings_of
+from service.passage.timing.scenarios import scenarios_of
 from service.passage.timing.steady import thinned
 from service.passage.timing.timetable import MOST_EXAMINED
 from service.passage.timing.windows import Period, periods
@@ -30,7 +30,7 @@ from service.sea.series import WATER_LEVEL, WEATHER
 from service.sea.tide.cycles import cycles, days, has_tides
 from service.spot import clearance
 from service.spot.doubts import Doubt, Verdict
-from service.spot.maxima import Deepest, DraughtLimit, draught_range, loaded_ship
+from service.spot.maxima import DraughtLimit, MaxDraught, draught_range, loaded_ship
 from ship_models.findings import Notice, invalid
 from ship_models.resolver import Resolver
 from ship_models.units import DAY_S
@@ -39,7 +39,7 @@ LONGEST_SURVEYED_S = 31 * DAY_S
 """Siltation counts up to the end of the days that are judged together."""
 
 
-class Slot(NamedTuple):
+class TideSlot(NamedTuple):
     """A tide, and the departures that bring her to the route's tightest place on it."""
 
     high_water_s: float
@@ -51,7 +51,7 @@ class Slot(NamedTuple):
 class TideRow(NamedTuple):
     """`periods` are at her own draught. `departure_s` carries `max_draught_m`, if any draught passes."""
 
-    slot: Slot
+    slot: TideSlot
     allowance_m: float
     periods: list[Period]
     departure_s: float
@@ -66,14 +66,14 @@ def best_period(found: list[Period]) -> Period:
 
 
 class Calendar:
-    """The request has no forecast and no reading, so the judge has the tide alone. `judge` is that of the first day."""
+    """The request has no forecast and no reading, so it has the tide alone. `evaluator` is that of the first day."""
 
     def __init__(self, resolver: Resolver, request: PlanRequest, progress: Callable[[float], None]) -> None:
         self.request, self._resolver = request, resolver
-        self.judge = judge = RouteJudge(resolver, replace(request, end_s=request.start_s + DAY_S))
-        self._bounds = bounds = draught_range(resolver, judge.ship.report, judge.needs)
-        self._loaded = cache(lambda draught_cm: loaded_ship(resolver, bounds.ship, draught_cm / 100, judge.needs))
-        self._tightest = int(usual_margins_m(judge).argmin())
+        self.evaluator = evaluator = RouteEvaluator(resolver, replace(request, end_s=request.start_s + DAY_S))
+        self._bounds = bounds = draught_range(resolver, evaluator.ship.declared, evaluator.needs)
+        self._loaded = cache(lambda draught_cm: loaded_ship(resolver, bounds.ship, draught_cm / 100, evaluator.needs))
+        self._tightest = int(usual_margins_m(evaluator).argmin())
         self.rows: list[TideRow] = []
         self.doubts: list[Doubt] = []
         slots = self._slots()
@@ -83,7 +83,7 @@ class Calendar:
 
     @property
     def basis(self) -> Notice:
-        request, kinds = self.request, self.judge.kinds
+        request, kinds = self.request, self.evaluator.kinds
         level = "the level that you stated" if WATER_LEVEL in request.stated else "the tide alone, less its allowance"
         weather = {kind: f"no {kind}" for kind in WEATHER} | {kind: f"{kind} not known (state it)" for kind in kinds}
         weather |= {kind: f"{kind} as the port assumes it" for kind in kinds if kind in request.port.assumed}
@@ -95,22 +95,22 @@ class Calendar:
         return Notice("tide_alone", message)
 
     def notices(self) -> list[Notice]:
-        judge = self.judge
-        on_the_way = judge.at(np.arange(len(judge.speed_m_s)), np.array([self.request.start_s])).judgement
-        notices = [self.basis, *clearance.method_notices(on_the_way), *input_notices(judge)]
+        evaluator = self.evaluator
+        on_the_way = evaluator.at(np.arange(len(evaluator.speed_m_s)), np.array([self.request.start_s])).assessment
+        notices = [self.basis, *clearance.method_notices(on_the_way), *input_notices(evaluator)]
         row = max(self.rows, key=lambda row: row.max_draught_m or 0, default=None)
         if row and row.max_draught_m and (ship := self._loaded(round(100 * row.max_draught_m))):
             load_line = self._bounds.ship.particulars.get("max_draught_m")
-            notices += clearance.search_notices(Deepest(row.max_draught_m, ship.report, row.limited_by, load_line))
+            notices += clearance.search_notices(MaxDraught(row.max_draught_m, ship.declared, row.limited_by, load_line))
         return notices
 
-    def _slots(self) -> list[Slot]:
-        judge, start_s, end_s = self.judge, self.request.start_s, self.request.end_s
-        (sailing, *_), levels = sailings_of(judge), judge.waters.levels
-        by_gauge = {gauge: _level_function(self.request, gauge) for gauge in judge.waters.gauges}
-        level_m_at = by_gauge[levels.places[levels.of_leg[judge.fairway.stretch_leg[self._tightest]]]]
+    def _slots(self) -> list[TideSlot]:
+        evaluator, start_s, end_s = self.evaluator, self.request.start_s, self.request.end_s
+        (scenario, *_), levels = scenarios_of(evaluator), evaluator.metocean.levels
+        by_gauge = {gauge: _level_function(self.request, gauge) for gauge in evaluator.metocean.gauges}
+        level_m_at = by_gauge[levels.places[levels.of_leg[evaluator.fairway.stretch_leg[self._tightest]]]]
         if has_tides(level_m_at, start_s):
-            passing_s = sailing.timetable.passing_s(np.array([start_s]))[self._tightest : self._tightest + 2]
+            passing_s = scenario.timetable.passing_s(np.array([start_s]))[self._tightest : self._tightest + 2]
             found, run_s = cycles(level_m_at, start_s, end_s), float(passing_s.mean()) - start_s
         else:
             found, run_s = days(level_m_at, start_s, end_s), 0.0
@@ -118,30 +118,32 @@ class Calendar:
         def departure_s(time_s: float) -> float:
             return min(max((time_s - run_s) // 60 * 60, start_s), end_s)
 
-        slots = [Slot(c.high_water_s, c.level_m, departure_s(c.start_s), departure_s(c.end_s)) for c in found]
+        slots = [TideSlot(c.high_water_s, c.level_m, departure_s(c.start_s), departure_s(c.end_s)) for c in found]
         return [slot for slot in slots if slot.end_s - slot.start_s >= 120]
 
-    def _in_batches(self, slots: list[Slot]) -> Iterator[list[Slot]]:
+    def _in_batches(self, slots: list[TideSlot]) -> Iterator[list[TideSlot]]:
         port = self.request.port
-        longest_s = MOST_EXAMINED / 2 / len(self.judge.speed_m_s) * min(TIDE_STEP_S, port.max_gap_s)
+        longest_s = MOST_EXAMINED / 2 / len(self.evaluator.speed_m_s) * min(TIDE_STEP_S, port.max_gap_s)
         longest_s = min(longest_s, LONGEST_SURVEYED_S) if port.survey else longest_s
         batches = min(math.ceil((self.request.end_s - self.request.start_s) / longest_s), len(slots))
         for batch in range(batches):
             yield slots[batch * len(slots) // batches : (batch + 1) * len(slots) // batches]
 
-    def _add_rows(self, slots: list[Slot]) -> None:
+    def _add_rows(self, slots: list[TideSlot]) -> None:
         start_s, end_s, bounds = slots[0].start_s, slots[-1].end_s, self._bounds
-        judge = RouteJudge(self._resolver, replace(self.request, start_s=start_s - EARLY_S, end_s=end_s + LATE_S))
-        sailings = [thinned(sailing) for sailing in sailings_of(judge)]
-        found = periods(sailings, start_s, end_s)
+        evaluator = RouteEvaluator(
+            self._resolver, replace(self.request, start_s=start_s - EARLY_S, end_s=end_s + LATE_S)
+        )
+        scenarios = [thinned(scenario) for scenario in scenarios_of(evaluator)]
+        found = periods(scenarios, start_s, end_s)
         by_slot = [_within(found, slot) for slot in slots]
         high_water_s, _, starts_s, ends_s = np.array(slots).T
         likely_s = np.array([(best.start_s + best.end_s - 60) / 2 for best in map(best_period, by_slot)])
-        departures_s = best_departures_s(sailings, np.ceil(starts_s / 60) * 60, ends_s // 60 * 60 - 60, likely_s)
-        own = trials(sailings, departures_s)
-        deepest_cm = deepest_draughts_cm(sailings, departures_s, own, bounds, self._loaded).tolist()
-        levels = judge.waters.levels.at(self.judge.fairway.stretch_leg[[self._tightest]], high_water_s)
-        allowances_m = np.broadcast_to(judge.rules_at(levels).water_level_error_m, len(slots))
+        departures_s = best_departures_s(scenarios, np.ceil(starts_s / 60) * 60, ends_s // 60 * 60 - 60, likely_s)
+        own = trials(scenarios, departures_s)
+        deepest_cm = deepest_draughts_cm(scenarios, departures_s, own, bounds, self._loaded).tolist()
+        levels = evaluator.metocean.levels.at(self.evaluator.fairway.stretch_leg[[self._tightest]], high_water_s)
+        allowances_m = np.broadcast_to(evaluator.rules_at(levels).water_level_error_m, len(slots))
         for row, cm in enumerate(deepest_cm):
             draught_m = cm / 100 if cm > bounds.too_light_cm else None
             limit = bounds.limited_by if cm == bounds.deepest_cm else "clearance"
@@ -150,7 +152,7 @@ class Calendar:
         self.doubts += [doubt._replace(where=True) for doubt in (*own.doubts, *deciding)]
 
 
-def _within(found: list[Period], slot: Slot) -> list[Period]:
+def _within(found: list[Period], slot: TideSlot) -> list[Period]:
     first = bisect_right(found, slot.start_s, key=lambda period: period.end_s)
     last = bisect_left(found, slot.end_s, key=lambda period: period.start_s)
     return [p._replace(start_s=max(p.start_s, slot.start_s), end_s=min(p.end_s, slot.end_s)) for p in found[first:last]]

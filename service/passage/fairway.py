@@ -41,7 +41,7 @@ class Stretch(NamedTuple):
     """How far her heading sweeps to either side of `heading_deg`."""
 
 
-class Fix(NamedTuple):
+class RoutePoint(NamedTuple):
     """A position held against the route."""
 
     distance_m: float
@@ -78,7 +78,7 @@ class Fairway:
     def stretch_at(self, distance_m: Array) -> NDArray[np.intp]:
         return np.clip(self.boundary_m.searchsorted(distance_m, side="right") - 1, 0, len(self.stretch_leg) - 1)
 
-    def locate(self, lat: float, lon: float) -> Fix:
+    def locate(self, lat: float, lon: float) -> RoutePoint:
         """The nearest point of the route, on a flat chart centred on the position."""
         track_lat, track_lon = self._track()
         east = ((track_lon - track_lon[0]) + signed_angle(track_lon[0] - lon)) * math.cos(math.radians(lat))
@@ -88,7 +88,7 @@ class Fairway:
         off_track_m = np.abs(points[:-1] + shares * legs)
         leg = int(off_track_m.argmin())
         distance_m = self.waypoint_m[leg] + shares[leg] * (self.waypoint_m[leg + 1] - self.waypoint_m[leg])
-        return Fix(float(distance_m), float(off_track_m[leg]), leg)
+        return RoutePoint(float(distance_m), float(off_track_m[leg]), leg)
 
     def onward_from(self, distance_m: float) -> "Fairway":
         """What is left for a ship that has come this far. Distances still count from the route's first waypoint."""

@@ -7,18 +7,18 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.allowances.waves import FASTEST_KN
-from service.passage.bed.bottom import Bottom
-from service.passage.judging.alongside import Alongside, Stays
-from service.passage.judging.limits import LIMITED_PARTICULARS
-from service.passage.judging.point_verdicts import Cause, PointVerdicts
-from service.passage.judging.route_judge import RouteJudge
-from service.passage.judging.stretch_table import Stretches
-from service.passage.timing.sailings import Sailing
+from service.passage.corridor.bottom import Bottom
+from service.passage.evaluation.alongside import BerthStay, StayVerdicts
+from service.passage.evaluation.evaluator import RouteEvaluator
+from service.passage.evaluation.limits import LIMITED_PARTICULARS
+from service.passage.evaluation.point_verdicts import Cause, PointVerdicts
+from service.passage.evaluation.stretch_table import Stretches
+from service.passage.timing.scenarios import Scenario
 from service.passage.timing.timetable import Timetable
 from service.spot import clearance
-from service.spot.budget import Judgement
+from service.spot.budget import UkcAssessment
 from service.spot.doubts import Doubt, Verdict
-from service.spot.maxima import Trial, highest_speeds_kn
+from service.spot.maxima import DraughtTrial, highest_speeds_kn
 from service.spot.uncertainty import Question, estimated_among, put_first
 from ship_models.answers import settled_by
 from ship_models.ship import Ship
@@ -34,17 +34,17 @@ class Passage:
     `shown` indexes the points of the profile: the waypoints, the tightest point of each leg, and regular marks.
     """
 
-    def __init__(self, sailing: Sailing, departure_s: float) -> None:
-        self.sailing, self.judge, self.departure_s = sailing, sailing.judge, departure_s
-        self.stretch, self.time_s, self.distance_m, marked = _points(self.judge, sailing.timetable, departure_s)
-        self.leg = self.judge.fairway.stretch_leg[self.stretch]
-        self.points = self.judge.at(self.stretch, self.time_s)
-        self.at_berth_s = float(sailing.at_berth_s(np.array([departure_s, self.time_s.max()])))
-        self.stay = self._stay(sailing.alongside) if sailing.alongside else None
+    def __init__(self, scenario: Scenario, departure_s: float) -> None:
+        self.scenario, self.evaluator, self.departure_s = scenario, scenario.evaluator, departure_s
+        self.stretch, self.time_s, self.distance_m, marked = _points(self.evaluator, scenario.timetable, departure_s)
+        self.leg = self.evaluator.fairway.stretch_leg[self.stretch]
+        self.points = self.evaluator.at(self.stretch, self.time_s)
+        self.at_berth_s = float(scenario.at_berth_s(np.array([departure_s, self.time_s.max()])))
+        self.stay = self._stay(scenario.alongside) if scenario.alongside else None
         self.verdict = Verdict(max(self.points.verdicts.max(), self.stay.verdicts[0] if self.stay else 0))
-        self.margin_m = np.where(self.points.known, self.points.judgement.best.margin_m, np.inf)
+        self.margin_m = np.where(self.points.known, self.points.assessment.best.margin_m, np.inf)
 
-        net_m = np.asarray(self.points.judgement.best.net_ukc_m)
+        net_m = np.asarray(self.points.assessment.best.net_ukc_m)
         # A doubt that only asks for confirmation does not make a point the tightest.
         gravity = np.where(self.points.verdicts > Verdict.CONFIRM, self.points.verdicts, self.points.budget_verdicts)
         worst_first = np.lexsort((net_m, self.margin_m.round(6), -self.points.budget_verdicts, -gravity))
@@ -70,37 +70,37 @@ class Passage:
         return self.points.cause_at(self.controlling if is_controlling else int(verdicts.argmax()))
 
     def highest_speeds_kn(self) -> Array:
-        return safe_speeds_kn(self.judge, self.stretch[self.shown], self.time_s[self.shown])
+        return safe_speeds_kn(self.evaluator, self.stretch[self.shown], self.time_s[self.shown])
 
     @cached_property
     def at_controlling_point(self) -> PointVerdicts:
-        return self.judge.at(self.stretch[self.controlling], self.time_s[self.controlling])
+        return self.evaluator.at(self.stretch[self.controlling], self.time_s[self.controlling])
 
-    def speed_curve(self) -> tuple[Array, Judgement]:
+    def speed_curve(self) -> tuple[Array, UkcAssessment]:
         """The controlling point at speeds in knots from rest to well past her own, short of the critical speed."""
-        judgement = self.at_controlling_point.judgement
+        assessment = self.at_controlling_point.assessment
         own_kn, critical_kn = (
-            judgement.conditions.speed_m_s / KNOT_M_S,
-            judgement.best.squatting.critical_speed_m_s / KNOT_M_S,
+            assessment.conditions.speed_m_s / KNOT_M_S,
+            assessment.best.squatting.critical_speed_m_s / KNOT_M_S,
         )
         top_kn = min(max(own_kn + 1, min(own_kn + 8, 0.95 * critical_kn)), FASTEST_KN)
         speeds_kn = np.arange(0, float(top_kn), 0.25)
         point = self.stretch[self.controlling], self.time_s[self.controlling]
-        return speeds_kn, self.judge.at(*point, speeds_kn * KNOT_M_S).judgement
+        return speeds_kn, self.evaluator.at(*point, speeds_kn * KNOT_M_S).assessment
 
     @property
     def is_known(self) -> bool:
         return bool(self.points.known.all() and not (self.stay and self.stay.budget_verdicts[0] == Verdict.UNKNOWN))
 
-    def trial(self, ship: Ship | None = None) -> Trial:
+    def trial(self, ship: Ship | None = None) -> DraughtTrial:
         """Whether the budget gives go for this ship, or for herself."""
         points, stay = self.points, self.stay
         if ship:
-            judge, alongside = self.judge.with_ship(ship), self.sailing.alongside
-            points = judge.at(self.stretch, self.time_s)
-            stay = self._stay(Alongside(judge, alongside.berth)) if alongside else None
+            evaluator, alongside = self.evaluator.with_ship(ship), self.scenario.alongside
+            points = evaluator.at(self.stretch, self.time_s)
+            stay = self._stay(BerthStay(evaluator, alongside.berth)) if alongside else None
         go = not points.budget_verdicts.any() and not (stay and stay.budget_verdicts[0])
-        return Trial(go, min(float(np.min(points.draught_margin_m())), stay.margin_low_m[0] if stay else np.inf))
+        return DraughtTrial(go, min(float(np.min(points.draught_margin_m())), stay.margin_low_m[0] if stay else np.inf))
 
     def ask_for(self) -> list[Question]:
         """For the controlling point; and before those, any estimate whose band reaches past a port limit."""
@@ -109,30 +109,30 @@ class Passage:
             name
             for limit, held in point.limits.items()
             if limit in LIMITED_PARTICULARS and held.may_fail
-            for name in estimated_among(self.judge.ship, LIMITED_PARTICULARS[limit])
+            for name in estimated_among(self.evaluator.ship, LIMITED_PARTICULARS[limit])
         ]
-        savings = clearance.ask_for(point.judgement) if point.known else []
-        return put_first([*self.judge.ship.unconfirmed, *settled_by(self.judge.ship, urgent)], savings)
+        savings = clearance.ask_for(point.assessment) if point.known else []
+        return put_first([*self.evaluator.ship.unconfirmed, *settled_by(self.evaluator.ship, urgent)], savings)
 
-    def _stay(self, alongside: Alongside) -> Stays:
+    def _stay(self, alongside: BerthStay) -> StayVerdicts:
         return alongside.stays(np.array([self.at_berth_s]), np.array([self.at_berth_s]))
 
 
-def safe_speeds_kn(judge: RouteJudge, stretch: Stretches, time_s: Array, bottom: Bottom | None = None) -> Array:
+def safe_speeds_kn(evaluator: RouteEvaluator, stretch: Stretches, time_s: Array, bottom: Bottom | None = None) -> Array:
     """The highest speed through the water whose budget gives go at each place and time; NaN where none does."""
 
-    def is_go(by: RouteJudge, speeds_m_s: Array) -> NDArray[np.bool_]:
+    def is_go(by: RouteEvaluator, speeds_m_s: Array) -> NDArray[np.bool_]:
         return np.logical_not(by.at(stretch, time_s, speeds_m_s, bottom).budget_verdicts)
 
-    in_calm = partial(is_go, judge.without_waves()) if "waves" in judge.kinds else None
-    return highest_speeds_kn(partial(is_go, judge), judge.speed_m_s[stretch], in_calm)
+    in_calm = partial(is_go, evaluator.without_waves()) if "waves" in evaluator.kinds else None
+    return highest_speeds_kn(partial(is_go, evaluator), evaluator.speed_m_s[stretch], in_calm)
 
 
 def _points(
-    judge: RouteJudge, timetable: Timetable, departure_s: float
+    evaluator: RouteEvaluator, timetable: Timetable, departure_s: float
 ) -> tuple[Stretches, Array, Array, NDArray[np.bool_]]:
     """Stretch, time and distance of each point, and whether the profile shows it in any case."""
-    fairway = judge.fairway
+    fairway = evaluator.fairway
     boundary_m, passing_s = fairway.boundary_m, timetable.passing_s(np.array([departure_s]))[:, 0]
     stretches = np.arange(len(boundary_m) - 1)
     new_leg = np.diff(fairway.stretch_leg, prepend=-1, append=-1) != 0

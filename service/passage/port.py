@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from service.allowances.squat import OPEN_WATER, Channel
-from service.sea.bed.survey import Survey
+from service.sea.bathymetry.survey import Survey
 from service.sea.tide.harmonic import Tide
 from service.sea.tide.surge import LOW_PROBABILITY
 from service.spot.conditions import Rules, Tug, Turn

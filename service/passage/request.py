@@ -8,7 +8,7 @@ from service.passage.port import Port, Route, Steady
 from service.sea.series import Forecast
 from service.spot.doubts import Doubt
 from ship_models.findings import invalid
-from ship_models.ship import Report
+from ship_models.ship import DeclaredParticulars
 
 LONGEST_PASSAGE_S = 48 * 3600.0
 USUAL_STAY_S = 24 * 3600.0
@@ -19,7 +19,7 @@ _SPARE_S = 1800.0
 
 @dataclass(frozen=True)
 class PlanRequest:
-    report: Report
+    declared: DeclaredParticulars
     port: Port
     start_s: float
     end_s: float

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from service.allowances.elementary import Array
+from service.sea.interpolation_error import with_sag
 from service.sea.measured import corrected, present_excess
 from service.sea.plausibility import excess, rises_above
-from service.sea.sag import with_sag
 from service.sea.series import WATER_LEVEL, Caveat, Series, moment
 from service.sea.tide.correction import FADE_S, Levels, corrected_levels
 from service.sea.tide.gauge import stuck
@@ -23,7 +23,7 @@ DEEPEST_SURGE_M = 2.5
 _THE_TIDE_STANDS_IN = ("forecast_stale", "level_indicative")
 
 
-class Evidence(NamedTuple):
+class LevelInputs(NamedTuple):
     """What is known of the level at one gauge. A series that is missing is empty."""
 
     tide: Tide | None
@@ -39,11 +39,11 @@ class GaugeLevels(NamedTuple):
 
     series: Series
     expected: Series
-    evidence: Evidence
+    evidence: LevelInputs
     residual_m: float | None = None
 
 
-def levels_in_force(evidence: Evidence, start_s: float, end_s: float) -> GaugeLevels:
+def levels_in_force(evidence: LevelInputs, start_s: float, end_s: float) -> GaugeLevels:
     tide, readings = evidence.tide, evidence.readings
     levels = _from_forecast(evidence) if tide is None else _from_tide(evidence, tide, start_s, end_s)
     # Readings that are too high raise nothing, so that caveat of theirs does not pass to the level.
@@ -57,7 +57,7 @@ def levels_in_force(evidence: Evidence, start_s: float, end_s: float) -> GaugeLe
     return levels._replace(series=levels.series.doubted(*caveats).around(start_s, end_s))
 
 
-def _from_forecast(evidence: Evidence) -> GaugeLevels:
+def _from_forecast(evidence: LevelInputs) -> GaugeLevels:
     readings, max_gap_s = evidence.readings, evidence.max_gap_s
     expected = with_sag(evidence.forecast, max_gap_s)
     if not len(readings) or not len(expected):
@@ -70,7 +70,7 @@ def _from_forecast(evidence: Evidence) -> GaugeLevels:
     return GaugeLevels(series.doubted(*_stuck(since_s)), expected, evidence, residual_m)
 
 
-def _from_tide(evidence: Evidence, tide: Tide, start_s: float, end_s: float) -> GaugeLevels:
+def _from_tide(evidence: LevelInputs, tide: Tide, start_s: float, end_s: float) -> GaugeLevels:
     forecast, readings, max_gap_s = evidence.forecast, evidence.readings, evidence.max_gap_s
     step_s = min(TIDE_STEP_S, max_gap_s // 1)
     time_s: Array = np.arange(start_s // step_s, end_s // step_s + 2) * step_s
@@ -111,7 +111,7 @@ def _stuck(since_s: float | None) -> list[Caveat]:
     return [Caveat("gauge_stuck", message, since_s)]
 
 
-def _borne_out(forecast: Series, evidence: Evidence, stuck_since_s: float | None) -> Series:
+def _borne_out(forecast: Series, evidence: LevelInputs, stuck_since_s: float | None) -> Series:
     """Without its disagreement with earlier levels, if a sound gauge has read as it said."""
     readings = evidence.readings
     if not len(readings) or stuck_since_s is not None:

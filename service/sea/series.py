@@ -173,7 +173,7 @@ def _within(time_s: Array, starts_s: Array, ends_s: Array) -> NDArray[np.bool_]:
     return starts_s.searchsorted(time_s, side="right") > ends_s.searchsorted(time_s)
 
 
-class Source(NamedTuple):
+class SeriesId(NamedTuple):
     """`place` is a gauge or a station. It is empty for the weather of the whole port."""
 
     kind: str
@@ -184,7 +184,7 @@ class Source(NamedTuple):
 class Forecast:
     """What is expected and what was measured, kept apart. A series that exists but is empty covers no time."""
 
-    expected: Mapping[Source, Series] = field(default_factory=dict)
-    measured: Mapping[Source, Series] = field(default_factory=dict)
+    expected: Mapping[SeriesId, Series] = field(default_factory=dict)
+    measured: Mapping[SeriesId, Series] = field(default_factory=dict)
     fresh_until_s: float = field(default=math.inf, compare=False)
     """When the next part of it goes stale."""

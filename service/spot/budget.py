@@ -14,8 +14,8 @@ from service.spot.conditions import Conditions, Rules, Sea, Site, WaveAllowance
 from service.spot.doubts import Doubt, Verdict, capped, doubts_among
 from service.spot.list_reserve import Heeling, ListReserve, list_needs
 from service.spot.uncertainty import Bands, across_bands, at_best, estimated_among
-from service.spot.wave_motion import WAVE_NEEDS, Motions, Seaway
-from ship_models.ship import Report, Ship
+from service.spot.wave_motion import WAVE_NEEDS, Motions, WaveResponse
+from ship_models.ship import DeclaredParticulars, Ship
 from ship_models.units import SEA_WATER_KG_M3
 
 ROUNDING = 1e-9
@@ -51,7 +51,7 @@ class Allowances(NamedTuple):
     waves: Real
 
 
-class Squatting(NamedTuple):
+class SquatResult(NamedTuple):
     squat_m: Real
     critical_speed_m_s: Real
     flow: squat.Flow
@@ -68,13 +68,13 @@ class Budget(NamedTuple):
     """Where the physics has no answer, by cause."""
     fails: Flag
     heels: ListReserve
-    squatting: Squatting
+    squatting: SquatResult
     motions: Motions
 
 
-def clearance_needs(report: Report, conditions: Conditions, site: Site) -> frozenset[str]:
-    needs = list_needs(report, conditions) | {"lpp_m", "beam_m", "draught_m", "block_coefficient"}
-    if anywhere(site.water_density_kg_m3 < report.values.get("draught_density_kg_m3", SEA_WATER_KG_M3)):
+def clearance_needs(declared: DeclaredParticulars, conditions: Conditions, site: Site) -> frozenset[str]:
+    needs = list_needs(declared, conditions) | {"lpp_m", "beam_m", "draught_m", "block_coefficient"}
+    if anywhere(site.water_density_kg_m3 < declared.values.get("draught_density_kg_m3", SEA_WATER_KG_M3)):
         needs |= {"waterplane_coefficient"}
     if isinstance(conditions.waves, Sea):
         needs |= WAVE_NEEDS
@@ -83,9 +83,9 @@ def clearance_needs(report: Report, conditions: Conditions, site: Site) -> froze
 
 def ship_doubts(ship: Ship) -> list[Doubt]:
     doubts = doubts_among(ship.notices)
-    if ship.report.draught_is_given:
+    if ship.declared.draught_is_given:
         return doubts
-    return [DRAUGHT_FROM_AIS if ship.report.sources.get("draught_m") == "ais" else DRAUGHT_NOT_GIVEN, *doubts]
+    return [DRAUGHT_FROM_AIS if ship.declared.sources.get("draught_m") == "ais" else DRAUGHT_NOT_GIVEN, *doubts]
 
 
 def sinkage_m(bands: Bands, water_density_kg_m3: Real) -> Real:
@@ -107,20 +107,20 @@ def drift_of(conditions: Conditions, lpp_m: float) -> Real:
     return drift_deg
 
 
-class Judgement:
+class UkcAssessment:
     """The budget at her best estimates and at their unfavourable ends, and the verdict of the two."""
 
     def __init__(self, ship: Ship, conditions: Conditions, site: Site, rules: Rules) -> None:
         self.ship, self.conditions, self.site, self.rules = ship, conditions, site, rules
         self.heeling = Heeling(ship, conditions, site.water_density_kg_m3)
-        self.estimated = estimated_among(ship, clearance_needs(ship.report, conditions, site))
+        self.estimated = estimated_among(ship, clearance_needs(ship.declared, conditions, site))
         self._water_m = site.depth_m + site.water_level_m
         # Most estimates touch one allowance only, so the others are kept by the figures that they rest on.
-        self._heeled_by = tuple(list_needs(ship.report, conditions))
+        self._heeled_by = tuple(list_needs(ship.declared, conditions))
         self._heels: dict[Hashable, ListReserve] = {}
-        self._squats: dict[Hashable, Squatting] = {}
+        self._squats: dict[Hashable, SquatResult] = {}
         sea = conditions.waves
-        self.seaway = Seaway(ship, sea, conditions, self._water_m, rules) if isinstance(sea, Sea) else None
+        self.seaway = WaveResponse(ship, sea, conditions, self._water_m, rules) if isinstance(sea, Sea) else None
         best, bands = at_best(ship), across_bands(ship)
         self.best = self._budget(best, self._motions(best, bands, unfavourable=False))
         self.worst = self.budget(bands) if self.estimated or (self.seaway and self.seaway.has_band) else self.best
@@ -175,12 +175,12 @@ class Judgement:
             self._heels[figures] = self.heeling.reserve(bands)
         return self._heels[figures]
 
-    def _squatting(self, bands: Bands) -> Squatting:
+    def _squatting(self, bands: Bands) -> SquatResult:
         hull = bands["lpp_m"][0], bands["beam_m"][1], bands["draught_m"][1], bands["block_coefficient"][1]
         if (key := (*hull, bands["lpp_m"][1])) not in self._squats:
             drift_deg = drift_of(self.conditions, bands["lpp_m"][1])
             flow = squat.Flow(*hull, self.conditions.speed_m_s, self._water_m, self.site.channel, drift_deg)
-            self._squats[key] = Squatting(
+            self._squats[key] = SquatResult(
                 squat.squat_m(self.rules.squat_method, flow), squat.critical_speed_m_s(flow), flow
             )
         return self._squats[key]

@@ -8,15 +8,15 @@ from numpy.typing import NDArray
 
 from service.allowances import squat
 from service.allowances.elementary import Array, anywhere, greatest
-from service.spot.budget import Budget, Judgement, clearance_needs
+from service.spot.budget import Budget, UkcAssessment, clearance_needs
 from service.spot.conditions import Conditions, Rules, Sea, Site, not_given
 from service.spot.doubts import Doubt, Verdict, capped
 from service.spot.list_reserve import conditions_not_given, list_notices
-from service.spot.maxima import Deepest, Trial, deepest_draught, highest_speeds_kn
+from service.spot.maxima import DraughtTrial, MaxDraught, deepest_draught, highest_speeds_kn
 from service.spot.uncertainty import Question, put_first, questions
 from ship_models.findings import Notice
 from ship_models.resolver import Resolver
-from ship_models.ship import Report
+from ship_models.ship import DeclaredParticulars
 
 BREAKDOWNS = {
     "aground": "She would be aground",
@@ -33,9 +33,11 @@ HOLDS_ON_BEST_ESTIMATES = "Everything holds on best estimates, but not at their 
 ALL_HOLDS = "Every criterion holds"
 
 
-def judge_spot(resolver: Resolver, report: Report, conditions: Conditions, site: Site, rules: Rules) -> Judgement:
-    ship = resolver.complete(report, clearance_needs(report, conditions, site))
-    return Judgement(ship, conditions, site, rules)
+def assess_spot(
+    resolver: Resolver, declared: DeclaredParticulars, conditions: Conditions, site: Site, rules: Rules
+) -> UkcAssessment:
+    ship = resolver.complete(declared, clearance_needs(declared, conditions, site))
+    return UkcAssessment(ship, conditions, site, rules)
 
 
 def failures(budget: Budget) -> dict[str, tuple[str, NDArray[np.bool_]]]:
@@ -52,51 +54,53 @@ def reason_for(verdict: Verdict, doubts: Iterable[Doubt]) -> str:
     return next((doubt.message.split(". ")[0].removesuffix(".") for doubt in capping), HOLDS_ON_BEST_ESTIMATES)
 
 
-def reason(judgement: Judgement) -> str:
+def reason(assessment: UkcAssessment) -> str:
     """A doubt that alone closes the way comes before the budget, whose numbers then only stand in."""
-    verdict = Verdict(int(judgement.verdicts))
-    if capped(Verdict.GO, judgement.doubts) == Verdict.NO_GO:
-        return reason_for(verdict, judgement.doubts)
-    failed = (words for words, where in failures(judgement.best).values() if where.any())
-    return next(failed, None) or reason_for(verdict, judgement.doubts)
+    verdict = Verdict(int(assessment.verdicts))
+    if capped(Verdict.GO, assessment.doubts) == Verdict.NO_GO:
+        return reason_for(verdict, assessment.doubts)
+    failed = (words for words, where in failures(assessment.best).values() if where.any())
+    return next(failed, None) or reason_for(verdict, assessment.doubts)
 
 
-def ask_for(judgement: Judgement) -> list[Question]:
+def ask_for(assessment: UkcAssessment) -> list[Question]:
     """By the net clearance that each would give back. What stands in the way of any go comes first."""
-    net_low_m = judgement.worst.net_ukc_m
-    ship = judgement.ship
+    net_low_m = assessment.worst.net_ukc_m
+    ship = assessment.ship
     asked = questions(
-        ship, judgement.estimated, lambda bands, _: greatest(judgement.budget(bands).net_ukc_m - net_low_m)
+        ship, assessment.estimated, lambda bands, _: greatest(assessment.budget(bands).net_ukc_m - net_low_m)
     )
     return put_first(ship.unconfirmed, asked)
 
 
-def highest_speed_kn(judgement: Judgement) -> float | None:
+def highest_speed_kn(assessment: UkcAssessment) -> float | None:
     def is_go(conditions: Conditions, speeds_m_s: Array) -> NDArray[np.bool_]:
         at_speeds = conditions._replace(speed_m_s=speeds_m_s)
-        return np.logical_not(Judgement(judgement.ship, at_speeds, judgement.site, judgement.rules).budget_verdicts)
+        return np.logical_not(
+            UkcAssessment(assessment.ship, at_speeds, assessment.site, assessment.rules).budget_verdicts
+        )
 
-    conditions = judgement.conditions
+    conditions = assessment.conditions
     in_calm = partial(is_go, conditions._replace(waves=None)) if isinstance(conditions.waves, Sea) else None
     speed_kn = float(highest_speeds_kn(partial(is_go, conditions), np.atleast_1d(conditions.speed_m_s), in_calm)[0])
     return None if np.isnan(speed_kn) else speed_kn
 
 
-def deepest(resolver: Resolver, judgement: Judgement) -> Deepest | None:
-    def trial_of(judged: Judgement) -> Trial:
-        return Trial(bool(judged.budget_verdicts == Verdict.GO), float(judged.margin_low_m))
+def deepest(resolver: Resolver, assessment: UkcAssessment) -> MaxDraught | None:
+    def trial_of(judged: UkcAssessment) -> DraughtTrial:
+        return DraughtTrial(bool(judged.budget_verdicts == Verdict.GO), float(judged.margin_low_m))
 
-    report, circumstances = judgement.ship.report, (judgement.conditions, judgement.site, judgement.rules)
-    needs = clearance_needs(report, judgement.conditions, judgement.site)
+    declared, circumstances = assessment.ship.declared, (assessment.conditions, assessment.site, assessment.rules)
+    needs = clearance_needs(declared, assessment.conditions, assessment.site)
     return deepest_draught(
-        resolver, report, needs, lambda ship: trial_of(Judgement(ship, *circumstances)), trial_of(judgement)
+        resolver, declared, needs, lambda ship: trial_of(UkcAssessment(ship, *circumstances)), trial_of(assessment)
     )
 
 
-def method_notices(judgement: Judgement) -> list[Notice]:
+def method_notices(assessment: UkcAssessment) -> list[Notice]:
     """Where the ship's figures or the methods are on thin ground."""
-    ship, best, rules = judgement.ship, judgement.best, judgement.rules
-    notices = [*ship.notices, *list_notices(ship, judgement.conditions, best.heels)]
+    ship, best, rules = assessment.ship, assessment.best, assessment.rules
+    notices = [*ship.notices, *list_notices(ship, assessment.conditions, best.heels)]
     for name, words in BREAKDOWNS.items():
         if name != "no_equilibrium" and anywhere(best.breakdowns[name]):
             notices.append(Notice(name, f"{words}. The formulas have no answer there; their numbers only stand in."))
@@ -107,17 +111,17 @@ def method_notices(judgement: Judgement) -> list[Notice]:
     if anywhere((best.squatting.flow.drift_deg > squat.LARGEST_TESTED_DRIFT_DEG) & (best.allowances.squat > 0)):
         message = f"Her drift is past the {squat.LARGEST_TESTED_DRIFT_DEG:g}° of the tank tests: squat is extrapolated."
         notices.append(Notice("squat_outside_range", message, "drift_deg"))
-    return [*notices, *(judgement.seaway.notices() if judgement.seaway else ())]
+    return [*notices, *(assessment.seaway.notices() if assessment.seaway else ())]
 
 
-def spot_notices(judgement: Judgement) -> list[Notice]:
-    conditions = judgement.conditions
+def spot_notices(assessment: UkcAssessment) -> list[Notice]:
+    conditions = assessment.conditions
     waves = [] if conditions.waves else [not_given("waves")]
-    density = [] if judgement.site.density_is_given else [not_given("site.water_density_kg_m3", "sea water")]
-    return [*method_notices(judgement), *conditions_not_given(conditions), *waves, *density]
+    density = [] if assessment.site.density_is_given else [not_given("site.water_density_kg_m3", "sea water")]
+    return [*method_notices(assessment), *conditions_not_given(conditions), *waves, *density]
 
 
-def search_notices(found: Deepest | None) -> list[Notice]:
+def search_notices(found: MaxDraught | None) -> list[Notice]:
     if found is None:
         return [Notice("no_max_draught", "No draught gives go in these conditions.")]
     load_line = found.load_line

@@ -22,7 +22,7 @@ from service.allowances.elementary import (
 from service.spot.conditions import Conditions, Turn, not_given
 from service.spot.uncertainty import Bands, Question, across_bands, at_best, estimated_among, questions
 from ship_models.findings import Notice
-from ship_models.ship import Report, Ship
+from ship_models.ship import DeclaredParticulars, Ship
 from ship_models.units import GRAVITY_M_S2
 
 _RIGHT_ANGLE = math.pi / 2
@@ -61,7 +61,7 @@ class ListReserve(NamedTuple):
         return self.constant, self.wind, self.current, self.turning, self.tugs
 
 
-def list_needs(report: Report, conditions: Conditions) -> frozenset[str]:
+def list_needs(declared: DeclaredParticulars, conditions: Conditions) -> frozenset[str]:
     """The particulars that these conditions bring into the equations."""
     needs: set[str] = set()
     if conditions.wind:
@@ -72,7 +72,7 @@ def list_needs(report: Report, conditions: Conditions) -> frozenset[str]:
         needs |= _OF_TURNING - {"lpp_m"} if conditions.turn.rudder_deg is None else _OF_TURNING
     if conditions.tugs:
         needs |= _OF_TUGS
-    if report.gz_curve:
+    if declared.gz_curve:
         needs.discard("gm_m")
     if conditions.constant_list.list_deg is not None:
         needs.add("beam_m")
@@ -89,7 +89,7 @@ class Heeling:
     def __init__(self, ship: Ship, conditions: Conditions, water_density_kg_m3: Real | None = None) -> None:
         self.conditions = conditions
         self.curve: tuple[Array, Array] | None = (
-            heel.rising_part(ship.report.gz_curve) if ship.report.gz_curve else None
+            heel.rising_part(ship.declared.gz_curve) if ship.declared.gz_curve else None
         )
         wind, current, turn, tugs = conditions.wind, conditions.current, conditions.turn, conditions.tugs
         self._wind_t_m2 = heel.tonnes(heel.wind_pressure_pa(*wind)) if wind else None
@@ -230,7 +230,7 @@ def list_notices(ship: Ship, conditions: Conditions, reserve: ListReserve) -> li
     if anywhere(reserve.capsizes):
         message = "The heeling moment is more than she can right. Half her beam stands in for that part of the reserve."
         notices.append(Notice("no_equilibrium", message))
-    if heel_deg > heel.SMALL_HEEL_DEG and not ship.report.gz_curve:
+    if heel_deg > heel.SMALL_HEEL_DEG and not ship.declared.gz_curve:
         message = f"She heels {heel_deg:.1f}°, and GM holds only to {heel.SMALL_HEEL_DEG:g}°. Give her GZ curve."
         notices.append(Notice("large_heel", message, "ship.gz_curve"))
     if conditions.turn and (rudder_deg := conditions.turn.rudder_deg) is not None:
@@ -256,7 +256,7 @@ class ListCheck:
         self.ship = ship
         self.heeling = Heeling(ship, conditions)
         self.best = self.heeling.reserve(at_best(ship))
-        self._estimated = estimated_among(ship, list_needs(ship.report, conditions))
+        self._estimated = estimated_among(ship, list_needs(ship.declared, conditions))
         self._worst = self.heeling.reserve(across_bands(ship)) if self._estimated else self.best
         self.total_high_m = larger(self._worst.total_m, self.best.total_m)
         self.notices = [*ship.notices, *list_notices(ship, conditions, self.best), *conditions_not_given(conditions)]

@@ -13,7 +13,7 @@ from service.spot.doubts import doubts_among
 from ship_models.findings import InvalidInputError, TooLittleKnownError
 from ship_models.loading import LOADING_NEEDS, loaded_to
 from ship_models.resolver import Resolver
-from ship_models.ship import Particular, Report, Ship
+from ship_models.ship import DeclaredParticulars, Particular, Ship
 from ship_models.units import KNOT_M_S
 
 SpeedTest: TypeAlias = Callable[[Array], NDArray[np.bool_]]
@@ -51,21 +51,21 @@ def highest_speeds_kn(is_go: SpeedTest, own_m_s: Array, is_go_without_waves: Spe
     return np.where(found, hundredths / 100, np.nan)
 
 
-class Deepest(NamedTuple):
+class MaxDraught(NamedTuple):
     draught_m: float
-    report: Report
+    declared: DeclaredParticulars
     limited_by: DraughtLimit
     load_line: Particular | None
 
 
-class Trial(NamedTuple):
+class DraughtTrial(NamedTuple):
     """`margin_m` only steers the search, and falls by about a metre for each metre of draught."""
 
     go: bool
     margin_m: float
 
 
-_CANNOT_BE = Trial(False, math.nan)
+_CANNOT_BE = DraughtTrial(False, math.nan)
 
 
 class DraughtRange(NamedTuple):
@@ -77,17 +77,21 @@ class DraughtRange(NamedTuple):
     limited_by: DraughtLimit
 
 
-def draught_range(resolver: Resolver, report: Report, needs: frozenset[str]) -> DraughtRange:
-    ship = resolver.complete(report, needs | LOADING_NEEDS, frozenset(["depth_m", "max_draught_m"]))
+def draught_range(resolver: Resolver, declared: DeclaredParticulars, needs: frozenset[str]) -> DraughtRange:
+    ship = resolver.complete(declared, needs | LOADING_NEEDS, frozenset(["depth_m", "max_draught_m"]))
     too_light_cm = math.floor(100 * min(LIGHTEST_PER_BEAM * ship["beam_m"], ship["draught_m"])) - 1
     return DraughtRange(ship, too_light_cm, *_deepest_allowed_cm(ship))
 
 
 def deepest_draught(
-    resolver: Resolver, report: Report, needs: frozenset[str], judge: Callable[[Ship], Trial], present: Trial
-) -> Deepest | None:
+    resolver: Resolver,
+    declared: DeclaredParticulars,
+    needs: frozenset[str],
+    judge: Callable[[Ship], DraughtTrial],
+    present: DraughtTrial,
+) -> MaxDraught | None:
     """The deepest draught whose budget gives go, to the centimetre. Each trial is the ship as she would be posted."""
-    ship, passed_cm, deepest_cm, limited_by = draught_range(resolver, report, needs)
+    ship, passed_cm, deepest_cm, limited_by = draught_range(resolver, declared, needs)
     failed_cm, best = deepest_cm + 1, None
     last_cm, last_margin_m, slope = 100 * ship["draught_m"], present.margin_m, -0.0108
     for attempt in range(60):
@@ -100,32 +104,32 @@ def deepest_draught(
         loaded = loaded_ship(resolver, ship, trial_cm / 100, needs)
         trial = judge(loaded) if loaded else _CANNOT_BE
         if loaded and trial.go:
-            passed_cm, best = trial_cm, loaded.report
+            passed_cm, best = trial_cm, loaded.declared
         else:
             failed_cm = trial_cm
         secant = (trial.margin_m - last_margin_m) / (trial_cm - last_cm) if trial_cm != last_cm else slope
         last_cm, last_margin_m, slope = trial_cm, trial.margin_m, secant if secant < -0.002 else slope
     limited_by = limited_by if passed_cm == deepest_cm else "clearance"
-    return Deepest(passed_cm / 100, best, limited_by, ship.particulars.get("max_draught_m")) if best else None
+    return MaxDraught(passed_cm / 100, best, limited_by, ship.particulars.get("max_draught_m")) if best else None
 
 
 def _deepest_allowed_cm(ship: Ship) -> tuple[int, DraughtLimit]:
-    if load_line_m := ship.report.values.get("max_draught_m"):
+    if load_line_m := ship.declared.values.get("max_draught_m"):
         return math.floor(100 * load_line_m + 1e-6), "load_line"
     shares = {"beam_m": DEEPEST_PER_BEAM, "depth_m": DEEPEST_PER_DEPTH}
     hull_m = min(share * ship[name] for name, share in shares.items() if name in ship.particulars)
     if load_line := ship.particulars.get("max_draught_m"):
         hull_m = min(hull_m, load_line.high)
-    return math.floor(100 * max(hull_m, ship.report.draught_m or 0) + 1e-6), "hull"
+    return math.floor(100 * max(hull_m, ship.declared.draught_m or 0) + 1e-6), "hull"
 
 
 def loaded_ship(resolver: Resolver, ship: Ship, draught_m: float, needs: frozenset[str]) -> Ship | None:
     """Her at this draught; None if that makes a ship that cannot be, or one in a doubt that she is not in already."""
-    report = loaded_to(ship, draught_m)
-    if report is None:
+    declared = loaded_to(ship, draught_m)
+    if declared is None:
         return None
     try:
-        loaded = resolver.complete(report, needs)
+        loaded = resolver.complete(declared, needs)
     except TooLittleKnownError:
         raise
     except InvalidInputError:  # her figures contradict each other at this draught

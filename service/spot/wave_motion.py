@@ -7,8 +7,8 @@ import numpy as np
 
 from service.allowances.elementary import Flag, Real, anywhere
 from service.allowances.motion import jensen, own, panel, tables
-from service.allowances.motion.hull import MotionHull, Span
-from service.allowances.motion.lattice import Lattice, Roots
+from service.allowances.motion.hull import Estimate, MotionHull
+from service.allowances.motion.lattice import ResponseLattice, Roots
 from service.allowances.waves import WORST_ANGLE, Motion, depth_reached_m
 from service.spot.conditions import Conditions, Rules, Sea
 from service.spot.doubts import Doubt
@@ -37,7 +37,7 @@ class Motions(NamedTuple):
     """Of the bow, the stern and the worst corner of the bilge. Only a single case keeps them, for its working."""
 
 
-class Seaway:
+class WaveResponse:
     """One ship in one sea. Readings of her bands that leave her hull as it is share their work."""
 
     def __init__(self, ship: Ship, sea: Sea, conditions: Conditions, water_m: Real, rules: Rules) -> None:
@@ -45,7 +45,7 @@ class Seaway:
         trains = (sea, rules.wave_spreading_deg), (sea.swell, rules.swell_spreading_deg)
         self._trains = [(train, spreading) for train, spreading in trains if train and anywhere(train.height_m > 0)]
         self.is_calm = not self._trains
-        self.table = ship.report.responses
+        self.table = ship.declared.responses
         self.own_share = self._loading_share(self.table) * self._depth_share(self.table) if self.table else 0.0
         """How much of her motion comes from her own table."""
         self._looked_up: dict[Hashable, list[Roots]] = {}
@@ -118,21 +118,21 @@ class Seaway:
         size = bands["lpp_m"][0], bands["beam_m"][1], bands["mean_draught_m"][1]
         return MotionHull(*size, *form, self._rules.roll_damping)
 
-    def _estimate(self, hull: MotionHull, rolling: Bands) -> Lattice:
+    def _estimate(self, hull: MotionHull, rolling: Bands) -> ResponseLattice:
         if self._rules.wave_method == "panel":
             return panel.panel_lattice(hull, self._loading(rolling), self._rules.wave_peak_factor)
-        gm_m, period_s = (Span(self._ship[name], *rolling[name]) for name in ("gm_m", "roll_period_s"))
+        gm_m, period_s = (Estimate(self._ship[name], *rolling[name]) for name in ("gm_m", "roll_period_s"))
         return jensen.jensen_lattice(hull, gm_m, period_s, self._rules.wave_peak_factor)
 
-    def _loading(self, bands: Bands) -> panel.Loading:
+    def _loading(self, bands: Bands) -> panel.RollLoading:
         """An estimated roll period is not used, but while its band is open so is that of her inertia."""
         shortest_s, longest_s = bands["roll_period_s"]
         usual = panel.ROLL_GYRADIUS.best
-        gyradius = panel.ROLL_GYRADIUS if shortest_s < longest_s else Span(usual, usual, usual)
-        gm_m = Span(self._ship["gm_m"], *bands["gm_m"])
-        return panel.Loading(gm_m, self._ship.report.values.get("roll_period_s"), gyradius)
+        gyradius = panel.ROLL_GYRADIUS if shortest_s < longest_s else Estimate(usual, usual, usual)
+        gm_m = Estimate(self._ship["gm_m"], *bands["gm_m"])
+        return panel.RollLoading(gm_m, self._ship.declared.values.get("roll_period_s"), gyradius)
 
-    def _roots(self, lattice: Lattice, speed_m_s: Real) -> list[Roots]:
+    def _roots(self, lattice: ResponseLattice, speed_m_s: Real) -> list[Roots]:
         """For each train of waves, with an axis for each of those that any figure of the judgement has."""
         key = lattice, speed_m_s is self._speed_m_s
         if key not in self._looked_up:

@@ -8,8 +8,8 @@ import msgspec
 from sqlalchemy import Connection, LargeBinary, Row, insert, select, tuple_, type_coerce, update
 
 from service.errors import NotFoundError
-from service.passage.under_way.outcome import Outcome
-from service.passage.under_way.placing import Place
+from service.passage.under_way.placing import FairwayPosition
+from service.passage.under_way.plan_summary import PlanSummary
 from service.passage.under_way.states import State, Track
 from service.schemas.base import Document
 from service.schemas.replies.traffic.arrivals import AssessmentSummaryReply
@@ -20,34 +20,34 @@ from service.store.tables.arrivals import arrivals, assessments, standings
 
 
 @dataclass(frozen=True)
-class Finding:
+class AssessmentResult:
     """An outcome, and a digest of each input that it rests on."""
 
     basis: dict[str, str]
     time_s: float
     state: State
-    outcome: Outcome
+    outcome: PlanSummary
 
 
 @dataclass(frozen=True)
-class Approved:
+class ApprovedPlan:
     approval: Approval
-    outcome: Outcome
+    outcome: PlanSummary
     call: str
     """A digest of the ship, of her route and of how she sails it."""
 
 
 @dataclass(frozen=True)
-class Standing:
+class ArrivalState:
     """It holds while the basis of `found` is unchanged, and until `valid_until_s`."""
 
-    found: Finding
+    found: AssessmentResult
     valid_until_s: float
     track: Track
-    place: Place | None
-    recorded: Finding
+    place: FairwayPosition | None
+    recorded: AssessmentResult
     """What her latest assessment holds, from which `found` differs in nothing that matters."""
-    approved: Approved | None = None
+    approved: ApprovedPlan | None = None
 
 
 class Arrival(NamedTuple):
@@ -62,15 +62,15 @@ class Arrival(NamedTuple):
     assessment: AssessmentSummaryReply | None = None
     revision: int = 0
     """How often her standing has been written."""
-    standing: Standing | None = None
+    assessed: ArrivalState | None = None
     """None for an arrival of the first release that has not been looked at since."""
 
     @property
     def entered_s(self) -> float | None:
-        return self.standing.track.entered_s if self.standing else None
+        return self.assessed.track.entered_s if self.assessed else None
 
 
-_STANDING = msgspec.json.Decoder(Standing)
+_STATE = msgspec.json.Decoder(ArrivalState)
 _OWN = Arrival._fields[:8]
 _WHOLE = (
     select(*(arrivals.c[name] for name in _OWN), assessments.c.id.label("assessment_id"), assessments.c.summary)
@@ -81,8 +81,8 @@ _WHOLE = (
 
 
 def _arrival(row: Row[Any]) -> Arrival:
-    standing = row.standing and _STANDING.decode(zlib.decompress(row.standing))
-    return Arrival._make((*row[:8], summary_of(row.assessment_id, row.summary), row.revision or 0, standing))
+    assessed = row.standing and _STATE.decode(zlib.decompress(row.standing))
+    return Arrival._make((*row[:8], summary_of(row.assessment_id, row.summary), row.revision or 0, assessed))
 
 
 def find_arrival(database: Database, arrival_id: str) -> Arrival:
@@ -141,7 +141,7 @@ def put_arrival(connection: Connection, before: Arrival | None, after: Arrival) 
             return False
         if after.version != before.version:
             connection.execute(update(arrivals).where(arrivals.c.id == after.id).values(columns))
-    values = {"revision": after.revision, "standing": msgspec.to_builtins(after.standing)}
+    values = {"revision": after.revision, "standing": msgspec.to_builtins(after.assessed)}
     if before and before.revision:
         connection.execute(update(standings).where(standings.c.arrival_id == after.id).values(values))
     else:

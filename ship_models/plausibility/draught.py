@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from ship_models.findings import Notice
-from ship_models.ship import Particular, Report
+from ship_models.ship import DeclaredParticulars, Particular
 from ship_models.units import SEA_WATER_KG_M3
 
 DRAUGHT_PER_BEAM = {"lng_carrier": (0.13, 0.42), "lpg_carrier": (0.13, 0.55)}
@@ -20,30 +20,30 @@ MOST_TRIM_OF_SMALL_SHIPS_M = 3.5
 OVERLOAD = 1.03
 
 
-def review_draught(report: Report, known: Mapping[str, Particular]) -> Iterator[Notice]:
-    draught_m = report.draught_m
+def review_draught(declared: DeclaredParticulars, known: Mapping[str, Particular]) -> Iterator[Notice]:
+    draught_m = declared.draught_m
     if draught_m is None:
         return
-    load_line_m = report.values.get("max_draught_m")
-    if load_line_m and _mean_at_sea_m(report.values) > load_line_m + READING_M:
+    load_line_m = declared.values.get("max_draught_m")
+    if load_line_m and _mean_at_sea_m(declared.values) > load_line_m + READING_M:
         message = (
             f"A draught of {draught_m:g} m is past her load line of {load_line_m:g} m. Check both with the master, "
             "and give her draughts fore and aft and the water's density if trim or fresh water explains it."
         )
         yield Notice("past_load_line", message, "ship.draught_m")
-    loaded_t = report.values.get("design_displacement_t")
-    if loaded_t and report.values.get("displacement_t", 0) > OVERLOAD * loaded_t:
+    loaded_t = declared.values.get("design_displacement_t")
+    if loaded_t and declared.values.get("displacement_t", 0) > OVERLOAD * loaded_t:
         message = (
-            f"A displacement of {report.values['displacement_t']:g} t is past the {loaded_t:g} t of her load line. "
+            f"A displacement of {declared.values['displacement_t']:g} t is past the {loaded_t:g} t of her load line. "
             "Check both with the master."
         )
         yield Notice("past_load_line", message, "ship.displacement_t")
-    if "draught_fore_m" in report.values:
-        yield from _review_trim(report.values, known.get("lpp_m") or known.get("loa_m"))
+    if "draught_fore_m" in declared.values:
+        yield from _review_trim(declared.values, known.get("lpp_m") or known.get("loa_m"))
 
     least_m, most_m = LIGHTEST_PER_LOAD_LINE * (load_line_m or 0), float("inf")
     if beam := known.get("beam_m"):
-        least, most = DRAUGHT_PER_BEAM.get(report.type, OTHERS_DRAUGHT_PER_BEAM)
+        least, most = DRAUGHT_PER_BEAM.get(declared.type, OTHERS_DRAUGHT_PER_BEAM)
         least_m, most_m = max(least_m, least * beam.low), max(most * beam.high, load_line_m or 0)
     if not least_m <= draught_m <= most_m:
         limit = f"at least {least_m:.1f} m in ballast" if draught_m < least_m else f"at most {most_m:.1f} m laden"

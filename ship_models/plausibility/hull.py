@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from ship_models.findings import Notice, invalid
 from ship_models.plugins import hydrostatics
-from ship_models.ship import Particular, Report
+from ship_models.ship import DeclaredParticulars, Particular
 from ship_models.units import SEA_WATER_KG_M3, unit_hint
 from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS
 
@@ -26,28 +26,28 @@ LEAST_CENTRE_PER_MEAN_HEIGHT = 0.3
 """No outline has its centre below half its mean height."""
 
 
-def review_hull(report: Report, known: Mapping[str, Particular]) -> Iterator[Notice]:
-    values = report.values
+def review_hull(declared: DeclaredParticulars, known: Mapping[str, Particular]) -> Iterator[Notice]:
+    values = declared.values
     if {"lightweight_t", "deadweight_t", "design_displacement_t"} <= values.keys():
         total_t = values["lightweight_t"] + values["deadweight_t"]
         if abs(total_t / values["design_displacement_t"] - 1) > 0.02:
             yield disagreement("design_displacement_t", f"is not lightweight plus deadweight, {total_t:g} t")
-    if report.type in BLOCKS:
+    if declared.type in BLOCKS:
         yield from _review_size(values)
-    least, most = BLOCKS.get(report.type, OTHERS_BLOCKS)
+    least, most = BLOCKS.get(declared.type, OTHERS_BLOCKS)
     if not least <= values.get("block_coefficient", least) <= most:
         fault = f"A block coefficient of {values['block_coefficient']:g} is outside {least:g} to {most:g}, for her type"
         yield _unlikely("block_coefficient", fault, "Give her displacement instead.")
     length = known.get("lpp_m") or known.get("loa_m")
     if length and "beam_m" in known:
         if "displacement_t" in values and "draught_m" in known:
-            yield from _review_displacement(report, known, length)
+            yield from _review_displacement(declared, known, length)
         yield from _review_slenderness(length, known["beam_m"])
         yield from _review_windage(known, length)
-    if (report.draught_m or 0) > DEEPEST_PER_DEPTH * values.get("depth_m", math.inf):
-        fault = f"A draught of {report.draught_m:g} m leaves a hull of {values['depth_m']:g} m hardly any freeboard"
+    if (declared.draught_m or 0) > DEEPEST_PER_DEPTH * values.get("depth_m", math.inf):
+        fault = f"A draught of {declared.draught_m:g} m leaves a hull of {values['depth_m']:g} m hardly any freeboard"
         yield _unlikely("depth_m", fault, "Check both with the master: depth_m is from her keel to her deck.")
-    if values.get("towing_point_m", math.inf) < (report.draught_m or 0):
+    if values.get("towing_point_m", math.inf) < (declared.draught_m or 0):
         fault = f"A towing point {values['towing_point_m']:g} m above her keel is under water"
         yield _unlikely("towing_point_m", fault, "Give its height above the keel, or leave it out.")
 
@@ -70,14 +70,16 @@ def _review_slenderness(length: Particular, beam: Particular) -> Iterator[Notice
         yield _unlikely("beam_m", fault, "Check both with the master.")
 
 
-def _review_displacement(report: Report, known: Mapping[str, Particular], length: Particular) -> Iterator[Notice]:
-    values = report.values
+def _review_displacement(
+    declared: DeclaredParticulars, known: Mapping[str, Particular], length: Particular
+) -> Iterator[Notice]:
+    values = declared.values
     beam, draught = known["beam_m"], known.get("mean_draught_m", known["draught_m"])
     displacement_t, density = values["displacement_t"], values.get("draught_density_kg_m3", SEA_WATER_KG_M3)
     block = hydrostatics.block_coefficient(displacement_t, length.value, beam.value, draught.value, density)
     low = hydrostatics.block_coefficient(displacement_t, length.high, beam.high, draught.high, density)
     high = hydrostatics.block_coefficient(displacement_t, length.low, beam.low, draught.low, density)
-    least, most = BLOCKS.get(report.type, OTHERS_BLOCKS)
+    least, most = BLOCKS.get(declared.type, OTHERS_BLOCKS)
     if "draught_fore_m" not in values:
         least *= DEEPEST_TRIM
     given = values.get("block_coefficient", block)

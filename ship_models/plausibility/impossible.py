@@ -1,7 +1,7 @@
 """Reported figures that no ship has together."""
 
 from ship_models.findings import InvalidInputError, Problem
-from ship_models.ship import Report
+from ship_models.ship import DeclaredParticulars
 from ship_models.units import unit_hint
 from ship_models.vocabulary import ARRIVAL_DRAUGHTS, TERMS
 
@@ -23,8 +23,8 @@ _AT_MOST = (
 )
 
 
-def refuse_impossible(report: Report) -> None:
-    values = report.values
+def refuse_impossible(declared: DeclaredParticulars) -> None:
+    values = declared.values
     problems = []
     for name, other, ratio, fault in _AT_MOST:
         if name in values and other in values and values[name] > ratio * values[other]:

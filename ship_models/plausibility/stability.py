@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from ship_models.findings import Notice
 from ship_models.plausibility.hull import DEEPEST_TRIM, disagreement
 from ship_models.plugins import kristensen, stability
-from ship_models.ship import Particular, Report
+from ship_models.ship import DeclaredParticulars, Particular
 from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, LOWEST_GM_M
 
 KM_MISFIT = 0.15
@@ -21,9 +21,9 @@ LIGHT_PER_BEAM = 0.27
 ROLL_PERIOD_MISFIT = 2.0
 
 
-def review_stability(report: Report, known: Mapping[str, Particular]) -> Iterator[Notice]:
-    values, gm = report.values, known.get("gm_m")
-    if report.is_unstable:
+def review_stability(declared: DeclaredParticulars, known: Mapping[str, Particular]) -> Iterator[Notice]:
+    values, gm = declared.values, known.get("gm_m")
+    if declared.is_unstable:
         message = (
             f"With a GM of {values['gm_m']:.3g} m she cannot stay upright, and the figures only stand in. "
             "She must restore her stability and report a new GM."
@@ -40,53 +40,53 @@ def review_stability(report: Report, known: Mapping[str, Particular]) -> Iterato
             "Check it with the master."
         )
         yield Notice("implausible_gm", message, "ship.gm_m")
-    if report.gz_curve and "gm_m" in values:
-        slope_m = stability.gm_from_curve(report.gz_curve)
+    if declared.gz_curve and "gm_m" in values:
+        slope_m = stability.gm_from_curve(declared.gz_curve)
         if not 0.7 < slope_m / values["gm_m"] < 1.3:
-            yield from _review_curve(report, slope_m)
-    if "beam_m" in known and "draught_m" in known and (report.gz_curve or "kg_m" in values or "gm_m" in values):
-        yield from _review_against_hull(report, known)
+            yield from _review_curve(declared, slope_m)
+    if "beam_m" in known and "draught_m" in known and (declared.gz_curve or "kg_m" in values or "gm_m" in values):
+        yield from _review_against_hull(declared, known)
 
 
-def _review_curve(report: Report, slope_m: float) -> Iterator[Notice]:
-    fault = f"starts as for a GM of {slope_m:.2f} m, not {report.values['gm_m']:g} m"
+def _review_curve(declared: DeclaredParticulars, slope_m: float) -> Iterator[Notice]:
+    fault = f"starts as for a GM of {slope_m:.2f} m, not {declared.values['gm_m']:g} m"
     yield disagreement("gz_curve", fault)
     # A tender ship's curve bends upward, so a first point at a large heel overstates its slope by the wall-sided term.
-    if not 0.7 < slope_m / report.values["gm_m"] < 1.3 + _wall_sided_gain(report):
+    if not 0.7 < slope_m / declared.values["gm_m"] < 1.3 + _wall_sided_gain(declared):
         message = f"Her GZ curve {fault}. Ask the master for both, for her condition on arrival."
         yield Notice("implausible_gm", message, "ship.gm_m")
 
 
-def _wall_sided_gain(report: Report) -> float:
+def _wall_sided_gain(declared: DeclaredParticulars) -> float:
     """½ BM tan² φ over GM, at the curve's first heel. BM is taken as half her beam, and that as 30 m if not given."""
-    bm_m = report.values.get("beam_m", 30.0) / 2
-    return bm_m / 2 * math.tan(math.radians(min(report.gz_curve[1][0], 15))) ** 2 / report.values["gm_m"]
+    bm_m = declared.values.get("beam_m", 30.0) / 2
+    return bm_m / 2 * math.tan(math.radians(min(declared.gz_curve[1][0], 15))) ** 2 / declared.values["gm_m"]
 
 
-def _review_against_hull(report: Report, known: Mapping[str, Particular]) -> Iterator[Notice]:
-    values = report.values
+def _review_against_hull(declared: DeclaredParticulars, known: Mapping[str, Particular]) -> Iterator[Notice]:
+    values = declared.values
     beam, draught_m = known["beam_m"], known.get("mean_draught_m", known["draught_m"]).value
     block = min(max(known["block_coefficient"].value, 0.45), 0.92) if "block_coefficient" in known else 0.76
     waterplane = values.get("waterplane_coefficient", kristensen.waterplane_coefficient(block))
     km_m = stability.metacentre_height(beam.value, draught_m, block, waterplane)
     doubt_of_beam = (beam.high - beam.low) / beam.value
-    is_full = report.type in GAS_CARRIERS or report.type in DEADWEIGHT_CARRIERS
+    is_full = declared.type in GAS_CARRIERS or declared.type in DEADWEIGHT_CARRIERS
     lowest_km_m = km_m * (1 - KM_MISFIT - doubt_of_beam)
     highest_km_m = km_m
     if (
-        report.type in DEADWEIGHT_CARRIERS
+        declared.type in DEADWEIGHT_CARRIERS
         and "draught_fore_m" not in values
         and draught_m < LIGHT_PER_BEAM * beam.value
     ):
         highest_km_m = stability.metacentre_height(beam.value, DEEPEST_TRIM * draught_m, block, waterplane)
     highest_km_m *= 1 + (KM_MISFIT if is_full else FLARED_KM_MISFIT) + doubt_of_beam
-    lowest_kg_m = draught_m * (GAS_LOWEST_KG_PER_DRAUGHT if report.type in GAS_CARRIERS else LOWEST_KG_PER_DRAUGHT)
+    lowest_kg_m = draught_m * (GAS_LOWEST_KG_PER_DRAUGHT if declared.type in GAS_CARRIERS else LOWEST_KG_PER_DRAUGHT)
 
     kg_m = values.get("kg_m")
-    gm_m = known["gm_m"].value if report.gz_curve or "gm_m" in values else None
+    gm_m = known["gm_m"].value if declared.gz_curve or "gm_m" in values else None
     if kg_m is not None:
         metacentre = f"her metacentre of about {km_m:.1f} m"
-        if kg_m > highest_km_m and report.draught_m:
+        if kg_m > highest_km_m and declared.draught_m:
             message = f"A KG of {kg_m:g} m is well above {metacentre}: she cannot stay upright. Get her true KG and GM."
             yield Notice("unstable", message, "ship.kg_m")
         if gm_m is None and kg_m > km_m - LOWEST_GM_M:

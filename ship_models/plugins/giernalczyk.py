@@ -11,7 +11,7 @@ LARGE_ENGINES = Range("main_power_kw", 5000, 200_000, strict=True)
 """Eq. 24, 29 and 30 go negative for small engines, and the paper states them above 5,000 kW."""
 
 
-class Line(NamedTuple):
+class Regression(NamedTuple):
     equation: int
     intercept: float
     slope: float
@@ -25,29 +25,45 @@ class Line(NamedTuple):
 _DEADWEIGHT, _DISPLACEMENT = "deadweight_t", "design_displacement_t"
 LINES = {
     # main power per kn³, electric power, boiler capacity
-    "container_ship": (Line(16, 0.9179, 0.00003412, _DISPLACEMENT), Line(17, 1077, 0.1580), Line(18, 2537, 0.0657)),
-    "ro_ro": (Line(19, 1.49042, 0.00003888, _DEADWEIGHT), Line(20, 2432, 0.14944), Line(21, 1382, 0.15265)),
+    "container_ship": (
+        Regression(16, 0.9179, 0.00003412, _DISPLACEMENT),
+        Regression(17, 1077, 0.1580),
+        Regression(18, 2537, 0.0657),
+    ),
+    "ro_ro": (
+        Regression(19, 1.49042, 0.00003888, _DEADWEIGHT),
+        Regression(20, 2432, 0.14944),
+        Regression(21, 1382, 0.15265),
+    ),
     "cruise_ship": (
-        Line(22, 1.1896, 0.00002051, _DISPLACEMENT),
-        Line(23, 3044, 0.24048, _DISPLACEMENT),
-        Line(24, -4763, 1.15191, ranges=(LARGE_ENGINES,)),
+        Regression(22, 1.1896, 0.00002051, _DISPLACEMENT),
+        Regression(23, 3044, 0.24048, _DISPLACEMENT),
+        Regression(24, -4763, 1.15191, ranges=(LARGE_ENGINES,)),
     ),
-    "tanker": (Line(25, 2.2215, 0.0000172, _DEADWEIGHT), Line(26, 1225, 0.07443), Line(27, 24981, 2.4289)),
+    "tanker": (
+        Regression(25, 2.2215, 0.0000172, _DEADWEIGHT),
+        Regression(26, 1225, 0.07443),
+        Regression(27, 24981, 2.4289),
+    ),
     "lng_carrier": (
-        Line(28, 1.34571, 0.00003091, _DEADWEIGHT),
-        Line(29, -1126, 0.4401, ranges=(LARGE_ENGINES,)),
-        Line(30, -1010, 0.4761, ranges=(LARGE_ENGINES,)),
+        Regression(28, 1.34571, 0.00003091, _DEADWEIGHT),
+        Regression(29, -1126, 0.4401, ranges=(LARGE_ENGINES,)),
+        Regression(30, -1010, 0.4761, ranges=(LARGE_ENGINES,)),
     ),
-    "bulk_carrier": (Line(31, 1.535, 0.0000197, _DEADWEIGHT), Line(32, 812.7, 0.08912), Line(33, 656.6, 0.09145)),
+    "bulk_carrier": (
+        Regression(31, 1.535, 0.0000197, _DEADWEIGHT),
+        Regression(32, 812.7, 0.08912),
+        Regression(33, 656.6, 0.09145),
+    ),
 }
 
 
-def main_power(line: Line, weight_t: float, speed_kn: float) -> float:
+def main_power(line: Regression, weight_t: float, speed_kn: float) -> float:
     """Eq. 7: N = (a0 + a1 D) v³, in kW."""
     return line.at(weight_t) * speed_kn**3
 
 
-def service_speed(line: Line, weight_t: float, power_kw: float) -> float:
+def service_speed(line: Regression, weight_t: float, power_kw: float) -> float:
     """Eq. 7 solved for speed, in knots."""
     return math.cbrt(power_kw / line.at(weight_t))
 

@@ -53,7 +53,7 @@ def oil_centre_m(depth_m: float, beam_m: float) -> float:
     return hold_centre_m(depth_m, beam_m) + _free_surface_m(0.45 * beam_m, 0.45 * beam_m, height_m)
 
 
-class Layout(NamedTuple):
+class WeightLayout(NamedTuple):
     """Where one kind of ship carries her weights. A share is of her displacement at the load line."""
 
     tanks: str
@@ -93,9 +93,9 @@ class Layout(NamedTuple):
 
 
 # Gas is light, so a gas carrier's ballast draught is not far from her laden one.
-_LNG = partial(Layout, ballast_share=0.72, laden_share=0.85)
-_LPG = partial(Layout, ballast_share=0.55, laden_share=0.85)
-_DENSE = partial(Layout, topweight_m=1.7, ballast_share=0.45, laden_share=0.6)
+_LNG = partial(WeightLayout, ballast_share=0.72, laden_share=0.85)
+_LPG = partial(WeightLayout, ballast_share=0.55, laden_share=0.85)
+_DENSE = partial(WeightLayout, topweight_m=1.7, ballast_share=0.45, laden_share=0.6)
 _INDEPENDENT = "independent tanks", independent_tank_centre_m
 MEMBRANE = _LNG("membrane tanks", membrane_centre_m, topweight_m=2.5, light_share=0.28, full_tanks_share=0.61)
 MOSS = _LNG("spheres", sphere_centre_m, topweight_m=4.0, light_share=0.31, full_tanks_share=0.56)

@@ -10,7 +10,7 @@ from ship_models.plausibility import refuse_impossible, review
 from ship_models.plugins.stability import gm_from_curve
 from ship_models.resolver.chain import Step, applies, chain, leading_to, ranked_rules
 from ship_models.resolver.estimate import fire
-from ship_models.ship import LEAST_GZ_M, STAND_IN_GM_M, Particular, Report, Ship
+from ship_models.ship import LEAST_GZ_M, STAND_IN_GM_M, DeclaredParticulars, Particular, Ship
 from ship_models.units import SEA_WATER_KG_M3
 from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, SIZES, TERMS
 
@@ -37,30 +37,32 @@ class Resolver:
         # A port asks about the same few ships all day, in changing weather.
         self._completed = lru_cache(maxsize=256)(self._complete)
 
-    def complete(self, report: Report, required: frozenset[str], optional: frozenset[str] = frozenset()) -> Ship:
+    def complete(
+        self, declared: DeclaredParticulars, required: frozenset[str], optional: frozenset[str] = frozenset()
+    ) -> Ship:
         """Work out `required`, or refuse and name what is missing; and as much of `optional` as can be."""
-        return self._completed(report, required, optional)
+        return self._completed(declared, required, optional)
 
-    def _complete(self, report: Report, required: frozenset[str], optional: frozenset[str]) -> Ship:
-        refuse_impossible(report)
-        if report.gz_curve and (report.is_unstable or report.gz_curve[1][1] < LEAST_GZ_M):
-            report = _lolling(report)
+    def _complete(self, declared: DeclaredParticulars, required: frozenset[str], optional: frozenset[str]) -> Ship:
+        refuse_impossible(declared)
+        if declared.gz_curve and (declared.is_unstable or declared.gz_curve[1][1] < LEAST_GZ_M):
+            declared = _lolling(declared)
         wanted = required | optional
-        reported = _reported(report)
+        reported = _reported(declared)
         notices: list[Notice] = []
-        if report.type == "lng_carrier" and report.containment is None:
+        if declared.type == "lng_carrier" and declared.containment is None:
             known = self._guessing_containment(reported, wanted, notices)
         else:
-            known = self._resolve(report.type, report.containment, reported, wanted, notices)
+            known = self._resolve(declared.type, declared.containment, reported, wanted, notices)
         if not required <= known.keys():
-            raise _missing(report, sorted(required - known.keys()))
-        notices.extend(review(report, known))
-        return Ship(report, known, tuple(dict.fromkeys(notices)))
+            raise _missing(declared, sorted(required - known.keys()))
+        notices.extend(review(declared, known))
+        return Ship(declared, known, tuple(dict.fromkeys(notices)))
 
-    def describe(self, report: Report) -> Ship:
+    def describe(self, declared: DeclaredParticulars) -> Ship:
         """Everything that the models can say of her. A type that they size must come with a size."""
-        sized = self._coherent and report.type in (*GAS_CARRIERS, *DEADWEIGHT_CARRIERS)
-        ship = self.complete(report, frozenset(["beam_m"] if sized else []), frozenset(TERMS))
+        sized = self._coherent and declared.type in (*GAS_CARRIERS, *DEADWEIGHT_CARRIERS)
+        ship = self.complete(declared, frozenset(["beam_m"] if sized else []), frozenset(TERMS))
         if self._coherent:
             return ship
         return replace(ship, particulars={name: p for name, p in ship.particulars.items() if p is not _SEA_WATER})
@@ -127,36 +129,36 @@ def _reaching(own: Particular, moss: Particular) -> Particular:
     return Particular(value, low, high, source, method)
 
 
-def _lolling(report: Report) -> Report:
+def _lolling(declared: DeclaredParticulars) -> DeclaredParticulars:
     """An unstable ship's curve gives no heel to read off. Only its first slope is kept, if her GM is no worse."""
-    gm_m = min(gm_from_curve(report.gz_curve), report.values.get("gm_m", 0.0))
-    return replace(report, values={**report.values, "gm_m": gm_m}, gz_curve=())
+    gm_m = min(gm_from_curve(declared.gz_curve), declared.values.get("gm_m", 0.0))
+    return replace(declared, values={**declared.values, "gm_m": gm_m}, gz_curve=())
 
 
-def _reported(report: Report) -> dict[str, Particular]:
+def _reported(declared: DeclaredParticulars) -> dict[str, Particular]:
     known = {}
-    for name, value in report.values.items():
-        source = report.sources.get(name, "given")
+    for name, value in declared.values.items():
+        source = declared.sources.get(name, "given")
         known[name] = Particular(value, value, value, source, _ORIGINS[source])
-    if report.windage:
-        area_m2 = sum(area for area, _ in report.windage)
-        drag = sum(area * drag for area, drag in report.windage) / area_m2
+    if declared.windage:
+        area_m2 = sum(area for area, _ in declared.windage)
+        drag = sum(area * drag for area, drag in declared.windage) / area_m2
         known["windage_area_m2"] = Particular(area_m2, area_m2, area_m2, "derived", "sum of the windage areas")
         known["windage_drag_coefficient"] = Particular(drag, drag, drag, "derived", "mean of the windage areas' drag")
-    if report.gz_curve and "gm_m" not in known:
-        gm_m = gm_from_curve(report.gz_curve)
+    if declared.gz_curve and "gm_m" not in known:
+        gm_m = gm_from_curve(declared.gz_curve)
         known["gm_m"] = Particular(gm_m, gm_m, gm_m, "derived", "first slope of the GZ curve")
-    if report.is_unstable:
-        method = f"stands in for her GM of {report.values['gm_m']:.3g} m"
+    if declared.is_unstable:
+        method = f"stands in for her GM of {declared.values['gm_m']:.3g} m"
         known["gm_m"] = Particular(STAND_IN_GM_M, STAND_IN_GM_M, STAND_IN_GM_M, "derived", method)
     return known
 
 
-def _missing(report: Report, names: list[str]) -> TooLittleKnownError:
-    if report.type not in (*GAS_CARRIERS, *DEADWEIGHT_CARRIERS):
-        advice = f"no model can estimate it for a {report.type} from what was given"
-    elif report.values.keys().isdisjoint(SIZES):
+def _missing(declared: DeclaredParticulars, names: list[str]) -> TooLittleKnownError:
+    if declared.type not in (*GAS_CARRIERS, *DEADWEIGHT_CARRIERS):
+        advice = f"no model can estimate it for a {declared.type} from what was given"
+    elif declared.values.keys().isdisjoint(SIZES):
         advice = f"it cannot be estimated without her size: give one of {', '.join(SIZES)}"
     else:
-        advice = f"no model knows a {report.type} of the size that was given: check her size and its unit"
+        advice = f"no model knows a {declared.type} of the size that was given: check her size and its unit"
     return TooLittleKnownError(*(Problem(f"ship.{name}", f"This is needed, and {advice}.") for name in names))

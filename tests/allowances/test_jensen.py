@@ -10,7 +10,7 @@ from pytest import approx
 
 from service.allowances import waves
 from service.allowances.motion import jensen
-from service.allowances.motion.hull import MotionHull, Span
+from service.allowances.motion.hull import Estimate, MotionHull
 
 HULL = MotionHull(300, 50, 12, 0.75, 0.85)
 FREQUENCIES = np.linspace(0.1, 4, 2000)
@@ -30,7 +30,7 @@ def reached_m(m0, m2):
 
 
 def on_the_lattice_m(speed_m_s, angle_deg, period_s, roll_periods_s=(16, 16, 16), swing_deg=0.0, spreading_deg=0):
-    lattice = jensen.jensen_lattice(HULL, Span(4, 4, 4), Span(*roll_periods_s), 3.3).spread(spreading_deg)
+    lattice = jensen.jensen_lattice(HULL, Estimate(4, 4, 4), Estimate(*roll_periods_s), 3.3).spread(spreading_deg)
     return reached_m(*lattice.roots(20.0, speed_m_s, angle_deg, swing_deg, period_s) ** 2)
 
 

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import requests
 
-from service.api.lanes import Lane
+from service.api.lanes import RequestQueue
 from service.app import app_for
 from service.desk.desk import Desk
 from service.desk.ports import BUNDLED
@@ -74,7 +74,7 @@ def test_without_the_bundled_ports_an_empty_folder_gives_a_warning_and_no_port(t
 
 
 def test_a_full_lane_turns_a_request_away_and_then_opens_again():
-    lane, inside, leave = Lane(running=1, waiting=0), threading.Event(), threading.Event()
+    lane, inside, leave = RequestQueue(running=1, waiting=0), threading.Event(), threading.Event()
 
     occupant = threading.Thread(target=lane.run, args=[lambda: inside.set() or leave.wait(30)])
     occupant.start()

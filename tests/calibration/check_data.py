@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ship_models.discovery import BUILT_IN
 from ship_models.resolver import Resolver
-from ship_models.ship import Particular, Report
+from ship_models.ship import DeclaredParticulars, Particular
 
 _RESOLVER = Resolver(BUILT_IN)
 _HULL = ("lpp_m", "beam_m", "depth_m", "draught_m", "displacement_t")
@@ -37,7 +37,9 @@ def _rows(path):
 
 def _estimates(row, given):
     values = {name: float(row[name]) for name in given if row.get(name)}
-    return _RESOLVER.describe(Report(row.get("type", "lng_carrier"), values, row["containment"] or None)).particulars
+    return _RESOLVER.describe(
+        DeclaredParticulars(row.get("type", "lng_carrier"), values, row["containment"] or None)
+    ).particulars
 
 
 def draught_checks(path):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ship_models.discovery import BUILT_IN
 from ship_models.plugins.calibrated import calibrated_model
 from ship_models.resolver import Resolver
-from ship_models.ship import Particular, Report
+from ship_models.ship import DeclaredParticulars, Particular
 from ship_models.vocabulary import GAS_CARRIERS
 from tests.calibration.fit import family, fit
 
@@ -36,8 +36,8 @@ def trials_of(ship, resolver):
     size = "capacity_m3" if ship.type in GAS_CARRIERS else "deadweight_t"
     for start, given in (("size", (size,)), ("length and beam", ("loa_m", "beam_m"))):
         if all(name in ship.figures for name in given):
-            report = Report(ship.type, {name: ship.figures[name] for name in given}, ship.containment)
-            estimates = resolver.describe(report).particulars
+            declared = DeclaredParticulars(ship.type, {name: ship.figures[name] for name in given}, ship.containment)
+            estimates = resolver.describe(declared).particulars
             for name in JUDGED:
                 if name in ship.figures and name in estimates and name not in given:
                     yield Trial(family(ship), start, name, ship.figures[name], estimates[name])

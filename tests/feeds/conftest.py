@@ -5,8 +5,8 @@ import pytest
 from service.desk.desk import Desk
 from service.desk.feed_status import feed_status
 from service.feeds.file import read_feeds_file
+from service.feeds.lease import Lease
 from service.feeds.runner import source_for
-from service.feeds.shift import Shift
 from service.settings import Settings
 from tests.support.outside import Outside
 
@@ -84,7 +84,7 @@ class Site:
 
     def tried(self, source):
         """The feed as the board has it after one more try."""
-        self.wait_s = source.try_once(Shift(lambda: True))
+        self.wait_s = source.try_once(Lease(lambda: True))
         return next(
             feed for feed in feed_status(self.desk.database, "ours", self.desk.clock()) if feed["id"] == source.feed.id
         )

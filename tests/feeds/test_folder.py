@@ -4,7 +4,7 @@ import os
 import pytest
 
 from service.app import app_for
-from service.feeds.shift import Shift
+from service.feeds.lease import Lease
 from service.feeds.sources import folder
 from service.schemas.times import iso
 from tests.support.ships import HOUR, T0, series
@@ -56,7 +56,7 @@ def test_a_bad_file_is_named_until_it_is_removed_and_holds_back_no_other(site, d
 
 def test_a_file_that_is_still_growing_waits(site, drop):
     drop("wind.json", 7, HOUR)
-    source, shift = site.source(**FEED), Shift(lambda: True)
+    source, shift = site.source(**FEED), Lease(lambda: True)
     shift.rest = lambda _: drop("wind.json", 11)
     assert source.fetch(shift) is None
     site.tried(source)

@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from service.feeds.http import Ask, OutsideError, exchange, without_secrets
+from service.feeds.http import HttpRequest, OutsideError, exchange, without_secrets
 from tests.support.outside import Says
 from tests.support.servers import free_port
 
@@ -21,7 +21,7 @@ def dripping(first):
 @pytest.mark.parametrize("first", [b"HTTP/1.0 200 OK\r\nX-Slow: ", b"HTTP/1.0 200 OK\r\n\r\n"], ids=["head", "body"])
 def test_a_reply_that_drips_meets_the_deadline(outside, first):
     with pytest.raises(OutsideError, match=r"within 0\.3 s"):
-        exchange(Ask(outside(Says(dripping(first), None)).url), 0.3)
+        exchange(HttpRequest(outside(Says(dripping(first), None)).url), 0.3)
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ def test_a_reply_that_drips_meets_the_deadline(outside, first):
 )
 def test_a_reply_that_is_not_a_whole_file_is_refused(outside, says, words):
     with pytest.raises(OutsideError, match=words):
-        exchange(Ask(outside(says).url), 20)
+        exchange(HttpRequest(outside(says).url), 20)
 
 
 def test_a_redirect_is_followed_only_on_the_same_host(outside):
@@ -45,16 +45,16 @@ def test_a_redirect_is_followed_only_on_the_same_host(outside):
     places = {"/moved": "/here", "/port": other.url, "/host": other.url.replace("127.0.0.1", "localhost")}
     here = Says(gzip.compress(b"data"), headers=GZIP)
     server = outside(lambda seen: Says(b"", 301, {"Location": places[seen.path]}) if seen.path in places else here)
-    assert exchange(Ask(f"{server.url}/moved"), 20).body == b"data"
+    assert exchange(HttpRequest(f"{server.url}/moved"), 20).body == b"data"
     for path in ("/port", "/host"):
         with pytest.raises(OutsideError, match="another host"):
-            exchange(Ask(server.url + path), 20)
+            exchange(HttpRequest(server.url + path), 20)
     assert other.seen == []
 
 
 def test_a_closed_port_is_a_failure():
     with pytest.raises(OutsideError, match="connection failed"):
-        exchange(Ask(f"http://127.0.0.1:{free_port()}"), 20)
+        exchange(HttpRequest(f"http://127.0.0.1:{free_port()}"), 20)
 
 
 def test_every_part_of_a_url_that_may_be_secret_is_hidden():

@@ -8,7 +8,7 @@ from standardwebhooks import Webhook as Verifier
 from standardwebhooks import WebhookVerificationError
 
 from service.app import app_for
-from service.feeds.webhooks import Courier
+from service.feeds.webhooks import WebhookSender
 from service.schemas.port.feeds import Webhook
 from service.schemas.times import iso
 from service.store.events import add_events, writing_in_turn
@@ -24,7 +24,7 @@ def happen(desk, arrival_id, number, time_s=T0, port="ours"):
 
 
 def courier_to(receiver, desk, **more):
-    courier = Courier(Webhook("SECRET", receiver.url, id="pms", keys=(b"k" * 24,), **more), desk)
+    courier = WebhookSender(Webhook("SECRET", receiver.url, id="pms", keys=(b"k" * 24,), **more), desk)
     courier.enrol()
     return courier
 
@@ -37,7 +37,7 @@ def test_the_library_accepts_a_message_with_either_secret_and_no_other(site, out
     monkeypatch.setenv("PMS_SECRET", f"{SECRET} {NEXT_SECRET}")
     receiver = outside(Says(status=204))
     site.write(webhooks=[{"url": receiver.url, "secret_env": "PMS_SECRET"}])
-    courier = Courier(site.read().webhooks[0], site.desk)
+    courier = WebhookSender(site.read().webhooks[0], site.desk)
     courier.enrol()
     happen(site.desk, "a", 1)
     courier.deliver_one(0)

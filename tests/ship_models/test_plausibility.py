@@ -10,7 +10,7 @@ from ship_models.answers import IN_THEIR_WORDS, settled_by
 from ship_models.discovery import BUILT_IN
 from ship_models.loading import loaded_to
 from ship_models.resolver import Resolver
-from ship_models.ship import IN_DOUBT, Report
+from ship_models.ship import IN_DOUBT, DeclaredParticulars
 from tests.calibration.real_ships import real_ships
 from tests.support.shared import reference
 from tests.support.ships import Q_FLEX, Q_FLEX_REQUEST, codes, plan_request, series, straight_port, without
@@ -104,7 +104,9 @@ def test_no_real_ship_is_in_doubt_laden_or_in_ballast_whatever_she_leaves_out():
         for given in (*combinations(sizes, 1), *combinations(sizes, 2), sizes) if laden_m else ():
             for draught_m in (laden_m, ballast * laden_m):
                 values = {name: ship.figures[name] for name in given} | {"draught_m": draught_m}
-                assert RESOLVER.describe(Report(ship.type, values, ship.containment)).unconfirmed == (), ship.name
+                assert RESOLVER.describe(DeclaredParticulars(ship.type, values, ship.containment)).unconfirmed == (), (
+                    ship.name
+                )
                 tried += 1
     assert tried > 400
 
@@ -135,7 +137,7 @@ def test_an_unstable_ship_is_completed_with_her_notice_and_cannot_be_loaded(chan
     assert all(each.low > 0 for each in ship.particulars.values())
     assert "roll_period_s" in ship.particulars
     assert loaded_to(ship, 11) is None
-    assert "unstable" in {notice.code for notice in RESOLVER.describe(ship.report).notices}
+    assert "unstable" in {notice.code for notice in RESOLVER.describe(ship.declared).notices}
 
 
 @pytest.mark.parametrize("change", [{"gm_m": -0.4}, {"gz_curve": curve((5, -0.02), (20, 0.3))}, {"kg_m": 30}])
@@ -167,12 +169,14 @@ def test_her_gm_is_needed_only_where_it_is_used_and_its_band_reaches_instability
 
 
 def test_a_master_is_asked_only_for_what_he_knows_and_has_not_said():
-    ship = RESOLVER.describe(Report("tanker", {"deadweight_t": 110_000.0, "draught_m": 13.0}))
+    ship = RESOLVER.describe(DeclaredParticulars("tanker", {"deadweight_t": 110_000.0, "draught_m": 13.0}))
     estimated = [name for name, each in ship.particulars.items() if each.source == "estimated"]
     settled = settled_by(ship, estimated)
     assert settled.keys() <= IN_THEIR_WORDS.keys() - {"draught_m"}
     assert {"block_coefficient", "displacement_t"} <= set(settled["displacement_t"])
     assert "roll_period_s" in settled["gm_m"]
 
-    weighed = RESOLVER.describe(Report("tanker", {"beam_m": 42.0, "draught_m": 13.0, "displacement_t": 105_000.0}))
+    weighed = RESOLVER.describe(
+        DeclaredParticulars("tanker", {"beam_m": 42.0, "draught_m": 13.0, "displacement_t": 105_000.0})
+    )
     assert settled_by(weighed, ["block_coefficient", "waterplane_coefficient"]) == {"lpp_m": ["block_coefficient"]}

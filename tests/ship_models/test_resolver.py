@@ -9,7 +9,7 @@ from ship_models import Band, Range, Rule, ShipModel
 from ship_models.discovery import BUILT_IN
 from ship_models.findings import InvalidInputError
 from ship_models.resolver import Resolver
-from ship_models.ship import Report
+from ship_models.ship import DeclaredParticulars
 from tests.support.ships import codes
 
 RESOLVER = Resolver(BUILT_IN)
@@ -17,7 +17,7 @@ SIZED_TYPES = ("lng_carrier", "lpg_carrier", "tanker", "bulk_carrier")
 
 
 def described(ship_type, containment=None, **values):
-    return RESOLVER.describe(Report(ship_type, values, containment))
+    return RESOLVER.describe(DeclaredParticulars(ship_type, values, containment))
 
 
 def logarithmic(low, high):
@@ -52,7 +52,7 @@ def test_a_completed_ship_hangs_together(ship_type, size):
 
 @given(st.sampled_from(SIZED_TYPES), SIZES, st.sampled_from(["gm_m", "windage_centre_m", "depth_m", "displacement_t"]))
 def test_a_value_depends_neither_on_what_else_is_wanted_nor_on_the_order_of_the_models(ship_type, size, name):
-    alone = Resolver(BUILT_IN[::-1]).complete(Report(ship_type, size), frozenset([name]))
+    alone = Resolver(BUILT_IN[::-1]).complete(DeclaredParticulars(ship_type, size), frozenset([name]))
     assert alone.particulars[name] == described(ship_type, **size).particulars[name]
 
 
@@ -159,10 +159,10 @@ def test_a_size_past_the_papers_gets_a_warning_and_a_wider_band(calculator, ship
 
 
 def test_a_particular_is_required_only_when_it_is_needed():
-    report = Report("cruise_ship", {"beam_m": 38.0})
-    assert RESOLVER.complete(report, frozenset(["beam_m"]))["beam_m"] == 38
+    declared = DeclaredParticulars("cruise_ship", {"beam_m": 38.0})
+    assert RESOLVER.complete(declared, frozenset(["beam_m"]))["beam_m"] == 38
     with pytest.raises(InvalidInputError, match=r"ship\.gm_m"):
-        RESOLVER.complete(report, frozenset(["gm_m"]))
+        RESOLVER.complete(declared, frozenset(["gm_m"]))
 
 
 def test_bands_add_as_a_root_sum_of_squares_and_a_strict_range_passes_to_the_next_rule():
@@ -178,6 +178,8 @@ def test_bands_add_as_a_root_sum_of_squares_and_a_strict_range_passes_to_the_nex
         Rule("beam_m", ("loa_m",), lambda loa_m: loa_m / 5, "long", Band(0.03, 0.03)),
         Rule("depth_m", ("beam_m",), lambda beam_m: beam_m / 2, "half", Band(0.04, 0.04)),
     )
-    ship = Resolver([ShipModel("test", "Test", "Made up", rules)]).describe(Report("ro_ro", {"loa_m": 200.0}))
+    ship = Resolver([ShipModel("test", "Test", "Made up", rules)]).describe(
+        DeclaredParticulars("ro_ro", {"loa_m": 200.0})
+    )
     assert ship.particulars["beam_m"].method == "long"
     assert ship.particulars["depth_m"][:3] == approx((20, 19, 21))

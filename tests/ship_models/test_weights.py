@@ -8,7 +8,7 @@ from pytest import approx
 from ship_models.discovery import BUILT_IN
 from ship_models.plugins.weights import LAYOUTS
 from ship_models.resolver import Resolver
-from ship_models.ship import Report
+from ship_models.ship import DeclaredParticulars
 
 RESOLVER = Resolver(BUILT_IN)
 MOSS = {"lpp_m": 275.0, "beam_m": 48.0, "depth_m": 26.0, "max_draught_m": 12.0}
@@ -26,7 +26,7 @@ MOSS |= {"lightweight_t": 30_000.0, "deadweight_t": 70_000.0}
     ids=["laden", "ballast"],
 )
 def test_a_moss_ship_by_hand(draught_m, kg_m):
-    ship = RESOLVER.describe(Report("lng_carrier", MOSS | {"draught_m": draught_m}, "moss"))
+    ship = RESOLVER.describe(DeclaredParticulars("lng_carrier", MOSS | {"draught_m": draught_m}, "moss"))
     assert ship["kg_m"] == approx(kg_m, abs=1e-3)
 
 
@@ -42,7 +42,8 @@ def test_kg_lies_among_the_centres_of_the_weights_and_has_no_jump(layout, beam_m
 @given(st.floats(80_000, 180_000))
 def test_a_moss_ship_is_wider_and_shallower_than_a_membrane_ship_and_no_heavier(capacity_m3):
     membrane, moss = (
-        RESOLVER.describe(Report("lng_carrier", {"capacity_m3": capacity_m3}, kind)) for kind in ("membrane", "moss")
+        RESOLVER.describe(DeclaredParticulars("lng_carrier", {"capacity_m3": capacity_m3}, kind))
+        for kind in ("membrane", "moss")
     )
     assert moss["beam_m"] > 1.05 * membrane["beam_m"]
     assert moss["design_displacement_t"] == approx(membrane["design_displacement_t"])

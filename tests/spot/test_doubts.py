@@ -7,7 +7,7 @@ import numpy as np
 
 from service.spot.clearance import BREAKDOWNS
 from service.spot.doubts import AT_BEST, Doubt, Verdict, capped
-from service.spot.harmless import HARMLESS
+from service.spot.warning_codes import HARMLESS
 from tests.support.shared import ROOT
 
 CARRY_A_CODE = {"Notice", "Doubt", "Caveat", "warn", "_warn"}

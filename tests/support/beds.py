@@ -7,8 +7,8 @@ import numpy as np
 from geographiclib.geodesic import Geodesic
 
 from service.schemas.port.grid_file import grid_bytes
-from service.sea.bed.grid import DepthGrid, Soundings, Source
-from service.sea.bed.lattice import Lattice, Position
+from service.sea.bathymetry.grid import DepthGrid, Soundings, SurveySource
+from service.sea.bathymetry.lattice import Lattice, Position
 
 ORIGIN = Position(54.0, 14.0)
 NORTH_M = Geodesic.WGS84.Inverse(54, 14, 54.01, 14)["s12"] * 100
@@ -33,7 +33,7 @@ def grid(depth_m, uncertainty_m=np.nan, surveyed_s=np.nan, cell_m=10, box=(-600,
     keys = np.arange(columns * rows)
     x, y = west + (keys % columns + 0.5) * cell_m, south + (keys // columns + 0.5) * cell_m
     values = [(each(x, y) if callable(each) else each) + 0 * x for each in (depth_m, uncertainty_m, surveyed_s)]
-    return DepthGrid.of(lattice, keys, Soundings(*values), "LAT", (Source("test.xyz"),))
+    return DepthGrid.of(lattice, keys, Soundings(*values), "LAT", (SurveySource("test.xyz"),))
 
 
 def patch(east_m, north_m, inside, outside):

@@ -24,13 +24,13 @@ class MotionHull(NamedTuple):
     roll_damping: float = VISCOUS_ROLL_DAMPING
 
 
-class Span(NamedTuple):
+class Estimate(NamedTuple):
     best: float
     low: float
     high: float
 
 
-def roll_samples(gm_m: Span, inertia: Span, weight: float, step: float) -> tuple[Array, Array]:
+def roll_samples(gm_m: Estimate, inertia: Estimate, weight: float, step: float) -> tuple[Array, Array]:
     """Pairs of GM and a measure of inertia: the best estimates first, then out to both ends of her roll period.
 
     Roll peaks at resonance, which may lie anywhere between. The logarithm of her period changes by half that of GM,

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from service.allowances.elementary import Array, Real
-from service.allowances.motion.hull import BILGE_FROM_MIDSHIPS, MotionHull, Span, roll_samples
-from service.allowances.motion.lattice import Axes, Indices, Lattice, Roots, nodes_of, spectrum_weights
+from service.allowances.motion.hull import BILGE_FROM_MIDSHIPS, Estimate, MotionHull, roll_samples
+from service.allowances.motion.lattice import Axes, Indices, ResponseLattice, Roots, nodes_of, spectrum_weights
 from service.allowances.waves import FASTEST_KN
 from ship_models.units import GRAVITY_M_S2, KNOT_M_S, SEA_WATER_KG_M3
 
@@ -117,7 +117,7 @@ def _weights(peak_factor: float) -> Array:
 
 
 @lru_cache(maxsize=6)
-def jensen_lattice(hull: MotionHull, gm_m: Span, roll_period_s: Span, peak_factor: float) -> Lattice:
+def jensen_lattice(hull: MotionHull, gm_m: Estimate, roll_period_s: Estimate, peak_factor: float) -> ResponseLattice:
     """The method has no phases: pitch is taken at right angles to heave, and roll in phase with both (assumption)."""
     gms_m, periods_s = (each.reshape(-1, 1, 1) for each in roll_samples(gm_m, roll_period_s, 1.0, _ROLL_STEP))
 
@@ -130,4 +130,4 @@ def jensen_lattice(hull: MotionHull, gm_m: Span, roll_period_s: Span, peak_facto
         bilge = (shoulder + roll(hull, sea, gms_m, periods_s) * (hull.beam_m / 2)) ** 2
         return nodes_of(np.array([bow, bow, *bilge]), 1, sea.frequency_rad_s, _weights(peak_factor))
 
-    return Lattice(_AXES, integrate)
+    return ResponseLattice(_AXES, integrate)

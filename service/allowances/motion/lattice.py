@@ -58,7 +58,7 @@ def nodes_of(squared: NDArray[Any], corners: int, encounter_rad_s: NDArray[Any],
     return roots
 
 
-class Lattice:
+class ResponseLattice:
     """A row is a depth, a speed, a sweep and an angle, and holds every period."""
 
     def __init__(self, axes: Axes, integrate: Callable[[Indices, Indices, Indices], Roots]) -> None:
@@ -68,7 +68,7 @@ class Lattice:
         self._nodes = np.empty((0, axes.periods, 2, len(PLACES)), dtype=np.float32)
         self._places = np.full(math.prod(self._shape), -1, dtype=np.int32)
         self._growing = threading.RLock()
-        self._spread: tuple[tuple[float, Lattice], ...] = ()
+        self._spread: tuple[tuple[float, ResponseLattice], ...] = ()
 
     def roots(self, depth_m: Real, speed_m_s: Real, angle_deg: Real, swing_deg: Real, period_s: Real) -> Roots:
         """By [moment, place, *points], for the worst angle within `swing_deg` of `angle_deg`, or of `WORST_ANGLE`."""
@@ -94,7 +94,7 @@ class Lattice:
             roots[:, some] = self._between_nodes(points[:, some]).T
         return roots.reshape(2, len(PLACES), *shape)
 
-    def spread(self, spreading_deg: float) -> "Lattice":
+    def spread(self, spreading_deg: float) -> "ResponseLattice":
         """For a short-crested sea, whose direction is normally distributed with this standard deviation."""
         if spreading_deg < 0.01:
             return self
@@ -113,7 +113,7 @@ class Lattice:
             roots: Roots = np.sqrt(np.einsum("ra,ra...->r...", shares[columns], every_angle**2), dtype=np.float32)
             return roots
 
-        spread = Lattice(self.axes, integrate)
+        spread = ResponseLattice(self.axes, integrate)
         self._spread = (*self._spread[-1:], (spreading_deg, spread))  # a sea's and a swell's
         return spread
 

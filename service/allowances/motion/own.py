@@ -6,7 +6,7 @@ import numpy as np
 
 from service.allowances.elementary import Array, Real, larger, smaller
 from service.allowances.motion.hull import BILGE_FROM_MIDSHIPS
-from service.allowances.motion.lattice import Axes, Indices, Lattice, Roots, nodes_of, spectrum_weights
+from service.allowances.motion.lattice import Axes, Indices, ResponseLattice, Roots, nodes_of, spectrum_weights
 from service.allowances.waves import wave_number_per_m
 from ship_models.responses import Responses
 from ship_models.units import KNOT_M_S
@@ -33,7 +33,7 @@ def _linear(at: Array, nodes: tuple[float, ...]) -> Array:
 
 
 @lru_cache(maxsize=4)
-def own_lattice(table: Responses, lpp_m: float, beam_m: float, peak_factor: float) -> Lattice:
+def own_lattice(table: Responses, lpp_m: float, beam_m: float, peak_factor: float) -> ResponseLattice:
     """Each point's motion is interpolated, not the phasors, which may turn far from one row to the next."""
     axes = Axes(np.zeros(1), np.array(table.speeds_kn), _ANGLES, _PERIODS)
     heave, roll, pitch = table.motions
@@ -52,4 +52,4 @@ def own_lattice(table: Responses, lpp_m: float, beam_m: float, peak_factor: floa
         closing_m_s = axes.speeds_kn[speeds] * KNOT_M_S * np.cos(np.radians(axes.angles_deg[columns]))
         return nodes_of(rows, 4, _FREQUENCIES_RAD_S + closing_m_s[:, None] * wave_numbers, weights)
 
-    return Lattice(axes, integrate)
+    return ResponseLattice(axes, integrate)

@@ -12,15 +12,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from service.allowances.elementary import Array
-from service.allowances.motion.hull import BILGE_FROM_MIDSHIPS, MotionHull, Span, roll_samples
-from service.allowances.motion.lattice import Axes, Indices, Lattice, Roots, nodes_of, spectrum_weights
+from service.allowances.motion.hull import BILGE_FROM_MIDSHIPS, Estimate, MotionHull, roll_samples
+from service.allowances.motion.lattice import Axes, Indices, ResponseLattice, Roots, nodes_of, spectrum_weights
 from service.allowances.motion.tables import PAIRS, SHALLOWEST, Coefficients, tables
 from service.allowances.waves import FASTEST_KN, PERIODS_S, wave_number_per_m
 from ship_models.units import GRAVITY_M_S2, KNOT_M_S
 
 Phasors: TypeAlias = NDArray[np.complex64]
 
-ROLL_GYRADIUS = Span(0.375, 0.33, 0.42)
+ROLL_GYRADIUS = Estimate(0.375, 0.33, 0.42)
 """Assumption, as a share of her beam and without the water that moves with her. A reported roll period replaces it."""
 PITCH_GYRADIUS = 0.25
 """Assumption, as a share of her length. Yaw has the same."""
@@ -53,11 +53,11 @@ _TOO_QUICK, _TOO_SLOW = (0.25, 0.3), (0.65, 0.75)
 """Assumptions: where her radius of gyration in roll, water and all, stops being a credible share of her beam."""
 
 
-class Loading(NamedTuple):
-    gm_m: Span
+class RollLoading(NamedTuple):
+    gm_m: Estimate
     roll_period_s: float | None
     """As reported, which is in deep water."""
-    gyradius: Span
+    gyradius: Estimate
 
     def trust_in_period(self, beam_m: float) -> float:
         """From 1 where her roll period fits some GM of her band, to 0 where no ship could have both."""
@@ -90,7 +90,7 @@ def _angle_weights() -> NDArray[np.float32]:
 class Equations:
     """Of one hull and loading. What depends on depth alone is worked out once for each depth of the lattice."""
 
-    def __init__(self, hull: MotionHull, loading: Loading, peak_factor: float) -> None:
+    def __init__(self, hull: MotionHull, loading: RollLoading, peak_factor: float) -> None:
         self._hull, self._coefficients = hull, Coefficients(hull)
         self._second = math.sqrt(GRAVITY_M_S2 / hull.lpp_m)
         frequencies_rad_s, weights = _spectra(hull.roll_damping, peak_factor)
@@ -217,6 +217,6 @@ class Equations:
 
 
 @lru_cache(maxsize=10)
-def panel_lattice(hull: MotionHull, loading: Loading, peak_factor: float) -> Lattice:
+def panel_lattice(hull: MotionHull, loading: RollLoading, peak_factor: float) -> ResponseLattice:
     axes = Axes(_DEPTH_RATIOS * hull.draught_m, _SPEEDS_KN, _ANGLES, _PERIODS)
-    return Lattice(axes, Equations(hull, loading, peak_factor).integrate)
+    return ResponseLattice(axes, Equations(hull, loading, peak_factor).integrate)

@@ -7,7 +7,7 @@ from flask import Response
 from flask_smorest import Blueprint
 
 from service.api.access import require
-from service.api.call import Call, json_response
+from service.api.call import ApiRequest, json_response
 from service.api.endpoint import ARRIVAL_ID, Endpoint, parameter
 from service.api.routes import examples
 from service.errors import UnreadableError
@@ -48,7 +48,7 @@ def _versioned(arrival: ArrivalReply, status: int = 200) -> Response:
     other_replies=((201, "Registered; a retry gets 200"),),
     role="pilot",
 )
-def register_arrival(call: Call) -> Response:
+def register_arrival(call: ApiRequest) -> Response:
     """Register an arrival"""
     arrival, is_new = call.desk.arrivals.register(
         call.json(), call.request.headers.get("Idempotency-Key"), call.key_name
@@ -59,7 +59,7 @@ def register_arrival(call: Call) -> Response:
 
 
 @endpoint("GET /v1/arrivals", ArrivalPageReply, query=ArrivalQuerySchema, other_replies=((304, "As your ETag has it"),))
-def list_arrivals(call: Call) -> Response:
+def list_arrivals(call: ApiRequest) -> Response:
     """Arrivals by ETA, a page at a time"""
     response = json_response(call.desk.arrivals.page(call.query(_ARRIVAL_QUERY), call.key_name))
     response.add_etag()
@@ -68,7 +68,7 @@ def list_arrivals(call: Call) -> Response:
 
 
 @endpoint("GET /v1/arrivals/<arrival_id>", ArrivalReply, parameters=(ARRIVAL_ID,))
-def get_arrival(call: Call, arrival_id: str) -> Response:
+def get_arrival(call: ApiRequest, arrival_id: str) -> Response:
     """An arrival, with her present verdict"""
     return _versioned(call.desk.arrivals.get(arrival_id, call.key_name))
 
@@ -81,7 +81,7 @@ def get_arrival(call: Call, arrival_id: str) -> Response:
     parameters=(ARRIVAL_ID, _IF_MATCH),
     role="pilot",
 )
-def amend_arrival(call: Call, arrival_id: str) -> Response:
+def amend_arrival(call: ApiRequest, arrival_id: str) -> Response:
     """Amend, cancel or close an arrival
 
     Cancelling and closing need the role operator. If someone has amended her since the version that you name, the
@@ -93,7 +93,7 @@ def amend_arrival(call: Call, arrival_id: str) -> Response:
     return _versioned(call.desk.arrivals.amend(arrival_id, changes, _seen_version(call), call.key_name))
 
 
-def _seen_version(call: Call) -> int | None:
+def _seen_version(call: ApiRequest) -> int | None:
     header = call.request.headers.get("If-Match", "").strip()
     match = re.fullmatch(r'(?:W/)?"?([0-9]{1,9})"?', header)
     if header and not match:
@@ -109,7 +109,7 @@ def _seen_version(call: Call) -> int | None:
     parameters=(ARRIVAL_ID,),
     role="pilot",
 )
-def approve_arrival(call: Call, arrival_id: str) -> Response:
+def approve_arrival(call: ApiRequest, arrival_id: str) -> Response:
     """Approve her assessment
 
     The answer is 409 if it is no longer her latest, or if she is neither go nor confirm.
@@ -118,13 +118,13 @@ def approve_arrival(call: Call, arrival_id: str) -> Response:
 
 
 @endpoint("GET /v1/arrivals/<arrival_id>/plan", PlanReply, parameters=(ARRIVAL_ID,), lane="plans")
-def get_arrival_plan(call: Call, arrival_id: str) -> PlanReply:
+def get_arrival_plan(call: ApiRequest, arrival_id: str) -> PlanReply:
     """Her plan in force, with its working and its charts"""
     return call.desk.arrivals.plan_reply(arrival_id, call.key_name)
 
 
 @endpoint("GET /v1/arrivals/<arrival_id>/alerts", AlertListReply, parameters=(ARRIVAL_ID,))
-def list_arrival_alerts(call: Call, arrival_id: str) -> AlertListReply:
+def list_arrival_alerts(call: ApiRequest, arrival_id: str) -> AlertListReply:
     """Every alert that she has had, with who acknowledged it and when"""
     call.desk.arrivals.get(arrival_id, call.key_name)
     return {"alerts": call.desk.alerts.ever_of(arrival_id)}
@@ -133,26 +133,26 @@ def list_arrival_alerts(call: Call, arrival_id: str) -> AlertListReply:
 @endpoint(
     "GET /v1/arrivals/<arrival_id>/assessments", HistoryReply, query=AssessmentQuerySchema, parameters=(ARRIVAL_ID,)
 )
-def list_assessments(call: Call, arrival_id: str) -> HistoryReply:
+def list_assessments(call: ApiRequest, arrival_id: str) -> HistoryReply:
     """An arrival's assessments, the newest first"""
     return call.desk.arrivals.history(arrival_id, call.query(_ASSESSMENT_QUERY), call.key_name)
 
 
 @endpoint("GET /v1/assessments/<int:assessment_id>", AssessmentReply)
-def get_assessment(call: Call, assessment_id: int) -> Response:
+def get_assessment(call: ApiRequest, assessment_id: int) -> Response:
     """One assessment, with its full inputs and result"""
     return json_response(call.desk.assessment(assessment_id))
 
 
 @endpoint("GET /v1/arrivals/<arrival_id>/s129", _GML, parameters=(ARRIVAL_ID,))
-def get_s129(call: Call, arrival_id: str) -> Response:
+def get_s129(call: ApiRequest, arrival_id: str) -> Response:
     """Her plan as an IHO S-129 2.0.0 dataset"""
     plan, edition = call.desk.s129(arrival_id, call.key_name)
     return _download(edition.file_name, s129_dataset(plan, edition), _GML)
 
 
 @endpoint("GET /v1/arrivals/<arrival_id>/s129/exchange-set", _ZIP, parameters=(ARRIVAL_ID,))
-def get_s129_exchange_set(call: Call, arrival_id: str) -> Response:
+def get_s129_exchange_set(call: ApiRequest, arrival_id: str) -> Response:
     """The same in an S-100 exchange set, unsigned"""
     plan, edition = call.desk.s129(arrival_id, call.key_name)
     return _download(edition.archive_name, exchange_set(plan, edition), _ZIP)

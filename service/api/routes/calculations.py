@@ -5,7 +5,7 @@ from functools import partial
 from flask_smorest import Blueprint
 
 from service.api.access import admit
-from service.api.call import Call
+from service.api.call import ApiRequest
 from service.api.endpoint import Endpoint
 from service.api.routes import examples
 from service.schemas.passage.plans import PlanRequestSchema
@@ -24,31 +24,31 @@ batch = partial(endpoint, lane="batches", limit_mib=32)
 
 
 @endpoint("POST /v1/list-reserve", ListReserveReply, ListReserveRequestSchema, examples.LIST_RESERVE)
-def list_reserve(call: Call) -> ListReserveReply:
+def list_reserve(call: ApiRequest) -> ListReserveReply:
     """The list reserve Δ7"""
     return call.desk.calculator.list_reserve(call.json())
 
 
 @batch("POST /v1/list-reserve/batch", ListReserveBatchReply, BatchListReserveRequestSchema, examples.LIST_RESERVES)
-def list_reserve_batch(call: Call) -> ListReserveBatchReply:
+def list_reserve_batch(call: ApiRequest) -> ListReserveBatchReply:
     """Δ7 for up to 100,000 cases of one ship"""
     return call.desk.calculator.list_reserve_batch(call.json())
 
 
 @endpoint("POST /v1/clearance", ClearanceReply, ClearanceRequestSchema, examples.CLEARANCE)
-def clearance(call: Call) -> ClearanceReply:
+def clearance(call: ApiRequest) -> ClearanceReply:
     """The whole clearance at one spot, with a verdict"""
     return call.desk.calculator.clearance(call.json())
 
 
 @batch("POST /v1/clearance/batch", ClearanceBatchReply, BatchClearanceRequestSchema, examples.CLEARANCES)
-def clearance_batch(call: Call) -> ClearanceBatchReply:
+def clearance_batch(call: ApiRequest) -> ClearanceBatchReply:
     """The clearance for up to 100,000 cases of one ship"""
     return call.desk.calculator.clearance_batch(call.json())
 
 
 @endpoint("POST /v1/passages/plan", PlanReply, PlanRequestSchema, examples.PLAN, lane="plans", limit_mib=16)
-def plan_passage(call: Call) -> PlanReply:
+def plan_passage(call: ApiRequest) -> PlanReply:
     """When she may come in"""
     # A plan that turns to the stored forecasts is admitted again, as a stored route is.
     return call.desk.plan(
@@ -57,12 +57,12 @@ def plan_passage(call: Call) -> PlanReply:
 
 
 @endpoint("POST /v1/ships/estimate", EstimateReply, EstimateRequestSchema, examples.ESTIMATE)
-def estimate_ship(call: Call) -> EstimateReply:
+def estimate_ship(call: ApiRequest) -> EstimateReply:
     """Fill in a ship's particulars"""
     return call.desk.calculator.estimate(call.json())
 
 
 @endpoint("GET /v1/ship-models", ShipModelsReply)
-def list_ship_models(call: Call) -> ShipModelsReply:
+def list_ship_models(call: ApiRequest) -> ShipModelsReply:
     """The ship models and their rules"""
     return call.desk.calculator.ship_models()

@@ -4,7 +4,7 @@ from functools import partial
 
 from flask_smorest import Blueprint
 
-from service.api.call import Call
+from service.api.call import ApiRequest
 from service.api.endpoint import Endpoint, parameter
 from service.formats.documents import parse_json
 from service.schemas.replies.traffic.arrivals import AlertReply
@@ -18,7 +18,7 @@ _QUERY, _ACKNOWLEDGEMENT = EventQuerySchema(), AcknowledgementRequestSchema()
 
 
 @endpoint("GET /v1/events", EventPageReply, query=EventQuerySchema)
-def list_events(call: Call) -> EventPageReply:
+def list_events(call: ApiRequest) -> EventPageReply:
     """Events, the oldest first
 
     Ask again with `after` set to the reply's `last`, and none is missed.
@@ -34,7 +34,7 @@ def list_events(call: Call) -> EventPageReply:
     parameters=(parameter("alert_id", "path", "The alert's id", type="integer"),),
     role="operator",
 )
-def acknowledge_alert(call: Call, alert_id: int) -> AlertReply:
+def acknowledge_alert(call: ApiRequest, alert_id: int) -> AlertReply:
     """Acknowledge an alert
 
     It leaves the board once its cause has passed too. The first acknowledgement is the one on record.

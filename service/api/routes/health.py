@@ -5,7 +5,7 @@ from flask_smorest import Blueprint
 
 from service import __version__
 from service.api import metrics
-from service.api.call import Call
+from service.api.call import ApiRequest
 from service.api.endpoint import Endpoint
 from service.schemas.replies.operations import HealthReply
 
@@ -13,19 +13,19 @@ blueprint = Blueprint("Operations", __name__, description="The probes need no ke
 
 
 @Endpoint(blueprint, "GET /healthz", HealthReply, role=None, is_probe=True)
-def healthz(call: Call) -> HealthReply:
+def healthz(call: ApiRequest) -> HealthReply:
     """Whether the process answers"""
     return {"status": "ok", "version": __version__}
 
 
 @Endpoint(blueprint, "GET /readyz", HealthReply, role=None, is_probe=True)
-def readyz(call: Call) -> HealthReply:
+def readyz(call: ApiRequest) -> HealthReply:
     """Whether the database answers too"""
     call.desk.keyring.fresh()
     return {"status": "ready", "version": __version__}
 
 
 @Endpoint(blueprint, "GET /metrics", "text/plain")
-def get_metrics(call: Call) -> Response:
+def get_metrics(call: ApiRequest) -> Response:
     """Prometheus metrics"""
     return Response(metrics.exposition(call.desk), content_type="text/plain; version=0.0.4; charset=utf-8")

@@ -4,9 +4,8 @@ from functools import partial
 
 from flask_smorest import Blueprint
 
-from service.api.call import Call
+from service.api.call import ApiRequest
 from service.api.endpoint import FILE, PORT_ID, Endpoint, parameter
-from service.desk import demo
 from service.desk.feed_status import feed_status
 from service.schemas.replies.common import closing
 from service.schemas.replies.port.ports import PortDetailReply, PortListReply, port_summary
@@ -28,13 +27,13 @@ _UPLOAD_QUERY, _SERIES_QUERY, _LEVELS_QUERY = UploadQuerySchema(), SeriesQuerySc
 
 
 @Endpoint(blueprint, "GET /v1/ports", PortListReply)
-def list_ports(call: Call) -> PortListReply:
+def list_ports(call: ApiRequest) -> PortListReply:
     """The ports"""
     return {"ports": [port_summary(port) for port in call.desk.ports], **closing([])}
 
 
 @stored("GET /v1/ports/<port_id>", PortDetailReply, parameters=(PORT_ID,))
-def get_port(call: Call, port_id: str) -> PortDetailReply:
+def get_port(call: ApiRequest, port_id: str) -> PortDetailReply:
     """A port's definition, and the age of its forecasts and measurements"""
     desk, port = call.desk, call.desk.ports[port_id]
     return {
@@ -48,15 +47,13 @@ def get_port(call: Call, port_id: str) -> PortDetailReply:
 
 
 @stored("GET /v1/ports/<port_id>/board", BoardReply, parameters=(PORT_ID,))
-def get_board(call: Call, port_id: str) -> BoardReply:
+def get_board(call: ApiRequest, port_id: str) -> BoardReply:
     """All that the traffic board shows"""
-    if call.desk.settings.demo:
-        demo.advance(call.desk)
     return call.desk.board(port_id, call.key_name)
 
 
 @fed(f"PUT {_FORECAST}", UploadReply, query=UploadQuerySchema, parameters=_SERIES, lane="batches")
-def put_forecast(call: Call, port_id: str, kind: str) -> UploadReply:
+def put_forecast(call: ApiRequest, port_id: str, kind: str) -> UploadReply:
     """Upload a forecast
 
     The body is the file itself: a table, an agency's file, or a series as a plan takes it. It replaces only the
@@ -67,7 +64,7 @@ def put_forecast(call: Call, port_id: str, kind: str) -> UploadReply:
 
 
 @stored(f"GET {_FORECAST}", StoredSeriesReply, query=SeriesQuerySchema, parameters=_SERIES)
-def get_forecast(call: Call, port_id: str, kind: str) -> StoredSeriesReply:
+def get_forecast(call: ApiRequest, port_id: str, kind: str) -> StoredSeriesReply:
     """The forecast in force, before any measurement corrects it"""
     return call.desk.forecasts.series(
         call.desk.port_in_force(port_id), kind.replace("-", "_"), call.query(_SERIES_QUERY)
@@ -75,7 +72,7 @@ def get_forecast(call: Call, port_id: str, kind: str) -> StoredSeriesReply:
 
 
 @fed(f"PUT {_OBSERVATIONS}", UploadReply, query=UploadQuerySchema, parameters=_SERIES, lane="batches")
-def put_observations(call: Call, port_id: str, kind: str) -> UploadReply:
+def put_observations(call: ApiRequest, port_id: str, kind: str) -> UploadReply:
     """Upload measurements
 
     The same files as for a forecast. A row replaces the stored one of its time, and no forecast ever does.
@@ -85,20 +82,20 @@ def put_observations(call: Call, port_id: str, kind: str) -> UploadReply:
 
 
 @stored(f"GET {_OBSERVATIONS}", StoredSeriesReply, query=SeriesQuerySchema, parameters=_SERIES)
-def get_observations(call: Call, port_id: str, kind: str) -> StoredSeriesReply:
+def get_observations(call: ApiRequest, port_id: str, kind: str) -> StoredSeriesReply:
     """Measurements; of the last seven days, if no period is given"""
     port = call.desk.port_in_force(port_id)
     return call.desk.forecasts.series(port, kind.replace("-", "_"), call.query(_SERIES_QUERY), measured=True)
 
 
 @stored("GET /v1/ports/<port_id>/levels", LevelsReply, query=LevelsQuerySchema, parameters=(PORT_ID,))
-def get_levels(call: Call, port_id: str) -> LevelsReply:
+def get_levels(call: ApiRequest, port_id: str) -> LevelsReply:
     """The level that a plan would use at a gauge, with the tide, the forecast and the readings that it comes from"""
     return call.desk.forecasts.levels(call.desk.port_in_force(port_id), call.query(_LEVELS_QUERY))
 
 
 @fed("POST /v1/ais", AisReceiptReply, lane="plans")
-def post_ais(call: Call) -> AisReceiptReply:
+def post_ais(call: ApiRequest) -> AisReceiptReply:
     """Feed AIS sentences
 
     The body is NMEA text. The reply has the arrivals that were heard, each with her position and alerts.

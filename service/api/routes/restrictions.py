@@ -5,7 +5,7 @@ from functools import partial
 from flask import Response
 from flask_smorest import Blueprint
 
-from service.api.call import Call, json_response
+from service.api.call import ApiRequest, json_response
 from service.api.endpoint import PORT_ID, Endpoint, parameter
 from service.schemas.replies.traffic.restrictions import RestrictionListReply, RestrictionReply
 from service.schemas.stored.restrictions import RestrictionQuerySchema, RestrictionRequestSchema
@@ -20,7 +20,7 @@ _QUERY = RestrictionQuerySchema()
 
 
 @endpoint(f"GET {_PATH}", RestrictionListReply, query=RestrictionQuerySchema, parameters=(PORT_ID,))
-def list_restrictions(call: Call, port_id: str) -> RestrictionListReply:
+def list_restrictions(call: ApiRequest, port_id: str) -> RestrictionListReply:
     """A port's restrictions, as they were posted"""
     past_too = call.query(_QUERY).get("status") == "all"
     return {"restrictions": call.desk.restrictions.listed(call.desk.port_in_force(port_id).id, past_too)}
@@ -35,7 +35,7 @@ def list_restrictions(call: Call, port_id: str) -> RestrictionListReply:
     other_replies=((201, "Posted; a retry gets 200"),),
     role="operator",
 )
-def post_restriction(call: Call, port_id: str) -> Response:
+def post_restriction(call: ApiRequest, port_id: str) -> Response:
     """Post a restriction
 
     It holds at once, for every arrival and every plan on this port.
@@ -45,7 +45,7 @@ def post_restriction(call: Call, port_id: str) -> Response:
 
 
 @endpoint(f"DELETE {_PATH}/<restriction_id>", RestrictionReply, parameters=(PORT_ID, _ID), role="operator")
-def withdraw_restriction(call: Call, port_id: str, restriction_id: str) -> RestrictionReply:
+def withdraw_restriction(call: ApiRequest, port_id: str, restriction_id: str) -> RestrictionReply:
     """Withdraw a restriction
 
     It stays on record, with who withdrew it and when.

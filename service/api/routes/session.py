@@ -7,7 +7,7 @@ from flask_smorest import Blueprint
 
 from service import __version__
 from service.api.access import COOKIE, key_in_force
-from service.api.call import Call, json_response
+from service.api.call import ApiRequest, json_response
 from service.api.endpoint import Endpoint
 from service.errors import UnidentifiedError
 from service.schemas.replies.operations import SessionReply
@@ -20,7 +20,7 @@ _SIGN_IN = SignInSchema()
 _SIGNED_IN_S = 30 * 86_400
 
 
-def _session(call: Call, key: Key | None) -> SessionReply:
+def _session(call: ApiRequest, key: Key | None) -> SessionReply:
     reply: SessionReply = {
         "keys_required": bool(call.desk.keyring.recent()),
         "demo": call.desk.settings.demo,
@@ -32,13 +32,13 @@ def _session(call: Call, key: Key | None) -> SessionReply:
 
 
 @endpoint("GET /v1/session")
-def get_session(call: Call) -> SessionReply:
+def get_session(call: ApiRequest) -> SessionReply:
     """Who is signed in, and whether anyone has to be"""
     return _session(call, call.key)
 
 
 @endpoint("POST /v1/session", body=SignInSchema, uses_store=True)
-def sign_in(call: Call) -> Response:
+def sign_in(call: ApiRequest) -> Response:
     """Sign in"""
     secret = _SIGN_IN.read(call.json())["key"].strip()
     key = key_in_force(call.desk.keyring.recent() or {}, secret)
@@ -51,7 +51,7 @@ def sign_in(call: Call) -> Response:
 
 
 @endpoint("DELETE /v1/session")
-def sign_out(call: Call) -> Response:
+def sign_out(call: ApiRequest) -> Response:
     """Sign out"""
     response = json_response(_session(call, None))
     response.delete_cookie(COOKIE)

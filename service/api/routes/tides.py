@@ -6,7 +6,7 @@ from flask import Response
 from flask_smorest import Blueprint
 
 from service.api.access import admit
-from service.api.call import Call
+from service.api.call import ApiRequest
 from service.api.endpoint import Endpoint
 from service.api.routes.examples import PLAN
 from service.desk import tides
@@ -30,13 +30,13 @@ FORECAST = {
 
 
 @endpoint("POST /v1/tides/forecast", TideForecastReply, TideForecastRequestSchema, FORECAST)
-def forecast_tide(call: Call) -> TideForecastReply:
+def forecast_tide(call: ApiRequest) -> TideForecastReply:
     """A tide, corrected by a gauge, and the level that the sea will seldom fall below"""
     return tides.forecast(call.json())
 
 
 @endpoint("POST /v1/passages/calendar", CalendarReply, CalendarRequestSchema, PLAN, query=CalendarQuerySchema)
-def calendar_of_tides(call: Call) -> CalendarReply | Response:
+def calendar_of_tides(call: ApiRequest) -> CalendarReply | Response:
     """Each tide's maximum draught and window, for up to 400 days, as JSON or CSV"""
     accepted = call.request.accept_mimetypes.best_match(("application/json", "text/csv"))
     form = call.query(_QUERY).get("format", "csv" if accepted == "text/csv" else "json")

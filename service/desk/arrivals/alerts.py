@@ -39,8 +39,8 @@ class Alerts:
             if alert.acknowledged_s is None:
                 alert = store.acknowledge(connection, alert_id, name, key_name, now_s)
                 data = {"arrival_id": alert.arrival_id, "port": port_id, "alert_id": alert.id}
-                news = [("arrival.acknowledged", data | {**_reply(alert)["acknowledged"]})]
-                add_events(connection, news, now_s, port_id, alert.arrival_id)
+                new_events = [("arrival.acknowledged", data | {**_reply(alert)["acknowledged"]})]
+                add_events(connection, new_events, now_s, port_id, alert.arrival_id)
         return _reply(alert)
 
 

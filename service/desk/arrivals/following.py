@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from service.desk.arrivals.sightings import Sighting, fix_of
-from service.desk.arrivals.situations import OtherCall
-from service.passage.under_way.states import Track, Way, advanced
+from service.desk.arrivals.ais_matching import AisMatch, fix_of
+from service.desk.arrivals.inputs import OtherCall
+from service.passage.under_way.states import Track, TrackedRoute, advanced
 from service.store.ais import POSITION, AisReport
 from service.store.arrivals import Arrival
 
@@ -14,7 +14,7 @@ ANOTHER_VOYAGE_S = 12 * 3600
 """A fix that was made longer than this before both her ETA and the present cannot be the start of this passage."""
 
 
-class Rival(NamedTuple):
+class TrackedCall(NamedTuple):
     """Another call of hers, which her position may belong to."""
 
     call: OtherCall
@@ -23,18 +23,18 @@ class Rival(NamedTuple):
 
 def followed(
     arrival: Arrival,
-    way: Way,
-    sighting: Sighting,
+    way: TrackedRoute,
+    ais: AisMatch,
     just_heard: Sequence[AisReport],
-    rivals: Sequence[Rival],
+    others_tracked: Sequence[TrackedCall],
     now_s: float,
 ) -> Track:
-    track = arrival.standing.track if arrival.standing else Track()
-    for report in sighting.trail(_mmsi_to_follow(sighting, way), just_heard):
+    track = arrival.assessed.track if arrival.assessed else Track()
+    for report in ais.trail(_mmsi_to_follow(ais, way), just_heard):
         if report.part != POSITION:
             track = track.with_status(report.document["status"], report.time_s)
         elif report.time_s >= min(arrival.eta_s, now_s) - ANOTHER_VOYAGE_S:
-            track = advanced(track, fix_of(report), _way_among(rivals, way, arrival.eta_s, report.time_s))
+            track = advanced(track, fix_of(report), _way_among(others_tracked, way, arrival.eta_s, report.time_s))
         elif fix_of(report) != track.fix:  # a fix that has counted does not stop counting by growing old
             track = advanced(track, fix_of(report), way._replace(may_begin_moving=False, may_begin_at_rest=False))
     return track
@@ -42,29 +42,29 @@ def followed(
 
 def restarted(before: Arrival, after: Arrival) -> Arrival:
     """An amendment leaves her track, unless it names another ship, or sends her out again after she has arrived."""
-    if after.standing is None:
+    if after.assessed is None:
         return after
     was, now = before.document, after.document
     key = "mmsi" if "mmsi" in was["ship"] else "imo"  # the one that she has been followed by
     is_another_ship = key in was["ship"] and now["ship"].get(key, was["ship"][key]) != was["ship"][key]
-    has_turned = was.get("direction", "in") != now.get("direction", "in") and after.standing.track.seen_as == "arrived"
+    has_turned = was.get("direction", "in") != now.get("direction", "in") and after.assessed.track.seen_as == "arrived"
     if is_another_ship or has_turned:
-        return after._replace(standing=replace(after.standing, track=Track()))
+        return after._replace(assessed=replace(after.assessed, track=Track()))
     return after
 
 
-def _mmsi_to_follow(sighting: Sighting, way: Way) -> int:
+def _mmsi_to_follow(ais: AisMatch, way: TrackedRoute) -> int:
     """Of two ships that may be she, the one nearer her route."""
-    positions = [report for report in sighting.motion if report.part == POSITION]
+    positions = [report for report in ais.motion if report.part == POSITION]
     if len(positions) > 1:
         positions.sort(key=lambda report: way.place(fix_of(report)).off_track_m)
-    return positions[0].mmsi if positions else next(iter(sighting.mmsis), 0)
+    return positions[0].mmsi if positions else next(iter(ais.mmsis), 0)
 
 
-def _way_among(rivals: Iterable[Rival], way: Way, eta_s: float, time_s: float) -> Way:
+def _way_among(others_tracked: Iterable[TrackedCall], way: TrackedRoute, eta_s: float, time_s: float) -> TrackedRoute:
     """A position belongs to the call whose ETA is nearest, and a wrong ETA hides her from none that is her only one."""
     way = way._replace(is_due=eta_s <= time_s)
-    for call, track in rivals:
+    for call, track in others_tracked:
         if call.is_twin:
             continue
         is_nearer, is_over = abs(call.eta_s - time_s) < abs(eta_s - time_s), track.seen_as == "arrived"

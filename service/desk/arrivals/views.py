@@ -2,10 +2,10 @@
 
 from typing import cast
 
-from service.desk.arrivals.news import APPROVAL_NOT_MET
-from service.desk.arrivals.watch import Watched
-from service.desk.setups import UNREADABLE
-from service.passage.under_way.outcome import Outcome, outcome_without_a_plan
+from service.desk.arrivals.events import APPROVAL_NOT_MET
+from service.desk.arrivals.reassessor import CheckedArrival
+from service.desk.port_configs import UNREADABLE
+from service.passage.under_way.plan_summary import PlanSummary, summary_without_a_plan
 from service.schemas.replies.common import VERDICT_WORDS, doubts_of
 from service.schemas.replies.traffic.arrivals import (
     AlertReply,
@@ -17,39 +17,39 @@ from service.schemas.replies.traffic.arrivals import (
 )
 from service.schemas.times import iso
 from service.spot.doubts import Doubt
-from service.store.arrivals import Finding
+from service.store.arrivals import AssessmentResult
 from service.store.audit.assessments import Approval
 
 _OPTIONAL_FIGURES = ("draught_m", "least_net_ukc_m", "max_draught_m", "abort_point")
 
 
-def arrival_reply(watched: Watched, alerts: list[AlertReply], now_s: float) -> ArrivalReply:
-    arrival, situation, is_current = watched
-    standing = arrival.standing
+def arrival_reply(checked: CheckedArrival, alerts: list[AlertReply], now_s: float) -> ArrivalReply:
+    arrival, given, is_current = checked
+    assessed = arrival.assessed
     assert arrival.assessment
     # The stored document has passed the arrival's schema, whose keys the reply repeats.
     reply = cast(
         ArrivalReply, {"id": arrival.id, "version": arrival.version, "status": arrival.status} | arrival.document
     )
-    reply["state"] = standing.found.state if standing else "expected"
-    reply["assessment"] = _as_checked(arrival.assessment, standing.found) if standing else arrival.assessment.copy()
+    reply["state"] = assessed.found.state if assessed else "expected"
+    reply["assessment"] = _as_checked(arrival.assessment, assessed.found) if assessed else arrival.assessment.copy()
     reply["assessment"]["current"] = is_current
-    if standing and standing.approved:
-        reply["approval"] = approval_reply(standing.approved.approval)
-    if situation is None:
+    if assessed and assessed.approved:
+        reply["approval"] = approval_reply(assessed.approved.approval)
+    if given is None:
         reply["alerts"] = alerts
         return reply
 
-    outcome = standing.found.outcome if standing and is_current else _not_yet(situation.setup.is_unreadable, now_s)
-    if standing:
-        at_s = standing.found.time_s if is_current else now_s
-        reply["state"] = standing.track.state(at_s)
-        if position := position_reply(standing.track, standing.place, outcome, at_s):
+    outcome = assessed.found.outcome if assessed and is_current else _not_yet(given.config.is_unreadable, now_s)
+    if assessed:
+        at_s = assessed.found.time_s if is_current else now_s
+        reply["state"] = assessed.track.state(at_s)
+        if position := position_reply(assessed.track, assessed.place, outcome, at_s):
             reply["position"] = position
     if "approval" in reply:
         is_met = not any(alert["code"] == APPROVAL_NOT_MET and alert["active"] for alert in alerts)
         reply["approval"]["holds"] = is_current and is_met
-    if twins := [call.id for call in situation.other_calls if call.is_twin]:
+    if twins := [call.id for call in given.other_calls if call.is_twin]:
         reply["twins"] = twins
     reply["doubts"] = doubts_of(kept.doubt for kept in outcome.doubts)
     reply["alerts"] = alerts
@@ -68,12 +68,12 @@ def approval_reply(approval: Approval) -> ApprovalReply:
     return reply
 
 
-def _as_checked(recorded: AssessmentSummaryReply, found: Finding) -> AssessmentSummaryReply:
+def _as_checked(recorded: AssessmentSummaryReply, found: AssessmentResult) -> AssessmentSummaryReply:
     """Her latest assessment, with the figures of the latest check. They may have moved by less than is recorded."""
     head = {key: value for key, value in recorded.items() if key not in _OPTIONAL_FIGURES}
     return cast(AssessmentSummaryReply, head | {"checked": iso(found.time_s), **outcome_reply(found.outcome)})
 
 
-def _not_yet(is_unreadable: bool, now_s: float) -> Outcome:
+def _not_yet(is_unreadable: bool, now_s: float) -> PlanSummary:
     waiting = Doubt("cannot_assess", "Her data has changed, and she is being assessed again")
-    return outcome_without_a_plan(now_s, Doubt("port_files_differ", UNREADABLE) if is_unreadable else waiting, ())
+    return summary_without_a_plan(now_s, Doubt("port_files_differ", UNREADABLE) if is_unreadable else waiting, ())

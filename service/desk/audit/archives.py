@@ -15,7 +15,7 @@ from service import __version__
 from service.errors import NotFoundError
 from service.formats.documents import json_bytes
 from service.schemas.base import Document
-from service.store.audit.assessments import Recorded, summary_of
+from service.store.audit.assessments import AssessmentRecord, summary_of
 from service.store.audit.inputs import joined
 from ship_models.findings import invalid
 
@@ -44,7 +44,7 @@ class Archive:
         self.is_begun = True
 
 
-def archived_assessment(path: Path, assessment_id: int) -> Recorded:
+def archived_assessment(path: Path, assessment_id: int) -> AssessmentRecord:
     parts: dict[str, bytes] = {}
     try:
         with gzip.open(path) as lines:
@@ -58,7 +58,9 @@ def archived_assessment(path: Path, assessment_id: int) -> Recorded:
                 elif table == "assessments" and row["id"] == assessment_id:
                     record = row["record"]
                     inputs = joined(record["inputs"], lambda digest: orjson.loads(zlib.decompress(parts[digest])))
-                    return Recorded(row["arrival_id"], summary_of(row["id"], row["summary"]), inputs, record["result"])
+                    return AssessmentRecord(
+                        row["arrival_id"], summary_of(row["id"], row["summary"]), inputs, record["result"]
+                    )
     except (OSError, EOFError, zlib.error, ValueError, KeyError, TypeError) as error:
         raise invalid(str(path), f"This is not a whole archive of `keelroom prune`: {error}.") from None
     raise NotFoundError(f"There is no assessment {assessment_id} in {path}.")

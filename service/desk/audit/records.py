@@ -4,22 +4,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from service import __version__
-from service.desk.arrivals.judging import Judged
-from service.desk.setups import digest
+from service.desk.arrivals.assessing import AssessmentDraft
+from service.desk.port_configs import digest
 from service.schemas.base import Document
 from service.schemas.passage.plans import plan_document
 from service.schemas.replies.common import fixed
 from service.schemas.replies.passage.plan import plan_reply
 from service.schemas.replies.traffic.arrivals import AssessmentSummaryReply, ChangeReply, outcome_reply
 from service.schemas.times import iso
-from service.store.arrivals import Arrival, Finding
+from service.store.arrivals import Arrival, AssessmentResult
 from service.store.audit.assessments import NewAssessment
 
 RECORD_FORMAT = 2
 """The first release's records have no number."""
 
 
-class Occasion(NamedTuple):
+class Trigger(NamedTuple):
     """Why she is being looked at, and by whose key. An act is recorded even if it changes nothing."""
 
     cause: str
@@ -32,37 +32,37 @@ def new_assessment(
     after: Arrival,
     port_document: Document,
     series: Sequence[Mapping[str, Any]],
-    judged: Judged,
-    found: Finding,
+    draft: AssessmentDraft,
+    found: AssessmentResult,
     valid_until_s: float,
-    occasion: Occasion,
+    trigger: Trigger,
 ) -> NewAssessment:
-    was = before.standing if before else None
-    has_only_time_passed = was is not None and was.found.basis == found.basis and not occasion.is_an_act
+    was = before.assessed if before else None
+    has_only_time_passed = was is not None and was.found.basis == found.basis and not trigger.is_an_act
     summary: AssessmentSummaryReply = {
         "id": 0,
         "time": iso(found.time_s),
-        "cause": "time passed" if has_only_time_passed else occasion.cause,
+        "cause": "time passed" if has_only_time_passed else trigger.cause,
         "arrival_version": after.version,
         "version": __version__,
         "state": found.state,
         **outcome_reply(found.outcome),  # type: ignore[typeddict-item]  # mypy wants the optional keys too
     }
-    if occasion.key_name:
-        summary["key"] = occasion.key_name
+    if trigger.key_name:
+        summary["key"] = trigger.key_name
     if before:
         summary["changes"] = [*_changes(_declared(before), _declared(after)), *_changes_of_outcome(before, found)]
         summary["because"] = _because(was.recorded, found) if was else ["a newer release of Keelroom"]
 
-    inputs: Document = {"format": RECORD_FORMAT, "arrival": after.document, "register": {}, "ais": judged.heard or {}}
-    if request := judged.request:
-        inputs["register"] = {name: request.report.values[name] for name in request.report.sources}
+    inputs: Document = {"format": RECORD_FORMAT, "arrival": after.document, "register": {}, "ais": draft.heard or {}}
+    if request := draft.request:
+        inputs["register"] = {name: request.declared.values[name] for name in request.declared.sources}
         inputs |= {"request": plan_document(request, port_document), "forecasts": list(series)}
-    result = plan_reply(judged.plan, judged.notices, charts=False) if judged.plan else {"error": found.outcome.reason}
+    result = plan_reply(draft.plan, draft.notices, charts=False) if draft.plan else {"error": found.outcome.reason}
     return NewAssessment.of(digest(found.basis), valid_until_s, summary, inputs, result)
 
 
-def _because(recorded: Finding, found: Finding) -> list[str]:
+def _because(recorded: AssessmentResult, found: AssessmentResult) -> list[str]:
     return [name for name, value in found.basis.items() if recorded.basis.get(name) != value] or ["the time"]
 
 
@@ -71,14 +71,14 @@ def _declared(arrival: Arrival) -> Document:
     return {"status": arrival.status, **ship} | {key: value for key, value in arrival.document.items() if key != "ship"}
 
 
-def _changes_of_outcome(before: Arrival, found: Finding) -> Iterator[ChangeReply]:
-    if before.standing:
-        yield from _changes(_headline(before.standing.recorded), _headline(found))
+def _changes_of_outcome(before: Arrival, found: AssessmentResult) -> Iterator[ChangeReply]:
+    if before.assessed:
+        yield from _changes(_headline(before.assessed.recorded), _headline(found))
     elif before.assessment:
         yield from _changes({"verdict": before.assessment["verdict"]}, {"verdict": str(found.outcome.verdict)})
 
 
-def _headline(finding: Finding) -> Document:
+def _headline(finding: AssessmentResult) -> Document:
     outcome, window = finding.outcome, finding.outcome.window
     figures = {
         "draught_m": outcome.draught and outcome.draught.value,

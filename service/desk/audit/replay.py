@@ -12,20 +12,20 @@ from service.passage.under_way.particulars import planned_with_ais
 from service.schemas.base import Document
 from service.schemas.passage.plans import read_plan
 from service.schemas.replies.passage.plan import plan_reply
-from service.store.audit.assessments import Recorded
+from service.store.audit.assessments import AssessmentRecord
 from ship_models.findings import InvalidInputError
 
 _BY_CODE = ("warnings", "doubts")
 
 
-def replay(calculator: Calculator, recorded: Recorded) -> list[Document]:
+def replay(calculator: Calculator, recorded: AssessmentRecord) -> list[Document]:
     """Each difference between the recorded result and today's from the same inputs, the verdict first."""
     inputs = recorded.inputs
     if "request" not in inputs:
         return []
     try:
         request = read_plan(inputs["request"], calculator.ports.__getitem__).request
-        request = replace(request, report=request.report.filled_from(inputs["register"], "register"))
+        request = replace(request, declared=request.declared.filled_from(inputs["register"], "register"))
         plan, notices = planned_with_ais(calculator.resolver, request, inputs["ais"])
         today = orjson.loads(json_bytes(plan_reply(plan, notices, charts=False)))
     except InvalidInputError as error:

@@ -7,10 +7,15 @@ import numpy as np
 
 from service import __version__
 from service.desk.series.stored import StoredSeries, link_of
-from service.desk.series.uploads import CLOCK_SLACK_S, Parts, held_against_the_store, is_astronomical, parts_of
+from service.desk.series.uploads import CLOCK_SLACK_S, UploadParts, held_against_the_store, is_astronomical, parts_of
 from service.errors import NotFoundError
 from service.formats.series.reader import read_series
-from service.passage.judging.waters import BEFORE_A_READING_S, LONGEST_LOOK_BACK_S, forecast_needed_from_s, levels_at
+from service.passage.evaluation.metocean import (
+    BEFORE_A_READING_S,
+    LONGEST_LOOK_BACK_S,
+    forecast_needed_from_s,
+    levels_at,
+)
 from service.passage.port import Port
 from service.passage.request import PlanRequest
 from service.schemas.base import Document
@@ -31,12 +36,12 @@ from service.schemas.replies.port.understood import understood_reply
 from service.schemas.stored.uploads import series_options
 from service.schemas.times import iso
 from service.sea.measured import WEATHER_FADE_S
-from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, Caveat, Forecast, Series, Source, merged, moment
+from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, Caveat, Forecast, Series, SeriesId, merged, moment
 from service.sea.tide.correction import HISTORY_S
 from service.store.database import Database
 from service.store.feeds import feed_records
-from service.store.series.holdings import Holding, SeriesKey, holdings, lock_series
-from service.store.series.issues import StoredIssue, add_issue, latest_issue, prune_issues
+from service.store.series.holdings import SeriesHeader, SeriesKey, holdings, lock_series
+from service.store.series.issues import StoredRun, add_issue, latest_issue, prune_issues
 from service.store.series.readings import add_readings, prune_readings
 from ship_models.findings import Notice, invalid
 from ship_models.units import DAY_S
@@ -63,7 +68,7 @@ class Forecasts:
         notices = [*file.notices, *parts.notices]
         if parts.forecast is not None:
             added = "gauge" if file.gauge_offset_m is not None else "given" if "datum_offset_m" in query else "nothing"
-            issue = StoredIssue(
+            issue = StoredRun(
                 parts.forecast, issued_s, "issued" in query, link_of(port, key, added), is_astronomical(file)
             )
             issue, effects = held_against_the_store(self._database, port, key, issue)
@@ -113,7 +118,7 @@ class Forecasts:
         reply = gauge_levels_reply(gauge, levels, float(port.rules.water_level_error_m), *span_s)
         return {**reply, "now": iso(now_s), **closing([])}
 
-    def holdings(self, port: Port, is_measured: bool | None = False) -> list[Holding]:
+    def holdings(self, port: Port, is_measured: bool | None = False) -> list[SeriesHeader]:
         """None for both sorts. What is stored of a retired gauge or station is left out."""
         return [
             held
@@ -180,7 +185,7 @@ class Forecasts:
             measured[held.key.source] = series
         for held in (held for held in wanted if not held.is_measured and held.key.kind not in kinds_given):
             if (source := held.key.source) not in expected:
-                from_s = forecast_needed_from_s(start_s, measured.get(source) or measured.get(Source(source.kind)))
+                from_s = forecast_needed_from_s(start_s, measured.get(source) or measured.get(SeriesId(source.kind)))
                 if held.key.kind in port.assumed:  # its last rows outlast it
                     from_s = max(min(from_s, held.last_s), start_s - LONGEST_LOOK_BACK_S)
                 expected[source], stale_s = self._stored.expected(port, held, from_s, end_s, now_s)
@@ -188,7 +193,7 @@ class Forecasts:
         return Forecast(expected, measured, fresh_until_s)
 
     def _store(
-        self, key: SeriesKey, issue: StoredIssue | None, parts: Parts, now_s: float, key_name: str | None
+        self, key: SeriesKey, issue: StoredRun | None, parts: UploadParts, now_s: float, key_name: str | None
     ) -> None:
         # A feed that fetches the same forecast again has learnt nothing, and must not make it fresh.
         if issue and (key_name or "").startswith(FEED_KEY):
@@ -201,19 +206,19 @@ class Forecasts:
             if parts.measured:
                 add_readings(connection, key, parts.measured, now_s, key_name)
 
-    def _held(self, port: Port, key: SeriesKey, is_measured: bool) -> Holding | None:
+    def _held(self, port: Port, key: SeriesKey, is_measured: bool) -> SeriesHeader | None:
         return next((held for held in self.holdings(port, is_measured) if held.key == key), None)
 
     def _expected(self, port: Port, key: SeriesKey, start_s: float, end_s: float) -> Series:
         held = self._held(port, key, is_measured=False)
         return self._stored.expected(port, held, start_s, end_s, self._clock())[0] if held else Series.empty(key.kind)
 
-    def _stale_s(self, port: Port, held: Holding) -> float:
+    def _stale_s(self, port: Port, held: SeriesHeader) -> float:
         if held.is_measured:
             return min(held.last_s + port.stale_after_s, self._feed_silent_s(held))
         return min(held.issued_s + port.stale_after_s, held.last_s)
 
-    def _feed_silent_s(self, held: Holding) -> float:
+    def _feed_silent_s(self, held: SeriesHeader) -> float:
         """When readings that a feed should go on bringing count as missing. Others are not waited for."""
         if not (held.key_name or "").startswith(FEED_KEY):
             return math.inf
@@ -236,11 +241,11 @@ def _kinds_given(request: PlanRequest) -> set[str]:
 def lacks_nothing(request: PlanRequest) -> bool:
     """Whether the request gives every series that acts on a ship."""
     given = _kinds_given(request)
-    has_levels = all(Source(WATER_LEVEL, gauge) in request.forecast.expected for gauge in request.port.gauge_ids)
+    has_levels = all(SeriesId(WATER_LEVEL, gauge) in request.forecast.expected for gauge in request.port.gauge_ids)
     return given >= set(WEATHER) and (has_levels or WATER_LEVEL in given)
 
 
-def _silence(held: Holding, now_s: float) -> Caveat:
+def _silence(held: SeriesHeader, now_s: float) -> Caveat:
     """A reading would say little of a passage more than a day ahead."""
     message = (
         f"The feed of {held.key.kind.replace('_', ' ')} readings has brought none since {moment(held.last_s)}. "

@@ -9,12 +9,12 @@ import numpy as np
 
 from service.passage.port import Port
 from service.sea.cleaning import cleaned
-from service.sea.issues import in_force
+from service.sea.forecast_runs import in_force
 from service.sea.plausibility import sudden_rises
 from service.sea.series import WATER_LEVEL, Caveat, Series, moment
 from service.store.database import Database
-from service.store.series.holdings import Holding, SeriesKey
-from service.store.series.issues import GaugeLink, StoredIssue, issues_for, link_unlinked
+from service.store.series.holdings import SeriesHeader, SeriesKey
+from service.store.series.issues import GaugeLink, StoredRun, issues_for, link_unlinked
 from service.store.series.readings import readings_between
 
 _SHARED_S = 6 * 3600
@@ -33,11 +33,11 @@ def link_of(port: Port, key: SeriesKey, added: str) -> GaugeLink | None:
     return GaugeLink(gauge.datum_offset_m, gauge.unit, gauge.time_zone, added)
 
 
-def laid_over(kind: str, issues: Iterable[StoredIssue], present: GaugeLink | None, max_gap_s: float) -> Series:
+def laid_over(kind: str, issues: Iterable[StoredRun], present: GaugeLink | None, max_gap_s: float) -> Series:
     return in_force(kind, [each.ranked(_on_present_datum(each, present)) for each in issues], max_gap_s)
 
 
-def _on_present_datum(issue: StoredIssue, present: GaugeLink | None) -> Series:
+def _on_present_datum(issue: StoredRun, present: GaugeLink | None) -> Series:
     series, then = issue.series, issue.link
     if present is None or then is None or then.added == "nothing" or then[:3] == present[:3]:
         return series
@@ -61,7 +61,9 @@ class StoredSeries:
         self._expected = lru_cache(maxsize=128)(self._read_expected)
         self._measured = lru_cache(maxsize=64)(self._read_measured)
 
-    def expected(self, port: Port, held: Holding, start_s: float, end_s: float, now_s: float) -> tuple[Series, float]:
+    def expected(
+        self, port: Port, held: SeriesHeader, start_s: float, end_s: float, now_s: float
+    ) -> tuple[Series, float]:
         """And when the next part of it goes stale. It is empty where it misses the period."""
         wide_s = start_s // _SHARED_S * _SHARED_S, (end_s // _SHARED_S + 1) * _SHARED_S
         series, issued_s = self._expected(held, *wide_s, link_of(port, held.key, "given"), port.max_gap_s)
@@ -71,12 +73,12 @@ class StoredSeries:
         fresh_until_s = min((time_s + 1 for time_s in stale_s.values() if time_s >= now_s), default=math.inf)
         return replace(series, caveats=caveats), fresh_until_s
 
-    def measured(self, port: Port, held: Holding, start_s: float, end_s: float) -> Series:
+    def measured(self, port: Port, held: SeriesHeader, start_s: float, end_s: float) -> Series:
         link = link_of(port, held.key, "gauge")
         return self._measured(held, start_s, min(end_s, held.last_s), link and link.offset_m)
 
     def _read_expected(
-        self, held: Holding, start_s: float, end_s: float, present: GaugeLink | None, max_gap_s: float
+        self, held: SeriesHeader, start_s: float, end_s: float, present: GaugeLink | None, max_gap_s: float
     ) -> tuple[Series, dict[str, float]]:
         """Each row bears the caveat that it will have once it is stale."""
         issues = issues_for(self._database, held.key, start_s - max_gap_s, end_s + max_gap_s, max_gap_s)
@@ -95,7 +97,7 @@ class StoredSeries:
             issues[place] = issue._replace(series=series.around(start_s - max_gap_s, end_s + max_gap_s, rows_beyond=8))
         return laid_over(held.key.kind, issues, present, max_gap_s), issued_s
 
-    def _read_measured(self, held: Holding, start_s: float, end_s: float, offset_m: float | None) -> Series:
+    def _read_measured(self, held: SeriesHeader, start_s: float, end_s: float, offset_m: float | None) -> Series:
         """Readings come one at a time, so a spike or a leap shows only here, among the others."""
         series, added_m = readings_between(self._database, held.key, start_s, end_s)
         columns = dict(series.columns)

@@ -14,7 +14,7 @@ from service.sea.plausibility import PLAIN_REVISION_M, rises_above
 from service.sea.series import OPTIONAL_COLUMNS, WATER_LEVEL, Caveat, Series, moment
 from service.store.database import Database
 from service.store.series.holdings import SeriesKey
-from service.store.series.issues import StoredIssue, doubted_issue, first_issue_since, issues_for
+from service.store.series.issues import StoredRun, doubted_issue, first_issue_since, issues_for
 from service.store.series.readings import Measured
 from ship_models.findings import Notice, invalid
 
@@ -29,7 +29,7 @@ _INDICATIVE = (
 )
 
 
-class Parts(NamedTuple):
+class UploadParts(NamedTuple):
     forecast: Series | None
     measured: Measured | None
     notices: list[Notice]
@@ -50,7 +50,7 @@ def is_astronomical(file: SeriesFile) -> bool:
     return "astronomical" in natures and "forecast" not in natures
 
 
-def parts_of(kind: str, file: SeriesFile, as_measured: bool, now_s: float) -> Parts:
+def parts_of(kind: str, file: SeriesFile, as_measured: bool, now_s: float) -> UploadParts:
     """What the file calls measured is so, and so is one that does not say and lies wholly in the past."""
     foreseen, measured, notices, may_improve = file.predicted, file.observed, [], True
     says_foreseen = file.indicative or any(
@@ -81,12 +81,12 @@ def parts_of(kind: str, file: SeriesFile, as_measured: bool, now_s: float) -> Pa
         notices.append(Notice("observed_in_future", f"{message} Those rows are stored as a forecast.", kind))
         foreseen, measured = file.series, None if ahead.all() else measured.take(~ahead)
     readings = None if measured is None else Measured(checked(kind, file, measured), file.gauge_offset_m, may_improve)
-    return Parts(None if foreseen is None else checked(kind, file, foreseen), readings, notices)
+    return UploadParts(None if foreseen is None else checked(kind, file, foreseen), readings, notices)
 
 
 def held_against_the_store(
-    database: Database, port: Port, key: SeriesKey, issue: StoredIssue
-) -> tuple[StoredIssue, list[Notice]]:
+    database: Database, port: Port, key: SeriesKey, issue: StoredRun
+) -> tuple[StoredRun, list[Notice]]:
     """The issue with the doubts that the earlier ones cast on it, and what its sender should know."""
     series, max_gap_s, present = issue.series, port.max_gap_s, link_of(port, key, "given")
     first_s, last_s = series.time_s[[0, -1]].tolist()
@@ -147,7 +147,7 @@ def _gaps(kind: str, series: Series, max_gap_s: float) -> Iterator[Notice]:
         yield Notice("forecast_has_gaps", message, kind)
 
 
-def _outranked(kind: str, issue: StoredIssue, stored: list[StoredIssue], max_gap_s: float) -> Iterator[Notice]:
+def _outranked(kind: str, issue: StoredRun, stored: list[StoredRun], max_gap_s: float) -> Iterator[Notice]:
     time_s = issue.series.time_s
     later = [each for each in stored if each.issued_s > issue.issued_s and each.series.covers(time_s, max_gap_s).any()]
     if not later:

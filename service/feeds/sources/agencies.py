@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from service.feeds.http import Ask
+from service.feeds.http import HttpRequest
 from service.formats.documents import json_bytes
 from service.passage.port import Port
 from service.schemas.port.feeds import Feed
@@ -27,7 +27,7 @@ class Product(NamedTuple):
 class Agency(NamedTuple):
     """The first of the `products` of a kind is the default. The first of the `datums` is that of its levels."""
 
-    ask: Callable[[Feed, float, int], Ask]
+    ask: Callable[[Feed, float, int], HttpRequest]
     """From the feed, the present time, and how many hours to look back."""
     products: Mapping[str, Product]
     datums: tuple[str, ...]
@@ -47,7 +47,7 @@ def _url(feed: Feed, base: str, path: str, **query: object) -> str:
     return f"{(feed.base_url or base).rstrip('/')}{path}{'?' * bool(given)}{given}"
 
 
-def _noaa(feed: Feed, now_s: float, back_h: int) -> Ask:
+def _noaa(feed: Feed, now_s: float, back_h: int) -> HttpRequest:
     # Without a first date, a range counts back from the present.
     first = None if feed.measured else f"{_moment(_hour_before(now_s, back_h)):%Y%m%d %H:%M}"
     query = {
@@ -62,11 +62,11 @@ def _noaa(feed: Feed, now_s: float, back_h: int) -> Ask:
         "range": back_h if feed.measured else back_h + AHEAD_H,
         "bin": feed.bin,
     }
-    return Ask(_url(feed, "https://api.tidesandcurrents.noaa.gov", "/api/prod/datagetter", **query))
+    return HttpRequest(_url(feed, "https://api.tidesandcurrents.noaa.gov", "/api/prod/datagetter", **query))
 
 
-def _ndbc(feed: Feed, now_s: float, back_h: int) -> Ask:
-    return Ask(_url(feed, "https://www.ndbc.noaa.gov", f"/data/realtime2/{feed.station.upper()}.txt"))
+def _ndbc(feed: Feed, now_s: float, back_h: int) -> HttpRequest:
+    return HttpRequest(_url(feed, "https://www.ndbc.noaa.gov", f"/data/realtime2/{feed.station.upper()}.txt"))
 
 
 _SEAS = ("wave", "wind_wave", "swell_wave")
@@ -79,7 +79,7 @@ _OPEN_METEO_VARIABLES = {
 }
 
 
-def _open_meteo(feed: Feed, now_s: float, back_h: int) -> Ask:
+def _open_meteo(feed: Feed, now_s: float, back_h: int) -> HttpRequest:
     host, path = ("api", "/v1/forecast") if feed.kind in ("wind", "visibility") else ("marine-api", "/v1/marine")
     query = {
         "latitude": feed.lat,
@@ -92,10 +92,10 @@ def _open_meteo(feed: Feed, now_s: float, back_h: int) -> Ask:
         "past_days": 1,
         "apikey": feed.key,
     }
-    return Ask(_url(feed, f"https://{'customer-' * bool(feed.key_env)}{host}.open-meteo.com", path, **query))
+    return HttpRequest(_url(feed, f"https://{'customer-' * bool(feed.key_env)}{host}.open-meteo.com", path, **query))
 
 
-def _rijkswaterstaat(feed: Feed, now_s: float, back_h: int) -> Ask:
+def _rijkswaterstaat(feed: Feed, now_s: float, back_h: int) -> HttpRequest:
     first_s, last_s = _hour_before(now_s, back_h), _hour_before(now_s, -1 if feed.measured else -AHEAD_H)
     wanted = {"Grootheid": {"Code": "WATHTE"}, "Hoedanigheid": {"Code": "NAP"}, "ProcesType": feed.product}
     body = {
@@ -110,12 +110,12 @@ def _rijkswaterstaat(feed: Feed, now_s: float, back_h: int) -> Ask:
         "https://ddapi20-waterwebservices.rijkswaterstaat.nl",
         "/ONLINEWAARNEMINGENSERVICES/OphalenWaarnemingen",
     )
-    return Ask(_url(feed, base, path), {"Content-Type": "application/json"}, json_bytes(body))
+    return HttpRequest(_url(feed, base, path), {"Content-Type": "application/json"}, json_bytes(body))
 
 
-def _pegelonline(feed: Feed, now_s: float, back_h: int) -> Ask:
+def _pegelonline(feed: Feed, now_s: float, back_h: int) -> HttpRequest:
     path = f"/webservices/rest-api/v2/stations/{feed.station}/W/measurements.json"
-    return Ask(_url(feed, "https://www.pegelonline.wsv.de", path, start=f"P{-(-back_h // 24)}D"))
+    return HttpRequest(_url(feed, "https://www.pegelonline.wsv.de", path, start=f"P{-(-back_h // 24)}D"))
 
 
 AGENCIES = {

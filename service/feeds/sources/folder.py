@@ -10,8 +10,8 @@ from typing import NamedTuple
 from service.desk.desk import Desk
 from service.errors import RefusedError, UnavailableError
 from service.feeds.http import OutsideError
-from service.feeds.shift import Shift
-from service.feeds.sources.source import OUR_FAULT, Haul, Source
+from service.feeds.lease import Lease
+from service.feeds.sources.source import OUR_FAULT, FeedBatch, FeedSource
 from service.formats.text import read_file
 from service.schemas.port.feeds import Feed
 from service.store.feeds import files_taken, note_files
@@ -34,7 +34,7 @@ class _File(NamedTuple):
         return hashlib.sha256(ascii((self.written_s, self.name, self.size)).encode()).hexdigest()[:32]
 
 
-class Folder(Source):
+class Folder(FeedSource):
     def __init__(self, feed: Feed, desk: Desk) -> None:
         super().__init__(feed, desk)
         self._refused: dict[_File, str] = {}
@@ -43,7 +43,7 @@ class Folder(Source):
         """Looking costs nobody anything, and a good file must not wait behind a bad one."""
         return self.feed.every_s
 
-    def fetch(self, shift: Shift) -> Haul | None:
+    def fetch(self, shift: Lease) -> FeedBatch | None:
         files, taken = self._listing(), files_taken(self.desk.database, self.feed.id)
         # An empty folder may be a share that is not mounted, whose files will be back.
         if files and (gone := taken - {file.stamp for file in files}):
@@ -62,7 +62,7 @@ class Folder(Source):
             raise OutsideError(f"{last.name}: {self._refused[last]}{more} Mend or remove it.")
         return best if best and int(best.newest_s) == self.progress.newest_s else None
 
-    def _take(self, file: _File) -> Haul | None:
+    def _take(self, file: _File) -> FeedBatch | None:
         try:
             data = read_file(Path(self.feed.path, file.name))
             if len(data) != file.size:  # it is being written again, and the next look will find it

@@ -3,10 +3,10 @@
 import math
 
 from service.errors import RefusedError, UnavailableError
-from service.feeds.http import Ask, OutsideError, exchange
-from service.feeds.shift import Shift
+from service.feeds.http import HttpRequest, OutsideError, exchange
+from service.feeds.lease import Lease
 from service.feeds.sources.agencies import AGENCIES
-from service.feeds.sources.source import Haul, Source
+from service.feeds.sources.source import FeedBatch, FeedSource
 from ship_models.findings import InvalidInputError
 
 OVERLAP_H = 6
@@ -15,11 +15,11 @@ LONGEST_CATCHING_UP_H = 8 * 24
 """The correction of a tide by its gauge looks back a week."""
 
 
-class Polled(Source):
+class Polled(FeedSource):
     _etag: str | None = None
     _was_refused = False
 
-    def fetch(self, shift: Shift) -> Haul | None:
+    def fetch(self, shift: Lease) -> FeedBatch | None:
         ask = self._ask()
         if self._etag and ask.body is None:
             ask = ask._replace(headers={**ask.headers, "If-None-Match": self._etag})
@@ -41,13 +41,13 @@ class Polled(Source):
         self._etag, self._was_refused = etag if etag.isascii() else None, False
         return haul
 
-    def _ask(self) -> Ask:
+    def _ask(self) -> HttpRequest:
         feed, now_s = self.feed, self.desk.clock()
         if feed.source in AGENCIES:
             return AGENCIES[feed.source].ask(feed, now_s, self._hours_back(now_s))
         if not feed.key:
-            return Ask(feed.url)
-        return Ask(
+            return HttpRequest(feed.url)
+        return HttpRequest(
             feed.url, {feed.key_header: feed.key} if feed.key_header else {"Authorization": f"Bearer {feed.key}"}
         )
 

@@ -12,7 +12,7 @@ from service.desk.desk import Desk
 from service.desk.series.forecasts import CLOCK_SLACK_S, FEED_KEY
 from service.errors import RefusedError
 from service.feeds.http import OutsideError, without_secrets
-from service.feeds.shift import Shift, back_off_s
+from service.feeds.lease import Lease, back_off_s
 from service.schemas.fields import UNPRINTABLE
 from service.schemas.port.feeds import Feed
 from service.schemas.times import unix_s
@@ -25,7 +25,7 @@ OUR_FAULT = "Keelroom failed on what came. Its log has the cause."
 _log = logging.getLogger("keelroom")
 
 
-class Haul(NamedTuple):
+class FeedBatch(NamedTuple):
     """What one try brought."""
 
     newest_s: float
@@ -33,7 +33,7 @@ class Haul(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-class Source(ABC):
+class FeedSource(ABC):
     def __init__(self, feed: Feed, desk: Desk) -> None:
         self.feed, self.desk = feed, desk
         self.progress = store.Progress()
@@ -41,7 +41,7 @@ class Source(ABC):
         self._key_name = FEED_KEY + feed.id
 
     @abstractmethod
-    def fetch(self, shift: Shift) -> Haul | None:
+    def fetch(self, shift: Lease) -> FeedBatch | None:
         """One try. None if nothing is new."""
 
     def close(self) -> None:  # noqa: B027
@@ -54,7 +54,7 @@ class Source(ABC):
     def enrol(self) -> None:
         self.progress = store.enrol(self.desk.database, self.feed)
 
-    def run(self, shift: Shift) -> None:
+    def run(self, shift: Lease) -> None:
         self.enrol()
         try:
             while shift.is_on():
@@ -62,7 +62,7 @@ class Source(ABC):
         finally:
             self.close()
 
-    def try_once(self, shift: Shift) -> float:
+    def try_once(self, shift: Lease) -> float:
         """Returns how long to wait before the next."""
         began = time.monotonic()
         try:
@@ -76,7 +76,7 @@ class Source(ABC):
             self._succeeded(haul)
         return self.pause_s() - (time.monotonic() - began)
 
-    def upload(self, data: bytes, written_s: float | None = None) -> Haul:
+    def upload(self, data: bytes, written_s: float | None = None) -> FeedBatch:
         """`written_s` dates a forecast, so that an old file does not pass for fresh."""
         feed, now_s = self.feed, self.desk.clock()
         send = partial(self.desk.upload_forecast, str(feed.port), feed.kind, data, key_name=self._key_name)
@@ -88,20 +88,20 @@ class Source(ABC):
             trial = send(query | {"dry_run": True})
             last_s = unix_s(trial["to"])
             if "forecast" not in trial["stored_as"] and self._was_a_forecast(last_s, written_s):
-                return Haul(last_s, last_s)
+                return FeedBatch(last_s, last_s)
             reply = send(query)
         warnings = tuple(self._discreet(warning["message"]) for warning in reply["warnings"])
         if "forecast" in reply["stored_as"]:
-            return Haul(unix_s(reply["to"]), unix_s(reply["to"]), warnings)
+            return FeedBatch(unix_s(reply["to"]), unix_s(reply["to"]), warnings)
         newest_s = min(unix_s(reply["to"]), now_s)
-        return Haul(newest_s, newest_s + feed.stale_after_s, warnings)
+        return FeedBatch(newest_s, newest_s + feed.stale_after_s, warnings)
 
     def _was_a_forecast(self, last_s: float, written_s: float | None) -> bool:
         was_written_before = written_s is not None and last_s > written_s + CLOCK_SLACK_S
         came_as_one = int(last_s) == self.progress.newest_s == self.progress.stale_s
         return self.feed.measured is False or was_written_before or came_as_one
 
-    def _succeeded(self, haul: Haul | None) -> None:
+    def _succeeded(self, haul: FeedBatch | None) -> None:
         if self.progress.failures:
             _log.warning("The feed %s works again.", self.feed.id)
         progress = self.progress._replace(failures=0, message=None, succeeded_s=int(self.desk.clock()))
@@ -118,7 +118,7 @@ class Source(ABC):
                 _log.warning("The feed %s: %s", self.feed.id, warning)
         self.warnings = warnings
 
-    def _failed(self, shift: Shift, message: str) -> float:
+    def _failed(self, shift: Lease, message: str) -> float:
         if not shift.is_on():  # the next holder's word counts
             return 0
         message = UNPRINTABLE.sub(" ", self._discreet(message))[:500]

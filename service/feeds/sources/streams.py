@@ -9,9 +9,9 @@ from contextlib import suppress
 from service.desk.desk import Desk
 from service.errors import UnreadableError
 from service.feeds.http import OutsideError
-from service.feeds.shift import Shift
+from service.feeds.lease import Lease
 from service.feeds.sources.sentences import Sentences
-from service.feeds.sources.source import Haul, Source
+from service.feeds.sources.source import FeedBatch, FeedSource
 from service.schemas.port.feeds import Feed
 
 CONNECTING_S = 10
@@ -20,7 +20,7 @@ _GLANCE_S = 0.25
 _BLOCK_BYTES = 2**16
 
 
-class _Stream(Source):
+class _Stream(FeedSource):
     def __init__(self, feed: Feed, desk: Desk) -> None:
         super().__init__(feed, desk)
         self._socket: socket.socket | None = None
@@ -42,7 +42,7 @@ class _Stream(Source):
             self._socket.close()
         self._socket, self._sentences = None, Sentences()
 
-    def fetch(self, shift: Shift) -> Haul | None:
+    def fetch(self, shift: Lease) -> FeedBatch | None:
         """Listens until a ship is heard."""
         try:
             return self._listen(shift)
@@ -53,7 +53,7 @@ class _Stream(Source):
                 raise OutsideError(f"{host}, port {port}: {getattr(error, 'strerror', None) or error}.") from None
             raise
 
-    def _listen(self, shift: Shift) -> Haul | None:
+    def _listen(self, shift: Lease) -> FeedBatch | None:
         self._socket = self._socket or self._open()
         self._socket.settimeout(_GLANCE_S)
         self._hint, deadline = "", time.monotonic() + self.feed.timeout_s
@@ -71,13 +71,13 @@ class _Stream(Source):
                 raise OutsideError(f"No ship has been heard for {self.feed.timeout_s:g} s. {self._hint}".strip())
         return None
 
-    def _gather(self, link: socket.socket, shift: Shift) -> None:
+    def _gather(self, link: socket.socket, shift: Lease) -> None:
         until = time.monotonic() + self.feed.every_s
         while shift.is_on() and time.monotonic() < until and self._sentences.size < LARGEST_BATCH_BYTES:
             with suppress(TimeoutError):
                 self._receive(link)
 
-    def _hand_on(self) -> Haul | None:
+    def _hand_on(self) -> FeedBatch | None:
         if not (data := self._sentences.take(time.monotonic())):
             return None
         try:
@@ -87,7 +87,7 @@ class _Stream(Source):
             return None
         warnings, now_s = tuple(warning["message"] for warning in receipt["warnings"]), self.desk.clock()
         self._hint = " ".join(warnings)
-        return Haul(now_s, now_s + self.feed.stale_after_s, warnings) if receipt["ships"] else None
+        return FeedBatch(now_s, now_s + self.feed.stale_after_s, warnings) if receipt["ships"] else None
 
 
 class AisTcp(_Stream):

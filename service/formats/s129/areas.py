@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
-from service.passage.bed.area import area_of
-from service.passage.bed.needs import hull_of, needs_in_passing
+from service.passage.corridor.area import area_of
+from service.passage.corridor.needs import hull_of, needs_in_passing
 from service.passage.plan import Plan
-from service.sea.bed.lattice import Indices, Lattice
-from service.sea.bed.outlines import Mosaic, Polygon
+from service.sea.bathymetry.lattice import Indices, Lattice
+from service.sea.bathymetry.outlines import Mosaic, Polygon
 from service.spot.budget import ROUNDING
 from service.spot.doubts import Verdict
 
@@ -40,7 +40,7 @@ class Areas(NamedTuple):
 
 def areas_of(plan: Plan, with_waters: bool) -> Areas:
     """Without `with_waters`, only the plan area."""
-    fairway, hull = plan.judge.fairway, hull_of(plan)
+    fairway, hull = plan.evaluator.fairway, hull_of(plan)
     area = area_of(plan.request.port, fairway.route, hull, plan.passage.time_s.max())
     ahead = area.along_m >= fairway.boundary_m[0] - hull.length_m / 2
     along_m, column, row = area.along_m[ahead], area.column[ahead], area.row[ahead]

@@ -11,12 +11,12 @@ from service.allowances.elementary import Array
 from service.formats.s129.areas import Surface, areas_of
 from service.formats.s129.edition import PRODUCT, VERSION, Edition, Purpose, abstract, title
 from service.formats.s129.markup import add, decimal, document
-from service.passage.bed.needs import passing_s
+from service.passage.corridor.needs import passing_s
 from service.passage.one_departure import Passage
 from service.passage.plan import Plan
 from service.passage.timing.windows import Period
 from service.schemas.times import iso
-from service.sea.bed.lattice import wrapped
+from service.sea.bathymetry.lattice import wrapped
 from service.spot.doubts import Verdict
 
 _NAMESPACES = {
@@ -68,7 +68,7 @@ def _windows(plan: Plan, purpose: Purpose) -> list[Period]:
 
 def _is_indicative(plan: Plan, window: Period) -> bool:
     """Whether nothing is in doubt at either end of it, but what cannot be known so long before."""
-    passages = (Passage(plan.sailings[0], departure_s) for departure_s in (window.start_s, window.end_s))
+    passages = (Passage(plan.scenarios[0], departure_s) for departure_s in (window.start_s, window.end_s))
     return all(doubt.code in _USUAL_BEFOREHAND for passage in passages for doubt in passage.doubts)
 
 
@@ -77,10 +77,10 @@ def _control_points(plan: Plan, windows: list[Period], own: Period | None) -> It
     passage = plan.passage
 
     def spans_s(window: Period, distance_m: Array) -> list[tuple[float, float]]:
-        firsts_s, lasts_s = (passing_s(passage.sailing, each_s, distance_m) for each_s in window[:2])
+        firsts_s, lasts_s = (passing_s(passage.scenario, each_s, distance_m) for each_s in window[:2])
         return list(zip(np.ceil(firsts_s.round(3)).tolist(), np.floor(lasts_s.round(3)).tolist(), strict=True))
 
-    shown_m, waypoint_m = passage.distance_m[passage.shown], plan.judge.fairway.waypoint_m
+    shown_m, waypoint_m = passage.distance_m[passage.shown], plan.evaluator.fairway.waypoint_m
     own_s = spans_s(own, shown_m) if own else [None] * len(shown_m)
     yield from map(_ControlPoint, shown_m.tolist(), own_s, passage.shown.tolist())
     for window in windows:
@@ -133,15 +133,15 @@ def _identification(dataset: Element, plan: Plan, edition: Edition) -> None:
 def _plan(members: Element, plan: Plan, edition: Edition, window: Period | None) -> Element:
     head, ship, purpose = (
         add(members, "UnderKeelClearancePlan", None, {"gml:id": _PLAN}),
-        plan.judge.ship,
+        plan.evaluator.ship,
         Purpose.of(plan),
     )
     if window:
         _time_range(head, window.start_s, window.end_s)
     add(head, "generationTime", iso(edition.time_s))
-    if ship.report.imo:
-        add(head, "vesselID", f"urn:mrn:imo:imo-number:{ship.report.imo}")
-    elif mmsi := edition.mmsi or ship.report.mmsi:
+    if ship.declared.imo:
+        add(head, "vesselID", f"urn:mrn:imo:imo-number:{ship.declared.imo}")
+    elif mmsi := edition.mmsi or ship.declared.mmsi:
         add(head, "vesselID", f"urn:mrn:imo:mmsi:{mmsi:09d}")
     add(head, "sourceRouteName", plan.request.route.id)
     add(head, "maximumDraught", decimal(ship["draught_m"], 3))
@@ -166,7 +166,7 @@ def _area(members: Element, kind: str, gml_id: str, surfaces: list[Surface], mar
 
 def _control_point(members: Element, gml_id: str, plan: Plan, control: _ControlPoint) -> None:
     feature = add(members, "UnderKeelClearanceControlPoint", attributes={"gml:id": gml_id})
-    passage, fairway = plan.passage, plan.judge.fairway
+    passage, fairway = plan.passage, plan.evaluator.fairway
     nearest = np.abs(fairway.waypoint_m - control.distance_m).argmin()
     is_waypoint = abs(fairway.waypoint_m[nearest] - control.distance_m) < 0.01
     name = add(feature, "featureName")
@@ -174,9 +174,9 @@ def _control_point(members: Element, gml_id: str, plan: Plan, control: _ControlP
     add(name, "name", fairway.route.waypoints[nearest].name if is_waypoint else f"{control.distance_m / 1000:.1f} km")
     if (point := control.point) is not None:
         add(feature, "expectedPassingTime", iso(passage.time_s[point]))
-        add(feature, "expectedPassingSpeed", decimal(passage.judge.speed_m_s[passage.stretch[point]], 2))
-        if passage.points.known[point] and not passage.judge.table.no_data[passage.stretch[point]]:
-            add(feature, "distanceAboveUKCLimit", _margin(np.asarray(passage.points.judgement.margin_low_m)[point]))
+        add(feature, "expectedPassingSpeed", decimal(passage.evaluator.speed_m_s[passage.stretch[point]], 2))
+        if passage.points.known[point] and not passage.evaluator.table.no_data[passage.stretch[point]]:
+            add(feature, "distanceAboveUKCLimit", _margin(np.asarray(passage.points.assessment.margin_low_m)[point]))
     if control.window_s:
         _time_range(feature, *control.window_s)
     add(feature, "theCollection", attributes={"xlink:href": f"#{_PLAN}"})

@@ -43,14 +43,14 @@ class Purpose(IntEnum):
         if plan.request.under_way or plan.request.start_distance_m:
             return cls.ACTUAL_UPDATE
         has_declared = any(doubt.code == "deeper_than_declared" for doubt in plan.request.doubts)
-        return cls.ACTUAL_PLAN if has_declared or plan.judge.ship.report.draught_is_given else cls.PRE_PLAN
+        return cls.ACTUAL_PLAN if has_declared or plan.evaluator.ship.declared.draught_is_given else cls.PRE_PLAN
 
     def __str__(self) -> str:
         return self.name.replace("_", " ").title()
 
 
 def title(plan: Plan) -> str:
-    port, ship = plan.request.port, plan.request.report.name or "an unnamed ship"
+    port, ship = plan.request.port, plan.request.declared.name or "an unnamed ship"
     return ("Illustration: under" if port.illustration else "Under") + f"-keel clearance plan for {ship}"
 
 

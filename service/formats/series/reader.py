@@ -18,7 +18,7 @@ from service.formats.series.sheet import Column, Sheet
 from service.formats.series.sources.any_file import source_of
 from service.formats.series.sources.source import OPEN_METEO
 from service.formats.series.values.extremes import SHORTEST_HALF_TIDE_S, looks_like_extremes, through_extremes
-from service.formats.series.values.tracks import Rows, TrackReader
+from service.formats.series.values.tracks import ColumnSetReader, Rows
 from service.formats.tables.reader import MOST_ROWS
 from service.schemas.replies.port.understood import Fact, Understood
 from service.schemas.stored.uploads import SeriesOptions as SeriesOptions
@@ -63,7 +63,7 @@ def read_series(
         raise _no_values(sheet)
     time_s, zone = read_times(sheet, when, lambda share: report(0.5 + 0.35 * share))
     qualifiers = find_qualifiers(sheet)
-    reader = TrackReader(sheet, qualifiers, tracks_of(sheet), time_s)
+    reader = ColumnSetReader(sheet, qualifiers, tracks_of(sheet), time_s)
     parts = [rows for rows in reader.read() if rows.present.any()]
     if not parts:
         raise _no_values(sheet)

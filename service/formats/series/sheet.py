@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import islice
 
 from service.errors import UnreadableError
-from service.formats.series.sources.source import Source
+from service.formats.series.sources.source import SourceTable
 from service.formats.series.wording.axes import without_axes
 from service.formats.series.wording.meanings import Meaning, meaning_of
 from service.formats.series.wording.titles import Titles, title_lines
@@ -64,7 +64,7 @@ def text_of(cell: Cell) -> str:
 
 
 class Sheet:
-    def __init__(self, kind: str, source: Source, options: SeriesOptions) -> None:
+    def __init__(self, kind: str, source: SourceTable, options: SeriesOptions) -> None:
         self.kind, self.source, self.options = kind, source, options
         self.notices = [*source.table.notices]
         self.lines = source.table.lines

@@ -15,7 +15,7 @@ from pyais.exceptions import AISBaseException
 from service.errors import TooLargeError
 from service.formats.archives import gunzipped
 from service.formats.ships.ais_lines import (
-    Envelope,
+    LinePrefix,
     UnreadableTimeError,
     announced_time_s,
     envelope,
@@ -41,7 +41,7 @@ _NO_FIX = (61, 62, 63)
 _STATUS_UNDEFINED = 15
 
 
-class Heard(NamedTuple):
+class AisMessage(NamedTuple):
     """One report. The time is None where the feed gives none. A position has `lat` and `lon` only if it is a fix."""
 
     mmsi: int
@@ -52,7 +52,7 @@ class Heard(NamedTuple):
 
 @dataclass
 class AisLog:
-    reports: list[Heard] = field(default_factory=list)
+    reports: list[AisMessage] = field(default_factory=list)
     """All of them, in the order of the file."""
     rejected: int = 0
     sentences: int = 0
@@ -61,20 +61,20 @@ class AisLog:
     """Sentences, among the rejected, with a time that cannot be read."""
 
     @cached_property
-    def particulars(self) -> dict[int, Heard]:
+    def particulars(self) -> dict[int, AisMessage]:
         """The latest of each of a ship's particulars: type 24 comes in halves, and a missing value erases nothing."""
-        latest: dict[int, Heard] = {}
+        latest: dict[int, AisMessage] = {}
         for report in self._by_time("particulars"):
             known = latest[report.mmsi].values if report.mmsi in latest else {}
             latest[report.mmsi] = report._replace(values=known | report.values)
         return latest
 
     @cached_property
-    def positions(self) -> dict[int, Heard]:
+    def positions(self) -> dict[int, AisMessage]:
         """Each ship's latest fix."""
         return {report.mmsi: report for report in self._by_time("position") if "lat" in report.values}
 
-    def _by_time(self, part: str) -> list[Heard]:
+    def _by_time(self, part: str) -> list[AisMessage]:
         """Ship by ship, as they were first heard. A report with no time counts as heard now."""
         reports = [report for report in self.reports if report.part == part]
         place = {mmsi: index for index, mmsi in enumerate(dict.fromkeys(report.mmsi for report in reports))}
@@ -134,7 +134,7 @@ class _Reader:
         try:
             around = envelope(line[: match.start()], line[match.end() :], self._zone)
         except UnreadableTimeError:
-            around = Envelope(math.nan)
+            around = LinePrefix(math.nan)
         self._join(number, match, around._replace(time_s=announced_s) if around.time_s is None else around)
 
     def _take_other(self, line: str) -> None:
@@ -151,7 +151,7 @@ class _Reader:
             self._announced_s = time_s
         self.log.rejected += time_s is None and not line.startswith(("$", "\\"))
 
-    def _join(self, number: int, match: re.Match[str], around: Envelope) -> None:
+    def _join(self, number: int, match: re.Match[str], around: LinePrefix) -> None:
         _, talker, count, nth, message_id, channel, payload, fill, _ = match.groups()
         slot = talker, count, message_id, channel
         key = self._key(slot, around, number, nth == "1") if count != "1" else slot
@@ -171,7 +171,7 @@ class _Reader:
         else:
             self.pending[key] = fragments
 
-    def _key(self, slot: tuple[str, ...], around: Envelope, number: int, is_first: bool) -> tuple[str, ...]:
+    def _key(self, slot: tuple[str, ...], around: LinePrefix, number: int, is_first: bool) -> tuple[str, ...]:
         """Often only the first fragment names its receiver. A later one follows it, if only one is waiting."""
         key = (*slot, around.group, around.source)
         waiting = [
@@ -199,9 +199,9 @@ class _Reader:
             self.log.untimely += len(fragments.sentences) * is_untimely
             return
         if message_type in (5, 19, 24):
-            self.log.reports.append(Heard(mmsi, "particulars", _particulars(message), time_s))
+            self.log.reports.append(AisMessage(mmsi, "particulars", _particulars(message), time_s))
         if "lat" in message and (position := _position(message)):
-            self.log.reports.append(Heard(mmsi, "position", position, time_s))
+            self.log.reports.append(AisMessage(mmsi, "position", position, time_s))
 
 
 def _particulars(message: dict[str, Any]) -> Document:

@@ -37,7 +37,7 @@ class UnreadableTimeError(ValueError):
     """The line has a time, but not one that can be read. It must not count as heard now."""
 
 
-class Envelope(NamedTuple):
+class LinePrefix(NamedTuple):
     time_s: float | None = None
     source: str = ""
     group: str = ""
@@ -47,10 +47,10 @@ def sums_to(body: str, checksum: str) -> bool:
     return f"{reduce(xor, body.encode(), 0):02X}" == checksum.upper()
 
 
-def envelope(before: str, after: str, zone: str) -> Envelope:
+def envelope(before: str, after: str, zone: str) -> LinePrefix:
     """A tag block's time goes before a logger's, as it is nearer to the antenna."""
     if not before and not after:
-        return Envelope()
+        return LinePrefix()
     tags: dict[str, str] = {}
     group = ""
     for block in _TAG_BLOCK.findall(before):
@@ -67,7 +67,7 @@ def envelope(before: str, after: str, zone: str) -> Envelope:
             raise UnreadableTimeError
     else:
         time_s = time_in(f"{_TAG_BLOCK.sub(' ', before)} | {after} | {tags.get('T', '')}", zone)
-    return Envelope(time_s, tags.get("s", ""), group)
+    return LinePrefix(time_s, tags.get("s", ""), group)
 
 
 def time_in(text: str, of_the_log: str) -> float | None:

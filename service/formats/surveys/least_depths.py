@@ -9,7 +9,7 @@ from service.allowances.elementary import Array
 from service.formats.surveys.placement import Placement
 from service.formats.surveys.rasters import TILE, Progress, Raster, Spots, SurveyFile, leg_segments, tiles
 from service.formats.surveys.resampling import resampled
-from service.sea.bed.lattice import Line, Position
+from service.sea.bathymetry.lattice import Line, Position
 
 _SPOTS_AT_ONCE = 500_000
 

@@ -20,10 +20,10 @@ from service.formats.surveys.files import bag, s102
 from service.formats.surveys.files.spot_grid import read_xyz
 from service.formats.surveys.placement import crs_name
 from service.formats.surveys.rasters import CACHE_BYTES, Progress, Raster, SurveyFile
-from service.formats.surveys.statements import Stated, datum_named
+from service.formats.surveys.statements import SurveyOptions, datum_named
 from service.schemas.port.grid_file import CELL_SIZES_M
-from service.sea.bed.grid import Soundings
-from service.sea.bed.lattice import Line
+from service.sea.bathymetry.grid import Soundings
+from service.sea.bathymetry.lattice import Line
 
 LARGEST_FILE_BYTES = 16 * 2**30
 LARGEST_EXPANSION_BYTES = 512 * 2**20
@@ -33,7 +33,7 @@ _SUFFIXES = (".h5", ".bag", ".tif", ".tiff", ".xyz", ".csv", ".txt")
 
 
 def open_survey(
-    path: Path, stated: Stated, legs: Sequence[Line], half_width_m: float, progress: Progress, closing: ExitStack
+    path: Path, stated: SurveyOptions, legs: Sequence[Line], half_width_m: float, progress: Progress, closing: ExitStack
 ) -> SurveyFile:
     """The file stays open until `closing` ends. Of soundings as text, only those near the route are kept."""
     with _named_refusals(path):
@@ -82,7 +82,7 @@ def _guarded(raster: Raster, path: Path) -> Raster:
     return replace(raster, read=read)
 
 
-def _read_hdf5(file: h5py.File, stated: Stated) -> SurveyFile:
+def _read_hdf5(file: h5py.File, stated: SurveyOptions) -> SurveyFile:
     if bag.ROOT in file:
         return bag.read_bag(file, stated)
     if s102.COVERAGE in file:

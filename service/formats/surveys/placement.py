@@ -12,7 +12,7 @@ from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
-from service.sea.bed.lattice import Lattice, Line, Points, Position, metres_per_degree, moved, wrapped
+from service.sea.bathymetry.lattice import Lattice, Line, Points, Position, metres_per_degree, moved, wrapped
 
 WGS84 = CRS.from_epsg(4326)
 WORST_FIT_M = 0.5

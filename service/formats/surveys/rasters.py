@@ -12,9 +12,9 @@ from service.errors import TooLargeError
 from service.formats.surveys.placement import Placement
 from service.passage.fairway import measure
 from service.schemas.port.grid_file import DEPTHS_M
-from service.sea.bed.grid import Soundings
-from service.sea.bed.lattice import Lattice, Line
-from service.sea.bed.segments import Segment, segments
+from service.sea.bathymetry.grid import Soundings
+from service.sea.bathymetry.lattice import Lattice, Line
+from service.sea.bathymetry.segments import Segment, segments
 from ship_models.findings import Notice
 
 MOST_GRID_CELLS = 2_000_000_000

@@ -40,7 +40,7 @@ _SPELLED_OUT = {
 Value = TypeVar("Value")
 
 
-class Stated(NamedTuple):
+class SurveyOptions(NamedTuple):
     """What the user says of one file. It fills in what the file leaves out."""
 
     crs: str | None = None

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from service.errors import UnreadableError
 from service.formats.tides.mean_level import mean_above_m, noaa_datums_m, titled_datums_m
-from service.formats.tides.sources import Source, Stated, is_mean, read_source
+from service.formats.tides.sources import ConstantsFile, StatedValue, is_mean, read_source
 from service.formats.tides.zones import zone_given_h
 from service.schemas.port.tides import CHART_DATUM, LARGEST_AMPLITUDE_M
 from service.sea.tide.constituents import CONSTITUENTS, known_name
@@ -46,7 +46,7 @@ def read_constants(data: bytes, options: ImportOptions) -> tuple[Tide, list[Noti
     return Tide(round(mean_m, 4), tuple(constants.values()), "mid_year", datum=datum), notices
 
 
-def _zone_h(source: Source, option: str | None) -> float:
+def _zone_h(source: ConstantsFile, option: str | None) -> float:
     if option is None:
         if source.zone_h is None:
             message = "The file does not state the time zone of its phases. Give --phase-tz, such as UTC or +01:00."
@@ -63,7 +63,7 @@ def _zone_h(source: Source, option: str | None) -> float:
     return zone_h
 
 
-def _constant(row: Stated, zone_h: float) -> Constant:
+def _constant(row: StatedValue, zone_h: float) -> Constant:
     name = known_name(row.name) or row.name
     speed_deg_h = CONSTITUENTS[name].speed_deg_h
     if row.speed_deg_h is not None:
@@ -80,7 +80,7 @@ def _constant(row: Stated, zone_h: float) -> Constant:
     return Constant(name, round(row.amplitude_m, 6), round((row.phase_deg - speed_deg_h * zone_h) % 360, 4))
 
 
-def _mean_level(source: Source, options: ImportOptions) -> tuple[float, str | None, list[Notice]]:
+def _mean_level(source: ConstantsFile, options: ImportOptions) -> tuple[float, str | None, list[Notice]]:
     datum = options.datum.upper() if options.datum else None
     if options.mean_m is not None:
         if options.datums is not None:

@@ -18,7 +18,7 @@ DAYS_AROUND = 2
 BLUE, ORANGE, GREY, BLACK = "#0072b2", "#d55e00", "#767676", "#000000"
 
 
-class Line(NamedTuple):
+class PlotLine(NamedTuple):
     """NaN breaks it."""
 
     label: str
@@ -47,10 +47,10 @@ def _by_lead(skill: Skill, title: str) -> Iterator[str]:
     scores = [trial.score() for trial in skill.by_lead_h.values()]
     ends_h = np.array([0, leads_h.max(initial=1)])
     lines = [
-        Line("RMS error", leads_h, np.array([score.rms_m for score in scores]), BLUE),
-        Line("of the tide alone", ends_h, np.full(2, alone.rms_m), BLUE, dashed=True),
-        Line("Allowance", leads_h, np.array([score.allowance_m for score in scores]), ORANGE),
-        Line("of the tide alone", ends_h, np.full(2, alone.allowance_m), ORANGE, dashed=True),
+        PlotLine("RMS error", leads_h, np.array([score.rms_m for score in scores]), BLUE),
+        PlotLine("of the tide alone", ends_h, np.full(2, alone.rms_m), BLUE, dashed=True),
+        PlotLine("Allowance", leads_h, np.array([score.allowance_m for score in scores]), ORANGE),
+        PlotLine("of the tide alone", ends_h, np.full(2, alone.allowance_m), ORANGE, dashed=True),
     ]
     ticks = [(lead_h, f"{lead_h:.0f} h: {s.missed_share:.1%}") for lead_h, s in zip(leads_h, scores, strict=True)]
     return _panel(f"{title}: by lead, with the share that fell below the low level", lines, ticks)
@@ -60,22 +60,22 @@ def _lowest_days(skill: Skill) -> Iterator[str]:
     alone = skill.alone
     lowest_s = alone.time_s[np.argmin(alone.read_m - alone.best_m)]
     alone = alone.take(np.abs(alone.time_s - lowest_s) <= DAYS_AROUND * DAY_S)
-    lines = [Line("Tide", alone.time_s, alone.best_m, GREY), Line("Gauge", alone.time_s, alone.read_m, BLACK)]
+    lines = [PlotLine("Tide", alone.time_s, alone.best_m, GREY), PlotLine("Gauge", alone.time_s, alone.read_m, BLACK)]
     for lead_h, whole in list(skill.by_lead_h.items())[:2][-1:]:
         trial = whole.take(np.abs(whole.time_s - lowest_s) <= DAYS_AROUND * DAY_S)
-        lines.append(Line(f"Foretold {lead_h} h before", trial.time_s, trial.best_m, BLUE))
-        lines.append(Line("Its low level", trial.time_s, trial.low_m, ORANGE, dashed=True))
+        lines.append(PlotLine(f"Foretold {lead_h} h before", trial.time_s, trial.best_m, BLUE))
+        lines.append(PlotLine("Its low level", trial.time_s, trial.low_m, ORANGE, dashed=True))
     midnights_s = np.arange(math.ceil(alone.time_s[0] / DAY_S), alone.time_s[-1] / DAY_S) * DAY_S
     ticks = [(time_s, iso(time_s)[:10]) for time_s in midnights_s]
     return _panel("Where the sea stood furthest below the tide (UTC)", [_broken(line) for line in lines], ticks)
 
 
-def _broken(line: Line) -> Line:
+def _broken(line: PlotLine) -> PlotLine:
     gaps = np.flatnonzero(np.diff(line.x) > 6 * HOUR_S) + 1
     return line._replace(x=np.insert(line.x, gaps, line.x[gaps]), y_m=np.insert(line.y_m, gaps, np.nan))
 
 
-def _panel(title: str, lines: Sequence[Line], ticks: Sequence[tuple[float, str]]) -> Iterator[str]:
+def _panel(title: str, lines: Sequence[PlotLine], ticks: Sequence[tuple[float, str]]) -> Iterator[str]:
     xs, ys_m = np.concatenate([line.x for line in lines]), np.concatenate([[0], *(line.y_m for line in lines)])
     step_m = next((each for each in (0.1, 0.2, 0.5, 1, 2) if np.nanmax(ys_m) - np.nanmin(ys_m) <= 8 * each), 5)
     levels_m = np.arange(np.nanmin(ys_m) // step_m, np.nanmax(ys_m) // step_m + 2) * step_m

@@ -21,7 +21,7 @@ _HEADINGS = {
 _ABOUT_PHASES = r"(?i)\b(?:phase[ns]?|fase[ns]?|(?:time ?|zeit|tijd)zone)\b(?:[^;.]|\.\d)*"
 
 
-class Stated(NamedTuple):
+class StatedValue(NamedTuple):
     """One constituent. `place` is where a message points to."""
 
     place: str
@@ -31,17 +31,17 @@ class Stated(NamedTuple):
     speed_deg_h: float | None
 
 
-class Source(NamedTuple):
+class ConstantsFile(NamedTuple):
     """`zone_h` is how far east of Greenwich the phases' clock is, if the file says."""
 
-    rows: list[Stated]
+    rows: list[StatedValue]
     zone_h: float | None
     titles: str = ""
     not_greenwich: str | None = None
     """Words that say that the phases are on some other clock, without saying which."""
 
 
-def read_source(data: bytes, unit: str | None) -> Source:
+def read_source(data: bytes, unit: str | None) -> ConstantsFile:
     if looks_like_json(data, b"{["):
         return _from_noaa(parse_json(data), unit)
     return _from_table(read_table(data, lambda heading: _role(heading) is not None, "name, amplitude and phase"), unit)
@@ -65,7 +65,7 @@ def number_in(entry: dict[str, Any], key: str, place: str) -> float:
     return float(value)
 
 
-def _from_noaa(document: Any, unit: str | None) -> Source:
+def _from_noaa(document: Any, unit: str | None) -> ConstantsFile:
     entries = document.get("HarmonicConstituents") if isinstance(document, dict) else None
     if not isinstance(entries, list) or not all(isinstance(each, dict) for each in entries):
         raise UnreadableError("This JSON is not NOAA's harcon.json: it has no list of HarmonicConstituents.")
@@ -77,8 +77,8 @@ def _from_noaa(document: Any, unit: str | None) -> Source:
         place = f"Constituent {number} ({name})"
         amplitude_m, phase_deg = number_in(entry, "amplitude", place) * factor, number_in(entry, phase_key, place)
         speed_deg_h = number_in(entry, "speed", place) if "speed" in entry else None
-        rows.append(Stated(place, name, amplitude_m, phase_deg, speed_deg_h))
-    return Source(rows, 0.0 if phase_key == "phase_GMT" else None)
+        rows.append(StatedValue(place, name, amplitude_m, phase_deg, speed_deg_h))
+    return ConstantsFile(rows, 0.0 if phase_key == "phase_GMT" else None)
 
 
 def _role(heading: Heading) -> str | None:
@@ -87,7 +87,7 @@ def _role(heading: Heading) -> str | None:
     return next((role for role, pattern in _HEADINGS.items() if re.fullmatch(pattern, heading.name)), None)
 
 
-def _from_table(table: Table, unit: str | None) -> Source:
+def _from_table(table: Table, unit: str | None) -> ConstantsFile:
     columns = {role: _column(table, role) for role in _HEADINGS}
     name, amplitude, phase, speed = columns.values()
     if name is None or amplitude is None or phase is None:
@@ -112,12 +112,12 @@ def _from_table(table: Table, unit: str | None) -> Source:
             speed_deg_h = numbers.read(row(speed or 0), "", 1, 0, 200) if has_speed else None
         except ValueError as error:
             raise UnreadableError(f"{place}: {error}.") from None
-        rows.append(Stated(place, called, amplitude_m, phase_deg, speed_deg_h))
+        rows.append(StatedValue(place, called, amplitude_m, phase_deg, speed_deg_h))
     about_phases = [table.headings[phase].text, *re.findall(_ABOUT_PHASES, table.titles)]
     if epochs := next((text for text in about_phases if re.search(r"(?i)kappa|κ|local epoch", text)), None):
         raise UnreadableError(f'"{epochs}": these are local epochs, which depend on the longitude. Give the phases g.')
     other = (text for text in about_phases if re.search(r"(?i)local|lst|zone\D{0,9}[-+]?0*[1-9]", text))
-    return Source(rows, _phase_zone_h(about_phases), table.titles, next(other, None))
+    return ConstantsFile(rows, _phase_zone_h(about_phases), table.titles, next(other, None))
 
 
 def _unit_stated(table: Table) -> str | None:

@@ -5,20 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from service.passage.bed.under import bed_under
 from service.passage.call import UnderWay
-from service.passage.judging.point_verdicts import Cause
-from service.passage.judging.route_judge import RouteJudge
+from service.passage.corridor.under import bed_under
+from service.passage.evaluation.evaluator import RouteEvaluator
+from service.passage.evaluation.point_verdicts import Cause
 from service.passage.one_departure import safe_speeds_kn
 from service.passage.request import fairway_for
-from service.passage.timing.sailings import her_speed_m_s
-from service.sea.bed.lattice import Position
+from service.passage.timing.scenarios import actual_speed_m_s
+from service.sea.bathymetry.lattice import Position
 from service.spot.doubts import Doubt, Verdict, capped
 
 _NO_SPEED = Doubt("speed_unknown", "Her speed is not known. A report that gives it settles this.")
 
 
-class Here(NamedTuple):
+class LiveUkc(NamedTuple):
     """`speed_m_s` is through the water. The safe speed follows the budget, whatever the doubts."""
 
     verdict: Verdict
@@ -31,30 +31,32 @@ class Here(NamedTuple):
     max_speed_kn: float | None
 
 
-def live_clearance(judges: list[RouteJudge], fix: UnderWay, time_s: float) -> Here:
+def live_clearance(evaluators: list[RouteEvaluator], fix: UnderWay, time_s: float) -> LiveUkc:
     """By the worst of these judges."""
-    found = (_here(judge, fix, time_s) for judge in judges)
+    found = (_here(evaluator, fix, time_s) for evaluator in evaluators)
     return max(found, key=lambda here: (here.verdict, here.budget_verdict, here.speed_m_s or 0))
 
 
-def _here(judge: RouteJudge, fix: UnderWay, time_s: float) -> Here:
-    point, speed_m_s, bottom = (np.zeros(1, dtype=np.intp), np.array([time_s])), her_speed_m_s(judge), None
-    if judge.footprint:
+def _here(evaluator: RouteEvaluator, fix: UnderWay, time_s: float) -> LiveUkc:
+    point, speed_m_s, bottom = (np.zeros(1, dtype=np.intp), np.array([time_s])), actual_speed_m_s(evaluator), None
+    if evaluator.footprint:
         midship = Position(fix.lat, fix.lon)
-        bottom = bed_under(fairway_for(judge.request), judge.port, judge.footprint, midship, fix.heading_deg, time_s)
-    points = judge.at(*point, None if speed_m_s is None else np.array([speed_m_s]), bottom)
+        bottom = bed_under(
+            fairway_for(evaluator.request), evaluator.port, evaluator.footprint, midship, fix.heading_deg, time_s
+        )
+    points = evaluator.at(*point, None if speed_m_s is None else np.array([speed_m_s]), bottom)
     verdict, cause, doubts = Verdict(points.verdicts[0]), points.cause_at(0), points.doubts
     if speed_m_s is None and all(doubt.code != _NO_SPEED.code for doubt in doubts):
         doubts, cause = [*doubts, _NO_SPEED], cause if verdict >= _NO_SPEED.at_best else Cause.of(_NO_SPEED)
         verdict = Verdict(int(capped(verdict, [_NO_SPEED])))
-    safe_kn = float(safe_speeds_kn(judge, *point, bottom)[0])
-    return Here(
+    safe_kn = float(safe_speeds_kn(evaluator, *point, bottom)[0])
+    return LiveUkc(
         verdict,
         Verdict(points.budget_verdicts[0]),
         cause if verdict > Verdict.GO else None,
         doubts,
         speed_m_s,
-        float(np.min(points.judgement.site.depth_m)),
-        float(np.min(points.judgement.best.net_ukc_m)) if points.known[0] and speed_m_s is not None else None,
+        float(np.min(points.assessment.site.depth_m)),
+        float(np.min(points.assessment.best.net_ukc_m)) if points.known[0] and speed_m_s is not None else None,
         None if math.isnan(safe_kn) else safe_kn,
     )

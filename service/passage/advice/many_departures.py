@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
-from service.passage.judging.alongside import Alongside
-from service.passage.judging.route_judge import RouteJudge
-from service.passage.judging.stretch_table import Stretches
+from service.passage.evaluation.alongside import BerthStay
+from service.passage.evaluation.evaluator import RouteEvaluator
+from service.passage.evaluation.stretch_table import Stretches
 from service.passage.timing.closed_spells import POINTS_AT_ONCE
-from service.passage.timing.sailings import Sailing
+from service.passage.timing.scenarios import Scenario
 from service.spot.doubts import Doubt
 from service.spot.maxima import DraughtRange
 from ship_models.ship import Ship
@@ -42,27 +42,27 @@ class Trials(NamedTuple):
 
 
 def trials(
-    sailings: list[Sailing], departures_s: Array, ship: Ship | None = None, only: Stretches | None = None
+    scenarios: list[Scenario], departures_s: Array, ship: Ship | None = None, only: Stretches | None = None
 ) -> Trials:
     """For this ship or for herself, in the worst way that she may sail; on every stretch, or only on some."""
     go, margin_m = np.ones(len(departures_s), dtype=bool), np.full(len(departures_s), np.inf)
     bars, doubts = np.zeros(len(departures_s)), []
-    for sailing in sailings:
-        judge = sailing.judge.with_ship(ship) if ship else sailing.judge
-        passing_s = sailing.timetable.passing_s(departures_s)
+    for scenario in scenarios:
+        evaluator = scenario.evaluator.with_ship(ship) if ship else scenario.evaluator
+        passing_s = scenario.timetable.passing_s(departures_s)
         stretches = np.arange(len(passing_s) - 1) if only is None else only
         at_once = max(POINTS_AT_ONCE // (3 * len(stretches)), 1)
         for some in (slice(first, first + at_once) for first in range(0, len(departures_s), at_once)):
-            stretch, time_s, firsts = _points(stretches, passing_s[:, some], sailing.timetable.times_s)
-            points = judge.at(stretch, time_s)
+            stretch, time_s, firsts = _points(stretches, passing_s[:, some], scenario.timetable.times_s)
+            points = evaluator.at(stretch, time_s)
             go[some] &= np.maximum.reduceat(points.budget_verdicts, firsts) == 0
             margin_m[some] = np.fmin(margin_m[some], np.fmin.reduceat(points.draught_margin_m(), firsts))
             for _, where in points.barred:
                 bars[some] += np.logical_or.reduceat(np.broadcast_to(where, time_s.shape), firsts)
             doubts += [] if ship else points.doubts
-        if sailing.alongside:
-            alongside = Alongside(judge, sailing.alongside.berth) if ship else sailing.alongside
-            stays = alongside.stays(sailing.at_berth_s(passing_s) - EARLY_S, sailing.at_berth_s(passing_s) + LATE_S)
+        if scenario.alongside:
+            alongside = BerthStay(evaluator, scenario.alongside.berth) if ship else scenario.alongside
+            stays = alongside.stays(scenario.at_berth_s(passing_s) - EARLY_S, scenario.at_berth_s(passing_s) + LATE_S)
             go &= stays.budget_verdicts == 0
             margin_m = np.fmin(margin_m, stays.margin_low_m)
             doubts += stays.doubts
@@ -81,30 +81,32 @@ def _points(stretches: Stretches, passing_s: Array, examined_s: Array) -> tuple[
     return stretches[visit % len(stretches)], time_s, firsts[:: len(stretches)]
 
 
-def usual_margins_m(judge: RouteJudge) -> Array:
+def usual_margins_m(evaluator: RouteEvaluator) -> Array:
     """Of each stretch, over a day."""
-    a_day = judge.at(np.arange(len(judge.speed_m_s))[:, None], judge.request.start_s + HOUR_S * np.arange(25))
-    margins_m: Array = np.mean(a_day.judgement.margin_low_m, axis=1)
+    a_day = evaluator.at(
+        np.arange(len(evaluator.speed_m_s))[:, None], evaluator.request.start_s + HOUR_S * np.arange(25)
+    )
+    margins_m: Array = np.mean(a_day.assessment.margin_low_m, axis=1)
     return margins_m
 
 
-def _deciding(judge: RouteJudge) -> Stretches:
+def _deciding(evaluator: RouteEvaluator) -> Stretches:
     """Near high water, no stretch is the tightest if one before it and one after it on its gauge have less room."""
-    margin_m, gauge = usual_margins_m(judge), judge.waters.levels.of_leg[judge.fairway.stretch_leg]
-    deciding = np.full(len(margin_m), bool(judge.restrictions))
+    margin_m, gauge = usual_margins_m(evaluator), evaluator.metocean.levels.of_leg[evaluator.fairway.stretch_leg]
+    deciding = np.full(len(margin_m), bool(evaluator.restrictions))
     for on_gauge in (np.flatnonzero(gauge == each) for each in np.unique(gauge)):
         for order in (on_gauge, on_gauge[::-1]):
             deciding[order] |= margin_m[order] < np.append(np.inf, np.minimum.accumulate(margin_m[order])[:-1]) - 0.001
     return np.flatnonzero(deciding)
 
 
-def best_departures_s(sailings: list[Sailing], first_s: Array, last_s: Array, likely_s: Array) -> Array:
+def best_departures_s(scenarios: list[Scenario], first_s: Array, last_s: Array, likely_s: Array) -> Array:
     """In each period, the whole minute with the most margin of those least barred. `likely_s` is tried too."""
-    deciding = np.unique(np.concatenate([_deciding(sailing.judge) for sailing in sailings]))
+    deciding = np.unique(np.concatenate([_deciding(scenario.evaluator) for scenario in scenarios]))
 
     def best_of(candidates_s: Array) -> tuple[Array, Array]:
         candidates_s = np.clip((candidates_s / 60).round() * 60, first_s, last_s)
-        found = trials(sailings, candidates_s.ravel(), only=deciding)
+        found = trials(scenarios, candidates_s.ravel(), only=deciding)
         merits = (found.margin_m - BARRED_M * found.bars).reshape(candidates_s.shape)
         return np.take_along_axis(candidates_s, merits.argmax(axis=0)[None], 0)[0], merits.max(axis=0)
 
@@ -117,7 +119,7 @@ def best_departures_s(sailings: list[Sailing], first_s: Array, last_s: Array, li
 
 
 def deepest_draughts_cm(
-    sailings: list[Sailing],
+    scenarios: list[Scenario],
     departures_s: Array,
     own: Trials,
     bounds: DraughtRange,
@@ -138,7 +140,7 @@ def deepest_draughts_cm(
         these = np.flatnonzero(open_ & (next_cm == draught_cm))
         go, margin_m = np.zeros(len(these), dtype=bool), np.full(len(these), np.nan)
         if ship := loaded(draught_cm):
-            go, margin_m, *_ = trials(sailings, departures_s[these], ship)
+            go, margin_m, *_ = trials(scenarios, departures_s[these], ship)
         passed_cm[these[go]], failed_cm[these[~go]] = draught_cm, draught_cm
         guess_cm[these] = np.ceil(draught_cm + margin_m / MARGIN_PER_CM)
         attempts[these] += 1

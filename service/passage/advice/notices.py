@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from service.passage.bed.notices import survey_notices
-from service.passage.judging.route_judge import RouteJudge
-from service.passage.judging.waters import uses_sample_tide
+from service.passage.corridor.notices import survey_notices
+from service.passage.evaluation.evaluator import RouteEvaluator
+from service.passage.evaluation.metocean import uses_sample_tide
 from service.passage.request import USUAL_STAY_S
 from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, WORSE, Series, moment
 from service.spot.conditions import not_given
@@ -16,53 +16,53 @@ from ship_models.findings import Notice
 _WORTH_SAYING = {"level_m": 0.1, "speed_m_s": 0.5, "height_m": 0.1, "visibility_m": 200.0}
 
 
-def input_notices(judge: RouteJudge) -> Iterator[Notice]:
-    port, request, waters = judge.port, judge.request, judge.waters
+def input_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
+    port, request, metocean = evaluator.port, evaluator.request, evaluator.metocean
     for kind in request.stated:
         message = f"The {kind.replace('_', ' ')} is as you stated it, for the whole period, and not from a forecast."
         yield Notice("condition_stated", message, f"stated.{kind}")
-    yield from _level_notices(judge)
-    for (kind, _), (expected, measured, result) in waters.corrected.items():
+    yield from _level_notices(evaluator)
+    for (kind, _), (expected, measured, result) in metocean.corrected.items():
         yield from _correction(kind, expected, measured, result)
-    for kind in waters.lacking_a_bearing:
+    for kind in metocean.lacking_a_bearing:
         counted_as = "the worst of ahead, astern and abeam" if kind == "current" else "the worst direction"
         yield not_given(f"{kind}.{COLUMNS[kind][-1]}", counted_as)
     if port.illustration:
         yield Notice("illustration", f"{port.name} is an illustration, not the harbour master's rules.")
-    yield from (not_given(kind) for kind in WEATHER if kind not in judge.kinds)
+    yield from (not_given(kind) for kind in WEATHER if kind not in evaluator.kinds)
     first_s, last_s = request.departures_s
-    for kind, forecasts in waters.assumed.items():
+    for kind, forecasts in metocean.assumed.items():
         spans = (series.spans(port.max_gap_s) for series in forecasts)
-        if not all(np.any((a <= first_s) & (b >= last_s + judge.longest_passage_s)) for a, b in spans):
+        if not all(np.any((a <= first_s) & (b >= last_s + evaluator.longest_passage_s)) for a, b in spans):
             message = f"Where no {kind} forecast covers the time, the port's assumed value is used."
             yield Notice("condition_assumed", message, kind)
-    if bends := judge.fairway.bends_without_radius:
+    if bends := evaluator.fairway.bends_without_radius:
         yield not_given("turn_radius_m", f"no turn at {', '.join(bends)}")
     if port.water_density_kg_m3 is None:
         yield not_given("water_density_kg_m3", "fresh water, in which she lies deepest")
-    yield from _stay_notices(judge)
+    yield from _stay_notices(evaluator)
     yield from survey_notices(port, request.route)
-    for each in judge.restrictions:
+    for each in evaluator.restrictions:
         what = "closed" if each.depth_m is None else f"only {each.depth_m:g} m deep"
         why = f": {each.reason.rstrip('.')}" if each.reason else ""
         yield Notice("restriction", f"Part of the route is {what} from {moment(each.start_s)}{why}.")
 
 
-def unstated_properties(judge: RouteJudge) -> Iterator[Doubt]:
+def unstated_properties(evaluator: RouteEvaluator) -> Iterator[Doubt]:
     """What was taken at its worst. It is worth asking for only when she does not pass even so."""
-    if judge.port.water_density_kg_m3 is None:
+    if evaluator.port.water_density_kg_m3 is None:
         message = "The water's density is not stated, so fresh water is taken. Give it (water_density_kg_m3)."
         yield Doubt("property_unstated", message)
-    for kind in judge.waters.lacking_a_bearing:
+    for kind in evaluator.metocean.lacking_a_bearing:
         message = f"The direction of the {kind} is not known, so the worst is taken. Give it ({COLUMNS[kind][-1]})."
         yield Doubt("property_unstated", message)
 
 
-def _level_notices(judge: RouteJudge) -> Iterator[Notice]:
-    for gauge_id, levels in judge.waters.gauges.items():
+def _level_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
+    for gauge_id, levels in evaluator.metocean.gauges.items():
         tide, readings = levels.evidence.tide, levels.evidence.readings
-        if WATER_LEVEL not in judge.request.stated and uses_sample_tide(
-            judge.port.gauge(gauge_id), judge.request.forecast
+        if WATER_LEVEL not in evaluator.request.stated and uses_sample_tide(
+            evaluator.port.gauge(gauge_id), evaluator.request.forecast
         ):
             yield Notice("sample_forecast", f"The tide at {gauge_id} is a made-up sample, not a forecast.")
         if tide and not tide.surge:
@@ -97,8 +97,8 @@ def _correction(kind: str, expected: Series, measured: Series, result: Series) -
         yield Notice("corrected_by_measurement", message, kind)
 
 
-def _stay_notices(judge: RouteJudge) -> Iterator[Notice]:
-    call, berth = judge.request.call, judge.request.route.berth
+def _stay_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
+    call, berth = evaluator.request.call, evaluator.request.route.berth
     if berth and call.direction == "in":
         if call.stay_s is None:
             yield not_given("stay_s", f"{USUAL_STAY_S / 3600:g} hours")

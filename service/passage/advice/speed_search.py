@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.passage.port import Leg
-from service.passage.timing.sailings import Sailing
+from service.passage.timing.scenarios import Scenario
 from service.spot.doubts import Verdict
 from ship_models.units import KNOT_M_S
 
@@ -27,15 +27,15 @@ def has_a_range(leg: Leg) -> bool:
     return leg.min_speed_m_s is not None or leg.max_speed_m_s is not None
 
 
-def better_speeds_m_s(sailing: Sailing, departure_s: float, how_many: int = 3) -> Iterator[Array]:
+def better_speeds_m_s(scenario: Scenario, departure_s: float, how_many: int = 3) -> Iterator[Array]:
     """The best first, each with a speed for every leg as she sails them. She keeps her own wherever it is as good."""
-    legs = sailing.judge.fairway.route.legs
+    legs = scenario.evaluator.fairway.route.legs
     own_m_s = np.array([leg.speed_m_s for leg in legs])
-    paths_m_s, scores_m = _search(sailing, departure_s, [_choices_m_s(leg) for leg in legs])
+    paths_m_s, scores_m = _search(scenario, departure_s, [_choices_m_s(leg) for leg in legs])
     for speeds_m_s, score_m in zip(paths_m_s[:how_many], scores_m, strict=False):
         for leg in np.flatnonzero(speeds_m_s != own_m_s):
             nearer_m_s = np.where(np.arange(len(legs)) == leg, own_m_s, speeds_m_s)
-            if _search(sailing, departure_s, list(nearer_m_s[:, None]))[1][0] >= score_m:
+            if _search(scenario, departure_s, list(nearer_m_s[:, None]))[1][0] >= score_m:
                 speeds_m_s = nearer_m_s
         if (speeds_m_s != own_m_s).any():
             yield speeds_m_s
@@ -50,17 +50,17 @@ def _choices_m_s(leg: Leg) -> Array:
     return np.union1d(tenths / 10 * KNOT_M_S, [leg.speed_m_s])
 
 
-def _search(sailing: Sailing, departure_s: float, choices_m_s: list[Array]) -> tuple[Array, Array]:
+def _search(scenario: Scenario, departure_s: float, choices_m_s: list[Array]) -> tuple[Array, Array]:
     """A row of speeds for each way that was kept, and its score, the best first."""
-    legs = sailing.judge.fairway.route.legs
+    legs = scenario.evaluator.fairway.route.legs
     paths_m_s, time_s, score_m, change = np.empty((1, 0)), np.array([departure_s]), np.array([np.inf]), np.zeros(1)
     for leg, speeds_m_s in enumerate(choices_m_s):
         way, speed_m_s = np.repeat(np.arange(len(time_s)), len(speeds_m_s)), np.tile(speeds_m_s, len(time_s))
-        time_s, here_m = _sailed(sailing, leg, time_s[way], speed_m_s)
+        time_s, here_m = _sailed(scenario, leg, time_s[way], speed_m_s)
         paths_m_s, score_m = np.column_stack([paths_m_s[way], speed_m_s]), np.minimum(score_m[way], here_m)
         change = change[way] + np.abs(speed_m_s - legs[leg].speed_m_s)
-        if leg == len(legs) - 1 and sailing.alongside and sailing.alongside.stay_s:
-            stays = sailing.alongside.stays(time_s, time_s)
+        if leg == len(legs) - 1 and scenario.alongside and scenario.alongside.stay_s:
+            stays = scenario.alongside.stays(time_s, time_s)
             score_m = np.minimum(score_m, _score_m(stays.verdicts, stays.margin_low_m))
         best_first = np.lexsort((change, -score_m))
         slot = ((time_s - time_s.min()) / max(np.ptp(time_s), 1) * TIMES_PER_WAYPOINT).round()
@@ -69,20 +69,20 @@ def _search(sailing: Sailing, departure_s: float, choices_m_s: list[Array]) -> t
     return paths_m_s, score_m
 
 
-def _sailed(sailing: Sailing, leg: int, time_s: Array, speed_m_s: Array) -> tuple[Array, Array]:
+def _sailed(scenario: Scenario, leg: int, time_s: Array, speed_m_s: Array) -> tuple[Array, Array]:
     """When each way leaves the leg, and its least score along it."""
-    judge, stretches, times_s = sailing.judge, [], []
-    for stretch in np.flatnonzero(judge.fairway.stretch_leg == leg):
-        length_m = judge.fairway.boundary_m[stretch + 1] - judge.fairway.boundary_m[stretch]
+    evaluator, stretches, times_s = scenario.evaluator, [], []
+    for stretch in np.flatnonzero(evaluator.fairway.stretch_leg == leg):
+        length_m = evaluator.fairway.boundary_m[stretch + 1] - evaluator.fairway.boundary_m[stretch]
         steps = min(math.ceil(length_m / SAMPLE_EVERY_M), MOST_SAMPLES_PER_STRETCH)
         stretches += [stretch] * (steps + 1)
         times_s.append(time_s)
         for _ in range(steps):
-            time_s = time_s + length_m / steps / judge.over_ground_m_s(np.array(stretch), time_s, speed_m_s)
+            time_s = time_s + length_m / steps / evaluator.over_ground_m_s(np.array(stretch), time_s, speed_m_s)
             times_s.append(time_s)
     if not stretches:  # it is behind her
         return time_s, np.full(len(time_s), np.inf)
-    points = judge.at(np.array(stretches)[:, None], np.array(times_s), speed_m_s)
+    points = evaluator.at(np.array(stretches)[:, None], np.array(times_s), speed_m_s)
     return time_s, _score_m(points.verdicts, np.asarray(points.draught_margin_m())).min(axis=0)
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
-from service.passage.judging.point_verdicts import Cause, PointVerdicts
-from service.passage.judging.route_judge import RouteJudge
-from service.passage.judging.stretch_table import Stretches
+from service.passage.evaluation.evaluator import RouteEvaluator
+from service.passage.evaluation.point_verdicts import Cause, PointVerdicts
+from service.passage.evaluation.stretch_table import Stretches
 from service.spot.doubts import Verdict
 
 FINE_STEP_S = 40.0
@@ -52,23 +52,23 @@ def causes_at(places: NDArray[np.intp], causes: list[Cause]) -> NDArray[np.objec
     return np.fromiter(causes, dtype=object)[places]
 
 
-def first_pass(judge: RouteJudge, times_s: Array) -> tuple[Spells, Cells]:
+def first_pass(evaluator: RouteEvaluator, times_s: Array) -> tuple[Spells, Cells]:
     """The spells that these times settle, and the cells that they do not."""
-    count = len(judge.speed_m_s)
+    count = len(evaluator.speed_m_s)
     stretches = np.arange(count)
     beyond = np.full(count, times_s[-1]), np.full(count, np.inf), np.full(count, Verdict.UNKNOWN, dtype=np.int8)
     spells, doubtful = [Spells(stretches, *beyond, causes_at(0 * stretches, [_OUTLASTS_SEARCH]))], []
     columns = max(POINTS_AT_ONCE // count, 16)
     for first in range(0, len(times_s) - 1, columns):
         some_s = times_s[first : first + columns + 1]
-        points = judge.at(stretches[:, None], some_s)
+        points = evaluator.at(stretches[:, None], some_s)
         settled, unsettled = _sorted_out(points, stretches, np.broadcast_to(some_s, (count, len(some_s))), 1)
         spells.append(settled)
         doubtful.append(unsettled)
     return joined(spells), joined(doubtful)
 
 
-def refined(judge: RouteJudge, cells: Cells) -> Iterator[Spells]:
+def refined(evaluator: RouteEvaluator, cells: Cells) -> Iterator[Spells]:
     """Cut each cell into equal parts, and those parts again that are still unsettled."""
     fineness = 1
     while len(cells.stretch):
@@ -82,7 +82,7 @@ def refined(judge: RouteJudge, cells: Cells) -> Iterator[Spells]:
             stretch, start_s, end_s = Cells._make(column[first : first + rows] for column in cells)
             times_s = start_s[:, None] + (end_s - start_s)[:, None] * shares
             times_s[:, -1] = end_s
-            settled, unsettled = _sorted_out(judge.at(stretch[:, None], times_s), stretch, times_s, fineness)
+            settled, unsettled = _sorted_out(evaluator.at(stretch[:, None], times_s), stretch, times_s, fineness)
             doubtful.append(unsettled)
             yield settled
         cells = joined(doubtful)

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from service.allowances.elementary import Array
-from service.passage.judging.route_judge import RouteJudge
-from service.passage.judging.stretch_table import Stretches
+from service.passage.evaluation.evaluator import RouteEvaluator
+from service.passage.evaluation.stretch_table import Stretches
 from service.sea.series import BEARINGS, SEAM_S, Series
 from ship_models.findings import invalid
 
@@ -22,22 +22,22 @@ WAVE_CHANGES_PER_STEP = {"from_deg": 2.5, "period_s": 0.25, "swell_from_deg": 2.
 class Timetable:
     """For departures between two times."""
 
-    def __init__(self, judge: RouteJudge, start_s: float, end_s: float) -> None:
-        self._lengths_m: Array = np.diff(judge.fairway.boundary_m)
-        self._speeds_m_s = judge.speed_m_s
-        last_s = end_s + judge.longest_passage_s + STEP_S
-        self.times_s = _examined_times_s(judge, start_s, last_s)
+    def __init__(self, evaluator: RouteEvaluator, start_s: float, end_s: float) -> None:
+        self._lengths_m: Array = np.diff(evaluator.fairway.boundary_m)
+        self._speeds_m_s = evaluator.speed_m_s
+        last_s = end_s + evaluator.longest_passage_s + STEP_S
+        self.times_s = _examined_times_s(evaluator, start_s, last_s)
         if len(self.times_s) * len(self._lengths_m) > MOST_EXAMINED:
             raise invalid("to", "The route and the forecast are too detailed for so long a search. Shorten it.")
-        self.drifts = "current" in judge.kinds
+        self.drifts = "current" in evaluator.kinds
         if self.drifts:
             # How far a ship would get on each leg's course and speed, from the first time to each other.
             clock_s = _regular_s(start_s, last_s, CURRENT_STEP_S)
-            for series in judge.waters.weather["current"].series:
-                clock_s = np.union1d(clock_s, _turning_points_s(judge, series, start_s, last_s))
+            for series in evaluator.metocean.weather["current"].series:
+                clock_s = np.union1d(clock_s, _turning_points_s(evaluator, series, start_s, last_s))
             self._clock_s = np.append(clock_s, last_s + 1e8)
-            _, firsts, self._leg = np.unique(judge.fairway.stretch_leg, return_index=True, return_inverse=True)
-            speeds_m_s = judge.over_ground_m_s(firsts[:, None], self._clock_s)
+            _, firsts, self._leg = np.unique(evaluator.fairway.stretch_leg, return_index=True, return_inverse=True)
+            speeds_m_s = evaluator.over_ground_m_s(firsts[:, None], self._clock_s)
             steps_m = (speeds_m_s[:, 1:] + speeds_m_s[:, :-1]) / 2 * np.diff(self._clock_s)
             self._run_m = np.concatenate([np.zeros((len(firsts), 1)), steps_m.cumsum(axis=1)], axis=1)
 
@@ -84,17 +84,17 @@ def _regular_s(start_s: float, end_s: float, step_s: float) -> Array:
     )
 
 
-def _examined_times_s(judge: RouteJudge, start_s: float, end_s: float) -> Array:
+def _examined_times_s(evaluator: RouteEvaluator, start_s: float, end_s: float) -> Array:
     """Between two of these times every value runs straight, and no direction or period moves far."""
-    changes_s = (np.array(judge.changes_s())[:, None] + (-SEAM_S / 2, 0, SEAM_S / 2)).ravel()
+    changes_s = (np.array(evaluator.changes_s())[:, None] + (-SEAM_S / 2, 0, SEAM_S / 2)).ravel()
     parts = [_regular_s(start_s, end_s, STEP_S), changes_s[(changes_s > start_s) & (changes_s < end_s)]]
-    parts += [_turning_points_s(judge, series, start_s, end_s) for series in judge.waters.all_series()]
+    parts += [_turning_points_s(evaluator, series, start_s, end_s) for series in evaluator.metocean.all_series()]
     return np.unique(np.concatenate(parts))
 
 
-def _turning_points_s(judge: RouteJudge, whole: Series, start_s: float, end_s: float) -> Array:
+def _turning_points_s(evaluator: RouteEvaluator, whole: Series, start_s: float, end_s: float) -> Array:
     series = whole.around(start_s, end_s)
-    starts_s, ends_s = series.spans(judge.port.max_gap_s)
+    starts_s, ends_s = series.spans(evaluator.port.max_gap_s)
     parts = [series.time_s, starts_s - SEAM_S / 2, ends_s + SEAM_S / 2]
     for name, values in series.continuous.items():
         if name in BEARINGS or name in WAVE_CHANGES_PER_STEP:

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
-from service.passage.judging.point_verdicts import Cause
+from service.passage.evaluation.point_verdicts import Cause
 from service.passage.timing.closed_spells import Cells, Spells, causes_at, first_pass, joined, refined
-from service.passage.timing.sailings import Sailing
+from service.passage.timing.scenarios import Scenario
 from service.passage.timing.timetable import CURRENT_STEP_S
 from service.spot.clearance import ALL_HOLDS
 from service.spot.doubts import Verdict
@@ -49,13 +49,13 @@ class _Closures(NamedTuple):
     leg: NDArray[np.intp]
 
 
-def periods(sailings: list[Sailing], start_s: float, end_s: float, at_best: Cause | None = None) -> list[Period]:
+def periods(scenarios: list[Scenario], start_s: float, end_s: float, at_best: Cause | None = None) -> list[Period]:
     """From `start_s` to `end_s` without a gap. Edges lie on whole minutes, always on the safe side."""
     parts = []
-    for sailing in sailings:
-        minutes = _Minutes(sailing, start_s, end_s)
-        spells = _spells(sailing, minutes)
-        legs = np.append(sailing.judge.fairway.stretch_leg, 0)[spells.stretch]
+    for scenario in scenarios:
+        minutes = _Minutes(scenario, start_s, end_s)
+        spells = _spells(scenario, minutes)
+        legs = np.append(scenario.evaluator.fairway.stretch_leg, 0)[spells.stretch]
         parts.append((*minutes.meeting(spells), spells.verdict, spells.cause, legs))
     first, last, verdict, cause, leg = _Closures(*map(np.concatenate, zip(*parts, strict=True)))
     verdicts = np.maximum(minutes.verdicts(first, last, verdict), at_best.verdict if at_best else 0)
@@ -67,33 +67,33 @@ def periods(sailings: list[Sailing], start_s: float, end_s: float, at_best: Caus
             chief = overlap.argmax()
             period = period._replace(cause=cause[chief] if overlap[chief] > 0 else at_best)
             if overlap[chief] > 0 and cause[chief].is_local:
-                waypoints = sailings[0].judge.fairway.route.waypoints
+                waypoints = scenarios[0].evaluator.fairway.route.waypoints
                 period = period._replace(between=(waypoints[leg[chief]].name, waypoints[leg[chief] + 1].name))
         found.append(period)
     return found
 
 
-def _spells(sailing: Sailing, minutes: "_Minutes") -> Spells:
-    spells, unsettled = first_pass(sailing.judge, sailing.timetable.times_s)
-    spells = joined([spells, *_at_the_berth(sailing, minutes)])
+def _spells(scenario: Scenario, minutes: "_Minutes") -> Spells:
+    spells, unsettled = first_pass(scenario.evaluator, scenario.timetable.times_s)
+    spells = joined([spells, *_at_the_berth(scenario, minutes)])
     # Most edges of one stretch fall where another has closed the port anyway, and need no closer look.
     open_before = np.append(0, np.cumsum(minutes.verdicts(*minutes.meeting(spells), spells.verdict) != Verdict.NO_GO))
     first, last = minutes.meeting(unsettled)
     matters = open_before[last] > open_before[first]
-    return joined([spells, *refined(sailing.judge, Cells._make(column[matters] for column in unsettled))])
+    return joined([spells, *refined(scenario.evaluator, Cells._make(column[matters] for column in unsettled))])
 
 
-def _at_the_berth(sailing: Sailing, minutes: "_Minutes") -> Iterator[Spells]:
+def _at_the_berth(scenario: Scenario, minutes: "_Minutes") -> Iterator[Spells]:
     """The times at which she may not come alongside. The berth counts as one more stretch, of no length."""
-    if sailing.alongside is None:
+    if scenario.alongside is None:
         return
     first_s, last_s = minutes.at_berth_s
     edges_s = np.arange(first_s // ARRIVAL_STEP_S - 1, last_s // ARRIVAL_STEP_S + 3) * ARRIVAL_STEP_S
-    stays = sailing.alongside.stays(edges_s[:-1], edges_s[1:])
+    stays = scenario.alongside.stays(edges_s[:-1], edges_s[1:])
     starts = np.flatnonzero(np.diff(stays.verdicts, prepend=-1))
     closed = stays.verdicts[starts] > Verdict.GO
     starts, ends = starts[closed], np.append(starts[1:], len(stays.verdicts))[closed]
-    berth = np.full(len(starts), len(sailing.judge.speed_m_s))
+    berth = np.full(len(starts), len(scenario.evaluator.speed_m_s))
     yield Spells(
         berth, edges_s[starts], edges_s[ends], stays.verdicts[starts], causes_at(stays.cause[starts], stays.causes)
     )
@@ -102,13 +102,13 @@ def _at_the_berth(sailing: Sailing, minutes: "_Minutes") -> Iterator[Spells]:
 class _Minutes:
     """The departures, as the clock's minutes that the period touches."""
 
-    def __init__(self, sailing: Sailing, start_s: float, end_s: float) -> None:
-        self._start_s, self._end_s, self._drifts = start_s, end_s, sailing.timetable.drifts
+    def __init__(self, scenario: Scenario, start_s: float, end_s: float) -> None:
+        self._start_s, self._end_s, self._drifts = start_s, end_s, scenario.timetable.drifts
         self._origin = math.floor(start_s / 60)
         self._count = math.ceil(end_s / 60) - self._origin
         self._departures_s = np.append(np.arange(start_s, end_s, CURRENT_STEP_S) if self._drifts else start_s, end_s)
-        passing_s = sailing.timetable.passing_s(self._departures_s)
-        berth_s = sailing.at_berth_s(passing_s)
+        passing_s = scenario.timetable.passing_s(self._departures_s)
+        berth_s = scenario.at_berth_s(passing_s)
         self.at_berth_s = berth_s[0], berth_s[-1]
         self._enters_s, self._leaves_s = np.vstack([passing_s[:-1], berth_s]), np.vstack([passing_s[1:], berth_s])
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from service.passage.under_way.outcome import Outcome
-from service.passage.under_way.placing import Place
+from service.passage.under_way.placing import FairwayPosition
+from service.passage.under_way.plan_summary import PlanSummary
 from service.passage.under_way.states import BERTHING_M, NOT_UNDER_COMMAND, State, Track
 from service.spot.doubts import Doubt, Verdict
 
@@ -37,7 +37,7 @@ class Alert(NamedTuple):
 
 
 def doubts_of_her_state(
-    track: Track, place: Place | None, eta_s: float, now_s: float, was_unsafe: bool
+    track: Track, place: FairwayPosition | None, eta_s: float, now_s: float, was_unsafe: bool
 ) -> Iterator[Doubt]:
     """`was_unsafe` is whether she was no_go at her last fix, which silence must not mend."""
     if track.state(now_s) == "aground":
@@ -61,7 +61,7 @@ def doubts_of_her_state(
         yield from _doubts_on_passage(track, place, now_s, was_unsafe)
 
 
-def _doubts_on_passage(track: Track, place: Place | None, now_s: float, was_unsafe: bool) -> Iterator[Doubt]:
+def _doubts_on_passage(track: Track, place: FairwayPosition | None, now_s: float, was_unsafe: bool) -> Iterator[Doubt]:
     if not track.is_fresh(now_s):
         yield Doubt(
             "position_lost", "She was on her route, and AIS has gone quiet. Call her: a new position ends this."
@@ -83,7 +83,7 @@ def _doubts_on_passage(track: Track, place: Place | None, now_s: float, was_unsa
         yield Doubt("not_under_command", "Her AIS says that she is not under command. Another status ends this.")
 
 
-def alerts_of(outcome: Outcome, state: State) -> list[Alert]:
+def alerts_of(outcome: PlanSummary, state: State) -> list[Alert]:
     """Each code once, the gravest first."""
     messages = {doubt.code: doubt.message for doubt in outcome.doubts}
     if state == "expected":  # she is most likely leaving from her last call
@@ -102,7 +102,7 @@ def alerts_of(outcome: Outcome, state: State) -> list[Alert]:
     return alerts
 
 
-def _alerts_of_her_clearance(outcome: Outcome) -> Iterator[Alert]:
+def _alerts_of_her_clearance(outcome: PlanSummary) -> Iterator[Alert]:
     here = outcome.here
     if here is None or here.speed_kn is None or here.budget_verdict == Verdict.UNKNOWN:
         yield Alert("clearance_unknown", "She is on her route, and her speed or the present conditions are not known.")

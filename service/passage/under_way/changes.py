@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from service.passage.under_way.outcome import Outcome
+from service.passage.under_way.plan_summary import PlanSummary
 
 CLEARANCE_STEP_M = 0.10
 CLEARANCE_STEP_SHARE = 0.10
@@ -10,7 +10,7 @@ CLEARANCE_STEP_SHARE = 0.10
 WINDOW_STEP_S = 15 * 60
 
 
-def differs_materially(recorded: Outcome, present: Outcome) -> bool:
+def differs_materially(recorded: PlanSummary, present: PlanSummary) -> bool:
     """Held against the last record and not the last look, so that small steps add up."""
     return (
         _in_words(recorded) != _in_words(present)
@@ -20,7 +20,7 @@ def differs_materially(recorded: Outcome, present: Outcome) -> bool:
     )
 
 
-def shortfalls(approved: Outcome, present: Outcome) -> Iterator[str]:
+def shortfalls(approved: PlanSummary, present: PlanSummary) -> Iterator[str]:
     """How what is in force falls short of what was approved."""
     if present.verdict > approved.verdict:
         yield f"she is {present.verdict}, and was {approved.verdict}".replace("_", " ")
@@ -32,17 +32,17 @@ def shortfalls(approved: Outcome, present: Outcome) -> Iterator[str]:
         yield f"there is new doubt ({', '.join(new)})"
 
 
-def has_left_the_window(approved: Outcome, departure_s: float) -> bool:
+def has_left_the_window(approved: PlanSummary, departure_s: float) -> bool:
     window = approved.window
     return window is not None and departure_s != approved.departure_s and not window[0] <= departure_s <= window[1]
 
 
-def _in_words(outcome: Outcome) -> tuple[object, ...]:
+def _in_words(outcome: PlanSummary) -> tuple[object, ...]:
     draught = outcome.draught and (round(outcome.draught.value, 2), outcome.draught.source)
     return outcome.verdict, outcome.doubt_codes, draught, bool(outcome.spells)
 
 
-def _clearance_lost_m(before: Outcome, after: Outcome) -> float:
+def _clearance_lost_m(before: PlanSummary, after: PlanSummary) -> float:
     """Zero if it is less than a step either way."""
     if before.least_net_ukc_m is None or after.least_net_ukc_m is None:
         return 0.0
@@ -51,7 +51,7 @@ def _clearance_lost_m(before: Outcome, after: Outcome) -> float:
     return lost_m if abs(lost_m) >= step_m - 1e-6 else 0.0
 
 
-def _has_window_moved(before: Outcome, after: Outcome) -> bool:
+def _has_window_moved(before: PlanSummary, after: PlanSummary) -> bool:
     """Only within the time that both searched, since a window is cut off where the search ends."""
     if not before.spells or not after.spells:
         return False

@@ -9,7 +9,7 @@ from service.passage.request import PlanRequest
 from service.spot.doubts import Doubt
 from ship_models.findings import InvalidInputError, Notice
 from ship_models.resolver import Resolver
-from ship_models.ship import Report
+from ship_models.ship import DeclaredParticulars
 from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 DRAUGHT_STEP_M = 0.1
@@ -18,39 +18,41 @@ ANOTHER_SIZE = 1.15
 """AIS rounds up to whole metres on each side of the antenna, so less than this may be the same hull."""
 
 
-def is_deeper_than_declared(report: Report, heard: Mapping[str, float]) -> bool:
-    return report.draught_m is not None and heard.get("draught_m", 0) >= report.draught_m + DRAUGHT_STEP_M - 1e-6
+def is_deeper_than_declared(declared: DeclaredParticulars, heard: Mapping[str, float]) -> bool:
+    return declared.draught_m is not None and heard.get("draught_m", 0) >= declared.draught_m + DRAUGHT_STEP_M - 1e-6
 
 
-def with_ais(report: Report, heard: Mapping[str, float]) -> Report:
+def with_ais(declared: DeclaredParticulars, heard: Mapping[str, float]) -> DeclaredParticulars:
     """AIS fills gaps. It replaces a declared draught only with a deeper one, which then counts as not given."""
-    if is_deeper_than_declared(report, heard):
-        report = replace(report, values={name: v for name, v in report.values.items() if name not in ARRIVAL_DRAUGHTS})
-    elif report.draught_m is not None:
+    if is_deeper_than_declared(declared, heard):
+        declared = replace(
+            declared, values={name: v for name, v in declared.values.items() if name not in ARRIVAL_DRAUGHTS}
+        )
+    elif declared.draught_m is not None:
         heard = {name: value for name, value in heard.items() if name != "draught_m"}
-    return report.filled_from(heard, "ais")
+    return declared.filled_from(heard, "ais")
 
 
 def planned_with_ais(resolver: Resolver, request: PlanRequest, heard: Mapping[str, float]) -> tuple[Plan, list[Notice]]:
     """A length or beam that cannot be hers fills no gap, so that it does not leave her without a plan."""
     draught = {name: value for name, value in heard.items() if name == "draught_m"}
     try:
-        return Plan(resolver, replace(request, report=with_ais(request.report, heard))), []
+        return Plan(resolver, replace(request, declared=with_ais(request.declared, heard))), []
     except InvalidInputError:
         if heard == draught:
             raise
     misfit = Notice("ais_ignored", "Her AIS length or beam does not fit her other particulars, and is not used.")
-    return Plan(resolver, replace(request, report=with_ais(request.report, draught))), [misfit]
+    return Plan(resolver, replace(request, declared=with_ais(request.declared, draught))), [misfit]
 
 
-def doubts_of_her_size(report: Report, heard: Mapping[str, float]) -> Iterator[Doubt]:
-    if is_deeper_than_declared(report, heard):
-        message = f"AIS reports {heard['draught_m']:.1f} m, and she declared {report.draught_m:.2f} m."
+def doubts_of_her_size(declared: DeclaredParticulars, heard: Mapping[str, float]) -> Iterator[Doubt]:
+    if is_deeper_than_declared(declared, heard):
+        message = f"AIS reports {heard['draught_m']:.1f} m, and she declared {declared.draught_m:.2f} m."
         yield Doubt("deeper_than_declared", f"{message} Amend her draught, or have her correct her AIS.")
     larger = [
-        f"{words} {heard[name]:.0f} m against {report.values[name]:g} m declared"
+        f"{words} {heard[name]:.0f} m against {declared.values[name]:g} m declared"
         for name, words in (("loa_m", "length"), ("beam_m", "beam"))
-        if heard.get(name, 0) > ANOTHER_SIZE * report.values.get(name, math.inf)
+        if heard.get(name, 0) > ANOTHER_SIZE * declared.values.get(name, math.inf)
     ]
     if larger:
         yield Doubt(

@@ -11,7 +11,7 @@ OPEN_WATER_HALF_WIDTH_M = 250.0
 """Assumption: how far to each side a leg with no channel has its depth."""
 
 
-class Place(NamedTuple):
+class FairwayPosition(NamedTuple):
     distance_m: float
     to_go_m: float
     off_track_m: float
@@ -24,7 +24,7 @@ class Place(NamedTuple):
     is_within_width: bool
 
 
-def place_of(fairway: Fairway, lat: float, lon: float, beam_m: float) -> Place:
+def place_of(fairway: Fairway, lat: float, lon: float, beam_m: float) -> FairwayPosition:
     fix = fairway.locate(lat, lon)
     (axis_lat,), (axis_lon,) = fairway.position(np.array([fix.distance_m]))
     north_m = METRES_PER_DEGREE * (lat - float(axis_lat))
@@ -38,7 +38,7 @@ def place_of(fairway: Fairway, lat: float, lon: float, beam_m: float) -> Place:
         aside_m = math.copysign(fix.off_track_m, aside_m)
     room_m = _room_m(fairway, fix.leg, beam_m) + _corner_cut_m(fairway, fix.leg, fix.distance_m, aside_m)
     beyond_m = ahead_m if is_at_an_end else 0.0
-    return Place(fix.distance_m, to_go_m, fix.off_track_m, fix.leg, aside_m, beyond_m, abs(aside_m) <= room_m)
+    return FairwayPosition(fix.distance_m, to_go_m, fix.off_track_m, fix.leg, aside_m, beyond_m, abs(aside_m) <= room_m)
 
 
 def _room_m(fairway: Fairway, leg: int, beam_m: float) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from service.passage.fairway import Fairway, signed_angle
 from service.passage.under_way.fixes import FROZEN_S, POSITION_OLD_S, Fix, is_a_leap, unmoved_since
-from service.passage.under_way.placing import Place, place_of
+from service.passage.under_way.placing import FairwayPosition, place_of
 from ship_models.units import KNOT_M_S
 
 State = Literal["expected", "under_way", "lost", "off_fairway", "stopped", "turned_back", "aground", "arrived"]
@@ -64,7 +64,7 @@ class Track:
         return replace(self, status=status, status_s=time_s) if time_s >= self.status_s else self
 
 
-class Way(NamedTuple):
+class TrackedRoute(NamedTuple):
     """The fairway as she sails it, and what may count as the start of this passage and not of another of hers."""
 
     fairway: Fairway
@@ -78,7 +78,7 @@ class Way(NamedTuple):
     def berthing_m(self) -> float:
         return min(BERTHING_M, self.fairway.length_m / 10)
 
-    def place(self, fix: Fix) -> Place:
+    def place(self, fix: Fix) -> FairwayPosition:
         return place_of(self.fairway, fix.lat, fix.lon, self.beam_m)
 
 
@@ -89,7 +89,7 @@ class _Motion(NamedTuple):
     off_course_deg: float
 
 
-def advanced(track: Track, fix: Fix, way: Way) -> Track:
+def advanced(track: Track, fix: Fix, way: TrackedRoute) -> Track:
     """The track after one more fix. An earlier fix changes nothing, and nor does the same one again."""
     if track.fix and fix.time_s < track.fix.time_s:
         return track
@@ -123,7 +123,7 @@ def advanced(track: Track, fix: Fix, way: Way) -> Track:
     return replace(track, status=None, status_s=fix.time_s) if is_afloat else track
 
 
-def _motion(track: Track, fix: Fix, place: Place, way: Way) -> _Motion:
+def _motion(track: Track, fix: Fix, place: FairwayPosition, way: TrackedRoute) -> _Motion:
     slowest_kn = min(UNDER_WAY_KN, way.fairway.route.legs[place.leg].speed_m_s / KNOT_M_S / 2)
     if track.entered_s is None and fix.status in (AT_ANCHOR, MOORED):
         slowest_kn = SWINGING_KN
@@ -136,7 +136,7 @@ def _motion(track: Track, fix: Fix, place: Place, way: Way) -> _Motion:
     return _Motion(is_at_rest, 180.0 if is_going_back and track.entered_s is not None else 0.0)
 
 
-def _courses_deg(place: Place, way: Way) -> Iterator[float]:
+def _courses_deg(place: FairwayPosition, way: TrackedRoute) -> Iterator[float]:
     """Those that are the route's here: her leg's, that of a bend's arc, and near a waypoint the next leg's."""
     fairway = way.fairway
     yield float(fairway.heading_deg[fairway.stretch_at(np.array(place.distance_m))])
@@ -145,27 +145,27 @@ def _courses_deg(place: Place, way: Way) -> Iterator[float]:
             yield float(fairway.course_deg[leg])
 
 
-def _is_off_course(place: Place, motion: _Motion, way: Way) -> bool:
+def _is_off_course(place: FairwayPosition, motion: _Motion, way: TrackedRoute) -> bool:
     is_in_it = place.is_within_width and _is_past_the_start(place, way) and not _is_at_the_end(place, way)
     return is_in_it and not motion.is_at_rest and motion.off_course_deg > ALONG_THE_ROUTE_DEG
 
 
-def _reached_m(track: Track, place: Place, motion: _Motion) -> float:
+def _reached_m(track: Track, place: FairwayPosition, motion: _Motion) -> float:
     """The furthest that she has come, or the furthest back while she is going back."""
     if track.entered_s is None:
         return place.distance_m
     return (min if motion.off_course_deg > TURNED_BACK_DEG else max)(track.reached_m, place.distance_m)
 
 
-def _is_past_the_start(place: Place, way: Way) -> bool:
+def _is_past_the_start(place: FairwayPosition, way: TrackedRoute) -> bool:
     return place.distance_m > way.berthing_m if way.is_outward else place.beyond_m > -AT_A_WAYPOINT_M
 
 
-def _is_at_the_end(place: Place, way: Way) -> bool:
+def _is_at_the_end(place: FairwayPosition, way: TrackedRoute) -> bool:
     return place.to_go_m <= way.berthing_m
 
 
-def _before_entering(track: Track, fix: Fix, place: Place, motion: _Motion, way: Way) -> State:
+def _before_entering(track: Track, fix: Fix, place: FairwayPosition, motion: _Motion, way: TrackedRoute) -> State:
     is_past_the_start = _is_past_the_start(place, way)
     if motion.is_at_rest and (not is_past_the_start or place.distance_m < AT_A_WAYPOINT_M):
         return "expected"  # waiting for her time
@@ -188,7 +188,7 @@ def _before_entering(track: Track, fix: Fix, place: Place, motion: _Motion, way:
     return "off_fairway" if track.seen_as != "expected" and is_past_the_start and not is_lying else "expected"
 
 
-def _after_entering(track: Track, place: Place, motion: _Motion, way: Way) -> State:
+def _after_entering(track: Track, place: FairwayPosition, motion: _Motion, way: TrackedRoute) -> State:
     is_going_back = not motion.is_at_rest and motion.off_course_deg > TURNED_BACK_DEG
     is_sailing_on = place.is_within_width and not (motion.is_at_rest or is_going_back)
     if _is_at_the_end(place, way):

@@ -22,7 +22,7 @@ from service.schemas.port.ports import PortSchema
 from service.schemas.spot.checks import depth_field
 from service.schemas.spot.ships import CallingShipSchema, ship_document
 from service.schemas.times import iso
-from service.sea.series import WATER_LEVEL, Forecast, Series, Source
+from service.sea.series import WATER_LEVEL, Forecast, Series, SeriesId
 from service.spot.doubts import Doubt
 from ship_models.findings import Notice, invalid
 
@@ -125,7 +125,7 @@ class PlanRequestSchema(SearchSchema):
         return values
 
 
-class PlanOrder(NamedTuple):
+class ParsedPlan(NamedTuple):
     request: PlanRequest
     notices: list[Notice]
     port_is_stored: bool
@@ -135,7 +135,7 @@ class PlanOrder(NamedTuple):
 _SCHEMA = PlanRequestSchema()
 
 
-def read_plan(document: Any, port_named: Callable[[str], Port]) -> PlanOrder:
+def read_plan(document: Any, port_named: Callable[[str], Port]) -> ParsedPlan:
     values = _SCHEMA.read(document)
     port_is_stored = isinstance(values["port"], str)
     port = port_named(values["port"]) if port_is_stored else values["port"]
@@ -161,15 +161,15 @@ def read_plan(document: Any, port_named: Callable[[str], Port]) -> PlanOrder:
         values.get("heard_hull"),
     )
     notices = [notice for reading in (*expected.values(), *measured.values()) for notice in reading.notices]
-    return PlanOrder(request, notices, port_is_stored, values.get("charts", False))
+    return ParsedPlan(request, notices, port_is_stored, values.get("charts", False))
 
 
-def _series_of(readings: Mapping[Source, Reading]) -> dict[Source, Series]:
+def _series_of(readings: Mapping[SeriesId, Reading]) -> dict[SeriesId, Series]:
     return {source: reading.series for source, reading in readings.items()}
 
 
-def _by_source(port: Port, key: str, by_kind: Mapping[str, tuple[Reading, ...]]) -> dict[Source, Reading]:
-    found: dict[Source, Reading] = {}
+def _by_source(port: Port, key: str, by_kind: Mapping[str, tuple[Reading, ...]]) -> dict[SeriesId, Reading]:
+    found: dict[SeriesId, Reading] = {}
     for kind, readings in by_kind.items():
         for index, reading in enumerate(readings):
             if kind == WATER_LEVEL:
@@ -181,9 +181,9 @@ def _by_source(port: Port, key: str, by_kind: Mapping[str, tuple[Reading, ...]])
             else:
                 field = f"{key}.{kind}.{index}.station"
                 place, twice = port.station(reading.place, field), "Two series are for one place. Name their stations."
-            if Source(kind, place) in found:
+            if SeriesId(kind, place) in found:
                 raise invalid(field, twice)
-            found[Source(kind, place)] = reading
+            found[SeriesId(kind, place)] = reading
     return found
 
 
@@ -200,7 +200,7 @@ def plan_document(request: PlanRequest, port: Document) -> Document:
         "doubts": [doubt_document(doubt) for doubt in request.doubts],
     }
     return {
-        "ship": ship_document(request.report),
+        "ship": ship_document(request.declared),
         "port": port,
         "route": request.route.id,
         **{key: iso(time_s) for key, time_s in _given(moments).items()},
@@ -214,7 +214,7 @@ def _given(values: Mapping[str, Any]) -> Document:
     return {key: value for key, value in values.items() if value is not None}
 
 
-def _series_documents(series: Mapping[Source, Series]) -> Document:
+def _series_documents(series: Mapping[SeriesId, Series]) -> Document:
     by_kind: dict[str, list[Document]] = {}
     for (kind, place), each in series.items():
         named = {"gauge" if kind == WATER_LEVEL else "station": place} if place else {}

@@ -12,8 +12,8 @@ from marshmallow import ValidationError
 
 from service.schemas.base import Document, Strict
 from service.schemas.fields import Number, Numbers, Several, Text, Whole
-from service.sea.bed.grid import MOST_CELLS, NOT_STATED, DepthGrid, Source
-from service.sea.bed.lattice import POWERS, Lattice
+from service.sea.bathymetry.grid import MOST_CELLS, NOT_STATED, DepthGrid, SurveySource
+from service.sea.bathymetry.lattice import POWERS, Lattice
 
 FORMAT = 1
 MOST_SOURCES = 50
@@ -30,8 +30,8 @@ class _SourceSchema(Strict):
     datum_offset_m = Number(-5000, 5000, "m")
     sha256 = Text(64)
 
-    def build(self, values: Document) -> Source:
-        return Source(**values)
+    def build(self, values: Document) -> SurveySource:
+        return SurveySource(**values)
 
 
 class _HeaderSchema(Strict):

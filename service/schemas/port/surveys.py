@@ -11,8 +11,8 @@ from marshmallow import ValidationError, fields
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Identifier, Number, Switch
 from service.schemas.port.grid_file import read_grid
-from service.sea.bed.grid import DepthGrid
-from service.sea.bed.survey import Survey
+from service.sea.bathymetry.grid import DepthGrid
+from service.sea.bathymetry.survey import Survey
 
 LARGEST_GRID_BYTES = 12_000_000
 

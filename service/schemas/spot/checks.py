@@ -20,7 +20,7 @@ from service.spot.conditions import (
     WaveAllowance,
     Wind,
 )
-from ship_models.ship import Report
+from ship_models.ship import DeclaredParticulars
 from ship_models.vocabulary import TERMS
 
 STRONGEST_WIND_KN = 156
@@ -179,12 +179,12 @@ class RulesSchema(Strict):
 
 
 class ListRequest(NamedTuple):
-    report: Report
+    declared: DeclaredParticulars
     conditions: Conditions
 
 
 class ClearanceRequest(NamedTuple):
-    report: Report
+    declared: DeclaredParticulars
     conditions: Conditions
     site: Site
     rules: Rules

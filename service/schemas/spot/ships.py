@@ -6,7 +6,7 @@ from typing import ClassVar
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Part, Several, Text, Whole, speed_fields
 from service.schemas.spot.responses import ResponseTable
-from ship_models.ship import LEAST_GZ_M, GzCurve, Report
+from ship_models.ship import LEAST_GZ_M, DeclaredParticulars, GzCurve
 from ship_models.vocabulary import CONTAINMENTS, GAS_CARRIERS, REPORTABLE, SHIP_TYPES, TERMS
 
 _SPEED = TERMS["service_speed_kn"]
@@ -55,7 +55,7 @@ class ShipSchema(Strict):
             "service_speed", "service_speed_kn", _SPEED.high, _SPEED.meaning, lowest_kn=_SPEED.low
         )
 
-    def build(self, values: Document) -> Report:
+    def build(self, values: Document) -> DeclaredParticulars:
         for one, other in (("draught_fore_m", "draught_aft_m"), ("draught_aft_m", "draught_fore_m")):
             if one in values and other not in values:
                 raise refusal(other, f"This is required with {one}. Or give only draught_m, her deepest.")
@@ -70,7 +70,7 @@ class ShipSchema(Strict):
         windage, curve = values.pop("windage", ()), _checked_curve(values.pop("gz_curve", ()))
         if curve and curve[1][1] < LEAST_GZ_M and not self.takes_unstable:
             raise refusal("gz_curve", _NO_RIGHTING_LEVER)
-        return Report(values.pop("type", ""), values, **identity, windage=windage, gz_curve=curve)
+        return DeclaredParticulars(values.pop("type", ""), values, **identity, windage=windage, gz_curve=curve)
 
 
 class CallingShipSchema(ShipSchema):
@@ -101,17 +101,17 @@ class EstimateRequestSchema(Strict):
     models = Several(Identifier(), 1, 50)
 
 
-def ship_document(report: Report) -> Document:
+def ship_document(declared: DeclaredParticulars) -> Document:
     """What the ship herself reported, ready to post again."""
-    identity = {key: getattr(report, key) for key in ("type", "containment", "name", "imo", "mmsi")}
+    identity = {key: getattr(declared, key) for key in ("type", "containment", "name", "imo", "mmsi")}
     document = {key: value for key, value in identity.items() if value}
     document |= {
-        name: report.values[name] for name in REPORTABLE if name in report.values and name not in report.sources
+        name: declared.values[name] for name in REPORTABLE if name in declared.values and name not in declared.sources
     }
-    if report.windage:
-        document["windage"] = [{"area_m2": area, "drag_coefficient": drag} for area, drag in report.windage]
-    if report.gz_curve:
-        document["gz_curve"] = [{"heel_deg": heel, "gz_m": gz} for heel, gz in report.gz_curve]
-    if report.responses:
-        document["responses"] = report.responses.text
+    if declared.windage:
+        document["windage"] = [{"area_m2": area, "drag_coefficient": drag} for area, drag in declared.windage]
+    if declared.gz_curve:
+        document["gz_curve"] = [{"heel_deg": heel, "gz_m": gz} for heel, gz in declared.gz_curve]
+    if declared.responses:
+        document["responses"] = declared.responses.text
     return document

@@ -12,7 +12,7 @@ from service.schemas.fields import Choice, Identifier, Part, Text, Time, Whole
 from service.schemas.passage.calls import CALL_KEYS, CallSchema, call_of
 from service.schemas.spot.ships import CallingShipSchema, ship_document
 from service.schemas.times import iso
-from ship_models.ship import Report
+from ship_models.ship import DeclaredParticulars
 from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 OPEN = "open"
@@ -79,7 +79,7 @@ def checked_arrival(body: Any, port_named: Callable[[str], Port]) -> tuple[Docum
     return document | {key: body[key] for key in ("note", *CALL_KEYS) if key in body}, int(values["eta"])
 
 
-def read_arrival(document: Document) -> tuple[Report, Call]:
+def read_arrival(document: Document) -> tuple[DeclaredParticulars, Call]:
     values = _ARRIVAL.read(document)
     return values["ship"], call_of(values)
 

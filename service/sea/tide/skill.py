@@ -31,7 +31,7 @@ class Score(NamedTuple):
     worst_miss_m: float
 
 
-class Trial(NamedTuple):
+class SkillTrial(NamedTuple):
     """Readings, and what had been foretold for them."""
 
     time_s: Array
@@ -39,8 +39,8 @@ class Trial(NamedTuple):
     best_m: Array
     low_m: Array
 
-    def take(self, rows: NDArray[np.bool_]) -> "Trial":
-        return Trial(*(column[rows] for column in self))
+    def take(self, rows: NDArray[np.bool_]) -> "SkillTrial":
+        return SkillTrial(*(column[rows] for column in self))
 
     def score(self) -> Score:
         error_m, miss_m = self.read_m - self.best_m, self.low_m - self.read_m
@@ -57,8 +57,8 @@ class Trial(NamedTuple):
 class Skill(NamedTuple):
     """A lead that no two readings lie apart by is left out."""
 
-    alone: Trial
-    by_lead_h: dict[int, Trial]
+    alone: SkillTrial
+    by_lead_h: dict[int, SkillTrial]
 
 
 def skill_on(
@@ -84,6 +84,6 @@ def skill_on(
     for column, lead_h in enumerate(LEADS_H):
         at = targets[:, column]
         if (found := np.abs(time_s[at] - wanted_s[:, column]) <= HOUR_S / 2).any():
-            by_lead_h[lead_h] = Trial(time_s[at], read_m[at], best_m[:, column], low_m[:, column]).take(found)
+            by_lead_h[lead_h] = SkillTrial(time_s[at], read_m[at], best_m[:, column], low_m[:, column]).take(found)
     alone = corrected_levels(tide, time_s, probability=probability)
-    return Skill(Trial(time_s, read_m, alone.best_m, alone.low_m), by_lead_h)
+    return Skill(SkillTrial(time_s, read_m, alone.best_m, alone.low_m), by_lead_h)

@@ -33,7 +33,7 @@ class NewAssessment(NamedTuple):
         return cls(basis, int(valid_until_s), summary, record, parts)
 
 
-class Recorded(NamedTuple):
+class AssessmentRecord(NamedTuple):
     arrival_id: str
     summary: AssessmentSummaryReply
     inputs: Document
@@ -74,14 +74,14 @@ def list_assessments(
         return [summary_of(*row) for row in connection.execute(query)]
 
 
-def find_assessment(database: Database, assessment_id: int) -> Recorded:
+def find_assessment(database: Database, assessment_id: int) -> AssessmentRecord:
     query = select(assessments.c.arrival_id, assessments.c.summary, assessments.c.record)
     with database.reading() as connection:
         row = connection.execute(query.where(assessments.c.id == min(assessment_id, LARGEST_ID))).first()
         if row is None:
             raise NotFoundError(f"There is no assessment {assessment_id}.")
         inputs = joined(row.record["inputs"], partial(read_part, connection))
-    return Recorded(row.arrival_id, summary_of(assessment_id, row.summary), inputs, row.record["result"])
+    return AssessmentRecord(row.arrival_id, summary_of(assessment_id, row.summary), inputs, row.record["result"])
 
 
 def add_approval(connection: Connection, arrival_id: str, approval: Approval) -> None:

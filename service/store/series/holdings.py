@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Table, insert, select, update
 
-from service.sea.series import Series, Source
+from service.sea.series import Series, SeriesId
 from service.store.database import Database, take_turn
 from service.store.tables import series as tables
 
@@ -17,15 +17,15 @@ class SeriesKey(NamedTuple):
     gauge: str = ""
 
     @property
-    def source(self) -> Source:
-        return Source(self.kind, self.gauge)
+    def source(self) -> SeriesId:
+        return SeriesId(self.kind, self.gauge)
 
     def within(self, table: Table) -> tuple[ColumnElement[bool], ...]:
         place = table.c["place" if "place" in table.c else "gauge"]
         return table.c.port == self.port, table.c.kind == self.kind, place == self.gauge
 
 
-class Holding(NamedTuple):
+class SeriesHeader(NamedTuple):
     """`uploads` only grows, so it tells whether anything has changed. `key_name` made the last."""
 
     key: SeriesKey
@@ -37,11 +37,11 @@ class Holding(NamedTuple):
     key_name: str | None
 
 
-def holdings(database: Database, port_id: str) -> list[Holding]:
+def holdings(database: Database, port_id: str) -> list[SeriesHeader]:
     table = tables.holdings
     with database.reading() as connection:
         rows = connection.execute(select(table).where(table.c.port == port_id)).all()
-    return sorted(Holding(SeriesKey(*row[:3]), *row[3:]) for row in rows)
+    return sorted(SeriesHeader(SeriesKey(*row[:3]), *row[3:]) for row in rows)
 
 
 def lock_series(connection: Connection, key: SeriesKey) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from sqlalchemy import Connection, Row, delete, insert, select, update
 
 from service.schemas.base import Document
-from service.sea.issues import Cover, Issue
+from service.sea.forecast_runs import Cover, ForecastRun
 from service.sea.series import Caveat, Series
 from service.store.database import Database
 from service.store.series.holdings import SeriesKey, count_upload
@@ -25,7 +25,7 @@ class GaugeLink(NamedTuple):
     added: str
 
 
-class StoredIssue(NamedTuple):
+class StoredRun(NamedTuple):
     """`link` is None for the weather, and for levels from a database of format 0001."""
 
     series: Series
@@ -35,11 +35,11 @@ class StoredIssue(NamedTuple):
     is_astronomical: bool = False
     id: int = 0
 
-    def ranked(self, series: Series) -> Issue:
-        return Issue(series, self.id, self.is_dated, self.is_astronomical)
+    def ranked(self, series: Series) -> ForecastRun:
+        return ForecastRun(series, self.id, self.is_dated, self.is_astronomical)
 
 
-def add_issue(connection: Connection, key: SeriesKey, issue: StoredIssue, now_s: float, key_name: str | None) -> None:
+def add_issue(connection: Connection, key: SeriesKey, issue: StoredRun, now_s: float, key_name: str | None) -> None:
     series = issue.series
     times = {"issued_s": issue.issued_s, "received_s": now_s, "first_s": series.time_s[0], "last_s": series.time_s[-1]}
     row: Document = key._asdict() | {name: int(value) for name, value in times.items()}
@@ -51,7 +51,7 @@ def add_issue(connection: Connection, key: SeriesKey, issue: StoredIssue, now_s:
     count_upload(connection, key, False, series, issue.issued_s, key_name)
 
 
-def latest_issue(database: Database, key: SeriesKey, ending_s: float) -> StoredIssue | None:
+def latest_issue(database: Database, key: SeriesKey, ending_s: float) -> StoredRun | None:
     """Of those that end at this time."""
     query = select(issues).where(*key.within(issues), issues.c.last_s == int(ending_s)).order_by(issues.c.id.desc())
     with database.reading() as connection:
@@ -61,7 +61,7 @@ def latest_issue(database: Database, key: SeriesKey, ending_s: float) -> StoredI
 
 def doubted_issue(
     database: Database, key: SeriesKey, code: str, issued_by_s: float, reaching_s: float
-) -> StoredIssue | None:
+) -> StoredRun | None:
     """The latest that was issued by then and has rows from this time on, if it has that doubt."""
     query = select(issues).where(
         *key.within(issues), issues.c.issued_s <= int(issued_by_s), issues.c.last_s >= int(reaching_s)
@@ -71,7 +71,7 @@ def doubted_issue(
     return _issue(row) if row and any(each == code for each, *_ in row.caveats or ()) else None
 
 
-def first_issue_since(database: Database, key: SeriesKey, issued_s: float, reaching_s: float) -> StoredIssue | None:
+def first_issue_since(database: Database, key: SeriesKey, issued_s: float, reaching_s: float) -> StoredRun | None:
     """Of those that have rows from this time on."""
     query = select(issues).where(
         *key.within(issues), issues.c.issued_s >= int(issued_s), issues.c.last_s >= int(reaching_s)
@@ -83,7 +83,7 @@ def first_issue_since(database: Database, key: SeriesKey, issued_s: float, reach
 
 def issues_for(
     database: Database, key: SeriesKey, start_s: float, end_s: float, max_gap_s: float, without: str | None = None
-) -> list[StoredIssue]:
+) -> list[StoredRun]:
     """Those that have a say in this period, the oldest first. `without` leaves out those with that doubt."""
     query = (
         select(issues.c.id, issues.c.first_s, issues.c.last_s, issues.c.caveats, issues.c.is_astronomical)
@@ -126,11 +126,11 @@ def prune_issues(database: Database, port_id: str, before_s: float, keep: Callab
             count += connection.execute(delete(issues).where(issues.c.id.in_([row.id for row in rows]))).rowcount
 
 
-def _issue(row: Row[Any]) -> StoredIssue:
+def _issue(row: Row[Any]) -> StoredRun:
     columns = {name: np.array(values, dtype=float) for name, values in row.series.items()}
     series = Series(columns.pop("time_s"), columns, tuple(Caveat(*each) for each in row.caveats or ()))
     is_dated = row.issued_s != row.received_s if row.is_dated is None else row.is_dated
-    return StoredIssue(
+    return StoredRun(
         series,
         row.issued_s,
         is_dated,

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from service.desk.arrivals import judging
+from service.desk.arrivals import assessing
 from tests.support.harbour import LENGTH_M, MMSI, SHIP, codes_of, fix
 from tests.support.nmea import position
 from tests.support.ships import HOUR, T0, iso
@@ -204,7 +204,7 @@ def test_the_abort_point_is_shown_until_she_has_passed_it(harbour):
     assert harbour.sail(6000)["arrivals"][0]["assessment"]["abort_point"]["passed"]
 
 
-@pytest.mark.parametrize("broken", ["judging.planned_with_ais", "judging.followed", "records.plan_reply"])
+@pytest.mark.parametrize("broken", ["assessing.planned_with_ais", "assessing.followed", "records.plan_reply"])
 def test_an_error_of_our_own_is_logged_and_gives_unknown(harbour, monkeypatch, caplog, broken):
     path = harbour.register()
     with monkeypatch.context() as patch:
@@ -214,5 +214,5 @@ def test_an_error_of_our_own_is_logged_and_gives_unknown(harbour, monkeypatch, c
         assert (arrival["verdict"], codes_of(arrival["doubts"])) == ("unknown", ["internal_error"])
         assert "internal_error" in codes_of(arrival["alerts"])
     assert "ZeroDivisionError" in caplog.text
-    harbour.clock.now_s += judging.LOOK_SOON_S
+    harbour.clock.now_s += assessing.LOOK_SOON_S
     assert summary(harbour.get(path)) == ("under_way", "go", [])

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from service.passage.fairway import fairway_of
 from service.passage.under_way.fixes import Fix
 from service.passage.under_way.placing import place_of
-from service.passage.under_way.states import AGROUND, AT_ANCHOR, Track, Way, advanced
+from service.passage.under_way.states import AGROUND, AT_ANCHOR, Track, TrackedRoute, advanced
 from service.schemas.port.ports import PortSchema
 from tests.support.ships import straight_port
 
 LEGS = {"depth_m": 13, "speed_kn": 10, "channel": {"width_m": 300}}, {"depth_m": 15, "speed_kn": 6}
-WAY = Way(fairway_of(PortSchema().read(straight_port(*LEGS)).route(None)), beam_m=48)
+WAY = TrackedRoute(fairway_of(PortSchema().read(straight_port(*LEGS)).route(None)), beam_m=48)
 END_M = WAY.fairway.length_m
 
 

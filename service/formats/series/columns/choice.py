@@ -22,7 +22,7 @@ _ONE_SIDE = re.compile(r"\b(hw|lw|(high|low) (water|tide))\b", re.IGNORECASE)
 _PERIOD_RANKS = ("peak", None, "significant", "energy", "mean", "crossing")
 
 
-class Track(NamedTuple):
+class ColumnSet(NamedTuple):
     """The columns of one series in the file, by what each holds. The one that leads comes first."""
 
     columns: dict[str, Column]
@@ -33,7 +33,7 @@ class Track(NamedTuple):
         return next(iter(self.columns.values()))
 
 
-def tracks_of(sheet: Sheet) -> list[Track]:
+def tracks_of(sheet: Sheet) -> list[ColumnSet]:
     """The best first: measured before forecast, and forecast before astronomical."""
     fields = fields_of(sheet)
     names = _LEADING.get(sheet.kind, COLUMNS[sheet.kind][:1])
@@ -48,7 +48,7 @@ def tracks_of(sheet: Sheet) -> list[Track]:
     for leader in leaders:
         _check_words(sheet, leader, len(leaders) == 1)
         others = {each: field for each, field in fields.items() if field != name}
-        tracks.append(Track({name: leader} | _companions(sheet, leader, others), leader.meaning.nature))
+        tracks.append(ColumnSet({name: leader} | _companions(sheet, leader, others), leader.meaning.nature))
     return tracks
 
 

@@ -7,7 +7,7 @@ from service.formats.documents import looks_like_json, parse_json
 from service.formats.other_formats import refuse_other_format
 from service.formats.series.sources.in_json import from_json
 from service.formats.series.sources.in_text import from_text
-from service.formats.series.sources.source import OPEN_METEO, Source, agency_error, fixed_zone
+from service.formats.series.sources.source import OPEN_METEO, SourceTable, agency_error, fixed_zone
 from service.formats.series.wording.meanings import meaning_of
 from service.formats.tables.grids import Row
 from service.formats.tables.headings import Heading
@@ -20,7 +20,7 @@ _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*( ?\S{1,4})?")
 _YEAR_MONTH_DAY = re.compile(r"(?:^|\|)(19|2[01])\d\d(\.0)?(\|[0-3]?\d(\.0)?){2}\|")
 
 
-def source_of(kind: str, data: bytes, sheet: str | None, most_rows: int) -> Source:
+def source_of(kind: str, data: bytes, sheet: str | None, most_rows: int) -> SourceTable:
     data = gunzipped(data, 5 * CELLS_PER_ROW * most_rows)
     if not is_zip(data):
         refuse_other_format(data)
@@ -55,15 +55,17 @@ def _is_data(row: Row) -> bool:
     return len(row.cells) > 1 and (has_figure or shapes[0] == "moment" or shapes[:2] == ["date", "clock"])
 
 
-def _of_its_agency(table: Table) -> Source:
+def _of_its_agency(table: Table) -> SourceTable:
     """Some agencies' CSV files leave unsaid what their format fixes."""
     headings = [heading.text.lower().lstrip("# ") for heading in table.headings]
     if len(table.above) > 1 and "utc_offset_seconds" in table.above[0].cells:
         offset = str(table.above[1](table.above[0].cells.index("utc_offset_seconds")))
         if re.fullmatch(r"-?\d{1,5}(\.0)?", offset):
-            return Source(table._replace(above=()), fixed_zone(float(offset)), nature="forecast", agency=OPEN_METEO)
+            return SourceTable(
+                table._replace(above=()), fixed_zone(float(offset)), nature="forecast", agency=OPEN_METEO
+            )
     if headings == ["date", "valeur", "source"]:
-        return Source(table, nature="observed", date_order="dmy", agency="REFMAR")
+        return SourceTable(table, nature="observed", date_order="dmy", agency="REFMAR")
     if headings[0] == "date time" and ("sigma" in headings or "gust" in headings or "bin" in headings):
-        return Source(table, nature="observed", agency="NOAA CO-OPS")
-    return Source(table)
+        return SourceTable(table, nature="observed", agency="NOAA CO-OPS")
+    return SourceTable(table)

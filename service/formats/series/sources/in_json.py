@@ -6,7 +6,7 @@ from typing import Any
 
 from service.errors import UnreadableError
 from service.formats.series.sources.rijkswaterstaat import from_rijkswaterstaat
-from service.formats.series.sources.source import OPEN_METEO, Source, agency_error, fixed_zone, json_table
+from service.formats.series.sources.source import OPEN_METEO, SourceTable, agency_error, fixed_zone, json_table
 from service.formats.series.wording.vocabulary import CHART_DATUM
 from service.formats.tables.grids import MOST_COLUMNS
 from service.formats.tables.reader import ROWS_ABOVE_HEADINGS, Table
@@ -18,9 +18,9 @@ _NOAA_FLAGS_OF_A_SENSOR = 3
 """Visibility, temperatures and pressure have three flags; a level has four, or two."""
 
 
-def from_json(document: Any, kind: str, most_rows: int) -> Source:
+def from_json(document: Any, kind: str, most_rows: int) -> SourceTable:
     if isinstance(document, list):
-        return Source(_from_records(document, most_rows))
+        return SourceTable(_from_records(document, most_rows))
     if not isinstance(document, dict):
         raise UnreadableError("This JSON holds no series.")
     if error := document.get("error") or document.get("errorMsg") or document.get("errors"):
@@ -36,7 +36,7 @@ def from_json(document: Any, kind: str, most_rows: int) -> Source:
     if "time" in document:
         columns = {name: values for name, values in document.items() if name not in ("warnings", "version")}
         table = _from_columns(columns, most_rows)
-        return Source(table, datum=CHART_DATUM if "level_m" in document else None)
+        return SourceTable(table, datum=CHART_DATUM if "level_m" in document else None)
     raise UnreadableError("This JSON is not an agency's that is known, a list of records, or {time: [...], ...}.")
 
 
@@ -57,12 +57,12 @@ def _statements(document: Document, depth: int = 5, about: str = "") -> Iterator
             yield f"{about}: {value}" if about and key == "name" else f"{about} {key}: {value}".strip()
 
 
-def _from_list(document: Document, key: str, records: list[Any], kind: str, most_rows: int) -> Source:
+def _from_list(document: Document, key: str, records: list[Any], kind: str, most_rows: int) -> SourceTable:
     titles = [*islice(_statements(document), ROWS_ABOVE_HEADINGS)]
     first = records[0] if records and isinstance(records[0], dict) else {}
     is_predicted = key == "predictions" or "current_predictions" in document
     if "t" not in first or not first.keys() & {"v", "s"}:
-        return Source(
+        return SourceTable(
             _from_records(records, most_rows, {}, titles), nature="astronomical" if is_predicted else "unstated"
         )
     names = _NOAA_NAMES | ({"s": "sigma", "v": "level"} if "v" in first else {"s": "speed"})
@@ -72,16 +72,16 @@ def _from_list(document: Document, key: str, records: list[Any], kind: str, most
         names["v"] = "visibility"
     is_measured = bool(first.keys() & {"f", "q", "s"})
     nature: Nature = "astronomical" if is_predicted else "observed" if is_measured else "unstated"
-    return Source(_from_records(records, most_rows, names, titles), nature=nature, agency="NOAA CO-OPS")
+    return SourceTable(_from_records(records, most_rows, names, titles), nature=nature, agency="NOAA CO-OPS")
 
 
-def _from_open_meteo(document: Document, block: str, most_rows: int) -> Source:
+def _from_open_meteo(document: Document, block: str, most_rows: int) -> SourceTable:
     units = document.get(f"{block}_units")
     units = units if isinstance(units, dict) else {}
     columns = {f"{name} ({units[name]})" if name in units else name: values for name, values in document[block].items()}
     # Its local times keep one offset throughout, even where the named zone changes its clocks.
     zone = fixed_zone(document.get("utc_offset_seconds"))
-    return Source(_from_columns(columns, most_rows), zone, nature="forecast", agency=OPEN_METEO)
+    return SourceTable(_from_columns(columns, most_rows), zone, nature="forecast", agency=OPEN_METEO)
 
 
 def _from_columns(columns: Document, most_rows: int) -> Table:

@@ -6,7 +6,7 @@ from datetime import UTC
 from itertools import chain
 
 from service.errors import UnreadableError
-from service.formats.series.sources.source import Source
+from service.formats.series.sources.source import SourceTable
 from service.formats.tables.grids import Row, spaced
 from service.formats.tables.reader import ROWS_ABOVE_HEADINGS, table_of
 from service.schemas.replies.port.understood import Nature
@@ -27,7 +27,7 @@ _NOOS = re.compile(r"(?:[ \t]*(?:#.*)?\n){1,120}[ \t]*\d{12}[ \t]+\S+[ \t]*(?:\n
 _BODC = re.compile(r"(?im)^[ \t]*Cycle[ \t]+Date[ \t]+Time[ \t]+ASLV")
 
 
-def from_text(text: str, most_rows: int) -> Source | None:
+def from_text(text: str, most_rows: int) -> SourceTable | None:
     if [word.upper() for word in text[:200].split()[:3]] in (["#YY", "MM", "DD"], ["#YYYY", "MM", "DD"]):
         return _from_ndbc(spaced(text, r"\s+"), most_rows)
     if _NOOS.match(text[:20_000]):
@@ -39,7 +39,7 @@ def _words(row: Row) -> list[str]:
     return [str(cell) for cell in row.cells]
 
 
-def _from_ndbc(lines: Iterator[Row], most_rows: int) -> Source:
+def _from_ndbc(lines: Iterator[Row], most_rows: int) -> SourceTable:
     names, units = [name.upper() for name in _words(next(lines))], _words(next(lines, Row(0, [""])))
     if len(units) != len(names) or not units[0].startswith("#") or len(names) < 5:
         raise UnreadableError("An NDBC file has a second line that starts with # and gives each column's unit.")
@@ -60,11 +60,11 @@ def _from_ndbc(lines: Iterator[Row], most_rows: int) -> Source:
     headings = [f"{_NDBC_NAMES.get(names[i], names[i])} ({units[i]})" for i in used]
     table = table_of(["time", *headings], rows(), most_rows)._replace(format="text")
     unused = [name for name in names[5:] if name not in _NDBC_FILLERS]
-    return Source(table, UTC, "MLLW", nature="observed", agency="NDBC", unused=unused)
+    return SourceTable(table, UTC, "MLLW", nature="observed", agency="NDBC", unused=unused)
 
 
-def _from_noos(lines: Iterator[Row], most_rows: int) -> Source:
-    """Its `Unit` names the quantity, and a level is in metres. Its `Source` is `observed`, or a model's name."""
+def _from_noos(lines: Iterator[Row], most_rows: int) -> SourceTable:
+    """Its `Unit` names the quantity, and a level is in metres. Its `SourceTable` is `observed`, or a model's name."""
     keys: dict[str, str] = {}
     titles = []
     for first in lines:
@@ -88,10 +88,10 @@ def _from_noos(lines: Iterator[Row], most_rows: int) -> Source:
     nature: Nature = (
         "unstated" if "source" not in keys else "observed" if "observ" in keys["source"].lower() else "forecast"
     )
-    return Source(table, unit=unit, nature=nature, agency="NOOS")
+    return SourceTable(table, unit=unit, nature=nature, agency="NOOS")
 
 
-def _from_bodc(lines: Iterator[Row], most_rows: int) -> Source:
+def _from_bodc(lines: Iterator[Row], most_rows: int) -> SourceTable:
     """The UK's tide gauge network: metres, GMT, and a letter on each value that is in doubt."""
     titles = []
     for row in lines:
@@ -108,4 +108,4 @@ def _from_bodc(lines: Iterator[Row], most_rows: int) -> Source:
                 )
 
     table = table_of(["time", *names], rows(), most_rows)._replace(above=titles[:ROWS_ABOVE_HEADINGS], format="text")
-    return Source(table, UTC, unit="m", nature="observed", agency="BODC")
+    return SourceTable(table, UTC, unit="m", nature="observed", agency="BODC")

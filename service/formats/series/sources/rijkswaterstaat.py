@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from service.errors import UnreadableError
-from service.formats.series.sources.source import Source, agency_error, json_table
+from service.formats.series.sources.source import SourceTable, agency_error, json_table
 from service.formats.tables.grids import MOST_COLUMNS
 from service.schemas.base import Document
 
@@ -13,7 +13,7 @@ _USABLE_CODES = ("", "0", "00", "10", "20", "25", "30", "40")
 _NOT_APPLICABLE = ("", "NVT")
 
 
-def from_rijkswaterstaat(document: Document, most_rows: int) -> Source:
+def from_rijkswaterstaat(document: Document, most_rows: int) -> SourceTable:
     """A column for each quantity and process, so that a wind's speed and direction meet in one row."""
     if document.get("Succesvol") is False:
         raise agency_error(document.get("Foutmelding", "It reports no success."))
@@ -37,7 +37,7 @@ def from_rijkswaterstaat(document: Document, most_rows: int) -> Source:
         raise UnreadableError("Rijkswaterstaat's reply holds no readings.")
     names = [name for heading in headings for name in (heading, "quality")][: MOST_COLUMNS - 2]
     cells = ([time, place, *map(row.get, range(len(names)))] for (place, time, _), row in rows.items())
-    return Source(json_table(["Tijdstip", "Locatie", *names], cells, most_rows), agency="Rijkswaterstaat")
+    return SourceTable(json_table(["Tijdstip", "Locatie", *names], cells, most_rows), agency="Rijkswaterstaat")
 
 
 def _heading(about: Any) -> str:

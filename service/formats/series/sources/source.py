@@ -13,7 +13,7 @@ from service.schemas.replies.port.understood import Nature
 OPEN_METEO = "Open-Meteo"
 
 
-class Source(NamedTuple):
+class SourceTable(NamedTuple):
     """In JSON a row's number stands in for its line."""
 
     table: Table

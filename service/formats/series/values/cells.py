@@ -32,23 +32,23 @@ _LETTERED = re.compile(r"[-+−]?[\d.,]*\d ?([A-Za-ln-z*?!#])")
 _FORCE = re.compile(r"(?i)(?:f|force|bft)? ?(?:\d\d? ?(?:[-–/]|to|or) ?)?(\d|1[012])(?:\.0)? ?(?:bft|bf)?")
 
 
-class Range(NamedTuple):
+class ValueRange(NamedTuple):
     measures: str
     low: float
     high: float
 
 
-def range_of(kind: str, field: str) -> Range:
+def range_of(kind: str, field: str) -> ValueRange:
     if field.endswith("_deg"):
-        return Range("deg", -360, 360)
+        return ValueRange("deg", -360, 360)
     if field.endswith("_m_s"):
         strongest = (STRONGEST_WIND_KN if kind == "wind" else STRONGEST_CURRENT_KN) * KNOT_M_S
-        return Range("m/s", 0 if kind == "wind" and field in ("speed_m_s", "gust_m_s") else -strongest, strongest)
+        return ValueRange("m/s", 0 if kind == "wind" and field in ("speed_m_s", "gust_m_s") else -strongest, strongest)
     if field.endswith("period_s"):
-        return Range("s", 0, 30)
+        return ValueRange("s", 0, 30)
     if kind == "visibility":
-        return Range("m", 0, FARTHEST_VISIBILITY_M)
-    return Range("m", 0, HIGHEST_WAVES_M) if kind == "waves" else Range("m", *LEVELS_M)
+        return ValueRange("m", 0, FARTHEST_VISIBILITY_M)
+    return ValueRange("m", 0, HIGHEST_WAVES_M) if kind == "waves" else ValueRange("m", *LEVELS_M)
 
 
 class CellReader:
@@ -62,7 +62,7 @@ class CellReader:
         """The values with the offset added, and their unit. Each distinct cell is read once."""
         sheet = self._sheet
         limits = range_of(sheet.kind, field)
-        limits = Range(limits.measures, limits.low - offset_m, limits.high - offset_m)
+        limits = ValueRange(limits.measures, limits.low - offset_m, limits.high - offset_m)
         units, unit = self._units(column, field, limits.measures, leaders)
         marks = _marks(column, limits.measures)
         known: dict[tuple[Cell, str | None], float] = {}
@@ -128,7 +128,7 @@ class CellReader:
         names = ", ".join(dict.fromkeys(filter(None, spellings.values())))
         return [spellings.get(cell, usual) for cell in own.cells], Fact(names, "column")
 
-    def _number(self, cell: Cell, spelling: str | None, limits: Range) -> float:
+    def _number(self, cell: Cell, spelling: str | None, limits: ValueRange) -> float:
         text = text_of(cell)
         if limits.measures == "deg" and text.upper() in POINTS:
             return POINTS[text.upper()]
@@ -157,7 +157,7 @@ class CellReader:
         value = self._numbers.read(cell, limits.measures, factor, limits.low, limits.high)
         return math.nan if spelling and any(math.isclose(value, each * factor) for each in self._declared) else value
 
-    def _checked(self, value: float, cell: Cell, text: str, field: str, limits: Range) -> float:
+    def _checked(self, value: float, cell: Cell, text: str, field: str, limits: ValueRange) -> float:
         # 9999 m is how a clear day is reported, and 99.99° is a bearing.
         is_real = (field == "visibility_m" and value == 9999) or (limits.measures == "deg" and 0 < value < 100)
         if math.isnan(value) or (fillers.is_sure_filler(text) and not is_real):

@@ -4,12 +4,12 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
-from service.formats.series.columns.choice import Track
+from service.formats.series.columns.choice import ColumnSet
 from service.formats.series.sheet import Sheet, text_of
 from service.formats.series.wording.axes import axes_in, is_ebb_positive
 
 
-def speed_and_bearing(sheet: Sheet, track: Track, values: dict[str, Array]) -> dict[str, Array]:
+def speed_and_bearing(sheet: Sheet, track: ColumnSet, values: dict[str, Array]) -> dict[str, Array]:
     bearing = "from_deg" if sheet.kind == "wind" else "to_deg"
     if "speed_m_s" not in values:
         if "north_m_s" not in values:
@@ -29,7 +29,7 @@ def speed_and_bearing(sheet: Sheet, track: Track, values: dict[str, Array]) -> d
     return result
 
 
-def _along_its_axis(sheet: Sheet, track: Track, values: dict[str, Array]) -> dict[str, Array] | None:
+def _along_its_axis(sheet: Sheet, track: ColumnSet, values: dict[str, Array]) -> dict[str, Array] | None:
     """None if the speeds have no sign: rates alone do not say which stream runs."""
     speed_m_s, option = values["speed_m_s"], sheet.options.axis_deg
     text = "; ".join([track.leading.heading, *sheet.titles.lines])

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
-from service.formats.series.columns.choice import Track
+from service.formats.series.columns.choice import ColumnSet
 from service.formats.series.columns.qualifiers import Qualifiers, nature_of
 from service.formats.series.columns.quality import flagged_rows
 from service.formats.series.sheet import Column, Sheet
@@ -38,8 +38,8 @@ class Rows(NamedTuple):
     columns: dict[str, Array]
 
 
-class TrackReader:
-    def __init__(self, sheet: Sheet, qualifiers: Qualifiers, tracks: list[Track], time_s: Array) -> None:
+class ColumnSetReader:
+    def __init__(self, sheet: Sheet, qualifiers: Qualifiers, tracks: list[ColumnSet], time_s: Array) -> None:
         self._sheet, self._qualifiers, self._tracks, self._time_s = sheet, qualifiers, tracks, time_s
         self._cells = CellReader(sheet, qualifiers, time_s)
         self._flagged = {column: flagged_rows(sheet, column) for column in qualifiers.quality}
@@ -51,7 +51,7 @@ class TrackReader:
         """The best first."""
         return [rows for track in self._tracks for rows in self._by_nature(track)]
 
-    def _by_nature(self, track: Track) -> list[Rows]:
+    def _by_nature(self, track: ColumnSet) -> list[Rows]:
         nature = self._nature(track)
         columns = self._columns(track, nature)
         present = ~np.isnan(next(iter(columns.values())))
@@ -63,7 +63,7 @@ class TrackReader:
         found = sorted({*named.values(), "unstated"}, key=_BEST_FIRST.index)
         return [Rows(f"the {each} rows", each, present & (of_row == each), columns) for each in found]
 
-    def _nature(self, track: Track) -> Nature:
+    def _nature(self, track: ColumnSet) -> Nature:
         if track.nature and (track.nature != "total" or len(self._tracks) > 1):
             return _NATURES[track.nature]
         if self._sheet.source.nature != "unstated":
@@ -79,7 +79,7 @@ class TrackReader:
         labels = set(column.labels)
         return float(self._time_s[[cell in labels for cell in column.cells]].max(initial=0))
 
-    def _columns(self, track: Track, nature: Nature) -> dict[str, Array]:
+    def _columns(self, track: ColumnSet, nature: Nature) -> dict[str, Array]:
         sheet = self._sheet
         offset_m = self._offset_m(track.leading) if sheet.kind == WATER_LEVEL else 0.0
         values: dict[str, Array] = {}
@@ -121,7 +121,7 @@ class TrackReader:
         self.links.append((datum, offset))
         return offset.metres
 
-    def _takes_a_surge(self, track: Track, nature: Nature) -> bool:
+    def _takes_a_surge(self, track: ColumnSet, nature: Nature) -> bool:
         """A reading, a total and a forecast have the weather in them already."""
         is_the_tide = nature == "astronomical" or (nature == "unstated" and track.leading.meaning.has("tide"))
         if not is_the_tide and nature == "unstated":
@@ -129,7 +129,7 @@ class TrackReader:
             self._sheet.warn("column_ignored", f'"{surge}" is not added: "{level}" is taken to have it in it already.')
         return is_the_tide and not any(each.nature == "total" for each in self._tracks)
 
-    def _with_surge(self, track: Track, level_m: Array, surge_m: Array) -> dict[str, Array]:
+    def _with_surge(self, track: ColumnSet, level_m: Array, surge_m: Array) -> dict[str, Array]:
         surge, tide = track.columns["surge_m"].heading, track.leading.heading
         if track is self._tracks[0] or (surge_m < 0).any():
             remedy = "To count on a surge that raises it too, give a column of the total."

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
-from service.formats.series.columns.choice import Track
+from service.formats.series.columns.choice import ColumnSet
 from service.formats.series.sheet import Sheet
 from service.formats.series.sources.source import OPEN_METEO
 from service.formats.series.values.cells import range_of
@@ -24,7 +24,7 @@ Train: TypeAlias = dict[str, Array]
 """Columns by their names."""
 
 
-def sea_and_swell(sheet: Sheet, track: Track, values: dict[str, Array], time_s: Array) -> Train:
+def sea_and_swell(sheet: Sheet, track: ColumnSet, values: dict[str, Array], time_s: Array) -> Train:
     whole, sea, swell = (_train(sheet, track, values, prefix, time_s) for prefix in _PREFIXES)
     if second := _train(sheet, track, values, "second_swell_", time_s):
         swell = _as_one(sheet, track, swell, second) if swell else second
@@ -60,7 +60,7 @@ def sea_and_swell(sheet: Sheet, track: Track, values: dict[str, Array], time_s: 
     return only
 
 
-def _as_one(sheet: Sheet, track: Track, first: Train, second: Train) -> Train:
+def _as_one(sheet: Sheet, track: ColumnSet, first: Train, second: Train) -> Train:
     """With the energy of both, the longer period, and the worst direction."""
     heading = track.columns["second_swell_height_m"].heading
     sheet.warn(
@@ -97,17 +97,17 @@ def _made_up_to(whole: Train, sea: Train, swell: Train, sheet: Sheet, total: str
     return _both(sea, swell | {"height_m": np.where(lacking, np.nan, swell_m)})
 
 
-def _leave_the_swell(sheet: Sheet, track: Track) -> None:
+def _leave_the_swell(sheet: Sheet, track: ColumnSet) -> None:
     for field, column in track.columns.items():
         if "swell_" in field:
             sheet.leave(column)
 
 
-def _is_total(sheet: Sheet, track: Track) -> bool:
+def _is_total(sheet: Sheet, track: ColumnSet) -> bool:
     return track.columns["height_m"].meaning.has("whole") or sheet.source.agency == OPEN_METEO
 
 
-def _with_its_swell(sheet: Sheet, track: Track, whole: Train, swell: Train, named: dict[str, str]) -> Train:
+def _with_its_swell(sheet: Sheet, track: ColumnSet, whole: Train, swell: Train, named: dict[str, str]) -> Train:
     """A significant height is that of the whole sea, and must not count beside its own swell."""
     if not _is_total(sheet, track) or _exceeds(swell["height_m"], whole["height_m"]).any():
         if track.columns["height_m"].meaning.subject:
@@ -130,7 +130,7 @@ def _both(sea: Train, swell: Train) -> Train:
     return sea | {f"swell_{side}": np.where(absent, np.nan, swell[side]) for side in _SIDES}
 
 
-def _train(sheet: Sheet, track: Track, values: dict[str, Array], prefix: str, time_s: Array) -> Train | None:
+def _train(sheet: Sheet, track: ColumnSet, values: dict[str, Array], prefix: str, time_s: Array) -> Train | None:
     """With its peak period. None if it has no height or no period."""
     height, period, bearing = (prefix + side for side in _SIDES)
     if prefix == "wind_sea_" and "height_m" not in values:

@@ -22,7 +22,7 @@ _FILLER = re.compile(r"(?:missing|fill|no ?data|null|invalid|absent)[a-z _]*[:= 
 _LEGEND = re.compile(r"\b(\w{1,3}) ?[=:] ?([^\W\d][^,;=:\d]*)")
 
 
-class Said(NamedTuple):
+class TitleStatement(NamedTuple):
     """A statement and its line. The value is None where the line speaks of the matter but is not understood."""
 
     value: str | None
@@ -76,21 +76,21 @@ class Titles:
         said = takewhile(lambda word: not word.has("above"), words_of(clause.rpartition(":")[2]))
         return any(word.has("subject") for word in said) or meaning_of(clause).has("role")
 
-    def units(self, measures: str, of_gusts: bool) -> list[Said]:
+    def units(self, measures: str, of_gusts: bool) -> list[TitleStatement]:
         """Gusts may have a unit of their own."""
-        said: dict[bool, list[Said]] = {True: [], False: []}
+        said: dict[bool, list[TitleStatement]] = {True: [], False: []}
         for line, words in self._clauses:
             is_of_gusts = any(word("aspect") == "gust" for word in words)
-            said[is_of_gusts] += [Said(unit or None, line) for unit in _units(words, measures)]
+            said[is_of_gusts] += [TitleStatement(unit or None, line) for unit in _units(words, measures)]
         return said[of_gusts] or said[not of_gusts]
 
     def scaled(self) -> str | None:
         """A line that says that the figures must be multiplied or divided."""
         return next((line for line in self.lines if _SCALED.search(line)), None)
 
-    def datums(self) -> list[Said]:
+    def datums(self) -> list[TitleStatement]:
         clauses = [(line, words) for line, words in self._clauses if not _HORIZONTAL.search(_joined(words))]
-        return [Said(datum, line) for line, words in clauses if (datum := _datum(line, words))]
+        return [TitleStatement(datum, line) for line, words in clauses if (datum := _datum(line, words))]
 
     def downward(self) -> str | None:
         """A line that says that the values count down from something."""

@@ -13,10 +13,10 @@ from service.formats.surveys.opening import whereabouts
 from service.formats.surveys.placement import Placement
 from service.formats.surveys.rasters import TILE, Progress, Raster, SurveyFile, leg_segments, tiles
 from service.formats.surveys.resampling import resampled
-from service.formats.surveys.statements import Stated
+from service.formats.surveys.statements import SurveyOptions
 from service.schemas.port.surveys import same_datum
-from service.sea.bed.grid import DepthGrid, Soundings, Source
-from service.sea.bed.lattice import Line
+from service.sea.bathymetry.grid import DepthGrid, Soundings, SurveySource
+from service.sea.bathymetry.lattice import Line
 from ship_models.findings import Notice
 
 CELLS_AIMED_AT = 500_000
@@ -28,7 +28,7 @@ class Layer(NamedTuple):
     name: str
     sha256: str
     survey: SurveyFile
-    stated: Stated
+    stated: SurveyOptions
 
     @property
     def date_s(self) -> float | None:
@@ -111,9 +111,9 @@ def _checked(layers: Sequence[Layer], chart_datum: str) -> list[Notice]:
     return [Notice("survey_date_assumed", f"{layer.name} {message}") for layer in undated]
 
 
-def _source(layer: Layer, chart_datum: str) -> Source:
+def _source(layer: Layer, chart_datum: str) -> SurveySource:
     raster = max(layer.survey.rasters, key=lambda each: abs(layer.offset_m(each, chart_datum)))
-    return Source(layer.name, raster.datum, layer.offset_m(raster, chart_datum), layer.sha256)
+    return SurveySource(layer.name, raster.datum, layer.offset_m(raster, chart_datum), layer.sha256)
 
 
 def _cells(layers: Sequence[Layer], legs: Sequence[Line], half_width_m: float) -> tuple[Placement, int]:

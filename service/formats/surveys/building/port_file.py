@@ -13,13 +13,13 @@ from service.formats.routes.reader import RouteFile
 from service.formats.surveys.building.sections import TOE_M, Corridor, corridor_of, proposed_channel
 from service.formats.surveys.rasters import leg_segments
 from service.formats.tables.headings import plain_words
-from service.passage.bed.lanes import USUAL_HULL, half_width_m
-from service.sea.bed.grid import DepthGrid
-from service.sea.bed.lattice import Line, Position
+from service.passage.corridor.lanes import USUAL_HULL, half_width_m
+from service.sea.bathymetry.grid import DepthGrid
+from service.sea.bathymetry.lattice import Line, Position
 from ship_models.findings import Notice
 
 
-class Order(NamedTuple):
+class BuildOptions(NamedTuple):
     """What the port's builder asks for."""
 
     port_id: str
@@ -41,7 +41,7 @@ def lines_of(route: RouteFile) -> list[Line]:
     return list(pairwise(Position(point.lat, point.lon) for point in route.waypoints))
 
 
-def proposals(grid: DepthGrid, route: RouteFile, order: Order) -> list[LegProposal]:
+def proposals(grid: DepthGrid, route: RouteFile, order: BuildOptions) -> list[LegProposal]:
     legs = []
     for (start, end), leg in zip(pairwise(route.waypoints), leg_segments(grid.lattice, lines_of(route)), strict=True):
         channel = proposed_channel(grid, leg, order.keep_m)
@@ -88,7 +88,7 @@ def _is_fouled(corridor: Corridor) -> bool:
     return corridor.least is not None and corridor.least.depth_m < corridor.axis_depth_m - TOE_M
 
 
-def port_text(order: Order, grid: DepthGrid, routes: Sequence[tuple[RouteFile, list[LegProposal]]]) -> str:
+def port_text(order: BuildOptions, grid: DepthGrid, routes: Sequence[tuple[RouteFile, list[LegProposal]]]) -> str:
     lines = [
         f"# Built from {', '.join(source.name for source in grid.sources)}. See docs/surveys.md and docs/ports.md.",
         "# What a leg lists under `proposed` came from the survey. Check each value, then take it off the list.",

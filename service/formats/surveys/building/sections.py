@@ -8,9 +8,9 @@ import numpy as np
 from service.allowances.elementary import Array
 from service.allowances.squat import OPEN_WATER, Channel
 from service.formats.surveys.least_depths import Shoal
-from service.sea.bed.grid import DepthGrid
-from service.sea.bed.lattice import Position
-from service.sea.bed.segments import Segment
+from service.sea.bathymetry.grid import DepthGrid
+from service.sea.bathymetry.lattice import Position
+from service.sea.bathymetry.segments import Segment
 
 SECTIONS = 40
 AXIS_HALF_WIDTH_M = 20.0

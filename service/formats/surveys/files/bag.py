@@ -12,9 +12,9 @@ from service.errors import TooLargeError, UnreadableError
 from service.formats.surveys.files.hdf5 import plane
 from service.formats.surveys.placement import Placement, crs_from, crs_name
 from service.formats.surveys.rasters import Raster, SurveyFile, without_fills
-from service.formats.surveys.statements import Stated, datum_named, day_in, to_depth_m, unit_named
+from service.formats.surveys.statements import SurveyOptions, datum_named, day_in, to_depth_m, unit_named
 from service.formats.text import decoded
-from service.sea.bed.grid import Soundings
+from service.sea.bathymetry.grid import Soundings
 
 ROOT = "BAG_root"
 LARGEST_METADATA_BYTES = 8 * 2**20
@@ -22,7 +22,7 @@ _AT_95_PERCENT = 1.96
 _OLD_DATUMS = {"wgs84": "WGS84", "nad83": "NAD83"}
 
 
-def read_bag(file: h5py.File, stated: Stated) -> SurveyFile:
+def read_bag(file: h5py.File, stated: SurveyOptions) -> SurveyFile:
     root = file[ROOT]
     if "varres_refinements" in root and root["varres_refinements"].size:
         raise UnreadableError(

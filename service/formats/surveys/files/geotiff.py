@@ -15,12 +15,12 @@ from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.surveys.placement import Placement, crs_from, crs_name
 from service.formats.surveys.rasters import CACHE_BYTES, Raster, SurveyFile, check_block, without_fills
-from service.formats.surveys.statements import Stated, datum_named, day_in, sign_named, to_depth_m, unit_named
-from service.sea.bed.grid import Soundings
+from service.formats.surveys.statements import SurveyOptions, datum_named, day_in, sign_named, to_depth_m, unit_named
+from service.sea.bathymetry.grid import Soundings
 from ship_models.findings import Notice
 
 
-def read_geotiff(path: Path, stated: Stated, closing: ExitStack) -> SurveyFile:
+def read_geotiff(path: Path, stated: SurveyOptions, closing: ExitStack) -> SurveyFile:
     closing.enter_context(rasterio.Env(GDAL_CACHEMAX=CACHE_BYTES, GTIFF_REPORT_COMPD_CS=True))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", NotGeoreferencedWarning)  # refused below, in our own words

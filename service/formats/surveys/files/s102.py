@@ -12,8 +12,8 @@ from service.errors import UnreadableError
 from service.formats.surveys.files.hdf5 import attributes, plane, text
 from service.formats.surveys.placement import Placement, crs_from
 from service.formats.surveys.rasters import Raster, SurveyFile, without_fills
-from service.formats.surveys.statements import S100_DATUMS, Stated, datum_named, day_in, to_depth_m
-from service.sea.bed.grid import Soundings
+from service.formats.surveys.statements import S100_DATUMS, SurveyOptions, datum_named, day_in, to_depth_m
+from service.sea.bathymetry.grid import Soundings
 from ship_models.findings import Notice
 
 COVERAGE = "BathymetryCoverage"
@@ -25,7 +25,7 @@ _MOST_SURVEYS = 1_000_000
 Dates = Callable[[slice, slice], Array]
 
 
-def read_s102(file: h5py.File, stated: Stated) -> SurveyFile:
+def read_s102(file: h5py.File, stated: SurveyOptions) -> SurveyFile:
     edition = re.search(r"S-?102\D*(\d+)\.(\d+)", text(attributes(file).get("productSpecification")))
     if edition and not (2, 1) <= (int(edition[1]), int(edition[2])) < (4, 0):
         raise UnreadableError(f"This is S-102 edition {edition[1]}.{edition[2]}. Editions 2.1 to 3.0 can be read.")
@@ -57,7 +57,7 @@ def _values(instance: h5py.Group) -> h5py.Dataset:
     return plane(groups[0]["values"])
 
 
-def _raster(file: h5py.File, instance: h5py.Group, dates: Dates | None, stated: Stated) -> Raster:
+def _raster(file: h5py.File, instance: h5py.Group, dates: Dates | None, stated: SurveyOptions) -> Raster:
     code = int(attributes(file).get("horizontalCRS", attributes(file).get("horizontalDatumValue", 0)))
     sign = "up" if attributes(file).get("verticalCS") == _HEIGHTS_UP else "down"
     crs, positive, unit = stated.required(crs=f"EPSG:{code}" if code > 0 else None, positive=sign, unit="m")

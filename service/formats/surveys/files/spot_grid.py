@@ -11,9 +11,9 @@ from service.errors import TooLargeError, UnreadableError
 from service.formats.surveys.files.xyz import layout_of, rows_of
 from service.formats.surveys.placement import Placement, crs_from
 from service.formats.surveys.rasters import Progress, Raster, Spots, SurveyFile, leg_segments, tiles
-from service.formats.surveys.statements import Stated, to_depth_m
-from service.sea.bed.grid import Soundings
-from service.sea.bed.lattice import Line
+from service.formats.surveys.statements import SurveyOptions, to_depth_m
+from service.sea.bathymetry.grid import Soundings
+from service.sea.bathymetry.lattice import Line
 from ship_models.findings import Notice
 
 CELL_M = 5.0
@@ -23,7 +23,9 @@ MOST_SOUNDINGS = 8_000_000
 _NEAR_CELLS = 16
 
 
-def read_xyz(path: Path, stated: Stated, legs: Sequence[Line], half_width_m: float, progress: Progress) -> SurveyFile:
+def read_xyz(
+    path: Path, stated: SurveyOptions, legs: Sequence[Line], half_width_m: float, progress: Progress
+) -> SurveyFile:
     layout = layout_of(path)
     crs, positive, unit = stated.required(crs=None, positive=layout.positive, unit=layout.unit)
     reach_m = DEFAULT_REACH_M if stated.reach_m is None else stated.reach_m

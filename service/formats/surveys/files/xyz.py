@@ -26,7 +26,7 @@ _OF_DEPTHS = re.compile(r"(?i)depth|sounding|elev|height|vertical|\bz\b|profond|
 _OF_POSITIONS = re.compile(r"(?i)horizontal|coordinate|position|easting|northing|plane|utm|\bx\b|\bxy\b")
 
 
-class Layout(NamedTuple):
+class XyzLayout(NamedTuple):
     title_lines: int
     delimiter: str | None
     """None is any white space."""
@@ -37,7 +37,7 @@ class Layout(NamedTuple):
     has_headings: bool = False
 
 
-def layout_of(path: Path) -> Layout:
+def layout_of(path: Path) -> XyzLayout:
     if path.stat().st_size > LARGEST_BYTES:
         raise TooLargeError(f"The limit for soundings as text is {LARGEST_BYTES // 2**20:,} MiB.")
     with _opened(path) as file:
@@ -50,7 +50,7 @@ def layout_of(path: Path) -> Layout:
                 while first and _holds_numbers(lines[first - 1], delimiter, 2):
                     first -= 1
                 above = [each.lstrip("#/ ") for each in lines[:first] if each.strip(" \t\n;,")]
-                return _titled(Layout(first, delimiter, (0, 1, 2), len(_cells(line, delimiter))), above)
+                return _titled(XyzLayout(first, delimiter, (0, 1, 2), len(_cells(line, delimiter))), above)
     raise UnreadableError(
         "This is no S-102, BAG or GeoTIFF file, nor text with x, y and a depth on a line, without thousands separators."
     )
@@ -62,7 +62,7 @@ def _holds_numbers(line: str, delimiter: str | None, fewest: int) -> bool:
     return count >= fewest and 2 * count >= len(cells) and not line.startswith("#")
 
 
-def _titled(layout: Layout, titles: list[str]) -> Layout:
+def _titled(layout: XyzLayout, titles: list[str]) -> XyzLayout:
     """The last lines may be headings, and a row of their units. Any other may give the unit of the depths."""
     units = _cells(titles[-1], layout.delimiter) if titles else []
     has_units = len(units) == layout.width and bool(lengths_named(units[min(2, len(units) - 1)])) and _is_units(units)
@@ -79,7 +79,7 @@ def _is_units(cells: list[str]) -> bool:
     )
 
 
-def _headed(layout: Layout, line: str) -> tuple[Layout, list[str]]:
+def _headed(layout: XyzLayout, line: str) -> tuple[XyzLayout, list[str]]:
     """And the heading of the depths, if there is one."""
     cells = _cells(re.sub(r"\s+(?=[(\[])", "", line), layout.delimiter)
     firsts = [(re.findall("[a-z]+", cell.lower()) or [""])[0] for cell in cells]
@@ -96,7 +96,7 @@ def _headed(layout: Layout, line: str) -> tuple[Layout, list[str]]:
     ]
 
 
-def rows_of(path: Path, layout: Layout, progress: Progress) -> Iterator[Array]:
+def rows_of(path: Path, layout: XyzLayout, progress: Progress) -> Iterator[Array]:
     """A few thousand lines at a time, as x, y and z. A line whose depth is a fill value is left out."""
     size_bytes, first = path.stat().st_size, layout.title_lines + 1
     with _opened(path) as file:
@@ -111,7 +111,7 @@ def rows_of(path: Path, layout: Layout, progress: Progress) -> Iterator[Array]:
             progress(os.lseek(file.fileno(), 0, os.SEEK_CUR) / size_bytes)
 
 
-def _numbers(lines: list[str], layout: Layout, first: int) -> Array:
+def _numbers(lines: list[str], layout: XyzLayout, first: int) -> Array:
     kept = {number: line for number, line in enumerate(lines, first) if line.strip(" \t;,")[:1] not in ("", "#")}
     if not kept:
         return np.empty((0, 3))
@@ -126,7 +126,7 @@ def _numbers(lines: list[str], layout: Layout, first: int) -> Array:
         raise UnreadableError(f"Line {number} is not a sounding: {kept.get(number, '')[:60]!r}.") from None
 
 
-def _is_sounding(line: str, layout: Layout) -> bool:
+def _is_sounding(line: str, layout: XyzLayout) -> bool:
     cells = _cells(line, layout.delimiter)
     return len(cells) > max(layout.columns) and all(
         re.fullmatch(f"{_NUMBER}|(?i:nan)", cells[i]) for i in layout.columns

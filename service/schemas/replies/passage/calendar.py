@@ -43,7 +43,7 @@ class CalendarReply(Closing):
 
 
 def calendar_reply(calendar: Calendar) -> CalendarReply:
-    request, ship = calendar.request, calendar.judge.ship
+    request, ship = calendar.request, calendar.evaluator.ship
     return {
         "port": request.port.id,
         "route": request.route.id,

@@ -7,10 +7,10 @@ from typing import Literal, NotRequired, TypedDict
 
 import numpy as np
 
-from service.passage.bed.area import Area, area_of
-from service.passage.bed.bottom import CHARTED, SILTED
-from service.passage.bed.lanes import USUAL_HULL
-from service.passage.bed.notices import survey_notices
+from service.passage.corridor.area import Area, area_of
+from service.passage.corridor.bottom import CHARTED, SILTED
+from service.passage.corridor.lanes import USUAL_HULL
+from service.passage.corridor.notices import survey_notices
 from service.passage.fairway import fairway_of
 from service.passage.port import Port, Route
 from service.schemas.replies.common import Closing, closing, fixed

@@ -170,7 +170,7 @@ def passage_reply(plan: Plan) -> PassageReply:
     deepest: DeepestReply = reply
     deepest.update(deepest_fields(plan.deepest))
     if passage.points.known.all():
-        reply["least_net_ukc_m"] = fixed(np.min(passage.points.judgement.best.net_ukc_m))
+        reply["least_net_ukc_m"] = fixed(np.min(passage.points.assessment.best.net_ukc_m))
     if plan.abort_point:
         reply["abort_point"] = abort_point_reply(plan.abort_point)
     if berth := _berth(passage):
@@ -188,20 +188,25 @@ def passage_reply(plan: Plan) -> PassageReply:
 
 
 def _points(passage: Passage) -> list[PointReply]:
-    shown, judgement, fairway = passage.shown, passage.points.judgement, passage.judge.fairway
-    best = judgement.best
+    shown, assessment, fairway = passage.shown, passage.points.assessment, passage.evaluator.fairway
+    best = assessment.best
 
     def listed(values: Real) -> list[float]:
         numbers: list[float] = column(values[shown] if isinstance(values, np.ndarray) else values, len(shown)).tolist()
         return numbers
 
     lat, lon = (each.round(7).tolist() for each in fairway.position(passage.distance_m[shown]))
-    times, distance_m, depth_m = isos(passage.time_s[shown]), listed(passage.distance_m), listed(judgement.site.depth_m)
-    legs = [passage.judge.request.route_leg(leg) for leg in passage.leg[shown].tolist()]
-    speed_kn, safe_kn = listed(judgement.conditions.speed_m_s / KNOT_M_S), passage.highest_speeds_kn().tolist()
+    times, distance_m, depth_m = (
+        isos(passage.time_s[shown]),
+        listed(passage.distance_m),
+        listed(assessment.site.depth_m),
+    )
+    legs = [passage.evaluator.request.route_leg(leg) for leg in passage.leg[shown].tolist()]
+    speed_kn, safe_kn = listed(assessment.conditions.speed_m_s / KNOT_M_S), passage.highest_speeds_kn().tolist()
     verdicts, known = passage.points.verdicts[shown].tolist(), passage.points.known[shown].tolist()
     level_m, gross_m, net_m, low_m, margin_m = map(
-        listed, (judgement.site.water_level_m, best.gross_ukc_m, best.net_ukc_m, judgement.net_ukc_low_m, best.margin_m)
+        listed,
+        (assessment.site.water_level_m, best.gross_ukc_m, best.net_ukc_m, assessment.net_ukc_low_m, best.margin_m),
     )
     reserves_m = list(zip(*map(listed, best.allowances), strict=True))
     parts_m = list(zip(*(listed(part.reserve_m) for part in best.heels.components), strict=True))
@@ -237,11 +242,11 @@ def _points(passage: Passage) -> list[PointReply]:
 def _controlling_point(passage: Passage, points: list[PointReply]) -> ControllingPointReply:
     at_m, there = passage.distance_m[passage.controlling], passage.at_controlling_point
     shown = min(points, key=lambda point: abs(point["distance_m"] - at_m))
-    bottom = passage.judge.table.bottom(passage.stretch[passage.controlling])
-    is_restricted = there.judgement.site.depth_m < bottom.depth_m
+    bottom = passage.evaluator.table.bottom(passage.stretch[passage.controlling])
+    is_restricted = there.assessment.site.depth_m < bottom.depth_m
     basis = "restriction" if is_restricted else str(bottom.basis)
     figures = {key: value for key, value in shown.items() if key in _PointFigures.__annotations__}
-    working: Mapping[str, object] = budget_working(there.judgement) if "net_ukc_m" in shown else {}
+    working: Mapping[str, object] = budget_working(there.assessment) if "net_ukc_m" in shown else {}
     point = cast(ControllingPointReply, {**figures, **working})
     point["depth_basis"], point["doubts"] = basis, doubts_of(there.doubts)
     if bottom.position and not is_restricted:
@@ -250,20 +255,20 @@ def _controlling_point(passage: Passage, points: list[PointReply]) -> Controllin
 
 
 def _legs(passage: Passage) -> list[PassageLegReply]:
-    judge, fairway, points = passage.judge, passage.judge.fairway, passage.points
-    depth_m = np.broadcast_to(points.judgement.site.depth_m, passage.leg.shape)
+    evaluator, fairway, points = passage.evaluator, passage.evaluator.fairway, passage.points
+    depth_m = np.broadcast_to(points.assessment.site.depth_m, passage.leg.shape)
     legs = []
     for point in passage.tightest_of_legs.tolist():
         index = int(passage.leg[point])
         on_it = passage.leg == index
         leg: PassageLegReply = {
-            "leg": judge.request.route_leg(index),
+            "leg": evaluator.request.route_leg(index),
             "start_name": fairway.route.waypoints[index].name,
             "end_name": fairway.route.waypoints[index + 1].name,
             "start_m": fixed(max(fairway.waypoint_m[index], fairway.boundary_m[0])),
             "end_m": fixed(fairway.waypoint_m[index + 1]),
             "depth_m": fixed(depth_m[on_it].min()),
-            "speed_kn": fixed(judge.speed_m_s[passage.stretch[point]] / KNOT_M_S),
+            "speed_kn": fixed(evaluator.speed_m_s[passage.stretch[point]] / KNOT_M_S),
             "verdict": VERDICT_WORDS[points.verdicts[on_it].max()],
         }
         if points.known[point]:
@@ -273,7 +278,7 @@ def _legs(passage: Passage) -> list[PassageLegReply]:
 
 
 def _berth(passage: Passage) -> BerthReply | None:
-    alongside, stay = passage.sailing.alongside, passage.stay
+    alongside, stay = passage.scenario.alongside, passage.stay
     if alongside is None or stay is None:
         return None
     reply: BerthReply = {

@@ -57,7 +57,7 @@ def plan_reply(plan: Plan, notices: Iterable[Notice], charts: bool) -> PlanReply
         "closed": [period_reply(period) for period in plan.periods if period.verdict > Verdict.CONFIRM],
         "passage": passage_reply(plan),
         "doubts": doubts_of([*plan.doubts, *deciding]),
-        "ship": described(plan.judge.ship),
+        "ship": described(plan.evaluator.ship),
         "ask_for": asked(plan.passage.ask_for()),
         "warnings": warnings_of([*notices, *plan.notices()]),
         "version": __version__,
@@ -71,27 +71,27 @@ def plan_reply(plan: Plan, notices: Iterable[Notice], charts: bool) -> PlanReply
 
 def _charts(plan: Plan) -> PlanChartsReply:
     """What the pilot's page draws besides the passage."""
-    judge, passage = plan.judge, plan.passage
+    evaluator, passage = plan.evaluator, plan.passage
     first_s, last_s = plan.request.departures_s
     period_s, error_m = (
-        (first_s, last_s + judge.fairway.still_water_time_s),
-        float(judge.port.rules.water_level_error_m),
+        (first_s, last_s + evaluator.fairway.still_water_time_s),
+        float(evaluator.port.rules.water_level_error_m),
     )
-    gauges = judge.waters.gauges.items()
+    gauges = evaluator.metocean.gauges.items()
     charts: PlanChartsReply = {
         "water_level": [
             gauge_levels_reply(gauge, levels, error_m, *period_s) for gauge, levels in gauges if levels.series
         ]
     }
     if passage.points.known[passage.controlling]:
-        speeds_kn, judgement = passage.speed_curve()
+        speeds_kn, assessment = passage.speed_curve()
         net_m, margin_m = (
-            column(values, len(speeds_kn)) for values in (judgement.best.net_ukc_m, judgement.best.margin_m)
+            column(values, len(speeds_kn)) for values in (assessment.best.net_ukc_m, assessment.best.margin_m)
         )
         charts["speed"] = {
             "speed_kn": speeds_kn.tolist(),
             "net_ukc_m": net_m.tolist(),
-            "net_ukc_low_m": column(judgement.net_ukc_low_m, len(speeds_kn)).tolist(),
+            "net_ukc_low_m": column(assessment.net_ukc_low_m, len(speeds_kn)).tolist(),
             "limit_m": column(net_m - margin_m, len(speeds_kn)).tolist(),
         }
     return charts

@@ -6,10 +6,10 @@ from typing import Any, TypedDict
 import numpy as np
 
 from service.allowances.elementary import Array
-from service.passage.bed.lanes import corridor
-from service.passage.bed.needs import Needs, hull_of, needs_by_time, needs_in_passing, passing_s
-from service.passage.bed.notices import survey_notices
 from service.passage.call import Direction
+from service.passage.corridor.lanes import corridor
+from service.passage.corridor.needs import RequiredDepths, hull_of, needs_by_time, needs_in_passing, passing_s
+from service.passage.corridor.notices import survey_notices
 from service.passage.plan import Plan
 from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, closing, doubts_of, fixed
 from service.schemas.replies.shapes import Moment, VerdictWord
@@ -80,20 +80,23 @@ class ShipChartReply(Closing):
 
 
 def ship_chart_reply(plan: Plan) -> ShipChartReply:
-    request, fairway, hull, passing = plan.request, plan.judge.fairway, hull_of(plan), needs_in_passing(plan)
+    request, fairway, hull, passing = plan.request, plan.evaluator.fairway, hull_of(plan), needs_in_passing(plan)
     order = 1 if request.call.direction == "in" else -1
     lanes = corridor(fairway, hull, request.port.survey.cross_track_m if request.port.survey else None)
 
-    def from_first_waypoint(needs: Needs) -> list[float]:
+    def from_first_waypoint(needs: RequiredDepths) -> list[float]:
         """Her stern is still over the water just behind her."""
         boundary_m = np.append(max(needs.boundary_m[0] - hull.length_m / 2, 0), needs.boundary_m[1:])
         return _rounded(boundary_m if order == 1 else fairway.length_m - boundary_m[::-1])
 
-    def below_m(needs: Needs, spare_m: float) -> list[Any]:
+    def below_m(needs: RequiredDepths, spare_m: float) -> list[Any]:
         return _rounded(np.minimum(needs.below_m(spare_m), EVERYWHERE_M)[..., ::order])
 
     times_s = _slider_s(plan)
-    by_time, levels = needs_by_time(plan, times_s), plan.judge.waters.levels.at(fairway.stretch_leg, times_s[:, None])
+    by_time, levels = (
+        needs_by_time(plan, times_s),
+        plan.evaluator.metocean.levels.at(fairway.stretch_leg, times_s[:, None]),
+    )
     level_m = np.broadcast_to(np.where(levels.known, levels.columns["level_m"], 0), by_time.depth_m.shape)
     return {
         "port": request.port.id,
@@ -130,17 +133,17 @@ def _slider_s(plan: Plan) -> Array:
     """Within the times that the plan has data for."""
     first_s = max(plan.passage.departure_s - SLIDER_REACH_S, plan.request.data_span_s[0])
     last_s = max(plan.passage.time_s.max() + SLIDER_REACH_S, first_s + 2 * SLIDER_REACH_S)
-    points = (last_s - first_s) / SLIDER_STEP_S * len(plan.judge.speed_m_s)
+    points = (last_s - first_s) / SLIDER_STEP_S * len(plan.evaluator.speed_m_s)
     step_s = SLIDER_STEP_S * math.ceil(points / _MOST_SLIDER_POINTS)
     return np.arange(math.ceil(first_s / step_s), math.floor(last_s / step_s) + 1) * step_s
 
 
 def _track(plan: Plan) -> TrackReply:
-    fairway = plan.judge.fairway
+    fairway = plan.evaluator.fairway
     distance_m = np.union1d(fairway.boundary_m, np.linspace(fairway.boundary_m[0], fairway.length_m, _TRACK_POINTS))
     lat, lon = fairway.position(distance_m)
     return {
-        "time": isos(passing_s(plan.passage.sailing, plan.passage.departure_s, distance_m)),
+        "time": isos(passing_s(plan.passage.scenario, plan.passage.departure_s, distance_m)),
         "distance_m": _rounded(distance_m),
         "lat": _rounded(lat, 6),
         "lon": _rounded(lon, 6),
@@ -149,7 +152,7 @@ def _track(plan: Plan) -> TrackReply:
 
 
 def _bed(plan: Plan) -> BedAlongReply:
-    table = plan.judge.table
+    table = plan.evaluator.table
     return {
         "boundary_m": _rounded(table.fairway.boundary_m),
         "depth_m": _rounded(table.depth_m),

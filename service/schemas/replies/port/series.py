@@ -11,7 +11,7 @@ from service.schemas.replies.port.understood import UnderstoodReply
 from service.schemas.replies.shapes import Moment
 from service.schemas.times import iso, isos
 from service.sea.levels import GaugeLevels
-from service.sea.series import WATER_LEVEL, Series, Source
+from service.sea.series import WATER_LEVEL, Series, SeriesId
 from service.spot.doubts import Doubt
 
 READINGS_SHOWN_S = 24 * 3600
@@ -97,7 +97,7 @@ def caveats_of(series: Series) -> list[DoubtReply]:
     return doubts_of(Doubt(code, message, True, start_s, end_s) for code, message, start_s, end_s in series.caveats)
 
 
-def source_reply(source: Source) -> SourceReply:
+def source_reply(source: SeriesId) -> SourceReply:
     if source.kind == WATER_LEVEL:
         return {"kind": source.kind, "gauge": source.place}
     return {"kind": source.kind, "station": source.place} if source.place else {"kind": source.kind}

@@ -2,12 +2,12 @@
 
 from typing import NotRequired, TypedDict
 
-from service.passage.bed.bottom import grid_of
-from service.passage.bed.notices import dates_along
+from service.passage.corridor.bottom import grid_of
+from service.passage.corridor.notices import dates_along
 from service.passage.port import Port
 from service.schemas.replies.shapes import Moment
 from service.schemas.times import iso
-from service.sea.bed.grid import Source
+from service.sea.bathymetry.grid import SurveySource
 
 
 class SurveySourceReply(TypedDict):
@@ -45,7 +45,7 @@ def survey_reply(port: Port) -> SurveyReply | None:
     return reply
 
 
-def _source_reply(source: Source) -> SurveySourceReply:
+def _source_reply(source: SurveySource) -> SurveySourceReply:
     reply: SurveySourceReply = {"name": source.name}
     if source.sha256:
         reply["sha256"] = source.sha256

@@ -10,7 +10,7 @@ from service.schemas.replies.common import Closing, DoubtReply, closing, doubts_
 from service.schemas.replies.shapes import Column, Moment
 from service.schemas.times import iso, isos
 from service.sea.tide.correction import Levels
-from service.sea.tide.skill import Skill, Trial
+from service.sea.tide.skill import Skill, SkillTrial
 from service.spot.doubts import doubts_among
 from ship_models.findings import Notice
 
@@ -86,7 +86,7 @@ def skill_reply(skill: Skill, probability: float, notices: list[Notice]) -> Skil
     }
 
 
-def _trial_reply(trial: Trial) -> TrialReply:
+def _trial_reply(trial: SkillTrial) -> TrialReply:
     years = trial.time_s.astype("datetime64[s]").astype("datetime64[Y]")
     missed = {str(year): fixed(trial.take(years == year).score().missed_share) for year in np.unique(years)}
     score = trial.score()

@@ -7,7 +7,7 @@ import numpy as np
 from service.allowances import squat
 from service.schemas.replies.common import fixed
 from service.schemas.replies.spot.list_reserve import ComponentsReply, components
-from service.spot.budget import Judgement, Squatting
+from service.spot.budget import SquatResult, UkcAssessment
 from ship_models.units import KNOT_M_S
 
 _ESTIMATES = {
@@ -76,9 +76,9 @@ class AllowancesReply(TypedDict):
     waves: WaveMotionReply
 
 
-def allowances_reply(judgement: Judgement) -> AllowancesReply:
+def allowances_reply(assessment: UkcAssessment) -> AllowancesReply:
     """For a judgement of a single point, on best estimates."""
-    best, reserves = judgement.best, judgement.best.allowances
+    best, reserves = assessment.best, assessment.best.allowances
     return {
         "sounding": {"reserve_m": fixed(reserves.sounding)},
         "siltation": {"reserve_m": fixed(reserves.siltation)},
@@ -86,20 +86,20 @@ def allowances_reply(judgement: Judgement) -> AllowancesReply:
         "draught_error": {"reserve_m": fixed(reserves.draught_error)},
         "density": {
             "reserve_m": fixed(reserves.density),
-            "read_in_kg_m3": judgement.ship["draught_density_kg_m3"],
-            "site_kg_m3": float(judgement.site.water_density_kg_m3),
+            "read_in_kg_m3": assessment.ship["draught_density_kg_m3"],
+            "site_kg_m3": float(assessment.site.water_density_kg_m3),
             "equation": "T (Cb/Cw)(ρ_read/ρ_site − 1)",
         },
         "list": {
             "reserve_m": fixed(reserves.list),
-            "components": components(judgement.ship, judgement.heeling, best.heels),
+            "components": components(assessment.ship, assessment.heeling, best.heels),
         },
-        "squat": _squat(judgement.rules.squat_method, best.squatting),
-        "waves": _waves(judgement),
+        "squat": _squat(assessment.rules.squat_method, best.squatting),
+        "waves": _waves(assessment),
     }
 
 
-def _squat(chosen: str, squatting: Squatting) -> SquatReply:
+def _squat(chosen: str, squatting: SquatResult) -> SquatReply:
     flow = squatting.flow
     methods: dict[str, SquatMethodReply] = {}
     for name, method in squat.METHODS.items():
@@ -117,15 +117,15 @@ def _squat(chosen: str, squatting: Squatting) -> SquatReply:
     }
 
 
-def _waves(judgement: Judgement) -> WaveMotionReply:
-    seaway, rules, (reserve_m, places) = judgement.seaway, judgement.rules, judgement.best.motions
+def _waves(assessment: UkcAssessment) -> WaveMotionReply:
+    seaway, rules, (reserve_m, places) = assessment.seaway, assessment.rules, assessment.best.motions
     if seaway is None:
-        method = "the port's own wave system" if judgement.conditions.waves else "none acts"
+        method = "the port's own wave system" if assessment.conditions.waves else "none acts"
         return {"reserve_m": fixed(reserve_m), "method": method}
     sources = {"her own response table": seaway.own_share > 0, _ESTIMATES[rules.wave_method]: seaway.own_share < 1}
     reply: WaveMotionReply = {
         "reserve_m": fixed(reserve_m),
-        "reserve_high_m": fixed(np.maximum(reserve_m, judgement.worst.allowances.waves)),
+        "reserve_high_m": fixed(np.maximum(reserve_m, assessment.worst.allowances.waves)),
         "method": ", giving way to ".join(source for source, is_used in sources.items() if is_used),
         "touch_probability": float(rules.touch_probability),
         "exposure_s": fixed(rules.exposure_s),

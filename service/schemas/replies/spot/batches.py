@@ -9,7 +9,7 @@ from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, c
 from service.schemas.replies.shapes import Column, VerdictWord
 from service.schemas.replies.spot.list_reserve import COMPONENTS
 from service.schemas.replies.spot.ship_models import Particulars, described
-from service.spot.budget import Judgement
+from service.spot.budget import UkcAssessment
 from service.spot.clearance import spot_notices
 from service.spot.list_reserve import ListCheck
 
@@ -58,15 +58,15 @@ def list_reserve_batch_reply(check: ListCheck, size: int) -> ListReserveBatchRep
     }
 
 
-def clearance_batch_reply(judgement: Judgement, size: int) -> ClearanceBatchReply:
-    best = judgement.best
+def clearance_batch_reply(assessment: UkcAssessment, size: int) -> ClearanceBatchReply:
+    best = assessment.best
     return {
-        "verdict": _VERDICT_NAMES[np.broadcast_to(judgement.verdicts, size)].tolist(),
-        "doubts": doubts_of(judgement.doubts),
+        "verdict": _VERDICT_NAMES[np.broadcast_to(assessment.verdicts, size)].tolist(),
+        "doubts": doubts_of(assessment.doubts),
         "gross_ukc_m": column(best.gross_ukc_m, size),
         "net_ukc_m": column(best.net_ukc_m, size),
-        "net_ukc_low_m": column(judgement.net_ukc_low_m, size),
+        "net_ukc_low_m": column(assessment.net_ukc_low_m, size),
         "allowances": {name: {"reserve_m": column(value, size)} for name, value in best.allowances._asdict().items()},
-        "ship": described(judgement.ship),
-        **closing(spot_notices(judgement)),
+        "ship": described(assessment.ship),
+        **closing(spot_notices(assessment)),
     }

@@ -18,8 +18,8 @@ from service.schemas.replies.spot.allowances import AllowancesReply, allowances_
 from service.schemas.replies.spot.ship_models import Particulars, described
 from service.schemas.spot.ships import ship_document
 from service.spot import clearance
-from service.spot.budget import Judgement
-from service.spot.maxima import Deepest, DraughtLimit
+from service.spot.budget import UkcAssessment
+from service.spot.maxima import DraughtLimit, MaxDraught
 from ship_models.findings import Notice
 
 
@@ -59,42 +59,42 @@ class ClearanceReply(BudgetReply, DeepestReply, FastestReply, Closing):
     ask_for: list[QuestionReply]
 
 
-def clearance_reply(judgement: Judgement, deepest: Deepest | None, speed_kn: float | None) -> ClearanceReply:
-    notices = [*clearance.spot_notices(judgement), *clearance.search_notices(deepest)]
+def clearance_reply(assessment: UkcAssessment, deepest: MaxDraught | None, speed_kn: float | None) -> ClearanceReply:
+    notices = [*clearance.spot_notices(assessment), *clearance.search_notices(deepest)]
     if speed_kn is None:
         notices.append(Notice("no_max_speed", "No speed gives go in these conditions."))
     fastest: FastestReply = {} if speed_kn is None else {"max_speed_kn": speed_kn}
     return {
-        "verdict": VERDICT_WORDS[int(judgement.verdicts)],
-        "reason": clearance.reason(judgement),
-        "doubts": doubts_of(judgement.doubts),
-        **budget_working(judgement),
+        "verdict": VERDICT_WORDS[int(assessment.verdicts)],
+        "reason": clearance.reason(assessment),
+        "doubts": doubts_of(assessment.doubts),
+        **budget_working(assessment),
         **deepest_fields(deepest),
         **fastest,
-        "ship": described(judgement.ship),
-        "ask_for": asked(clearance.ask_for(judgement)),
+        "ship": described(assessment.ship),
+        "ask_for": asked(clearance.ask_for(assessment)),
         **closing(notices),
     }
 
 
-def deepest_fields(deepest: Deepest | None) -> DeepestReply:
+def deepest_fields(deepest: MaxDraught | None) -> DeepestReply:
     if deepest is None:
         return {}
     fields: DeepestReply = {"max_draught_m": deepest.draught_m, "max_draught_limited_by": deepest.limited_by}
     # Posted again, what AIS said of her would either be missing or pass for her own word.
-    if "ais" not in deepest.report.sources.values():
-        fields["ship_at_max_draught"] = ship_document(deepest.report)
+    if "ais" not in deepest.declared.sources.values():
+        fields["ship_at_max_draught"] = ship_document(deepest.declared)
     return fields
 
 
-def budget_working(judgement: Judgement) -> BudgetReply:
+def budget_working(assessment: UkcAssessment) -> BudgetReply:
     """For a judgement of a single point."""
-    best, worst = judgement.best, judgement.worst
+    best, worst = assessment.best, assessment.worst
     return {
         "gross_ukc_m": fixed(best.gross_ukc_m),
         "net_ukc_m": fixed(best.net_ukc_m),
-        "net_ukc_low_m": fixed(judgement.net_ukc_low_m),
-        "allowances": allowances_reply(judgement),
+        "net_ukc_low_m": fixed(assessment.net_ukc_low_m),
+        "allowances": allowances_reply(assessment),
         "criteria": [
             {
                 "name": at_best.name,

@@ -2,8 +2,8 @@
 
 from typing import Any, Literal, NotRequired, TypedDict
 
-from service.passage.under_way.outcome import Outcome, Spell
-from service.passage.under_way.placing import Place
+from service.passage.under_way.placing import FairwayPosition
+from service.passage.under_way.plan_summary import PlanSummary, Spell
 from service.passage.under_way.states import State, Track
 from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, doubts_of, fixed
 from service.schemas.replies.passage.one_departure import AbortPointReply, abort_point_reply
@@ -162,7 +162,7 @@ class AisReceiptReply(Closing):
     arrivals: list[ArrivalReply]
 
 
-def outcome_reply(outcome: Outcome) -> OutcomeReply:
+def outcome_reply(outcome: PlanSummary) -> OutcomeReply:
     reply: OutcomeReply = {
         "departure": iso(outcome.departure_s),
         "verdict": VERDICT_WORDS[outcome.verdict],
@@ -191,7 +191,9 @@ def outcome_reply(outcome: Outcome) -> OutcomeReply:
     return reply
 
 
-def position_reply(track: Track, place: Place | None, outcome: Outcome, now_s: float) -> PositionReply | None:
+def position_reply(
+    track: Track, place: FairwayPosition | None, outcome: PlanSummary, now_s: float
+) -> PositionReply | None:
     if (fix := track.fix) is None:
         return None
     reply: PositionReply = {"lat": fix.lat, "lon": fix.lon, "time": iso(fix.time_s), "old": not track.is_fresh(now_s)}

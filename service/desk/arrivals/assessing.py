@@ -1,0 +1,187 @@
+"""The one function from which an arrival's verdict, her live position, the board and her S-129 file come."""
+
+import logging
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from service.desk.arrivals.following import TrackedCall, followed
+from service.desk.arrivals.inputs import AssessmentInputs
+from service.desk.calculator import Calculator
+from service.desk.series.forecasts import Forecasts
+from service.errors import NotFoundError, UnavailableError
+from service.passage.call import Hull, UnderWay
+from service.passage.plan import Plan
+from service.passage.request import PlanRequest, fairway_for
+from service.passage.under_way.alarms import ETA_LONG_PAST_S, doubts_of_her_state
+from service.passage.under_way.fixes import POSITION_OLD_S
+from service.passage.under_way.particulars import doubts_of_her_size, planned_with_ais
+from service.passage.under_way.placing import FairwayPosition
+from service.passage.under_way.plan_summary import PlanSummary, summarise_plan, summary_without_a_plan
+from service.passage.under_way.states import Track, TrackedRoute
+from service.schemas.stored.arrivals import read_arrival
+from service.sea.bathymetry.lattice import Position, moved
+from service.sea.series import WATER_LEVEL
+from service.sea.tide.correction import FRESH_S
+from service.spot.doubts import Doubt, Verdict
+from service.store.ais import AisReport
+from service.store.arrivals import Arrival
+from ship_models.findings import InvalidInputError, Notice
+from ship_models.units import KNOT_M_S
+
+SEARCH_BEFORE_S = 24 * 3600
+SEARCH_AFTER_S = 48 * 3600
+LOOK_SOON_S, LOOK_AGAIN_S, LOOK_ANYWAY_S = 5, 300, 3600
+"""Her verdict may be about to change; she is judged for the present moment; she is judged for a later one."""
+FADING_STEP_S = 60
+_log = logging.getLogger("keelroom")
+
+
+@dataclass
+class AssessmentDraft:
+    """It is filled in step by step, so that a failure leaves what was known by then."""
+
+    now_s: float
+    track: Track
+    outcome: PlanSummary
+    place: FairwayPosition | None = None
+    doubts: tuple[Doubt, ...] = ()
+    """The desk's own."""
+    request: PlanRequest | None = None
+    """Her ship in it is as declared and registered. What AIS adds is in `heard`."""
+    heard: Mapping[str, float] | None = None
+    plan: Plan | None = None
+    notices: Sequence[Notice] = ()
+    fault: InvalidInputError | NotFoundError | None = None
+
+    def give_up(self, doubt: Doubt) -> None:
+        self.plan, self.outcome = None, summary_without_a_plan(self.outcome.departure_s, doubt, self.doubts)
+
+    def note_our_error(self, arrival_id: str) -> None:
+        """To be called while the exception is being handled."""
+        _log.exception("The arrival %s could not be assessed.", arrival_id)
+        self.give_up(Doubt("internal_error", "Keelroom has failed to assess her. Its log has the error: report it."))
+
+
+def assess(
+    calculator: Calculator,
+    forecasts: Forecasts,
+    arrival: Arrival,
+    given: AssessmentInputs,
+    now_s: float,
+    others_tracked: Sequence[TrackedCall] = (),
+    just_heard: Sequence[AisReport] = (),
+) -> AssessmentDraft:
+    """Whatever cannot be computed is `unknown` at best. Only the loss of the database raises."""
+    track = arrival.assessed.track if arrival.assessed else Track()
+    draft = AssessmentDraft(now_s, track, PlanSummary(Verdict.UNKNOWN, "", _departure_s(arrival, track, now_s)))
+    draft.doubts = _doubts(arrival, draft, given)
+    try:
+        declared, call = read_arrival(arrival.document)
+        request = PlanRequest(declared, given.config.port, now_s, now_s, arrival.document["route"], call=call)
+        beam_m = max(declared.values.get("beam_m", 0), given.ais.figures.get("beam_m", 0))
+        way = TrackedRoute(fairway_for(request), beam_m, call.direction == "out")
+        draft.track = track = followed(arrival, way, given.ais, just_heard, others_tracked, now_s)
+        draft.place = way.place(track.fix) if track.fix and track.seen_as != "expected" else None
+        departure_s = _departure_s(arrival, track, now_s)
+        draft.outcome, draft.doubts = (
+            replace(draft.outcome, departure_s=departure_s),
+            _doubts(arrival, draft, given),
+        )
+
+        declared, draft.heard = calculator.register.fill(declared), given.ais.figures
+        draft.doubts += tuple(doubts_of_her_size(declared, draft.heard))
+        request = replace(
+            request,
+            declared=declared,
+            start_s=max(now_s, departure_s - SEARCH_BEFORE_S),
+            end_s=departure_s + SEARCH_AFTER_S,
+            departure_s=departure_s,
+            now_s=now_s,
+            restrictions=given.restrictions,
+            under_way=_under_way(draft, *given.ais.midship_m),
+            doubts=draft.doubts,
+            heard_hull=Hull(draft.heard.get("loa_m", 0.0), draft.heard.get("beam_m", 0.0)),
+        )
+        draft.request = replace(request, forecast=forecasts.completing(request))
+        draft.plan, draft.notices = planned_with_ais(calculator.resolver, draft.request, draft.heard)
+        draft.outcome = summarise_plan(draft.plan, draft.notices, track)
+    except (InvalidInputError, NotFoundError) as error:
+        draft.fault = error
+        draft.give_up(Doubt("cannot_assess", str(error)))
+    except UnavailableError:
+        raise
+    except Exception:
+        draft.note_our_error(arrival.id)
+    return draft
+
+
+def valid_until_s(arrival: Arrival, draft: AssessmentDraft) -> float:
+    """The first time at which the clock alone may change her verdict."""
+    now_s, outcome, fix = draft.now_s, draft.outcome, draft.track.fix
+    times_s = [now_s + (LOOK_AGAIN_S if outcome.departure_s == now_s else LOOK_ANYWAY_S)]
+    times_s += [arrival.eta_s, arrival.eta_s + ETA_LONG_PAST_S]
+    if fix:
+        times_s.append(fix.time_s + POSITION_OLD_S + 1)
+    if draft.plan:
+        times_s += [draft.plan.holds_until_s, *_fading_s(draft.plan.request, now_s)]
+    elif not draft.fault:
+        times_s.append(now_s + LOOK_SOON_S)
+    if outcome.spells and outcome.departure_s == now_s:
+        # Spells end on whole minutes and on the safe side, so within that minute hers may be about to end.
+        first = outcome.spells[0]
+        times_s.append(first.end_s if first.verdict == outcome.verdict else now_s + LOOK_SOON_S)
+    return min((time_s for time_s in times_s if time_s > now_s), default=math.inf)
+
+
+def _fading_s(request: PlanRequest, now_s: float) -> Iterator[float]:
+    """A gauge that has gone silent loses its credit by degrees."""
+    for source, readings in request.forecast.measured.items():
+        if source.kind == WATER_LEVEL and len(readings) and now_s < readings.time_s[-1] + FRESH_S[1]:
+            yield max(float(readings.time_s[-1]) + FRESH_S[0], now_s + FADING_STEP_S)
+
+
+def _departure_s(arrival: Arrival, track: Track, now_s: float) -> float:
+    return max(float(arrival.eta_s), now_s) if track.seen_as == "expected" else now_s
+
+
+def _doubts(arrival: Arrival, draft: AssessmentDraft, given: AssessmentInputs) -> tuple[Doubt, ...]:
+    doubts = [*doubts_of_her_state(draft.track, draft.place, arrival.eta_s, draft.now_s, _was_unsafe(arrival, draft))]
+    if _has_leapt_from_danger(arrival, draft):
+        doubts.append(
+            Doubt("position_implausible", "Her position has leapt further than she can sail. Her next fix ends this.")
+        )
+    if conflict := given.ais.conflict:
+        doubts.append(Doubt("identity_conflict", f"{conflict} Find out which is right, and amend her or her AIS."))
+    return tuple(doubts)
+
+
+def _was_unsafe(arrival: Arrival, draft: AssessmentDraft) -> bool:
+    before = arrival.assessed
+    if before is None or before.track.fix != draft.track.fix:
+        return False
+    if before.track.is_fresh(before.found.time_s):
+        return before.found.outcome.verdict == Verdict.NO_GO
+    return "unsafe_when_last_seen" in before.found.outcome.doubt_codes
+
+
+def _has_leapt_from_danger(arrival: Arrival, draft: AssessmentDraft) -> bool:
+    """If the rest of her passage was open from the fix before, it matters little which of the two is wrong."""
+    before = arrival.assessed
+    if before is None or before.track.seen_as == "expected" or not draft.track.has_leapt:
+        return False
+    if before.track.fix == draft.track.fix:
+        return "position_implausible" in before.found.outcome.doubt_codes
+    return before.found.outcome.verdict == Verdict.NO_GO
+
+
+def _under_way(draft: AssessmentDraft, ahead_m: float, to_starboard_m: float) -> UnderWay | None:
+    """Whatever her state, the plan is for sailing on from her last fix. The bed is sought under her midship."""
+    fix, place = draft.track.fix, draft.place
+    if fix is None or place is None:
+        return None
+    speed_m_s = None if fix.sog_kn is None else fix.sog_kn * KNOT_M_S
+    midship, heading_deg = Position(fix.lat, fix.lon), fix.cog_deg if fix.heading_deg is None else fix.heading_deg
+    if heading_deg is not None:
+        midship = moved(moved(midship, heading_deg, ahead_m), heading_deg + 90, to_starboard_m)
+    return UnderWay(place.distance_m, float(midship.lat), float(midship.lon), speed_m_s, fix.heading_deg)

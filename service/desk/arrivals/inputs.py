@@ -1,0 +1,91 @@
+"""All that an arrival's verdict rests on, besides the clock."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from service.desk.arrivals.ais_matching import AisMatch, ais_matches
+from service.desk.port_configs import PortConfigs, PortConfigVersion, digest
+from service.desk.restrictions import Restrictions
+from service.desk.series.forecasts import Forecasts
+from service.passage.call import Restriction
+from service.schemas.base import Document
+from service.store.arrivals import Arrival, open_calls
+from service.store.database import Database
+
+SAME_CALL_S = 24 * 3600
+"""The same ship twice within a day, in the same direction, is more often a mistake than two calls."""
+
+
+class OtherCall(NamedTuple):
+    """Another open arrival of the same ship at the same port."""
+
+    id: str
+    eta_s: int
+    is_same_direction: bool
+    is_twin: bool
+
+
+class AssessmentInputs(NamedTuple):
+    config: PortConfigVersion
+    restrictions: tuple[Restriction, ...]
+    ais: AisMatch
+    other_calls: list[OtherCall]
+    basis: dict[str, str]
+    """For each input, by its name in plain words, a text that changes when it does. It is the same on all replicas."""
+
+
+class _PortInputs(NamedTuple):
+    config: PortConfigVersion
+    restrictions: tuple[Restriction, ...]
+    calls: dict[tuple[str, int], list[tuple[str, int, Document]]]
+    basis: dict[str, str]
+
+
+class InputLoader:
+    def __init__(
+        self, database: Database, configs: PortConfigs, forecasts: Forecasts, restrictions: Restrictions
+    ) -> None:
+        self._database, self._configs, self._forecasts, self._restrictions = database, configs, forecasts, restrictions
+
+    def of(self, arrivals: Sequence[Arrival], now_s: float) -> dict[str, AssessmentInputs]:
+        """By arrival. They are read before the series are, so that an upload in between shows as a change."""
+        ports = {port_id: self._at(port_id, now_s) for port_id in {arrival.port for arrival in arrivals}}
+        seen = ais_matches(self._database, arrivals)
+        return {arrival.id: _inputs(arrival, ports[arrival.port], seen[arrival.id]) for arrival in arrivals}
+
+    def _at(self, port_id: str, now_s: float) -> _PortInputs:
+        config, restrictions = self._configs.in_force(port_id), self._restrictions.in_force(port_id, now_s)
+        basis = {"the port file": config.digest[:16], "restrictions": _short([repr(each) for each in restrictions])}
+        if config.read:
+            basis["forecasts or measurements"] = str(self._forecasts.revision(config.read))
+        elif config.is_unreadable:
+            basis["forecasts or measurements"] = "not known"
+        calls: dict[tuple[str, int], list[tuple[str, int, Document]]] = {}
+        for call in open_calls(self._database, port_id):
+            for identity in _identities(call[2]):
+                calls.setdefault(identity, []).append(call)
+        return _PortInputs(config, restrictions, calls, basis)
+
+
+def _inputs(arrival: Arrival, port: _PortInputs, ais: AisMatch) -> AssessmentInputs:
+    others = {}
+    for identity in _identities(arrival.document):
+        for other_id, eta_s, document in port.calls.get(identity, ()):
+            if other_id != arrival.id:
+                is_same = document.get("direction", "in") == arrival.document.get("direction", "in")
+                is_twin = is_same and abs(eta_s - arrival.eta_s) < SAME_CALL_S
+                others[other_id] = OtherCall(other_id, eta_s, is_same, is_twin)
+    basis = port.basis | {
+        "her arrival": str(arrival.version),
+        "her AIS particulars": _short([ais.figures, ais.conflict, ais.midship_m]),
+        "her position": _short([tuple(report) for report in ais.motion]),
+    }
+    return AssessmentInputs(port.config, port.restrictions, ais, list(others.values()), basis)
+
+
+def _identities(document: Document) -> list[tuple[str, int]]:
+    return [(key, document["ship"][key]) for key in ("imo", "mmsi") if key in document["ship"]]
+
+
+def _short(value: object) -> str:
+    return digest(value)[:16]

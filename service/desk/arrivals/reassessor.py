@@ -1,0 +1,146 @@
+"""Keeping arrivals up to date. A change, its record, its alerts and its events are written in one transaction."""
+
+import time
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from service.desk.arrivals.assessing import AssessmentDraft, assess, valid_until_s
+from service.desk.arrivals.events import alert_event, alerts_about, events_between
+from service.desk.arrivals.following import TrackedCall
+from service.desk.arrivals.inputs import AssessmentInputs, InputLoader
+from service.desk.audit.records import Trigger, new_assessment
+from service.desk.calculator import Calculator
+from service.desk.series.forecasts import Forecasts
+from service.errors import UnavailableError
+from service.passage.under_way.changes import differs_materially
+from service.passage.under_way.states import Track
+from service.schemas.stored.arrivals import OPEN
+from service.store.ais import AisReport
+from service.store.alerts import set_alerts
+from service.store.arrivals import Arrival, ArrivalState, AssessmentResult, find_arrival, put_arrival
+from service.store.audit.assessments import NewAssessment, add_assessment
+from service.store.database import Database
+from service.store.events import add_events, writing_in_turn
+
+REASSESSING_BUDGET_S = 5.0
+"""One request spends at most this on catching up. What is left shows as unknown, and the next request goes on."""
+TRIES = 5
+
+
+class CheckedArrival(NamedTuple):
+    arrival: Arrival
+    given: AssessmentInputs | None = None
+    """None once she is closed or cancelled."""
+    is_current: bool = False
+
+
+class Reassessor:
+    """Every read checks that a standing still rests on today's data, so no missed update leaves an old verdict."""
+
+    def __init__(
+        self,
+        database: Database,
+        calculator: Calculator,
+        forecasts: Forecasts,
+        loaded_inputs: InputLoader,
+        clock: Callable[[], float],
+    ) -> None:
+        self._database, self._calculator, self._forecasts = database, calculator, forecasts
+        self._loader, self._clock = loaded_inputs, clock
+
+    def over(
+        self, arrivals: Sequence[Arrival], trigger: Trigger, just_heard: Sequence[AisReport] = (), hurry: bool = True
+    ) -> list[CheckedArrival]:
+        """The arrivals in their order, each open one judged again first if she needs it."""
+        live = [arrival for arrival in arrivals if arrival.status == OPEN]
+        loaded_inputs, deadline = self._loader.of(live, self._clock()), time.monotonic() + REASSESSING_BUDGET_S
+        checked = {arrival.id: CheckedArrival(arrival) for arrival in arrivals}
+        for arrival in sorted(live, key=_is_waiting):
+            seen = self.as_stored(arrival, loaded_inputs[arrival.id])
+            if not seen.is_current and not (hurry and time.monotonic() > deadline):
+                seen = self._caught_up(seen, trigger, just_heard)
+            checked[arrival.id] = seen
+        return list(checked.values())
+
+    def inputs_of(self, arrival: Arrival) -> AssessmentInputs:
+        return self._loader.of([arrival], self._clock())[arrival.id]
+
+    def assess(
+        self, arrival: Arrival, given: AssessmentInputs, just_heard: Sequence[AisReport] = ()
+    ) -> AssessmentDraft:
+        others = [(call, find_arrival(self._database, call.id)) for call in given.other_calls if not call.is_twin]
+        others_tracked = [
+            TrackedCall(call, other.assessed.track if other.assessed else Track()) for call, other in others
+        ]
+        return assess(self._calculator, self._forecasts, arrival, given, self._clock() // 1, others_tracked, just_heard)
+
+    def settle(
+        self, before: Arrival | None, after: Arrival, given: AssessmentInputs, draft: AssessmentDraft, trigger: Trigger
+    ) -> Arrival | None:
+        """Store what was made of her. None if someone else came first."""
+        try:
+            assessed, record = self._drafted(before, after, given, draft, trigger)
+        except UnavailableError:
+            raise
+        except Exception:
+            draft.note_our_error(after.id)
+            draft.request = None
+            assessed, record = self._drafted(before, after, given, draft, trigger)
+        after = after._replace(assessed=assessed, revision=after.revision + 1)
+        alerts = alerts_about(after, assessed) if after.status == OPEN else []
+        with writing_in_turn(self._database) as connection:
+            if not put_arrival(connection, before, after):
+                return None
+            if record:
+                after = after._replace(assessment=add_assessment(connection, after.id, record))
+            raised = set_alerts(connection, after.id, alerts, draft.now_s)
+            new_events = [*events_between(before, after), *(alert_event(after, alert) for alert in raised)]
+            add_events(connection, new_events, draft.now_s, after.port, after.id)
+        return after
+
+    def as_stored(self, arrival: Arrival, given: AssessmentInputs) -> CheckedArrival:
+        assessed = arrival.assessed
+        holds = assessed and assessed.found.basis == given.basis and self._clock() < assessed.valid_until_s
+        return CheckedArrival(arrival, given, bool(holds))
+
+    def _caught_up(self, seen: CheckedArrival, trigger: Trigger, just_heard: Sequence[AisReport]) -> CheckedArrival:
+        for _ in range(TRIES):
+            arrival, given = seen.arrival, seen.given
+            if seen.is_current or given is None or given.config.is_unreadable:
+                break
+            stored = self.settle(arrival, arrival, given, self.assess(arrival, given, just_heard), trigger)
+            # The start of her passage can bring in an AIS draught that seemed too early for it.
+            if stored and stored.entered_s == arrival.entered_s:
+                return CheckedArrival(stored, given, True)
+            arrival = find_arrival(self._database, arrival.id)
+            seen = (
+                self.as_stored(arrival, self.inputs_of(arrival)) if arrival.status == OPEN else CheckedArrival(arrival)
+            )
+        return seen
+
+    def _drafted(
+        self, before: Arrival | None, after: Arrival, given: AssessmentInputs, draft: AssessmentDraft, trigger: Trigger
+    ) -> tuple[ArrivalState, NewAssessment | None]:
+        """An assessment is recorded when someone acts on her, or when her outcome has changed in a way that matters."""
+        found = AssessmentResult(given.basis, draft.now_s, draft.track.state(draft.now_s), draft.outcome)
+        until_s, was = valid_until_s(after, draft), after.assessed
+        approved = was.approved if was else None
+        if was and not trigger.is_an_act and not _is_material(was.recorded, found):
+            return ArrivalState(found, until_s, draft.track, draft.place, was.recorded, approved), None
+        series = self._forecasts.status(given.config.port) if draft.request else []
+        record = new_assessment(before, after, given.config.document, series, draft, found, until_s, trigger)
+        return ArrivalState(found, until_s, draft.track, draft.place, found, approved), record
+
+
+def _is_material(recorded: AssessmentResult, found: AssessmentResult) -> bool:
+    if recorded.state != found.state:
+        return True
+    # A new port file or restriction is on record with every arrival, whatever it does to her.
+    is_under_new_rules = any(
+        recorded.basis.get(name) != found.basis[name] for name in ("the port file", "restrictions")
+    )
+    return found.state != "arrived" and (is_under_new_rules or differs_materially(recorded.outcome, found.outcome))
+
+
+def _is_waiting(arrival: Arrival) -> bool:
+    return arrival.assessed is None or arrival.assessed.found.state == "expected"

@@ -1,0 +1,140 @@
+"""What is kept of a plan between one look at an arrival and the next."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from service.passage.advice.abort_point import AbortPoint
+from service.passage.advice.live_clearance import LiveUkc
+from service.passage.plan import Plan
+from service.passage.port import Leg
+from service.passage.under_way.states import Track
+from service.spot.doubts import Doubt, Verdict, capped
+from ship_models.findings import Notice
+from ship_models.ship import Particular
+from ship_models.units import KNOT_M_S
+
+MOST_QUESTIONS = 3
+
+
+class Spell(NamedTuple):
+    """Departures that share a verdict."""
+
+    start_s: float
+    end_s: float
+    verdict: Verdict
+
+
+class KeptDoubt(NamedTuple):
+    code: str
+    message: str
+    start_s: float | None = None
+    end_s: float | None = None
+
+    @classmethod
+    def of(cls, doubt: Doubt) -> "KeptDoubt":
+        start_s, end_s = (float(t) if math.isfinite(t) else None for t in (doubt.start_s, doubt.end_s))
+        return cls(doubt.code, doubt.message, start_s, end_s)
+
+    @property
+    def doubt(self) -> Doubt:
+        start_s, end_s = self.start_s or -math.inf, self.end_s or math.inf
+        return Doubt(self.code, self.message, start_s=start_s, end_s=end_s)
+
+
+@dataclass(frozen=True)
+class LiveFigures:
+    """Where she is, at her speed through the water."""
+
+    verdict: Verdict
+    budget_verdict: Verdict
+    speed_kn: float | None = None
+    net_ukc_m: float | None = None
+    max_speed_kn: float | None = None
+    limit_kn: float | None = None
+    """The port's, on this leg."""
+
+
+@dataclass(frozen=True)
+class PlanSummary:
+    verdict: Verdict
+    reason: str
+    departure_s: float
+    doubts: tuple[KeptDoubt, ...] = ()
+    spells: tuple[Spell, ...] = ()
+    """Empty if there is no plan."""
+    draught: Particular | None = None
+    least_net_ukc_m: float | None = None
+    max_draught_m: float | None = None
+    ask_for: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    here: LiveFigures | None = None
+    abort: AbortPoint | None = None
+
+    @property
+    def doubt_codes(self) -> list[str]:
+        return sorted({doubt.code for doubt in self.doubts})
+
+    @property
+    def window(self) -> tuple[float, float] | None:
+        """The run of open departures that holds hers, or else the first after it."""
+        runs: list[tuple[float, float]] = []
+        for spell in self.spells:
+            if spell.verdict <= Verdict.CONFIRM:
+                runs.append((runs.pop()[0] if runs and runs[-1][1] == spell.start_s else spell.start_s, spell.end_s))
+        return next((run for run in runs if run[1] > self.departure_s), None)
+
+
+def summarise_plan(plan: Plan, notices: Iterable[Notice], track: Track) -> PlanSummary:
+    passage = plan.passage
+    is_bed_known = track.seen_as != "off_fairway" or plan.evaluator.footprint is not None
+    leg = plan.evaluator.fairway.route.legs[plan.evaluator.fairway.stretch_leg[0]]
+    # Of a ship that declared a draught, and whose AIS says more, it would be untrue to say that she gave none.
+    has_declared = any(doubt.code == "deeper_than_declared" for doubt in plan.doubts)
+    doubts = [doubt for doubt in plan.doubts if not (has_declared and doubt.code == "draught_not_given")]
+    value, low, high, source, method = plan.evaluator.ship.particulars["draught_m"]
+    return PlanSummary(
+        plan.verdict,
+        plan.reason,
+        float(passage.departure_s),
+        tuple(map(KeptDoubt.of, doubts)),
+        tuple(Spell(float(period.start_s), float(period.end_s), period.verdict) for period in plan.periods),
+        Particular(_finite(value), _finite(low), _finite(high), source, method),
+        _finite(np.min(passage.points.assessment.best.net_ukc_m))
+        if is_bed_known and passage.points.known.all()
+        else None,
+        _finite(plan.deepest.draught_m) if plan.deepest else None,
+        tuple(question.field for question in passage.ask_for()[:MOST_QUESTIONS]),
+        tuple(sorted({notice.code for notice in (*notices, *plan.notices())})),
+        _clearance(plan.here, leg, is_bed_known and track.seen_as != "turned_back") if plan.here else None,
+        plan.abort_point,
+    )
+
+
+def summary_without_a_plan(departure_s: float, why: Doubt, others: Sequence[Doubt]) -> PlanSummary:
+    doubts = [why, *others]
+    gravest = max(doubts, key=lambda doubt: doubt.at_best)
+    verdict = Verdict(int(capped(Verdict.UNKNOWN, doubts)))
+    return PlanSummary(verdict, gravest.message, departure_s, tuple(map(KeptDoubt.of, doubts)))
+
+
+def _clearance(here: LiveUkc, leg: Leg, has_figures: bool) -> LiveFigures:
+    """The plan knows the bed beside the fairway only from a survey, and her motion only if she holds its course."""
+    if not has_figures:
+        return LiveFigures(here.verdict, Verdict.UNKNOWN)
+    speed_kn = None if here.speed_m_s is None else here.speed_m_s / KNOT_M_S
+    limit_kn = leg.max_speed_m_s and leg.max_speed_m_s / KNOT_M_S
+    figures = (
+        None if each is None else _finite(each) for each in (speed_kn, here.net_ukc_m, here.max_speed_kn, limit_kn)
+    )
+    return LiveFigures(here.verdict, here.budget_verdict, *figures)
+
+
+def _finite(number: float | np.floating) -> float:
+    """Stored as JSON, NaN would come back as a missing value."""
+    if not math.isfinite(number):
+        raise ArithmeticError(f"A figure of the plan is {number}.")
+    return float(number)
