@@ -1,14 +1,26 @@
 """What a calculation has to say besides its numbers: warnings, and reasons to refuse."""
 
-from typing import NamedTuple
+import math
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 class Notice(NamedTuple):
-    """A warning. `code` is stable for programs; `message` gives the value, the limit and the remedy."""
+    """A warning, a doubt, the cause of a verdict or an alert.
+
+    `code` is stable for programs; `message` gives the value, the limit and the remedy. It holds from `start_s` to
+    `end_s`, and for the cases or points of a calculation that `where` picks.
+    """
 
     code: str
     message: str
     field: str | None = None
+    start_s: float = -math.inf
+    end_s: float = math.inf
+    where: "bool | np.bool_ | NDArray[np.bool_]" = True
 
 
 class Problem(NamedTuple):

@@ -93,7 +93,7 @@ class Ship:
     def unconfirmed(self) -> tuple[str, ...]:
         """What she must report, or confirm, before any verdict can be go."""
         fields = [] if self.declared.draught_is_given else ["draught_m"]
-        for code, _, path in self.notices:
+        for code, _, path, *_ in self.notices:
             if path and code in IN_DOUBT:
                 name = path.removeprefix("ship.")
                 fields.append(_ASKED_INSTEAD.get(name, name))

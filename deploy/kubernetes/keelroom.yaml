@@ -29,7 +29,7 @@ spec:
             matchLabels: { app: keelroom }
       containers:
         - name: keelroom
-          image: keelroom:1.0.0
+          image: keelroom:1.1.0
           ports:
             - { name: http, containerPort: 8000 }
           envFrom:

@@ -15,7 +15,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: migrate
-          image: keelroom:1.0.0
+          image: keelroom:1.1.0
           command: [keelroom, migrate]
           envFrom:
             - secretRef: { name: keelroom }

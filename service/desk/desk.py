@@ -39,7 +39,6 @@ from service.schemas.replies.traffic.events import EventPageReply, event_body
 from service.schemas.replies.traffic.restrictions import RestrictionReply
 from service.schemas.times import iso
 from service.settings import Settings
-from service.spot.doubts import Doubt
 from service.store.ais import keep_reports, last_heard_s
 from service.store.audit.assessments import find_assessment
 from service.store.database import Database
@@ -47,7 +46,7 @@ from service.store.events import events_after
 from ship_models.discovery import installed_models
 from ship_models.findings import Notice
 
-_UNREAD = Doubt(
+_UNREAD = Notice(
     "restrictions_unread",
     "The port's restrictions and readings could not be read. Ask again when the database is back.",
 )

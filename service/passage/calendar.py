@@ -29,7 +29,7 @@ from service.sea.levels import TIDE_STEP_S
 from service.sea.series import WATER_LEVEL, WEATHER
 from service.sea.tide.cycles import cycles, days, has_tides
 from service.spot import clearance
-from service.spot.doubts import Doubt, Verdict
+from service.spot.doubts import Verdict, is_a_doubt
 from service.spot.maxima import DraughtLimit, MaxDraught, draught_range, loaded_ship
 from ship_models.findings import Notice, invalid
 from ship_models.resolver import Resolver
@@ -75,7 +75,7 @@ class Calendar:
         self._loaded = cache(lambda draught_cm: loaded_ship(resolver, bounds.ship, draught_cm / 100, evaluator.needs))
         self._tightest = int(usual_margins_m(evaluator).argmin())
         self.rows: list[TideRow] = []
-        self.doubts: list[Doubt] = []
+        self.doubts: list[Notice] = []
         slots = self._slots()
         for some in self._in_batches(slots):
             self._add_rows(some)
@@ -148,7 +148,7 @@ class Calendar:
             draught_m = cm / 100 if cm > bounds.too_light_cm else None
             limit = bounds.limited_by if cm == bounds.deepest_cm else "clearance"
             self.rows.append(TideRow(slots[row], allowances_m[row], by_slot[row], departures_s[row], draught_m, limit))
-        deciding = [period.cause.doubt for period in found if period.cause and period.cause.doubt]
+        deciding = [period.cause for period in found if period.cause and is_a_doubt(period.cause)]
         self.doubts += [doubt._replace(where=True) for doubt in (*own.doubts, *deciding)]
 
 

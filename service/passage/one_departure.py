@@ -11,16 +11,17 @@ from service.passage.corridor.bottom import Bottom
 from service.passage.evaluation.alongside import BerthStay, StayVerdicts
 from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.evaluation.limits import LIMITED_PARTICULARS
-from service.passage.evaluation.point_verdicts import Cause, PointVerdicts
+from service.passage.evaluation.point_verdicts import PointVerdicts
 from service.passage.evaluation.stretch_table import Stretches
 from service.passage.timing.scenarios import Scenario
 from service.passage.timing.timetable import Timetable
 from service.spot import clearance
 from service.spot.budget import UkcAssessment
-from service.spot.doubts import Doubt, Verdict
+from service.spot.doubts import Verdict
 from service.spot.maxima import DraughtTrial, highest_speeds_kn
 from service.spot.uncertainty import Question, estimated_among, put_first
 from ship_models.answers import settled_by
+from ship_models.findings import Notice
 from ship_models.ship import Ship
 from ship_models.units import KNOT_M_S
 
@@ -56,11 +57,11 @@ class Passage:
         self.shown = candidates[np.unique(self.distance_m[candidates].round(3), return_index=True)[1]]
 
     @property
-    def doubts(self) -> list[Doubt]:
+    def doubts(self) -> list[Notice]:
         return [*self.points.doubts, *(self.stay.doubts if self.stay else ())]
 
     @property
-    def cause(self) -> Cause | None:
+    def cause(self) -> Notice | None:
         verdicts = self.points.verdicts
         if self.verdict == Verdict.GO:
             return None

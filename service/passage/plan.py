@@ -14,14 +14,13 @@ from service.passage.advice.speed_search import better_speeds_m_s, has_a_range
 from service.passage.call import Call, OwnLeg
 from service.passage.evaluation.alongside import BerthStay
 from service.passage.evaluation.evaluator import RouteEvaluator
-from service.passage.evaluation.point_verdicts import Cause
 from service.passage.one_departure import Passage
 from service.passage.port import Limits
 from service.passage.request import NEXT_DEPARTURE_SEARCH_S, PlanRequest
 from service.passage.timing.scenarios import Scenario, scenarios_of
 from service.passage.timing.windows import Period, periods
 from service.spot import clearance
-from service.spot.doubts import Doubt, Verdict
+from service.spot.doubts import Verdict, reason_of, verdict_of
 from service.spot.maxima import DraughtTrial, MaxDraught, deepest_draught
 from ship_models.findings import Notice
 from ship_models.loading import LOADING_NEEDS, loaded_to
@@ -70,8 +69,8 @@ class Plan:
             departure_s = _default_departure_s(self.scenarios[0], self.periods)
             self._passages = [Passage(each, departure_s) for each in self.scenarios]
         self.passage = max(self._passages, key=_gravity)
-        self.cause: Cause | None = off_her_way or self.passage.cause
-        self.verdict = self.cause.verdict if self.cause else Verdict.GO
+        self.cause: Notice | None = off_her_way or self.passage.cause
+        self.verdict = verdict_of(self.cause) if self.cause else Verdict.GO
         self.deepest = self._deepest()
 
     @property
@@ -79,7 +78,7 @@ class Plan:
         if self.cause is None:
             return clearance.ALL_HOLDS
         as_planned = max(each.verdict for each in self._passages if not each.scenario.at_actual_speed)
-        return self.cause.words + (", at her present speed" if as_planned < self.passage.verdict else "")
+        return reason_of(self.cause) + (", at her present speed" if as_planned < self.passage.verdict else "")
 
     @property
     def holds_until_s(self) -> float:
@@ -87,7 +86,7 @@ class Plan:
         return self.request.forecast.fresh_until_s
 
     @cached_property
-    def doubts(self) -> list[Doubt]:
+    def doubts(self) -> list[Notice]:
         """About this departure, each once."""
         found = [doubt for passage in self._passages for doubt in passage.doubts]
         found += self.here.doubts if self.here else []

@@ -6,8 +6,7 @@ from service.passage.call import Call, Hull, Restriction, UnderWay, as_sailed
 from service.passage.fairway import Fairway, fairway_of
 from service.passage.port import Port, Route, Steady
 from service.sea.series import Forecast
-from service.spot.doubts import Doubt
-from ship_models.findings import invalid
+from ship_models.findings import Notice, invalid
 from ship_models.ship import DeclaredParticulars
 
 LONGEST_PASSAGE_S = 48 * 3600.0
@@ -35,7 +34,7 @@ class PlanRequest:
     restrictions: tuple[Restriction, ...] = ()
     under_way: UnderWay | None = None
     """With a fix, the passage begins where she is."""
-    doubts: tuple[Doubt, ...] = ()
+    doubts: tuple[Notice, ...] = ()
     """What the caller doubts, besides what the plan finds for itself."""
     heard_hull: Hull | None = None
 

@@ -10,10 +10,11 @@ from service.allowances.elementary import Array
 from service.sea.interpolation_error import with_sag
 from service.sea.measured import corrected, present_excess
 from service.sea.plausibility import excess, rises_above
-from service.sea.series import WATER_LEVEL, Caveat, Series, moment
+from service.sea.series import WATER_LEVEL, Series, moment
 from service.sea.tide.correction import FADE_S, Levels, corrected_levels
 from service.sea.tide.gauge import stuck
 from service.sea.tide.harmonic import Tide
+from ship_models.findings import Notice
 
 TIDE_STEP_S = 360.0
 BEARS_OUT_M = 0.5
@@ -53,7 +54,7 @@ def levels_in_force(evidence: LevelInputs, start_s: float, end_s: float) -> Gaug
             f"The gauge reads {-levels.residual_m:.1f} m under the expected level, which no weather explains. "
             "Check the datum and unit of both, and upload again."
         )
-        caveats.append(Caveat("level_disagrees", message, float(readings.time_s[-1])))
+        caveats.append(Notice("level_disagrees", message, None, float(readings.time_s[-1])))
     return levels._replace(series=levels.series.doubted(*caveats).around(start_s, end_s))
 
 
@@ -98,17 +99,17 @@ def _from_tide(evidence: LevelInputs, tide: Tide, start_s: float, end_s: float) 
         low_m = np.where(there, np.minimum(low_m, alone.low_m), low_m)
     if levels.implausible and levels.read_at_s is not None:
         message = "The gauge stands higher above its tide than it ever did in its record. Check its datum and unit."
-        caveats.append(Caveat("level_implausible", message, levels.read_at_s, levels.read_at_s + 3 * FADE_S))
+        caveats.append(Notice("level_implausible", message, None, levels.read_at_s, levels.read_at_s + 3 * FADE_S))
     series = Series(time_s, {"level_m": level_m, "error_m": level_m - low_m})
     series = series.doubted(*(caveat for caveat in caveats if caveat not in weak))
     return GaugeLevels(series, Series(time_s, {"level_m": levels.expected_m}), evidence, levels.residual_m)
 
 
-def _stuck(since_s: float | None) -> list[Caveat]:
+def _stuck(since_s: float | None) -> list[Notice]:
     if since_s is None:
         return []
     message = f"The gauge has read the same since {moment(since_s)}, and seems stuck. A reading that moves settles it."
-    return [Caveat("gauge_stuck", message, since_s)]
+    return [Notice("gauge_stuck", message, None, since_s)]
 
 
 def _borne_out(forecast: Series, evidence: LevelInputs, stuck_since_s: float | None) -> Series:

@@ -6,7 +6,8 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.sea.cleaning import JUMP_M, JUMP_M_PER_S
-from service.sea.series import SEAM_S, WORSE, Caveat, Series, moment
+from service.sea.series import SEAM_S, WORSE, Series, moment
+from ship_models.findings import Notice
 
 LARGEST_REVISION_M = 1.5
 """Assumption: a forecast that is this much higher than the last may be on the wrong datum or in another unit."""
@@ -20,7 +21,7 @@ _ROWS_FOR_A_USUAL_RATE = 8
 _SETTLED_BY = "Check it, and upload the levels again."
 
 
-def sudden_rises(levels: Series) -> list[Caveat]:
+def sudden_rises(levels: Series) -> list[Notice]:
     """What follows a jump up until it falls back, a hump, and rows at either end that stand above the rest."""
     if len(levels) < 2:
         return []
@@ -37,7 +38,7 @@ def sudden_rises(levels: Series) -> list[Caveat]:
         found = _raised(time_s, level_m, np.flatnonzero(np.abs(change_m) > JUMP_M + rate_m_s * step_s).tolist())
         spans += [(start_s, end_s) for start_s, end_s in found if end_s - start_s <= longest_s]
     message = "The level stands higher from {} than any sea would raise it so fast. " + _SETTLED_BY
-    return [Caveat("level_implausible", message.format(moment(a)), a, b) for a, b in sorted(set(spans))]
+    return [Notice("level_implausible", message.format(moment(a)), None, a, b) for a, b in sorted(set(spans))]
 
 
 def _raised(time_s: Array, level_m: Array, jumps: list[int]) -> Iterator[tuple[float, float]]:
@@ -66,7 +67,7 @@ def _stays_down(level_m: Array, row: int, jumps: list[int]) -> bool:
     return all(level_m[later + 1] < level_m[later] for later in jumps[1:3]) or row == 0
 
 
-def leaps_back(newer: Series, ends_s: Array, older: Series) -> Iterator[Caveat]:
+def leaps_back(newer: Series, ends_s: Array, older: Series) -> Iterator[Notice]:
     """Where a lower forecast ends, the sea does not return to the older one at once."""
     for end_s in ends_s[np.isin(ends_s + SEAM_S, older.time_s)].tolist():
         before_m, after_m = (each.columns["level_m"][each.time_s.searchsorted(end_s)] for each in (newer, older))
@@ -75,7 +76,9 @@ def leaps_back(newer: Series, ends_s: Array, older: Series) -> Iterator[Caveat]:
                 f"A forecast ends at {moment(end_s)}, {after_m - before_m:.1f} m under the older one that follows it. "
                 "Upload one that reaches further."
             )
-            yield Caveat("level_implausible", message, end_s + SEAM_S, end_s + (after_m - before_m) // RECOVERY_M_PER_S)
+            yield Notice(
+                "level_implausible", message, None, end_s + SEAM_S, end_s + (after_m - before_m) // RECOVERY_M_PER_S
+            )
 
 
 def excess(series: Series, name: str, time_s: Array, values: Array, max_gap_s: float) -> tuple[Array, Array]:
@@ -93,7 +96,7 @@ def excess(series: Series, name: str, time_s: Array, values: Array, max_gap_s: f
     return WORSE.get(name, 1) * (values - np.where(known, np.interp(time_s, series.time_s, own), own[row])), slack
 
 
-def rises_above(newer: Series, before: Series, max_gap_s: float, what: str) -> list[Caveat]:
+def rises_above(newer: Series, before: Series, max_gap_s: float, what: str) -> list[Notice]:
     """Where a newer series has far more water than was expected. Past the older one, the last comparison stands."""
     if not len(before):
         return []
@@ -108,6 +111,6 @@ def rises_above(newer: Series, before: Series, max_gap_s: float, what: str) -> l
         "or upload a reading of the gauge that bears it out."
     )
     return [
-        Caveat("level_disagrees", message, *newer.time_s[[max(first - 1, 0), min(end, len(newer) - 1)]].tolist())
+        Notice("level_disagrees", message, None, *newer.time_s[[max(first - 1, 0), min(end, len(newer) - 1)]].tolist())
         for first, end in edges
     ]

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
+from ship_models.findings import Notice
 
 WATER_LEVEL = "water_level"
 COLUMNS = {
@@ -35,15 +36,6 @@ def moment(time_s: float) -> str:
     return f"{np.datetime64(int(time_s), 's')}Z"
 
 
-class Caveat(NamedTuple):
-    """A reason to distrust a series between two times. `code` is that of a doubt."""
-
-    code: str
-    message: str
-    start_s: float = -math.inf
-    end_s: float = math.inf
-
-
 class Sample(NamedTuple):
     """Values at some times. They mean nothing where `known` is false; a bearing is NaN where it is not known."""
 
@@ -57,7 +49,7 @@ class Series:
 
     time_s: Array
     columns: Mapping[str, Array]
-    caveats: tuple[Caveat, ...] = ()
+    caveats: tuple[Notice, ...] = ()
 
     @classmethod
     def empty(cls, kind: str) -> "Series":
@@ -69,7 +61,7 @@ class Series:
     def take(self, rows: NDArray[np.intp] | NDArray[np.bool_] | slice) -> "Series":
         return Series(self.time_s[rows], {name: values[rows] for name, values in self.columns.items()}, self.caveats)
 
-    def doubted(self, *caveats: Caveat) -> "Series":
+    def doubted(self, *caveats: Notice) -> "Series":
         return replace(self, caveats=(*self.caveats, *caveats)) if caveats else self
 
     def column(self, name: str) -> Array:

@@ -11,16 +11,17 @@ from service.allowances import squat
 from service.allowances.density import density_allowance_m
 from service.allowances.elementary import RADIANS_PER_DEGREE, Flag, Real, anywhere, larger, magnitude, smaller
 from service.spot.conditions import Conditions, Rules, Sea, Site, WaveAllowance
-from service.spot.doubts import Doubt, Verdict, capped, doubts_among
+from service.spot.doubts import Verdict, capped, doubts_among
 from service.spot.list_reserve import Heeling, ListReserve, list_needs
 from service.spot.uncertainty import Bands, across_bands, at_best, estimated_among
 from service.spot.wave_motion import WAVE_NEEDS, Motions, WaveResponse
+from ship_models.findings import Notice
 from ship_models.ship import DeclaredParticulars, Ship
 from ship_models.units import SEA_WATER_KG_M3
 
 ROUNDING = 1e-9
 """A criterion that is met exactly must not fail on the last bit of a float."""
-DRAUGHT_NOT_GIVEN = Doubt("draught_not_given", "Her draught was not given by the ship. Ask the master for it.")
+DRAUGHT_NOT_GIVEN = Notice("draught_not_given", "Her draught was not given by the ship. Ask the master for it.")
 DRAUGHT_FROM_AIS = DRAUGHT_NOT_GIVEN._replace(
     message="The draught in use is from AIS, and was not given by the ship. Ask the master for it."
 )
@@ -81,7 +82,7 @@ def clearance_needs(declared: DeclaredParticulars, conditions: Conditions, site:
     return needs
 
 
-def ship_doubts(ship: Ship) -> list[Doubt]:
+def ship_doubts(ship: Ship) -> list[Notice]:
     doubts = doubts_among(ship.notices)
     if ship.declared.draught_is_given:
         return doubts
@@ -201,7 +202,7 @@ class UkcAssessment:
         return verdicts
 
     @cached_property
-    def doubts(self) -> list[Doubt]:
+    def doubts(self) -> list[Notice]:
         """About the ship and the methods."""
         if not self.seaway:
             return ship_doubts(self.ship)

@@ -10,7 +10,7 @@ from service.allowances import squat
 from service.allowances.elementary import Array, anywhere, greatest
 from service.spot.budget import Budget, UkcAssessment, clearance_needs
 from service.spot.conditions import Conditions, Rules, Sea, Site, not_given
-from service.spot.doubts import Doubt, Verdict, capped
+from service.spot.doubts import Verdict, capped, reason_of, verdict_of
 from service.spot.list_reserve import conditions_not_given, list_notices
 from service.spot.maxima import DraughtTrial, MaxDraught, deepest_draught, highest_speeds_kn
 from service.spot.uncertainty import Question, put_first, questions
@@ -46,12 +46,12 @@ def failures(budget: Budget) -> dict[str, tuple[str, NDArray[np.bool_]]]:
     return found | {each.name: (SHORTFALLS[each.name], ~np.asarray(each.holds)) for each in budget.criteria}
 
 
-def reason_for(verdict: Verdict, doubts: Iterable[Doubt]) -> str:
+def reason_for(verdict: Verdict, doubts: Iterable[Notice]) -> str:
     """Why a budget that holds on best estimates has this verdict: the first sentence of the doubt that caps it."""
     if verdict == Verdict.GO:
         return ALL_HOLDS
-    capping = (doubt for doubt in doubts if doubt.at_best == verdict and anywhere(doubt.where))
-    return next((doubt.message.split(". ")[0].removesuffix(".") for doubt in capping), HOLDS_ON_BEST_ESTIMATES)
+    capping = (doubt for doubt in doubts if verdict_of(doubt) == verdict and anywhere(doubt.where))
+    return next((reason_of(doubt) for doubt in capping), HOLDS_ON_BEST_ESTIMATES)
 
 
 def reason(assessment: UkcAssessment) -> str:

@@ -6,12 +6,11 @@ Each reason to distrust an input is a doubt. One table holds them all, and `capp
 import math
 from collections.abc import Iterable
 from enum import IntEnum
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from service.allowances.elementary import Array, Flag, anywhere
+from service.allowances.elementary import Array, anywhere
 from ship_models.findings import Notice
 
 
@@ -76,34 +75,42 @@ AT_BEST = {
 """The best verdict that each doubt allows. A warning with one of these codes is a doubt too."""
 
 
-class Doubt(NamedTuple):
-    """`message` says what would settle it. `where` picks the cases or points of a judgement that it affects."""
-
-    code: str
-    message: str
-    where: Flag = True
-    start_s: float = -math.inf
-    end_s: float = math.inf
-
-    @property
-    def at_best(self) -> Verdict:
-        return AT_BEST[self.code]
-
-    def at(self, time_s: Array) -> "Doubt":
-        """This doubt, for points at these times."""
-        if self.start_s == -math.inf and self.end_s == math.inf:
-            return self
-        return self._replace(where=self.where & (time_s >= self.start_s) & (time_s <= self.end_s))
+CAUSES = {
+    "estimates": Verdict.CONFIRM,
+    **dict.fromkeys(["no_water_level", "no_wind", "no_waves", "no_current", "passage_too_long"], Verdict.UNKNOWN),
+}
+"""The causes of a verdict that are no doubts, and yet do not give no_go as every other does."""
 
 
-def doubts_among(notices: Iterable[Notice]) -> list[Doubt]:
-    return [Doubt(notice.code, notice.message) for notice in notices if notice.code in AT_BEST]
+def verdict_of(notice: Notice) -> Verdict:
+    """The best that a doubt allows, or that which a cause gives."""
+    return AT_BEST.get(notice.code) or CAUSES.get(notice.code, Verdict.NO_GO)
 
 
-def capped(verdicts: NDArray[np.int8] | Verdict, doubts: Iterable[Doubt]) -> NDArray[np.int8]:
+def is_a_doubt(notice: Notice) -> bool:
+    return notice.code in AT_BEST
+
+
+def reason_of(cause: Notice) -> str:
+    """A doubt goes on to say what would settle it, so its first sentence stands for it."""
+    return cause.message.split(". ")[0].removesuffix(".") if is_a_doubt(cause) else cause.message
+
+
+def at_times(notice: Notice, time_s: Array) -> Notice:
+    """The notice, for points at these times."""
+    if notice.start_s == -math.inf and notice.end_s == math.inf:
+        return notice
+    return notice._replace(where=notice.where & (time_s >= notice.start_s) & (time_s <= notice.end_s))
+
+
+def doubts_among(notices: Iterable[Notice]) -> list[Notice]:
+    return list(filter(is_a_doubt, notices))
+
+
+def capped(verdicts: NDArray[np.int8] | Verdict, doubts: Iterable[Notice]) -> NDArray[np.int8]:
     """The verdicts, each no better than the doubts about it allow."""
     result = np.asarray(verdicts, dtype=np.int8)
     for doubt in doubts:
         if anywhere(doubt.where):
-            result = np.maximum(result, np.multiply(doubt.where, doubt.at_best.value, dtype=np.int8))
+            result = np.maximum(result, np.multiply(doubt.where, verdict_of(doubt).value, dtype=np.int8))
     return result

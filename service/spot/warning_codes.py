@@ -37,3 +37,10 @@ _BY_REASON = {
     """,
 }
 HARMLESS = frozenset(code for codes in _BY_REASON.values() for code in codes.split())
+
+CLOSURES = frozenset(["berth", "closed", "daylight_only", "no_headway"])
+"""The causes of no_go besides the budget's and the limits'."""
+ALERTS = frozenset(
+    ["approval_not_met", "clearance_unknown", "over_speed_limit", "too_fast", "unsafe_ahead", "unsafe_here"]
+)
+"""Those that do not come from a doubt."""

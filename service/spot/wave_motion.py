@@ -11,7 +11,6 @@ from service.allowances.motion.hull import Estimate, MotionHull
 from service.allowances.motion.lattice import ResponseLattice, Roots
 from service.allowances.waves import WORST_ANGLE, Motion, depth_reached_m
 from service.spot.conditions import Conditions, Rules, Sea
-from service.spot.doubts import Doubt
 from service.spot.uncertainty import Bands, across_bands, at_best
 from ship_models.findings import Notice
 from ship_models.responses import Responses
@@ -78,7 +77,7 @@ class WaveResponse:
         reached_m = np.asarray(depth_reached_m(*motion, self._rules.exposure_s, self._rules.touch_probability))
         return Motions(reached_m.max(axis=0), motion if reached_m.ndim == 1 else None)
 
-    def doubts(self, allowance_m: Real, spare_m: Real) -> list[Doubt]:
+    def doubts(self, allowance_m: Real, spare_m: Real) -> list[Notice]:
         """From the unfavourable budget: its wave allowance, and what it leaves above the least net clearance."""
         if not anywhere(self.is_estimated):
             return []
@@ -192,16 +191,18 @@ class WaveResponse:
             message = "Her response table does not reach her speed, so what the speed adds to her motion is estimated."
             yield Notice("responses_scaled_for_speed", message, "ship.responses")
 
-    def _outside_tables(self) -> Iterator[Doubt]:
+    def _outside_tables(self) -> Iterator[Notice]:
         hull = self._hull(at_best(self._ship))
         if faults := tables.outside_tables(hull):
             message = f"Her hull is outside the wave tables. {'; '.join(faults)}. {_SETTLED_BY}"
-            yield Doubt("waves_outside_tables", message)
+            yield Notice("waves_outside_tables", message)
         message = f"The wave tables end at a depth of {tables.SHALLOWEST:g} times her draught. {_SETTLED_BY}"
         depth_ratio = self._water_m / hull.draught_m
-        yield Doubt("waves_outside_tables", message, (depth_ratio > 1) & (depth_ratio < tables.SHALLOWEST - 1e-9))
+        yield Notice(
+            "waves_outside_tables", message, where=(depth_ratio > 1) & (depth_ratio < tables.SHALLOWEST - 1e-9)
+        )
 
-    def _unsafe_swell(self) -> Iterator[Doubt]:
+    def _unsafe_swell(self) -> Iterator[Notice]:
         shortest_s = min(SWELL_PERIOD_S, SWELL_PER_ROLL_PERIOD * self._ship.particulars["roll_period_s"].low)
         fore_deg, aft_deg = BEAM_OR_QUARTERING_DEG
         where: Flag = False
@@ -213,4 +214,4 @@ class WaveResponse:
         message = (
             "Jensen's method can give far too little motion in beam or quartering swell. Use the wave_method panel."
         )
-        yield Doubt("wave_method_unsafe", message, where)
+        yield Notice("wave_method_unsafe", message, where=where)

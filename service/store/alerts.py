@@ -6,11 +6,11 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, Connection, insert, select, update
 
 from service.errors import NotFoundError
-from service.passage.under_way.alarms import Alert
 from service.schemas.base import Document
 from service.store.audit.assessments import LARGEST_ID
 from service.store.database import Database
 from service.store.tables.arrivals import alerts, arrivals
+from ship_models.findings import Notice
 
 MOST_WAITING = 200
 """Where nobody acknowledges alerts, the board must not grow with them."""
@@ -29,14 +29,14 @@ class StoredAlert(NamedTuple):
     key_name: str | None
 
 
-def set_alerts(connection: Connection, arrival_id: str, present: Sequence[Alert], now_s: float) -> list[StoredAlert]:
+def set_alerts(connection: Connection, arrival_id: str, present: Sequence[Notice], now_s: float) -> list[StoredAlert]:
     """Make these her active alerts, and return those that were not. One that returns unacknowledged is the same one."""
     held = {each.code: each for each in _where(connection, (alerts.c.arrival_id == arrival_id) & _IS_NOT_OVER)}
-    for code in held.keys() - dict(present).keys():
+    for code in held.keys() - {alert.code for alert in present}:
         if held[code].ended_s is None:
             connection.execute(update(alerts).where(alerts.c.id == held[code].id).values(ended_s=int(now_s)))
     raised = []
-    for code, message in present:
+    for code, message, *_ in present:
         before = held.get(code)
         if before is None:
             row = insert(alerts).values(arrival_id=arrival_id, code=code, message=message, raised_s=int(now_s))

@@ -1,53 +1,18 @@
-"""Arrivals, and the standing of each: what was last made of her, which is written over and so does not grow."""
+"""Arrivals, and the state of each, which is written over and so does not grow."""
 
 import zlib
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import msgspec
 from sqlalchemy import Connection, LargeBinary, Row, insert, select, tuple_, type_coerce, update
 
 from service.errors import NotFoundError
-from service.passage.under_way.placing import FairwayPosition
-from service.passage.under_way.plan_summary import PlanSummary
-from service.passage.under_way.states import State, Track
 from service.schemas.base import Document
 from service.schemas.replies.traffic.arrivals import AssessmentSummaryReply
 from service.schemas.stored.arrivals import OPEN
-from service.store.audit.assessments import Approval, summary_of
+from service.store.arrival_state import ArrivalState, read_state, state_document
+from service.store.audit.assessments import summary_of
 from service.store.database import Database
 from service.store.tables.arrivals import arrivals, assessments, standings
-
-
-@dataclass(frozen=True)
-class AssessmentResult:
-    """An outcome, and a digest of each input that it rests on."""
-
-    basis: dict[str, str]
-    time_s: float
-    state: State
-    outcome: PlanSummary
-
-
-@dataclass(frozen=True)
-class ApprovedPlan:
-    approval: Approval
-    outcome: PlanSummary
-    call: str
-    """A digest of the ship, of her route and of how she sails it."""
-
-
-@dataclass(frozen=True)
-class ArrivalState:
-    """It holds while the basis of `found` is unchanged, and until `valid_until_s`."""
-
-    found: AssessmentResult
-    valid_until_s: float
-    track: Track
-    place: FairwayPosition | None
-    recorded: AssessmentResult
-    """What her latest assessment holds, from which `found` differs in nothing that matters."""
-    approved: ApprovedPlan | None = None
 
 
 class Arrival(NamedTuple):
@@ -70,7 +35,6 @@ class Arrival(NamedTuple):
         return self.assessed.track.entered_s if self.assessed else None
 
 
-_STATE = msgspec.json.Decoder(ArrivalState)
 _OWN = Arrival._fields[:8]
 _WHOLE = (
     select(*(arrivals.c[name] for name in _OWN), assessments.c.id.label("assessment_id"), assessments.c.summary)
@@ -81,7 +45,7 @@ _WHOLE = (
 
 
 def _arrival(row: Row[Any]) -> Arrival:
-    assessed = row.standing and _STATE.decode(zlib.decompress(row.standing))
+    assessed = row.standing and read_state(zlib.decompress(row.standing))
     return Arrival._make((*row[:8], summary_of(row.assessment_id, row.summary), row.revision or 0, assessed))
 
 
@@ -141,7 +105,7 @@ def put_arrival(connection: Connection, before: Arrival | None, after: Arrival) 
             return False
         if after.version != before.version:
             connection.execute(update(arrivals).where(arrivals.c.id == after.id).values(columns))
-    values = {"revision": after.revision, "standing": msgspec.to_builtins(after.assessed)}
+    values = {"revision": after.revision, "standing": after.assessed and state_document(after.assessed)}
     if before and before.revision:
         connection.execute(update(standings).where(standings.c.arrival_id == after.id).values(values))
     else:

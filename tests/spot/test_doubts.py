@@ -6,11 +6,12 @@ import re
 import numpy as np
 
 from service.spot.clearance import BREAKDOWNS
-from service.spot.doubts import AT_BEST, Doubt, Verdict, capped
-from service.spot.warning_codes import HARMLESS
+from service.spot.doubts import AT_BEST, CAUSES, Verdict, at_times, capped
+from service.spot.warning_codes import ALERTS, CLOSURES, HARMLESS
+from ship_models.findings import Notice
 from tests.support.shared import ROOT
 
-CARRY_A_CODE = {"Notice", "Doubt", "Caveat", "warn", "_warn"}
+CARRY_A_CODE = {"Notice", "warn", "_warn"}
 
 
 def codes_in_the_source():
@@ -35,7 +36,7 @@ def codes_in_the_source():
 
 def test_every_code_is_a_doubt_or_harmless_and_none_is_left_over():
     assert AT_BEST.keys().isdisjoint(HARMLESS)
-    assert codes_in_the_source() == AT_BEST.keys() | HARMLESS
+    assert codes_in_the_source() == AT_BEST.keys() | HARMLESS | CAUSES.keys() | CLOSURES | ALERTS
 
 
 def test_the_manual_lists_the_table():
@@ -48,7 +49,7 @@ def test_the_manual_lists_the_table():
 def test_a_doubt_caps_only_its_own_times_and_never_improves_a_verdict():
     verdicts = np.array([Verdict.GO, Verdict.GO, Verdict.NO_GO, Verdict.GO], dtype=np.int8)
     doubts = [
-        Doubt("forecast_stale", "", start_s=1).at(np.arange(4.0)),
-        Doubt("position_lost", "", start_s=3).at(np.arange(4.0)),
+        at_times(Notice("forecast_stale", "", start_s=1), np.arange(4.0)),
+        at_times(Notice("position_lost", "", start_s=3), np.arange(4.0)),
     ]
     assert capped(verdicts, doubts).tolist() == [Verdict.GO, Verdict.CONFIRM, Verdict.NO_GO, Verdict.UNKNOWN]

@@ -25,7 +25,8 @@ from service.spot.doubts import Verdict
 from service.store import arrivals as store
 from service.store.ais import AisReport
 from service.store.alerts import set_alerts
-from service.store.arrivals import ApprovedPlan, Arrival
+from service.store.arrival_state import ApprovedPlan
+from service.store.arrivals import Arrival
 from service.store.audit.assessments import Approval, add_approval, approvals_of, list_assessments
 from service.store.database import Database
 from service.store.events import add_events, writing_in_turn

@@ -23,7 +23,7 @@ from service.schemas.stored.arrivals import read_arrival
 from service.sea.bathymetry.lattice import Position, moved
 from service.sea.series import WATER_LEVEL
 from service.sea.tide.correction import FRESH_S
-from service.spot.doubts import Doubt, Verdict
+from service.spot.doubts import Verdict
 from service.store.ais import AisReport
 from service.store.arrivals import Arrival
 from ship_models.findings import InvalidInputError, Notice
@@ -45,7 +45,7 @@ class AssessmentDraft:
     track: Track
     outcome: PlanSummary
     place: FairwayPosition | None = None
-    doubts: tuple[Doubt, ...] = ()
+    doubts: tuple[Notice, ...] = ()
     """The desk's own."""
     request: PlanRequest | None = None
     """Her ship in it is as declared and registered. What AIS adds is in `heard`."""
@@ -54,13 +54,13 @@ class AssessmentDraft:
     notices: Sequence[Notice] = ()
     fault: InvalidInputError | NotFoundError | None = None
 
-    def give_up(self, doubt: Doubt) -> None:
+    def give_up(self, doubt: Notice) -> None:
         self.plan, self.outcome = None, summary_without_a_plan(self.outcome.departure_s, doubt, self.doubts)
 
     def note_our_error(self, arrival_id: str) -> None:
         """To be called while the exception is being handled."""
         _log.exception("The arrival %s could not be assessed.", arrival_id)
-        self.give_up(Doubt("internal_error", "Keelroom has failed to assess her. Its log has the error: report it."))
+        self.give_up(Notice("internal_error", "Keelroom has failed to assess her. Its log has the error: report it."))
 
 
 def assess(
@@ -108,7 +108,7 @@ def assess(
         draft.outcome = summarise_plan(draft.plan, draft.notices, track)
     except (InvalidInputError, NotFoundError) as error:
         draft.fault = error
-        draft.give_up(Doubt("cannot_assess", str(error)))
+        draft.give_up(Notice("cannot_assess", str(error)))
     except UnavailableError:
         raise
     except Exception:
@@ -127,9 +127,9 @@ def valid_until_s(arrival: Arrival, draft: AssessmentDraft) -> float:
         times_s += [draft.plan.holds_until_s, *_fading_s(draft.plan.request, now_s)]
     elif not draft.fault:
         times_s.append(now_s + LOOK_SOON_S)
-    if outcome.spells and outcome.departure_s == now_s:
+    if outcome.periods and outcome.departure_s == now_s:
         # Spells end on whole minutes and on the safe side, so within that minute hers may be about to end.
-        first = outcome.spells[0]
+        first = outcome.periods[0]
         times_s.append(first.end_s if first.verdict == outcome.verdict else now_s + LOOK_SOON_S)
     return min((time_s for time_s in times_s if time_s > now_s), default=math.inf)
 
@@ -145,14 +145,14 @@ def _departure_s(arrival: Arrival, track: Track, now_s: float) -> float:
     return max(float(arrival.eta_s), now_s) if track.seen_as == "expected" else now_s
 
 
-def _doubts(arrival: Arrival, draft: AssessmentDraft, given: AssessmentInputs) -> tuple[Doubt, ...]:
+def _doubts(arrival: Arrival, draft: AssessmentDraft, given: AssessmentInputs) -> tuple[Notice, ...]:
     doubts = [*doubts_of_her_state(draft.track, draft.place, arrival.eta_s, draft.now_s, _was_unsafe(arrival, draft))]
     if _has_leapt_from_danger(arrival, draft):
         doubts.append(
-            Doubt("position_implausible", "Her position has leapt further than she can sail. Her next fix ends this.")
+            Notice("position_implausible", "Her position has leapt further than she can sail. Her next fix ends this.")
         )
     if conflict := given.ais.conflict:
-        doubts.append(Doubt("identity_conflict", f"{conflict} Find out which is right, and amend her or her AIS."))
+        doubts.append(Notice("identity_conflict", f"{conflict} Find out which is right, and amend her or her AIS."))
     return tuple(doubts)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from service.desk.port_configs import digest
-from service.passage.under_way.alarms import Alert, alerts_of
+from service.passage.under_way.alarms import alerts_of
 from service.passage.under_way.changes import has_left_the_window, shortfalls
 from service.schemas.base import Document
 from service.schemas.passage.calls import CALL_KEYS
@@ -12,7 +12,9 @@ from service.schemas.stored.arrivals import OPEN
 from service.schemas.times import iso
 from service.spot.doubts import Verdict
 from service.store.alerts import StoredAlert
-from service.store.arrivals import Arrival, ArrivalState
+from service.store.arrival_state import ArrivalState
+from service.store.arrivals import Arrival
+from ship_models.findings import Notice
 from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 APPROVAL_NOT_MET = "approval_not_met"
@@ -25,7 +27,7 @@ def call_digest(arrival: Arrival) -> str:
     return digest([ship, *(arrival.document.get(key) for key in ("route", *CALL_KEYS))])[:16]
 
 
-def alerts_about(arrival: Arrival, assessed: ArrivalState) -> list[Alert]:
+def alerts_about(arrival: Arrival, assessed: ArrivalState) -> list[Notice]:
     found, approved = assessed.found, assessed.approved
     alerts = alerts_of(found.outcome, found.state)
     if approved is None or found.state == "arrived":
@@ -37,7 +39,7 @@ def alerts_about(arrival: Arrival, assessed: ArrivalState) -> list[Alert]:
         short.append("her time is outside the window that was approved")
     if short:
         name = approved.approval.name
-        alerts.append(Alert(APPROVAL_NOT_MET, f"This falls short of what {name} approved: {'; '.join(short)}."))
+        alerts.append(Notice(APPROVAL_NOT_MET, f"This falls short of what {name} approved: {'; '.join(short)}."))
     return alerts
 
 
@@ -61,10 +63,10 @@ def events_between(before: Arrival | None, after: Arrival) -> Iterator[NewEvent]
         state, verdict = "expected", Verdict[before.assessment["verdict"].upper()]
     if outcome.verdict != verdict and not state == found.state == "arrived":
         change = {"verdict": str(outcome.verdict), "previous_verdict": str(verdict), "reason": outcome.reason}
-        doubts = doubts_of(kept.doubt for kept in outcome.doubts)
+        doubts = doubts_of(outcome.doubts)
         yield "arrival.verdict_changed", about(after) | change | {"doubts": doubts}
     is_as_she_was = before.version == after.version and state == found.state == "expected"
-    if is_as_she_was and outcome.spells and verdict <= Verdict.CONFIRM < outcome.verdict:
+    if is_as_she_was and outcome.periods and verdict <= Verdict.CONFIRM < outcome.verdict:
         closed = about(after) | {"eta": iso(after.eta_s), "reason": outcome.reason}
         if window := outcome.window:
             closed["next_window"] = {"start": iso(window[0]), "end": iso(window[1])}

@@ -17,7 +17,8 @@ from service.passage.under_way.states import Track
 from service.schemas.stored.arrivals import OPEN
 from service.store.ais import AisReport
 from service.store.alerts import set_alerts
-from service.store.arrivals import Arrival, ArrivalState, AssessmentResult, find_arrival, put_arrival
+from service.store.arrival_state import ArrivalState, AssessmentResult
+from service.store.arrivals import Arrival, find_arrival, put_arrival
 from service.store.audit.assessments import NewAssessment, add_assessment
 from service.store.database import Database
 from service.store.events import add_events, writing_in_turn

@@ -16,9 +16,9 @@ from service.schemas.replies.traffic.arrivals import (
     position_reply,
 )
 from service.schemas.times import iso
-from service.spot.doubts import Doubt
-from service.store.arrivals import AssessmentResult
+from service.store.arrival_state import AssessmentResult
 from service.store.audit.assessments import Approval
+from ship_models.findings import Notice
 
 _OPTIONAL_FIGURES = ("draught_m", "least_net_ukc_m", "max_draught_m", "abort_point")
 
@@ -51,7 +51,7 @@ def arrival_reply(checked: CheckedArrival, alerts: list[AlertReply], now_s: floa
         reply["approval"]["holds"] = is_current and is_met
     if twins := [call.id for call in given.other_calls if call.is_twin]:
         reply["twins"] = twins
-    reply["doubts"] = doubts_of(kept.doubt for kept in outcome.doubts)
+    reply["doubts"] = doubts_of(outcome.doubts)
     reply["alerts"] = alerts
     reply["verdict"], reply["reason"] = VERDICT_WORDS[outcome.verdict], outcome.reason
     return reply
@@ -75,5 +75,5 @@ def _as_checked(recorded: AssessmentSummaryReply, found: AssessmentResult) -> As
 
 
 def _not_yet(is_unreadable: bool, now_s: float) -> PlanSummary:
-    waiting = Doubt("cannot_assess", "Her data has changed, and she is being assessed again")
-    return summary_without_a_plan(now_s, Doubt("port_files_differ", UNREADABLE) if is_unreadable else waiting, ())
+    waiting = Notice("cannot_assess", "Her data has changed, and she is being assessed again")
+    return summary_without_a_plan(now_s, Notice("port_files_differ", UNREADABLE) if is_unreadable else waiting, ())

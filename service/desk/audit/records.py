@@ -12,7 +12,8 @@ from service.schemas.replies.common import fixed
 from service.schemas.replies.passage.plan import plan_reply
 from service.schemas.replies.traffic.arrivals import AssessmentSummaryReply, ChangeReply, outcome_reply
 from service.schemas.times import iso
-from service.store.arrivals import Arrival, AssessmentResult
+from service.store.arrival_state import AssessmentResult
+from service.store.arrivals import Arrival
 from service.store.audit.assessments import NewAssessment
 
 RECORD_FORMAT = 2
@@ -88,9 +89,9 @@ def _headline(finding: AssessmentResult) -> Document:
     headline: Document = {"verdict": str(outcome.verdict), "state": finding.state, "doubts": outcome.doubt_codes}
     headline |= {name: fixed(round(value, 2)) for name, value in figures.items() if value is not None}
     # An edge where the search began or ended moves with the clock, and is none of the window's own.
-    if window and window[0] > outcome.spells[0].start_s:
+    if window and window[0] > outcome.periods[0].start_s:
         headline["window_start"] = iso(window[0])
-    if window and window[1] < outcome.spells[-1].end_s:
+    if window and window[1] < outcome.periods[-1].end_s:
         headline["window_end"] = iso(window[1])
     return headline
 

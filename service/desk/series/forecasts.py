@@ -36,7 +36,7 @@ from service.schemas.replies.port.understood import understood_reply
 from service.schemas.stored.uploads import series_options
 from service.schemas.times import iso
 from service.sea.measured import WEATHER_FADE_S
-from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, Caveat, Forecast, Series, SeriesId, merged, moment
+from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, Forecast, Series, SeriesId, merged, moment
 from service.sea.tide.correction import HISTORY_S
 from service.store.database import Database
 from service.store.feeds import feed_records
@@ -245,13 +245,13 @@ def lacks_nothing(request: PlanRequest) -> bool:
     return given >= set(WEATHER) and (has_levels or WATER_LEVEL in given)
 
 
-def _silence(held: SeriesHeader, now_s: float) -> Caveat:
+def _silence(held: SeriesHeader, now_s: float) -> Notice:
     """A reading would say little of a passage more than a day ahead."""
     message = (
         f"The feed of {held.key.kind.replace('_', ' ')} readings has brought none since {moment(held.last_s)}. "
         "A new reading settles it."
     )
-    return Caveat("measurements_stale", message, held.last_s, (now_s // 3600 + 1) * 3600 + DAY_S)
+    return Notice("measurements_stale", message, None, held.last_s, (now_s // 3600 + 1) * 3600 + DAY_S)
 
 
 def _repeats(new: Series, old: Series) -> bool:

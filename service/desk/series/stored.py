@@ -11,11 +11,12 @@ from service.passage.port import Port
 from service.sea.cleaning import cleaned
 from service.sea.forecast_runs import in_force
 from service.sea.plausibility import sudden_rises
-from service.sea.series import WATER_LEVEL, Caveat, Series, moment
+from service.sea.series import WATER_LEVEL, Series, moment
 from service.store.database import Database
 from service.store.series.holdings import SeriesHeader, SeriesKey
 from service.store.series.issues import GaugeLink, StoredRun, issues_for, link_unlinked
 from service.store.series.readings import readings_between
+from ship_models.findings import Notice
 
 _SHARED_S = 6 * 3600
 """Periods are widened to whole multiples of this, so that the plans of one moment share their reading."""
@@ -50,7 +51,7 @@ def _on_present_datum(issue: StoredRun, present: GaugeLink | None) -> Series:
         return replace(
             series, columns={"level_m": (series.columns["level_m"] + present.offset_m - then.offset_m).round(6)}
         )
-    return series.doubted(Caveat("datum_changed", _DATUM_CHANGED, *series.time_s[[0, -1]].tolist()))
+    return series.doubted(Notice("datum_changed", _DATUM_CHANGED, None, *series.time_s[[0, -1]].tolist()))
 
 
 class StoredSeries:
@@ -91,7 +92,9 @@ class StoredSeries:
                 f"stale. It was issued at {moment(issue.issued_s)}: upload a fresh one."
             )
             issued_s[message] = issue.issued_s
-            series = issue.series.doubted(Caveat("forecast_stale", message, *issue.series.time_s[[0, -1]].tolist()))
+            series = issue.series.doubted(
+                Notice("forecast_stale", message, None, *issue.series.time_s[[0, -1]].tolist())
+            )
             if present and issue.link is None:
                 series = series.doubted(*sudden_rises(series))
             issues[place] = issue._replace(series=series.around(start_s - max_gap_s, end_s + max_gap_s, rows_beyond=8))

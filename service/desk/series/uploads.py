@@ -11,7 +11,7 @@ from service.formats.series.reader import SeriesFile
 from service.passage.port import Port
 from service.schemas.passage.forecasts import SERIES_SCHEMAS, Reading, series_document
 from service.sea.plausibility import PLAIN_REVISION_M, rises_above
-from service.sea.series import OPTIONAL_COLUMNS, WATER_LEVEL, Caveat, Series, moment
+from service.sea.series import OPTIONAL_COLUMNS, WATER_LEVEL, Series, moment
 from service.store.database import Database
 from service.store.series.holdings import SeriesKey
 from service.store.series.issues import StoredRun, doubted_issue, first_issue_since, issues_for
@@ -40,7 +40,7 @@ def checked(kind: str, file: SeriesFile, series: Series) -> Series:
     reading: Reading = SERIES_SCHEMAS[kind].read(series_document(series))
     series = reading.series
     return series.doubted(
-        *[Caveat("level_indicative", _INDICATIVE, *series.time_s[[0, -1]].tolist())] * file.indicative
+        *[Notice("level_indicative", _INDICATIVE, None, *series.time_s[[0, -1]].tolist())] * file.indicative
     )
 
 

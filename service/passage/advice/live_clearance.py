@@ -8,14 +8,14 @@ import numpy as np
 from service.passage.call import UnderWay
 from service.passage.corridor.under import bed_under
 from service.passage.evaluation.evaluator import RouteEvaluator
-from service.passage.evaluation.point_verdicts import Cause
 from service.passage.one_departure import safe_speeds_kn
 from service.passage.request import fairway_for
 from service.passage.timing.scenarios import actual_speed_m_s
 from service.sea.bathymetry.lattice import Position
-from service.spot.doubts import Doubt, Verdict, capped
+from service.spot.doubts import Verdict, capped, verdict_of
+from ship_models.findings import Notice
 
-_NO_SPEED = Doubt("speed_unknown", "Her speed is not known. A report that gives it settles this.")
+_NO_SPEED = Notice("speed_unknown", "Her speed is not known. A report that gives it settles this.")
 
 
 class LiveUkc(NamedTuple):
@@ -23,8 +23,8 @@ class LiveUkc(NamedTuple):
 
     verdict: Verdict
     budget_verdict: Verdict
-    cause: Cause | None
-    doubts: list[Doubt]
+    cause: Notice | None
+    doubts: list[Notice]
     speed_m_s: float | None
     depth_m: float
     net_ukc_m: float | None
@@ -47,7 +47,7 @@ def _here(evaluator: RouteEvaluator, fix: UnderWay, time_s: float) -> LiveUkc:
     points = evaluator.at(*point, None if speed_m_s is None else np.array([speed_m_s]), bottom)
     verdict, cause, doubts = Verdict(points.verdicts[0]), points.cause_at(0), points.doubts
     if speed_m_s is None and all(doubt.code != _NO_SPEED.code for doubt in doubts):
-        doubts, cause = [*doubts, _NO_SPEED], cause if verdict >= _NO_SPEED.at_best else Cause.of(_NO_SPEED)
+        doubts, cause = [*doubts, _NO_SPEED], cause if verdict >= verdict_of(_NO_SPEED) else _NO_SPEED
         verdict = Verdict(int(capped(verdict, [_NO_SPEED])))
     safe_kn = float(safe_speeds_kn(evaluator, *point, bottom)[0])
     return LiveUkc(

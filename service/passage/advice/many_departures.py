@@ -15,8 +15,8 @@ from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.evaluation.stretch_table import Stretches
 from service.passage.timing.closed_spells import POINTS_AT_ONCE
 from service.passage.timing.scenarios import Scenario
-from service.spot.doubts import Doubt
 from service.spot.maxima import DraughtRange
+from ship_models.findings import Notice
 from ship_models.ship import Ship
 from ship_models.units import HOUR_S
 
@@ -38,7 +38,7 @@ class Trials(NamedTuple):
     go: NDArray[np.bool_]
     margin_m: Array
     bars: Array
-    doubts: list[Doubt]
+    doubts: list[Notice]
 
 
 def trials(
@@ -57,8 +57,8 @@ def trials(
             points = evaluator.at(stretch, time_s)
             go[some] &= np.maximum.reduceat(points.budget_verdicts, firsts) == 0
             margin_m[some] = np.fmin(margin_m[some], np.fmin.reduceat(points.draught_margin_m(), firsts))
-            for _, where in points.barred:
-                bars[some] += np.logical_or.reduceat(np.broadcast_to(where, time_s.shape), firsts)
+            for bar in points.barred:
+                bars[some] += np.logical_or.reduceat(np.broadcast_to(bar.where, time_s.shape), firsts)
             doubts += [] if ship else points.doubts
         if scenario.alongside:
             alongside = BerthStay(evaluator, scenario.alongside.berth) if ship else scenario.alongside

@@ -10,7 +10,6 @@ from service.passage.evaluation.metocean import uses_sample_tide
 from service.passage.request import USUAL_STAY_S
 from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, WORSE, Series, moment
 from service.spot.conditions import not_given
-from service.spot.doubts import Doubt
 from ship_models.findings import Notice
 
 _WORTH_SAYING = {"level_m": 0.1, "speed_m_s": 0.5, "height_m": 0.1, "visibility_m": 200.0}
@@ -48,14 +47,14 @@ def input_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
         yield Notice("restriction", f"Part of the route is {what} from {moment(each.start_s)}{why}.")
 
 
-def unstated_properties(evaluator: RouteEvaluator) -> Iterator[Doubt]:
+def unstated_properties(evaluator: RouteEvaluator) -> Iterator[Notice]:
     """What was taken at its worst. It is worth asking for only when she does not pass even so."""
     if evaluator.port.water_density_kg_m3 is None:
         message = "The water's density is not stated, so fresh water is taken. Give it (water_density_kg_m3)."
-        yield Doubt("property_unstated", message)
+        yield Notice("property_unstated", message)
     for kind in evaluator.metocean.lacking_a_bearing:
         message = f"The direction of the {kind} is not known, so the worst is taken. Give it ({COLUMNS[kind][-1]})."
-        yield Doubt("property_unstated", message)
+        yield Notice("property_unstated", message)
 
 
 def _level_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:

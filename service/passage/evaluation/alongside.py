@@ -10,17 +10,18 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array, anywhere
 from service.passage.evaluation.evaluator import RouteEvaluator
-from service.passage.evaluation.point_verdicts import ESTIMATES, Cause
+from service.passage.evaluation.point_verdicts import ESTIMATES
 from service.passage.port import Berth
 from service.sea.series import Sample
 from service.spot.budget import ROUNDING, UkcAssessment
 from service.spot.conditions import Conditions, Site
-from service.spot.doubts import Doubt, Verdict, capped
+from service.spot.doubts import Verdict, capped, verdict_of
 from service.spot.uncertainty import across_bands, at_best
+from ship_models.findings import Notice
 
-_TOO_SHALLOW = Cause("berth", "Too little clearance at the berth during her stay", Verdict.NO_GO)
-_TOO_SHALLOW_TO_LEAVE = Cause("berth", "Too little clearance at the berth", Verdict.NO_GO)
-_NO_LEVEL = Cause("no_water_level", "No water level covers her whole stay at the berth", Verdict.UNKNOWN)
+_TOO_SHALLOW = Notice("berth", "Too little clearance at the berth during her stay")
+_TOO_SHALLOW_TO_LEAVE = Notice("berth", "Too little clearance at the berth")
+_NO_LEVEL = Notice("no_water_level", "No water level covers her whole stay at the berth")
 
 
 class StayVerdicts(NamedTuple):
@@ -30,9 +31,9 @@ class StayVerdicts(NamedTuple):
     budget_verdicts: NDArray[np.int8]
     margin_m: Array
     margin_low_m: Array
-    doubts: list[Doubt]
+    doubts: list[Notice]
     cause: NDArray[np.intp]
-    causes: list[Cause]
+    causes: list[Notice]
 
 
 class ControllingMoment(NamedTuple):
@@ -74,16 +75,16 @@ class BerthStay:
             [best_m < -ROUNDING, ~known, worst_m < -ROUNDING], [Verdict.NO_GO, Verdict.UNKNOWN, Verdict.CONFIRM]
         )
         doubts = [
-            Doubt(code, message, (start_s <= until_s) & (end_s >= earliest_s), start_s, end_s)
-            for code, message, start_s, end_s in self._levels.caveats
+            doubt._replace(where=(doubt.start_s <= until_s) & (doubt.end_s >= earliest_s))
+            for doubt in self._levels.caveats
         ]
         doubts = [doubt for doubt in doubts if anywhere(doubt.where)]
         verdicts = capped(budget.astype(np.int8), doubts)
         causes = [ESTIMATES, _NO_LEVEL, _TOO_SHALLOW if self.stay_s else _TOO_SHALLOW_TO_LEAVE]
         cause = np.maximum(budget - Verdict.CONFIRM, 0)
         for doubt in doubts:
-            cause[doubt.where & (verdicts == doubt.at_best)] = len(causes)
-            causes.append(Cause.of(doubt))
+            cause[doubt.where & (verdicts == verdict_of(doubt))] = len(causes)
+            causes.append(doubt._replace(where=True))
         return StayVerdicts(
             verdicts, budget.astype(np.int8), best_m, np.minimum(best_m, worst_m), doubts, cause, causes
         )

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from service.passage.request import PlanRequest
-from service.spot.doubts import Doubt, doubts_among
-from ship_models.findings import InvalidInputError, TooLittleKnownError, invalid
+from service.spot.doubts import doubts_among
+from ship_models.findings import InvalidInputError, Notice, TooLittleKnownError, invalid
 from ship_models.resolver import Resolver
 from ship_models.ship import DeclaredParticulars
 
@@ -12,7 +12,7 @@ _WHATEVER_HER_LOADING = ("loa_m", "lpp_m", "beam_m", "depth_m", "max_draught_m",
 _OF_A_DRAUGHT = ("implausible_draught", "past_load_line")
 
 
-def doubts_of_her_stay(resolver: Resolver, request: PlanRequest) -> Iterator[Doubt]:
+def doubts_of_her_stay(resolver: Resolver, request: PlanRequest) -> Iterator[Notice]:
     declared, after_m = request.declared, request.call.draught_after_m
     if after_m is None or not request.stay_s:
         return
@@ -26,4 +26,4 @@ def doubts_of_her_stay(resolver: Resolver, request: PlanRequest) -> Iterator[Dou
         raise invalid("draught_after_m", error.problems[0].message) from None
     for code, message, *_ in doubts_among(ship.notices):
         if code in _OF_A_DRAUGHT:
-            yield Doubt(code, f"Her draught after the stay is in doubt. {message}")
+            yield Notice(code, f"Her draught after the stay is in doubt. {message}")

@@ -15,7 +15,7 @@ from service.passage.corridor.lanes import Footprint
 from service.passage.evaluation.draught_after import doubts_of_her_stay
 from service.passage.evaluation.limits import LIMIT_NEEDS, limits_without_data, size_limits, weather_limits
 from service.passage.evaluation.metocean import RouteMetocean
-from service.passage.evaluation.point_verdicts import Cause, PointVerdicts
+from service.passage.evaluation.point_verdicts import PointVerdicts
 from service.passage.evaluation.relative_motion import (
     apparent_wind,
     resolved,
@@ -32,7 +32,8 @@ from service.sea.daylight import nights
 from service.sea.series import COLUMNS, WEATHER, Sample
 from service.spot.budget import UkcAssessment, clearance_needs
 from service.spot.conditions import Conditions, Current, Rules, Site
-from service.spot.doubts import Doubt, Verdict
+from service.spot.doubts import at_times
+from ship_models.findings import Notice
 from ship_models.resolver import Resolver
 from ship_models.ship import Ship
 from ship_models.units import FRESH_WATER_KG_M3, KNOT_M_S, SEA_WATER_KG_M3
@@ -40,11 +41,12 @@ from ship_models.units import FRESH_WATER_KG_M3, KNOT_M_S, SEA_WATER_KG_M3
 LEAST_HEADWAY_M_S = 0.5 * KNOT_M_S
 ABEAM_DEG = 90.0
 
-_NO_HEADWAY = Cause("no_headway", "She cannot make headway against the current", Verdict.NO_GO)
-_DARK = Cause("daylight_only", "It is dark, and the port allows the passage in daylight only", Verdict.NO_GO)
+_NO_HEADWAY = Notice("no_headway", "She cannot make headway against the current")
+_DARK = Notice("daylight_only", "It is dark, and the port allows the passage in daylight only")
 _NOT_COVERED = {
-    kind: Cause(f"no_{kind}", f"No {word} forecast covers the time", Verdict.UNKNOWN)
-    for kind, word in (("wind", "wind"), ("waves", "wave"), ("current", "current"))
+    "wind": Notice("no_wind", "No wind forecast covers the time"),
+    "waves": Notice("no_waves", "No wave forecast covers the time"),
+    "current": Notice("no_current", "No current forecast covers the time"),
 }
 _NOT_SURVEYED = "Part of her way has no surveyed depth. Survey it, or declare the leg's maintained_depth_m."
 
@@ -117,12 +119,13 @@ class RouteEvaluator:
         if current := weather.get("current"):
             along_m_s, across_m_s = self._stream(stretch, current)
             over_ground_m_s = speed_over_ground_m_s(speed, along_m_s, across_m_s)
-            barred.append(
-                (_NO_HEADWAY, (across_m_s > speed) | (over_ground_m_s < np.minimum(LEAST_HEADWAY_M_S, speed)))
-            )
+            is_held = (across_m_s > speed) | (over_ground_m_s < np.minimum(LEAST_HEADWAY_M_S, speed))
+            barred.append(_NO_HEADWAY._replace(where=is_held))
         if self.nights is not None:
             sets_s, rises_s = self.nights
-            barred.append((_DARK, sets_s.searchsorted(time_s, side="right") > rises_s.searchsorted(time_s)))
+            barred.append(
+                _DARK._replace(where=sets_s.searchsorted(time_s, side="right") > rises_s.searchsorted(time_s))
+            )
         limits = self._sizes | weather_limits(
             self.port.limits, weather, table.wave_factor[stretch], across_m_s / KNOT_M_S
         )
@@ -233,9 +236,9 @@ class RouteEvaluator:
         own_list = self.request.call.constant_list
         return Conditions(speed_m_s, own_list, wind, current, table.turn(stretch), table.tugs(stretch), sea, drift_deg)
 
-    def _restricted(self, stretch: Stretches, time_s: Array, depth_m: Real) -> tuple[Real, list[tuple[Cause, Flag]]]:
+    def _restricted(self, stretch: Stretches, time_s: Array, depth_m: Real) -> tuple[Real, list[Notice]]:
         """The depth that is left, and the closures."""
-        closures: list[tuple[Cause, Flag]] = []
+        closures: list[Notice] = []
         for each in self.restrictions:
             middle_m = self.fairway.middle_m[stretch]
             here = (
@@ -243,24 +246,24 @@ class RouteEvaluator:
             )
             if each.depth_m is None:
                 words = "The port has closed the fairway" + (f" ({each.reason.rstrip('.')})" if each.reason else "")
-                closures.append((Cause("closed", words, Verdict.NO_GO, True), here))
+                closures.append(Notice("closed", words, where=here))
             else:
                 depth_m = np.where(here, np.minimum(depth_m, each.depth_m), depth_m)
         return depth_m, closures
 
-    def _missing(self, stretch: Stretches, levels: Sample, weather: dict[str, Sample]) -> Iterator[tuple[Cause, Flag]]:
+    def _missing(self, stretch: Stretches, levels: Sample, weather: dict[str, Sample]) -> Iterator[Notice]:
         gauges = self.metocean.levels
         if not levels.known.all():
             for index, gauge in enumerate(gauges.places):
                 words = "No water level covers the time" + (f" at gauge {gauge}" if len(gauges.places) > 1 else "")
                 where = gauges.serves(index, self.fairway.stretch_leg[stretch]) & ~levels.known
-                yield Cause("no_water_level", words, Verdict.UNKNOWN), where
-        yield from ((_NOT_COVERED[kind], ~weather[kind].known) for kind in WEATHER if kind in weather)
+                yield Notice("no_water_level", words, where=where)
+        yield from (_NOT_COVERED[kind]._replace(where=~weather[kind].known) for kind in WEATHER if kind in weather)
 
-    def _doubts(self, stretch: Stretches, time_s: Array, weather: dict[str, Sample], no_data: Flag) -> Iterator[Doubt]:
-        yield from (doubt.at(time_s) for doubt in self.request.doubts)
+    def _doubts(self, stretch: Stretches, time_s: Array, weather: dict[str, Sample], no_data: Flag) -> Iterator[Notice]:
+        yield from (at_times(doubt, time_s) for doubt in self.request.doubts)
         yield from self._stay_doubts
-        yield Doubt("bed_not_surveyed", _NOT_SURVEYED, no_data)
+        yield Notice("bed_not_surveyed", _NOT_SURVEYED, where=no_data)
         for by_leg in (self.metocean.levels, *(self.metocean.weather[kind] for kind in self.kinds)):
             yield from by_leg.doubts(self.fairway.stretch_leg[stretch], time_s)
         yield from limits_without_data(self.port.limits, weather)

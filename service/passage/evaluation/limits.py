@@ -10,8 +10,8 @@ from service.passage.call import Hull
 from service.passage.port import Limits
 from service.sea.series import Sample
 from service.spot.budget import ROUNDING, sinkage_m
-from service.spot.doubts import Doubt
 from service.spot.uncertainty import Bands, across_bands, at_best, estimated_among
+from ship_models.findings import Notice
 from ship_models.ship import Ship
 from ship_models.units import FRESH_WATER_KG_M3
 
@@ -96,7 +96,7 @@ def weather_limits(
     return held
 
 
-def limits_without_data(limits: Limits, weather: Mapping[str, Sample]) -> Iterator[Doubt]:
+def limits_without_data(limits: Limits, weather: Mapping[str, Sample]) -> Iterator[Notice]:
     for name, (kind, what, column) in _WEATHER_LIMITS.items():
         if getattr(limits, name) is None or (kind in weather and not column):
             continue
@@ -105,4 +105,4 @@ def limits_without_data(limits: Limits, weather: Mapping[str, Sample]) -> Iterat
             f"Nothing is known of the {what}, which the port limits by {name}. Upload or state a {kind} forecast"
             f"{' with gusts' * (what == 'gusts')}, or give the port an assumed value."
         )
-        yield Doubt("limit_without_data", message, where)
+        yield Notice("limit_without_data", message, where=where)

@@ -13,7 +13,8 @@ from service.passage.request import PlanRequest
 from service.sea.levels import GaugeLevels, LevelInputs, levels_in_force
 from service.sea.measured import VEER, corrected, over_assumed
 from service.sea.series import BEARINGS, COLUMNS, WATER_LEVEL, Forecast, Sample, Series, SeriesId, steady
-from service.spot.doubts import Doubt
+from service.spot.doubts import at_times
+from ship_models.findings import Notice
 
 Span: TypeAlias = tuple[float, float]
 
@@ -57,10 +58,10 @@ class SeriesByLeg(NamedTuple):
     def serves(self, index: int, leg: NDArray[np.intp]) -> Flag:
         return self.of_leg[leg] == index if len(self.series) > 1 else True
 
-    def doubts(self, leg: NDArray[np.intp], time_s: Array) -> Iterator[Doubt]:
+    def doubts(self, leg: NDArray[np.intp], time_s: Array) -> Iterator[Notice]:
         for index, series in enumerate(self.series):
-            for code, message, start_s, end_s in series.caveats:
-                yield Doubt(code, message, self.serves(index, leg), start_s, end_s).at(time_s)
+            for doubt in series.caveats:
+                yield at_times(doubt._replace(where=self.serves(index, leg)), time_s)
 
 
 def levels_at(

@@ -1,7 +1,6 @@
 """The verdict at points of a route: the budget's, unless the way is barred, the data has a gap or there is a doubt."""
 
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,28 +8,11 @@ from numpy.typing import NDArray
 from service.allowances.elementary import Flag, Real, anywhere, smaller
 from service.passage.evaluation.limits import LimitCheck
 from service.spot.budget import ROUNDING, UkcAssessment
-from service.spot.clearance import HOLDS_ON_BEST_ESTIMATES, failures, reason_for
-from service.spot.doubts import Doubt, Verdict, capped
+from service.spot.clearance import HOLDS_ON_BEST_ESTIMATES, failures
+from service.spot.doubts import Verdict, capped, verdict_of
+from ship_models.findings import Notice
 
-
-class Cause(NamedTuple):
-    """Why a verdict is not go. `is_local` says whether it helps to name the leg."""
-
-    code: str
-    words: str
-    verdict: Verdict
-    is_local: bool = False
-    doubt: Doubt | None = None
-
-    @classmethod
-    def of(cls, doubt: Doubt) -> "Cause":
-        doubt = doubt._replace(where=True)
-        return cls(
-            doubt.code, reason_for(doubt.at_best, [doubt]), doubt.at_best, doubt.code == "bed_not_surveyed", doubt
-        )
-
-
-ESTIMATES = Cause("estimates", HOLDS_ON_BEST_ESTIMATES, Verdict.CONFIRM)
+ESTIMATES = Notice("estimates", HOLDS_ON_BEST_ESTIMATES)
 
 
 class PointVerdicts:
@@ -40,25 +22,25 @@ class PointVerdicts:
         self,
         assessment: UkcAssessment,
         limits: dict[str, LimitCheck],
-        barred: list[tuple[Cause, Flag]],
-        missing: list[tuple[Cause, Flag]],
-        doubts: list[Doubt],
+        barred: list[Notice],
+        missing: list[Notice],
+        doubts: list[Notice],
     ) -> None:
         self.assessment, self.limits = assessment, limits
-        self.barred = [(Cause(name, held.words, Verdict.NO_GO), held.fails) for name, held in limits.items()] + barred
+        self.barred = [Notice(name, held.words, where=held.fails) for name, held in limits.items()] + barred
         self._missing, self._doubts = missing, doubts
         verdicts = assessment.budget_verdicts
         for held in limits.values():
             if anywhere(held.may_fail):
                 verdicts = np.maximum(verdicts, held.may_fail)
         # Without the data her clearance is unknown, but a limit that fails on what is known still closes the port.
-        for cause, where in (*missing, *self.barred):
-            if anywhere(where):
-                verdicts = np.where(where, np.int8(cause.verdict), verdicts)
+        for cause in (*missing, *self.barred):
+            if anywhere(cause.where):
+                verdicts = np.where(cause.where, np.int8(verdict_of(cause)), verdicts)
         self.budget_verdicts = verdicts
 
     @cached_property
-    def doubts(self) -> list[Doubt]:
+    def doubts(self) -> list[Notice]:
         """Those that affect any of the points."""
         return [doubt for doubt in (*self._doubts, *self.assessment.doubts) if anywhere(doubt.where)]
 
@@ -69,28 +51,24 @@ class PointVerdicts:
     @cached_property
     def known(self) -> NDArray[np.bool_]:
         known = np.ones(self.budget_verdicts.shape, dtype=bool)
-        for _, where in self._missing:
-            known &= np.logical_not(where)
+        for gap in self._missing:
+            known &= np.logical_not(gap.where)
         return known
 
-    def causes(self, points: tuple[NDArray[np.intp] | int, ...]) -> tuple[NDArray[np.intp], list[Cause]]:
+    def causes(self, points: tuple[NDArray[np.intp] | int, ...]) -> tuple[NDArray[np.intp], list[Notice]]:
         """For the points that this indexes, the place in the list of the cause to tell; for a go, any place."""
-        failed = [
-            (Cause(code, words, Verdict.NO_GO, True), at)
-            for code, (words, at) in failures(self.assessment.best).items()
-        ]
-        doubted = [(Cause.of(doubt), doubt.where) for doubt in self.doubts]
-        grave = [each for each in doubted if each[0].verdict == Verdict.NO_GO]
-        first_to_last = [*grave, *self.barred, *self._missing, *failed, *doubted]
+        failed = [Notice(code, words, where=at) for code, (words, at) in failures(self.assessment.best).items()]
+        grave = [doubt for doubt in self.doubts if verdict_of(doubt) == Verdict.NO_GO]
         verdicts = self.verdicts[points]
         places, causes = np.zeros(np.shape(verdicts), dtype=np.intp), [ESTIMATES]
-        for cause, where in reversed(first_to_last):
-            if anywhere(where):
-                places[np.broadcast_to(where, self.verdicts.shape)[points] & (verdicts == cause.verdict)] = len(causes)
-                causes.append(cause)
+        for cause in reversed([*grave, *self.barred, *self._missing, *failed, *self.doubts]):
+            if anywhere(cause.where):
+                here = np.broadcast_to(cause.where, self.verdicts.shape)[points]
+                places[here & (verdicts == verdict_of(cause))] = len(causes)
+                causes.append(cause._replace(where=True))
         return places, causes
 
-    def cause_at(self, *point: int) -> Cause:
+    def cause_at(self, *point: int) -> Notice:
         place, causes = self.causes(point)
         return causes[int(place)]
 

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.passage.evaluation.evaluator import RouteEvaluator
-from service.passage.evaluation.point_verdicts import Cause, PointVerdicts
+from service.passage.evaluation.point_verdicts import PointVerdicts
 from service.passage.evaluation.stretch_table import Stretches
 from service.spot.doubts import Verdict
+from ship_models.findings import Notice
 
 FINE_STEP_S = 40.0
 NEAR_M = 0.02
@@ -21,7 +22,7 @@ margin cannot hide a failure."""
 POINTS_AT_ONCE = 15_000
 """Keeps memory flat over any horizon."""
 
-_OUTLASTS_SEARCH = Cause("passage_too_long", "The passage would take more than two days", Verdict.UNKNOWN)
+_OUTLASTS_SEARCH = Notice("passage_too_long", "The passage would take more than two days")
 
 
 class Cells(NamedTuple):
@@ -48,7 +49,7 @@ def joined(parts: Sequence[Columns]) -> Columns:
     return type(parts[0])(*columns)
 
 
-def causes_at(places: NDArray[np.intp], causes: list[Cause]) -> NDArray[np.object_]:
+def causes_at(places: NDArray[np.intp], causes: list[Notice]) -> NDArray[np.object_]:
     return np.fromiter(causes, dtype=object)[places]
 
 

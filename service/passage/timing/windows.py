@@ -13,13 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
-from service.passage.evaluation.point_verdicts import Cause
 from service.passage.timing.closed_spells import Cells, Spells, causes_at, first_pass, joined, refined
 from service.passage.timing.scenarios import Scenario
 from service.passage.timing.timetable import CURRENT_STEP_S
-from service.spot.clearance import ALL_HOLDS
-from service.spot.doubts import Verdict
+from service.spot.clearance import ALL_HOLDS, BREAKDOWNS, SHORTFALLS
+from service.spot.doubts import Verdict, reason_of, verdict_of
+from ship_models.findings import Notice
 
+_ON_A_LEG = {*BREAKDOWNS, *SHORTFALLS, "closed", "bed_not_surveyed"}
+"""The causes for which it helps to name the leg."""
 ARRIVAL_STEP_S = 30.0
 DRIFT_PAD_S = 15.0
 """Covers the error of timing her against a current."""
@@ -29,14 +31,14 @@ class Period(NamedTuple):
     start_s: float
     end_s: float
     verdict: Verdict
-    cause: Cause | None = None
+    cause: Notice | None = None
     between: tuple[str, str] | None = None
     """The waypoints of the leg, for a cause that lies on one."""
 
     @property
     def reason(self) -> str:
         place = " between {} and {}".format(*self.between) if self.between else ""
-        return self.cause.words + place if self.cause else ALL_HOLDS
+        return reason_of(self.cause) + place if self.cause else ALL_HOLDS
 
 
 class _Closures(NamedTuple):
@@ -49,7 +51,7 @@ class _Closures(NamedTuple):
     leg: NDArray[np.intp]
 
 
-def periods(scenarios: list[Scenario], start_s: float, end_s: float, at_best: Cause | None = None) -> list[Period]:
+def periods(scenarios: list[Scenario], start_s: float, end_s: float, at_best: Notice | None = None) -> list[Period]:
     """From `start_s` to `end_s` without a gap. Edges lie on whole minutes, always on the safe side."""
     parts = []
     for scenario in scenarios:
@@ -58,7 +60,7 @@ def periods(scenarios: list[Scenario], start_s: float, end_s: float, at_best: Ca
         legs = np.append(scenario.evaluator.fairway.stretch_leg, 0)[spells.stretch]
         parts.append((*minutes.meeting(spells), spells.verdict, spells.cause, legs))
     first, last, verdict, cause, leg = _Closures(*map(np.concatenate, zip(*parts, strict=True)))
-    verdicts = np.maximum(minutes.verdicts(first, last, verdict), at_best.verdict if at_best else 0)
+    verdicts = np.maximum(minutes.verdicts(first, last, verdict), verdict_of(at_best) if at_best else 0)
     found = []
     for begin, end in pairwise([0, *(np.flatnonzero(np.diff(verdicts)) + 1).tolist(), len(verdicts)]):
         period = Period(minutes.time_s(begin), minutes.time_s(end), Verdict(verdicts[begin]))
@@ -66,7 +68,7 @@ def periods(scenarios: list[Scenario], start_s: float, end_s: float, at_best: Ca
             overlap = np.where(verdict == period.verdict, np.minimum(last, end) - np.maximum(first, begin), 0)
             chief = overlap.argmax()
             period = period._replace(cause=cause[chief] if overlap[chief] > 0 else at_best)
-            if overlap[chief] > 0 and cause[chief].is_local:
+            if overlap[chief] > 0 and cause[chief].code in _ON_A_LEG:
                 waypoints = scenarios[0].evaluator.fairway.route.waypoints
                 period = period._replace(between=(waypoints[leg[chief]].name, waypoints[leg[chief] + 1].name))
         found.append(period)

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from service.passage.under_way.placing import FairwayPosition
 from service.passage.under_way.plan_summary import PlanSummary
 from service.passage.under_way.states import BERTHING_M, NOT_UNDER_COMMAND, State, Track
-from service.spot.doubts import Doubt, Verdict
+from service.spot.doubts import Verdict
+from ship_models.findings import Notice
 
 ETA_LONG_PAST_S = 12 * 3600
 """Assumption: about a tide."""
@@ -31,64 +31,59 @@ _ALERT_OF_DOUBT = {
 }
 
 
-class Alert(NamedTuple):
-    code: str
-    message: str
-
-
 def doubts_of_her_state(
     track: Track, place: FairwayPosition | None, eta_s: float, now_s: float, was_unsafe: bool
-) -> Iterator[Doubt]:
+) -> Iterator[Notice]:
     """`was_unsafe` is whether she was no_go at her last fix, which silence must not mend."""
     if track.state(now_s) == "aground":
-        yield Doubt("reported_aground", "Her AIS says that she is aground. A report with another status ends this.")
+        yield Notice("reported_aground", "Her AIS says that she is aground. A report with another status ends this.")
     if track.is_off_course:
         way = "the other way" if track.seen_as == "expected" else "across it"
-        yield Doubt("off_course", f"She is in the fairway, heading {way}. This ends when she follows it, or has left.")
+        yield Notice("off_course", f"She is in the fairway, heading {way}. This ends when she follows it, or has left.")
     if track.seen_as == "expected":
         if now_s >= eta_s + ETA_LONG_PAST_S:
             message = (
                 f"Her ETA is more than {ETA_LONG_PAST_S // 3600} hours past, and she has not been seen on her route. "
                 "Amend it, or close the arrival."
             )
-            yield Doubt("eta_long_past", message)
+            yield Notice("eta_long_past", message)
     elif track.seen_as == "arrived":
         if not track.is_fresh(now_s) or place is None or max(place.off_track_m, place.to_go_m) > BERTHING_M:
-            yield Doubt(
+            yield Notice(
                 "passage_over", "She has reached the end of her route, and is no longer judged. Close the arrival."
             )
     else:
         yield from _doubts_on_passage(track, place, now_s, was_unsafe)
 
 
-def _doubts_on_passage(track: Track, place: FairwayPosition | None, now_s: float, was_unsafe: bool) -> Iterator[Doubt]:
+def _doubts_on_passage(track: Track, place: FairwayPosition | None, now_s: float, was_unsafe: bool) -> Iterator[Notice]:
     if not track.is_fresh(now_s):
-        yield Doubt(
+        yield Notice(
             "position_lost", "She was on her route, and AIS has gone quiet. Call her: a new position ends this."
         )
         if was_unsafe:
-            yield Doubt("unsafe_when_last_seen", "She was no go when last heard. Only a new position ends this.")
+            yield Notice("unsafe_when_last_seen", "She was no go when last heard. Only a new position ends this.")
     if track.seen_as == "off_fairway":
         how_far = f", {place.off_track_m:.0f} m from its axis" if place else ""
-        yield Doubt("off_fairway", f"She is outside the fairway{how_far}. This ends when she is in it.")
+        yield Notice("off_fairway", f"She is outside the fairway{how_far}. This ends when she is in it.")
     elif track.seen_as == "stopped":
-        yield Doubt("stopped", "She has stopped in the fairway. This ends when she is under way again.")
+        yield Notice("stopped", "She has stopped in the fairway. This ends when she is under way again.")
     elif track.seen_as == "turned_back":
-        yield Doubt(
+        yield Notice(
             "turned_back", "She has turned back. If she is to try later, cancel this arrival and register anew."
         )
     if track.is_frozen:
-        yield Doubt("position_implausible", "She reports speed, and her position has frozen. This ends when it moves.")
+        yield Notice("position_implausible", "She reports speed, and her position has frozen. This ends when it moves.")
     if track.status == NOT_UNDER_COMMAND:
-        yield Doubt("not_under_command", "Her AIS says that she is not under command. Another status ends this.")
+        yield Notice("not_under_command", "Her AIS says that she is not under command. Another status ends this.")
 
 
-def alerts_of(outcome: PlanSummary, state: State) -> list[Alert]:
+def alerts_of(outcome: PlanSummary, state: State) -> list[Notice]:
     """Each code once, the gravest first."""
     messages = {doubt.code: doubt.message for doubt in outcome.doubts}
     if state == "expected":  # she is most likely leaving from her last call
         messages.pop("off_course", None)
-    alerts = [Alert(alert, messages[doubt]) for doubt, alert in _ALERT_OF_DOUBT.items() if doubt in messages]
+    alerts = [Notice(alert, messages[doubt]) for doubt, alert in _ALERT_OF_DOUBT.items() if doubt in messages]
     if state in ("under_way", "stopped") or (
         state == "off_fairway" and outcome.here and outcome.here.net_ukc_m is not None
     ):
@@ -96,22 +91,22 @@ def alerts_of(outcome: PlanSummary, state: State) -> list[Alert]:
     here = outcome.here
     if state == "under_way" and here and here.limit_kn and (here.speed_kn or 0) > here.limit_kn + SPEED_TOLERANCE_KN:
         message = f"She makes {here.speed_kn:.1f} kn, and the port allows {here.limit_kn:.1f} kn on this leg."
-        alerts.append(Alert("over_speed_limit", message))
+        alerts.append(Notice("over_speed_limit", message))
     if "ais_ignored" in outcome.warnings and "larger_than_declared" not in messages:
-        alerts.append(Alert("ais_ignored", "Her AIS length or beam does not fit her. Is this the same ship?"))
+        alerts.append(Notice("ais_ignored", "Her AIS length or beam does not fit her. Is this the same ship?"))
     return alerts
 
 
-def _alerts_of_her_clearance(outcome: PlanSummary) -> Iterator[Alert]:
+def _alerts_of_her_clearance(outcome: PlanSummary) -> Iterator[Notice]:
     here = outcome.here
     if here is None or here.speed_kn is None or here.budget_verdict == Verdict.UNKNOWN:
-        yield Alert("clearance_unknown", "She is on her route, and her speed or the present conditions are not known.")
+        yield Notice("clearance_unknown", "She is on her route, and her speed or the present conditions are not known.")
     elif here.max_speed_kn is not None and here.speed_kn > here.max_speed_kn:
         safe_kn = math.floor(here.max_speed_kn * 10) / 10
-        yield Alert("too_fast", f"She makes {here.speed_kn:.1f} kn, and {safe_kn} kn is safe here.")
+        yield Notice("too_fast", f"She makes {here.speed_kn:.1f} kn, and {safe_kn} kn is safe here.")
     elif here.budget_verdict == Verdict.NO_GO:
-        yield Alert("unsafe_here", "She is on her route where the verdict is no go.")
+        yield Notice("unsafe_here", "She is on her route where the verdict is no go.")
     elif outcome.verdict == Verdict.NO_GO:
         abort = outcome.abort
         way_out = f" She can turn back until {abort.name}." if abort and abort.time_s is not None else ""
-        yield Alert("unsafe_ahead", f"The rest of her passage is no go. {outcome.reason.rstrip('.')}.{way_out}")
+        yield Notice("unsafe_ahead", f"The rest of her passage is no go. {outcome.reason.rstrip('.')}.{way_out}")

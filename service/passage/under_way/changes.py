@@ -39,7 +39,7 @@ def has_left_the_window(approved: PlanSummary, departure_s: float) -> bool:
 
 def _in_words(outcome: PlanSummary) -> tuple[object, ...]:
     draught = outcome.draught and (round(outcome.draught.value, 2), outcome.draught.source)
-    return outcome.verdict, outcome.doubt_codes, draught, bool(outcome.spells)
+    return outcome.verdict, outcome.doubt_codes, draught, bool(outcome.periods)
 
 
 def _clearance_lost_m(before: PlanSummary, after: PlanSummary) -> float:
@@ -53,10 +53,10 @@ def _clearance_lost_m(before: PlanSummary, after: PlanSummary) -> float:
 
 def _has_window_moved(before: PlanSummary, after: PlanSummary) -> bool:
     """Only within the time that both searched, since a window is cut off where the search ends."""
-    if not before.spells or not after.spells:
+    if not before.periods or not after.periods:
         return False
-    first_s = max(before.spells[0].start_s, after.spells[0].start_s)
-    last_s = min(before.spells[-1].end_s, after.spells[-1].end_s)
+    first_s = max(before.periods[0].start_s, after.periods[0].start_s)
+    last_s = min(before.periods[-1].end_s, after.periods[-1].end_s)
     edges = [
         [min(max(time_s, first_s), last_s) for time_s in outcome.window or (last_s, last_s)]
         for outcome in (before, after)

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from service.passage.plan import Plan
 from service.passage.request import PlanRequest
-from service.spot.doubts import Doubt
 from ship_models.findings import InvalidInputError, Notice
 from ship_models.resolver import Resolver
 from ship_models.ship import DeclaredParticulars
@@ -45,17 +44,17 @@ def planned_with_ais(resolver: Resolver, request: PlanRequest, heard: Mapping[st
     return Plan(resolver, replace(request, declared=with_ais(request.declared, draught))), [misfit]
 
 
-def doubts_of_her_size(declared: DeclaredParticulars, heard: Mapping[str, float]) -> Iterator[Doubt]:
+def doubts_of_her_size(declared: DeclaredParticulars, heard: Mapping[str, float]) -> Iterator[Notice]:
     if is_deeper_than_declared(declared, heard):
         message = f"AIS reports {heard['draught_m']:.1f} m, and she declared {declared.draught_m:.2f} m."
-        yield Doubt("deeper_than_declared", f"{message} Amend her draught, or have her correct her AIS.")
+        yield Notice("deeper_than_declared", f"{message} Amend her draught, or have her correct her AIS.")
     larger = [
         f"{words} {heard[name]:.0f} m against {declared.values[name]:g} m declared"
         for name, words in (("loa_m", "length"), ("beam_m", "beam"))
         if heard.get(name, 0) > ANOTHER_SIZE * declared.values.get(name, math.inf)
     ]
     if larger:
-        yield Doubt(
+        yield Notice(
             "larger_than_declared",
             f"AIS reports {', and '.join(larger)}. Is this the same ship? Amend her, or have her correct her AIS.",
         )

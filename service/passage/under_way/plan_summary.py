@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,38 +10,14 @@ from service.passage.advice.abort_point import AbortPoint
 from service.passage.advice.live_clearance import LiveUkc
 from service.passage.plan import Plan
 from service.passage.port import Leg
+from service.passage.timing.windows import Period
 from service.passage.under_way.states import Track
-from service.spot.doubts import Doubt, Verdict, capped
+from service.spot.doubts import Verdict, capped, verdict_of
 from ship_models.findings import Notice
 from ship_models.ship import Particular
 from ship_models.units import KNOT_M_S
 
 MOST_QUESTIONS = 3
-
-
-class Spell(NamedTuple):
-    """Departures that share a verdict."""
-
-    start_s: float
-    end_s: float
-    verdict: Verdict
-
-
-class KeptDoubt(NamedTuple):
-    code: str
-    message: str
-    start_s: float | None = None
-    end_s: float | None = None
-
-    @classmethod
-    def of(cls, doubt: Doubt) -> "KeptDoubt":
-        start_s, end_s = (float(t) if math.isfinite(t) else None for t in (doubt.start_s, doubt.end_s))
-        return cls(doubt.code, doubt.message, start_s, end_s)
-
-    @property
-    def doubt(self) -> Doubt:
-        start_s, end_s = self.start_s or -math.inf, self.end_s or math.inf
-        return Doubt(self.code, self.message, start_s=start_s, end_s=end_s)
 
 
 @dataclass(frozen=True)
@@ -63,8 +38,8 @@ class PlanSummary:
     verdict: Verdict
     reason: str
     departure_s: float
-    doubts: tuple[KeptDoubt, ...] = ()
-    spells: tuple[Spell, ...] = ()
+    doubts: tuple[Notice, ...] = ()
+    periods: tuple[Period, ...] = ()
     """Empty if there is no plan."""
     draught: Particular | None = None
     least_net_ukc_m: float | None = None
@@ -82,7 +57,7 @@ class PlanSummary:
     def window(self) -> tuple[float, float] | None:
         """The run of open departures that holds hers, or else the first after it."""
         runs: list[tuple[float, float]] = []
-        for spell in self.spells:
+        for spell in self.periods:
             if spell.verdict <= Verdict.CONFIRM:
                 runs.append((runs.pop()[0] if runs and runs[-1][1] == spell.start_s else spell.start_s, spell.end_s))
         return next((run for run in runs if run[1] > self.departure_s), None)
@@ -100,8 +75,8 @@ def summarise_plan(plan: Plan, notices: Iterable[Notice], track: Track) -> PlanS
         plan.verdict,
         plan.reason,
         float(passage.departure_s),
-        tuple(map(KeptDoubt.of, doubts)),
-        tuple(Spell(float(period.start_s), float(period.end_s), period.verdict) for period in plan.periods),
+        tuple(doubts),
+        tuple(Period(period.start_s, period.end_s, period.verdict) for period in plan.periods),
         Particular(_finite(value), _finite(low), _finite(high), source, method),
         _finite(np.min(passage.points.assessment.best.net_ukc_m))
         if is_bed_known and passage.points.known.all()
@@ -114,11 +89,11 @@ def summarise_plan(plan: Plan, notices: Iterable[Notice], track: Track) -> PlanS
     )
 
 
-def summary_without_a_plan(departure_s: float, why: Doubt, others: Sequence[Doubt]) -> PlanSummary:
+def summary_without_a_plan(departure_s: float, why: Notice, others: Sequence[Notice]) -> PlanSummary:
     doubts = [why, *others]
-    gravest = max(doubts, key=lambda doubt: doubt.at_best)
+    gravest = max(doubts, key=lambda doubt: verdict_of(doubt))
     verdict = Verdict(int(capped(Verdict.UNKNOWN, doubts)))
-    return PlanSummary(verdict, gravest.message, departure_s, tuple(map(KeptDoubt.of, doubts)))
+    return PlanSummary(verdict, gravest.message, departure_s, tuple(doubts))
 
 
 def _clearance(here: LiveUkc, leg: Leg, has_figures: bool) -> LiveFigures:

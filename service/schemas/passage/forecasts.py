@@ -27,8 +27,8 @@ from service.schemas.spot.checks import HIGHEST_WAVES_M, LEVELS_M, STRONGEST_CUR
 from service.schemas.times import iso, isos
 from service.sea.cleaning import cleaned
 from service.sea.plausibility import sudden_rises
-from service.sea.series import COLUMNS, OPTIONAL_COLUMNS, WATER_LEVEL, Caveat, Series
-from service.spot.doubts import AT_BEST, Doubt
+from service.sea.series import COLUMNS, OPTIONAL_COLUMNS, WATER_LEVEL, Series
+from service.spot.doubts import AT_BEST
 from ship_models.findings import Notice
 
 FARTHEST_VISIBILITY_M = 1_000_000
@@ -51,8 +51,8 @@ class DoubtSchema(Strict):
     start_s = Time(data_key="start")
     end_s = Time(data_key="end")
 
-    def build(self, values: Document) -> Caveat:
-        return Caveat(**values)
+    def build(self, values: Document) -> Notice:
+        return Notice(**values)
 
 
 class _SeriesSchema(Strict):
@@ -234,7 +234,7 @@ def checked_document(series: Series) -> Document:
     return series_document(series) | doubts | {"cleaned": True}
 
 
-def doubt_document(doubt: Caveat | Doubt) -> Document:
+def doubt_document(doubt: Notice) -> Document:
     times = {
         key: iso(time_s) for key, time_s in (("start", doubt.start_s), ("end", doubt.end_s)) if math.isfinite(time_s)
     }

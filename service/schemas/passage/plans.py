@@ -23,7 +23,6 @@ from service.schemas.spot.checks import depth_field
 from service.schemas.spot.ships import CallingShipSchema, ship_document
 from service.schemas.times import iso
 from service.sea.series import WATER_LEVEL, Forecast, Series, SeriesId
-from service.spot.doubts import Doubt
 from ship_models.findings import Notice, invalid
 
 LONGEST_ROUTE_M = 4_000_000
@@ -157,7 +156,7 @@ def read_plan(document: Any, port_named: Callable[[str], Port]) -> ParsedPlan:
         call_of(values),
         values.get("restrictions", ()),
         values.get("under_way"),
-        tuple(Doubt(code, message, True, start_s, end_s) for code, message, start_s, end_s in values.get("doubts", ())),
+        values.get("doubts", ()),
         values.get("heard_hull"),
     )
     notices = [notice for reading in (*expected.values(), *measured.values()) for notice in reading.notices]

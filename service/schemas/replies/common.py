@@ -7,7 +7,7 @@ from typing import Any, NotRequired, TypedDict
 from service import __version__
 from service.schemas.replies.shapes import Moment, VerdictWord
 from service.schemas.times import iso
-from service.spot.doubts import Doubt
+from service.spot.doubts import verdict_of
 from service.spot.uncertainty import Question
 from ship_models.findings import Notice
 
@@ -49,15 +49,15 @@ def fixed(number: Any) -> float:
 def warnings_of(notices: Iterable[Notice]) -> list[WarningReply]:
     return [
         {"code": code, "message": message, "field": field} if field else {"code": code, "message": message}
-        for code, message, field in dict.fromkeys(notices)
+        for code, message, field in dict.fromkeys(notice[:3] for notice in notices)
     ]
 
 
-def doubts_of(doubts: Iterable[Doubt]) -> list[DoubtReply]:
+def doubts_of(doubts: Iterable[Notice]) -> list[DoubtReply]:
     """The gravest first, and each once."""
     replies: dict[tuple[str, str], DoubtReply] = {}
-    for doubt in sorted(doubts, key=lambda doubt: -doubt.at_best):
-        reply: DoubtReply = {"code": doubt.code, "message": doubt.message, "at_best": VERDICT_WORDS[doubt.at_best]}
+    for doubt in sorted(doubts, key=lambda doubt: -verdict_of(doubt)):
+        reply: DoubtReply = {"code": doubt.code, "message": doubt.message, "at_best": VERDICT_WORDS[verdict_of(doubt)]}
         if math.isfinite(doubt.start_s):
             reply["start"] = iso(doubt.start_s)
         if math.isfinite(doubt.end_s):

@@ -8,10 +8,11 @@ from sqlalchemy import Connection, Row, delete, insert, select, update
 
 from service.schemas.base import Document
 from service.sea.forecast_runs import Cover, ForecastRun
-from service.sea.series import Caveat, Series
+from service.sea.series import Series
 from service.store.database import Database
 from service.store.series.holdings import SeriesKey, count_upload
 from service.store.tables.series import forecast_issues as issues
+from ship_models.findings import Notice
 
 _AT_ONCE = 200
 
@@ -44,7 +45,7 @@ def add_issue(connection: Connection, key: SeriesKey, issue: StoredRun, now_s: f
     times = {"issued_s": issue.issued_s, "received_s": now_s, "first_s": series.time_s[0], "last_s": series.time_s[-1]}
     row: Document = key._asdict() | {name: int(value) for name, value in times.items()}
     row["series"] = {name: values.tolist() for name, values in {"time_s": series.time_s, **series.columns}.items()}
-    row["caveats"] = [list(caveat) for caveat in series.caveats] or None
+    row["caveats"] = [[each.code, each.message, each.start_s, each.end_s] for each in series.caveats] or None
     row |= {"is_dated": issue.is_dated, "is_astronomical": issue.is_astronomical}
     link = issue.link and issue.link._asdict()
     connection.execute(insert(issues).values(**row, key_name=key_name, gauge_link=link))
@@ -128,7 +129,8 @@ def prune_issues(database: Database, port_id: str, before_s: float, keep: Callab
 
 def _issue(row: Row[Any]) -> StoredRun:
     columns = {name: np.array(values, dtype=float) for name, values in row.series.items()}
-    series = Series(columns.pop("time_s"), columns, tuple(Caveat(*each) for each in row.caveats or ()))
+    caveats = tuple(Notice(code, message, None, start_s, end_s) for code, message, start_s, end_s in row.caveats or ())
+    series = Series(columns.pop("time_s"), columns, caveats)
     is_dated = row.issued_s != row.received_s if row.is_dated is None else row.is_dated
     return StoredRun(
         series,

@@ -18,7 +18,7 @@ from service.formats.s129.dataset import s129_dataset
 from service.formats.s129.edition import Edition
 from service.passage.call import Restriction, UnderWay
 from service.passage.plan import Plan
-from service.spot.doubts import Doubt
+from ship_models.findings import Notice
 from tests.support.beds import grid, patch, place, surveyed_port
 from tests.support.shared import reference
 from tests.support.ships import HOUR, Q_FLEX, T0, iso, plan_request, series, sine, twenty_leg_request, without
@@ -176,7 +176,7 @@ def test_a_pre_plan_is_a_set_of_windows_and_has_no_closed_areas(dataset):
     )
     assert len(root.xpath("//s:*[s:featureName/s:name='WP 1']/s:fixedTimeRange", namespaces=NS)) == 3
     assert polygons(root, "NonNavigableArea") == []
-    stale = dataset(on(14, sine(3), ship), doubts=(Doubt("forecast_stale", "Old.", start_s=T0 + 12 * HOUR),))
+    stale = dataset(on(14, sine(3), ship), doubts=(Notice("forecast_stale", "Old.", start_s=T0 + 12 * HOUR),))
     assert len(stale.xpath("//s:*[s:featureName/s:name='WP 1']/s:fixedTimeRange", namespaces=NS)) == 1
 
 
@@ -185,7 +185,7 @@ def test_a_pre_plan_is_a_set_of_windows_and_has_no_closed_areas(dataset):
 )
 def test_a_doubt_shows_and_takes_the_window_away(dataset, code, water):
     assert dataset(on(20)).find(".//s:fixedTimeRange", NS) is not None
-    root = dataset(on(20), doubts=(Doubt(code, "Settle it."),))
+    root = dataset(on(20), doubts=(Notice(code, "Settle it."),))
     assert (water_at(root, 0, 1500), root.find(".//s:fixedTimeRange", NS)) == (water, None)
     assert f"Doubt {code}: Settle it." in text(root, "S100:datasetAbstract")
 

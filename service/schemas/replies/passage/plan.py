@@ -12,7 +12,7 @@ from service.schemas.replies.port.series import GaugeLevelsReply, gauge_levels_r
 from service.schemas.replies.port.surveys import SurveyReply, survey_reply
 from service.schemas.replies.spot.batches import column
 from service.schemas.replies.spot.ship_models import Particulars, described
-from service.spot.doubts import Verdict
+from service.spot.doubts import Verdict, is_a_doubt
 from ship_models.findings import Notice
 
 
@@ -48,7 +48,7 @@ class PlanReply(Closing):
 
 def plan_reply(plan: Plan, notices: Iterable[Notice], charts: bool) -> PlanReply:
     request = plan.request
-    deciding = [period.cause.doubt for period in plan.periods if period.cause and period.cause.doubt]
+    deciding = [period.cause for period in plan.periods if period.cause and is_a_doubt(period.cause)]
     reply: PlanReply = {
         "port": request.port.id,
         "route": request.route.id,

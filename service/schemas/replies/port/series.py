@@ -12,7 +12,6 @@ from service.schemas.replies.shapes import Moment
 from service.schemas.times import iso, isos
 from service.sea.levels import GaugeLevels
 from service.sea.series import WATER_LEVEL, Series, SeriesId
-from service.spot.doubts import Doubt
 
 READINGS_SHOWN_S = 24 * 3600
 
@@ -94,7 +93,7 @@ def rows_reply(series: Series) -> RowsReply:
 
 
 def caveats_of(series: Series) -> list[DoubtReply]:
-    return doubts_of(Doubt(code, message, True, start_s, end_s) for code, message, start_s, end_s in series.caveats)
+    return doubts_of(series.caveats)
 
 
 def source_reply(source: SeriesId) -> SourceReply:

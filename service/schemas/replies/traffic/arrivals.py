@@ -2,8 +2,9 @@
 
 from typing import Any, Literal, NotRequired, TypedDict
 
+from service.passage.timing.windows import Period
 from service.passage.under_way.placing import FairwayPosition
-from service.passage.under_way.plan_summary import PlanSummary, Spell
+from service.passage.under_way.plan_summary import PlanSummary
 from service.passage.under_way.states import State, Track
 from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, doubts_of, fixed
 from service.schemas.replies.passage.one_departure import AbortPointReply, abort_point_reply
@@ -167,9 +168,9 @@ def outcome_reply(outcome: PlanSummary) -> OutcomeReply:
         "departure": iso(outcome.departure_s),
         "verdict": VERDICT_WORDS[outcome.verdict],
         "reason": outcome.reason,
-        "doubts": doubts_of(kept.doubt for kept in outcome.doubts),
-        "windows": [_spell(spell) for spell in outcome.spells if spell.verdict <= Verdict.CONFIRM],
-        "closed": [_spell(spell) for spell in outcome.spells if spell.verdict > Verdict.CONFIRM],
+        "doubts": doubts_of(outcome.doubts),
+        "windows": [_spell(spell) for spell in outcome.periods if spell.verdict <= Verdict.CONFIRM],
+        "closed": [_spell(spell) for spell in outcome.periods if spell.verdict > Verdict.CONFIRM],
         "ask_for": list(outcome.ask_for),
         "warnings": list(outcome.warnings),
     }
@@ -210,7 +211,7 @@ def position_reply(
         return reply
     here = outcome.here
     reply["verdict"] = VERDICT_WORDS[here.verdict if here else max(outcome.verdict, Verdict.UNKNOWN)]
-    reply["doubts"] = doubts_of(kept.doubt for kept in outcome.doubts)
+    reply["doubts"] = doubts_of(outcome.doubts)
     if here and here.speed_kn is not None:
         reply["speed_kn"] = round(here.speed_kn, 1)
     if here and here.net_ukc_m is not None:
@@ -220,5 +221,5 @@ def position_reply(
     return reply
 
 
-def _spell(spell: Spell) -> SpellReply:
+def _spell(spell: Period) -> SpellReply:
     return {"start": iso(spell.start_s), "end": iso(spell.end_s), "verdict": VERDICT_WORDS[spell.verdict]}
