@@ -1,0 +1,32 @@
+"""A busy port's work, in CPU time against one list-reserve request for the paper's Q-Flex."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.servers import environment
+
+
+def measured(open_arrivals, rounds):
+    """In a process of its own, so that the peak memory is this case's."""
+    command = [sys.executable, "-m", "tests.benchmarks.busy_port", str(open_arrivals), str(rounds)]
+    return json.loads(subprocess.run(command, env=environment(), stdout=subprocess.PIPE, check=True).stdout)
+
+
+@pytest.fixture(scope="module")
+def forty():
+    return measured(40, rounds=3)
+
+
+def test_40_open_arrivals(forty, report):
+    report("An AIS report of a ship under way, in list-reserve requests", forty["ais_report"], "≤", 20, "")
+    report("A gauge reading with 40 open arrivals, until all are current, likewise", forty["reading"], "≤", 1000, "")
+
+
+def test_400_open_arrivals(forty, report):
+    figures = measured(400, rounds=1)
+    report("A gauge reading with 400 open arrivals against one with 40", figures["reading"] / forty["reading"], "≤", 11)
+    report("The same: peak memory", figures["peak_mb"], "≤", 1000, " MB")
+    report("An AIS report with 400 open arrivals against one with 40", figures["ais_report"] / forty["ais_report"])
