@@ -1,44 +1,18 @@
 """A database and port files that 9eaa927 wrote open whole. first_release/write.py made them."""
 
-import gzip
-import json
-import sqlite3
-from contextlib import closing
-from pathlib import Path
-
 import pytest
 
-from service.app import app_for
-from service.desk.desk import Desk
-from service.settings import Settings
 from tests.support.harbour import codes_of
+from tests.support.releases import FIRST, holds, replayed, restore
 from tests.support.ships import HOUR, Q_FLEX, T0, iso, series
-
-FOLDER = Path(__file__).parent / "first_release"
 
 
 @pytest.fixture
-def upgraded(database_url, clock):
+def upgraded(database_url, clock, start_on):
     """A client with the operator's old key, and what the old release answered."""
-    kind, _, place = database_url.partition(":///") if database_url.startswith("sqlite") else ("postgresql", "", "")
-    dump = gzip.decompress((FOLDER / f"{kind}.sql.gz").read_bytes()).decode()
-    if kind == "sqlite":
-        with closing(sqlite3.connect(place)) as connection:
-            connection.executescript(dump)
-    else:
-        with pytest.importorskip("psycopg").connect(database_url) as connection:
-            connection.execute(dump)
-    said = json.loads(gzip.decompress((FOLDER / f"{kind}.json.gz").read_bytes()))
+    said = restore(FIRST, database_url)
     clock.now_s = T0 + 600
-    desk = Desk(Settings(database_url, FOLDER / "ports", access_log=False), clock)
-    client = app_for(desk).test_client()
-    client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {said['keys']['operator']}"
-    yield client, said
-    desk.database.close()
-
-
-def holds(today, then):
-    return {key: today.get(key) for key in then} == then
+    return start_on(said, FIRST / "ports"), said
 
 
 def test_its_keys_forecasts_arrivals_and_assessments_are_whole(upgraded):
@@ -75,10 +49,9 @@ def test_its_arrivals_are_judged_anew_and_the_change_is_told(upgraded):
 
 def test_its_assessments_replay_and_say_what_has_changed(upgraded, keelroom, database_url):
     _, said = upgraded
-    changes = {}
-    for then in said["assessments"]:
-        replayed = json.loads(keelroom("replay", then["id"], "--json", KEELROOM_DATABASE_URL=database_url).stdout)
-        changes[then["id"]] = {each["field"]: (each["recorded"], each["today"]) for each in replayed["differences"]}
+    changes = {
+        then["id"]: replayed(keelroom, then["id"], KEELROOM_DATABASE_URL=database_url) for then in said["assessments"]
+    }
     assert changes[1]["passage.verdict"] == ("go", "confirm")
     assert any(field.endswith("doubts.limit_without_data") for field in changes[1])
     assert not any("error" in fields for fields in changes.values())

@@ -1,10 +1,5 @@
-"""Wrote this folder's databases. Run it from a checkout of 9eaa927: `PYTHONPATH=. python write.py`."""
+"""Wrote this folder's databases. To run it, copy it and tests/support/releases.py into a checkout of 9eaa927."""
 
-import gzip
-import json
-import sqlite3
-import subprocess
-import tempfile
 from pathlib import Path
 
 from service.app import app_for
@@ -12,7 +7,7 @@ from service.desk.desk import Desk
 from service.settings import Settings
 from service.store.keys import create_key, revoke_key
 from tests.support.nmea import particulars, position
-from tests.support.postgres import Postgres
+from tests.support.releases import freeze
 from tests.support.ships import HOUR, Q_FLEX, T0, iso, series, sine
 
 HERE = Path(__file__).parent
@@ -62,22 +57,5 @@ def fill(url):
     return said
 
 
-def keep(name, dump, said):
-    (HERE / f"{name}.sql.gz").write_bytes(gzip.compress(dump.encode(), mtime=0))
-    (HERE / f"{name}.json.gz").write_bytes(gzip.compress(json.dumps(said).encode(), mtime=0))
-
-
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        said = fill(f"sqlite:///{folder}/keelroom.db")
-        keep("sqlite", "\n".join(sqlite3.connect(f"{folder}/keelroom.db").iterdump()), said)
-    server = Postgres()
-    try:
-        url = server.new_database()
-        said = fill(url)
-        dump = subprocess.check_output([server.programs / "pg_dump", "--no-owner", "--inserts", url], text=True)
-        # Left out: comments, and the session's settings, which differ from one release of PostgreSQL to the next.
-        noise = ("--", "SET ", "\\", "SELECT pg_catalog.set_config")
-        keep("postgresql", "\n".join(line for line in dump.splitlines() if not line.startswith(noise)), said)
-    finally:
-        server.remove()
+    freeze(HERE, fill)
