@@ -89,6 +89,10 @@ def _stage(words: str, is_large: bool) -> Callable[[float], None]:
     return show
 
 
+def _share(share: float) -> float:
+    return math.ceil(round(share * 1e4, 6)) / 1e4
+
+
 def _need_the_extra() -> None:
     if missing := [name for name in _EXTRA if importlib.util.find_spec(name) is None]:
         raise UnavailableError(f"Reading surveys needs {', '.join(missing)}. Run: pip install 'keelroom[surveys]'")
@@ -117,24 +121,28 @@ def depths(file: Path, route: Path, half_width_m: float, as_json: bool, **given:
             "least_depth_m": leg.least and fixed(leg.least.depth_m),
             "lat": leg.least and round(leg.least.position.lat, 6),
             "lon": leg.least and round(leg.least.position.lon, 6),
-            "no_data_share": math.ceil(round(leg.no_data_share * 1e4, 6)) / 1e4,
+            "no_data_share": _share(leg.no_data_share),
         }
+        | ({"interpolated_share": _share(leg.interpolated_share)} if leg.interpolated_share else {})
         for leg in result.legs
     ]
     if as_json:
         print_json({"legs": legs} | ({"datum": result.datum} if result.datum else {}) | closing(result.notices))
         return
     click.echo(f"Below {result.datum or 'the datum of the survey'}, within {half_width_m:g} m of the route:")
+    shares = {"no_data_share": "No data"}
+    if any(leg.interpolated_share for leg in result.legs):
+        shares["interpolated_share"] = "Interpolated"
     rows = [
         (
             f"{start.name} to {end.name}",
             "none" if leg["lat"] is None else down(leg["least_depth_m"]),
             "" if leg["lat"] is None else f"{leg['lat']:.6f}, {leg['lon']:.6f}",
-            f"{math.ceil(leg['no_data_share'] * 1000 - 1e-9) / 10:g} %",
+            *(f"{math.ceil(leg.get(key, 0) * 1000 - 1e-9) / 10:g} %" for key in shares),
         )
         for (start, end), leg in zip(pairwise(found.waypoints), legs, strict=True)
     ]
-    print_table(("Leg", "Least depth, m", "At", "No data"), rows)
+    print_table(("Leg", "Least depth, m", "At", *shares.values()), rows)
     print_warnings(warnings_of(result.notices))
 
 
@@ -153,6 +161,7 @@ def depths(file: Path, route: Path, half_width_m: float, as_json: bool, **given:
 @_statement("--datum", "datum", str, "NAME", "What its depths are below.")
 @_statement("--datum-offset-m", "datum_offset_m", _Number(-5000, 5000), "M", "Added to refer them to chart datum.")
 @_statement("--surveyed", "surveyed_s", _day_s, "DATE", "When, such as 2026-06-16. The newest goes on top.")
+@_statement("--coverage", "coverage", click.Choice(["full", "partial"]), "full|partial", "Did it search the whole bed?")
 @_statement("--uncertainty-m", "uncertainty_m", _Number(0.01, 5), "M", "Of its depths, at 95 %.")
 def build(files: Sequence[Path], routes: Sequence[Path], output: Path, grid_only: bool, **given: Any) -> None:
     """Write a port file and its depth grid, with each leg's channel proposed from the sections."""

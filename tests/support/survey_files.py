@@ -28,8 +28,10 @@ def write_route(path, track=((ROUTE_EAST, SOUTH + 300), (ROUTE_EAST, SOUTH + 170
     return path
 
 
-def write_s102(path, depth_m=None, edition="3.0.0", parts=1, bounds="edges", dates=None, uncertainty_m=0.4, **attrs):
-    """`dates` is a grid of survey numbers, and the date of each number."""
+def write_s102(
+    path, depth_m=None, edition="3.0.0", parts=1, bounds="edges", dates=None, uncertainty_m=0.4, quality=None, **attrs
+):
+    """`dates` is a grid of survey numbers, and the date of each number. `quality` has more columns for that table."""
     depth_m = depths() if depth_m is None else depth_m
     with h5py.File(path, "w") as file:
         system = {"horizontalDatumValue" if edition == "2.1" else "horizontalCRS": EPSG}
@@ -54,10 +56,14 @@ def write_s102(path, depth_m=None, edition="3.0.0", parts=1, bounds="edges", dat
             instance.attrs.update(placed)
             instance["Group.001/values" if edition == "2.1" else "Group_001/values"] = values
             if dates:
-                quality = "QualityOfSurvey" if edition == "2.2" else "QualityOfBathymetryCoverage"
-                file[f"{quality}/{quality}.01/Group_001/values"] = dates[0].astype("u4")
-                table = [("id", "u4"), ("surveyDateRange.dateEnd", "S10")]
-                file[f"{quality}/featureAttributeTable"] = np.array(list(dates[1].items()), dtype=table)
+                group, more = "QualityOfSurvey" if edition == "2.2" else "QualityOfBathymetryCoverage", quality or {}
+                cells = file.create_group(f"{group}/{group}.{number:02d}")
+                cells.attrs.update(placed)
+                cells["Group_001/values"] = dates[0][rows].astype("u4")
+                table = [("id", "u4"), ("surveyDateRange.dateEnd", "S10"), *((key, "u1") for key in more)]
+                if number == 1:
+                    surveys = list(zip(dates[1], dates[1].values(), *more.values(), strict=True))
+                    file[f"{group}/featureAttributeTable"] = np.array(surveys, dtype=table)
     return path
 
 

@@ -24,6 +24,8 @@ class LegDepth(NamedTuple):
     no_data_share: float
     dry_share: float
     """Of the cells that have a depth. Where most are dry, the sign is probably wrong."""
+    interpolated_share: float
+    """Of the corridor: the cells that the file itself marks as interpolated."""
 
 
 class _Tally(NamedTuple):
@@ -31,6 +33,7 @@ class _Tally(NamedTuple):
     cells: int
     known: int
     dry: int
+    interpolated: int
 
 
 def least_depths(survey: SurveyFile, legs: Sequence[Line], half_width_m: float, progress: Progress) -> list[LegDepth]:
@@ -46,9 +49,9 @@ def least_depths(survey: SurveyFile, legs: Sequence[Line], half_width_m: float, 
         shoals = [tally.least for reading in tallies for tally in reading if tally.least]
         if survey.spots:
             shoals = list(_shoalest_spots(survey.spots, survey.rasters[0].placement, leg, half_width_m))
-        cells, known, dry = (sum(column) for column in list(zip(*tallies[0], strict=True))[1:])
+        cells, known, dry, interpolated = (sum(column) for column in list(zip(*tallies[0], strict=True))[1:])
         least = min(shoals, key=lambda shoal: shoal.depth_m, default=None)
-        found.append(LegDepth(least, 1 - known / cells, dry / max(known, 1)))
+        found.append(LegDepth(least, 1 - known / cells, dry / max(known, 1), interpolated / cells))
     return found
 
 
@@ -67,13 +70,19 @@ def _tallies(
         ]
         inside = np.min(off_m, axis=0) <= max(half_width_m, lattice.cell_m if survey.spots else 0)
         tile = placement.shifted(first_column + left, first_row + low)
-        depth_m = (survey.within_reach or raster).patch(first_column + left, first_row + low, size, size)[0]
-        known = ~np.isnan(depth_m)
+        is_marked = raster.coverage is not None and not survey.spots
+        planes = (survey.within_reach or raster).patch(first_column + left, first_row + low, size, size, is_marked)
+        depth_m, known = planes[0], ~np.isnan(planes[0])
+        interpolated = planes[3] == 0 if is_marked else np.zeros_like(known)
         for other in survey.rasters:
             if other is not raster:
-                known |= resampled(other, other.placement, tile, size).covered
+                part = resampled(other, other.placement, tile, size, lattice.cell_m if other.coverage else None)
+                if other.coverage:
+                    interpolated |= ~known & part.covered & (part.worst[3] == 0)
+                known |= part.covered
         least = _shoalest(tile, column[inside] + 0.5, row[inside] + 0.5, depth_m[inside])
-        yield done / len(needed), _Tally(least, inside.sum(), known[inside].sum(), (depth_m[inside] < 0).sum())
+        counts = (int(mask[inside].sum()) for mask in (inside, known, depth_m < 0, interpolated))
+        yield done / len(needed), _Tally(least, *counts)
 
 
 def _shoalest_spots(spots: Spots, placement: Placement, leg: Line, half_width_m: float) -> Iterator[Shoal]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from service.allowances.elementary import Array
 from service.errors import TooLargeError
@@ -23,10 +24,21 @@ LARGEST_BLOCK_BYTES = 64 * 2**20
 """A compressed block is expanded whole, however little of it is wanted."""
 CACHE_BYTES = 96 * 2**20
 TILE = 256
+AT_95_PERCENT = 1.96
+"""Standard deviations."""
 _USUAL_FILLS = (999, 9999, 99_999, 32_767, 32_768, 65_535)
 
 Progress = Callable[[float], None]
 """Is told the share that is done."""
+
+
+class Coverage(NamedTuple):
+    """How some cells were surveyed."""
+
+    measured: NDArray[np.bool_]
+    """The depth is a measurement, and not filled in between measurements."""
+    spacing_m: Array
+    """Between the measurements: 0 if the whole bed was searched, infinite with gaps, NaN for the grid's own cells."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +51,8 @@ class Raster:
     datum: str | None
     other_placement: Placement | None = None
     """Where the file leaves room for a second reading of its origin."""
+    coverage: Callable[[slice, slice], Coverage] | None = None
+    """Where the file shows that not every cell was measured."""
 
     def __post_init__(self) -> None:
         if self.columns * self.rows > MOST_GRID_CELLS:
@@ -51,14 +65,18 @@ class Raster:
     def meets(self, column: int, row: int, columns: int, rows: int) -> bool:
         return -columns < column < self.columns and -rows < row < self.rows
 
-    def patch(self, column: int, row: int, columns: int, rows: int) -> Array:
-        """Three planes, as in `Soundings`. The window may reach outside the grid."""
-        planes = np.full((3, rows, columns), np.nan)
+    def patch(self, column: int, row: int, columns: int, rows: int, with_coverage: bool = False) -> Array:
+        """The planes of `Soundings`, and if asked those of `Coverage`. The window may reach outside the grid."""
+        planes = np.full((5 if with_coverage else 3, rows, columns), np.nan)
         if self.meets(column, row, columns, rows):
             left, right = max(column, 0), min(column + columns, self.columns)
             low, high = max(row, 0), min(row + rows, self.rows)
             window = planes[:, low - row : high - row, left - column : right - column]
-            for plane, values in zip(window, self.read(slice(low, high), slice(left, right)), strict=True):
+            cells = slice(low, high), slice(left, right)
+            found: list[ArrayLike] = [*self.read(*cells)]
+            if with_coverage:
+                found += self.coverage(*cells) if self.coverage else (True, np.nan)
+            for plane, values in zip(window, found, strict=True):
                 plane[:] = values
             window[:, ~((window[0] >= DEPTHS_M[0]) & (window[0] <= DEPTHS_M[1]))] = np.nan
             window[1, ~((window[1] > 0) & (window[1] < DEPTHS_M[1]))] = np.nan
@@ -70,7 +88,15 @@ class Spots(NamedTuple):
 
     column: Array
     row: Array
+    """Ascending."""
     depth_m: Array
+
+    def within(self, column: int, row: int, columns: int, rows: int) -> "Spots":
+        """Those in a window, counted from its corner."""
+        first, end = self.row.searchsorted([row, row + rows])
+        x, y, depth_m = (each[first:end] for each in self)
+        inside = (x >= column) & (x < column + columns)
+        return Spots(x[inside].astype(float) - column, y[inside].astype(float) - row, depth_m[inside])
 
 
 @dataclass

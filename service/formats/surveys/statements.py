@@ -52,6 +52,7 @@ class SurveyOptions(NamedTuple):
     uncertainty_m: float | None = None
     origin: str | None = None
     reach_m: float | None = None
+    coverage: str | None = None
     overriding: frozenset[str] = frozenset()
     """The keys that were given for this file by name, and so count even against the file's own word."""
     alone: bool = True

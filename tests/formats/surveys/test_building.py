@@ -82,6 +82,108 @@ def test_the_newest_is_on_top_whatever_the_order_and_the_older_fills_its_gaps(bu
     assert at(*files.SHOAL)[0] == 11
 
 
+def flat(east_step_m, north_step_m, turned_deg=0, depth_m=15.2):
+    """Soundings on a pattern around the shoal of 11 m, with none on the line through its middle."""
+    east, north = np.meshgrid(np.arange(-120, 120, east_step_m) + east_step_m / 2, np.arange(-120, 120, north_step_m))
+    places = complex(*files.SHOAL) + (east + 1j * north).ravel() * np.exp(1j * np.radians(turned_deg))
+    return np.array([places.real, places.imag, np.full(len(places), depth_m)]).T
+
+
+def rock(tmp_path, cell_m=2):
+    """Last year's multibeam survey: a bed of 15 m, and a rock of 11 m in the middle."""
+    count = 1 + 2 * round(150 / cell_m)
+    values = np.full((count, count), -15, dtype="f4")
+    values[count // 2, count // 2] = -11
+    return grid_around_the_shoal(tmp_path / "old.tif", values, cell_m)
+
+
+def grid_around_the_shoal(path, values, cell_m):
+    half_m, (east, north) = len(values) * cell_m / 2, files.SHOAL
+    return files.write_geotiff(
+        path, values, transform=rasterio.Affine(cell_m, 0, east - half_m, 0, -cell_m, north + half_m)
+    )
+
+
+def dated(*paths):
+    days = (word for year, path in enumerate(paths, 2022) for word in ("--surveyed", f"{path.name}={year}-01-01"))
+    return (*paths, *days, *XYZ)
+
+
+@pytest.mark.parametrize(
+    ("steps_m", "old_cell_m", "depth_m"),
+    [
+        ((40, 1), 2, 11),
+        ((40, 1, 30), 10, 11),
+        ((20, 1), 10, 11),
+        ((10, 1), 2, 11),
+        ((20, 20), 4, 11),
+        ((10, 10), 2, 11),
+        ((10, 10, 30), 10, 15.2),
+        ((5, 5), 2, 15.2),
+        ((5, 5, 45), 2, 15.2),
+        ((2, 2, 10), 2, 15.2),
+    ],
+)
+def test_soundings_replace_a_rock_only_if_they_could_not_have_missed_it(
+    build, at, tmp_path, steps_m, old_cell_m, depth_m
+):
+    said = build(*dated(rock(tmp_path, old_cell_m), files.write_xyz(tmp_path / "new.xyz", flat(*steps_m))))
+    assert at(*files.SHOAL)[::2] == [depth_m, day("2022-01-01" if depth_m == 11 else "2023-01-01")]
+    assert ("The largest difference is 4.20 m" in " ".join(said.split())) == (depth_m == 11)
+
+
+def test_sparse_soundings_count_where_they_are_shallower_or_were_taken_or_are_said_to_be_full(build, at, tmp_path):
+    old, (east, north) = rock(tmp_path, 4), files.SHOAL
+    build(*dated(old, files.write_xyz(tmp_path / "new.xyz", flat(40, 1, depth_m=14))))
+    assert (at(east, north)[0], at(east, north + 30)[::2]) == (11, [14, day("2023-01-01")])
+    lines = files.write_xyz(tmp_path / "new.xyz", flat(40, 1))
+    build(*dated(old, lines))
+    assert [at(east + step, north)[0] for step in (20, 10)] == [15.2, 15]
+    build(*dated(old, lines), "--coverage", "new.xyz=full")
+    assert at(east, north)[0] == 15.2
+
+
+def test_a_rock_that_a_full_survey_disproved_does_not_come_back(build, at, tmp_path):
+    full, lines = files.write_xyz(tmp_path / "full.xyz", flat(3, 3)), flat(40, 1, depth_m=15.5)
+    build(*dated(rock(tmp_path), full, files.write_xyz(tmp_path / "new.xyz", lines)))
+    assert at(*files.SHOAL)[0] == 15.2
+
+
+def test_the_same_lines_sounded_again_replace_the_old_ones_and_what_lay_between(build, at, tmp_path):
+    old = files.write_xyz(tmp_path / "old.xyz", flat(40, 1, depth_m=12))
+    assert "old.xyz is not used" in build(*dated(old, files.write_xyz(tmp_path / "new.xyz", flat(40, 1))))
+    assert [at(files.SHOAL[0] + step, files.SHOAL[1])[0] for step in (0, 20)] == [15.2, 15.2]
+
+
+@pytest.mark.parametrize(
+    ("old_cell_m", "cell_m", "options", "depth_m"),
+    [(2, 8, (), 16), (2, 25, (), 11), (25, 25, (), 16), (2, 2, ("--coverage", "new.tif=partial"), 11)],
+)
+def test_a_coarse_grid_replaces_no_rock_of_a_finer_one(build, at, tmp_path, old_cell_m, cell_m, options, depth_m):
+    new = grid_around_the_shoal(tmp_path / "new.tif", np.full((21, 21), -16, dtype="f4"), cell_m)
+    build(*dated(rock(tmp_path, old_cell_m), new), *options)
+    assert at(*files.SHOAL)[0] == depth_m
+
+
+@pytest.mark.parametrize(("bathy_coverage", "depth_m"), [(0, 11), (1, 16)])
+def test_a_cell_that_s102_marks_as_interpolated_replaces_no_shoal(build, at, tmp_path, bathy_coverage, depth_m):
+    dates, quality = (np.full((200, 60), 7), {7: b"20250101"}), {"bathyCoverage": [bathy_coverage]}
+    new = files.write_s102(tmp_path / "new.h5", np.full((200, 60), 16.0), dates=dates, quality=quality)
+    build(files.write_bag(tmp_path / "old.bag"), new, "--coverage", "full")
+    assert at(*files.SHOAL)[0] == depth_m
+
+
+@pytest.mark.parametrize(
+    ("edition", "name"), [("2.2", "bathymetricUncertaintyType"), ("3.0.0", "typeOfBathymetricEstimationUncertainty")]
+)
+def test_an_s102_standard_deviation_becomes_95_percent_cell_by_cell(build, at, tmp_path, edition, name):
+    """The types are unknown, raw deviation, CUBE deviation, product uncertainty and historical deviation."""
+    dates = np.tile(np.arange(60) % 5 + 1, (200, 1)), dict.fromkeys(range(1, 6), b"")
+    path = files.write_s102(tmp_path / "a", edition=edition, dates=dates, quality={name: range(5)})
+    build(path, "--surveyed", "a=2025-01-01")
+    assert [at(ROUTE_EAST + 5 + 10 * kind, SOUTH + 900)[1] for kind in range(5)] == [0.4, 0.79, 0.79, 0.4, 0.79]
+
+
 def test_coarser_cells_lose_no_shoal_and_no_gap_and_two_tiles_leave_no_seam(build, at, tmp_path, monkeypatch):
     monkeypatch.setattr(merging, "CELLS_AIMED_AT", 3000)
     depth_m = files.depths()

@@ -212,3 +212,13 @@ def test_of_several_columns_or_bands_none_is_guessed_to_be_the_depth(depths, tmp
 
 def test_a_band_that_is_named_in_feet_is_not_read_in_metres(depths, tmp_path):
     assert "ft, not m" in depths(files.write_geotiff(tmp_path / "a.tif", name="Elevation (ft)", unit=""), "--unit", "m")
+
+
+@pytest.mark.parametrize("parts", [1, 2])
+def test_the_share_of_the_corridor_that_s102_marks_as_interpolated_is_given(depths, tmp_path, parts):
+    """The route runs from row 30 to row 170, and its corridor four rows further each way. So 54 rows of 148."""
+    numbers = np.tile(np.where(np.arange(200)[:, None] < 120, 1, 2), 60)
+    dates = numbers, {1: b"20240101", 2: b"20240101"}
+    path = files.write_s102(tmp_path / "a", parts=parts, dates=dates, quality={"bathyCoverage": [1, 0]})
+    assert depths(path)["interpolated_share"] == approx(54 / 148, abs=0.005)
+    assert "interpolated_share" not in depths(files.write_s102(tmp_path / "a", dates=dates))

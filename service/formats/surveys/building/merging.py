@@ -5,22 +5,25 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
+from service.formats.surveys.building.stacking import Mask, Patch, stacked
+from service.formats.surveys.files.spot_grid import CELL_M
 from service.formats.surveys.opening import whereabouts
 from service.formats.surveys.placement import Placement
-from service.formats.surveys.rasters import TILE, Progress, Raster, SurveyFile, leg_segments, tiles
-from service.formats.surveys.resampling import resampled
+from service.formats.surveys.rasters import TILE, Progress, Raster, Spots, SurveyFile, leg_segments, tiles
+from service.formats.surveys.resampling import Resampled, resampled, window_of
 from service.formats.surveys.statements import SurveyOptions
 from service.schemas.port.surveys import same_datum
 from service.sea.bathymetry.grid import DepthGrid, Soundings, SurveySource
-from service.sea.bathymetry.lattice import Line
+from service.sea.bathymetry.lattice import Indices, Lattice, Line
 from ship_models.findings import Notice
 
 CELLS_AIMED_AT = 500_000
 FINEST_M = 1.0
+FULL_GRID_M = 10.5
+"""A grid of up to 10 m counts as a full survey (assumption). A coarser one may have averaged a rock away."""
 _UNCERTAINTY_PERCENTILE = 95
 
 
@@ -53,11 +56,22 @@ class Layer(NamedTuple):
         return offset_m
 
 
+class _Grid(NamedTuple):
+    layer_number: int
+    raster: Raster
+    cell_m: float
+
+
 def merged(
     layers: Sequence[Layer], legs: Sequence[Line], chart_datum: str, half_width_m: float, progress: Progress
 ) -> tuple[DepthGrid, list[Notice]]:
     notices = _checked(layers, chart_datum)
-    fine, factor = _cells(layers, legs, half_width_m)
+    grids = [
+        _Grid(number, raster, raster.placement.window(legs, half_width_m)[2].cell_m)
+        for number, layer in enumerate(layers)
+        for raster in layer.survey.rasters
+    ]
+    fine, factor = _cells(grids, legs, half_width_m)
     first_column, first_row, lattice = fine.scaled(factor).window(legs, half_width_m)
     size = max(TILE // factor, 1)
     needed = tiles(leg_segments(lattice, legs), half_width_m, size)
@@ -65,7 +79,7 @@ def merged(
     keys, planes, used = [], [], np.zeros(len(layers), dtype=bool)
     for done, ((left, low), near) in enumerate(needed, 1):
         tile = fine.shifted((first_column + left) * factor, (first_row + low) * factor)
-        worst, uses = _stacked(layers, chart_datum, tile, size * factor)
+        worst, uses = _tile(layers, grids, chart_datum, tile, size * factor)
         worst = _pooled(worst, factor)
         inside = np.min([part.off_m(column + left, row + low) for part in near], axis=0) <= half_width_m
         kept = inside & ~np.isnan(worst[0])
@@ -82,7 +96,8 @@ def merged(
         for layer, each in zip(layers, used, strict=True)
         if not each
     ]
-    depth_m, uncertainty_m, surveyed_s = np.concatenate(planes, axis=1)
+    depth_m, uncertainty_m, surveyed_s, kept_m = np.concatenate(planes, axis=1)
+    notices += _older_shoals(lattice, np.concatenate(keys), -kept_m)
     uncertainty_m = _completed(-uncertainty_m, notices)
     newest_first = sorted(
         (layer for layer, each in zip(layers, used, strict=True) if each), key=lambda x: -(x.date_s or 0)
@@ -116,11 +131,10 @@ def _source(layer: Layer, chart_datum: str) -> SurveySource:
     return SurveySource(layer.name, raster.datum, layer.offset_m(raster, chart_datum), layer.sha256)
 
 
-def _cells(layers: Sequence[Layer], legs: Sequence[Line], half_width_m: float) -> tuple[Placement, int]:
+def _cells(grids: Sequence[_Grid], legs: Sequence[Line], half_width_m: float) -> tuple[Placement, int]:
     """The cells of the finest survey, and how many of them go to the side of one in the grid."""
-    rasters = [raster for layer in layers for raster in layer.survey.rasters]
-    lattices = [raster.placement.window(legs, half_width_m)[2] for raster in rasters]
-    raster, lattice = min(zip(rasters, lattices, strict=True), key=lambda pair: pair[1].cell_m)
+    raster = min(grids, key=lambda grid: grid.cell_m).raster
+    lattice = raster.placement.window(legs, half_width_m)[2]
     length_m = sum(leg[-1].end_m for leg in leg_segments(lattice, legs))
     area_m2 = (2 * length_m + math.pi * half_width_m) * half_width_m
     wanted_m = max(math.sqrt(area_m2 / CELLS_AIMED_AT), FINEST_M)
@@ -131,29 +145,70 @@ def _cells(layers: Sequence[Layer], legs: Sequence[Line], half_width_m: float) -
     return raster.placement, math.ceil(wanted_m / cell_m - 0.01)
 
 
-def _stacked(layers: Sequence[Layer], chart_datum: str, tile: Placement, size: int) -> tuple[Array, NDArray[np.bool_]]:
-    """The planes of `Resampled.worst` for all surveys and both readings; and which surveys went into them."""
-    worst, known = np.full((3, size, size), np.nan), np.ones((size, size), dtype=bool)
+def _tile(
+    layers: Sequence[Layer], grids: Sequence[_Grid], chart_datum: str, tile: Placement, size: int
+) -> tuple[Array, Mask]:
+    """The planes of `stacked` for both readings of an origin; and which surveys went into them."""
+    worst, known = np.full((4, size, size), np.nan), np.ones((size, size), dtype=bool)
     used = np.zeros(len(layers), dtype=bool)
-    for reading in range(max(len(raster.placements) for layer in layers for raster in layer.survey.rasters)):
-        parts, covered, newest_s = [], np.zeros_like(known), np.full((size, size), -np.inf)
-        for number, layer in enumerate(layers):
-            for raster in layer.survey.rasters:
-                part = resampled(raster, raster.placements[: reading + 1][-1], tile, size)
-                if np.isnan(part.worst[0]).all():
-                    continue
-                rank_s = np.where(np.isnan(part.worst[2]), layer.date_s or 0.0, part.worst[2])
-                newest_s = np.where(part.whole, np.maximum(newest_s, rank_s), newest_s)
+    for reading in range(max(len(grid.raster.placements) for grid in grids)):
+        patches, numbers, covered = [], [], np.zeros_like(known)
+        for number, raster, cell_m in grids:
+            placement = raster.placements[: reading + 1][-1]
+            part = resampled(raster, placement, tile, size, cell_m if len(grids) > 1 else None)
+            if not np.isnan(part.worst[0]).all():
                 covered |= part.covered
-                parts.append((number, _as_stated(part.worst, layer, layer.offset_m(raster, chart_datum)), rank_s))
-        # A survey hides the older ones only in the cells that it covers wholly.
-        for number, planes, rank_s in parts:
-            counts = (rank_s >= newest_s) & ~np.isnan(planes[0])
-            np.fmin(worst, planes, out=worst, where=counts)
-            used[number] |= counts.any()
+                patches.append(_patch(part, layers[number], raster, chart_datum, tile))
+                numbers.append(number)
+        if patches:
+            planes, uses = stacked(patches, size)
+            np.fmin(worst, planes, out=worst)
+            used[np.array(numbers)[uses]] = True
         known &= covered
     worst[:, ~known] = np.nan
     return worst, used
+
+
+def _patch(part: Resampled, layer: Layer, raster: Raster, chart_datum: str, tile: Placement) -> Patch:
+    rank_s = np.where(np.isnan(part.worst[2]), layer.date_s or 0.0, part.worst[2])
+    planes = _as_stated(part.worst[:3], layer, layer.offset_m(raster, chart_datum))
+    if len(part.worst) == len(planes):  # It is the only grid, so its coverage decides nothing.
+        return Patch(planes, rank_s, part.whole, part.whole, np.zeros_like(rank_s), part.whole)
+    measured, spacing_m, spots = part.worst[3] < 0, -part.worst[4], layer.survey.spots
+    file_says = raster.coverage is not None and not spots
+    stated = layer.stated.coverage if not file_says or "coverage" in layer.stated.overriding else None
+    if stated == "full":
+        return Patch(planes, rank_s, part.whole, part.covered | measured, spacing_m, part.whole)
+    if stated == "partial":
+        spacing_m[:] = np.inf
+    full = spacing_m <= (CELL_M if spots else FULL_GRID_M)
+    if spots:
+        full |= _sounded(spots, raster.placement, tile, len(full))
+    return Patch(planes, rank_s, part.whole, measured, spacing_m, full)
+
+
+def _sounded(spots: Spots, placement: Placement, tile: Placement, size: int) -> Mask:
+    """The cells of a tile that hold a sounding."""
+    left, low, columns, rows = window_of(placement, tile, size)
+    x, y, _ = spots.within(left, low, columns, rows)
+    column, row = np.floor(tile.index(placement.point(x + left, y + low), placement.crs)).astype(int)
+    inside = (np.minimum(column, row) >= 0) & (np.maximum(column, row) < size)
+    sounded = np.zeros((size, size), dtype=bool)
+    sounded[row[inside], column[inside]] = True
+    return sounded
+
+
+def _older_shoals(lattice: Lattice, keys: Indices, shallower_m: Array) -> list[Notice]:
+    if not (count := int((shallower_m >= 0.01).sum())):
+        return []
+    row, column = divmod(keys[np.nanargmax(shallower_m)], lattice.columns)
+    lat, lon = lattice.position(column + 0.5, row + 0.5)
+    message = (
+        f"{count:,} cells keep a shallower depth from an older survey, because the newer one has no sounding there or "
+        f"is coarser. The largest difference is {np.nanmax(shallower_m):.2f} m, at {lat:.6f}, {lon:.6f}. If the newer "
+        "survey did search the whole bed, give --coverage FILE=full."
+    )
+    return [Notice("survey_older_shoal_kept", message)]
 
 
 def _as_stated(planes: Array, layer: Layer, offset_m: float) -> Array:
@@ -168,7 +223,7 @@ def _as_stated(planes: Array, layer: Layer, offset_m: float) -> Array:
 def _pooled(planes: Array, factor: int) -> Array:
     """A gap anywhere in a cell makes all of it a gap."""
     size = planes.shape[1] // factor
-    blocks = planes.reshape(3, size, factor, size, factor)
+    blocks = planes.reshape(-1, size, factor, size, factor)
     return np.array([blocks[0].min(axis=(1, 3)), *np.fmin.reduce(blocks[1:], axis=(2, 4))])
 
 

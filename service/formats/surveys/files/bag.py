@@ -11,14 +11,13 @@ from defusedxml.ElementTree import fromstring
 from service.errors import TooLargeError, UnreadableError
 from service.formats.surveys.files.hdf5 import plane
 from service.formats.surveys.placement import Placement, crs_from, crs_name
-from service.formats.surveys.rasters import Raster, SurveyFile, without_fills
+from service.formats.surveys.rasters import AT_95_PERCENT, Raster, SurveyFile, without_fills
 from service.formats.surveys.statements import SurveyOptions, datum_named, day_in, to_depth_m, unit_named
 from service.formats.text import decoded
 from service.sea.bathymetry.grid import Soundings
 
 ROOT = "BAG_root"
 LARGEST_METADATA_BYTES = 8 * 2**20
-_AT_95_PERCENT = 1.96
 _OLD_DATUMS = {"wgs84": "WGS84", "nad83": "NAD83"}
 
 
@@ -40,7 +39,7 @@ def read_bag(file: h5py.File, stated: SurveyOptions) -> SurveyFile:
     kind = " ".join(
         [_words(metadata, "verticalUncertaintyType"), _words(metadata, "verticalUncertaintyType/*", "codeListValue")]
     )
-    spread = abs(factor) * (_AT_95_PERCENT if re.search("std.?dev", kind.lower()) else 1)
+    spread = abs(factor) * (AT_95_PERCENT if re.search("std.?dev", kind.lower()) else 1)
 
     def read(row: slice, column: slice) -> Soundings:
         unknown = np.array(np.nan)

@@ -7,11 +7,11 @@ from typing import Any
 import h5py
 import numpy as np
 
-from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.surveys.files.hdf5 import attributes, plane, text
+from service.formats.surveys.files.s102_quality import Quality, quality_of
 from service.formats.surveys.placement import Placement, crs_from
-from service.formats.surveys.rasters import Raster, SurveyFile, without_fills
+from service.formats.surveys.rasters import Coverage, Raster, SurveyFile, without_fills
 from service.formats.surveys.statements import S100_DATUMS, SurveyOptions, datum_named, day_in, to_depth_m
 from service.sea.bathymetry.grid import Soundings
 from ship_models.findings import Notice
@@ -21,8 +21,6 @@ _QUALITY = ("QualityOfBathymetryCoverage", "QualityOfSurvey")
 _HEIGHTS_UP = 6499
 _MOST_INSTANCES = 100
 _MOST_SURVEYS = 1_000_000
-
-Dates = Callable[[slice, slice], Array]
 
 
 def read_s102(file: h5py.File, stated: SurveyOptions) -> SurveyFile:
@@ -34,9 +32,11 @@ def read_s102(file: h5py.File, stated: SurveyOptions) -> SurveyFile:
     instances = _members(file[COVERAGE], rf"{COVERAGE}[._]\d+")
     if not 0 < len(instances) <= _MOST_INSTANCES:
         raise UnreadableError(f"It has {len(instances)} grids of depths; 1 to {_MOST_INSTANCES} can be read.")
-    dates = [None if "surveyed_s" in stated.overriding else _dates(file, each) for each in instances]
-    rasters = [_raster(file, each, dated, stated) for each, dated in zip(instances, dates, strict=True)]
-    survey = SurveyFile(rasters, None, day_in(text(attributes(file).get("issueDate"))), all(dates))
+    qualities = [_quality(file, each) for each in instances]
+    rasters = [_raster(file, each, quality, stated) for each, quality in zip(instances, qualities, strict=True)]
+    is_dated = all(each and not np.isnan(each.surveyed_s).any() for each in qualities)
+    dates_cells = is_dated and "surveyed_s" not in stated.overriding
+    survey = SurveyFile(rasters, None, day_in(text(attributes(file).get("issueDate"))), dates_cells)
     if any(raster.other_placement for raster in rasters):
         message = (
             "Its origin is a cell's centre by the standard, but a corner by its own bounds. The shoaler of both "
@@ -57,7 +57,7 @@ def _values(instance: h5py.Group) -> h5py.Dataset:
     return plane(groups[0]["values"])
 
 
-def _raster(file: h5py.File, instance: h5py.Group, dates: Dates | None, stated: SurveyOptions) -> Raster:
+def _raster(file: h5py.File, instance: h5py.Group, quality: Quality | None, stated: SurveyOptions) -> Raster:
     code = int(attributes(file).get("horizontalCRS", attributes(file).get("horizontalDatumValue", 0)))
     sign = "up" if attributes(file).get("verticalCS") == _HEIGHTS_UP else "down"
     crs, positive, unit = stated.required(crs=f"EPSG:{code}" if code > 0 else None, positive=sign, unit="m")
@@ -76,7 +76,11 @@ def _raster(file: h5py.File, instance: h5py.Group, dates: Dates | None, stated: 
         block = values[row, column]
         depth = without_fills(block[names["depth"]] if names else block, *fills)
         uncertainty = without_fills(block[names["uncertainty"]] if "uncertainty" in names else uniform_m, *fills)
-        return Soundings(depth * factor, uncertainty * abs(factor), dates(row, column) if dates else np.array(np.nan))
+        if not quality:
+            return Soundings(depth * factor, uncertainty * abs(factor), np.array(np.nan))
+        entries = quality.entries(row, column)
+        surveyed_s = np.array(np.nan) if "surveyed_s" in stated.overriding else quality.surveyed_s[entries]
+        return Soundings(depth * factor, uncertainty * abs(factor) * quality.to_95_percent[entries], surveyed_s)
 
     origin = complex(attrs["gridOriginLongitude"], attrs["gridOriginLatitude"])
     steps = complex(attrs["gridSpacingLongitudinal"]), 1j * float(attrs["gridSpacingLatitudinal"])
@@ -84,7 +88,21 @@ def _raster(file: h5py.File, instance: h5py.Group, dates: Dates | None, stated: 
     as_centre = as_corner.shifted(-0.5, -0.5)
     datum = stated.settled("datum", _datum(attrs if "verticalDatum" in attrs else attributes(file)))
     other = as_corner if stated.origin is None and _bounds_say_corner(attrs, columns) else None
-    return Raster(as_corner if stated.origin == "corner" else as_centre, columns, rows, read, datum, other)
+    placement = as_corner if stated.origin == "corner" else as_centre
+    return Raster(placement, columns, rows, read, datum, other, _coverage(quality))
+
+
+def _coverage(quality: Quality | None) -> Callable[[slice, slice], Coverage] | None:
+    if quality is None or quality.is_interpolated is None:
+        return None
+    measured = ~quality.is_interpolated
+    spacing_m = np.select([quality.is_interpolated, quality.is_full], [np.inf, 0.0], np.nan)
+
+    def coverage(row: slice, column: slice) -> Coverage:
+        entries = quality.entries(row, column)
+        return Coverage(measured[entries], spacing_m[entries])
+
+    return coverage
 
 
 def _bounds_say_corner(attrs: dict[str, Any], columns: int) -> bool:
@@ -113,13 +131,11 @@ def _fills(file: h5py.File) -> list[float]:
     return [float(np.float32(word)) for word in words if re.fullmatch(r"[-+]?\d+\.?\d*([eE][-+]?\d)?", word)]
 
 
-def _dates(file: h5py.File, instance: h5py.Group) -> Dates | None:
-    """The day on which the survey of each cell ended. One without a date counts as the oldest in the file."""
+def _quality(file: h5py.File, instance: h5py.Group) -> Quality | None:
     name = next((name for name in _QUALITY if f"{name}/featureAttributeTable" in file), None)
     if name is None:
         return None
     table = file[name]["featureAttributeTable"]
-    keys = [key for key in ("surveyDateRange.dateEnd", "surveyDateRange.dateStart") if key in (table.dtype.names or ())]
     alike = [
         _values(each)
         for each in _members(file[name], rf"{name}[._]\d+")
@@ -130,19 +146,6 @@ def _dates(file: h5py.File, instance: h5py.Group) -> Dates | None:
             if "gridOrigin" in key
         )
     ]
-    if not keys or not alike or len(table) > _MOST_SURVEYS:
+    if not alike or not 0 < len(table) <= _MOST_SURVEYS or "id" not in (table.dtype.names or ()):
         return None
-    days = {int(row["id"]): day_in(text(row[keys[0]])) or day_in(text(row[keys[-1]])) for row in table[:]}
-    known = sorted((number, day_s) for number, day_s in days.items() if day_s is not None)
-    if not known:
-        return None
-    numbers, days_s = np.array(known).T
-
-    def dates(row: slice, column: slice) -> Array:
-        block = alike[0][row, column]
-        number = block[block.dtype.names[0]] if block.dtype.names else block
-        nearest = np.minimum(numbers.searchsorted(number), len(numbers) - 1)
-        surveyed_s: Array = np.where(numbers[nearest] == number, days_s[nearest], days_s.min())
-        return surveyed_s
-
-    return dates
+    return quality_of(table[:], alike[0])

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import TooLargeError, UnreadableError
+from service.formats.surveys.files.spot_coverage import spot_coverage
 from service.formats.surveys.files.xyz import layout_of, rows_of
 from service.formats.surveys.placement import Placement, crs_from
 from service.formats.surveys.rasters import Progress, Raster, Spots, SurveyFile, leg_segments, tiles
@@ -62,7 +64,8 @@ def read_xyz(
         def read(row: slice, column: slice) -> Soundings:
             return Soundings(depths(spots, row, column, reach), np.array(np.nan), np.array(np.nan))
 
-        return Raster(placement, lattice.columns, lattice.rows, read, stated.datum)
+        coverage = partial(spot_coverage, spots, CELL_M)
+        return Raster(placement, lattice.columns, lattice.rows, read, stated.datum, coverage=coverage)
 
     message = f"The bed is known only between soundings, and within {reach_m:g} m of one (--reach-m)."
     notices = [Notice("survey_between_soundings", message)]
@@ -94,14 +97,11 @@ def _between(spots: Spots, row: slice, column: slice, reach: float) -> Array:
 def _gridded(spots: Spots, row: slice, column: slice, reach: float) -> Array:
     """An empty cell takes the shoalest within twice the distance to the nearest: so of the lines on both its sides."""
     pad, rows, columns = math.floor(reach), row.stop - row.start, column.stop - column.start
-    first, end = spots.row.searchsorted([row.start - pad, row.stop + pad])
-    x, y, depth_m = (each[first:end] for each in spots)
-    inside = (x >= column.start - pad) & (x < column.stop + pad)
     padded = np.full((rows + 2 * pad, columns + 2 * pad), np.nan)
-    cells = np.floor(y[inside]).astype(int) - row.start + pad, np.floor(x[inside]).astype(int) - column.start + pad
-    np.fmin.at(padded, cells, depth_m[inside])
+    x, y, depth_m = spots.within(column.start - pad, row.start - pad, columns + 2 * pad, rows + 2 * pad)
+    np.fmin.at(padded, (y.astype(int), x.astype(int)), depth_m)
     least_m, nearest = np.full((rows, columns), np.nan), np.full((rows, columns), np.inf)
-    for distance, i, j in _steps(reach) if inside.any() else []:
+    for distance, i, j in _steps(reach) if len(x) else []:
         if distance > 2 * nearest.max():
             break
         there_m = padded[pad + i : pad + i + rows, pad + j : pad + j + columns]
