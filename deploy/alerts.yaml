@@ -12,6 +12,10 @@ groups:
         for: 1m
         labels: { severity: page }
         annotations: { summary: "The board and the arrivals are not available" }
+      - alert: KeelroomWritesFail
+        expr: keelroom_database_writable < keelroom_database_up or increase(keelroom_failed_writes_total[5m]) > 0
+        labels: { severity: page }
+        annotations: { summary: "New readings and AIS reports cannot be stored; check the database's disk" }
       - alert: KeelroomForecastRunningOut
         expr: min by (port, kind, gauge) (keelroom_forecast_remaining_seconds) < 12 * 3600
         for: 10m

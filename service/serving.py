@@ -30,7 +30,7 @@ def gunicorn_settings(workers: int | None = None) -> dict[str, Any]:
     return {
         "workers": workers or int(os.environ.get("KEELROOM_WORKERS") or 2),
         "worker_class": "gthread",
-        "threads": 32,
+        "threads": 64,
         "keepalive": 15,
         "timeout": 60,
         "graceful_timeout": 25,

@@ -36,7 +36,7 @@ def _host_name(host_header: str) -> str:
 
 
 def admit(desk: Desk, environ: WSGIEnvironment, role: str | None, uses_store: bool = False) -> Key | None:
-    """The caller's key, if she gave one. `role` is None for what anyone may see who can reach the service."""
+    """The caller's key, if one was given. `role` is None for what anyone may see who can reach the service."""
     keys = desk.keyring.fresh() if uses_store else desk.keyring.recent()
     scheme, _, secret = environ.get("HTTP_AUTHORIZATION", "").partition(" ")
     secret = secret.strip() if scheme.lower() == "bearer" else ""

@@ -13,6 +13,7 @@ from typing import IO, Any
 from flask import Request, Response
 from werkzeug.datastructures import FileStorage
 
+from service.api.scope import require_port
 from service.desk.desk import Desk
 from service.errors import StalledError, TooLargeError, UnavailableError, UnreadableError
 from service.formats.documents import json_bytes, parse_json
@@ -37,6 +38,11 @@ class ApiRequest:
     @property
     def key_name(self) -> str | None:
         return self.key.name if self.key else None
+
+    @property
+    def only_port(self) -> str | None:
+        """The port that the caller's key is limited to."""
+        return self.key.port if self.key else None
 
     @contextmanager
     def received(self) -> Iterator[None]:
@@ -78,7 +84,10 @@ class ApiRequest:
             raise UnreadableError(f"The body could not be read: {error}.") from None
 
     def json(self) -> Any:
-        return parse_json(self.body())
+        document = parse_json(self.body())
+        if isinstance(document, dict) and isinstance(document.get("port"), str):
+            require_port(self.key, document["port"])
+        return document
 
     def file(self) -> bytes:
         """The body itself, or the one file of a form."""
@@ -95,6 +104,8 @@ class ApiRequest:
             if len(values) > 1:
                 raise invalid(name[:80], "This is given more than once.")
         query: Document = schema.read(self.request.args.to_dict())
+        if self.only_port and "port" in schema.fields:
+            require_port(self.key, query.setdefault("port", self.only_port))
         return query
 
 

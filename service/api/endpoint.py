@@ -13,6 +13,7 @@ from service.api.access import admit
 from service.api.call import MIB, ApiRequest, json_response
 from service.api.envelope import Runtime
 from service.api.problems import PROBLEM_JSON
+from service.api.scope import owner_in, require_path
 from service.schemas.base import Document
 from service.schemas.replies.operations import ProblemReply
 from service.schemas.replies.shapes import reference_to
@@ -51,6 +52,7 @@ class Endpoint:
             key = environ["keelroom.key"] = (
                 None if self.is_probe else admit(runtime.desk, environ, self.role, self.uses_store)
             )
+            require_path(runtime.desk.database, key, owner, path)
             call = ApiRequest(runtime.desk, incoming, key, self.limit_mib * MIB)
             if self.lane is None:
                 return _response(view(call, **path), environ)
@@ -58,6 +60,7 @@ class Endpoint:
                 return runtime.lanes[self.lane].run(lambda: _response(view(call, **path), environ))
 
         method, rule = self.route.split()
+        owner = owner_in(rule)
         self.blueprint.route(rule, methods=[method])(self.blueprint.doc(**self._operation(view))(guarded))
         return view
 

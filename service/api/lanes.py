@@ -31,5 +31,14 @@ class RequestQueue:
 
 
 def new_lanes() -> dict[str, RequestQueue]:
-    """Together they hold fewer than a worker's 32 threads, so that single checks and /healthz always find one."""
-    return {"batches": RequestQueue(running=1, waiting=7), "plans": RequestQueue(running=2, waiting=16)}
+    """What may raise an alarm has queues of its own, so that it never waits for a calculation.
+
+    Together they hold fewer than a worker's 64 threads, so that single checks and /healthz always find one.
+    """
+    return {
+        "ais": RequestQueue(running=2, waiting=14),
+        "uploads": RequestQueue(running=1, waiting=7),
+        "plans": RequestQueue(running=2, waiting=16),
+        "calendars": RequestQueue(running=1, waiting=7),
+        "batches": RequestQueue(running=1, waiting=7),
+    }

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from prometheus_client import CollectorRegistry, Counter, Histogram, Metric, generate_latest, multiprocess
-from prometheus_client.core import GaugeMetricFamily
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from service.desk.desk import Desk
@@ -52,6 +52,10 @@ class _StoredState(Collector):
         except UnavailableError:
             stored = []
         yield GaugeMetricFamily("keelroom_database_up", "Whether the database answers", value=bool(stored))
+        database = self._desk.database
+        is_writable = bool(stored) and not database.writes_fail
+        yield GaugeMetricFamily("keelroom_database_writable", "Whether it takes writes", value=is_writable)
+        yield CounterMetricFamily("keelroom_failed_writes", "Writes that it had no room for", database.failed_writes)
         yield from stored
 
     def _stored(self) -> Iterator[Metric]:

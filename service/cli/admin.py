@@ -12,6 +12,7 @@ from service.desk.audit.archives import archived_assessment
 from service.desk.audit.pruning import prune as prune_port
 from service.desk.audit.replay import replay as replay_assessment
 from service.desk.desk import Desk, calculator_for
+from service.desk.ports import Ports
 from service.errors import NotFoundError
 from service.schemas.stored.keys import NewKeySchema
 from service.schemas.times import iso
@@ -19,6 +20,7 @@ from service.settings import Settings
 from service.store import keys as store
 from service.store.audit.assessments import find_assessment
 from service.store.database import Database
+from service.store.port_configs import claim_in_force
 
 
 def _database(must_exist: bool = True) -> Database:
@@ -37,22 +39,27 @@ def keys() -> None:
 @keys.command()
 @click.argument("name")
 @click.option("--role", type=click.Choice(store.ROLES), required=True)
-def create(name: str, role: str) -> None:
+@click.option("--port", "port_id", metavar="ID", help="Only for this port.  [default: all ports]")
+def create(name: str, role: str, port_id: str | None) -> None:
     """Print a new key. It is stored hashed, and cannot be shown again."""
-    NewKeySchema().read({"name": name})
+    NewKeySchema().read({"name": name} | ({} if port_id is None else {"port": port_id}))
     database = _database(must_exist=False)
-    click.echo(store.create_key(database, name, role, time.time()))
-    click.echo(f"The key {name} ({role}) is in force in {database}.", err=True)
+    if port_id and not (database.exists and claim_in_force(database, port_id)):
+        settings = Settings.from_environment()
+        port_id = Ports(settings.ports_dir, settings.bundled_ports)[port_id].id
+    click.echo(store.create_key(database, name, role, time.time(), port_id))
+    scope = f"{role}, for the port {port_id} only" if port_id else role
+    click.echo(f"The key {name} ({scope}) is in force in {database}.", err=True)
 
 
 @keys.command("list")
 def list_keys() -> None:
     """List the keys by name."""
     rows = [
-        (key.name, key.role, iso(key.created_s), iso(key.revoked_s) if key.revoked_s else "")
+        (key.name, key.role, iso(key.created_s), iso(key.revoked_s) if key.revoked_s else "", key.port or "all")
         for key in store.all_keys(_database())
     ]
-    output.print_table(("Name", "Role", "Created", "Revoked"), rows)
+    output.print_table(("Name", "Role", "Created", "Revoked", "Port"), rows)
 
 
 @keys.command()

@@ -32,7 +32,7 @@ def keep_reports(database: Database, reports: Iterable[AisReport]) -> None:
         return
     upsert = sqlite.insert(ais_reports) if database.is_sqlite else postgresql.insert(ais_reports)
     statement = upsert.on_conflict_do_update(
-        index_elements=["mmsi", "part"],
+        index_elements=["mmsi", "part", "port"],
         set_={name: upsert.excluded[name] for name in ("imo", "time_s", "document")},
         where=upsert.excluded.time_s >= ais_reports.c.time_s,
     )
@@ -46,7 +46,9 @@ def reports_of(database: Database, mmsis: Collection[int], imos: Collection[int]
     if not mmsis and not imos:
         return []
     by_imo = select(ais_reports.c.mmsi).where(ais_reports.c.imo.in_(imos))
-    query = select(ais_reports).where(ais_reports.c.mmsi.in_(mmsis) | ais_reports.c.mmsi.in_(by_imo))
+    query = select(*ais_reports.c[AisReport._fields]).where(
+        ais_reports.c.mmsi.in_(mmsis) | ais_reports.c.mmsi.in_(by_imo)
+    )
     with database.reading() as connection:
         reports = [AisReport(*row) for row in connection.execute(query)]
     return sorted(reports, key=lambda report: (report.time_s, report.part != "particulars", report.mmsi, report.part))

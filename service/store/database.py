@@ -1,6 +1,7 @@
 """Connections, transactions and migrations."""
 
 import logging
+import os
 import sqlite3
 import threading
 import time
@@ -9,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import orjson
@@ -19,12 +21,15 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url, text
 
 from service.errors import UnavailableError
+from service.store.write_health import WriteHealth
 from ship_models.findings import invalid
 
 _SETTING = "KEELROOM_DATABASE_URL"
 _MIGRATION_LOCK = 0x4B45454C
 _SQLITE_WAIT_S = 20
 _POSTGRES_WAIT_S = 5
+_FROZEN_AFTER_S = 8
+"""PostgreSQL ends a write that is silent for this long, and frees its locks. It is shorter than a lease."""
 _POSTGRES_OPTIONS = {"connect_timeout": "3", "tcp_user_timeout": "10000", "keepalives_idle": "10"}
 MOST_CONNECTIONS = 8
 """Of one process to PostgreSQL."""
@@ -32,6 +37,10 @@ _NO_RIGHTS = (
     "The database's role lacks rights on its schema or tables. Make it the database's owner, or grant it USAGE and "
     "CREATE on the schema and all rights on the tables and sequences."
 )
+WRITES_FAIL = "The database cannot store anything new. Check that its disk has room, and is not read-only."
+_SQLITE_CANNOT_WRITE = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN)
+_POSTGRES_CANNOT_WRITE = ("53000", "53100", "58030", "25006")
+"""Out of resources, a full disk, an I/O error, and read-only."""
 _MEANINGS = {
     "42501": _NO_RIGHTS,
     "3F000": _NO_RIGHTS,  # a schema that may not be used looks like none at all
@@ -43,6 +52,10 @@ _alembic_in_use = threading.Lock()  # it keeps its context in module globals
 _log = logging.getLogger("keelroom")
 
 
+class CannotWriteError(UnavailableError):
+    pass
+
+
 class Database:
     """Connects when first used, so that the service starts and calculates while the database is away."""
 
@@ -51,6 +64,16 @@ class Database:
         self._engine = _engine(self.url)
         self._may_migrate = may_migrate
         self._is_current = False
+        self._write_health = WriteHealth(self._at_our_revision)
+
+    @property
+    def writes_fail(self) -> bool:
+        """Whether a write of any worker has failed, and there is still no room. New data may then have been lost."""
+        return self._write_health.is_failing()
+
+    @property
+    def failed_writes(self) -> int:
+        return self._write_health.failures
 
     @property
     def is_sqlite(self) -> bool:
@@ -68,9 +91,18 @@ class Database:
     def reading(self) -> AbstractContextManager[Connection]:
         return self._at_our_revision(writes=False)
 
-    def writing(self) -> AbstractContextManager[Connection]:
-        """Once the block ends, the change is on disk."""
-        return self._at_our_revision(writes=True)
+    @contextmanager
+    def writing(self, may_pause: bool = False) -> Iterator[Connection]:
+        """Once the block ends, the change is on disk. `may_pause` allows slow work between its statements."""
+        try:
+            with self._at_our_revision(writes=True) as connection:
+                if may_pause and not self.is_sqlite:
+                    connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '5min'")
+                yield connection
+        except CannotWriteError:
+            self._write_health.note_failure()
+            raise
+        self._write_health.note_success()
 
     def close(self) -> None:
         self._engine.dispose()
@@ -82,10 +114,17 @@ class Database:
         if path.exists():
             raise invalid(str(path), "This file exists already. Choose a new name.")
         try:
-            with closing(sqlite3.connect(str(self.url.database))) as source:
-                source.execute("VACUUM INTO ?", [str(path)])
-        except sqlite3.Error as error:
-            raise invalid(str(path), f"The copy failed: {error}.") from None
+            # The copy gets its name only once it is whole and on disk.
+            with TemporaryDirectory(prefix=".keelroom-partial-", dir=path.parent) as folder:
+                partial = Path(folder, "copy")
+                with closing(sqlite3.connect(str(self.url.database))) as source:
+                    source.execute("VACUUM INTO ?", [str(partial)])
+                with partial.open("r+b") as file:
+                    os.fsync(file)
+                partial.rename(path)
+        except (sqlite3.Error, OSError) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise invalid(str(path), f"The copy failed, and no file was kept: {cause}.") from None
 
     def prepare(self) -> None:
         """Bring the tables up to date. The database's own lock lets several processes try at once."""
@@ -114,7 +153,10 @@ class Database:
         self.prepare()
         with self._transaction(writes) as connection:
             if writes and not self.is_sqlite:  # no migration begins between the look and the commit
-                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock_shared({_MIGRATION_LOCK})")
+                connection.exec_driver_sql(
+                    f"SELECT pg_advisory_xact_lock_shared({_MIGRATION_LOCK}), "
+                    f"set_config('idle_in_transaction_session_timeout', '{_FROZEN_AFTER_S}s', true)"
+                )
             revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
             if revision != _revisions()[0]:
                 self._is_current = False
@@ -135,7 +177,14 @@ class Database:
             if not meaning and isinstance(error, exc.IntegrityError | exc.ProgrammingError | exc.DataError):
                 raise
             _log.warning("The database is not available: %s", str(cause).strip().partition("\n")[0])
+            if writes and _cannot_write(cause):
+                raise CannotWriteError(WRITES_FAIL) from error
             raise UnavailableError(meaning or "The database is not available. Try again shortly.") from error
+
+
+def _cannot_write(cause: object) -> bool:
+    sqlite_code = getattr(cause, "sqlite_errorcode", 0) & 0xFF  # the higher bits give details
+    return sqlite_code in _SQLITE_CANNOT_WRITE or getattr(cause, "sqlstate", "") in _POSTGRES_CANNOT_WRITE
 
 
 def take_turn(connection: Connection, name: str) -> None:
@@ -203,7 +252,7 @@ def _engine(url: URL) -> Engine:
 
 def _configure_postgres(connection: Any, _: Any) -> None:
     connection.execute(f"SET lock_timeout = '{_POSTGRES_WAIT_S}s'")
-    # A replica that freezes in mid-transaction must not hold its locks against the others for good.
+    # A replica that freezes while it reads must not block a migration for good.
     connection.execute("SET idle_in_transaction_session_timeout = '5min'")
     connection.commit()
 

@@ -20,6 +20,13 @@ class Progress(NamedTuple):
     stale_s: int | None = None
     """When its data will be too old, unless more comes."""
 
+    def as_of(self, now_s: float) -> "Progress":
+        """Readings cannot reach into the future. A forecast can, and is stale at its newest row."""
+        if self.newest_s is None or self.stale_s is None or self.newest_s == self.stale_s:
+            return self
+        ahead_s = max(self.newest_s - int(now_s), 0)
+        return self._replace(newest_s=self.newest_s - ahead_s, stale_s=self.stale_s - ahead_s)
+
 
 class FeedRecord(NamedTuple):
     id: str

@@ -21,18 +21,22 @@ class Key(NamedTuple):
     digest: str
     created_s: int
     revoked_s: int | None
+    port: str | None
+    """None for all ports."""
 
 
 def digest_of(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
-def create_key(database: Database, name: str, role: str, now_s: float) -> str:
+def create_key(database: Database, name: str, role: str, now_s: float, port_id: str | None = None) -> str:
     secret = f"kr_{secrets.token_urlsafe(32)}"
     try:
         with database.writing() as connection:
             connection.execute(
-                insert(access_keys).values(name=name, role=role, digest=digest_of(secret), created_s=int(now_s))
+                insert(access_keys).values(
+                    name=name, role=role, digest=digest_of(secret), created_s=int(now_s), port=port_id
+                )
             )
     except IntegrityError:
         raise ConflictError(

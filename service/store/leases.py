@@ -8,6 +8,9 @@ from sqlalchemy import Connection, insert, select, update
 from service.store.database import Database, take_turn
 from service.store.tables.feeds import leases
 
+LONGEST_LEASE_S = 61
+"""A lease that ends later than this was written by a wrong clock, and counts as run out."""
+
 
 def _now_s(connection: Connection) -> float:
     """Replicas' clocks may differ, so leases go by the database's."""
@@ -19,7 +22,8 @@ def _now_s(connection: Connection) -> float:
 def seconds_left(connection: Connection) -> dict[str, float]:
     """By duty; negative for a lease that has run out."""
     now_s = _now_s(connection)
-    return {duty: until_s - now_s for duty, until_s in connection.execute(select(leases.c.duty, leases.c.until_s))}
+    rows = connection.execute(select(leases.c.duty, leases.c.until_s - now_s))
+    return {duty: left_s if left_s <= LONGEST_LEASE_S else -LONGEST_LEASE_S for duty, left_s in rows}
 
 
 def any_free(database: Database, duties: Collection[str]) -> bool:
@@ -32,10 +36,11 @@ def claim(database: Database, holder: str, duties: Collection[str], lease_s: flo
     """Renews the holder's leases and takes the free ones. Returns those that it then holds."""
     with database.writing() as connection:
         take_turn(connection, "leases")
-        now_s = _now_s(connection)
-        for duty in set(duties) - set(connection.scalars(select(leases.c.duty))):
+        now_s, left_s = _now_s(connection), seconds_left(connection)
+        for duty in set(duties) - left_s.keys():
             connection.execute(insert(leases).values(duty=duty, holder=holder, until_s=now_s))
-        open_to_us = leases.c.duty.in_(duties) & ((leases.c.holder == holder) | (leases.c.until_s <= now_s))
+        free = [duty for duty in duties if left_s.get(duty, 0) <= 0]
+        open_to_us = leases.c.duty.in_(free) | (leases.c.duty.in_(duties) & (leases.c.holder == holder))
         connection.execute(update(leases).where(open_to_us).values(holder=holder, until_s=now_s + lease_s))
         return set(connection.scalars(select(leases.c.duty).where(leases.c.holder == holder)))
 

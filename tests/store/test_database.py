@@ -1,14 +1,17 @@
 """A database that is set up wrongly, locked or migrated by another gives 503 and the cause."""
 
 import uuid
+from contextlib import ExitStack
 
 import psycopg
 import pytest
 
 from service.app import app_for
 from service.desk.desk import Desk
+from service.errors import UnavailableError
+from service.feeds.runner import LEASE_S
 from service.settings import Settings
-from service.store import database
+from service.store import database, leases
 from tests.support.ships import Q_FLEX_REQUEST, series
 
 BOARD, WIND = "/v1/ports/tidewater/board", "/v1/ports/tidewater/forecasts/wind"
@@ -72,3 +75,18 @@ def test_a_running_worker_leaves_alone_what_a_newer_release_has_migrated(desk, c
     with desk.database.writing() as connection:
         connection.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
     assert_refused(client, "from a newer Keelroom")
+
+
+def test_a_replica_that_freezes_with_the_lock_on_the_leases_does_not_block_the_takeover(postgres, monkeypatch):
+    assert database._FROZEN_AFTER_S < LEASE_S
+    monkeypatch.setattr(database, "_FROZEN_AFTER_S", 0.5)
+    url = postgres.new_database()
+    frozen, other = database.Database(url), database.Database(url)
+    stack = ExitStack()
+    database.take_turn(stack.enter_context(frozen.writing()), "leases")
+    assert leases.claim(other, "other", ["verdicts"], LEASE_S) == {"verdicts"}
+    with pytest.raises(UnavailableError):
+        stack.close()
+    assert leases.claim(frozen, "thawed", ["verdicts"], LEASE_S) == set()
+    frozen.close()
+    other.close()

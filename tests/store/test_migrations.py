@@ -7,7 +7,9 @@ from sqlalchemy import text
 
 from service.errors import UnavailableError
 from service.store.database import Database
+from service.store.keys import all_keys, create_key
 from service.store.tables import metadata
+from tests.support.releases import FIRST, SECOND, restore
 from tests.support.servers import KEELROOM, environment
 
 
@@ -29,3 +31,20 @@ def test_a_database_that_is_behind_or_ahead_is_not_used(desk, database_url):
         connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
     with pytest.raises(UnavailableError, match="newer Keelroom"):
         Database(database_url).prepare()
+
+
+@pytest.mark.parametrize("release", [FIRST, SECOND], ids=["9eaa927", "fd3dfbd"])
+def test_a_released_database_keeps_its_ais_reports_and_its_keys_stay_for_all_ports(release, database_url):
+    restore(release, database_url)
+    database, reports = (
+        Database(database_url),
+        "SELECT mmsi, part, imo, time_s, CAST(document AS TEXT) FROM ais_reports",
+    )
+    with database._engine.connect() as connection:
+        before = set(connection.exec_driver_sql(reports))
+    with database.reading() as connection:
+        assert set(connection.exec_driver_sql(f"{reports} WHERE port = ''")) == before != set()
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+    create_key(database, "scoped", "read", 0, "tidewater")
+    assert {(key.name == "scoped", key.port) for key in all_keys(database)} == {(False, None), (True, "tidewater")}
+    database.close()

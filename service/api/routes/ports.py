@@ -6,6 +6,7 @@ from flask_smorest import Blueprint
 
 from service.api.call import ApiRequest
 from service.api.endpoint import FILE, PORT_ID, Endpoint, parameter
+from service.api.scope import require_all_ports
 from service.desk.feed_status import feed_status
 from service.schemas.replies.common import closing
 from service.schemas.replies.port.ports import PortDetailReply, PortListReply, port_summary
@@ -29,7 +30,8 @@ _UPLOAD_QUERY, _SERIES_QUERY, _LEVELS_QUERY = UploadQuerySchema(), SeriesQuerySc
 @Endpoint(blueprint, "GET /v1/ports", PortListReply)
 def list_ports(call: ApiRequest) -> PortListReply:
     """The ports"""
-    return {"ports": [port_summary(port) for port in call.desk.ports], **closing([])}
+    ports = [port_summary(port) for port in call.desk.ports if call.only_port in (None, port.id)]
+    return {"ports": ports, **closing([])}
 
 
 @stored("GET /v1/ports/<port_id>", PortDetailReply, parameters=(PORT_ID,))
@@ -52,7 +54,7 @@ def get_board(call: ApiRequest, port_id: str) -> BoardReply:
     return call.desk.board(port_id, call.key_name)
 
 
-@fed(f"PUT {_FORECAST}", UploadReply, query=UploadQuerySchema, parameters=_SERIES, lane="batches")
+@fed(f"PUT {_FORECAST}", UploadReply, query=UploadQuerySchema, parameters=_SERIES, lane="uploads")
 def put_forecast(call: ApiRequest, port_id: str, kind: str) -> UploadReply:
     """Upload a forecast
 
@@ -71,7 +73,7 @@ def get_forecast(call: ApiRequest, port_id: str, kind: str) -> StoredSeriesReply
     )
 
 
-@fed(f"PUT {_OBSERVATIONS}", UploadReply, query=UploadQuerySchema, parameters=_SERIES, lane="batches")
+@fed(f"PUT {_OBSERVATIONS}", UploadReply, query=UploadQuerySchema, parameters=_SERIES, lane="uploads")
 def put_observations(call: ApiRequest, port_id: str, kind: str) -> UploadReply:
     """Upload measurements
 
@@ -94,10 +96,11 @@ def get_levels(call: ApiRequest, port_id: str) -> LevelsReply:
     return call.desk.forecasts.levels(call.desk.port_in_force(port_id), call.query(_LEVELS_QUERY))
 
 
-@fed("POST /v1/ais", AisReceiptReply, lane="plans")
+@fed("POST /v1/ais", AisReceiptReply, lane="ais")
 def post_ais(call: ApiRequest) -> AisReceiptReply:
     """Feed AIS sentences
 
-    The body is NMEA text. The reply has the arrivals that were heard, each with her position and alerts.
+    The body is NMEA text. The reply has the arrivals that were heard, each with its position and alerts.
     """
+    require_all_ports(call.key)
     return call.desk.receive_ais(call.file(), call.key_name)

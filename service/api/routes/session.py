@@ -28,6 +28,8 @@ def _session(call: ApiRequest, key: Key | None) -> SessionReply:
     }
     if key:
         reply["name"], reply["role"] = key.name, key.role
+        if key.port:
+            reply["port"] = key.port
     return reply
 
 

@@ -35,7 +35,14 @@ def forecast_tide(call: ApiRequest) -> TideForecastReply:
     return tides.forecast(call.json())
 
 
-@endpoint("POST /v1/passages/calendar", CalendarReply, CalendarRequestSchema, PLAN, query=CalendarQuerySchema)
+@endpoint(
+    "POST /v1/passages/calendar",
+    CalendarReply,
+    CalendarRequestSchema,
+    PLAN,
+    query=CalendarQuerySchema,
+    lane="calendars",
+)
 def calendar_of_tides(call: ApiRequest) -> CalendarReply | Response:
     """Each tide's maximum draught and window, for up to 400 days, as JSON or CSV"""
     accepted = call.request.accept_mimetypes.best_match(("application/json", "text/csv"))

@@ -64,7 +64,7 @@ class FeedSource(ABC):
 
     def try_once(self, shift: Lease) -> float:
         """Returns how long to wait before the next."""
-        began = time.monotonic()
+        began, self.progress = time.monotonic(), self.progress.as_of(self.desk.clock())
         try:
             haul = self.fetch(shift)
         except (OutsideError, RefusedError, InvalidInputError) as error:

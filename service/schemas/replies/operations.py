@@ -14,6 +14,7 @@ class SessionReply(TypedDict):
     version: str
     name: NotRequired[str]
     role: NotRequired[str]
+    port: NotRequired[str]
 
 
 class FaultReply(TypedDict):

@@ -11,6 +11,7 @@ from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Part, Text, Time, Whole
 from service.schemas.passage.calls import CALL_KEYS, CallSchema, call_of
 from service.schemas.spot.ships import CallingShipSchema, ship_document
+from service.schemas.stored.names import PersonName
 from service.schemas.times import iso
 from ship_models.ship import DeclaredParticulars
 from ship_models.vocabulary import ARRIVAL_DRAUGHTS
@@ -55,12 +56,12 @@ class AmendmentSchema(CallSchema):
 
 class ApprovalRequestSchema(Strict):
     assessment_id = Whole(1, 10**12 - 1, "The assessment that you have seen", required=True)
-    name = Text(about="Who approves it", required=True)
+    name = PersonName(about="Who approves it", required=True)
 
     def build(self, values: Document) -> tuple[int, str]:
-        if not values["name"].strip():
-            raise refusal("name", "An approval needs a name.")
-        return values["assessment_id"], values["name"].strip()
+        if not values["name"]:
+            raise refusal("name", "An approval needs a name with at least one visible letter or digit.")
+        return values["assessment_id"], values["name"]
 
 
 _ARRIVAL = ArrivalRequestSchema()

@@ -1,7 +1,8 @@
 """Asking for events, and acknowledging an alert."""
 
 from service.schemas.base import Strict
-from service.schemas.fields import Identifier, Text, Whole
+from service.schemas.fields import Identifier, Whole
+from service.schemas.stored.names import PersonName
 from service.schemas.stored.queries import LARGEST_PAGE
 
 
@@ -13,4 +14,4 @@ class EventQuerySchema(Strict):
 
 
 class AcknowledgementRequestSchema(Strict):
-    name = Text(about="Who acknowledges it; the key's name, if left out")
+    name = PersonName(about="Who acknowledges it; the key's name, if left out")

@@ -10,3 +10,4 @@ class SignInSchema(Strict):
 
 class NewKeySchema(Strict):
     name = Identifier(required=True)
+    port = Identifier()

@@ -50,16 +50,24 @@ def lock_series(connection: Connection, key: SeriesKey) -> None:
 
 
 def count_upload(
-    connection: Connection, key: SeriesKey, is_measured: bool, series: Series, issued_s: float, key_name: str | None
+    connection: Connection,
+    key: SeriesKey,
+    is_measured: bool,
+    series: Series,
+    issued_s: float,
+    key_name: str | None,
+    now_s: float,
+    last_s: int | None = None,
 ) -> None:
+    """`last_s` is where the stored rows end, if some have been set aside."""
     table = tables.holdings
     this = *key.within(table), table.c.is_measured == is_measured
     issued, first, last = int(issued_s), int(series.time_s[0]), int(series.time_s[-1])
     if held := connection.execute(select(table).where(*this)).first():
         times = {
-            "issued_s": max(held.issued_s, issued),
+            "issued_s": max(min(held.issued_s, int(now_s)), issued),
             "first_s": min(held.first_s, first),
-            "last_s": max(held.last_s, last),
+            "last_s": max(held.last_s, last) if last_s is None else last_s,
         }
         connection.execute(update(table).where(*this).values(uploads=held.uploads + 1, key_name=key_name, **times))
     else:

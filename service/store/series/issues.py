@@ -42,6 +42,9 @@ class StoredRun(NamedTuple):
 
 def add_issue(connection: Connection, key: SeriesKey, issue: StoredRun, now_s: float, key_name: str | None) -> None:
     series = issue.series
+    # A time of issue that is still to come is wrong, and would outrank this forecast. The true one is not known.
+    ahead = update(issues).where(*key.within(issues), issues.c.issued_s > int(max(now_s, issue.issued_s)))
+    connection.execute(ahead.values(issued_s=int(now_s), is_dated=False))
     times = {"issued_s": issue.issued_s, "received_s": now_s, "first_s": series.time_s[0], "last_s": series.time_s[-1]}
     row: Document = key._asdict() | {name: int(value) for name, value in times.items()}
     row["series"] = {name: values.tolist() for name, values in {"time_s": series.time_s, **series.columns}.items()}
@@ -49,7 +52,7 @@ def add_issue(connection: Connection, key: SeriesKey, issue: StoredRun, now_s: f
     row |= {"is_dated": issue.is_dated, "is_astronomical": issue.is_astronomical}
     link = issue.link and issue.link._asdict()
     connection.execute(insert(issues).values(**row, key_name=key_name, gauge_link=link))
-    count_upload(connection, key, False, series, issue.issued_s, key_name)
+    count_upload(connection, key, False, series, issue.issued_s, key_name, now_s)
 
 
 def latest_issue(database: Database, key: SeriesKey, ending_s: float) -> StoredRun | None:
@@ -120,7 +123,7 @@ def prune_issues(database: Database, port_id: str, before_s: float, keep: Callab
     )
     count = 0
     while True:
-        with database.writing() as connection:
+        with database.writing(may_pause=True) as connection:
             if not (rows := connection.execute(old.limit(_AT_ONCE)).all()):
                 return count
             keep([{"table": issues.name, **row._asdict()} for row in rows])

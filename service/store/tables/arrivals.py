@@ -135,4 +135,5 @@ ais_reports = Table(
     Column("imo", Integer, index=True),
     Column("time_s", BigInteger, nullable=False, index=True),
     Column("document", JSON, nullable=False),
+    Column("port", String(64), primary_key=True, server_default=""),
 )

@@ -17,4 +17,5 @@ access_keys = Table(
     Column("digest", String(64), nullable=False, unique=True),
     Column("created_s", BigInteger, nullable=False),
     Column("revoked_s", BigInteger),
+    Column("port", String(64)),
 )

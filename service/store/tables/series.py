@@ -44,6 +44,7 @@ readings = Table(
     Column("gauge_offset_m", Double),
     Column("received_s", BigInteger, nullable=False),
     Column("key_name", String(64)),
+    Column("is_misdated", Boolean),
 )
 
 # One row for each series, so that asking what has changed costs the same after a year as after a day.

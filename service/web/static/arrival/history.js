@@ -5,6 +5,7 @@ import { call } from "../shared/api.js";
 import { hint, html } from "../shared/dom.js";
 import { when, zoneName } from "../shared/times.js";
 import { badge, capitalised, down, GM_IS_NEEDED, needsGm, PARTICULARS, sentence, STATES, VERDICTS } from "../shared/words.js";
+import { approver } from "./approval.js";
 
 const SHOWN = 20;
 const metres = (value) => `${down(value)} m`;
@@ -54,7 +55,7 @@ function entry(assessment, earlier, zone, fields) {
     verdict !== "go" && html("p", {}, sentence(reason)),
     changes.length > 0 && html("ul", {}, changes.map((change) => html("li", {}, told(change)))),
     because.length > 0 && html("p", { class: "hint" }, `Because of a change in: ${because.join(", ")}.`),
-    approvals.map((approval) => html("p", {}, html("strong", {}, `Approved by ${approval.name}, ${when(approval.time, zone)}.`))),
+    approvals.map((approval) => html("p", {}, html("strong", {}, `Approved by ${approver(approval)}, ${when(approval.time, zone)}.`))),
   );
 }
 

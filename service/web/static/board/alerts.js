@@ -1,5 +1,6 @@
 // Alerts stay at the top of the board, and sound, until an operator acknowledges them, even if their cause has passed.
 
+import { approver } from "../arrival/approval.js";
 import { call, may } from "../shared/api.js";
 import { button, byId, hint, html, renew } from "../shared/dom.js";
 import { clock, when } from "../shared/times.js";
@@ -37,7 +38,7 @@ async function acknowledge(id, refresh) {
 }
 
 export function alertInWords({ message, active, acknowledged }, zone) {
-  const by = acknowledged?.by ?? acknowledged?.key;
+  const by = acknowledged && (acknowledged.by === acknowledged.key ? acknowledged.key : approver({ name: acknowledged.by, key: acknowledged.key }));
   const seen = acknowledged && ` Acknowledged${by ? ` by ${by}` : ""}, ${when(acknowledged.time, zone)}.`;
   return html("p", { class: `alert${active ? "" : " passed"}` }, `${active ? "▲" : "△"} ${message}`, hint(!active && " Its cause has passed.", seen));
 }

@@ -1,0 +1,63 @@
+"""What was stored while the clock was fast never outranks what comes after the clock is put right."""
+
+import pytest
+from sqlalchemy import update
+
+from service.store import leases
+from service.store.feeds import Progress
+from service.store.tables.feeds import leases as lease_table
+from tests.support.harbour import Harbour
+from tests.support.ships import HOUR, T0, iso, series
+
+READINGS, FORECAST = (f"/v1/ports/bar/{sort}/water_level" for sort in ("observations", "forecasts"))
+
+
+@pytest.fixture
+def harbour(tmp_path, database_url, clock):
+    harbour = Harbour(tmp_path, database_url, clock)
+    yield harbour
+    harbour.desk.database.close()
+
+
+def read(harbour, time_s, level_m):
+    harbour.clock.now_s = time_s
+    assert harbour.client.put(READINGS, json={"time": [iso(time_s)], "level_m": [level_m]}).status_code == 200
+
+
+@pytest.mark.parametrize("fast_s", [600, 400 * 24 * HOUR])
+def test_a_reading_is_set_aside_and_counts_again_if_it_is_sent_again(harbour, fast_s):
+    read(harbour, T0, 1.0)
+    read(harbour, T0 + 60 + fast_s, 1.02)
+    read(harbour, T0 + 120, 0.95)
+    harbour.clock.now_s = T0 + 120 + fast_s
+    assert harbour.board()["observations"][0]["to"] == iso(T0 + 120)
+    assert harbour.get(f"{READINGS}?from={iso(T0)}")["level_m"] == [1.0, 0.95]
+    read(harbour, T0 + 60 + fast_s, 1.02)
+    assert harbour.get(READINGS)["level_m"][-1] == 1.02
+
+
+@pytest.mark.parametrize("query", ["", f"?issued={iso(T0 - HOUR)}"], ids=["undated", "dated"])
+def test_a_later_forecast_of_less_water_counts(harbour, query):
+    harbour.clock.now_s = T0 + 600
+    harbour.client.put(f"{FORECAST}?issued={iso(T0 + 600)}", json=series(24, level_m=1))
+    harbour.clock.now_s = T0
+    path = harbour.register()
+    assert harbour.get(path)["verdict"] == "go"
+    harbour.client.put(FORECAST + query, json=series(24, level_m=-0.5))
+    assert (harbour.get(path)["verdict"], harbour.board()["forecasts"][0]["issued"]) == ("no_go", iso(T0))
+    harbour.clock.now_s = T0 + 700
+    assert harbour.get(path)["verdict"] == "no_go"
+
+
+def test_a_lease_is_free(desk):
+    leases.claim(desk.database, "dead", ["verdicts"], 10)
+    with desk.database.writing() as connection:
+        connection.execute(update(lease_table).values(until_s=lease_table.c.until_s + 600))
+    assert leases.any_free(desk.database, ["verdicts"])
+    assert leases.claim(desk.database, "alive", ["verdicts"], 10) == {"verdicts"}
+
+
+def test_a_feeds_readings_are_put_back_to_the_present_and_its_forecast_is_not():
+    readings, forecast = (Progress(newest_s=1600, stale_s=stale_s) for stale_s in (1900, 1600))
+    assert readings.as_of(1000) == Progress(newest_s=1000, stale_s=1300)
+    assert (readings.as_of(1700), forecast.as_of(1000)) == (readings, forecast)
