@@ -85,6 +85,8 @@ class Ship:
     declared: DeclaredParticulars
     particulars: Mapping[str, Particular]
     notices: tuple[Notice, ...] = ()
+    containments: tuple[str | None, ...] = (None,)
+    """The tank types that the ranges cover. The best estimates are for the first."""
 
     def __getitem__(self, name: str) -> float:
         return self.particulars[name].value

@@ -1,5 +1,8 @@
 """The parts of the list reserve Δ7. Equation numbers are those of Drwięga, Gucma and Gralak."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from service.allowances.elementary import (
@@ -12,6 +15,7 @@ from service.allowances.elementary import (
     magnitude,
     sin,
     smaller,
+    where,
 )
 from ship_models.ship import GzCurve
 from ship_models.units import GRAVITY_M_S2
@@ -21,7 +25,7 @@ AIR_DENSITY_KG_M3 = 1.226
 CONSTANT_RESERVE_M = 0.05
 """The error of the draught sensors."""
 SHALLOW_WATER_DRAG = 3.0
-"""Assumption: the drag coefficient of a hull broadside to a current, with little water under her."""
+"""Assumption: the drag coefficient of a hull broadside to a current, with little water under it."""
 RUDDER_RELIEF = 0.8
 """The rudder's own force takes back about 20 % of the heel in a turn."""
 SMALL_HEEL_DEG = 6.0
@@ -43,7 +47,7 @@ def wind_lever_m(draught_m: float, windage_centre_m: float) -> float:
 
 
 def lever_about_buoyancy_m(height_m: float, draught_m: float) -> float:
-    """Eq. 2 (as corrected, KG − KF) and eq. 19. A force below KF heels her the other way, and a bilge still drops."""
+    """Eq. 2 (as corrected, KG − KF) and eq. 19. A force below KF heels the other way, and a bilge still drops."""
     return abs(height_m - draught_m / 2)
 
 
@@ -79,7 +83,7 @@ def tonnes(force_n: Real) -> Real:
 
 
 def heel_from_gm_rad(heeling_lever_m: Real, gm_m: float) -> Real:
-    """Eq. 6, 15 and 21, with the lever M/Δ; 90° where she has no equilibrium."""
+    """Eq. 6, 15 and 21, with the lever M/Δ; 90° where the ship has no equilibrium."""
     return asin(smaller(heeling_lever_m / gm_m, 1.0))
 
 
@@ -88,12 +92,24 @@ def heel_in_turn_rad(heeling_lever_m: Real, gm_m: float) -> Real:
     return atan(heeling_lever_m / gm_m)
 
 
-def rising_part(curve: GzCurve) -> tuple[Array, Array]:
-    """GZ in metres and heel in radians, up to the curve's first peak."""
+class RisingCurve(NamedTuple):
+    gz_m: Array
+    heel_rad: Array
+
+
+def rising_part(curve: GzCurve, kg_rise_m: float = 0.0) -> RisingCurve:
+    """A GZ curve up to its first peak. A rise of G takes that rise × sin φ off every lever."""
     heel_deg, gz_m = np.array(curve).T
+    heel_rad = heel_deg * RADIANS_PER_DEGREE
+    gz_m = gz_m - kg_rise_m * np.sin(heel_rad)
     falling = np.flatnonzero(np.diff(gz_m) <= 0)
     end = falling[0] + 1 if falling.size else len(gz_m)
-    return gz_m[:end], heel_deg[:end] * RADIANS_PER_DEGREE
+    return RisingCurve(gz_m[:end], heel_rad[:end])
+
+
+def heel_from_curve_rad(heeling_lever_m: Real, curve: RisingCurve) -> Real:
+    """The paper's accurate method; 90° where the ship has no equilibrium."""
+    return where(heeling_lever_m > curve.gz_m[-1], math.pi / 2, interpolate(heeling_lever_m, *curve))
 
 
 def bilge_drop_m(beam_m: float, heel_rad: Real) -> Real:

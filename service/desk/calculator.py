@@ -24,7 +24,7 @@ from service.schemas.spot.checks import ClearanceRequest, ClearanceRequestSchema
 from service.schemas.spot.ships import EstimateRequestSchema
 from service.spot import clearance
 from service.spot.budget import UkcAssessment
-from service.spot.list_reserve import SHOWN_IF_KNOWN, ListCheck, list_needs
+from service.spot.list_reserve import ListCheck
 from ship_models.contract import ShipModel
 from ship_models.findings import invalid
 from ship_models.register import FleetRegister
@@ -62,7 +62,10 @@ class Calculator:
     def clearance(self, document: Any) -> ClearanceReply:
         judgement = self._assess(_CLEARANCE.read(document))
         return clearance_reply(
-            judgement, clearance.deepest(self.resolver, judgement), clearance.highest_speed_kn(judgement)
+            judgement,
+            clearance.deepest(self.resolver, judgement),
+            clearance.highest_speed_kn(judgement),
+            clearance.ask_for(self.resolver, judgement),
         )
 
     def clearance_batch(self, document: Any) -> ClearanceBatchReply:
@@ -83,9 +86,7 @@ class Calculator:
         return order._replace(request=stored(request) if stored and order.port_is_stored else request)
 
     def _list_check(self, request: ListRequest) -> ListCheck:
-        declared, conditions = self.register.fill(request.declared), request.conditions
-        optional = SHOWN_IF_KNOWN if conditions.turn else frozenset()
-        return ListCheck(self.resolver.complete(declared, list_needs(declared, conditions), optional), conditions)
+        return ListCheck(self.resolver, self.register.fill(request.declared), request.conditions)
 
     def _assess(self, request: ClearanceRequest) -> UkcAssessment:
         declared = self.register.fill(request.declared)

@@ -112,7 +112,7 @@ class Passage:
             if limit in LIMITED_PARTICULARS and held.may_fail
             for name in estimated_among(self.evaluator.ship, LIMITED_PARTICULARS[limit])
         ]
-        savings = clearance.ask_for(point.assessment) if point.known else []
+        savings = clearance.ask_for(self.evaluator.resolver, point.assessment) if point.known else []
         return put_first([*self.evaluator.ship.unconfirmed, *settled_by(self.evaluator.ship, urgent)], savings)
 
     def _stay(self, alongside: BerthStay) -> StayVerdicts:

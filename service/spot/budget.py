@@ -1,6 +1,5 @@
-"""The clearance budget: what each allowance takes from the water under her keel, and whether enough is left."""
+"""The clearance budget: what each allowance takes from the water under the keel, and whether enough is left."""
 
-from collections.abc import Hashable
 from functools import cached_property, reduce
 from typing import NamedTuple
 
@@ -12,7 +11,7 @@ from service.allowances.density import density_allowance_m
 from service.allowances.elementary import RADIANS_PER_DEGREE, Flag, Real, anywhere, larger, magnitude, smaller
 from service.spot.conditions import Conditions, Rules, Sea, Site, WaveAllowance
 from service.spot.doubts import Verdict, capped, doubts_among
-from service.spot.list_reserve import Heeling, ListReserve, list_needs
+from service.spot.list_reserve import ListReserve, list_needs, list_reserve
 from service.spot.uncertainty import Bands, across_bands, at_best, estimated_among
 from service.spot.wave_motion import WAVE_NEEDS, Motions, WaveResponse
 from ship_models.findings import Notice
@@ -74,7 +73,7 @@ class Budget(NamedTuple):
 
 
 def clearance_needs(declared: DeclaredParticulars, conditions: Conditions, site: Site) -> frozenset[str]:
-    needs = list_needs(declared, conditions) | {"lpp_m", "beam_m", "draught_m", "block_coefficient"}
+    needs = list_needs(conditions) | {"lpp_m", "beam_m", "draught_m", "block_coefficient"}
     if anywhere(site.water_density_kg_m3 < declared.values.get("draught_density_kg_m3", SEA_WATER_KG_M3)):
         needs |= {"waterplane_coefficient"}
     if isinstance(conditions.waves, Sea):
@@ -98,7 +97,7 @@ def sinkage_m(bands: Bands, water_density_kg_m3: Real) -> Real:
 
 
 def drift_of(conditions: Conditions, lpp_m: float) -> Real:
-    """In degrees: as given, or as her turn implies, whichever is more. A rudder may only be holding her course."""
+    """In degrees: as given, or as the turn implies, whichever is more. A rudder may only be holding the course."""
     drift_deg, turn = magnitude(conditions.drift_deg), conditions.turn
     if turn and turn.radius_m is not None:
         drift_deg = larger(drift_deg, squat.drift_in_bend_deg(lpp_m, 1 / turn.radius_m))
@@ -109,25 +108,26 @@ def drift_of(conditions: Conditions, lpp_m: float) -> Real:
 
 
 class UkcAssessment:
-    """The budget at her best estimates and at their unfavourable ends, and the verdict of the two."""
+    """The budget at the best estimates and in the worst case, and the verdict of the two."""
 
     def __init__(self, ship: Ship, conditions: Conditions, site: Site, rules: Rules) -> None:
         self.ship, self.conditions, self.site, self.rules = ship, conditions, site, rules
-        self.heeling = Heeling(ship, conditions, site.water_density_kg_m3)
         self.estimated = estimated_among(ship, clearance_needs(ship.declared, conditions, site))
         self._water_m = site.depth_m + site.water_level_m
-        # Most estimates touch one allowance only, so the others are kept by the figures that they rest on.
-        self._heeled_by = tuple(list_needs(ship.declared, conditions))
-        self._heels: dict[Hashable, ListReserve] = {}
-        self._squats: dict[Hashable, SquatResult] = {}
+        self._squats: dict[tuple[float, ...], SquatResult] = {}
         sea = conditions.waves
         self.seaway = WaveResponse(ship, sea, conditions, self._water_m, rules) if isinstance(sea, Sea) else None
-        best, bands = at_best(ship), across_bands(ship)
-        self.best = self._budget(best, self._motions(best, bands, unfavourable=False))
-        self.worst = self.budget(bands) if self.estimated or (self.seaway and self.seaway.has_band) else self.best
+        has_ranges = self.estimated or (self.seaway and self.seaway.has_band)
+        self.worst = self.budget(across_bands(ship)) if has_ranges else self.best
+
+    @cached_property
+    def best(self) -> Budget:
+        """Worked out on demand, because a question needs only the worst case."""
+        best = at_best(self.ship)
+        return self._budget(best, self._motions(best, across_bands(self.ship), unfavourable=False))
 
     def budget(self, bands: Bands) -> Budget:
-        """The budget with each particular, and her estimated motion, at the unfavourable end of its band."""
+        """The budget with each particular, and the estimated motion, at the worst end of its range."""
         return self._budget(bands, self._motions(bands, bands, unfavourable=True))
 
     def _motions(self, bands: Bands, rolling: Bands, unfavourable: bool) -> Motions:
@@ -139,7 +139,10 @@ class UkcAssessment:
     def _budget(self, bands: Bands, motions: Motions) -> Budget:
         site, rules, draught_m = self.site, self.rules, bands["draught_m"][1]
         gross_m = self._water_m - draught_m
-        heels, squatting = self._list_reserve(bands), self._squatting(bands)
+        heels, squatting = (
+            list_reserve(self.ship, self.conditions, bands, site.water_density_kg_m3),
+            self._squatting(bands),
+        )
         allowances = Allowances(
             rules.sounding_m,
             rules.siltation_m,
@@ -169,12 +172,6 @@ class UkcAssessment:
         for broken in breakdowns.values():
             fails = fails | broken
         return Budget(gross_m, net_m, allowances, criteria, margin_m, breakdowns, fails, heels, squatting, motions)
-
-    def _list_reserve(self, bands: Bands) -> ListReserve:
-        figures = tuple(bands[name] for name in self._heeled_by)
-        if figures not in self._heels:
-            self._heels[figures] = self.heeling.reserve(bands)
-        return self._heels[figures]
 
     def _squatting(self, bands: Bands) -> SquatResult:
         hull = bands["lpp_m"][0], bands["beam_m"][1], bands["draught_m"][1], bands["block_coefficient"][1]

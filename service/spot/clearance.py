@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances import squat
-from service.allowances.elementary import Array, anywhere, greatest
+from service.allowances.elementary import Array, anywhere
 from service.spot.budget import Budget, UkcAssessment, clearance_needs
 from service.spot.conditions import Conditions, Rules, Sea, Site, not_given
 from service.spot.doubts import Verdict, capped, reason_of, verdict_of
@@ -16,7 +16,7 @@ from service.spot.maxima import DraughtTrial, MaxDraught, deepest_draught, highe
 from service.spot.uncertainty import Question, put_first, questions
 from ship_models.findings import Notice
 from ship_models.resolver import Resolver
-from ship_models.ship import DeclaredParticulars
+from ship_models.ship import DeclaredParticulars, Ship
 
 BREAKDOWNS = {
     "aground": "She would be aground",
@@ -63,14 +63,16 @@ def reason(assessment: UkcAssessment) -> str:
     return next(failed, None) or reason_for(verdict, assessment.doubts)
 
 
-def ask_for(assessment: UkcAssessment) -> list[Question]:
-    """By the net clearance that each would give back. What stands in the way of any go comes first."""
-    net_low_m = assessment.worst.net_ukc_m
-    ship = assessment.ship
-    asked = questions(
-        ship, assessment.estimated, lambda bands, _: greatest(assessment.budget(bands).net_ukc_m - net_low_m)
-    )
-    return put_first(ship.unconfirmed, asked)
+def ask_for(resolver: Resolver, assessment: UkcAssessment) -> list[Question]:
+    """By the worst-case net UKC that each would give back. What stands in the way of any go comes first."""
+    ship, conditions, site, rules = assessment.ship, assessment.conditions, assessment.site, assessment.rules
+
+    def net_ukc_low_m(other: Ship) -> float:
+        assessed = assessment if other is ship else UkcAssessment(other, conditions, site, rules)
+        return float(np.min(assessed.worst.net_ukc_m))
+
+    needs = clearance_needs(ship.declared, conditions, site)
+    return put_first(ship.unconfirmed, questions(resolver, ship, needs, net_ukc_low_m))
 
 
 def highest_speed_kn(assessment: UkcAssessment) -> float | None:
@@ -100,7 +102,7 @@ def deepest(resolver: Resolver, assessment: UkcAssessment) -> MaxDraught | None:
 def method_notices(assessment: UkcAssessment) -> list[Notice]:
     """Where the ship's figures or the methods are on thin ground."""
     ship, best, rules = assessment.ship, assessment.best, assessment.rules
-    notices = [*ship.notices, *list_notices(ship, assessment.conditions, best.heels)]
+    notices = [*ship.notices, *list_notices(ship, assessment.conditions, best.heels, assessment.worst.heels)]
     for name, words in BREAKDOWNS.items():
         if name != "no_equilibrium" and anywhere(best.breakdowns[name]):
             notices.append(Notice(name, f"{words}. The formulas have no answer there; their numbers only stand in."))

@@ -1,5 +1,6 @@
-"""What acts on a ship, where she is, and the port's rules. Any number may be an array."""
+"""What acts on a ship, where it is, and the port's rules. Any number may be an array."""
 
+import math
 from typing import NamedTuple
 
 from service.allowances.elementary import Flag, Real
@@ -21,6 +22,8 @@ class ConstantList(NamedTuple):
 class Wind(NamedTuple):
     speed_m_s: Real
     angle_deg: Real = 90.0
+    gust_m_s: Real = math.nan
+    """As met on board, from the same angle. NaN where it is not known."""
 
 
 class Current(NamedTuple):
@@ -46,7 +49,7 @@ class Tug(NamedTuple):
 
 
 class Sea(NamedTuple):
-    """`angle_deg` is 0 to 180. In a bend her heading sweeps `swing_deg` to either side of it.
+    """`angle_deg` is 0 to 180. In a bend the heading sweeps `swing_deg` to either side of it.
 
     `swell` is a second train of waves, with an angle and a swing of its own.
     """
@@ -75,7 +78,7 @@ class Conditions(NamedTuple):
     tugs: tuple[Tug, ...] | None = None
     waves: Sea | WaveAllowance | None = None
     drift_deg: Real = 0.0
-    """Her angle to the water. Where a bend gives her more, that counts."""
+    """The angle to the water. Where a bend gives more, that counts."""
 
 
 class Site(NamedTuple):

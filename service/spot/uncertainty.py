@@ -1,13 +1,14 @@
-"""Reading a ship at her best estimates or across her bands, and finding which estimate costs most."""
+"""Reading a ship at its best estimates or across its ranges, and finding which estimate costs most."""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple, TypeAlias
 
-from ship_models.answers import settled_by
+from ship_models.resolver import Resolver
 from ship_models.ship import Ship
 
 Bands: TypeAlias = Mapping[str, tuple[float, float]]
-"""The low and high end of each particular. A calculation takes whichever is unfavourable."""
+"""The low and high end of each particular. A calculation takes whichever is worse."""
+LEAST_SAVING_M = 0.001
 
 
 class Question(NamedTuple):
@@ -27,19 +28,23 @@ def estimated_among(ship: Ship, used: Iterable[str]) -> list[str]:
     return sorted(name for name in used if ship.particulars[name].source == "estimated")
 
 
-def questions(ship: Ship, estimated: Iterable[str], saving_m: Callable[[Bands, list[str]], float]) -> list[Question]:
-    """What a master can answer, by what it would save if the estimates that it settles turned out to be right."""
-    bands = across_bands(ship)
-    asked = []
-    for field, names in settled_by(ship, estimated).items():
-        settled = dict(bands)
-        for name in names:
-            value = ship.particulars[name].value
-            settled[name] = value, value
-        asked.append(Question(field, max(saving_m(settled, names), 0.0)))
-    return sorted(asked, key=lambda question: -question.could_save_m)
+def questions(
+    resolver: Resolver, ship: Ship, needs: frozenset[str], net_ukc_low_m: Callable[[Ship], float]
+) -> list[Question]:
+    """What a master can answer, by what it would add to the worst-case net UKC if the best estimate were the answer.
+
+    For each answer the ship is completed again with `needs`, and assessed again. So a saving is what posting that
+    answer gives.
+    """
+    answered = resolver.answered(ship.declared, needs)
+    if not answered:
+        return []
+    now_m = net_ukc_low_m(ship)
+    asked = [Question(field, net_ukc_low_m(other) - now_m) for field, other in answered]
+    return sorted((each for each in asked if each.could_save_m >= LEAST_SAVING_M), key=lambda each: -each.could_save_m)
 
 
 def put_first(names: Iterable[str], asked: Iterable[Question]) -> list[Question]:
+    """`names` stand in the way of any go, so they are asked for even if they save no UKC."""
     rest = {question.field: question for question in asked}
     return [*(rest.pop(name, Question(name, 0.0)) for name in dict.fromkeys(names)), *rest.values()]

@@ -1,25 +1,21 @@
 """Running the chain of rules for one report."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
+from ship_models.answers import askable, with_answer
 from ship_models.contract import Rule, ShipModel
-from ship_models.findings import Notice, Problem, TooLittleKnownError
+from ship_models.findings import InvalidInputError, Notice, Problem, TooLittleKnownError
 from ship_models.plausibility import refuse_impossible, review
 from ship_models.plugins.stability import gm_from_curve
 from ship_models.resolver.chain import Step, applies, chain, leading_to, ranked_rules
+from ship_models.resolver.containment import assumed_notice, covering, is_built, likeliest_containment
 from ship_models.resolver.estimate import fire
 from ship_models.ship import LEAST_GZ_M, STAND_IN_GM_M, DeclaredParticulars, Particular, Ship
 from ship_models.units import SEA_WATER_KG_M3
-from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, SIZES, TERMS
-
-LARGEST_TYPE_C_M3 = 40_000
-LARGEST_MOSS_M3 = 185_000
-"""Dong knows none above 177,700 m³. Past this she is a membrane ship."""
-MOSS_REACH = 0.65
-"""One large LNG carrier in four is a Moss ship (Dong, table 2, since 2001). To leave out 2.5 % of all ships, a band
-may leave out 10 % of those: 1.28 standard deviations, which is this share of their own band."""
+from ship_models.vocabulary import CONTAINMENTS, DEADWEIGHT_CARRIERS, GAS_CARRIERS, SIZES, TERMS
 
 _CAPACITY = frozenset(["capacity_m3"])
 _ORIGINS = {"given": "reported", "register": "the port's fleet register", "ais": "AIS static data"}
@@ -36,6 +32,7 @@ class Resolver:
         self._steps = lru_cache(maxsize=2048)(self._plan_steps)
         # A port asks about the same few ships all day, in changing weather.
         self._completed = lru_cache(maxsize=256)(self._complete)
+        self._answered = lru_cache(maxsize=64)(self._answer)
 
     def complete(
         self, declared: DeclaredParticulars, required: frozenset[str], optional: frozenset[str] = frozenset()
@@ -43,21 +40,33 @@ class Resolver:
         """Work out `required`, or refuse and name what is missing; and as much of `optional` as can be."""
         return self._completed(declared, required, optional)
 
+    def answered(self, declared: DeclaredParticulars, required: frozenset[str]) -> tuple[tuple[str, Ship], ...]:
+        """Each field that a master could still give, and the ship with the best estimate as the answer."""
+        return self._answered(declared, required)
+
+    def _answer(self, declared: DeclaredParticulars, required: frozenset[str]) -> tuple[tuple[str, Ship], ...]:
+        ship = self.complete(declared, required)
+        fields = askable(ship)
+        if unknown := frozenset(fields) - {"containment", *ship.particulars}:
+            ship = self.complete(declared, required, unknown)
+        answered = []
+        for field in fields:
+            if answer := with_answer(ship, field):
+                with suppress(InvalidInputError):  # this answer would be refused, so it promises nothing
+                    answered.append((field, self._complete(answer, required, frozenset())))
+        return tuple(answered)
+
     def _complete(self, declared: DeclaredParticulars, required: frozenset[str], optional: frozenset[str]) -> Ship:
         refuse_impossible(declared)
         if declared.gz_curve and (declared.is_unstable or declared.gz_curve[1][1] < LEAST_GZ_M):
             declared = _lolling(declared)
-        wanted = required | optional
-        reported = _reported(declared)
         notices: list[Notice] = []
-        if declared.type == "lng_carrier" and declared.containment is None:
-            known = self._guessing_containment(reported, wanted, notices)
-        else:
-            known = self._resolve(declared.type, declared.containment, reported, wanted, notices)
+        ships = self._for_each_containment(declared, required | optional, notices)
+        known = covering(list(ships.values()))
         if not required <= known.keys():
             raise _missing(declared, sorted(required - known.keys()))
         notices.extend(review(declared, known))
-        return Ship(declared, known, tuple(dict.fromkeys(notices)))
+        return Ship(declared, known, tuple(dict.fromkeys(notices)), tuple(ships))
 
     def describe(self, declared: DeclaredParticulars) -> Ship:
         """Everything that the models can say of her. A type that they size must come with a size."""
@@ -100,33 +109,28 @@ class Resolver:
                 notices.extend(found)
                 return known
 
-    def _guessing_containment(
-        self, reported: dict[str, Particular], wanted: frozenset[str], notices: list[Notice]
-    ) -> dict[str, Particular]:
-        capacity = reported.get("capacity_m3")
-        capacity = capacity or self._resolve("lng_carrier", "membrane", reported, _CAPACITY, []).get("capacity_m3")
-        containment = "type_c" if capacity and capacity.value <= LARGEST_TYPE_C_M3 else "membrane"
-        known = self._resolve("lng_carrier", containment, reported, wanted, notices)
-        estimated = [name for name, particular in known.items() if particular.source == "estimated"]
-        if not estimated:
-            return known
-        may_be_moss = not capacity or capacity.low <= LARGEST_MOSS_M3
-        sequel = (
-            "and the bands reach a Moss ship. Give it to narrow them" if may_be_moss else "as no Moss ship is so large"
-        )
-        message = f"Her containment was taken as {containment}, {sequel}."
-        notices.append(Notice("containment_assumed", message, "ship.containment"))
-        if may_be_moss:
-            as_moss = self._resolve("lng_carrier", "moss", reported, wanted, [])
-            known |= {name: _reaching(known[name], as_moss[name]) for name in estimated if name in as_moss}
-        return known
+    def _for_each_containment(
+        self, declared: DeclaredParticulars, wanted: frozenset[str], notices: list[Notice]
+    ) -> dict[str | None, dict[str, Particular]]:
+        """The ship with each tank type that it may have, the likeliest first."""
+        reported = _reported(declared)
+        if declared.type != "lng_carrier" or declared.containment:
+            return {declared.containment: self._resolve(declared.type, declared.containment, reported, wanted, notices)}
+        capacity = partial(self._capacity, reported)
+        likeliest = likeliest_containment(capacity("membrane"))
+        known = self._resolve(declared.type, likeliest, reported, wanted, notices)
+        ships: dict[str | None, dict[str, Particular]] = {likeliest: known}
+        if any(particular.source == "estimated" for particular in known.values()):
+            for other in CONTAINMENTS:
+                if other != likeliest and is_built(other, capacity(other)):
+                    with suppress(InvalidInputError):  # the reported figures rule this tank type out
+                        ships[other] = self._resolve(declared.type, other, reported, wanted, [])
+            notices.append(assumed_notice(tuple(ships)))
+        return ships
 
-
-def _reaching(own: Particular, moss: Particular) -> Particular:
-    value, low, high, source, method = own
-    low = min(low, moss.value - MOSS_REACH * (moss.value - moss.low))
-    high = max(high, moss.value + MOSS_REACH * (moss.high - moss.value))
-    return Particular(value, low, high, source, method)
+    def _capacity(self, reported: dict[str, Particular], containment: str) -> Particular | None:
+        given = reported.get("capacity_m3")
+        return given or self._resolve("lng_carrier", containment, reported, _CAPACITY, []).get("capacity_m3")
 
 
 def _lolling(declared: DeclaredParticulars) -> DeclaredParticulars:

@@ -9,7 +9,7 @@ from service.cli.screens.findings import GM_IS_NEEDED, VERDICTS
 from service.cli.screens.ship import particular_lines
 from service.schemas.replies.spot.allowances import ReserveReply
 from service.schemas.replies.spot.clearance import BudgetReply, ClearanceReply
-from service.schemas.replies.spot.list_reserve import ComponentReply, ComponentsReply, ListReserveReply
+from service.schemas.replies.spot.list_reserve import ComponentsReply, ListReserveReply
 
 _FIXED_MARGINS = ("sounding", "siltation", "water_level_error", "draught_error")
 _REST_ON_GM = ("list", "waves")
@@ -83,6 +83,6 @@ def budget_lines(budget: BudgetReply, without_gm: bool, verbose: bool) -> Iterat
 def _component_lines(components: ComponentsReply) -> list[str]:
     rows = [
         (name, up(part["reserve_m"]), f"{part.get('heel_deg', 0):.2f}", part["equation"])
-        for name, part in cast(Mapping[str, ComponentReply], components).items()
+        for name, part in components.items()
     ]
     return table_lines(("Component", "Reserve, m", "Heel, °", "Working"), rows)

@@ -62,7 +62,7 @@ class RouteEvaluator:
         self.density_kg_m3 = self.port.water_density_kg_m3 or FRESH_WATER_KG_M3
         self.unstated_set_deg, self.veer_share = ABEAM_DEG, 0.0
         self.table = StretchTable(fairway, self.port.rules)
-        self.needs = self._needs()
+        self.resolver, self.needs = resolver, self._needs()
         self._take_ship(resolver.complete(request.declared, self.needs))
         self._stay_doubts = list(doubts_of_her_stay(resolver, request))
         self.footprint: Footprint | None = None

@@ -41,7 +41,7 @@ def density_field() -> Number:
 
 
 def drift_field() -> Number:
-    return Number(-90, 90, "degrees", "Her angle to the water, to either side")
+    return Number(-90, 90, "degrees", "The ship's angle to the water, to either side")
 
 
 def depth_field() -> Number:
@@ -61,7 +61,9 @@ class WindSchema(Strict):
     angle_deg = angle_field()
 
     class Meta:
-        include = speed_fields("speed", "speed_m_s", STRONGEST_WIND_KN, "As met on board")
+        include = speed_fields("speed", "speed_m_s", STRONGEST_WIND_KN, "The mean, as met on board") | speed_fields(
+            "gust", "gust_m_s", STRONGEST_WIND_KN, "The strongest gust, as met on board"
+        )
 
     def build(self, values: Document) -> Wind:
         return Wind(**values)

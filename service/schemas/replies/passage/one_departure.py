@@ -209,7 +209,7 @@ def _points(passage: Passage) -> list[PointReply]:
         (assessment.site.water_level_m, best.gross_ukc_m, best.net_ukc_m, assessment.net_ukc_low_m, best.margin_m),
     )
     reserves_m = list(zip(*map(listed, best.allowances), strict=True))
-    parts_m = list(zip(*(listed(part.reserve_m) for part in best.heels.components), strict=True))
+    parts_m = list(zip(*(listed(part.reserve_m) for part in best.heels.components.values()), strict=True))
     names = {fixed(at_m): point.name for at_m, point in zip(fairway.waypoint_m, fairway.route.waypoints, strict=True)}
     points = []
     for n in range(len(shown)):
@@ -232,7 +232,7 @@ def _points(passage: Passage) -> list[PointReply]:
                 key: {"reserve_m": m} for key, m in zip(Allowances._fields, reserves_m[n], strict=True)
             }
             if name:
-                point["list_parts_m"] = dict(zip(best.heels._fields, parts_m[n], strict=False))
+                point["list_parts_m"] = dict(zip(best.heels.components, parts_m[n], strict=True))
         if not math.isnan(safe_kn[n]):
             point["max_speed_kn"] = safe_kn[n]
         points.append(point)

@@ -92,7 +92,7 @@ def allowances_reply(assessment: UkcAssessment) -> AllowancesReply:
         },
         "list": {
             "reserve_m": fixed(reserves.list),
-            "components": components(assessment.ship, assessment.heeling, best.heels),
+            "components": components(best.heels, assessment.conditions),
         },
         "squat": _squat(assessment.rules.squat_method, best.squatting),
         "waves": _waves(assessment),

@@ -7,7 +7,6 @@ import numpy as np
 from service.allowances.elementary import Array, Real
 from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, closing, doubts_of
 from service.schemas.replies.shapes import Column, VerdictWord
-from service.schemas.replies.spot.list_reserve import COMPONENTS
 from service.schemas.replies.spot.ship_models import Particulars, described
 from service.spot.budget import UkcAssessment
 from service.spot.clearance import spot_notices
@@ -48,7 +47,7 @@ def column(values: Real, size: int) -> Array:
 
 
 def list_reserve_batch_reply(check: ListCheck, size: int) -> ListReserveBatchReply:
-    parts = zip(COMPONENTS, check.best.components, strict=True)
+    parts = check.best.components.items()
     return {
         "total_m": column(check.best.total_m, size),
         "total_high_m": column(check.total_high_m, size),

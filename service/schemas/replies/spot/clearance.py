@@ -20,6 +20,7 @@ from service.schemas.spot.ships import ship_document
 from service.spot import clearance
 from service.spot.budget import UkcAssessment
 from service.spot.maxima import DraughtLimit, MaxDraught
+from service.spot.uncertainty import Question
 from ship_models.findings import Notice
 
 
@@ -59,7 +60,9 @@ class ClearanceReply(BudgetReply, DeepestReply, FastestReply, Closing):
     ask_for: list[QuestionReply]
 
 
-def clearance_reply(assessment: UkcAssessment, deepest: MaxDraught | None, speed_kn: float | None) -> ClearanceReply:
+def clearance_reply(
+    assessment: UkcAssessment, deepest: MaxDraught | None, speed_kn: float | None, questions: list[Question]
+) -> ClearanceReply:
     notices = [*clearance.spot_notices(assessment), *clearance.search_notices(deepest)]
     if speed_kn is None:
         notices.append(Notice("no_max_speed", "No speed gives go in these conditions."))
@@ -72,7 +75,7 @@ def clearance_reply(assessment: UkcAssessment, deepest: MaxDraught | None, speed
         **deepest_fields(deepest),
         **fastest,
         "ship": described(assessment.ship),
-        "ask_for": asked(clearance.ask_for(assessment)),
+        "ask_for": asked(questions),
         **closing(notices),
     }
 
