@@ -68,7 +68,7 @@ def test_a_no_go_names_what_controls_it_and_a_remedy_that_gives_go(run):
 
 def test_a_confirm_on_estimates_asks_in_the_masters_words(run):
     ship = {"type": "lng_carrier", "containment": "membrane", "capacity_m3": 216_000, "draught_m": 12.5}
-    assert "First: ask the master for her GM (gm_m; could save" in run("check", at_depth(14.3, ship=ship))
+    assert "First: ask the master for GM (gm_m; could save" in run("check", at_depth(14.3, ship=ship))
 
 
 @pytest.mark.parametrize(("command", "request_"), [("check", SPOT), ("plan", PLAN)])
