@@ -27,6 +27,7 @@ accuracy: .venv/installed-dev  ## Ship models, squat, waves and tides, each agai
 	$(BIN)/python -m tests.calibration.squat_tank
 	$(BIN)/python -m tests.calibration.wave_accuracy
 	$(BIN)/python -m tests.calibration.tide_skill
+	$(BIN)/python -m tests.calibration.records
 
 wave-tables: .venv/installed-dev  ## The hydrodynamic tables. It takes long, and goes on where it stopped
 	$(BIN)/python -m tests.calibration.wave_tables

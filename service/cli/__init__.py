@@ -19,6 +19,7 @@ _COMMANDS = {
     "calendar": "calendar",
     "read": "read",
     "tide": "tide",
+    "hindcast": "hindcast",
     "survey": "survey",
     "serve": "serve",
     "feeds": "feeds",

@@ -57,7 +57,7 @@ def tide() -> None:
 @_output
 def import_(file: Path, datums: Path | None, destination: Path, **given: Any) -> None:
     """A tide file from NOAA's harcon.json, or from a table of name, amplitude and phase."""
-    _check_destination(destination, file, datums)
+    check_destination(destination, file, datums)
     found, notices = read_constants(
         options.content(file), ImportOptions(options.content(datums) if datums else None, **given)
     )
@@ -70,7 +70,7 @@ def import_(file: Path, datums: Path | None, destination: Path, **given: Any) ->
 @_output
 def fit(record: Path, destination: Path, **given: Any) -> None:
     """A tide file from a gauge's record: constants, the correction, and its allowances."""
-    _check_destination(destination, record)
+    check_destination(destination, record)
     stated = SeriesOptions(**given)
     file = _read_record(record, stated, None)
     with progress_of("Fitting") as progress:
@@ -122,14 +122,14 @@ def verify(
     if picture:
         if picture.suffix.lower() != ".svg":
             raise invalid("svg", "The picture is SVG, so its name must end in .svg.")
-        _check_destination(picture, tide_file, record)
+        check_destination(picture, tide_file, record)
     found = _tide_in(tide_file)
     file = _read_record(record, SeriesOptions(**given), found)
     with progress_of("Verifying") as progress:
         skill, reply = tides.verified(found, file, low_probability, progress)
     (output.print_json if as_json else _print_skill)(reply)
     if picture:
-        _write(picture, skill_svg(skill, _name(tide_file)).encode())
+        write_whole(picture, skill_svg(skill, _name(tide_file)).encode())
 
 
 def _print_skill(reply: SkillReply) -> None:
@@ -189,7 +189,7 @@ def _name(path: Path) -> str:
     return UNPRINTABLE.sub(" ", path.name)[:200]
 
 
-def _check_destination(destination: Path, *sources: Path | None) -> None:
+def check_destination(destination: Path, *sources: Path | None) -> None:
     """Before the work, which may be long."""
     if not destination.parent.is_dir():
         raise invalid("output", f"There is no folder {destination.parent}.")
@@ -201,7 +201,9 @@ def _save(found: Tide, destination: Path, notices: list[Notice]) -> None:
     document = tide_document(found)
     TideSchema().read(document)  # what could not be read back is not written
     output.print_warnings(warnings_of(notices), err=True)
-    _write(destination, _INNERMOST.sub(lambda part: b" ".join(part[0].split()), json_bytes(document, True)) + b"\n")
+    write_whole(
+        destination, _INNERMOST.sub(lambda part: b" ".join(part[0].split()), json_bytes(document, True)) + b"\n"
+    )
     datum = "chart datum" if found.datum_offset_m is not None else found.datum or "its datum"
     allowance = f"a default of {default_allowance_m(LOW_PROBABILITY):.2f} m"
     if found.surge:
@@ -211,7 +213,7 @@ def _save(found: Tide, destination: Path, notices: list[Notice]) -> None:
     click.echo(f"{summary}\nThe allowance for 1 % is {allowance}.", err=str(destination) == "-")
 
 
-def _write(path: Path, data: bytes) -> None:
+def write_whole(path: Path, data: bytes) -> None:
     """Whole or not at all, since a port may be using the file that it replaces."""
     if str(path) == "-":
         click.echo(data, nl=False)

@@ -48,8 +48,13 @@ def read_series(
     options: SeriesOptions,
     most_rows: int = MOST_ROWS,
     progress: Callable[[float], None] | None = None,
+    *,
+    raw: bool = False,
 ) -> SeriesFile:
-    """`progress` is told the share of the work that is done."""
+    """`progress` is told the share of the work that is done.
+
+    With `raw`, no row is judged by its neighbours: spikes stay, and a time may come twice.
+    """
     report = progress or (lambda _: None)
     report(0)
     sheet = Sheet(kind, source_of(kind, data, options.sheet, most_rows), options)
@@ -70,7 +75,7 @@ def read_series(
     for column in choosing:
         sheet.use(column, "which rows are read")
     account_for_the_rest(sheet, time_s, next(iter(parts[0].columns.values())))
-    series, observed, predicted = _Joiner(sheet, time_s, qualifiers.extremes, most_rows).three_ways(parts)
+    series, observed, predicted = _Joiner(sheet, time_s, qualifiers.extremes, most_rows, raw).three_ways(parts)
     datum, offset = reader.links[0] if reader.links else (None, None)
     understood = Understood(
         format=f"{sheet.source.table.format} from {sheet.source.agency}"
@@ -101,8 +106,8 @@ def _no_values(sheet: Sheet) -> UnreadableError:
 class _Joiner:
     """One series from several: each time takes its value from the first that has one."""
 
-    def __init__(self, sheet: Sheet, time_s: Array, marks: Column | None, most_rows: int) -> None:
-        self._sheet, self._time_s, self._most_rows = sheet, time_s, most_rows
+    def __init__(self, sheet: Sheet, time_s: Array, marks: Column | None, most_rows: int, raw: bool) -> None:
+        self._sheet, self._time_s, self._most_rows, self._raw = sheet, time_s, most_rows, raw
         self._is_high = None
         if marks:
             heights = {cell: float(mark_of(cell) == "high") for cell in marks.labels}
@@ -147,7 +152,11 @@ class _Joiner:
             for name in dict.fromkeys(name for rows in parts for name in rows.columns)
         }
         rows_taken = np.concatenate([np.flatnonzero(each) for each in taken])
-        series, notices = cleaned(sheet.kind, self._time_s[rows_taken], columns)
+        time_s = self._time_s[rows_taken]
+        if self._raw:
+            series, notices = Series(time_s, columns).take(time_s.argsort(kind="stable")), list[Notice]()
+        else:
+            series, notices = cleaned(sheet.kind, time_s, columns)
         sheet.notices += notices
         if sheet.kind != WATER_LEVEL:
             return series

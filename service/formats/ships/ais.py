@@ -5,6 +5,7 @@ pyais decodes the payloads; the checks and the joining of fragments are done her
 
 import math
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -108,9 +109,19 @@ def read_ais(data: bytes) -> AisLog:
     return reader.log
 
 
+def by_line(lines: Iterable[str]) -> Iterator[tuple[AisLog, list[str]]]:
+    """For a log of any length: what each line adds to it, and the sentences of the message that the line completes."""
+    reader = _Reader()
+    for number, line in enumerate(lines):
+        reader.log, reader.completed = AisLog(), []
+        reader.take(number, line.strip()[:1000])
+        yield reader.log, reader.completed
+
+
 class _Reader:
     def __init__(self) -> None:
         self.log = AisLog()
+        self.completed: list[str] = []
         self.pending: dict[tuple[str, ...], _Fragments] = {}
         self._announced_s: float | None = None
         """From a line of its own, for the next sentence. NaN if it could not be read."""
@@ -167,6 +178,7 @@ class _Reader:
         fragments.sentences.append(match[0])
         fragments.bits += 6 * len(payload) - int(fill)
         if nth == count:
+            self.completed = fragments.sentences
             self._decode(fragments)
         else:
             self.pending[key] = fragments

@@ -53,7 +53,7 @@ def _by_lead(skill: Skill, title: str) -> Iterator[str]:
         PlotLine("of the tide alone", ends_h, np.full(2, alone.allowance_m), ORANGE, dashed=True),
     ]
     ticks = [(lead_h, f"{lead_h:.0f} h: {s.missed_share:.1%}") for lead_h, s in zip(leads_h, scores, strict=True)]
-    return _panel(f"{title}: by lead, with the share that fell below the low level", lines, ticks)
+    return panel(f"{title}: by lead, with the share that fell below the low level", lines, ticks)
 
 
 def _lowest_days(skill: Skill) -> Iterator[str]:
@@ -67,15 +67,15 @@ def _lowest_days(skill: Skill) -> Iterator[str]:
         lines.append(PlotLine("Its low level", trial.time_s, trial.low_m, ORANGE, dashed=True))
     midnights_s = np.arange(math.ceil(alone.time_s[0] / DAY_S), alone.time_s[-1] / DAY_S) * DAY_S
     ticks = [(time_s, iso(time_s)[:10]) for time_s in midnights_s]
-    return _panel("Where the sea stood furthest below the tide (UTC)", [_broken(line) for line in lines], ticks)
+    return panel("Where the sea stood furthest below the tide (UTC)", [broken(line) for line in lines], ticks)
 
 
-def _broken(line: PlotLine) -> PlotLine:
+def broken(line: PlotLine) -> PlotLine:
     gaps = np.flatnonzero(np.diff(line.x) > 6 * HOUR_S) + 1
     return line._replace(x=np.insert(line.x, gaps, line.x[gaps]), y_m=np.insert(line.y_m, gaps, np.nan))
 
 
-def _panel(title: str, lines: Sequence[PlotLine], ticks: Sequence[tuple[float, str]]) -> Iterator[str]:
+def panel(title: str, lines: Sequence[PlotLine], ticks: Sequence[tuple[float, str]]) -> Iterator[str]:
     xs, ys_m = np.concatenate([line.x for line in lines]), np.concatenate([[0], *(line.y_m for line in lines)])
     step_m = next((each for each in (0.1, 0.2, 0.5, 1, 2) if np.nanmax(ys_m) - np.nanmin(ys_m) <= 8 * each), 5)
     levels_m = np.arange(np.nanmin(ys_m) // step_m, np.nanmax(ys_m) // step_m + 2) * step_m
