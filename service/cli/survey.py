@@ -16,7 +16,8 @@ from service.cli import options
 from service.cli.output import down, print_json, print_table, print_warnings
 from service.errors import UnavailableError
 from service.formats.routes.reader import read_route
-from service.formats.surveys.statements import UNITS_M, SurveyOptions
+from service.formats.surveys.statements import SurveyOptions
+from service.formats.units import DEPTH_UNITS_M
 from service.schemas.fields import Identifier
 from service.schemas.replies.common import closing, fixed, warnings_of
 from ship_models.findings import invalid
@@ -55,7 +56,7 @@ def _reading_options(command: Any) -> Any:
     for option in (
         _statement("--reach-m", "reach_m", _Number(0, 100), "M", "How far a sounding of an XYZ file speaks (25)."),
         _statement("--origin", "origin", click.Choice(["centre", "corner"]), "centre|corner", "Of an S-102 grid."),
-        _statement("--unit", "unit", click.Choice(list(UNITS_M)), "UNIT", f"Of its depths: {', '.join(UNITS_M)}."),
+        _statement("--unit", "unit", click.Choice(list(DEPTH_UNITS_M)), "|".join(DEPTH_UNITS_M), "Of its depths."),
         _statement("--positive", "positive", click.Choice(["down", "up"]), "down|up", "Depths, or heights."),
         _statement("--crs", "crs", str, "CODE", "Its coordinate system, such as EPSG:32617."),
     ):

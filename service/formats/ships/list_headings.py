@@ -81,11 +81,16 @@ def _name(heading: Heading) -> str:
 
 
 def is_present_draught(heading: Heading) -> bool:
-    """Her draught on this voyage, by its own word. A plain "draught" beside it may be that of her design."""
+    """The draught on this voyage, by its own word. A plain "draught" beside it may be the design draught."""
     if _name(heading) == "deepest":
         return True
     rest, found = _PRESENT.subn(" ", re.sub(r"(?<=\w)draught", " draught", _name(heading)))
     return found > 0 and set(rest.split()) - {"on", "at", "max", "maximum"} == {"draught"}
+
+
+def is_for_another_passage(heading: Heading) -> bool:
+    """Such a draught says nothing against a deeper plain one."""
+    return bool(re.search(r"departure|sailing|last", _name(heading)))
 
 
 def column_of(heading: Heading) -> ListColumn | None:
@@ -99,13 +104,15 @@ def holds_units(heading: Heading) -> bool:
 def refuse_near_miss(heading: Heading, has_figures: bool) -> None:
     """A misspelt particular must not quietly turn into an estimate, nor any draught be passed over."""
     name = _DRAUGHT_WORDS.sub("draught", heading.name)
-    if "draught" in name and (not has_figures or _HARMLESS_DRAUGHTS.search(_name(heading).replace("draught", " "))):
+    if not has_figures or ("draught" in name and _HARMLESS_DRAUGHTS.search(_name(heading).replace("draught", " "))):
         return
     particulars = [known for known, column in _COLUMNS.items() if column.measures is not None]
     cutoff = 0.5 if (heading.unit == "m" and len(name) == 2) or name.startswith("gm") else 0.8
+    # ETA is one letter from Ta, the draught aft, and is no misspelling of it.
+    particulars = [known for known in particulars if len(known) > 2 or cutoff == 0.5]
     nearest = difflib.get_close_matches(name, particulars, n=2, cutoff=cutoff)
     fields = " or ".join(dict.fromkeys(_COLUMNS[known].path.removeprefix("ship.") for known in nearest))
     if "draught" in name or "draught" in fields:
-        fields = "draught_m, her deepest on arrival, or max_draught_m, her load line"
+        fields = "draught_m, the deepest on arrival, or max_draught_m, the load line"
     if fields:
         raise UnreadableError(f"The heading {heading.text!r} is not known. Did you mean {fields}? If not, rename it.")

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from service.errors import UnreadableError
-from service.formats.tables.headings import UNITS, plain_words, unit_factor
+from service.formats.tables.headings import plain_words, unit_factor
+from service.formats.units import UNITS
 
 _CLAUSES = re.compile(r"[;,](?!\d)|\.\s")
 _SPELLINGS = "|".join(sorted((re.escape(unit) for unit in UNITS), key=len, reverse=True))

@@ -11,22 +11,24 @@ from service.formats.ships.list_headings import (
     ListColumn,
     column_of,
     holds_units,
+    is_for_another_passage,
     is_present_draught,
     refuse_near_miss,
 )
 from service.formats.ships.list_units import fields_named, unit_in_titles
 from service.formats.ships.type_names import containment_named, type_named
 from service.formats.tables.grids import Cell, Row
-from service.formats.tables.headings import UNITS, plain_words, unit_factor
+from service.formats.tables.headings import plain_words, unit_factor
+from service.formats.tables.moments import shape_of
 from service.formats.tables.numbers import NumberReader, is_missing
 from service.formats.tables.reader import read_table
 from service.formats.text import guessed_encoding
+from service.formats.units import UNITS
 from service.schemas.base import Document
 from service.schemas.fields import UNPRINTABLE
 from service.schemas.replies.port.understood import Fact, Understood, UsedColumn
 from ship_models.findings import Notice
 
-_FIGURE = re.compile(r"\W*\d")
 _SYSTEMS = {"metric": "m", "si": "m", "imperial": "ft"}
 
 
@@ -93,8 +95,10 @@ class ShipList:
         if twins and index not in self._present and not set(twins) <= set(self._present):
             raise UnreadableError(f"Two columns hold {column.path}; the second is {heading.text!r}. Remove one.")
         if column.path == DRAUGHT and self._present and index not in self._present:
-            present = self._headings[self._present[0]].text
-            message = f"Her draught is that under {present!r}. {heading.text!r} is used only where that is empty."
+            present = [self._headings[each] for each in self._present]
+            message = f"The draught is the deeper of those under {present[0].text!r} and {heading.text!r}."
+            if own := next((each for each in present if not is_for_another_passage(each)), None):
+                message = f"The draught is that under {own.text!r}. {heading.text!r} is used only where that is empty."
             self.notices.append(Notice("column_ignored", message))
         if not column.measures:
             self._used[index] = _Used(column, None)
@@ -136,7 +140,7 @@ class ShipList:
             is_about = fields_named(heading.text)
             if is_about and is_about(path):
                 own.append(at)
-            elif is_about is None or (len(self._units) == 1 and "length" in heading.name):  # of all her lengths
+            elif is_about is None or (len(self._units) == 1 and "length" in heading.name):  # of all lengths
                 bare.append(at)
         return next(iter(own or [at for at in bare if at > index] or bare), None)
 
@@ -145,7 +149,7 @@ class ShipList:
         unused = [index for index, heading in enumerate(self._headings) if index not in taken and heading.text]
         for index in unused:
             if not holds_units(heading := self._headings[index]):
-                refuse_near_miss(heading, any(_FIGURE.match(str(row(index))) for row in self._rows))
+                refuse_near_miss(heading, any(_is_a_figure(row(index)) for row in self._rows))
             self.notices.append(Notice("column_ignored", f"The column {heading.text!r} is not used."))
         return tuple(self._headings[index].text for index in unused)
 
@@ -160,7 +164,7 @@ class ShipList:
     def _read(self, row: Row) -> ShipRow:
         request: Document = {"ship": {}}
         faults = [self._table.overflow(row)]
-        present_m = []
+        draughts_m = {}
         for index, used in self._used.items():
             if is_missing(row(index)):
                 continue
@@ -173,9 +177,11 @@ class ShipList:
             if index in self._present and value == 0:  # as AIS says "not available"
                 continue
             (request.setdefault(part, {}) if part else request)[key] = value
-            present_m += [value] * (index in self._present)
-        if present_m:
-            request["ship"]["draught_m"] = max(present_m)
+            if used.column.path == DRAUGHT:
+                draughts_m[index] = value
+        if present := [index for index in draughts_m if index in self._present]:
+            counted = draughts_m if all(is_for_another_passage(self._headings[each]) for each in present) else present
+            request["ship"]["draught_m"] = max(draughts_m[index] for index in counted)
         return ShipRow(row.line, request, " ".join(filter(None, faults)) or None)
 
     def _figure(self, row: Row, index: int, used: _Used) -> float:
@@ -188,6 +194,10 @@ class ShipList:
         if factor is None:
             raise ValueError(f"its unit, {str(row(used.units_at or 0))[:20]!r}, is not one such as {measures}")
         return round(self._numbers.read(row(index), measures or "", factor, low, high), 6)
+
+
+def _is_a_figure(cell: Cell) -> bool:
+    return bool(re.match(r"(?i)(\W|abt|about|ca|approx)*\d", str(cell))) and not shape_of(cell)
 
 
 def _spelling(cell: Cell) -> str:

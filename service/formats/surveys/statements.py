@@ -5,15 +5,13 @@ from datetime import UTC, datetime
 from typing import Any, NamedTuple, TypeVar
 
 from service.errors import UnreadableError
-from service.formats.length_words import lengths_named
+from service.formats.units import DEPTH_UNITS_M, lengths_named
 from service.schemas.fields import UNPRINTABLE
-from ship_models.units import FOOT_M
 
-UNITS_M = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": FOOT_M, "us-ft": 1200 / 3937, "fathom": 6 * FOOT_M}
 _QUESTIONS = {
     "crs": "its coordinate system. Give --crs, such as --crs EPSG:32617",
     "positive": "whether its numbers are depths or heights. Give --positive down or --positive up",
-    "unit": f"the unit of its depths. Give --unit, one of {', '.join(UNITS_M)}",
+    "unit": f"the unit of its depths. Give --unit, one of {', '.join(DEPTH_UNITS_M)}",
 }
 S100_DATUMS = {
     1: "MLWS", 2: "mean lower low water springs", 3: "MSL", 4: "lowest low water", 5: "MLW",
@@ -79,7 +77,7 @@ class SurveyOptions(NamedTuple):
 
 def to_depth_m(positive: str, unit: str) -> float:
     """The factor from a file's numbers to metres below its datum."""
-    return UNITS_M[unit] * (1 if positive == "down" else -1)
+    return DEPTH_UNITS_M[unit] * (1 if positive == "down" else -1)
 
 
 def unit_named(*texts: str | None) -> str | None:

@@ -7,45 +7,9 @@ from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from ship_models.units import FOOT_M, KNOT_M_S, NAUTICAL_MILE_M
+from service.formats.units import UNITS
+from ship_models.units import KNOT_M_S
 
-UNITS = {
-    # spelling: (the unit that it measures, in the project's terms; how many of those it is)
-    **dict.fromkeys(
-        ("m", "metre", "metres", "meter", "meters", "mtr", "mtrs", "metern", "metros", "metri"), ("m", 1.0)
-    ),
-    **dict.fromkeys(
-        ("cm", "centimetre", "centimetres", "centimeter", "centimeters", "zentimeter", "zentimetern"), ("m", 0.01)
-    ),
-    **dict.fromkeys(("ft", "feet", "foot", "fuss", "pieds", "voet"), ("m", FOOT_M)),
-    **dict.fromkeys(("dm", "decimetres", "decimeters"), ("m", 0.1)),
-    **dict.fromkeys(("mm", "millimetre", "millimetres", "millimeter", "millimeters"), ("m", 0.001)),
-    **dict.fromkeys(("inch", "inches"), ("m", FOOT_M / 12)),
-    **dict.fromkeys(("fathom", "fathoms"), ("m", 6 * FOOT_M)),
-    **dict.fromkeys(("yd", "yards"), ("m", 3 * FOOT_M)),
-    **dict.fromkeys(("km", "kilometres", "kilometers"), ("m", 1000.0)),
-    **dict.fromkeys(("nm", "nmi", "nautical miles", "nautical mile"), ("m", NAUTICAL_MILE_M)),
-    **dict.fromkeys(("mi", "miles", "statute miles"), ("m", 5280 * FOOT_M)),
-    **dict.fromkeys(("m/s", "m s", "mps", "ms", "ms 1", "m s 1", "m/sec"), ("m/s", 1.0)),
-    **dict.fromkeys(("metres per second", "meters per second", "metres/second", "meters/second"), ("m/s", 1.0)),
-    **dict.fromkeys(("ft/s", "fps", "feet per second"), ("m/s", FOOT_M)),
-    "mm/s": ("m/s", 0.001),
-    **dict.fromkeys(("kn", "kt", "kts", "knot", "knots", "knoten", "knopen", "noeuds", "nudos"), ("m/s", KNOT_M_S)),
-    **dict.fromkeys(("km/h", "km h", "kmh", "kph", "km/hr", "kmph"), ("m/s", 1 / 3.6)),
-    **dict.fromkeys(("cm/s", "cm s", "cm/sec", "cm s 1"), ("m/s", 0.01)),
-    **dict.fromkeys(("mph", "mp/h", "miles per hour"), ("m/s", 0.44704)),
-    **dict.fromkeys(("t", "mt", "tonne", "tonnes", "metric tons"), ("t", 1.0)),
-    **dict.fromkeys(("lt", "long tons"), ("t", 1.0160469)),
-    **dict.fromkeys(("m3", "cbm", "cu m"), ("m³", 1.0)),
-    **dict.fromkeys(("m2", "sqm"), ("m²", 1.0)),
-    **dict.fromkeys(("kg/m3", "kg m3"), ("kg/m³", 1.0)),
-    **dict.fromkeys(("t/m3", "t m3"), ("kg/m³", 1000.0)),
-    **dict.fromkeys(("kg/h", "kg h"), ("kg/h", 1.0)),
-    "kw": ("kW", 1.0),
-    "mw": ("kW", 1000.0),
-    **dict.fromkeys(("s", "sec", "secs", "seconds"), ("s", 1.0)),
-    **dict.fromkeys(("deg", "°", "degt", "degree", "degrees", "degrees true", "graad", "graden", "grad"), ("deg", 1.0)),
-}
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 

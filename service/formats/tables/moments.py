@@ -28,10 +28,10 @@ _DATE = re.compile(
 _CLOCK = r"(?P<hour>\d{1,2}?)[:.h]?(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d)(?:[.,]\d+)?)?(?: ?(?P<half>[ap])\.?m\.?)?"
 _MOMENT = re.compile(
     rf"(?P<date>{_DATE.pattern})(?P<clock>(?:(?:t|,? |(?<=^\d{{8}})(?=\d{{4}})){_CLOCK})?"
-    r" ?(?P<zone>[-+a-z][-+a-z0-9:]*)?)",
+    r" ?(?P<zone>[-+a-z][-+a-z0-9:.]*)?)",
     re.ASCII,
 )
-_LONE_CLOCK = re.compile(r"\d\d?[:h]\d\d(:\d\d([.,]\d+)?)?( ?[ap]\.?m\.?)?( ?[-+a-z][-+a-z0-9:]*)?", re.ASCII)
+_LONE_CLOCK = re.compile(r"\d\d?[:h]\d\d(:\d\d([.,]\d+)?)?( ?[ap]\.?m\.?)?( ?[-+a-z][-+a-z0-9:.]*)?", re.ASCII)
 _UNIX = re.compile(r"(?!20[0-4]\d[01]\d[0-3]\d[0-2]\d$)[1-9]\d{9}(?:\d{3}|\.\d+)?", re.ASCII)
 _DAY_NUMBER = re.compile(r"[0-9]{5}([.,][0-9]+)?")
 _OUT_OF_RANGE = "it is not between the years 1970 and 2200"

@@ -10,9 +10,10 @@ from service.errors import TooLargeError, UnreadableError
 from service.formats.archives import is_zip
 from service.formats.other_formats import refuse_other_format
 from service.formats.tables.grids import Cell, Row, delimited, spaced, tidied
-from service.formats.tables.headings import UNITS, Heading, heading_of, plain_words, quoted
+from service.formats.tables.headings import Heading, heading_of, plain_words, quoted
 from service.formats.tables.workbooks import visible_sheets
 from service.formats.text import decoded
+from service.formats.units import DEPTH_UNIT_WORDS, UNITS
 from ship_models.findings import Notice
 
 MOST_ROWS = 100_000
@@ -23,7 +24,7 @@ _ROWS_TO_THE_DATA = 6
 _ROWS_OF_NOTES = 20
 _TOTALS = ("total", "totals", "sum", "average", "mean")
 _NUMERIC = re.compile(r"[-+−]?[\d.,]*\d")
-_UNIT_AND_DATUM = re.compile(r"(m|cm|mm|ft|feet|metres|meters) (above \D+|[a-z]{2,4})")
+_UNIT_AND_DATUM = re.compile(rf"({DEPTH_UNIT_WORDS}) (above \D+|[a-z]{{2,4}})")
 OVERFLOW = "There are more values than headings. Is there a comma inside a number or a name without quotes?"
 
 

@@ -10,14 +10,14 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from service.errors import TooLargeError, UnreadableError
 from service.formats.archives import members
+from service.formats.units import UNITS
 from ship_models.findings import Notice
 
 Grid: TypeAlias = Sequence[Sequence[str | float | date | time | timedelta]]
 MOST_SHEETS = 20
 _UNCALCULATED = re.compile(rb"""<c r="(\w{1,12})"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>""")
-_UNIT_IN_A_FORMAT = re.compile(
-    r'(?i)formatCode="[^"]*[0#][^"]*?(?:&quot;) ?(ft|feet|cm|dm|mm|kn|kts?|knots|km/h|mph)\b'
-)
+_OTHER_UNITS = "|".join(name for name, (measures, size) in UNITS.items() if measures in ("m", "m/s") and size != 1)
+_UNIT_IN_A_FORMAT = re.compile(rf'(?i)formatCode="[^"]*[0#][^"]*?(?:&quot;) ?({_OTHER_UNITS})(?![\w/])')
 
 
 def visible_sheets(data: bytes, most_rows: int, most_cells: int) -> tuple[list[tuple[str, Grid]], list[Notice]]:

@@ -41,8 +41,16 @@ _LEGAL_NAMES = {
 }
 _LEGAL = {name: zone for zone, names in _LEGAL_NAMES.items() for name in names.split(", ")}
 _NAMED = re.compile(rf"\b({'|'.join(sorted((*_FIXED, *_LEGAL), key=len, reverse=True))})\b")
-_OFFSET = re.compile(r"(?:utc|gmt)? ?([-+])([01]?\d)(?::?([0-5]\d))?", re.ASCII)
-_OFFSET_IN_TEXT = re.compile(r"\b(?:utc|gmt|ut) ?([-+]) ?([01]?\d(?::?[0-5]\d)?)(?: ?(?:h|hrs?|hours?)\b)?(?![.,:]?\d)")
+_AMOUNT = r"([01]?\d)((?:[:h]| ?h(?:rs?|ours?)? ?)?[0-5]\d|[.,](?:00?|25|30|45|50?|75)|, 5(?=\))| ?½| 1/2)?"
+_FRACTIONS_MIN = {".25": 15, ".5": 30, ".50": 30, ".75": 45, "½": 30, "1/2": 30}
+"""Any other figures after the hours are minutes, as in +5.30."""
+_OFFSET = re.compile(rf"(?:utc|gmt|ut)? ?([-+]|plus|minus) ?{_AMOUNT}(?::00)?(?: ?(?:h|hrs?|hours?|min)\b)?", re.ASCII)
+_OFFSET_IN_TEXT = re.compile(rf"\b(?=utc?|gmt){_OFFSET.pattern}(?![.,:]?\d|[ -]?minute)")
+_FIGURE_AFTER_A_NAME = re.compile(
+    rf"\b({'|'.join(_FIXED)})( ?\(?[+±] ?\d[\d:.]*|-\d\d?(?![\d-])[\d:.]*| ?[1-9]([.,]\d+)?"
+    r"(?![\w:/.-]| (h|min|\w{4})))"
+)
+"""Such as UTC+9.7, CET+1 or UTC 2. It must never pass for the zone alone, unless it is that zone's offset."""
 _IANA = re.compile(r"[a-z]+/[a-z_/+0-9-]+")
 _STANDARD = re.compile(
     r"\b(lst(?! ?/ ?ldt)|(local )?standard time|local standard|winter ?(time|zeit|tijd)|normalzeit|ora solare)\b"
@@ -69,7 +77,9 @@ def zone_named(name: str) -> tzinfo | None:
     if lowered in _FIXED:
         return _FIXED[lowered]
     if match := _OFFSET.fullmatch(lowered):
-        return timezone(int(f"{match[1]}1") * timedelta(hours=int(match[2]), minutes=int(match[3] or 0)))
+        rest = (match[3] or "").replace(",", ".").replace(" ", "")
+        offset = timedelta(hours=int(match[2]), minutes=_FRACTIONS_MIN.get(rest) or int(re.sub(r"\D", "", rest) or 0))
+        return timezone(-offset if match[1] in ("-", "minus") else offset)
     known = _by_lower_name().get(lowered.replace(" ", "_")) if "/" in lowered else None
     return ZoneInfo(known) if known else None
 
@@ -101,10 +111,16 @@ def zone_in(text: str) -> tuple[ZoneWords | None, str]:
         return found
 
     is_a_place = take(_IANA, lambda match: zone_named(match[0]))
-    take(_OFFSET_IN_TEXT, lambda match: zone_named(match[1] + match[2]))
+    take(_OFFSET_IN_TEXT, lambda match: zone_named(match[0]))
+    is_odd = any(
+        zone_named(figure.strip("(. ")) != _FIXED[name]
+        for name, figure, *_ in _FIGURE_AFTER_A_NAME.findall(rest.lower().replace("_", " "))
+    )
     take(_NAMED, lambda match: _FIXED.get(match[0]) or ZoneInfo(_LEGAL[match[0]]))
     is_standard, is_local = take(_STANDARD), take(_LOCAL)
     lowered = text.lower()
+    if is_odd and not is_a_place:
+        return ZoneWords(text, "unclear"), rest
     if is_a_place and not is_standard:
         return ZoneWords(text, "zone", zones[0]), rest
     if len(zones) > 1 and _NOT_SHIFTED.search(lowered):
@@ -117,6 +133,12 @@ def zone_in(text: str) -> tuple[ZoneWords | None, str]:
     if is_local or (zones and is_shifted):
         return ZoneWords(text, "local"), rest
     return (ZoneWords(text, "unclear") if zones else None), rest
+
+
+def fixed_offset_h(zone: tzinfo | None) -> float | None:
+    """East of Greenwich. None for a zone that has summer time."""
+    offset = zone.utcoffset(None) if zone else None
+    return None if offset is None else offset / timedelta(hours=1)
 
 
 def is_utc(zone: tzinfo) -> bool:

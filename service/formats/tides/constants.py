@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from service.errors import UnreadableError
+from service.formats.tables.zones import fixed_offset_h, zone_named
 from service.formats.tides.mean_level import mean_above_m, noaa_datums_m, titled_datums_m
 from service.formats.tides.sources import ConstantsFile, StatedValue, is_mean, read_source
-from service.formats.tides.zones import zone_given_h
 from service.schemas.port.tides import CHART_DATUM, LARGEST_AMPLITUDE_M
 from service.sea.tide.constituents import CONSTITUENTS, known_name
 from service.sea.tide.harmonic import Constant, Tide
@@ -52,7 +52,9 @@ def _zone_h(source: ConstantsFile, option: str | None) -> float:
             message = "The file does not state the time zone of its phases. Give --phase-tz, such as UTC or +01:00."
             raise UnreadableError(message, "phase_tz")
         return source.zone_h
-    zone_h = zone_given_h(option)
+    zone_h = 0.0 if option.strip() == "0" else fixed_offset_h(zone_named(option))
+    if zone_h is None or abs(zone_h) > 14:
+        raise UnreadableError(f"--phase-tz must be a fixed offset, such as UTC or +01:00, not {option!r}.", "phase_tz")
     if source.zone_h is None and source.not_greenwich and not zone_h:
         message = f'The file says "{source.not_greenwich.strip()}", so its phases are not for UTC.'
         remedy = "Give their offset east of it: an Admiralty zone of -0100 is --phase-tz +01:00."

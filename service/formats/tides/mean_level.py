@@ -7,12 +7,13 @@ from service.errors import UnreadableError
 from service.formats.documents import parse_json
 from service.formats.tables.headings import unit_factor
 from service.formats.tides.sources import metres_per, number_in
+from service.formats.units import DEPTH_UNIT_WORDS
 
 _NUMBER = r"[-+]?\d+(?:[.,]\d+)?"
-_UNIT = r"m|cm|ft|feet|metres|meters"
-_LISTED = re.compile(rf"(?i)\b({_UNIT}) above station datum:(.*)")
+_LISTED = re.compile(rf"(?i)\b({DEPTH_UNIT_WORDS}) above station datum:(.*)")
 _MEAN = re.compile(
-    rf"\b(?i:mean (?:sea )?level):? ({_NUMBER}) ?({_UNIT}) (?:above )?((?i:chart datum)|[A-Z]{{2}}[A-Z0-9]*)\b"
+    rf"\b(?i:mean (?:sea )?level):? ({_NUMBER}) ?({DEPTH_UNIT_WORDS}) "
+    r"(?:above )?((?i:chart datum)|[A-Z]{2}[A-Z0-9]*)\b"
 )
 
 

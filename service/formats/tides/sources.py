@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from service.errors import UnreadableError
 from service.formats.documents import looks_like_json, parse_json
-from service.formats.length_words import lengths_named
 from service.formats.tables.headings import Heading, plain_words, unit_factor
 from service.formats.tables.numbers import NumberReader, is_missing
 from service.formats.tables.reader import Table, read_table
-from service.formats.tides.zones import zone_stated_h
+from service.formats.tables.zones import fixed_offset_h, zone_in
+from service.formats.units import lengths_named
 from service.schemas.port.tides import LARGEST_AMPLITUDE_M
 
 _HEADINGS = {
@@ -145,16 +145,22 @@ def is_mean(name: str) -> bool:
 def _column(table: Table, role: str) -> int | None:
     found = [index for index, heading in enumerate(table.headings) if _role(heading) == role]
     if role == "phase":
-        found = [index for index in found if zone_stated_h(table.headings[index].text) is not None] or found
+        found = [index for index in found if _zone_stated_h(table.headings[index].text) is not None] or found
     if len(found) > 1:
         first, second = (table.headings[index].text for index in found[:2])
         raise UnreadableError(f"Both {first!r} and {second!r} could be the {role}. Take one of them out.")
     return found[0] if found else None
 
 
+def _zone_stated_h(text: str) -> float | None:
+    """Constants know no summer time. Beside a phase, "west" is a side of Greenwich and no zone."""
+    said = zone_in(re.sub(r"(?i)greenwich( mean time)?", "UTC", re.sub(r"\b[Ww]est\b", "", text)))[0]
+    return fixed_offset_h(said.zone) if said and said.says == "zone" else None
+
+
 def _phase_zone_h(about_phases: list[str]) -> float | None:
     """Phases that are called local have no zone but a stated one."""
-    zones_h = {zone_h for text in about_phases if (zone_h := zone_stated_h(text)) is not None}
+    zones_h = {zone_h for text in about_phases if (zone_h := _zone_stated_h(text)) is not None}
     if len(zones_h) > 1:
         raise UnreadableError("The heading of the phases and the title state different time zones.")
     is_local = re.search(r"(?i)local|lst", " ".join(about_phases))

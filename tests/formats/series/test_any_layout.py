@@ -15,7 +15,7 @@ from tests.formats.series.support import read_file
 
 GAUGE = Gauge("land", "m", "UTC", 3.0, "ODN")
 # Each statement with what it does to the figures. The last of each kind are in no vocabulary.
-UNITS = [("", 1), ("m", 1), ("cm", 100), ("ft", 1 / 0.3048), ("feet", 1 / 0.3048), ("mm", 1000), ("pies", 1 / 0.3048)]
+UNITS = [("", 1), ("m", 1), ("cm", 100), ("ft", 1 / 0.3048), ("feet", 1 / 0.3048), ("mm", 1000), ("codos", 1 / 0.3048)]
 DATUMS = [("", -3), ("ODN", -3), ("AOD", -3), ("CD", 0), ("chart datum", 0), ("MLLW", 0.4), ("Poolbeg", 1.1)]
 ZONES = [("", 0), ("UTC", 0), ("CET", 1), ("EST", -5), ("UTC+10", 10), ("Europe/Lisbon", 0), ("QXT", 7)]
 NAMES = ["Level", "Tide", "Water level", "height", "Wasserstand", "Observed", "sea_level", "Predicted tide"]

@@ -35,7 +35,7 @@ def test_a_title_that_is_understood(title, time, level_m):
     [
         (hourly("Heights above the dock sill\ntime,level", 2), "DOCK SILL"),
         (hourly("Alturas sobre el cero del puerto\ntime,level", 2), "PUERTO"),
-        (hourly("Alturas en pies\ntime,level", 2), "pies"),
+        (hourly("Alturas en codos\ntime,level", 2), "codos"),
         (hourly("Times are one hour ahead of GMT\ntime,level", 2), "ahead"),
         (hourly("Times are NOT UTC\ntime,level", 2), "NOT UTC"),
         (hourly("(all local)\ntime,level", 2), "local time"),

@@ -66,7 +66,7 @@ def test_words_that_change_nothing_change_nothing(head):
 @pytest.mark.parametrize(
     ("head", "row", "quoted"),
     [
-        ("time,Level (pies)", "2", "pies"),
+        ("time,Level (codos)", "2", "codos"),
         ("time,Level (0.1 m)", "2", "0.1"),
         ("time,level x100 (m)", "2", "x100"),
         ("time,Level (m) (ft)", "2", "ft"),

@@ -67,7 +67,7 @@ def test_refusals(text, words):
 
 
 def test_a_row_whose_unit_is_not_known_is_a_fault():
-    assert ["its unit" in (row.fault or "") for row in ShipList(b"Draft,Unit\n9,m\n30,\n30,pies")] == [
+    assert ["its unit" in (row.fault or "") for row in ShipList(b"Draft,Unit\n9,m\n30,\n30,codos")] == [
         False,
         True,
         True,
@@ -108,7 +108,7 @@ def test_the_register_names_a_response_table_beside_it(tmp_path):
     register = tmp_path / "fleet.csv"
     register.write_text("imo,type,beam,responses\n9307839,tanker,44,hers.csv")
     (listed,) = listed_ships(ShipList(register.read_bytes()), tmp_path)
-    assert listed.report.responses is not None
+    assert listed.declared.responses is not None
     (tmp_path / "hers.csv").unlink()
     with pytest.raises(InvalidInputError, match=r"line 2.*hers\.csv"):
         read_register(register)

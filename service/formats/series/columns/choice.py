@@ -161,25 +161,42 @@ def _check_words(sheet: Sheet, column: Column, is_alone: bool) -> None:
         if unknown or (meaning.subject and meaning.subject not in SUBJECTS[sheet.kind]):
             words = quoted(word.text for word in unknown) or "its quantity"
             sheet.warn("words_not_understood", f'"{column.heading}" is read as you chose, without regard to {words}.')
-    elif unknown and is_alone and meaning.unit and _names_a_place(meaning, unknown):
+    elif is_level and is_alone and _is_only_a_name(meaning):
+        message = f'"{column.heading}" names no quantity. It is read as the water level at that place or sensor.'
+        sheet.warn("words_not_understood", message)
+    elif unknown and is_alone and _names_a_place(meaning, unknown):
         place = " ".join(word.text for word in unknown)
         sheet.warn("words_not_understood", f'In "{column.heading}", "{place}" is taken as the name of a place.')
     elif unknown:
         raise _not_understood(column, unknown, f', or choose the column (--column "{sheet.name_of(column)}")')
 
 
+def _is_only_a_name(meaning: Meaning) -> bool:
+    """As in "Dover (m)" or "Radar 2"."""
+    if meaning.subject or meaning.aspect or meaning.nature or meaning.has("value"):
+        return False
+    names = [word for word in meaning.words if not (word.has("unit") or word.has("datum") or word.has("above"))]
+    return bool(names) and not any(_may_bear_on_the_values(word, meaning) for word in meaning.unknown)
+
+
+def _may_bear_on_the_values(word: Word, meaning: Meaning) -> bool:
+    """As a unit, a scale or a datum would."""
+    is_a_unit = word.in_brackets and not (meaning.unit and word.text.istitle())
+    is_odd = re.search(r"(?i)chart|kart|null?$|zero|datum|\d[.,]\d|^x?10+$|tenths|hundredths", word.text)
+    return bool(word.tags is not None or is_a_unit or is_odd)
+
+
 def _names_a_place(meaning: Meaning, unknown: list[Word]) -> bool:
-    """As in "Water level at Dover", where the quantity and the unit are beyond doubt without it."""
+    """As in "Water level at Dover", where the quantity is beyond doubt without it."""
+    if any(word.in_brackets or _may_bear_on_the_values(word, meaning) for word in unknown):
+        return False
     first = meaning.words.index(unknown[0])
     is_at = first > 0 and meaning.words[first - 1].text.lower() in ("at", "bij")
-    is_capitalised = all(word.text.istitle() and not word.in_brackets for word in unknown)
-    if any(re.search("(?i)chart|kart|null?$|zero|datum", word.text) for word in unknown):
-        return False
-    # Where every word has a capital, one more that follows is no sign of a name.
-    stands_out = first == 0 or not any(
-        word.text.istitle() and (" " in word.text or index) for index, word in enumerate(meaning.words[:first])
-    )
-    return is_capitalised and (is_at or (stands_out and meaning.has("sure") and meaning.subject == "level"))
+    is_capitalised = all(word.text.istitle() or re.search(r"\d", word.text) for word in unknown)
+    # A word after the quantity may be its unit, unless the heading has one.
+    is_no_unit = first == 0 or bool(meaning.unit)
+    is_of_water = meaning.has("sure") or meaning.has("role") or first > 0
+    return is_capitalised and (is_at or (is_no_unit and is_of_water and meaning.subject == "level"))
 
 
 def _not_understood(column: Column, unknown: tuple[Word, ...] | list[Word], otherwise: str = "") -> UnreadableError:

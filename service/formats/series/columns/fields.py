@@ -1,6 +1,7 @@
 """Which field of a series each column could hold, by its heading and by those beside it."""
 
-from service.formats.series.sheet import SUBJECTS, Column, Sheet
+from service.formats.series.columns.quality import is_quality
+from service.formats.series.sheet import SUBJECTS, Column, Sheet, text_of
 from service.formats.series.wording.meanings import Meaning, measure_of
 from service.sea.series import WATER_LEVEL
 
@@ -39,9 +40,33 @@ def fields_of(sheet: Sheet) -> dict[Column, str]:
             subject = _of_its_neighbour(column, subjects) or own
         if subject is None or subject not in wanted or _is_about_something_else(subject, meaning):
             continue
-        if field := _field(subject, meaning):
+        if _is_a_switch(column) and any(each.has_figures and not _is_a_switch(each) for each in sheet.free):
+            sheet.warn("column_ignored", f'"{column.heading}" holds codes such as 0 and 1, not values. It is not used.')
+        elif field := _field(subject, meaning):
             fields[column] = field
+    if not fields and (lone := lone_column(sheet)) and not (lone.meaning.subject or lone.meaning.aspect):
+        fields[lone] = "level_m"
     return fields
+
+
+def lone_column(sheet: Sheet) -> Column | None:
+    """The only figures in a table of levels. They are often headed by the name of their place or sensor."""
+    found = [each for each in sheet.free if each.has_figures and not _is_a_switch(each) and not is_quality(each)]
+    if sheet.kind != WATER_LEVEL or len(found) != 1:
+        return None
+    meaning = found[0].meaning
+    is_something_else = meaning.has("label") or meaning.has("time") or set(meaning.all("role")) - {"source"}
+    is_named = meaning.unit or not all(word.has("role") for word in meaning.words)
+    return found[0] if is_named and not is_something_else else None
+
+
+def _is_a_switch(column: Column) -> bool:
+    """Such as `Verified` over ones and zeros."""
+    meaning = column.meaning
+    if not meaning.nature or meaning.unit or not 0 < len(column.labels) < 4:
+        return False
+    codes = {*map(text_of, column.labels)}
+    return codes <= {"0", "1", *["2"] * (meaning.nature == "verified")} or codes == {"0.0", "1.0"}
 
 
 def _subject(meaning: Meaning, bare_subject: str) -> str | None:

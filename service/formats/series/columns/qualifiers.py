@@ -7,6 +7,7 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
+from service.formats.series.columns.fields import lone_column
 from service.formats.series.columns.quality import is_quality
 from service.formats.series.sheet import Column, Sheet, text_of
 from service.formats.series.wording.meanings import Meaning, meaning_of, measure_of
@@ -67,6 +68,8 @@ def _role(sheet: Sheet, column: Column) -> str | None:
     if is_quality(column):
         return "quality"
     holds_values = column.has_figures and (meaning.subject or meaning.aspect or meaning.nature or meaning.has("value"))
+    if column is lone_column(sheet):
+        return None
     if holds_values and not meaning.has("label") and not (meaning.has("role") and meaning.words[-1].has("label")):
         return None
     for role in ("unit", "datum", "parameter", "source"):

@@ -47,6 +47,19 @@ def is_quality(column: Column) -> bool:
     return not holds_values and not meaning.has("value") and any(map(_is_bad, texts))
 
 
+def named_by(quality: Column, columns: list[Column]) -> list[Column]:
+    """The columns that its heading names, in full or for short: "Rel Hum Flag" and "RH QC" name "Relative humidity"."""
+    own = [word for word in quality.meaning.words if word.tags != {} and not (word.has("role") or word.has("label"))]
+    names = plain_words(" ".join(word.text for word in own)).split()
+
+    def is_named(column: Column) -> bool:
+        words = plain_words(" ".join(word.text for word in column.meaning.words)).split()
+        initials = "".join(word[0] for word in words)
+        return all(any(word.startswith(name) for word in (*words, initials)) for name in names)
+
+    return [column for column in columns if names and is_named(column)]
+
+
 def flagged_rows(sheet: Sheet, column: Column) -> NDArray[np.bool_]:
     texts = {cell: text_of(cell) for cell in dict.fromkeys(column.cells)}
     name = sheet.name_of(column)

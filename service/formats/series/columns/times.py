@@ -178,7 +178,7 @@ def read_times(sheet: Sheet, when: list[Column], progress: Callable[[float], Non
         if words and words <= {"am", "pm"}:
             sheet.use(column, "time")
             texts = [f"{text} {text_of(half).lower()}" for text, half in zip(texts, column.cells, strict=True)]
-    zones = next((each for each in sheet.free if _holds_zones(each)), None)
+    zones = next((each for each in sheet.free if _holds_zones(each) and not _is_a_period(sheet, each)), None)
     if zones:
         sheet.use(zones, "time zone")
     if zones and len(zones.labels) > 1:
@@ -240,6 +240,14 @@ def _holds_zones(column: Column) -> bool:
         and not column.meaning.aspect
         and not column.meaning.subject
     )
+
+
+def _is_a_period(sheet: Sheet, column: Column) -> bool:
+    """Tz is the zero-crossing period too. An offset has a sign or a colon, or stays the same."""
+    if column.meaning.aspect != "period" or not any(re.fullmatch(r"[\d.,]+", text_of(each)) for each in column.labels):
+        return False
+    has_waves = sheet.kind == "waves" or sum(each.meaning.subject == "waves" for each in sheet.columns) > 1
+    return len(column.labels) > 2 or (has_waves and (len(column.labels) > 1 or "Tz" in column.heading))
 
 
 def _with_zone(text: str, zone: str) -> str:

@@ -23,7 +23,7 @@ _LAYOUT = re.compile(
     r"(?<![a-z])(?:(?:y{2,4}|j{4}|m{1,3}|d{1,2}|h{1,2}|mi|ss?|tt?)[-./: ]?){1,8}+(?![a-z])|\b(24|12) ?(h|hr|hour)?\b",
     re.IGNORECASE,
 )
-_SIGNED = re.compile(r"[(\[] ?([-+]\d\d?(?::?\d\d)?) ?[)\]]")
+_SIGNED = re.compile(r"[(\[] ?([-+]\d\d?(?::?\d\d|[.,]\d\d?)?) ?[)\]]")
 
 
 def zone_of_heading(heading: str) -> tuple[ZoneWords | None, list[Word]]:

@@ -16,8 +16,8 @@ from service.formats.series.values.units import column_of_units, note_overruled,
 from service.formats.series.wording.axes import POINTS
 from service.formats.series.wording.vocabulary import BEAUFORT
 from service.formats.tables.grids import Cell
-from service.formats.tables.headings import UNITS
 from service.formats.tables.numbers import NumberReader, is_no_reading
+from service.formats.units import UNITS
 from service.schemas.passage.forecasts import FARTHEST_VISIBILITY_M
 from service.schemas.replies.port.understood import Fact
 from service.schemas.spot.checks import HIGHEST_WAVES_M, LEVELS_M, STRONGEST_CURRENT_KN, STRONGEST_WIND_KN

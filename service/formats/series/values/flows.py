@@ -1,12 +1,29 @@
 """Wind and current as a speed and a bearing, from components or from a signed speed along an axis."""
 
+import re
+
 import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.series.columns.choice import ColumnSet
-from service.formats.series.sheet import Sheet, text_of
+from service.formats.series.sheet import Column, Sheet, text_of
 from service.formats.series.wording.axes import axes_in, is_ebb_positive
+
+_TENS = r"(?i)(?<![a-z\d])(10 ?['’]?s|tens)(?![a-z])"
+_TENS_OF_DEGREES = re.compile(rf"{_TENS}[ _]*(of[ _])?(deg|°)")
+
+
+def in_degrees(sheet: Sheet, column: Column, bearings: Array) -> Array:
+    """Weather services code a direction from 1 to 36, with 0 for calm and 99 for variable."""
+    lines = [column.wording, *filter(_TENS_OF_DEGREES.search, sheet.titles.lines)]
+    said = next((line for line in lines if re.search(_TENS, line)), None)
+    if said is None or ((bearings > 36) & (bearings != 99)).any():
+        return bearings
+    if not any(map(_TENS_OF_DEGREES.search, lines)):
+        sheet.warn("column_ignored", f'"{said}" may be in tens of degrees, so the worst direction is taken.')
+        return np.full_like(bearings, np.nan)
+    return np.where((bearings > 0) & (bearings <= 36), 10 * bearings % 360, np.nan)
 
 
 def speed_and_bearing(sheet: Sheet, track: ColumnSet, values: dict[str, Array]) -> dict[str, Array]:

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from service.allowances.elementary import Array
 from service.formats.series.columns.choice import ColumnSet
 from service.formats.series.columns.qualifiers import Qualifiers, nature_of
-from service.formats.series.columns.quality import flagged_rows
+from service.formats.series.columns.quality import flagged_rows, named_by
 from service.formats.series.sheet import Column, Sheet
 from service.formats.series.values.cells import CellReader, range_of
-from service.formats.series.values.flows import speed_and_bearing
+from service.formats.series.values.flows import in_degrees, speed_and_bearing
 from service.formats.series.values.units import datum_of
 from service.formats.series.values.waves import sea_and_swell
 from service.formats.series.wording.datums import Offset, offset_to_chart_datum
@@ -42,7 +42,6 @@ class ColumnSetReader:
     def __init__(self, sheet: Sheet, qualifiers: Qualifiers, tracks: list[ColumnSet], time_s: Array) -> None:
         self._sheet, self._qualifiers, self._tracks, self._time_s = sheet, qualifiers, tracks, time_s
         self._cells = CellReader(sheet, qualifiers, time_s)
-        self._flagged = {column: flagged_rows(sheet, column) for column in qualifiers.quality}
         self._valued = [column for column in sheet.free if column.has_figures or not column.labels]
         self.links: list[tuple[Fact | None, Offset]] = []
         """For each series of levels, its datum and what was added."""
@@ -93,6 +92,7 @@ class ColumnSetReader:
             sheet.use(column, field, unit, nature)
             self._drop_flagged(column, values[field], nature)
             if field.endswith(("from_deg", "to_deg")):
+                values[field] = in_degrees(sheet, column, values[field])
                 sense = column.meaning.first("sense") or sheet.titles.sense()
                 if sense and not field.endswith(f"{sense}_deg"):
                     values[field] = (values[field] + 180) % 360
@@ -139,8 +139,9 @@ class ColumnSetReader:
         return {"level_m": level_m + np.fmin(surge_m, 0)}
 
     def _drop_flagged(self, column: Column, values: Array, nature: Nature) -> None:
-        for quality, flagged in self._flagged.items():
-            if self._is_about(quality, column, nature) and (count := int((flagged & ~np.isnan(values)).sum())):
+        for quality in (each for each in self._qualifiers.quality if self._is_about(each, column, nature)):
+            flagged = flagged_rows(self._sheet, quality)
+            if count := int((flagged & ~np.isnan(values)).sum()):
                 values[flagged] = np.nan
                 message = (
                     f'The quality column "{quality.heading}" flags {count} of the values under "{column.heading}".'
@@ -150,6 +151,8 @@ class ColumnSetReader:
     def _is_about(self, quality: Column, column: Column, nature: Nature) -> bool:
         """One that names a quantity is about that. Of several alike, each is about the column that it follows."""
         said, meaning = quality.meaning, column.meaning
+        if (said.unknown or said.subject == "other") and (owners := named_by(quality, self._valued)):
+            return column in owners
         if said.subject or said.aspect or said.nature:
             subject = meaning.subject or ("level" if self._sheet.kind == WATER_LEVEL else self._sheet.kind)
             pairs = (
@@ -161,7 +164,7 @@ class ColumnSetReader:
                 said.has("role") and not said.aspect and said.first("role") == "source"
             )
         before = [each for each in self._valued if each.index < quality.index]
-        if sum(other.wording.lower() == quality.wording.lower() for other in self._flagged) > 1:
+        if sum(other.wording.lower() == quality.wording.lower() for other in self._qualifiers.quality) > 1:
             return before[-1:] == [column]
         is_beside_readings = any(self._nature(each) == "observed" for each in self._tracks)
         return nature == "observed" or not is_beside_readings

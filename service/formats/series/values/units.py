@@ -6,7 +6,8 @@ from service.formats.series.columns.qualifiers import Qualifiers
 from service.formats.series.sheet import Column, Sheet, text_of
 from service.formats.series.wording.datums import datum_called
 from service.formats.series.wording.meanings import meaning_of, measure_of
-from service.formats.tables.headings import UNITS, plain_words, quoted
+from service.formats.tables.headings import plain_words, quoted
+from service.formats.units import UNITS
 from service.schemas.replies.port.understood import Fact
 from service.sea.series import WATER_LEVEL
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from service.formats.series.wording.vocabulary import BEAUFORT, TAGS
-from service.formats.tables.headings import UNITS
+from service.formats.units import UNITS
 
 _LONGEST_FROM = {phrase.split()[0]: len(phrase.split()) for phrase in sorted(TAGS, key=lambda each: each.count(" "))}
 """The most words in a phrase that begins with this one."""
@@ -158,10 +158,15 @@ def _in_context(words: tuple[Word, ...]) -> tuple[Word, ...]:
     result = list(words)
     subjects = {word("subject") for word in words}
     is_of_a_flow = bool(subjects & {"wind", "current"}) or any(word("aspect") == "speed" for word in words)
+    is_a_direction = any(word("aspect") == "direction" for word in words)
+    seconds = ("s", "sec") if is_of_a_flow or is_a_direction else ()
     for index, (word, after) in enumerate(zip(words, (*words[1:], _END), strict=False)):
         lowered = word.text.lower()
-        is_a_span = after.text.lower() in ("min", "minute", "minutes", "h", "hour", *("s", "sec") * is_of_a_flow)
-        if word.is_number and is_a_span:  # of a mean, or of a gust
+        is_a_span = after.text.lower() in ("min", "minute", "minutes", "h", "hour", *seconds)
+        if lowered == "tens" and is_a_direction:
+            result[index] = word._replace(tags={})
+        elif word.is_number and is_a_span and (is_a_direction or not _is_a_scale(words[index : index + 4])):
+            # It is the span of a mean, or of a gust.
             result[index : index + 2] = word._replace(tags={}), after._replace(tags={})
         elif lowered.isdigit() and after("unit") == "m" and is_of_a_flow:
             result[index : index + 2] = word._replace(tags={"aloft": word.text}), after._replace(tags={})
@@ -180,11 +185,20 @@ def _in_context(words: tuple[Word, ...]) -> tuple[Word, ...]:
             and not after.has("spot")
         ):
             result[index] = word._replace(tags={"aspect": lowered})
+        elif lowered == "bridge" and index and words[index - 1].tags is None and word.text.istitle():  # Tower Bridge
+            result[index] = word._replace(tags=None)
         elif lowered == "pressure":  # beside a level, it is the kind of sensor
             result[index] = word._replace(tags={} if "level" in subjects else {"subject": "other"})
         elif lowered == "w" and len(subjects - {None}) > 1:  # the German for level, and the Polish for "in"
             result[index] = word._replace(tags={})
     return tuple(result)
+
+
+def _is_a_scale(words: tuple[Word, ...]) -> bool:
+    """Such as "(10s of knots)"."""
+    unit = next((word for word in words[2:] if word.text.lower() != "of"), _END)
+    is_round = words[0].text in ("10", "100", "1000") and words[1].text.lower() == "s"
+    return is_round and unit.has("unit") and words[0].in_brackets and unit.in_brackets
 
 
 def _numbers_a_sensor(word: Word, after: Word) -> bool:

@@ -3,7 +3,7 @@
 Each key holds the tags of its phrases. Phrases are in lower case and without accents; the longest goes first.
 """
 
-from service.formats.tables.headings import UNITS
+from service.formats.units import UNITS
 
 CHART_DATUM = "chart datum"
 GAUGE_ZERO = "gauge zero"

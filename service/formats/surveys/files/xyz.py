@@ -12,10 +12,10 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import TooLargeError, UnreadableError
-from service.formats.length_words import lengths_named
 from service.formats.surveys.rasters import Progress, without_fills
 from service.formats.surveys.statements import sign_named, unit_named
 from service.formats.text import marked_encoding
+from service.formats.units import lengths_named
 
 LARGEST_BYTES = 1024 * 2**20
 _CHUNK_CHARACTERS = 4 * 2**20
