@@ -1,4 +1,4 @@
-"""A spell of doing one duty, for as long as its lease is held."""
+"""Doing one duty, for as long as its lease is held."""
 
 import time
 from collections.abc import Callable
@@ -11,7 +11,7 @@ class Lease:
         self.is_on = is_on
 
     def rest(self, seconds: float) -> None:
-        """It ends early with the shift."""
+        """It ends early with the lease."""
         until = time.monotonic() + seconds
         while self.is_on() and (left_s := until - time.monotonic()) > 0:
             time.sleep(min(left_s, _GLANCE_S))

@@ -2,17 +2,21 @@
 
 import json
 import re
+import threading
 
 import pytest
 from standardwebhooks import Webhook as Verifier
 from standardwebhooks import WebhookVerificationError
 
 from service.app import app_for
+from service.feeds.lease import Lease
 from service.feeds.webhooks import WebhookSender
 from service.schemas.port.feeds import Webhook
 from service.schemas.times import iso
 from service.store.events import add_events, writing_in_turn
+from service.store.webhooks import backlogs
 from tests.support.outside import Says
+from tests.support.servers import wait_until
 from tests.support.ships import T0
 
 SECRET, NEXT_SECRET = "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw", "whsec_" + "QUJD" * 10 + "QQ=="
@@ -86,7 +90,42 @@ def test_a_receiver_may_ask_for_a_pause_and_for_one_port(site, outside):
     courier = courier_to(receiver, site.desk, port="ours")
     happen(site.desk, "a", 1, port="theirs")
     happen(site.desk, "b", 2)
-    assert (courier.deliver_one(0), numbers(receiver)) == (30, [2])
+    for now, expected in ((0, [2]), (29, [2]), (35, [2, 2])):
+        courier.deliver_one(now)
+        assert numbers(receiver) == expected
+
+
+def test_a_pause_is_for_one_arrival_and_a_minute_at_most(site, outside):
+    receiver = outside(
+        lambda _: Says(status=503, headers={"Retry-After": "3600"}) if len(receiver.seen) == 1 else Says()
+    )
+    courier = courier_to(receiver, site.desk)
+    for arrival_id, number in (("a", 1), ("a", 2), ("b", 3)):
+        happen(site.desk, arrival_id, number)
+    assert [courier.deliver_one(0), courier.deliver_one(0)] == [0, 0]
+    for now, expected in ((59, [1, 3]), (65, [1, 3, 1]), (65, [1, 3, 1, 2])):
+        courier.deliver_one(now)
+        assert numbers(receiver) == expected
+
+
+def test_messages_that_hang_hold_back_only_their_own_arrivals(site, outside):
+    release, stop = threading.Event(), threading.Event()
+    receiver = outside(lambda seen: (json.loads(seen.body)["data"]["n"] > 5 or release.wait(60)) and Says())
+    courier = courier_to(receiver, site.desk, timeout_s=60)
+    for arrival_id, number in zip("abcdeaff", range(1, 9), strict=True):
+        happen(site.desk, arrival_id, number)
+    sender = threading.Thread(target=courier.run, args=[Lease(lambda: not stop.is_set())])
+    sender.start()
+    try:
+        wait_until(lambda: len(receiver.seen) >= 7)
+        assert sorted(numbers(receiver)) == [1, 2, 3, 4, 5, 7, 8]
+        release.set()
+        wait_until(lambda: backlogs(site.desk.database)[0].waiting == 0)
+        assert numbers(receiver)[7:] == [6]
+    finally:
+        release.set()
+        stop.set()
+        sender.join()
 
 
 def test_check_sends_a_signed_test_message(site, outside, keelroom):
