@@ -5,7 +5,7 @@ import inspect
 import logging
 import os
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from flask import Flask, request
 from gunicorn.app.base import BaseApplication
@@ -22,16 +22,31 @@ from service.errors import UnavailableError
 from service.feeds.file import read_feeds_file
 from service.feeds.runner import Runner
 from service.logs import log_as_json
+from service.schemas.port.feeds import FeedsFile
 from service.settings import Settings
 from service.web import pages
 from ship_models.findings import invalid
 
 
+class Installation(NamedTuple):
+    """All that is read from the operator's files."""
+
+    desk: Desk
+    feeds: FeedsFile
+
+    @classmethod
+    def read(cls) -> "Installation":
+        desk = desk_for(Settings.from_environment())
+        return cls(desk, read_feeds_file(desk.settings.feeds_file, desk.ports))
+
+
 def create_app() -> Flask:
     """The application, set up from the KEELROOM_* variables."""
     log_as_json()
-    desk = desk_for(Settings.from_environment())
-    runner, server = Runner(desk, read_feeds_file(desk.settings.feeds_file, desk.ports)), _caller(BaseApplication)
+    server = _caller(BaseApplication)
+    # With the shipped settings, gunicorn's master has read the files: see serving.py.
+    desk, feeds = getattr(server, "installation", None) or Installation.read()
+    runner = Runner(desk, feeds)
     refuse_unguarded(desk, [each[0] for each in server.cfg.address if isinstance(each, tuple)] if server else [])
     desk.database.close()  # with --preload, a connection must not pass to the forked workers
     app = app_for(desk)

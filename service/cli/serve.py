@@ -2,9 +2,11 @@
 
 import os
 import shutil
+import signal
 import socket
+import sys
 import tempfile
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 from gunicorn.app.base import BaseApplication
@@ -13,10 +15,13 @@ from service.logs import log_as_json, write_line
 from service.serving import gunicorn_settings, remove_metrics_folder
 from ship_models.findings import invalid
 
+if TYPE_CHECKING:
+    from service.app import Installation
+
 
 class _Server(BaseApplication):  # type: ignore[misc]
-    def __init__(self, settings: dict[str, Any]) -> None:
-        self._settings = settings
+    def __init__(self, settings: dict[str, Any], installation: "Installation") -> None:
+        self._settings, self.installation = settings, installation
         super().__init__()
 
     def load_config(self) -> None:
@@ -52,37 +57,39 @@ def serve(host: str, port: int, workers: int | None, allow_open: bool, demo: boo
         for name in ("KEELROOM_PORTS_DIR", "KEELROOM_BUNDLED_PORTS", "KEELROOM_FEEDS_FILE"):
             os.environ.pop(name, None)
     log_as_json()
+    # Until gunicorn takes over. Without a handler, the first process of a container ignores the signal.
+    former_handler = signal.signal(signal.SIGTERM, lambda *_: sys.exit(128 + signal.SIGTERM))
     try:
-        database = _check_before_forking(host, demo)
+        installation = _read_before_forking(host, demo)
         if check:
             return
         _check_address(host, port)
         url = f"http://{address}"
-        write_line("info", f"Pilot's page {url}/  Board {url}/board  API {url}/docs", database=database)
-        _Server(settings).run()
+        write_line(
+            "info", f"Pilot's page {url}/  Board {url}/board  API {url}/docs", database=str(installation.desk.database)
+        )
+        _Server(settings, installation).run()
     finally:
         if os.getpid() == master_pid:  # the workers leave through here too
+            signal.signal(signal.SIGTERM, former_handler)
             remove_metrics_folder()
             if demo_folder:
                 shutil.rmtree(demo_folder, ignore_errors=True)
 
 
-def _check_before_forking(host: str, with_demo: bool) -> str:
+def _read_before_forking(host: str, with_demo: bool) -> "Installation":
     """A wrong port file or plugin is then one plain message, and not a traceback from each worker."""
     # Imported only now that the variables for numpy and the metrics are set.
-    from service.app import refuse_unguarded
+    from service.app import Installation, refuse_unguarded
     from service.demo import traffic
-    from service.demo.desk import desk_for
-    from service.feeds.file import read_feeds_file
-    from service.settings import Settings
 
-    desk = desk_for(Settings.from_environment())
-    read_feeds_file(desk.settings.feeds_file, desk.ports)
+    installation = Installation.read()
+    desk = installation.desk
     refuse_unguarded(desk, [host])
     if with_demo:
         traffic.fill(desk)
     desk.database.close()
-    return str(desk.database)
+    return installation
 
 
 def _check_address(host: str, port: int) -> None:

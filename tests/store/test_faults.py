@@ -2,7 +2,9 @@
 
 import itertools
 import os
+import re
 import signal
+import sys
 import threading
 import time
 from contextlib import contextmanager, suppress
@@ -11,7 +13,9 @@ import pytest
 import requests
 
 from service.schemas.times import iso
-from tests.support.servers import wait_until
+from tests.support.harbour import PORT_FILE
+from tests.support.servers import serve, wait_until
+from tests.support.shared import ROOT
 from tests.support.ships import HOUR, Q_FLEX, Q_FLEX_REQUEST, plan_request, series, straight_port
 
 NOW_S = time.time() // 1
@@ -150,3 +154,42 @@ def test_a_backup_restores_with_its_audit_trail(start_server, database_url, keel
     assert_all_kept(restored, [arrival])
     assert restored.call("POST", "/v1/arrivals", json=ARRIVAL).status_code == 201
     assert keelroom("replay", 1, KEELROOM_DATABASE_URL=restored_url).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        serve("--workers", "1"),
+        [sys.executable, "-m", "gunicorn", "-c", ROOT / "deploy/gunicorn.conf.py", "-w", "1", "-b", "127.0.0.1:{port}"],
+    ],
+    ids=["serve", "gunicorn"],
+)
+def test_port_files_are_read_only_at_a_reload_and_a_wrong_one_stops_nothing(start_server, tmp_path, command):
+    file = tmp_path / "bar.toml"
+    file.write_text(PORT_FILE.format(bar_m=12.8))
+    server = start_server(command, KEELROOM_PORTS_DIR=str(tmp_path))
+
+    def depth_after(bar_m, pid, signal_number):
+        file.write_text(PORT_FILE.format(bar_m=bar_m))
+        before = set(server.workers())
+        os.kill(pid, signal_number)
+        wait_until(lambda: before.isdisjoint(server.workers()))
+        port = wait_until(lambda: server.call("GET", "/v1/ports/bar").json())
+        return port["definition"]["routes"][0]["legs"][0]["depth_m"]
+
+    assert depth_after(14, server.workers()[0], signal.SIGKILL) == 12.8
+    assert depth_after("1x", server.workers()[0], signal.SIGKILL) == 12.8
+    assert depth_after("1x", server.process.pid, signal.SIGHUP) == 12.8
+    assert re.search("The reload is refused.*bar.toml", server.log.read_text())
+    assert depth_after(11, server.process.pid, signal.SIGHUP) == 11
+
+
+def test_a_sigterm_that_comes_before_a_worker_has_its_handlers_is_not_lost(start_server, tmp_path):
+    """The hook stands for a loaded machine. If the signal were lost, the server would stop only after ten minutes."""
+    (tmp_path / "slow.py").write_text(
+        (ROOT / "deploy/gunicorn.conf.py").read_text()
+        + "import signal, time\ngraceful_timeout = 600\n"
+        + "def post_fork(arbiter, worker):\n    os.kill(os.getppid(), signal.SIGTERM)\n    time.sleep(2)\n"
+    )
+    command = [sys.executable, "-m", "gunicorn", "-c", "slow.py", "-w", "1", "-b", "127.0.0.1:{port}"]
+    assert start_server(command, wait=False).process.wait(30) == 0
