@@ -7,6 +7,7 @@ import tempfile
 import numpy as np
 import pytest
 
+from service.store.database import Database
 from tests.support.harbour import MMSI, SHIP, fix
 from tests.support.ships import HOUR, T0, iso
 
@@ -26,7 +27,9 @@ def study(study):
 def test_it_opens_no_connection_and_leaves_nothing_behind(study, keelroom, tmp_path, monkeypatch):
     live, scratch, feeds = tmp_path / "live.db", tmp_path / "scratch", tmp_path / "feeds.toml"
     settings = {"KEELROOM_DATABASE_URL": f"sqlite:///{live}", "KEELROOM_PORTS_DIR": str(study.ports_dir)}
-    assert keelroom("migrate", **settings).exit_code == 0
+    database = Database(settings["KEELROOM_DATABASE_URL"])
+    database.prepare()
+    database.close()
     feeds.write_text("If this were read, it would be refused.")
     scratch.mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(scratch))
