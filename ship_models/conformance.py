@@ -16,7 +16,7 @@ _SAMPLE = {
     "draught_density_kg_m3": 1025, "displacement_t": 60_000, "block_coefficient": 0.75,
     "waterplane_coefficient": 0.85, "design_block_coefficient": 0.75, "kg_m": 13, "gm_m": 3, "roll_period_s": 15,
     "windage_area_m2": 4000, "windage_drag_coefficient": 1, "windage_centre_m": 9.5, "cubic_module_m3": 166_000,
-    "kb_m": 5.3, "bm_m": 10.7, "km_m": 16,
+    "kb_m": 5.3, "bm_m": 10.7, "km_m": 16, "draught_mid_m": 9.9, "kg_error_m": 0.5,
 }  # fmt: skip
 
 

@@ -4,11 +4,22 @@ from importlib.metadata import entry_points
 
 from ship_models.conformance import PluginError, check_model
 from ship_models.contract import ShipModel
-from ship_models.plugins import calibrated, dong, duru, giernalczyk, hydrostatics, kristensen, stability, windage
+from ship_models.plugins import (
+    calibrated,
+    dong,
+    duru,
+    giernalczyk,
+    hydrostatics,
+    kristensen,
+    stability,
+    typical,
+    windage,
+)
 
 ENTRY_POINT_GROUP = "keelroom.ship_models"
 BUILT_IN = tuple(
-    plugin.MODEL for plugin in (calibrated, hydrostatics, stability, windage, giernalczyk, dong, duru, kristensen)
+    plugin.MODEL
+    for plugin in (calibrated, hydrostatics, typical, stability, windage, giernalczyk, dong, duru, kristensen)
 )
 
 

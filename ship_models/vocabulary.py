@@ -4,8 +4,10 @@ from typing import Literal, NamedTuple
 
 GAS_CARRIERS = ("lng_carrier", "lpg_carrier")
 DEADWEIGHT_CARRIERS = ("tanker", "bulk_carrier")
-SHIP_TYPES = (*GAS_CARRIERS, *DEADWEIGHT_CARRIERS, "container_ship", "ro_ro", "cruise_ship")
-CONTAINMENTS = ("membrane", "moss", "type_c")
+SHIP_TYPES = (*GAS_CARRIERS, *DEADWEIGHT_CARRIERS, "container_ship", "ro_ro", "cruise_ship", "general_cargo", "other")
+BUILT_M3 = {"membrane": (0, 500_000), "moss": (18_000, 185_000), "type_c": (0, 40_000)}
+"""Assumptions: the sizes of LNG carrier that each tank type is built in. Dong's Moss ships end at 177,700 m³."""
+CONTAINMENTS = tuple(BUILT_M3)
 SIZES = ("capacity_m3", "deadweight_t", "loa_m", "lpp_m", "beam_m")
 LOWEST_GM_M = 0.15
 """The IMO intact-stability minimum. No estimate's band reaches below it."""
@@ -40,17 +42,19 @@ TERMS = {
     "draught_m": Term("m", 0.5, 30, "arrival", "Deepest static draught"),
     "draught_fore_m": Term("m", 0.5, 30, "arrival", "Draught forward"),
     "draught_aft_m": Term("m", 0.5, 30, "arrival", "Draught aft"),
+    "draught_mid_m": Term("m", 0.5, 30, "arrival", "Draught amidships, for hog and sag"),
     "draught_density_kg_m3": Term("kg/m³", 990, 1050, "arrival", "Density of the water that the draught was read in"),
     "displacement_t": Term("t", 50, 720_000, "arrival", "Displacement on arrival"),
     "block_coefficient": Term("", 0.3, 1, "arrival", "Block coefficient on arrival"),
     "waterplane_coefficient": Term("", 0.4, 1, "arrival", "Waterplane coefficient on arrival"),
-    "kg_m": Term("m", 0.5, 45, "arrival", "Centre of gravity above the keel"),
+    "kg_m": Term("m", 0.5, 45, "arrival", "Centre of gravity above the keel, not corrected for free surface"),
+    "kg_error_m": Term("m", 0, 20, "arrival", "How far KG, and with it GM, may be off either way"),
     "gm_m": Term("m", 0.01, 40, "arrival", "Metacentric height, corrected for free surface"),
     "roll_period_s": Term("s", 2, 150, "arrival", "Natural roll period"),
     "windage_area_m2": Term("m²", 10, 30_000, "arrival", "Side area above the water"),
     "windage_drag_coefficient": Term("", 0.1, 3, "arrival", "Drag coefficient of the whole side area"),
     "windage_centre_m": Term("m", 0.2, 50, "arrival", "Centre of the side area above the water"),
-    "mean_draught_m": Term("m", 0.5, 30, "working", "Mean of the draughts forward and aft"),
+    "mean_draught_m": Term("m", 0.5, 30, "working", "Mean draught along the keel"),
     "design_block_coefficient": Term("", 0.3, 1, "working", "Block coefficient at the load line"),
     "cubic_module_m3": Term("m³", 100, 2_000_000, "working", "Lpp × beam × depth"),
     "kb_m": Term("m", 0.1, 25, "working", "Centre of buoyancy above the keel"),
@@ -59,4 +63,4 @@ TERMS = {
 }
 
 REPORTABLE = tuple(name for name, term in TERMS.items() if term.group != "working")
-ARRIVAL_DRAUGHTS = ("draught_m", "draught_fore_m", "draught_aft_m")
+ARRIVAL_DRAUGHTS = ("draught_m", "draught_fore_m", "draught_aft_m", "draught_mid_m")

@@ -17,6 +17,9 @@ BLOCK_PER_WATERPLANE = 0.9
 MOST_TRIM_PER_LENGTH = 0.025
 MOST_TRIM_OF_SMALL_SHIPS_M = 3.5
 """A tanker in ballast may trim by 0.015 of her length, and a coaster trims by more."""
+MOST_BENDING_PER_LENGTH = 0.004
+MOST_BENDING_OF_SMALL_SHIPS_M = 0.4
+"""Hog or sag. A laden ship bends by about a thousandth of its length."""
 OVERLOAD = 1.03
 
 
@@ -38,8 +41,11 @@ def review_draught(declared: DeclaredParticulars, known: Mapping[str, Particular
             "Check both with the master."
         )
         yield Notice("past_load_line", message, "ship.displacement_t")
+    length = known.get("lpp_m") or known.get("loa_m")
     if "draught_fore_m" in declared.values:
-        yield from _review_trim(declared.values, known.get("lpp_m") or known.get("loa_m"))
+        yield from _review_trim(declared.values, length)
+    if length and "draught_mid_m" in declared.values:
+        yield from _review_bending(declared.values, length)
 
     least_m, most_m = LIGHTEST_PER_LOAD_LINE * (load_line_m or 0), float("inf")
     if beam := known.get("beam_m"):
@@ -57,15 +63,36 @@ def review_draught(declared: DeclaredParticulars, known: Mapping[str, Particular
 def _review_trim(values: Mapping[str, float], length: Particular | None) -> Iterator[Notice]:
     """The mistyped end may be her deeper one."""
     fore_m, aft_m = values["draught_fore_m"], values.get("draught_aft_m", values["draught_fore_m"])
-    if length and abs(aft_m - fore_m) > max(MOST_TRIM_PER_LENGTH * length.high, MOST_TRIM_OF_SMALL_SHIPS_M):
+    if length and abs(aft_m - fore_m) > _most_trim_m(length):
         message = (
             f"No ship of her length sails at {fore_m:g} m forward and {aft_m:g} m aft. Check both with the master."
         )
         yield Notice("implausible_draught", message, "ship.draught_m")
 
 
-def _mean_at_sea_m(values: Mapping[str, float]) -> float:
-    """The load line is marked amidships and holds in sea water, so neither trim nor fresh water overloads her."""
+def _most_trim_m(length: Particular) -> float:
+    return max(MOST_TRIM_PER_LENGTH * length.high, MOST_TRIM_OF_SMALL_SHIPS_M)
+
+
+def _review_bending(values: Mapping[str, float], length: Particular) -> Iterator[Notice]:
+    """Beside the deepest draught alone, trim may also make the midship draught the smaller."""
+    sag_m = values["draught_mid_m"] - _mean_of_ends_m(values)
+    most_m = max(MOST_BENDING_PER_LENGTH * length.high, MOST_BENDING_OF_SMALL_SHIPS_M)
+    by_trim_m = 0.0 if "draught_fore_m" in values else _most_trim_m(length) / 2
+    if not -most_m - by_trim_m <= sag_m <= most_m:
+        message = (
+            f"A midship draught of {values['draught_mid_m']:g} m is {abs(sag_m):.2f} m off the other draughts, and no "
+            "hull bends so far. Check all the draughts with the master."
+        )
+        yield Notice("implausible_draught", message, "ship.draught_m")
+
+
+def _mean_of_ends_m(values: Mapping[str, float]) -> float:
     ends_m = [values[name] for name in ("draught_fore_m", "draught_aft_m") if name in values] or [values["draught_m"]]
+    return sum(ends_m) / len(ends_m)
+
+
+def _mean_at_sea_m(values: Mapping[str, float]) -> float:
+    """The load line is marked amidships and holds in sea water, so neither trim nor fresh water overloads a ship."""
     lighter = max(1 - values.get("draught_density_kg_m3", SEA_WATER_KG_M3) / SEA_WATER_KG_M3, 0)
-    return sum(ends_m) / len(ends_m) * (1 - BLOCK_PER_WATERPLANE * lighter)
+    return (values.get("draught_mid_m") or _mean_of_ends_m(values)) * (1 - BLOCK_PER_WATERPLANE * lighter)

@@ -7,13 +7,15 @@ from ship_models.findings import Notice, invalid
 from ship_models.plugins import hydrostatics
 from ship_models.ship import DeclaredParticulars, Particular
 from ship_models.units import SEA_WATER_KG_M3, unit_hint
-from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS
+from ship_models.vocabulary import BUILT_M3, DEADWEIGHT_CARRIERS, GAS_CARRIERS
 
 PER_CUBE_ROOT_OF_SIZE = {"beam_m": (0.6, 1.7), "loa_m": (3.8, 9.5), "lpp_m": (3.6, 9.5)}
 """Real ships have 0.75 to 1.2 and 4.5 to 7.5, by m³ or by tonne. A size that is ten times off moves them by 2.15."""
 LENGTH_PER_BEAM = (3.2, 10.5)
 BLOCKS = {**dict.fromkeys(GAS_CARRIERS, (0.55, 0.92)), **dict.fromkeys(DEADWEIGHT_CARRIERS, (0.6, 0.94))}
 OTHERS_BLOCKS = (0.45, 0.92)
+ANY_LENGTH_PER_BEAM, ANY_BLOCKS = (2.5, 14.0), (0.3, 1.0)
+"""A ship of type other may be a tug or a barge."""
 BLOCK_MISFIT = 0.03
 DEEPEST_TRIM = 0.85
 """Her mean draught over her deepest, in ballast. A ship that gives only the deepest seems finer by this much."""
@@ -32,9 +34,13 @@ def review_hull(declared: DeclaredParticulars, known: Mapping[str, Particular]) 
         total_t = values["lightweight_t"] + values["deadweight_t"]
         if abs(total_t / values["design_displacement_t"] - 1) > 0.02:
             yield disagreement("design_displacement_t", f"is not lightweight plus deadweight, {total_t:g} t")
+    if declared.type == "lng_carrier" and declared.containment and "capacity_m3" in values:
+        least_m3, most_m3 = BUILT_M3[declared.containment]
+        if not least_m3 <= values["capacity_m3"] <= most_m3:
+            yield disagreement("containment", f"{declared.containment} is built from {least_m3:,} to {most_m3:,} m³")
     if declared.type in BLOCKS:
         yield from _review_size(values)
-    least, most = BLOCKS.get(declared.type, OTHERS_BLOCKS)
+    least, most = _blocks(declared.type)
     if not least <= values.get("block_coefficient", least) <= most:
         fault = f"A block coefficient of {values['block_coefficient']:g} is outside {least:g} to {most:g}, for her type"
         yield _unlikely("block_coefficient", fault, "Give her displacement instead.")
@@ -42,7 +48,7 @@ def review_hull(declared: DeclaredParticulars, known: Mapping[str, Particular]) 
     if length and "beam_m" in known:
         if "displacement_t" in values and "draught_m" in known:
             yield from _review_displacement(declared, known, length)
-        yield from _review_slenderness(length, known["beam_m"])
+        yield from _review_slenderness(declared.type, length, known["beam_m"])
         yield from _review_windage(known, length)
     if (declared.draught_m or 0) > DEEPEST_PER_DEPTH * values.get("depth_m", math.inf):
         fault = f"A draught of {declared.draught_m:g} m leaves a hull of {values['depth_m']:g} m hardly any freeboard"
@@ -63,8 +69,12 @@ def _review_size(values: Mapping[str, float]) -> Iterator[Notice]:
                 break
 
 
-def _review_slenderness(length: Particular, beam: Particular) -> Iterator[Notice]:
-    least, most = LENGTH_PER_BEAM
+def _blocks(ship_type: str) -> tuple[float, float]:
+    return ANY_BLOCKS if ship_type == "other" else BLOCKS.get(ship_type, OTHERS_BLOCKS)
+
+
+def _review_slenderness(ship_type: str, length: Particular, beam: Particular) -> Iterator[Notice]:
+    least, most = ANY_LENGTH_PER_BEAM if ship_type == "other" else LENGTH_PER_BEAM
     if length.high < least * beam.low or length.low > most * beam.high:
         fault = f"A length of {length.value:.0f} m does not go with a beam of {beam.value:.3g} m"
         yield _unlikely("beam_m", fault, "Check both with the master.")
@@ -79,7 +89,7 @@ def _review_displacement(
     block = hydrostatics.block_coefficient(displacement_t, length.value, beam.value, draught.value, density)
     low = hydrostatics.block_coefficient(displacement_t, length.high, beam.high, draught.high, density)
     high = hydrostatics.block_coefficient(displacement_t, length.low, beam.low, draught.low, density)
-    least, most = BLOCKS.get(declared.type, OTHERS_BLOCKS)
+    least, most = _blocks(declared.type)
     if "draught_fore_m" not in values:
         least *= DEEPEST_TRIM
     given = values.get("block_coefficient", block)

@@ -30,10 +30,14 @@ def review_stability(declared: DeclaredParticulars, known: Mapping[str, Particul
         )
         yield Notice("unstable", message, "ship.gm_m")
         return
-    if gm and gm.source == "estimated":
-        if gm.low <= LOWEST_GM_M:
-            message = "Her GM is needed: the band of its estimate reaches instability. Ask the master for it."
-            yield Notice("gm_needed", message, "ship.gm_m")
+    if gm and gm.source == "estimated" and gm.low <= LOWEST_GM_M:
+        message = "GM is estimated, and its range reaches instability. Ask the master for GM."
+        yield Notice("gm_needed", message, "ship.gm_m")
+    if "roll_period_s" in values and gm and gm.value <= LOWEST_GM_M and "gm_m" not in values and not declared.gz_curve:
+        message = (
+            f"A roll period of {values['roll_period_s']:g} s leaves the ship hardly any GM. Ask the master for GM."
+        )
+        yield Notice("may_be_unstable", message, "ship.gm_m")
     elif gm and gm.value < LOWEST_GM_M:
         message = (
             f"A GM of {gm.value:.3g} m is below the {LOWEST_GM_M:g} m with which any ship may sail. "

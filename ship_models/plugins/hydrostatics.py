@@ -9,7 +9,7 @@ from ship_models.contract import Band, Rule, ShipModel
 from ship_models.plugins import kristensen
 from ship_models.plugins.kristensen import block_coefficient as block_coefficient
 from ship_models.units import SEA_WATER_KG_M3
-from ship_models.vocabulary import GAS_CARRIERS, SHIP_TYPES
+from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, SHIP_TYPES
 
 TYPICAL_BLOCK = {"lng_carrier": (0.76, 0.07), "lpg_carrier": (0.76, 0.08), "container_ship": (0.68, 0.07)}
 """Cb and its spread among PIANC's typical ships."""
@@ -23,8 +23,13 @@ def displacement(
     return block * lpp_m * beam_m * draught_m * density_kg_m3 / 1000
 
 
+def quarter_mean(fore_m: float, aft_m: float, mid_m: float) -> float:
+    """The mean draught of a draught survey, which allows for hog and sag."""
+    return (fore_m + 6 * mid_m + aft_m) / 8
+
+
 def volume_ratio(draught_m: float, reference_draught_m: float, block: float, waterplane: float) -> float:
-    """Her volume at one draught over that at another, where she has the given coefficients.
+    """The volume at one draught over that at another, where the ship has the given coefficients.
 
     d∇/dT is the waterplane's area, so ∇ grows as T^(Cw/Cb) while that ratio holds.
     """
@@ -66,7 +71,15 @@ _ALL_HULLS = _about(0.095)
 
 _IDENTITIES = (
     Rule("draught_m", _ENDS, max, "the deeper end", None),
+    Rule("mean_draught_m", (*_ENDS, "draught_mid_m"), quarter_mean, "(forward + 6 × midships + aft) / 8", None),
     Rule("mean_draught_m", _ENDS, lambda fore_m, aft_m: (fore_m + aft_m) / 2, "mean of the ends", None),
+    Rule(
+        "mean_draught_m",
+        ("draught_m", "draught_mid_m"),
+        lambda deepest_m, mid_m: quarter_mean(deepest_m, deepest_m, mid_m),
+        "(deepest + 3 × midships) / 4",
+        None,
+    ),
     Rule("mean_draught_m", ("draught_m",), float, "even keel", None),
     Rule("design_displacement_t", ("lightweight_t", "deadweight_t"), operator.add, "lightweight + deadweight", None),
     Rule(
@@ -104,26 +117,25 @@ LENGTH_RULES = tuple(
         (needs,),
         partial(operator.mul, factor),
         "usual ratio of the lengths",
-        _about(0.025 if types == ("tanker", "bulk_carrier") else 0.06),
-        types=types,
+        _about(0.025),
+        types=DEADWEIGHT_CARRIERS,
     )
-    for types in (("tanker", "bulk_carrier"), ("container_ship", "ro_ro", "cruise_ship"))
     for gives, needs, factor in (("loa_m", "lpp_m", LOA_PER_LPP), ("lpp_m", "loa_m", 1 / LOA_PER_LPP))
 )
 
 
-def _whatever_her_size(block: float, *_: float) -> float:
+def _whatever_its_size(block: float, *_: float) -> float:
     return block
 
 
 def _typical_hulls() -> Iterator[Rule]:
     for ship_type, (block, spread) in TYPICAL_BLOCK.items():
         rule = partial(Rule, method=f"typical Cb of {block}", band=_about(spread / block), types=(ship_type,))
-        # Straight from the type: by way of her displacement, the errors of her dimensions would come in and cancel.
+        # Straight from the type: by way of the displacement, the errors of the dimensions would come in and cancel.
         yield rule(
             "design_block_coefficient",
             _LOAD_LINE,
-            partial(_whatever_her_size, block),
+            partial(_whatever_its_size, block),
             unless_reported=(*_WEIGHED, "deadweight_t", "lightweight_t"),
             band_covers=_LOAD_LINE,
         )
@@ -144,7 +156,7 @@ MODEL = ShipModel(
             "design_displacement_t",
             ("block_coefficient", "mean_draught_m", *_LOAD_LINE),
             _load_line_displacement,
-            "her arrival condition, loaded to the load line",
+            "the arrival condition, loaded to the load line",
             _about(0.02),
             if_reported=_WEIGHED,
         ),
@@ -153,15 +165,15 @@ MODEL = ShipModel(
             "draught_m",
             ("displacement_t", "draught_density_kg_m3", "design_block_coefficient", *_LOAD_LINE),
             draught_at_displacement,
-            "from her displacement",
+            "from the displacement",
             _about(0.02),
         ),
-        # LNG is light: full tanks bring her to her design draught, not to her load line.
+        # LNG is light: full tanks bring the ship to its design draught, not to its load line.
         Rule(
             "draught_m",
             ("design_draught_m",),
             float,
-            "laden, at her design draught",
+            "laden, at its design draught",
             Band(0.04, 0.07),
             types=("lng_carrier",),
             unless_reported=("displacement_t",),
@@ -170,7 +182,7 @@ MODEL = ShipModel(
             "draught_m",
             ("max_draught_m",),
             float,
-            "laden, at her load line",
+            "laden, at its load line",
             Band(0.1, 0.0),
             types=tuple(ship_type for ship_type in SHIP_TYPES if ship_type != "lng_carrier"),
         ),
@@ -178,14 +190,14 @@ MODEL = ShipModel(
             "block_coefficient",
             _LOADING,
             block_at_draught,
-            "Cb at the load line, followed to her draught",
+            "Cb at the load line, followed to its draught",
             _about(0.01),
         ),
         Rule(
             "waterplane_coefficient",
             _LOADING,
             waterplane_at_draught,
-            "kristensen app. O, at her loading",
+            "kristensen app. O, at its loading",
             _about(0.04),
             unless_reported=_WEIGHED,
         ),

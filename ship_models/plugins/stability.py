@@ -8,6 +8,10 @@ from ship_models.contract import Band, Rule, ShipModel
 from ship_models.plugins.weights import kg_rules
 from ship_models.ship import GzCurve
 
+KM_ERROR = 0.05
+ROLL_COEFFICIENTS = (0.3, 0.38, 0.45)
+"""Assumption: the least, the usual and the largest c in T = 2 c B / √GM. MARIN's KVLCC2 model has 0.375."""
+
 
 def kb_morrish(draught_m: float, block: float, waterplane: float) -> float:
     """Morrish's formula (second-hand), in metres."""
@@ -30,6 +34,11 @@ def roll_period_imo(gm_m: float, beam_m: float, draught_m: float, lpp_m: float) 
     return 2 * coefficient * beam_m / math.sqrt(gm_m)
 
 
+def gm_from_roll_period(period_s: float, beam_m: float, coefficient: float) -> float:
+    """T = 2 c B / √GM solved for GM, in metres."""
+    return (2 * coefficient * beam_m / period_s) ** 2
+
+
 def gm_from_curve(curve: GzCurve) -> float:
     heel_deg, gz_m = curve[1]
     return gz_m / math.sin(math.radians(heel_deg))
@@ -50,7 +59,7 @@ MODEL = ShipModel(
         Rule("km_m", ("kg_m", "gm_m"), operator.add, "KG + GM", None),
         _from_form("kb_m", ("mean_draught_m", *_FORM), kb_morrish, "Morrish", _about(0.04)),
         _from_form("bm_m", ("beam_m", "mean_draught_m", *_FORM), bm_munro_smith, "Munro-Smith", _about(0.07)),
-        _from_form("km_m", ("beam_m", "mean_draught_m", *_FORM), metacentre_height, "KB + BM", _about(0.05)),
+        _from_form("km_m", ("beam_m", "mean_draught_m", *_FORM), metacentre_height, "KB + BM", _about(KM_ERROR)),
         Rule("kg_m", ("km_m", "gm_m"), operator.sub, "KM − GM", None),
         *kg_rules(),
         Rule("gm_m", ("km_m", "kg_m"), operator.sub, "KB + BM − KG", None),

@@ -26,7 +26,7 @@ PROPORTIONS = (
     Proportion("lpp_m", "loa_m", most=0.995),
     Proportion("loa_m", "lpp_m", least=1.005),
     Proportion("beam_m", "loa_m", 1 / 9, 1 / 3.5),
-    Proportion("loa_m", "beam_m", least=3.5),
+    Proportion("loa_m", "beam_m", least=3.5, types=tuple(each for each in SHIP_TYPES if each != "other")),
     Proportion("depth_m", "beam_m", 1 / 2.8, 1 / 1.3),
     *(
         Proportion("depth_m", draught, least=1 / DEEPEST_DRAUGHT_PER_DEPTH)

@@ -10,6 +10,7 @@ from ship_models.contract import Rule, ShipModel
 from ship_models.findings import InvalidInputError, Notice, Problem, TooLittleKnownError
 from ship_models.plausibility import refuse_impossible, review
 from ship_models.plugins.stability import gm_from_curve
+from ship_models.resolver import gm_range
 from ship_models.resolver.chain import Step, applies, chain, leading_to, ranked_rules
 from ship_models.resolver.containment import assumed_notice, covering, is_built, likeliest_containment
 from ship_models.resolver.estimate import fire
@@ -61,15 +62,22 @@ class Resolver:
         if declared.gz_curve and (declared.is_unstable or declared.gz_curve[1][1] < LEAST_GZ_M):
             declared = _lolling(declared)
         notices: list[Notice] = []
-        ships = self._for_each_containment(declared, required | optional, notices)
-        known = covering(list(ships.values()))
+        wanted = required | optional
+        if "gm_m" in wanted and gm_range.gives_only_kg(declared):
+            wanted |= {"max_draught_m"}  # it tells whether the tanks may be slack
+        ships = self._for_each_containment(declared, wanted, notices)
+        if self._coherent:
+            ships = {kind: gm_range.with_free_surface(declared, kind, each) for kind, each in ships.items()}
+        known = gm_range.with_kg_error(declared, covering(list(ships.values())))
+        if self._coherent:
+            known = gm_range.within_roll_period(declared, known)
         if not required <= known.keys():
             raise _missing(declared, sorted(required - known.keys()))
         notices.extend(review(declared, known))
         return Ship(declared, known, tuple(dict.fromkeys(notices)), tuple(ships))
 
     def describe(self, declared: DeclaredParticulars) -> Ship:
-        """Everything that the models can say of her. A type that they size must come with a size."""
+        """Everything that the models can say of a ship. A type that they size must come with a size."""
         sized = self._coherent and declared.type in (*GAS_CARRIERS, *DEADWEIGHT_CARRIERS)
         ship = self.complete(declared, frozenset(["beam_m"] if sized else []), frozenset(TERMS))
         if self._coherent:
@@ -134,7 +142,7 @@ class Resolver:
 
 
 def _lolling(declared: DeclaredParticulars) -> DeclaredParticulars:
-    """An unstable ship's curve gives no heel to read off. Only its first slope is kept, if her GM is no worse."""
+    """An unstable ship's curve gives no heel to read off. Only its first slope is kept, if its GM is no worse."""
     gm_m = min(gm_from_curve(declared.gz_curve), declared.values.get("gm_m", 0.0))
     return replace(declared, values={**declared.values, "gm_m": gm_m}, gz_curve=())
 
@@ -144,6 +152,8 @@ def _reported(declared: DeclaredParticulars) -> dict[str, Particular]:
     for name, value in declared.values.items():
         source = declared.sources.get(name, "given")
         known[name] = Particular(value, value, value, source, _ORIGINS[source])
+    if "draught_mid_m" in known and (deepest_m := declared.draught_m or 0.0) > declared.values.get("draught_m", 0.0):
+        known["draught_m"] = Particular(deepest_m, deepest_m, deepest_m, "derived", "the deepest of the draughts")
     if declared.windage:
         area_m2 = sum(area for area, _ in declared.windage)
         drag = sum(area * drag for area, drag in declared.windage) / area_m2
@@ -153,16 +163,16 @@ def _reported(declared: DeclaredParticulars) -> dict[str, Particular]:
         gm_m = gm_from_curve(declared.gz_curve)
         known["gm_m"] = Particular(gm_m, gm_m, gm_m, "derived", "first slope of the GZ curve")
     if declared.is_unstable:
-        method = f"stands in for her GM of {declared.values['gm_m']:.3g} m"
+        method = f"stands in for its GM of {declared.values['gm_m']:.3g} m"
         known["gm_m"] = Particular(STAND_IN_GM_M, STAND_IN_GM_M, STAND_IN_GM_M, "derived", method)
     return known
 
 
 def _missing(declared: DeclaredParticulars, names: list[str]) -> TooLittleKnownError:
     if declared.type not in (*GAS_CARRIERS, *DEADWEIGHT_CARRIERS):
-        advice = f"no model can estimate it for a {declared.type} from what was given"
+        advice = f"no model can estimate it for a ship of type {declared.type} without its length and beam"
     elif declared.values.keys().isdisjoint(SIZES):
-        advice = f"it cannot be estimated without her size: give one of {', '.join(SIZES)}"
+        advice = f"it cannot be estimated without the ship's size: give one of {', '.join(SIZES)}"
     else:
-        advice = f"no model knows a {declared.type} of the size that was given: check her size and its unit"
+        advice = f"no model knows a {declared.type} of the size that was given: check the size and its unit"
     return TooLittleKnownError(*(Problem(f"ship.{name}", f"This is needed, and {advice}.") for name in names))

@@ -1,13 +1,11 @@
 """An LNG carrier whose tank type is not given: which types it may have, and ranges that cover them all."""
 
-import math
 from collections.abc import Sequence
 
 from ship_models.findings import Notice
 from ship_models.ship import Particular
+from ship_models.vocabulary import BUILT_M3
 
-BUILT_M3 = {"membrane": (0.0, math.inf), "moss": (18_000.0, 185_000.0), "type_c": (0.0, 40_000.0)}
-"""Assumptions: the capacities at which each tank type is built. Dong's Moss ships span 29,400 to 177,700 m³."""
 _WORDS: dict[str | None, str] = {"membrane": "membrane", "moss": "Moss", "type_c": "type C"}
 
 

@@ -18,11 +18,11 @@ _REST_ON_GM = ("list", "waves")
 def list_reserve_lines(reply: ListReserveReply, verbose: bool) -> Iterator[str]:
     without_gm = findings.needs_her_gm(reply["warnings"])
     if without_gm:
-        yield f"List reserve Δ7: {GM_IS_NEEDED}. The band of its estimate reaches instability."
+        yield f"List reserve Δ7: {GM_IS_NEEDED}. The estimate is too uncertain for a figure."
     else:
         yield f"List reserve Δ7: {up(reply['total_m'])} m"
         if reply["total_high_m"] > reply["total_m"]:
-            yield f"With estimates at their unfavourable ends: {up(reply['total_high_m'])} m"
+            yield f"In the worst case: {up(reply['total_high_m'])} m"
         yield from _component_lines(reply["components"])
     yield from findings.question_lines(reply["ask_for"], without_gm)
     if verbose:

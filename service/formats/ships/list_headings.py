@@ -35,6 +35,7 @@ _ALIASES = {
     "design_draught_m": "draught design",
     "draught_fore_m": "fore draught, forward draught, draught fwd, draught forward, fwd draught, tf, tfp",
     "draught_aft_m": "aft draught, ta, tap",
+    "draught_mid_m": "mid draught, midship draught, midships draught, draught midships, draught amidships",
     "block_coefficient": "cb",
     "waterplane_coefficient": "cw, cwp",
     "kg_m": "vcg",

@@ -20,6 +20,8 @@ _TYPES = {
     "container_ship": ("containers?|containership|boxship|ulcv|ulcs", "cargo|fully|cellular|feeder"),
     "ro_ro": ("ro ?ro|ro ?pax|roll on roll off|pcc|pctc|vehicles?|car", "cargo|passenger|ferry|pure|truck|freight"),
     "cruise_ship": ("cruise|cruiseship", "passengers?|liner"),
+    "general_cargo": ("general cargo|multi ?purpose|mpp|mpv", "dry|cargo"),
+    "other": ("other", "other"),
 }
 _ANY_TYPE = "ships?|vessel|carrier|and|very|ultra|large|class|type|handy|handysize|(post ?|neo ?|new )?panamax"
 _CONTAINMENTS = {

@@ -12,7 +12,7 @@ from ship_models.vocabulary import CONTAINMENTS, GAS_CARRIERS, REPORTABLE, SHIP_
 _SPEED = TERMS["service_speed_kn"]
 _GM = TERMS["gm_m"]
 _ROUNDED_MM = 0.005
-_NO_RIGHTING_LEVER = "GZ must be above 0 at the first angle of heel, or she cannot stay upright."
+_NO_RIGHTING_LEVER = "GZ must be above 0 at the first angle of heel, or the ship cannot stay upright."
 
 
 def _particular(name: str, required: bool = False) -> Number:
@@ -37,9 +37,9 @@ class GzPointSchema(Strict):
 
 
 class ShipSchema(Strict):
-    """Gas carriers, tankers and bulk carriers need only a type and one measure of size."""
+    """Gas carriers, tankers and bulk carriers need a type and one measure of size; others, a length and a beam."""
 
-    type = Choice(SHIP_TYPES, "Required, unless her IMO number is in the fleet register")
+    type = Choice(SHIP_TYPES, "Required, unless the IMO number is in the fleet register")
     containment = Choice(CONTAINMENTS)
     name = Text()
     imo = Whole(1_000_000, 9_999_999, "IMO number", prefix="IMO")
@@ -58,9 +58,13 @@ class ShipSchema(Strict):
     def build(self, values: Document) -> DeclaredParticulars:
         for one, other in (("draught_fore_m", "draught_aft_m"), ("draught_aft_m", "draught_fore_m")):
             if one in values and other not in values:
-                raise refusal(other, f"This is required with {one}. Or give only draught_m, her deepest.")
+                raise refusal(other, f"This is required with {one}. Or give only draught_m, the deepest.")
             if values.get(one, 0) > values.get("draught_m", TERMS["draught_m"].high) + _ROUNDED_MM:
-                raise refusal("draught_m", f"This is her deepest draught, and cannot be less than {one}.")
+                raise refusal("draught_m", f"This is the deepest draught, and cannot be less than {one}.")
+        if "draught_mid_m" in values and values.keys().isdisjoint(("draught_m", "draught_fore_m")):
+            raise refusal("draught_m", "This is required with draught_mid_m, or else the draughts fore and aft.")
+        if "kg_error_m" in values and values.keys().isdisjoint(("kg_m", "gm_m", "gz_curve")):
+            raise refusal("kg_error_m", "This goes with kg_m, gm_m or gz_curve. Give one of them, or leave it out.")
         for name in ("windage_area_m2", "windage_drag_coefficient"):
             if name in values and "windage" in values:
                 raise refusal(name, f"Give windage or {name}, not both.")
@@ -74,7 +78,7 @@ class ShipSchema(Strict):
 
 
 class CallingShipSchema(ShipSchema):
-    """The ship of an arrival or a plan. That she is unstable is news to act on, so it is taken, and gives no_go."""
+    """The ship of an arrival or a plan. That it is unstable is news to act on, so it is taken, and gives no_go."""
 
     takes_unstable = True
 
@@ -102,7 +106,7 @@ class EstimateRequestSchema(Strict):
 
 
 def ship_document(declared: DeclaredParticulars) -> Document:
-    """What the ship herself reported, ready to post again."""
+    """What the ship itself reported, ready to post again."""
     identity = {key: getattr(declared, key) for key in ("type", "containment", "name", "imo", "mmsi")}
     document = {key: value for key, value in identity.items() if value}
     document |= {

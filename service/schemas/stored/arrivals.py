@@ -91,8 +91,9 @@ def amended(document: Document, changes: Document) -> Document:
     # A new draught replaces the old one, in whichever way either was given.
     if ship_changes.get("draught_m") is not None:
         ship = {key: value for key, value in ship.items() if key not in ARRIVAL_DRAUGHTS}
-    elif any(ship_changes.get(key) is not None for key in ARRIVAL_DRAUGHTS):
-        ship = {key: value for key, value in ship.items() if key != "draught_m"}
+    elif ends := [key for key in ("draught_fore_m", "draught_aft_m") if ship_changes.get(key) is not None]:
+        replaced = ARRIVAL_DRAUGHTS if len(ends) == 2 else ("draught_m",)
+        ship = {key: value for key, value in ship.items() if key not in replaced}
     ship = {key: value for key, value in (ship | ship_changes).items() if value is not None or key not in _SHIP_KEYS}
     merged = document | {key: changes[key] for key in ("route", "eta", "note", *CALL_KEYS) if key in changes}
     return {key: value for key, value in merged.items() if value is not None} | {"ship": ship}

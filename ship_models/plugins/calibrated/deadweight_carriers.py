@@ -99,7 +99,7 @@ def _rules(ship_type: str, corrections: Corrections) -> Iterator[Rule]:
 
 
 def deadweight_carrier_rules(corrections: Corrections) -> Iterator[Rule]:
-    yield from hydrostatics.LENGTH_RULES[:2]
+    yield from hydrostatics.LENGTH_RULES
     for ship_type in DEADWEIGHT_CARRIERS:
         yield from _rules(ship_type, corrections)
     yield from kristensen.LIGHTWEIGHT_RULES

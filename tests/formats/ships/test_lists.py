@@ -84,7 +84,8 @@ def test_a_row_whose_unit_is_not_known_is_a_fault():
         ("Container Ship (Fully Cellular); Containership; Post-Panamax container vessel", "container_ship"),
         ("Ro-Ro Cargo; RoPax; Vehicles Carrier; Ro-Ro/Passenger Ship; ro_ro", "ro_ro"),
         ("Passenger (Cruise) Ship; Cruise liner", "cruise_ship"),
-        ("LNG-powered ferry; Gas tanker; LNG/LPG carrier; Container/Ro-Ro; Ore/Oil Carrier; General cargo", None),
+        ("LNG-powered ferry; Gas tanker; LNG/LPG carrier; Container/Ro-Ro; Ore/Oil Carrier; Cargo", None),
+        ("General cargo; General Cargo Ship; general_cargo; Multi-purpose vessel", "general_cargo"),
     ],
 )
 def test_the_usual_names_of_types(names, expected):

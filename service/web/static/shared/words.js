@@ -45,6 +45,8 @@ export const SHIP_TYPES = {
   container_ship: "Container ship",
   ro_ro: "Ro-ro ship",
   cruise_ship: "Cruise ship",
+  general_cargo: "General cargo ship",
+  other: "Other ship",
 };
 
 /** Label and unit of each particular that the pages have a field for. */
@@ -58,6 +60,7 @@ export const PARTICULARS = {
   displacement_t: ["Displacement", "t"],
   draught_fore_m: ["Draught forward", "m"],
   draught_aft_m: ["Draught aft", "m"],
+  draught_mid_m: ["Draught amidships", "m"],
   draught_density_kg_m3: ["Draught read in", "kg/m³"],
   lpp_m: ["Length b.p.", "m"],
   depth_m: ["Hull depth", "m"],
