@@ -15,8 +15,6 @@ NEW_LOADING_PER_DRAUGHT = 0.12
 change, the error is then about that of the added weight lying half the moulded depth from where it was expected."""
 LADEN_GM_PER_BEAM = 0.04
 """Assumption, for a ship whose weights no model knows."""
-ROLL_PERIOD_HOLDS_TO = 0.15
-"""Assumption: a reported roll period is carried along while GM is known to within this share."""
 
 
 def loaded_to(ship: Ship, draught_m: float) -> DeclaredParticulars | None:
@@ -44,10 +42,8 @@ def loaded_to(ship: Ship, draught_m: float) -> DeclaredParticulars | None:
     rise_m, error_m = (0.0, 0.0) if gm_m is None else _kg_rise_m(ship, new_mean_m, old_km_m, new_km_m, gm_m)
     gm_gain_m = new_km_m - old_km_m - rise_m
     gm_ratio = max(1 + gm_gain_m / gm_m, 0.01) if gm_m and gm_m > 0 else 1.0
-    if gm_m is not None and round(error_m, 4) and (declared.gz_curve or values.keys() & {"kg_m", "gm_m"}):
+    if round(error_m, 4) and (declared.gz_curve or values.keys() & {"kg_m", "gm_m"}):
         values["kg_error_m"] = min(round(values.get("kg_error_m", 0.0) + error_m, 4), TERMS["kg_error_m"].high)
-        if error_m > ROLL_PERIOD_HOLDS_TO * gm_m * gm_ratio and (declared.gz_curve or "gm_m" in values):
-            values.pop("roll_period_s", None)
 
     area_m2 = sum(area for area, _ in declared.windage) or values.get("windage_area_m2")
     area_ratio = max(1 - ship["loa_m"] * sinkage_m / area_m2, 0.1) if area_m2 else 1.0
@@ -112,6 +108,8 @@ def _kg_rise_m(ship: Ship, new_mean_m: float, old_km_m: float, new_km_m: float, 
             followed_m.append(new_usual_m - (usual_m - kg_m) * (1 - replaced))
         else:
             followed_m.append(max(new_usual_m, kg_m + min(new_usual_m - usual_m, 0.0)))
+    if new_mean_m > old_mean_m:  # what is added may be cargo, where the usual ship takes ballast
+        followed_m = [max(each, kg_m) for each in followed_m]
     # No ship is loaded until it is unstable. What that takes off the estimate goes into its error.
     new_kg_m = min(followed_m[0], new_km_m - min(gm_m, LEAST_GM_PER_BEAM * beam_m))
     error_m = replaced * math.hypot(weights.KG_ERROR * new_kg_m, stability.KM_ERROR * new_km_m)

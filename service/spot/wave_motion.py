@@ -129,7 +129,8 @@ class WaveResponse:
         usual = panel.ROLL_GYRADIUS.best
         gyradius = panel.ROLL_GYRADIUS if shortest_s < longest_s else Estimate(usual, usual, usual)
         gm_m = Estimate(self._ship["gm_m"], *bands["gm_m"])
-        return panel.RollLoading(gm_m, self._ship.declared.values.get("roll_period_s"), gyradius)
+        period = self._ship.particulars["roll_period_s"]
+        return panel.RollLoading(gm_m, None if period.source == "estimated" else period.value, gyradius)
 
     def _roots(self, lattice: ResponseLattice, speed_m_s: Real) -> list[Roots]:
         """For each train of waves, with an axis for each of those that any figure of the judgement has."""

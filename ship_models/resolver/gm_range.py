@@ -9,6 +9,9 @@ from ship_models.vocabulary import LOWEST_GM_M
 
 Known: TypeAlias = dict[str, Particular]
 
+ROLL_PERIOD_HOLDS_TO = 0.15
+"""Assumption: a reported roll period stands while GM is known to within this share."""
+
 
 def gives_only_kg(declared: DeclaredParticulars) -> bool:
     return "kg_m" in declared.values and "gm_m" not in declared.values and not declared.gz_curve
@@ -34,6 +37,9 @@ def with_kg_error(declared: DeclaredParticulars, known: Known) -> Known:
     if kg := known.get("kg_m"):
         known["kg_m"] = _estimate(kg, max(kg.low - error_m, kg.low / 2), kg.high + error_m)
     if gm := known.get("gm_m"):
+        if "roll_period_s" in declared.values and error_m > ROLL_PERIOD_HOLDS_TO * gm.value:
+            period = known["roll_period_s"]
+            known["roll_period_s"] = _estimate(period, period.low, period.high)
         return _with_gm(known, _estimate(gm, _lawful(gm.low - error_m, gm.low), gm.high + error_m))
     return known
 

@@ -52,7 +52,7 @@ def draught_checks(path):
 
 
 def stability_checks(path):
-    """KG and GM from her hull and displacement. No model gives a container ship's."""
+    """KG and GM from the hull and its displacement."""
     checks = []
     for row in (_Q_FLEX, *_rows(path)):
         estimates = _estimates(row, (*_HULL, "draught_density_kg_m3"))

@@ -52,5 +52,5 @@ def test_lng_carriers_load_lines_that_the_fit_never_saw(containment):
 
 def test_the_bands_of_kg_and_gm_hold_the_few_figures_that_there_are():
     checks = stability_checks(reference("ships/stability.csv"))
-    assert len(checks) == 7
+    assert len(checks) == 10
     assert [check for check in checks if not check.held] == []

@@ -170,7 +170,7 @@ def test_the_maxima_give_go_and_a_little_more_does_not(calculator, ship, site, w
     request = REQUEST | {"ship": ship, "site": site, **waves}
     reply = calculator.clearance(request)
     deepest = reply["ship_at_max_draught"]
-    assert deepest.keys() == ship.keys()
+    assert deepest.keys() - {"kg_error_m"} == ship.keys()
     at_maximum = calculator.clearance(request | {"ship": deepest})
     assert (at_maximum["verdict"], at_maximum["ship"]["draught_m"]["value"]) == ("go", reply["max_draught_m"])
     deeper = deepest | {
