@@ -69,11 +69,13 @@ def _ndbc(feed: Feed, now_s: float, back_h: int) -> HttpRequest:
     return HttpRequest(_url(feed, "https://www.ndbc.noaa.gov", f"/data/realtime2/{feed.station.upper()}.txt"))
 
 
-_SEAS = ("wave", "wind_wave", "swell_wave")
+_PARTS = ("height", "period", "direction")
+_SEAS = dict.fromkeys(("wave", "wind_wave", "swell_wave"), (*_PARTS, "peak_period")) | {"secondary_swell_wave": _PARTS}
+"""`swell_wave` is only the largest swell. The second has no peak period, and asking for one is an error."""
 _OPEN_METEO_VARIABLES = {
     "wind": "wind_speed_10m,wind_direction_10m,wind_gusts_10m",
     "visibility": "visibility",
-    "waves": ",".join(f"{sea}_{part}" for sea in _SEAS for part in ("height", "period", "peak_period", "direction")),
+    "waves": ",".join(f"{sea}_{part}" for sea, parts in _SEAS.items() for part in parts),
     "current": "ocean_current_velocity,ocean_current_direction",
     WATER_LEVEL: "sea_level_height_msl",
 }

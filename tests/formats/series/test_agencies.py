@@ -144,7 +144,7 @@ def test_levels_that_are_not_said_to_be_measured(text):
 
 NOAA_WIND = noaa(
     {"t": T0, "s": "5.0", "d": "250", "dr": "WSW", "g": "7.5", "f": "0,0"},
-    {"t": T1, "s": "50", "d": "250", "dr": "WSW", "g": "55", "f": "1,0"},
+    {"t": T1, "s": "0", "d": "250", "dr": "WSW", "g": "0", "f": "0,1"},
 )
 NOAA_CURRENT = noaa({"t": T0, "s": "50.0", "d": "120", "b": "4"})
 STREAM = {

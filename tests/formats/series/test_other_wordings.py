@@ -71,12 +71,6 @@ def test_what_json_nests_is_read_too():
     assert read(json.dumps({"station": {"unit": {"name": "feet"}}, "data": rows}), **PLAIN)[0]["level_m"] == [3.048]
 
 
-def test_two_swells_count_as_one_with_the_longer_period():
-    head = "time,Sea height,Sea period,Swell 1 height,Swell 1 period,Swell 2 height,Swell 2 period"
-    series = read(hourly(head, "1,5,0.9,10,1.2,16"), "waves", **PLAIN)[0]
-    assert (series["swell_height_m"], series["swell_period_s"]) == ([1.5], [16])
-
-
 @pytest.mark.parametrize(
     ("head", "row", "to_deg"),
     [

@@ -20,6 +20,8 @@ _TIDE_RANK = 5
 """A bare "tide" beside a forecast is the astronomical one."""
 _ONE_SIDE = re.compile(r"\b(hw|lw|(high|low) (water|tide))\b", re.IGNORECASE)
 _PERIOD_RANKS = ("peak", None, "significant", "energy", "mean", "crossing")
+SPARE = "other_"
+"""Leads the field of a second kind of period, for the rows in which the best kind is missing."""
 
 
 class ColumnSet(NamedTuple):
@@ -113,6 +115,8 @@ def _companions(sheet: Sheet, leader: Column, fields: dict[Column, str]) -> dict
     found: dict[str, Column] = {}
     for column in sorted((each for each in fields if each.labels), key=preference):
         natures = {leader.meaning.nature, column.meaning.nature} - {None, "total"}
+        if len(natures) <= 1 and _fills_in_for(column, found.get(fields[column])):
+            found.setdefault(SPARE + fields[column], column)
         if fields[column] in found or (len(natures) > 1 and fields[column] != "surge_m"):
             continue
         if not column.meaning.unknown or (fields[column] == "surge_m" and column.has_figures):
@@ -123,6 +127,13 @@ def _companions(sheet: Sheet, leader: Column, fields: dict[Column, str]) -> dict
             words = quoted(word.text for word in column.meaning.unknown)
             sheet.warn("column_ignored", f'The column "{column.heading}" is not used, as {words} is not understood.')
     return found
+
+
+def _fills_in_for(column: Column, best: Column | None) -> bool:
+    if best is None or column.meaning.aspect != "period" or column.meaning.unknown:
+        return False
+    has_gaps = len(best.labels) < len(set(best.cells))
+    return has_gaps and period_among(column.meaning.words) != period_among(best.meaning.words)
 
 
 def datum_in(column: Column, gauges_datum: str | None) -> tuple[str | None, list[Word]]:

@@ -29,6 +29,8 @@ _YES, _NO = ("1", "true", "yes", "y", "t"), ("0", "false", "no", "n", "f")
 _NOTHING_TO_REPORT = ("", "none", "nvt", "00", "n/a", "na", "nan", "null")
 _NOAA_FLAG = re.compile(r"[FRLTXN]")
 _NOAA_FLAGS = re.compile(r"[0-9]+(,[0-9]){1,3}")
+_NOAA_ORDERS = {(WATER_LEVEL, 4): "OFRL", (WATER_LEVEL, 2): "OL", ("wind", 2): "XR", ("visibility", 3): "XNR"}
+"""From the response help of the CO-OPS API. F is a flat line. O counts outliers, or says that a level was inferred."""
 _SCALE = {"0": True, "1": True, "2": True} | dict.fromkeys("3456789", False)
 """The codes of the IOC, SeaDataNet and QARTOD: up to 2 a value is good or untested."""
 
@@ -49,6 +51,8 @@ def is_quality(column: Column) -> bool:
 
 def named_by(quality: Column, columns: list[Column]) -> list[Column]:
     """The columns that its heading names, in full or for short: "Rel Hum Flag" and "RH QC" name "Relative humidity"."""
+    if _NOAA_FLAG.fullmatch(quality.heading):
+        return []
     own = [word for word in quality.meaning.words if word.tags != {} and not (word.has("role") or word.has("label"))]
     names = plain_words(" ".join(word.text for word in own)).split()
 
@@ -78,6 +82,22 @@ def flagged_rows(sheet: Sheet, column: Column) -> NDArray[np.bool_]:
     return np.array([usable[cell] is False for cell in column.cells], dtype=bool)
 
 
+def unusual_rows(sheet: Sheet, column: Column) -> NDArray[np.bool_]:
+    """Those that NOAA flags only for their rate of change (R), or for passing an expected limit (L, T, X or N)."""
+    raised = {cell: bool(_noaa_flags(sheet, column, text_of(cell))) for cell in dict.fromkeys(column.cells)}
+    return np.array([raised[cell] for cell in column.cells], dtype=bool)
+
+
+def _noaa_flags(sheet: Sheet, column: Column, text: str) -> set[str] | None:
+    """The letters of those that are raised, with ? where their order is not known. None if they are not NOAA's."""
+    if _NOAA_FLAGS.fullmatch(text):
+        flags = text.split(",")
+        letters = _NOAA_ORDERS.get((sheet.kind, len(flags)), ("O???" if sheet.kind == WATER_LEVEL else "????"))
+        return {letter for letter, flag in zip(letters, flags, strict=False) if flag.strip("0")} - {"O"}
+    is_its_letter = _NOAA_FLAG.fullmatch(column.heading) and not sheet.titles.legend
+    return ({column.heading} if text == "1" else set()) if is_its_letter and text in ("0", "1") else None
+
+
 def _is_bad(text: str) -> bool:
     words = plain_words(text)
     return bool(_BAD.search(words)) and not _DENIED.search(words)
@@ -85,9 +105,8 @@ def _is_bad(text: str) -> bool:
 
 def _is_usable(sheet: Sheet, column: Column, text: str, codes: set[str]) -> bool | None:
     """None where that cannot be told."""
-    if _NOAA_FLAGS.fullmatch(text):
-        # The first of a level's flags is a count of outliers, or says that the value was inferred.
-        return not any(flag.strip("0") for flag in text.split(",")[sheet.kind == WATER_LEVEL :])
+    if (raised := _noaa_flags(sheet, column, text)) is not None:
+        return not raised & {"F", "?"}
     words = plain_words(sheet.titles.legend.get(text.lower(), text))
     is_a_flag = bool(_NOAA_FLAG.fullmatch(column.heading.upper()) or re.fullmatch("(?i)(data.)?flags?", column.heading))
     # Under "Flag", a 1 alone may be the IOC's code for good.

@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 from service.allowances.elementary import Array
 from service.formats.series.columns.choice import ColumnSet
 from service.formats.series.columns.qualifiers import Qualifiers, nature_of
-from service.formats.series.columns.quality import flagged_rows, named_by
+from service.formats.series.columns.quality import flagged_rows, named_by, unusual_rows
 from service.formats.series.sheet import Column, Sheet
 from service.formats.series.values.cells import CellReader, range_of
 from service.formats.series.values.flows import in_degrees, speed_and_bearing
 from service.formats.series.values.units import datum_of
+from service.formats.series.values.unusual import keep_only_the_dangerous
 from service.formats.series.values.waves import sea_and_swell
 from service.formats.series.wording.datums import Offset, offset_to_chart_datum
 from service.formats.series.wording.vocabulary import CHART_DATUM
@@ -96,6 +97,9 @@ class ColumnSetReader:
                 sense = column.meaning.first("sense") or sheet.titles.sense()
                 if sense and not field.endswith(f"{sense}_deg"):
                     values[field] = (values[field] + 180) % 360
+        about = (each for each in self._qualifiers.quality if self._is_about(each, track.leading, nature))
+        if (unusual := np.any([unusual_rows(sheet, each) for each in about], axis=0)).any():
+            keep_only_the_dangerous(sheet, np.asarray(unusual), values, self._time_s)
         if sheet.kind == "waves" and not all(np.isnan(each).all() for each in values.values()):
             return sea_and_swell(sheet, track, {name: each.round(6) for name, each in values.items()}, self._time_s)
         if sheet.kind in ("wind", "current"):

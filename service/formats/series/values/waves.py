@@ -1,7 +1,5 @@
 """A wind sea and a swell, from whichever of them and of their total a file has."""
 
-from typing import TypeAlias
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,28 +8,46 @@ from service.errors import UnreadableError
 from service.formats.series.columns.choice import ColumnSet
 from service.formats.series.sheet import Sheet
 from service.formats.series.sources.source import OPEN_METEO
-from service.formats.series.values.cells import range_of
-from service.formats.series.wording.meanings import period_among
+from service.formats.series.values.wave_periods import past_the_end, peak_periods_s
+from service.formats.series.values.wave_trains import DISTINCT, SIDES, Train, as_two
 
-PEAK_PER_PERIOD = {"significant": 1.05, "energy": 1.11, "mean": 1.2, "crossing": 1.29}
-"""In a JONSWAP sea with a peak enhancement of 3.3."""
-_LONGER = 1.2
-"""A swell with this many times the period of the whole sea is hidden by it, and is taken apart."""
 _PREFIXES = ("", "wind_sea_", "swell_")
-_SIDES = ("height_m", "period_s", "from_deg")
-
-Train: TypeAlias = dict[str, Array]
-"""Columns by their names."""
 
 
 def sea_and_swell(sheet: Sheet, track: ColumnSet, values: dict[str, Array], time_s: Array) -> Train:
-    whole, sea, swell = (_train(sheet, track, values, prefix, time_s) for prefix in _PREFIXES)
-    if second := _train(sheet, track, values, "second_swell_", time_s):
-        swell = _as_one(sheet, track, swell, second) if swell else second
-    elif column := track.columns.get("second_swell_height_m"):
+    whole, sea, swell, second = (_train(sheet, track, values, each, time_s) for each in (*_PREFIXES, "second_swell_"))
+    if not second and (column := track.columns.get("second_swell_height_m")):
         sheet.leave(column)  # it has no period, and is named in a warning as one that may add to the sea
+    swells = _together(swell, second) if swell and second else swell or second
+    if whole and swells and (sea or _is_total(sheet, track, whole, swells)):
+        # Past the swell's end the total stands alone.
+        ended = past_the_end(sheet, track, swells["height_m"], time_s)
+        sea = sea and sea | {"height_m": np.where(ended, np.nan, sea["height_m"])}
+        swells["height_m"] = np.where(ended, 0.0, swells["height_m"])
+        swells["period_s"] = np.where(ended, whole["period_s"], swells["period_s"])
+    columns = _counted_once(sheet, track, values, whole, sea, swells)
+    if swell and second:
+        columns = _with_both_swells(sheet, track, columns, swell, second, is_alone=not (whole or sea))
+    if "swell_height_m" in columns:
+        ended = past_the_end(sheet, track, columns["swell_height_m"], time_s)
+        columns["height_m"] = np.where(ended, np.nan, columns["height_m"])
+    has_a_height = np.any([~np.isnan(each) for name, each in values.items() if name.endswith("height_m")], axis=0)
+    if count := int((has_a_height & np.isnan(columns["height_m"])).sum()):
+        message = f"{count} rows lack a period or a part of the sea, and are left out. No column is held past its end."
+        sheet.warn("part_of_the_sea", message)
+    return columns
+
+
+def _counted_once(
+    sheet: Sheet,
+    track: ColumnSet,
+    values: dict[str, Array],
+    whole: Train | None,
+    sea: Train | None,
+    swell: Train | None,
+) -> Train:
     heights = {prefix: track.columns.get(f"{prefix}height_m") for prefix in _PREFIXES}
-    heights["swell_"] = heights["swell_"] or (track.columns["second_swell_height_m"] if second else None)
+    heights["swell_"] = heights["swell_"] or (track.columns["second_swell_height_m"] if swell else None)
     named = {prefix: f'"{column.heading}"' for prefix, column in heights.items() if column}
     if sea and swell:
         return _made_up_to(whole, sea, swell, sheet, named[""]) if whole else _both(sea, swell)
@@ -60,19 +76,36 @@ def sea_and_swell(sheet: Sheet, track: ColumnSet, values: dict[str, Array], time
     return only
 
 
-def _as_one(sheet: Sheet, track: ColumnSet, first: Train, second: Train) -> Train:
-    """With the energy of both, the longer period, and the worst direction."""
-    heading = track.columns["second_swell_height_m"].heading
-    sheet.warn(
-        "swell_added", f'"{heading}" counts as one with the first swell, at the longer period and from any side.'
-    )
-    first_m, second_m = np.nan_to_num(first["height_m"]), np.nan_to_num(second["height_m"])
-    counts = second_m > 0
-    return {
-        "height_m": np.where(counts, np.hypot(first_m, second_m).round(6), first["height_m"]),
-        "period_s": np.where(counts, np.maximum(first["period_s"], second["period_s"]), first["period_s"]),
-        "from_deg": np.where(counts, np.nan, first["from_deg"]),
+def _together(first: Train, second: Train) -> Train:
+    """The two swells as one, to compare with the total."""
+    counts = second["height_m"] > 0
+    both_m = np.hypot(np.nan_to_num(first["height_m"]), second["height_m"]).round(6)
+    return first | {
+        "height_m": np.where(counts, both_m, first["height_m"]),
+        "period_s": np.where(counts, np.fmax(first["period_s"], second["period_s"]), first["period_s"]),
     }
+
+
+def _with_both_swells(
+    sheet: Sheet, track: ColumnSet, columns: Train, first: Train, second: Train, is_alone: bool
+) -> Train:
+    """Takes apart what `_together` joined. Whatever the total has added goes to the first swell."""
+    if not is_alone and "swell_height_m" not in columns:
+        return columns
+    swell_m = columns["height_m" if is_alone else "swell_height_m"]
+    counts = (second["height_m"] > 0) & (swell_m > 0) & ~np.isnan(columns["height_m"])
+    second_m = np.fmin(second["height_m"], swell_m)
+    first = first | {"height_m": _without(swell_m, second_m)}
+    first["period_s"] = np.where(first["period_s"] > 0, first["period_s"], second["period_s"])
+    if is_alone:
+        columns = _both(columns, columns | {"height_m": np.where(np.isnan(swell_m), np.nan, 0.0)})
+    sea = columns | {"height_m": 0 * swell_m} if is_alone else columns
+    heading = track.columns["second_swell_height_m"].heading
+    if (counts & (sea["height_m"] > 0)).any():
+        message = "makes a third wave train. Two of the three count as one, and a distinct long swell stays apart."
+        sheet.warn("swell_added", f'"{heading}" {message}')
+    parted = _both(*as_two(sea, first, second | {"height_m": second_m}))
+    return {name: np.where(counts, parted[name], columns[name]) for name in columns}
 
 
 def _exceeds(height_m: Array, other_m: Array) -> NDArray[np.bool_]:
@@ -93,8 +126,12 @@ def _made_up_to(whole: Train, sea: Train, swell: Train, sheet: Sheet, total: str
         sheet.warn("swell_split", f"{total} is more than the wind sea and the swell make. The rest counts as swell.")
     swell_m = np.where(is_short, _without(whole["height_m"], sea["height_m"]), swell["height_m"])
     lacking = np.isnan(sea["height_m"])
-    sea = {side: np.where(lacking, whole[side], sea[side]) for side in _SIDES}
-    return _both(sea, swell | {"height_m": np.where(lacking, np.nan, swell_m)})
+    sea = {side: np.where(lacking, whole[side], sea[side]) for side in SIDES}
+    # The swell stays where the total's own period would hide it.
+    is_hidden = swell["period_s"] > DISTINCT * whole["period_s"]
+    swell_m = np.where(lacking, np.where(is_hidden, swell["height_m"], 0 * swell["height_m"]), swell_m)
+    sea["height_m"] = np.where(lacking, _without(whole["height_m"], swell_m), sea["height_m"])
+    return _both(sea, swell | {"height_m": swell_m})
 
 
 def _leave_the_swell(sheet: Sheet, track: ColumnSet) -> None:
@@ -103,20 +140,21 @@ def _leave_the_swell(sheet: Sheet, track: ColumnSet) -> None:
             sheet.leave(column)
 
 
-def _is_total(sheet: Sheet, track: ColumnSet) -> bool:
-    return track.columns["height_m"].meaning.has("whole") or sheet.source.agency == OPEN_METEO
+def _is_total(sheet: Sheet, track: ColumnSet, whole: Train, swell: Train) -> bool:
+    is_said_to_be = track.columns["height_m"].meaning.has("whole") or sheet.source.agency == OPEN_METEO
+    return is_said_to_be and not _exceeds(swell["height_m"], whole["height_m"]).any()
 
 
 def _with_its_swell(sheet: Sheet, track: ColumnSet, whole: Train, swell: Train, named: dict[str, str]) -> Train:
     """A significant height is that of the whole sea, and must not count beside its own swell."""
-    if not _is_total(sheet, track) or _exceeds(swell["height_m"], whole["height_m"]).any():
+    if not _is_total(sheet, track, whole, swell):
         if track.columns["height_m"].meaning.subject:
             remedy = "If it is the whole sea, head it as the total or significant height."
             sheet.warn(
                 "swell_added", f"{named['']} is taken as the wind sea, with {named['swell_']} beside it. {remedy}"
             )
         return _both(whole, swell)
-    if not (swell["period_s"] > _LONGER * whole["period_s"]).any():
+    if not (swell["period_s"] > DISTINCT * whole["period_s"]).any():
         _leave_the_swell(sheet, track)
         sheet.warn("column_ignored", f"{named['swell_']} is part of {named['']}, and is not counted again.")
         return whole
@@ -127,35 +165,20 @@ def _with_its_swell(sheet: Sheet, track: ColumnSet, whole: Train, swell: Train, 
 
 def _both(sea: Train, swell: Train) -> Train:
     absent = np.isnan(swell["height_m"])
-    return sea | {f"swell_{side}": np.where(absent, np.nan, swell[side]) for side in _SIDES}
+    return sea | {f"swell_{side}": np.where(absent, np.nan, swell[side]) for side in SIDES}
 
 
 def _train(sheet: Sheet, track: ColumnSet, values: dict[str, Array], prefix: str, time_s: Array) -> Train | None:
     """With its peak period. None if it has no height or no period."""
-    height, period, bearing = (prefix + side for side in _SIDES)
+    height, period, bearing = (prefix + side for side in SIDES)
     if prefix == "wind_sea_" and "height_m" not in values:
         period, bearing = (name if name in values else name.removeprefix(prefix) for name in (period, bearing))
     if height not in values or period not in values or np.isnan(values[period]).all():
         return None
-    column = track.columns[period]
-    kind = (
-        period_among(column.meaning.words)
-        or sheet.titles.period()
-        or ("mean" if sheet.source.agency == OPEN_METEO else "peak")
-    )
-    period_s = values[period]
-    if factor := PEAK_PER_PERIOD.get(kind):
-        name = "zero-crossing" if kind == "crossing" else kind
-        sheet.warn(
-            "period_converted", f'"{column.heading}" has {name} periods; the peak is taken as {factor} times that.'
-        )
-        period_s = np.minimum(period_s * factor, range_of("waves", period).high).round(6)
-    # A buoy reports some heights without a period. Dropping those rows could drop the highest waves.
-    known = ~np.isnan(period_s)
-    order = time_s[known].argsort()
-    period_s = np.where(known, period_s, np.interp(time_s, time_s[known][order], period_s[known][order]))
+    period_s = peak_periods_s(sheet, track, values, period, time_s)
+    is_known = ~np.isnan(period_s) | (values[height] == 0)
     return {
-        "height_m": values[height],
-        "period_s": period_s,
+        "height_m": np.where(is_known, values[height], np.nan),
+        "period_s": np.where(is_known, np.nan_to_num(period_s, nan=1.0), np.nan),
         "from_deg": values.get(bearing, np.full(len(time_s), np.nan)),
     }
