@@ -6,7 +6,8 @@ from hypothesis import settings
 
 from service.app import app_for
 from service.cli import main
-from service.desk.desk import Desk, calculator_for
+from service.desk.configured import calculator_for
+from service.desk.desk import Desk
 from service.settings import Settings
 from tests.support.postgres import Postgres
 from tests.support.servers import Server

@@ -15,7 +15,7 @@ from ship_models.findings import InvalidInputError
 _COMMANDS = {
     "check": "calculate",
     "ship": "calculate",
-    "plan": "calculate",
+    "plan": "plan",
     "calendar": "calendar",
     "read": "read",
     "tide": "tide",

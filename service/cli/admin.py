@@ -11,7 +11,8 @@ from service.cli import options, output
 from service.desk.audit.archives import archived_assessment
 from service.desk.audit.pruning import prune as prune_port
 from service.desk.audit.replay import replay as replay_assessment
-from service.desk.desk import Desk, calculator_for
+from service.desk.configured import calculator_for
+from service.desk.desk import Desk
 from service.desk.ports import Ports
 from service.errors import NotFoundError
 from service.schemas.stored.keys import NewKeySchema

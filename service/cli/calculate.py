@@ -1,4 +1,4 @@
-"""`keelroom check`, `ship` and `plan`."""
+"""`keelroom check` and `ship`. They import no database code, which would double the time that they take."""
 
 import re
 import sys
@@ -10,31 +10,23 @@ from rich.console import Console
 from rich.progress import track
 
 from service.cli import options, output
-from service.cli.requests import passage_options, plan_request, with_responses
+from service.cli.requests import with_responses
 from service.cli.screens.check import clearance_lines, list_reserve_lines
-from service.cli.screens.plan import PlanScreen
 from service.cli.screens.sheet import sheet_csv, sheet_lines
 from service.cli.screens.ship import ship_lines
 from service.desk.calculator import Calculator
-from service.desk.desk import Desk, calculator_for
+from service.desk.configured import calculator_for
 from service.desk.fleet import check_document, check_row
-from service.desk.series.uploads import checked
 from service.formats.archives import is_zip
 from service.formats.documents import looks_like_json, parse_document
-from service.formats.series.reader import SeriesOptions, read_series
 from service.formats.ships.lists import ShipList
 from service.formats.text import decoded
-from service.passage.port import Port
 from service.schemas.base import Document
-from service.schemas.passage.forecasts import checked_document
 from service.schemas.replies.common import warnings_of
-from service.sea.series import WATER_LEVEL
 from service.settings import Settings
 from ship_models.findings import invalid
 
 _LONG_SHEET_ROWS = 200
-_PLAN_SPAN_S = 48 * 3600
-_verbose = click.option("--verbose", "-v", is_flag=True, help="Add the working, her particulars and every warning.")
 
 
 @click.command()
@@ -46,7 +38,7 @@ _verbose = click.option("--verbose", "-v", is_flag=True, help="Add the working, 
 )
 @options.encoding
 @options.sheet
-@_verbose
+@options.verbose
 def check(
     file: Path,
     as_json: bool,
@@ -128,48 +120,3 @@ def ship(particulars: tuple[str, ...], models: tuple[str, ...], as_json: bool) -
         output.print_json(reply)
     else:
         output.print_lines(ship_lines(reply))
-
-
-@click.command()
-@click.argument("file", type=options.FILE)
-@passage_options
-@click.option("--to", "end", help="[default: 48 hours after --from]")
-@click.option("--departure", help="The passage to show.  [default: the first go]")
-@click.option(
-    "--water-level",
-    type=options.FILE,
-    help="A file of levels at the port's first gauge, read as that gauge's entry says.",
-)
-@options.as_json
-@_verbose
-def plan(file: Path, water_level: Path | None, as_json: bool, verbose: bool, **given: Any) -> None:
-    """Find the windows in which she may come in, or leave.
-
-    FILE is a plan request in JSON or TOML. It needs only the ship, since the options give the rest. Forecasts that it
-    leaves out come from the database, if there is one.
-    """
-    request = plan_request(file, _PLAN_SPAN_S, **given)
-    desk = Desk(Settings.from_environment())
-    port = request.get("port")
-    if water_level:
-        if not isinstance(port, str) or "forecast" in request or "observed" in request:
-            raise click.UsageError(
-                "--water-level is for a port that is named by its id, and a FILE without a forecast or observations."
-            )
-        request |= _levels_in(water_level, desk.ports[port])
-    reply = desk.plan(request) if desk.database.exists else desk.calculator.plan(request)
-    if as_json:
-        output.print_json(reply)
-    else:
-        zone = port.get("time_zone", "UTC") if isinstance(port, dict) else desk.ports[reply["port"]].time_zone
-        output.print_lines(PlanScreen(reply, zone, verbose).lines())
-
-
-def _levels_in(path: Path, port: Port) -> Document:
-    """What the file says was measured corrects what it predicts for the same times, and for those after."""
-    file = read_series(WATER_LEVEL, options.content(path), SeriesOptions(gauge=port.gauge(None)))
-    output.print_warnings(warnings_of(file.notices), err=True)
-    parts = {"forecast": file.series}
-    if file.observed and file.predicted and file.predicted.time_s[0] <= file.observed.time_s[-1]:
-        parts = {"forecast": file.predicted, "observed": file.observed}
-    return {key: {WATER_LEVEL: [checked_document(checked(WATER_LEVEL, file, each))]} for key, each in parts.items()}

@@ -18,6 +18,7 @@ from ship_models.findings import invalid
 
 FILE = click.Path(path_type=Path, dir_okay=False, allow_dash=True)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print the whole reply, as the API gives it.")
+verbose = click.option("--verbose", "-v", is_flag=True, help="Add the working, the particulars and every warning.")
 encoding = click.option("--encoding", help="Of a table that is not Unicode, such as cp1250.")
 sheet = click.option("--sheet", help="Of a workbook, by name or number.")
 

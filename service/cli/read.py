@@ -8,7 +8,7 @@ import click
 
 from service.cli import options
 from service.cli.output import print_json, print_warnings
-from service.desk.desk import calculator_for
+from service.desk.configured import calculator_for
 from service.desk.fleet import listed_ships
 from service.errors import UnreadableError
 from service.formats.routes.port_skeleton import port_skeleton

@@ -13,12 +13,11 @@ from service.desk.arrivals.arrivals import PAGE, Arrivals
 from service.desk.arrivals.inputs import InputLoader
 from service.desk.arrivals.reassessor import Reassessor
 from service.desk.audit.records import Trigger
-from service.desk.calculator import Calculator
+from service.desk.configured import calculator_for
 from service.desk.feed_status import feed_status
-from service.desk.fleet import read_register
 from service.desk.keyring import Keyring
 from service.desk.port_configs import PortConfigs
-from service.desk.ports import Adjustment, Ports
+from service.desk.ports import Adjustment
 from service.desk.restrictions import Restrictions
 from service.desk.series.forecasts import Forecasts, lacks_nothing
 from service.errors import UnavailableError, UnreadableError
@@ -43,18 +42,12 @@ from service.store.ais import keep_reports, last_heard_s
 from service.store.audit.assessments import find_assessment
 from service.store.database import Database
 from service.store.events import events_after
-from ship_models.discovery import installed_models
 from ship_models.findings import Notice
 
 _UNREAD = Notice(
     "restrictions_unread",
     "The port's restrictions and readings could not be read. Ask again when the database is back.",
 )
-
-
-def calculator_for(settings: Settings, adjusted: Adjustment | None = None) -> Calculator:
-    ports = Ports(settings.ports_dir, settings.bundled_ports, adjusted)
-    return Calculator(installed_models(), read_register(settings.fleet_file), ports)
 
 
 class Desk:

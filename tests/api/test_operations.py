@@ -3,6 +3,7 @@
 import json
 import re
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -10,11 +11,13 @@ import requests
 
 from service.api.lanes import RequestQueue
 from service.app import app_for
+from service.desk.calculator import Calculator
 from service.desk.desk import Desk
 from service.desk.ports import BUNDLED
 from service.errors import UnavailableError
 from service.settings import Settings
-from tests.support.servers import serve
+from tests.support.nmea import position
+from tests.support.servers import serve, wait_until
 from tests.support.ships import Q_FLEX_REQUEST, series
 
 CLEARANCE = Q_FLEX_REQUEST | {"site": {"depth_m": 14.5, "water_level_m": 0}}
@@ -84,3 +87,20 @@ def test_a_full_lane_turns_a_request_away_and_then_opens_again():
     leave.set()
     occupant.join()
     assert lane.run(lambda: "third") == "third"
+
+
+def test_ais_and_readings_pass_while_calculations_fill_their_queues(tmp_path, monkeypatch):
+    app, leave = app_for(Desk(Settings(f"sqlite:///{tmp_path}/keelroom.db", access_log=False))), threading.Event()
+    running = []
+    monkeypatch.setattr("service.desk.tides.calendar", lambda *_: running.append(1) or (leave.wait(30) and {}))
+    for name in ("plan", "clearance_batch"):
+        monkeypatch.setattr(Calculator, name, lambda *_: running.append(1) or (leave.wait(30) and {}))
+    with ThreadPoolExecutor(6) as pool:
+        paths = ["/v1/passages/calendar", "/v1/passages/plan", "/v1/clearance/batch"] * 2
+        calculations = [pool.submit(app.test_client().post, path, json={}) for path in paths]
+        wait_until(lambda: len(running) >= 4)
+        client, readings = app.test_client(), series(1, start_s=time.time() // 1 - 7200, level_m=1)
+        assert client.post("/v1/ais", data=position(538_000_001, 55, 3)[0]).status_code == 200
+        assert client.put("/v1/ports/tidewater/observations/water_level", json=readings).status_code == 200
+        assert not any(each.done() for each in calculations)
+        leave.set()

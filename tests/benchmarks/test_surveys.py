@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 import rasterio
 
-from service.desk.desk import calculator_for
+from service.desk.configured import calculator_for
 from service.settings import Settings
 from tests.support import survey_files as files
 from tests.support.shared import reference

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from service.allowances.motion.panel import speed_gain
-from service.desk.desk import calculator_for
+from service.desk.configured import calculator_for
 from service.settings import Settings
 from ship_models.units import GRAVITY_M_S2, KNOT_M_S
 from tests.calibration.wave_tables.direct import Direct

@@ -1,6 +1,6 @@
 import pytest
 
-from service.desk.desk import calculator_for
+from service.desk.configured import calculator_for
 from service.settings import Settings
 from ship_models.findings import InvalidInputError
 
