@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 
 from service.desk.desk import Desk
-from service.errors import UnavailableError
+from service.errors import NotFoundError, UnavailableError
 from service.feeds.lease import Lease
 from service.feeds.sources.folder import Folder
 from service.feeds.sources.polled import Polled
@@ -45,6 +45,7 @@ class Runner:
         self._holder = ""
         self._held: set[str] = set()
         self._held_until = self._tidy_at = 0.0
+        self._unclaimed = [port.id for port in desk.ports]
         self._threads: dict[str, threading.Thread] = {}
         self._stopping = threading.Event()
 
@@ -71,7 +72,15 @@ class Runner:
     def _keep_leases(self) -> None:
         while not self._stopping.is_set():
             _logging_faults("leases", self._take_duties)
+            _logging_faults("ports", self._claim_ports)
             self._stopping.wait(RENEW_EVERY_S)
+
+    def _claim_ports(self) -> None:
+        """At the start, since an older claim from a fast clock can be told only while its time is still to come."""
+        while self._unclaimed:
+            with suppress(NotFoundError):  # a replica that started later has no such port
+                self._desk.port_in_force(self._unclaimed[-1])
+            self._unclaimed.pop()
 
     def _take_duties(self) -> None:
         database, began = self._desk.database, time.monotonic()
@@ -91,10 +100,10 @@ class Runner:
         is_ending = self._stopping.is_set() or not threading.main_thread().is_alive()
         return duty in self._held and time.monotonic() < self._held_until and not is_ending
 
-    def _keep_verdicts_current(self, shift: Lease) -> None:
-        while shift.is_on():
+    def _keep_verdicts_current(self, lease: Lease) -> None:
+        while lease.is_on():
             self._desk.refresh()
-            shift.rest(REFRESH_EVERY_S)
+            lease.rest(REFRESH_EVERY_S)
 
     def _forget_the_retired(self) -> None:
         database = self._desk.database

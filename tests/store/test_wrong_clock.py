@@ -1,12 +1,19 @@
 """What was stored while the clock was fast never outranks what comes after the clock is put right."""
 
+import time
+
 import pytest
 from sqlalchemy import update
 
+from service.feeds.runner import Runner
+from service.schemas.port.feeds import FeedsFile
 from service.store import leases
 from service.store.feeds import Progress
+from service.store.port_configs import claim_in_force
+from service.store.tables.arrivals import port_setups
 from service.store.tables.feeds import leases as lease_table
-from tests.support.harbour import Harbour
+from tests.support.harbour import Harbour, codes_of
+from tests.support.servers import wait_until
 from tests.support.ships import HOUR, T0, iso, series
 
 READINGS, FORECAST = (f"/v1/ports/bar/{sort}/water_level" for sort in ("observations", "forecasts"))
@@ -61,3 +68,18 @@ def test_a_feeds_readings_are_put_back_to_the_present_and_its_forecast_is_not():
     readings, forecast = (Progress(newest_s=1600, stale_s=stale_s) for stale_s in (1900, 1600))
     assert readings.as_of(1000) == Progress(newest_s=1000, stale_s=1300)
     assert (readings.as_of(1700), forecast.as_of(1000)) == (readings, forecast)
+
+
+def test_a_port_claim_is_replaced_at_the_start_with_nobody_asking(harbour):
+    harbour.board()
+    with harbour.desk.database.writing() as connection:
+        connection.execute(update(port_setups).values(started_ns=time.time_ns() + 600 * 10**9))
+    restarted = Harbour(harbour.folder, harbour.database_url, harbour.clock, bar_m=11).desk
+    runner = Runner(restarted, FeedsFile())
+    runner.start()
+    try:
+        wait_until(lambda: claim_in_force(restarted.database, "bar").started_ns < time.time_ns())
+    finally:
+        runner.stop()
+        restarted.database.close()
+    assert codes_of(harbour.board()["warnings"]) == ["port_file_superseded"]
