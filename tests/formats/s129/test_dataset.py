@@ -249,3 +249,28 @@ def test_an_arrival_keeps_her_file_name_and_has_an_unsigned_exchange_set(client)
     assert "unsigned" in "".join(catalogue.find("xc:exchangeCatalogueComment", NS).itertext())
     assert text(root, "S100:datasetTitle").startswith("Illustration")
     assert "Tidewater is an illustration" in text(root, "S100:datasetAbstract")
+
+
+def test_the_catalogue_has_what_s129_makes_mandatory_in_the_order_of_s100s_schema(client):
+    """From clause 19.6 of S-129 2.0.0, and S100_ExchangeCatalogue.xsd. The signature is left out."""
+    body = {"ship": Q_FLEX | {"name": "A & B"}, "port": "tidewater", "eta": iso(T0 + HOUR)}
+    path = client.post("/v1/arrivals", json=body).location
+    archive = zipfile.ZipFile(io.BytesIO(client.get(f"{path}/s129/exchange-set").data))
+    catalogue, dataset = (etree.fromstring(archive.read(name)) for name in archive.namelist()[1:])
+    entry = catalogue.find(".//xc:S100_DatasetDiscoveryMetadata", NS)
+    mandatory = """fileName compressionFlag dataProtection copyright purpose notForNavigation specificUsage
+        editionNumber issueDate issueTime temporalExtent productSpecification producingAgency encodingFormat
+        dataCoverage defaultLocale metadataDateStamp""".split()  # noqa: SIM905
+    assert [
+        tag for tag in dict.fromkeys(etree.QName(each).localname for each in entry) if tag in mandatory
+    ] == mandatory
+    assert (
+        entry.findtext("xc:specificUsage//{*}CharacterString", None, NS) == "For navigation through Tidewater by A & B."
+    )
+    assert entry.findtext("xc:productSpecification/xc:date", None, NS) == "2024-12-01"
+    assert entry.findtext("xc:metadataDateStamp", None, NS) == "2027-01-04"
+    begin, end = (each.text for each in entry.find("xc:temporalExtent", NS))
+    passing = [each.text for each in dataset.iterfind(".//s:expectedPassingTime", NS)]
+    assert begin <= iso(T0 + HOUR) < passing[-1] <= end
+    outline = dataset.findtext(".//s:UnderKeelClearancePlanArea//gml:exterior//gml:posList", None, NS)
+    assert entry.findtext("xc:dataCoverage//gml:Polygon//gml:posList", None, NS) == outline
