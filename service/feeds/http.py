@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import os
 import re
 import ssl
 import zlib
@@ -14,11 +15,12 @@ from urllib.parse import parse_qsl, unquote, urlsplit
 import httpx
 
 from service import __version__
+from service.feeds.proxies import proxy_for
 from service.formats.text import LARGEST_FILE_BYTES
 
 MOST_REDIRECTS = 3
 LONGEST_RETRY_AFTER_S = 3600
-_HEADERS = {"User-Agent": f"keelroom/{__version__}", "Accept-Encoding": "gzip"}
+_HEADERS = {"User-Agent": f"keelroom/{__version__}", "Accept": "*/*", "Accept-Encoding": "gzip"}
 _SHORTEST_SECRET = 6
 logging.getLogger("httpx").setLevel(logging.WARNING)  # below that it logs each URL, and a URL may hold a key
 
@@ -72,10 +74,11 @@ def exchange(ask: HttpRequest, timeout_s: float, status_only: bool = False) -> H
 
 
 async def _exchange(ask: HttpRequest, status_only: bool) -> HttpReply:
-    async with httpx.AsyncClient(verify=_certificates(), timeout=None, headers=_HEADERS) as client:
-        method = "GET" if ask.body is None else "POST"
-        request = client.build_request(method, ask.url, headers=ask.headers, content=ask.body)
-        for _ in range(MOST_REDIRECTS + 1):
+    request = httpx.Request(
+        "GET" if ask.body is None else "POST", ask.url, headers={**_HEADERS, **ask.headers}, content=ask.body
+    )
+    for _ in range(MOST_REDIRECTS + 1):
+        async with _client(request.url) as client:
             response = await client.send(request, stream=True)
             try:
                 if status_only or response.next_request is None:
@@ -88,6 +91,22 @@ async def _exchange(ask: HttpRequest, status_only: bool) -> HttpReply:
                 raise OutsideError("It redirects to another host, port or scheme, which is not followed.")
             request = response.next_request
     raise OutsideError(f"It redirects more than {MOST_REDIRECTS} times.")
+
+
+def _client(url: httpx.URL) -> httpx.AsyncClient:
+    variable, proxy = proxy_for(url) or ("", None)
+    uses_tls = "https" in (url.scheme, str(proxy).partition(":")[0])
+    authorities = (
+        _certificates(os.environ.get("SSL_CERT_FILE")) if uses_tls else ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    )
+    try:
+        _ = urlsplit(proxy or "").port  # httpx takes any number for a port
+        return httpx.AsyncClient(verify=authorities, proxy=proxy, trust_env=False, timeout=None)
+    except (ImportError, ValueError, httpx.InvalidURL):  # their messages may quote the proxy's password
+        kind = "is a SOCKS proxy, which is not supported" if str(proxy).startswith("socks") else "cannot be read"
+        raise OutsideError(
+            f"{variable} {kind}. Give an HTTP proxy, such as http://proxy:3128, or list this host in NO_PROXY."
+        ) from None
 
 
 def _stays_at_home(origin: httpx.URL, target: httpx.URL) -> bool:
@@ -115,9 +134,13 @@ async def _body(response: httpx.Response) -> bytes:
 
 
 @cache
-def _certificates() -> ssl.SSLContext:
+def _certificates(own_file: str | None) -> ssl.SSLContext:
     """The system's, with a port's own authority among them, and httpx's for a system that has none."""
-    context = httpx.create_ssl_context()
+    try:
+        context = httpx.create_ssl_context()
+    except OSError as error:
+        cause = "it holds no certificate in PEM format" if isinstance(error, ssl.SSLError) else error.strerror
+        raise OutsideError(f"SSL_CERT_FILE names {own_file}, which cannot be read: {cause}.") from None
     context.load_default_certs()
     return context
 

@@ -18,6 +18,8 @@ gauges = [
   { id = "harbour", datum = "MLLW", datum_offset_m = 0.25 },
   { id = "hook", datum = "NAP", datum_offset_m = 0.9 },
   { id = "river", datum_offset_m = -4.0 },
+  { id = "canal", datum = "NN", datum_offset_m = -4.0 },
+  { id = "weir", datum = "PNP", datum_offset_m = -4.0 },
   { id = "model", datum = "MSL", datum_offset_m = 2.0 },
   { id = "plain", datum_offset_m = 0 },
 ]

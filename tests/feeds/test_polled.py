@@ -2,6 +2,8 @@
 
 import json
 import re
+import time
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta, timezone
 from email.utils import formatdate
 
@@ -184,20 +186,69 @@ def test_rijkswaterstaat_is_in_centimetres_above_nap_with_gaps(site, outside, pr
     assert stored(site, place, gauge="hook")["level_m"] == approx([0.70, 0.78])
 
 
-def test_pegelonline_is_above_the_gauges_zero_and_is_asked_whether_it_has_changed(site, outside, clock):
-    rows = [{"timestamp": at(time_s, 1).isoformat(), "value": 512.0 + n} for n, time_s in enumerate(PAST)]
-    agency = outside(
-        lambda seen: Says(status=304) if "if-none-match" in seen.headers else Says(rows, headers={"ETag": '"7"'})
-    )
-    source = site.source(
-        source="pegelonline", kind="water_level", gauge="river", station="a6ee-81", base_url=agency.url
-    )
+def pegelonline(unit, *values):
+    rows = [
+        {"timestamp": at(time_s, 1).isoformat(), "value": value} for time_s, value in zip(PAST, values, strict=True)
+    ]
+
+    def answer(seen):
+        if seen.path == "/webservices/rest-api/v2/stations/a6ee-81/W.json":
+            return Says({"shortname": "W", "unit": unit, "equidistance": 10})
+        return Says(status=304) if "if-none-match" in seen.headers else Says(rows, headers={"ETag": '"7"'})
+
+    return answer
+
+
+PEGELONLINE = {"source": "pegelonline", "kind": "water_level", "gauge": "river", "station": "a6ee-81"}
+
+
+@pytest.mark.parametrize(("unit", "per_m"), [("cm", 100), ("m+PNP", 1), ("m+NN", 1)])
+def test_pegelonline_is_asked_for_its_unit_and_whether_it_has_changed(site, outside, clock, unit, per_m):
+    agency = outside(pegelonline(unit, 5.12 * per_m, 5.13 * per_m, 5.14 * per_m))
+    source = site.source(**PEGELONLINE, base_url=agency.url)
     assert [site.tried(source)["state"] for _ in range(2)] == ["ok", "ok"]
-    assert agency.seen[1][1:3] == ("/webservices/rest-api/v2/stations/a6ee-81/W/measurements.json", {"start": "P1D"})
-    assert agency.seen[1].headers["if-none-match"] == '"7"'
+    assert agency.seen[-1][1:3] == ("/webservices/rest-api/v2/stations/a6ee-81/W/measurements.json", {"start": "P1D"})
+    assert agency.seen[-1].headers["if-none-match"] == '"7"'
     assert stored(site, "observations", gauge="river")["level_m"] == approx([1.12, 1.13, 1.14])
     clock.now_s += 2 * HOUR
     assert site.tried(source)["state"] == "stale"
+
+
+@pytest.mark.parametrize(
+    ("gauge", "unit", "words"),
+    [
+        ("river", None, "not a known unit"),
+        ("river", "m³/s", "not a known unit"),
+        ("canal", "cm", "above PNP, and the offset is for levels above NN"),
+        ("weir", "m+NN", "above NN, and the offset is for levels above PNP"),
+        ("canal", "m+NN", None),
+        ("weir", "m+PNP", None),
+    ],
+)
+def test_pegelonline_must_have_a_known_unit_and_the_gauges_datum(site, outside, gauge, unit, words):
+    agency = outside(pegelonline(unit, 5.12, 5.13, 5.14))
+    status = site.tried(site.source(**PEGELONLINE | {"gauge": gauge}, base_url=agency.url))
+    assert words in status["message"] if words else status["state"] == "ok"
+    assert stored(site, "observations", gauge=gauge)["level_m"] == approx([] if words else [1.12, 1.13, 1.14])
+
+
+def test_a_feeds_own_offset_is_for_the_readings_as_pegelonline_gives_them(site, outside):
+    agency = outside(pegelonline("cm", 512, 513, 514))
+    site.tried(site.source(**PEGELONLINE | {"gauge": "canal"}, datum_offset_m=-5, base_url=agency.url))
+    assert stored(site, "observations", gauge="canal")["level_m"] == approx([0.12, 0.13, 0.14])
+
+
+def test_open_meteos_second_swell_is_asked_for_and_kept(site, outside):
+    trains = {"wind_wave": (0.4, 3), "swell_wave": (0.9, 6), "secondary_swell_wave": (0.46, 14)}
+    columns = {f"{name}_height": ("m", height_m) for name, (height_m, _) in trains.items()}
+    columns |= {f"{name}_period": ("s", period_s) for name, (_, period_s) in trains.items()}
+    agency = outside(open_meteo(**columns))
+    site.tried(site.source(source="open-meteo", kind="waves", base_url=agency.url))
+    asked = set(agency.seen[0].query["hourly"].split(","))
+    assert columns.keys() <= asked
+    assert "secondary_swell_wave_peak_period" not in asked  # Open-Meteo's MarineVariable has none
+    waves = stored(site, "forecasts", "waves")
+    assert (waves["swell_height_m"][0], waves["swell_period_s"][0]) == approx((0.46, 14 * 1.2))
 
 
 def test_a_failing_feed_changes_nothing_backs_off_and_recovers(site, outside):
@@ -238,6 +289,30 @@ def test_an_outage_is_filled_unless_the_long_period_is_refused(site, outside, cl
     )
     assert [site.tried(source)["state"] for _ in range(2)] == ["failing", "ok"]
     assert [seen.query["range"] for seen in agency.seen[1:]] == ["36", "6"]
+
+
+@pytest.mark.parametrize("fault", ["error", "timeout"])
+def test_a_request_that_fails_for_its_length_is_given_up(site, outside, fault):
+    def answer(seen):
+        if seen.query["range"] == "6":
+            return noaa([1, 1, 1])
+        time.sleep(fault == "timeout")
+        return Says(status=504)
+
+    agency = outside(answer)
+    source = site.source(**NOAA, base_url=agency.url)
+    source.feed = replace(source.feed, timeout_s=0.7)
+    assert [site.tried(source)["state"] for _ in range(4)] == ["failing", "ok", "ok", "ok"]
+    assert [seen.query["range"] for seen in agency.seen] == ["192", "6", "192", "6", "6"]
+
+
+def test_the_gap_is_filled_though_the_agency_came_back_for_a_short_request(site, outside):
+    agency = outside(Says(status=503))
+    source = site.source(**NOAA, base_url=agency.url)
+    site.tried(source)
+    agency.answer = noaa([1, 1, 1])
+    assert [site.tried(source)["state"] for _ in range(3)] == ["ok"] * 3
+    assert [seen.query["range"] for seen in agency.seen] == ["192", "6", "192", "6"]
 
 
 def test_an_old_file_at_a_url_does_not_pass_for_fresh(site, outside, monkeypatch):

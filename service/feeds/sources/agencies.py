@@ -7,8 +7,10 @@ from typing import NamedTuple
 from urllib.parse import urlencode
 
 from service.feeds.http import HttpRequest
+from service.feeds.sources import pegelonline
 from service.formats.documents import json_bytes
 from service.passage.port import Port
+from service.schemas.base import Document
 from service.schemas.port.feeds import Feed
 from service.sea.series import WATER_LEVEL
 from ship_models.findings import invalid
@@ -31,6 +33,8 @@ class Agency(NamedTuple):
     """From the feed, the present time, and how many hours to look back."""
     products: Mapping[str, Product]
     datums: tuple[str, ...]
+    describe: tuple[Callable[[Feed], HttpRequest], Callable[[bytes, Feed], Document]] | None = None
+    """Where each station has its own unit: how to ask for it, and the readers' options from the reply."""
 
 
 def _moment(time_s: float) -> datetime:
@@ -116,8 +120,12 @@ def _rijkswaterstaat(feed: Feed, now_s: float, back_h: int) -> HttpRequest:
 
 
 def _pegelonline(feed: Feed, now_s: float, back_h: int) -> HttpRequest:
-    path = f"/webservices/rest-api/v2/stations/{feed.station}/W/measurements.json"
-    return HttpRequest(_url(feed, "https://www.pegelonline.wsv.de", path, start=f"P{-(-back_h // 24)}D"))
+    return _pegelonline_series(feed, "/measurements", start=f"P{-(-back_h // 24)}D")
+
+
+def _pegelonline_series(feed: Feed, part: str = "", **query: object) -> HttpRequest:
+    path = f"/webservices/rest-api/v2/stations/{feed.station}/W{part}.json"
+    return HttpRequest(_url(feed, "https://www.pegelonline.wsv.de", path, **query))
 
 
 AGENCIES = {
@@ -142,7 +150,12 @@ AGENCIES = {
         {name: Product(WATER_LEVEL, name == "meting", "cm") for name in ("meting", "verwachting", "astronomisch")},
         ("NAP",),
     ),
-    "pegelonline": Agency(_pegelonline, {WATER_LEVEL: Product(WATER_LEVEL, True, "cm")}, ("PNP",)),
+    "pegelonline": Agency(
+        _pegelonline,
+        {WATER_LEVEL: Product(WATER_LEVEL, True)},
+        pegelonline.DATUMS,
+        (_pegelonline_series, pegelonline.options_from),
+    ),
 }
 
 
@@ -174,13 +187,15 @@ def settled(feed: Feed, port: Port) -> Feed:
 def _datum(feed: Feed, port: Port) -> dict[str, str]:
     """The option for the readers. An offset that was worked out for another datum would shift every level."""
     datums, gauge = AGENCIES[feed.source].datums, port.gauge(feed.upload["gauge"])
+    if datums == pegelonline.DATUMS and "datum_offset_m" in feed.upload:
+        return {}  # the feed's own offset is for the readings as the station gives them
     marked = (gauge.datum or "").upper()
     datum = feed.upload.get("datum", marked if marked in datums else datums[0]).upper()
     if datum not in datums:
         raise invalid("datum", f"This must be one of {', '.join(datums)}.")
     if (feed.source, datum, marked, gauge.datum_offset_m) == ("noaa-coops", "MLLW", "", 0):
         return {}  # the gauge reads above chart datum, which on NOAA's coasts is MLLW
-    is_gauge_zero = datum == "PNP"  # which is what an offset that names no datum is for
+    is_gauge_zero = datum == pegelonline.GAUGE_ZERO  # which is what an offset that names no datum is for
     if "datum_offset_m" not in feed.upload and (
         gauge.datum_offset_m is None or (marked != datum and (marked or not is_gauge_zero))
     ):
@@ -189,4 +204,4 @@ def _datum(feed: Feed, port: Port) -> dict[str, str]:
             f"{feed.source} gives levels above {datum}, and nothing links that to chart datum. In the port file, give "
             f'the gauge {gauge.id} datum = "{datum}" and its datum_offset_m; or give this feed a datum_offset_m.',
         )
-    return {} if is_gauge_zero else {"datum": datum}
+    return {} if is_gauge_zero and marked != datum else {"datum": datum}

@@ -5,6 +5,7 @@ import re
 import time
 import traceback
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from service.desk.series.forecasts import CLOCK_SLACK_S, FEED_KEY
 from service.errors import RefusedError
 from service.feeds.http import OutsideError, without_secrets
 from service.feeds.lease import Lease, back_off_s
+from service.schemas.base import Document
 from service.schemas.fields import UNPRINTABLE
 from service.schemas.port.feeds import Feed
 from service.schemas.times import unix_s
@@ -76,9 +78,9 @@ class FeedSource(ABC):
             self._succeeded(haul)
         return self.pause_s() - (time.monotonic() - began)
 
-    def upload(self, data: bytes, written_s: float | None = None) -> FeedBatch:
+    def upload(self, data: bytes, written_s: float | None = None, options: Document | None = None) -> FeedBatch:
         """`written_s` dates a forecast, so that an old file does not pass for fresh."""
-        feed, now_s = self.feed, self.desk.clock()
+        feed, now_s = replace(self.feed, upload=self.feed.upload | (options or {})), self.desk.clock()
         send = partial(self.desk.upload_forecast, str(feed.port), feed.kind, data, key_name=self._key_name)
         if feed.measured:
             reply = send(feed.upload, measured=True)
@@ -121,7 +123,7 @@ class FeedSource(ABC):
     def _failed(self, shift: Lease, message: str) -> float:
         if not shift.is_on():  # the next holder's word counts
             return 0
-        message = UNPRINTABLE.sub(" ", self._discreet(message))[:500]
+        message = self._printable(message)
         _log.warning("The feed %s failed: %s", self.feed.id, message)
         self._keep(self.progress._replace(failures=self.progress.failures + 1, message=message))
         return self.retry_s()
@@ -133,6 +135,9 @@ class FeedSource(ABC):
     def _keep(self, progress: store.Progress) -> None:
         self.progress = progress
         store.keep_progress(self.desk.database, self.feed.id, progress)
+
+    def _printable(self, message: str) -> str:
+        return UNPRINTABLE.sub(" ", self._discreet(message))[:500]
 
     def _discreet(self, text: str) -> str:
         return without_secrets(text, self.feed.url or self.feed.base_url, self.feed.key)

@@ -113,10 +113,10 @@ class AisUdp(_Stream):
         return self._socket
 
     def _receive(self, link: socket.socket) -> None:
-        block, (host, *_) = link.recvfrom(_BLOCK_BYTES)
+        block, (host, port, *_) = link.recvfrom(_BLOCK_BYTES)
         sender = ipaddress.ip_address(host)
         sender = getattr(sender, "ipv4_mapped", None) or sender
         if any(sender in network for network in self.feed.senders):
-            self._sentences.add(block + b"\n", time.monotonic(), host)
+            self._sentences.add_datagram(block, time.monotonic(), host, port)
         else:
             self._hint = f"Datagrams came from {sender}, which is not among the senders."
