@@ -3,6 +3,7 @@
 import re
 import socket
 import tempfile
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -103,3 +104,11 @@ def test_a_fault_is_refused_with_its_line(study, hindcast, file, old, new, said)
     result = hindcast(study)
     assert (result.exit_code, result.stdout) == (2, "")
     assert re.search(said, result.stderr), result.stderr
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_files_saved_on_windows_give_the_same(study, hindcast, encoding):
+    expected = hindcast(study, "--json").stdout
+    for path in filter(Path.is_file, study.folder.iterdir()):
+        path.write_text(path.read_text(), encoding, newline="\r\n")
+    assert hindcast(study, "--json").stdout == expected != ""
