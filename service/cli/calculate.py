@@ -23,6 +23,7 @@ from service.formats.ships.lists import ShipList
 from service.formats.text import decoded
 from service.schemas.base import Document
 from service.schemas.replies.common import warnings_of
+from service.schemas.stored.uploads import TableOptions
 from service.settings import Settings
 from ship_models.findings import invalid
 
@@ -37,7 +38,7 @@ _LONG_SHEET_ROWS = 200
     "--conditions", type=options.FILE, help="For a sheet: a request whose wind, site and so on hold for every row."
 )
 @options.encoding
-@options.sheet
+@options.table_options
 @options.verbose
 def check(
     file: Path,
@@ -45,8 +46,8 @@ def check(
     as_csv: bool,
     conditions: Path | None,
     encoding: str | None,
-    sheet: str | None,
     verbose: bool,
+    **given: Any,
 ) -> None:
     """The list reserve, or the clearance if FILE has a site.
 
@@ -58,9 +59,9 @@ def check(
         shared = options.document_in(conditions)
         shared.pop("ship", None)
         form = "json" if as_json else "csv" if as_csv else "table"
-        _check_sheet(calculator, ShipList(data, encoding, sheet), shared, form, verbose)
-    elif as_csv or conditions or sheet:
-        raise click.UsageError("--csv, --conditions and --sheet are for a sheet of ships.")
+        _check_sheet(calculator, ShipList(data, encoding, TableOptions(**given)), shared, form, verbose)
+    elif as_csv or conditions or any(given.values()):
+        raise click.UsageError("--csv, --conditions, --sheet and the options for columns are for a sheet of ships.")
     else:
         reply: Any = check_document(calculator, with_responses(parse_document(data), file))
         if as_json:

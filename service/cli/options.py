@@ -20,20 +20,36 @@ FILE = click.Path(path_type=Path, dir_okay=False, allow_dash=True)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print the whole reply, as the API gives it.")
 verbose = click.option("--verbose", "-v", is_flag=True, help="Add the working, the particulars and every warning.")
 encoding = click.option("--encoding", help="Of a table that is not Unicode, such as cp1250.")
-sheet = click.option("--sheet", help="Of a workbook, by name or number.")
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+def listing(flag: str, metavar: str, about: str) -> Callable[[_Command], _Command]:
+    """An option that may be repeated, or have | between its values."""
+    return click.option(
+        flag, multiple=True, metavar=metavar, help=about, callback=lambda _, __, values: "|".join(values) or None
+    )
+
+
+COLUMN_OPTIONS = {
+    "--column": ("HEADING", "The column of the values, by heading or as #2; or FIELD=HEADING. Repeat it, or use |."),
+    "--where": ("HEADING=VALUE", "Read only these rows."),
+    "--ignore": ("HEADING", "A column to leave out. For a series, also words of a heading or a title."),
+    "--no-data": ("VALUE", "What stands for a missing value, such as -32.767."),
+}
+_ANY_TABLE = (
+    *(listing(flag, *words) for flag, words in COLUMN_OPTIONS.items()),
+    click.option("--sheet", help="Of a workbook, by name or number."),
+    click.option("--unit", help="The unit, if the file states none: m, cm, ft; m/s, kn, km/h, Bft."),
+)
 _ANY_SERIES = (
     click.option("--tz", help="The time zone, if the file states none: UTC, Europe/Warsaw, +01:00."),
-    click.option("--unit", help="The unit, if the file states none: m, cm, ft; m/s, kn, km/h, Bft."),
     click.option(
         "--date-order", type=click.Choice(DATE_ORDERS, case_sensitive=False), help="For dates such as 03/04/2027."
     ),
-    click.option("--column", help="The heading of the values, where several could be meant or its words are unknown."),
-    click.option("--time-column", help="The heading of the times; or of date and time, with | between them."),
-    click.option("--where", metavar="HEADING=VALUE", help="Only these rows; several with | between them."),
-    click.option("--ignore", help="Headings, or words of a title, that say nothing of the values; with | between."),
-    sheet,
+    listing("--time-column", "HEADING", "The column of the times; or those of date and time, with | between them."),
+    click.option("--time-format", help='Such as "%d%b%Y:%H%M", as for strptime; or "hours since 1950-01-01".'),
+    *_ANY_TABLE,
 )
 _LEVELS = (
     click.option(
@@ -46,6 +62,13 @@ _LEVELS = (
 _CURRENTS = (
     click.option("--axis-deg", type=click.FloatRange(0, 360), help="Where a signed current sets when it is positive."),
 )
+
+
+def table_options(command: _Command) -> _Command:
+    """The command gets them under the names of `TableOptions`."""
+    for option in reversed(_ANY_TABLE):
+        command = option(command)
+    return command
 
 
 def series_file_options(kind: str) -> Callable[[_Command], _Command]:
@@ -77,7 +100,7 @@ def document_in(path: Path | None) -> Document:
 
 
 def with_particulars(ship: Any, words: tuple[str, ...]) -> Any:
-    """A ship with words such as beam_m=50 laid over it. A word without '=' is her type."""
+    """A ship with words such as beam_m=50 laid over it. A word without '=' is its type."""
     given: Document = {}
     for word in words:
         key, _, text = word.rpartition("=")

@@ -20,7 +20,7 @@ from service.passage.port import Gauge
 from service.schemas.passage.forecasts import series_document
 from service.schemas.replies.common import warnings_of
 from service.schemas.spot.ships import ship_document
-from service.schemas.stored.uploads import SeriesOptions
+from service.schemas.stored.uploads import SeriesOptions, TableOptions
 from service.schemas.times import iso
 from service.sea.series import COLUMNS, WATER_LEVEL
 from service.settings import Settings
@@ -38,10 +38,10 @@ def read() -> None:
 @read.command()
 @_file
 @options.encoding
-@options.sheet
-def ships(file: Path, encoding: str | None, sheet: str | None) -> None:
+@options.table_options
+def ships(file: Path, encoding: str | None, **given: Any) -> None:
     """A list of ships, in CSV or xlsx. A bad row is reported and left out; the exit code is then 2."""
-    table = ShipList(options.content(file), encoding, sheet)
+    table = ShipList(options.content(file), encoding, TableOptions(**given))
     listed = list(listed_ships(table, file.parent))
     if not listed:
         raise invalid("", "The sheet has headings, but no ships.")

@@ -47,6 +47,10 @@ def _statement(flag: str, name: str, kind: Any, metavar: str, about: str) -> Cal
 
     def read(ctx: click.Context, param: click.Parameter, words: Sequence[str]) -> list[tuple[str, Any]]:
         pairs = [("", word) if word.startswith("+") else word.rpartition("=")[::2] for word in words]
+        if flag in options.COLUMN_OPTIONS:  # their values hold = too, so a file is told by the dot in its name
+            found = [re.fullmatch(r"(?s)(?:([^=|]*\.[A-Za-z]\w*)=)?(.*)", word) for word in words]
+            pairs = [(each[1] or "", each[2]) for each in found if each]
+            pairs = [(file, "|".join(text for other, text in pairs if other == file)) for file, _ in pairs]
         return [(file, click.types.convert_type(kind).convert(text, param, ctx)) for file, text in pairs]
 
     return click.option(flag, name, multiple=True, metavar=f"[FILE=]{metavar}", callback=read, help=about)
@@ -54,6 +58,7 @@ def _statement(flag: str, name: str, kind: Any, metavar: str, about: str) -> Cal
 
 def _reading_options(command: Any) -> Any:
     for option in (
+        *(_statement(flag, flag[2:].replace("-", "_"), str, *words) for flag, words in options.COLUMN_OPTIONS.items()),
         _statement("--reach-m", "reach_m", _Number(0, 100), "M", "How far a sounding of an XYZ file speaks (25)."),
         _statement("--origin", "origin", click.Choice(["centre", "corner"]), "centre|corner", "Of an S-102 grid."),
         _statement("--unit", "unit", click.Choice(list(DEPTH_UNITS_M)), "|".join(DEPTH_UNITS_M), "Of its depths."),
@@ -153,7 +158,7 @@ def depths(file: Path, route: Path, half_width_m: float, as_json: bool, **given:
 @click.option("--id", "port_id", required=True, help="Of the port. It names both files.")
 @click.option("--chart-datum", required=True, help="Of the port's charts and levels, such as LAT or MLLW.")
 @click.option("--speed-kn", type=_Number(0.5, 40), help="For every leg. Left out, the route's own.")
-@click.option("--cross-track-m", type=_Number(0, 1000), help="To each side of her. Left out, the whole channel.")
+@click.option("--cross-track-m", type=_Number(0, 1000), help="To each side of the ship. Left out, the whole channel.")
 @click.option("--siltation-m-per-year", type=_Number(0, 10), help="Counted from the day of the survey.")
 @click.option("--keep-m", type=_Number(300, 2000), default=500, help="The grid reaches this far to each side (500).")
 @click.option("--output", type=click.Path(path_type=Path, file_okay=False), default=".", help="The folder for both.")

@@ -53,13 +53,14 @@ def tide() -> None:
 @click.option("--datum", help="What the levels are to be above, such as MLLW.")
 @click.option("--mean-m", type=click.FloatRange(*LEVELS_M), help="The mean level above --datum, or else chart datum.")
 @click.option("--phase-tz", help="The clock of the phases, if the file states none: UTC, +01:00.")
-@click.option("--unit", help="Of the amplitudes, if the file states none: m, cm, ft.")
+@options.listing("--drop", "NAME", "A constituent to leave out. Repeat it, or use |.")
+@options.table_options
 @_output
 def import_(file: Path, datums: Path | None, destination: Path, **given: Any) -> None:
     """A tide file from NOAA's harcon.json, or from a table of name, amplitude and phase."""
     check_destination(destination, file, datums)
     found, notices = read_constants(
-        options.content(file), ImportOptions(options.content(datums) if datums else None, **given)
+        options.content(file), ImportOptions(datums=options.content(datums) if datums else None, **given)
     )
     _save(replace(found, source=f"Imported from {_name(file)}"), destination, notices)
 

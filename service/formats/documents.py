@@ -1,6 +1,7 @@
 """JSON and TOML documents."""
 
 import json
+import re
 import tomllib
 from typing import Any
 
@@ -40,9 +41,10 @@ def parse_toml(data: bytes) -> dict[str, Any]:
         raise UnreadableError(f"This is not TOML: {error}.") from None
 
 
-def looks_like_json(data: bytes, openers: bytes = b"{") -> bool:
-    first = data[:4096].translate(None, b"\x00\xef\xbb\xbf\xff\xfe \t\r\n")[:1]
-    return bool(first) and first in openers
+def looks_like_json(data: bytes, or_a_list: bool = False) -> bool:
+    """Other formats begin with a bracket too, such as `[Station]` and `[2027-01-04 06:00]`."""
+    start = data[:4096].translate(None, b"\x00\xef\xbb\xbf\xff\xfe \t\r\n")
+    return start.startswith(b"{") or (or_a_list and bool(re.match(rb'\[([\[\]{"]|-?[\d.]+[,\]]|null|$)', start)))
 
 
 def parse_document(data: bytes) -> Any:

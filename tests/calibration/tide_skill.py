@@ -32,7 +32,7 @@ def levels(name):
 
 def noaa_tide(station):
     folder = reference(f"tides/{station}")
-    options = ImportOptions((folder / "datums.json").read_bytes(), "MLLW")
+    options = ImportOptions(datums=(folder / "datums.json").read_bytes(), datum="MLLW")
     return read_constants((folder / "harcon.json").read_bytes(), options)[0]
 
 

@@ -65,3 +65,15 @@ def test_a_file_that_is_still_growing_waits(site, drop):
 
 def test_a_missing_folder_is_a_failure(site):
     assert site.tried(site.source(**FEED))["message"] == "The folder cannot be read: No such file or directory."
+
+
+def test_the_options_for_a_table_are_those_of_an_upload(site, drop, tmp_path):
+    cells = ("7", "0", "7", "7,,7", "7", "7")
+    rows = (f"{iso(T0 + hour * HOUR)[:13].replace('-', '')},{cell}" for hour, cell in enumerate(cells))
+    (tmp_path / "drop" / "wind.txt").write_text("\n".join(rows))
+    stated = {"time_column": "#1", "column": "#2", "time_format": "%Y%m%dT%H", "tz": "UTC", "unit": "m/s", "no_data": 0}
+    assert site.tried(site.source(**FEED, **stated))["state"] == "ok"
+    assert speeds(site) == {7}
+    client, data = app_for(site.desk).test_client(), (tmp_path / "drop" / "wind.txt").read_bytes()
+    reply = client.put("/v1/ports/ours/forecasts/wind", data=data, query_string=stated).json
+    assert (reply["rows"], reply["warnings"][0]["code"]) == (4, "line_skipped")

@@ -23,7 +23,7 @@ from tests.formats.series.test_agencies import LEVELS
 from tests.support.nmea import particulars, position
 from tests.support.shared import ROOT
 
-OPTIONS = SeriesOptions("Europe/Warsaw", "m", None, 0)
+OPTIONS = SeriesOptions(tz="Europe/Warsaw", unit="m", datum_offset_m=0)
 level = partial(read_series, "water_level", options=OPTIONS)
 
 

@@ -26,8 +26,8 @@ def outcome(keelroom, case):
         except RefusedError as error:
             return None, str(error)
         return series_document(file.series), ""
-    command, name, *options = case["read"]
-    result = keelroom("read", command, FOLDER / name, *options)
+    group = "survey" if "survey" in case else "read"
+    result = keelroom(group, *(FOLDER / word if (FOLDER / word).is_file() else word for word in case[group]))
     if result.exit_code:
         assert (result.exit_code, result.stdout) == (2, "")
         return None, result.stderr
@@ -37,7 +37,7 @@ def outcome(keelroom, case):
 
 def has(found, expected):
     return all(
-        found.get(key) == (value if isinstance(value, str) else approx(value)) for key, value in expected.items()
+        found.get(key) == (value if isinstance(value, str | None) else approx(value)) for key, value in expected.items()
     )
 
 
@@ -46,6 +46,8 @@ def is_right(read, said, right):
         return read is None and right["refusal_contains"] in said and right.get("refusal_lacks", "\0") not in said
     if read is None:
         return False
+    if "least_depth_m" in right:
+        return has(read["legs"][0], right)
     if "warning_contains" in right:
         return right["warning_contains"] in said
     if "ships" in right:
@@ -54,7 +56,7 @@ def is_right(read, said, right):
     is_counted = (
         len(read["time"]) == right["count"] if "count" in right else len(read["time"]) >= right["count_at_least"]
     )
-    return is_counted and has(first, right["first"]) and has(last, right["last"])
+    return is_counted and has(first, right["first"]) and has(last, right.get("last", {}))
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])

@@ -11,6 +11,7 @@ from defusedxml.ElementTree import fromstring
 
 from service.errors import TooLargeError, UnreadableError
 from service.formats.archives import is_zip, members
+from service.formats.other_formats import format_of
 from service.formats.text import decoded, guessed_encoding
 from service.passage.port import Waypoint
 from service.schemas.fields import UNPRINTABLE
@@ -49,19 +50,33 @@ def read_route(data: bytes) -> RouteFile:
 
 
 def _unpacked(data: bytes) -> bytes:
-    routes = [body for name, body in members(data).items() if name.lower().endswith(".rtz") and "__MACOSX" not in name]
+    files = members(data)
+    routes = [body for name, body in files.items() if name.lower().endswith(".rtz") and "__MACOSX" not in name]
+    for ending, kind in (("workbook.xml", "an xlsx workbook"), (".kml", "KMZ")):
+        if not routes and any(name.endswith(ending) for name in files):
+            raise _not_a_route(kind)
     if len(routes) != 1:
         raise UnreadableError(f"An RTZP archive holds one .rtz file, and this holds {len(routes)}.")
     return routes[0]
 
 
+def _not_a_route(kind: str) -> UnreadableError:
+    return UnreadableError(f"This is {kind}, which is not read as a route. Export the route as RTZ or GPX.")
+
+
 def _parse(data: bytes) -> Element:
     if len(data) > LARGEST_XML_BYTES:
         raise TooLargeError(f"The route file is larger than {LARGEST_XML_BYTES // 2**20} MiB.")
+    if (kind := format_of(data)) not in (None, "XML"):
+        raise _not_a_route(str(kind))
     # A file that was saved again often still declares UTF-8, so only another declaration is believed.
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']((?:iso|windows|cp|latin)[\w-]*)""", data, re.IGNORECASE)
     encoding = declared[1].decode() if declared and guessed_encoding(data) else None  # or it was saved as Unicode since
     text = re.sub(r"^\s*<\?xml[^>]*>", "", decoded(data, encoding))
+    if not text.strip():
+        raise UnreadableError("The file is empty.")
+    if not text.lstrip().startswith("<") and not re.search(r"<[\w:]*(gpx|route)\b", text):
+        raise _not_a_route("a table (CSV)" if re.search(r"\d[,;\t|]|[,;\t|] ?-?\d", text) else "plain text")
     try:
         root: Element = fromstring(text)
     except DefusedXmlException:

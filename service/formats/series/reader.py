@@ -3,6 +3,7 @@
 Every word that bears on the values is understood, or stops the file. Unit, zone and datum are never guessed.
 """
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
+from service.formats.asking import OptionNeededError, with_all_else
 from service.formats.series.columns.choice import tracks_of
 from service.formats.series.columns.qualifiers import account_for_the_rest, find_qualifiers, mark_of
 from service.formats.series.columns.times import keep_chosen_rows, keep_readings, read_times, time_columns
@@ -25,6 +27,9 @@ from service.schemas.stored.uploads import SeriesOptions as SeriesOptions
 from service.sea.cleaning import cleaned
 from service.sea.series import WATER_LEVEL, Series
 from ship_models.findings import Notice
+
+_ROWS_OF_A_TRIAL = 5000
+_EVENT = re.compile(r"(?i)sun|moon|quarter")
 
 
 class SeriesFile(NamedTuple):
@@ -57,8 +62,22 @@ def read_series(
     """
     report = progress or (lambda _: None)
     report(0)
-    sheet = Sheet(kind, source_of(kind, data, options.sheet, most_rows), options)
+    source = source_of(kind, data, options, most_rows)
     report(0.4)
+
+    def read_a_sample(trial: SeriesOptions) -> None:
+        sheet = Sheet(kind, source, trial)
+        sheet.take(range(0, len(sheet.lines), len(sheet.lines) // _ROWS_OF_A_TRIAL + 1))
+        _read(sheet, most_rows, lambda _: None, raw)
+
+    try:
+        return _read(Sheet(kind, source, options), most_rows, report, raw)
+    except OptionNeededError as error:
+        raise with_all_else(error, read_a_sample, options) from None
+
+
+def _read(sheet: Sheet, most_rows: int, report: Callable[[float], None], raw: bool) -> SeriesFile:
+    kind = sheet.kind
     if not sheet.lines:
         raise _no_values(sheet)
     when = time_columns(sheet)
@@ -75,7 +94,7 @@ def read_series(
     for column in choosing:
         sheet.use(column, "which rows are read")
     account_for_the_rest(sheet, time_s, next(iter(parts[0].columns.values())))
-    series, observed, predicted = _Joiner(sheet, time_s, qualifiers.extremes, most_rows, raw).three_ways(parts)
+    series, observed, predicted = _Joiner(sheet, time_s, qualifiers.extremes, parts, most_rows, raw).three_ways(parts)
     datum, offset = reader.links[0] if reader.links else (None, None)
     understood = Understood(
         format=f"{sheet.source.table.format} from {sheet.source.agency}"
@@ -83,8 +102,8 @@ def read_series(
         else sheet.source.table.format,
         columns=sheet.used,
         unused=sheet.unused,
-        rows=len(time_s),
-        rows_missing=int((~np.any([rows.present for rows in parts], axis=0)).sum()),
+        rows=len(time_s) + len(sheet.lost),
+        rows_missing=int((~np.any([rows.present for rows in parts], axis=0)).sum()) + len(sheet.lost),
         zone=zone,
         datum=datum,
         offset=Fact(f"{offset.metres:g} m", offset.origin) if offset else None,
@@ -103,11 +122,23 @@ def _no_values(sheet: Sheet) -> UnreadableError:
     return UnreadableError(" ".join([f"The file holds no value of {sheet.kind.replace('_', ' ')}.", *causes[:2]]))
 
 
+def _lost_s(sheet: Sheet, time_s: Array, present: NDArray[np.bool_]) -> Array:
+    """When the readings without a value were taken, and about when those without a time. A sunrise is no reading."""
+    is_lost = ~present
+    for column in sheet.free if sheet.kind == WATER_LEVEL and is_lost.any() else ():
+        events = {cell for cell in column.labels if _EVENT.search(str(cell))}
+        is_lost &= [cell not in events for cell in column.cells]
+    return np.append(time_s[is_lost], np.interp(sheet.lost, sheet.positions, time_s))
+
+
 class _Joiner:
     """One series from several: each time takes its value from the first that has one."""
 
-    def __init__(self, sheet: Sheet, time_s: Array, marks: Column | None, most_rows: int, raw: bool) -> None:
+    def __init__(
+        self, sheet: Sheet, time_s: Array, marks: Column | None, parts: list[Rows], most_rows: int, raw: bool
+    ) -> None:
         self._sheet, self._time_s, self._most_rows, self._raw = sheet, time_s, most_rows, raw
+        self._lost_s = _lost_s(sheet, time_s, np.any([rows.present for rows in parts], axis=0))
         self._is_high = None
         if marks:
             heights = {cell: float(mark_of(cell) == "high") for cell in marks.labels}
@@ -161,11 +192,14 @@ class _Joiner:
         if sheet.kind != WATER_LEVEL:
             return series
         is_high = self._marks(series, rows_taken)
-        if is_high is None and not looks_like_extremes(series):
+        # A row that is lost, or dropped as a spike, may have been a high or low water.
+        lost_s = np.setdiff1d(np.append(self._lost_s, self._time_s[rows_taken]), series.time_s)
+        is_broken = np.diff(lost_s.searchsorted(series.time_s)) > 0
+        if is_high is None and not looks_like_extremes(series, is_broken):
             return series
         message = "a table of high and low waters. The levels between them follow a half cosine."
         sheet.warn("half_cosine", f"By its shape, this is {message}" if is_high is None else f"This is {message}")
-        return through_extremes(series, is_high, self._most_rows)
+        return through_extremes(series, is_high, is_broken, self._most_rows)
 
     def _marks(self, series: Series, rows: NDArray[np.intp]) -> Array | None:
         """Whether each is a high water, if all are marked and lie as far apart as tides do."""

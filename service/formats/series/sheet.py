@@ -1,7 +1,7 @@
 """A file of levels or weather while it is being read: its columns, and the account of what was made of them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -11,12 +11,13 @@ from service.formats.series.sources.source import SourceTable
 from service.formats.series.wording.axes import without_axes
 from service.formats.series.wording.meanings import Meaning, meaning_of
 from service.formats.series.wording.titles import Titles, title_lines
+from service.formats.tables.choices import parts_of
 from service.formats.tables.grids import Cell
-from service.formats.tables.headings import heading_of, plain_words, quoted
+from service.formats.tables.grids import text_of as text_of
 from service.formats.tables.numbers import is_no_reading
 from service.schemas.replies.port.understood import Fact, Nature, UsedColumn
 from service.schemas.stored.uploads import SeriesOptions
-from service.sea.series import WATER_LEVEL
+from service.sea.series import COLUMNS, OPTIONAL_COLUMNS, WATER_LEVEL
 from ship_models.findings import Notice
 
 SUBJECTS = {
@@ -26,7 +27,14 @@ SUBJECTS = {
     "current": frozenset({"current"}),
     "visibility": frozenset({"visibility"}),
 }
-ONE_READING_A_ROW = "Several readings in one row are not read: give each high and low water a row of its own."
+_MORE_FIELDS = {
+    WATER_LEVEL: ("surge_m",),
+    "wind": ("gust_m_s", "east_m_s", "north_m_s"),
+    "waves": OPTIONAL_COLUMNS["waves"],
+    "current": ("east_m_s", "north_m_s"),
+}
+ONE_READING_A_ROW = "Give each high and low water a time and a height, under headings that are alike for all."
+MOST_SKIPS_NAMED = 5
 _MAY_BE_A_STATEMENT = re.compile(r"(?![\x00-\u024f])\w|: *[A-Z]{2,4}$")
 """Another script than the Latin, or a key with an abbreviation. Other unknown titles are mostly places."""
 _FIGURE = re.compile(r"[-+−–<>≥≤ ]*[.,]?\d|[Ff] ?\d")
@@ -59,21 +67,25 @@ class Column:
             vars(self).pop(name, None)
 
 
-def text_of(cell: Cell) -> str:
-    return f"{cell:.14g}" if isinstance(cell, float) else str(cell)
-
-
 class Sheet:
     def __init__(self, kind: str, source: SourceTable, options: SeriesOptions) -> None:
         self.kind, self.source, self.options = kind, source, options
         self.notices = [*source.table.notices]
         self.lines = source.table.lines
-        self._to_ignore = [each.strip() for each in (options.ignore or "").split("|") if each.strip()]
+        self.positions: Sequence[int] = range(len(self.lines))
+        """Of its rows in the table."""
+        self.lost: list[int] = []
+        """The positions of the readings that are left out for want of a time."""
+        self.names = source.table.names
+        self._to_ignore = parts_of(options.ignore)
         self.columns = [
             Column(index, heading.text, self._wording(heading.text), cells)
             for index, (heading, cells) in enumerate(zip(source.table.headings, source.table.columns, strict=True))
         ]
-        self._ignored = {column for each in self._to_ignore for column in self._called(each, exactly=True)}
+        self._ignored = {self.columns[index] for index in self.names.ignored(options.ignore)}
+        chosen = self.names.chosen(options.column, (*COLUMNS[kind], *_MORE_FIELDS.get(kind, ())), "")
+        self.chosen = {field: self.columns[index] for field, index in chosen.items()}
+        """The columns that the user named. That of the values may be under the field ''."""
         self._used: dict[Column, UsedColumn] = {}
         self.titles = self.titles_with([])
         if unread := next(filter(_MAY_BE_A_STATEMENT.search, self.titles.strange()), None):
@@ -119,29 +131,29 @@ class Sheet:
     def take(self, rows: Sequence[int]) -> None:
         if len(rows) < len(self.lines):
             self.lines = [self.lines[row] for row in rows]
+            self.positions = [self.positions[row] for row in rows]
             for column in self.columns:
                 column.take(rows)
 
+    def tolerate(self, faults: Sequence[str], outcome: str) -> None:
+        """A few bad rows stop nothing. Many mean that the file is not what it is taken for."""
+        if len(faults) > min(max(2, len(self.lines) // 10), max(len(self.lines) - 1, 0) // 2):
+            raise UnreadableError(faults[0])
+        for fault in faults[:MOST_SKIPS_NAMED]:
+            self.warn("line_skipped", f"{fault} {outcome}")
+        if len(faults) > MOST_SKIPS_NAMED:
+            self.warn("line_skipped", f"{len(faults) - MOST_SKIPS_NAMED} more such faults are left out.")
+
+    def leave_out(self, faults: Mapping[int, str]) -> list[int]:
+        """Returns the rows that are kept."""
+        self.tolerate([faults[row] for row in sorted(faults)], "The row is left out.")
+        self.lost += [self.positions[row] for row in faults]
+        kept = [row for row in range(len(self.lines)) if row not in faults]
+        self.take(kept)
+        return kept
+
     def name_of(self, column: Column) -> str:
-        """What an option may call it: its heading, or its number where that would not do."""
-        is_its_own = column.heading and "|" not in column.heading and self._called(column.heading) == [column]
-        return column.heading if is_its_own else f"#{column.index + 1}"
+        return self.names.name_of(column.index)
 
     def listed(self, columns: Iterable[Column]) -> str:
-        return quoted(self.name_of(column) for column in columns)
-
-    def column_called(self, name: str, option: str) -> Column:
-        if not (found := self._called(name)):
-            flag = option.replace("_", "-")
-            raise UnreadableError(
-                f'There is no column "{name}". Choose one (--{flag}) of {self.listed(self.columns)}.', option
-            )
-        return found[0]
-
-    def _called(self, name: str, exactly: bool = False) -> list[Column]:
-        name = name.strip()
-        found = [each for each in self.columns if name in (each.heading, f"#{each.index + 1}")]
-        if found or not (plain := plain_words(name)):
-            return found
-        found = [each for each in self.columns if plain == plain_words(each.heading)]
-        return found or [each for each in self.columns if not exactly and plain == heading_of(each.heading).name]
+        return self.names.listed(column.index for column in columns)

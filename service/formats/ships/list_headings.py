@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from service.allowances.heel import HARD_OVER_DEG
 from service.allowances.waves import FASTEST_KN
-from service.errors import UnreadableError
 from service.formats.tables.headings import Heading, heading_of, plain_words
 from service.schemas.spot.checks import LEVELS_M
 from ship_models.vocabulary import REPORTABLE, TERMS
@@ -73,6 +72,7 @@ def _columns_by_name() -> dict[str, ListColumn]:
 
 
 _COLUMNS = _columns_by_name()
+FIELDS = {column.path.removeprefix("ship."): column for column in _COLUMNS.values()}
 _SQUEEZED = {name.replace(" ", ""): column for name, column in _COLUMNS.items()}
 
 
@@ -102,11 +102,11 @@ def holds_units(heading: Heading) -> bool:
     return bool(re.search(r"\b(units?|uom)\b", heading.name))
 
 
-def refuse_near_miss(heading: Heading, has_figures: bool) -> None:
+def near_miss(heading: Heading, has_figures: bool) -> str | None:
     """A misspelt particular must not quietly turn into an estimate, nor any draught be passed over."""
     name = _DRAUGHT_WORDS.sub("draught", heading.name)
     if not has_figures or ("draught" in name and _HARMLESS_DRAUGHTS.search(_name(heading).replace("draught", " "))):
-        return
+        return None
     particulars = [known for known, column in _COLUMNS.items() if column.measures is not None]
     cutoff = 0.5 if (heading.unit == "m" and len(name) == 2) or name.startswith("gm") else 0.8
     # ETA is one letter from Ta, the draught aft, and is no misspelling of it.
@@ -115,5 +115,4 @@ def refuse_near_miss(heading: Heading, has_figures: bool) -> None:
     fields = " or ".join(dict.fromkeys(_COLUMNS[known].path.removeprefix("ship.") for known in nearest))
     if "draught" in name or "draught" in fields:
         fields = "draught_m, the deepest on arrival, or max_draught_m, the load line"
-    if fields:
-        raise UnreadableError(f"The heading {heading.text!r} is not known. Did you mean {fields}? If not, rename it.")
+    return f"The heading {heading.text!r} is not known. Did you mean {fields}?" if fields else None

@@ -8,16 +8,18 @@ from service.errors import UnreadableError
 from service.formats.archives import is_zip
 from service.formats.ships.list_headings import (
     DRAUGHT,
+    FIELDS,
     ListColumn,
     column_of,
     holds_units,
     is_for_another_passage,
     is_present_draught,
-    refuse_near_miss,
+    near_miss,
 )
 from service.formats.ships.list_units import fields_named, unit_in_titles
 from service.formats.ships.type_names import containment_named, type_named
-from service.formats.tables.grids import Cell, Row
+from service.formats.tables.choices import NoData, names_in
+from service.formats.tables.grids import Cell, Row, text_of
 from service.formats.tables.headings import plain_words, unit_factor
 from service.formats.tables.moments import shape_of
 from service.formats.tables.numbers import NumberReader, is_missing
@@ -27,6 +29,7 @@ from service.formats.units import UNITS
 from service.schemas.base import Document
 from service.schemas.fields import UNPRINTABLE
 from service.schemas.replies.port.understood import Fact, Understood, UsedColumn
+from service.schemas.stored.uploads import TableOptions
 from ship_models.findings import Notice
 
 _SYSTEMS = {"metric": "m", "si": "m", "imperial": "ft"}
@@ -48,21 +51,52 @@ class _Used(NamedTuple):
 
 
 class ShipList:
-    def __init__(self, data: bytes, encoding: str | None = None, sheet: str | None = None) -> None:
-        wanted = "headings such as name, type, capacity_m3 and draught_m"
-        self._table = read_table(data, lambda heading: column_of(heading) is not None, wanted, encoding, sheet=sheet)
+    def __init__(self, data: bytes, encoding: str | None = None, options: TableOptions | None = None) -> None:
+        self._options = options = options or TableOptions()
+        wanted = 'headings such as name, type and draught_m, or an option such as --column "name=#1|draught_m=#2"'
+        self._table = read_table(
+            data,
+            lambda each: bool(column_of(each)),
+            wanted,
+            encoding,
+            sheet=options.sheet,
+            named=names_in(options.column),
+        )
+        if options.unit and plain_words(options.unit) not in UNITS:
+            raise UnreadableError(f"{options.unit[:20]!r} is no known unit. Give one such as m or ft.", "unit")
+        self._no_data = NoData(options.no_data)
+        self._refusals: list[str] = []
         self.notices = [*self._table.notices]
         self._headings = self._table.headings
-        self._rows = [row for row in self._table.rows if not self._is_remark(row)]
+        self._rows = [row for row in self._table.where(options.where).rows if not self._is_remark(row)]
         remarks = [*self._table.above, *filter(self._is_remark, self._table.rows)]
         self._titles = [" ".join(map(str, row.filled)) for row in remarks[:200]]
-        self._present = [index for index, heading in enumerate(self._headings) if is_present_draught(heading)]
+        names = self._table.names
+        self._ignored = names.ignored(options.ignore) | {index for index, _ in names.conditions(options.where)}
+        chosen = {index: FIELDS[field] for field, index in names.chosen(options.column, FIELDS, "draught_m").items()}
+        known = {
+            index: column_of(each)
+            for index, each in enumerate(self._headings)
+            if index not in names.ignored(options.ignore)
+        }
+        self._ignored |= {index for index, column in known.items() if column in chosen.values()}
+        columns = {
+            index: column
+            for index, column in known.items()
+            if column and column not in chosen.values() and index not in chosen
+        }
+        self._present = [index for index in columns if is_present_draught(self._headings[index])]
         self._units = self._columns_of_units()
         self._used: dict[int, _Used] = {}
-        for index, heading in enumerate(self._headings):
-            if column := column_of(heading):
+        for index, column in sorted((columns | chosen).items()):
+            try:
                 self._use(index, column)
+            except UnreadableError as error:
+                self._refusals.append(str(error))
+                self._ignored.add(index)
         self._unused = self._account_for_the_rest()
+        if self._refusals:
+            raise UnreadableError(" ".join(dict.fromkeys(self._refusals)))
         self._note_encoding(data, encoding)
         numeric = [index for index, used in self._used.items() if used.column.measures is not None]
         self._numbers = NumberReader(row(index) for row in self._rows for index in numeric)
@@ -76,10 +110,13 @@ class ShipList:
     @property
     def understood(self) -> Understood:
         columns = (
-            UsedColumn(self._headings[index].text, used.column.path.removeprefix("ship."), used.unit)
+            UsedColumn(self._name(index), used.column.path.removeprefix("ship."), used.unit)
             for index, used in self._used.items()
         )
         return Understood(self._table.format, tuple(columns), self._unused, len(self))
+
+    def _name(self, index: int) -> str:
+        return self._headings[index].text or f"#{index + 1}"
 
     @staticmethod
     def _is_remark(row: Row) -> bool:
@@ -93,7 +130,9 @@ class ShipList:
         heading = self._headings[index]
         twins = [other for other, used in self._used.items() if used.column == column]
         if twins and index not in self._present and not set(twins) <= set(self._present):
-            raise UnreadableError(f"Two columns hold {column.path}; the second is {heading.text!r}. Remove one.")
+            raise UnreadableError(
+                f"Two columns hold {column.path}; the second is {heading.text!r}. Choose one (--column)."
+            )
         if column.path == DRAUGHT and self._present and index not in self._present:
             present = [self._headings[each] for each in self._present]
             message = f"The draught is the deeper of those under {present[0].text!r} and {heading.text!r}."
@@ -112,6 +151,8 @@ class ShipList:
             self._used[index] = _Used(column, Fact(f"that under {self._headings[units_at].text!r}", "column"), units_at)
         elif unit := unit_in_titles(self._titles, column.path, column.measures):
             self._used[index] = _Used(column, Fact(unit, "title"))
+        elif self._options.unit and unit_factor(self._options.unit, column.measures):
+            self._used[index] = _Used(column, Fact(self._options.unit, "option"))
         elif column.path == "wind.speed_m_s":  # as often in knots, where a ship's figures are metric
             raise UnreadableError(f"The heading {heading.text!r} needs its unit: (m/s) or (kn).")
         else:
@@ -121,7 +162,11 @@ class ShipList:
         """With the units that each has. A "Unit" may also be a part of the company."""
         found = {}
         for index, heading in enumerate(self._headings):
-            cells = [] if column_of(heading) else [row(index) for row in self._rows[:50] if not is_missing(row(index))]
+            cells = (
+                []
+                if column_of(heading) or index in self._ignored
+                else [row(index) for row in self._rows[:50] if not is_missing(row(index))]
+            )
             known = [each for each in map(_spelling, cells) if each in UNITS]
             is_headed_so = holds_units(heading) and (known or all(str(cell).islower() for cell in cells))
             if cells and (
@@ -146,12 +191,18 @@ class ShipList:
 
     def _account_for_the_rest(self) -> tuple[str, ...]:
         taken = {*self._used, *(used.units_at for used in self._used.values())}
-        unused = [index for index, heading in enumerate(self._headings) if index not in taken and heading.text]
-        for index in unused:
-            if not holds_units(heading := self._headings[index]):
-                refuse_near_miss(heading, any(_is_a_figure(row(index)) for row in self._rows))
-            self.notices.append(Notice("column_ignored", f"The column {heading.text!r} is not used."))
-        return tuple(self._headings[index].text for index in unused)
+        unused = [
+            index
+            for index, heading in enumerate(self._headings)
+            if index not in taken and (heading.text or any(row(index) != "" for row in self._rows))
+        ]
+        for index in (each for each in unused if each not in self._ignored):
+            heading, name = self._headings[index], self._table.names.name_of(index)
+            has_figures = any(_is_a_figure(row(index)) for row in self._rows)
+            if not holds_units(heading) and (doubt := near_miss(heading, has_figures)):
+                self._refusals.append(f'{doubt} If so, give --column "FIELD={name}". If not, give --ignore "{name}".')
+            self.notices.append(Notice("column_ignored", f"The column {self._name(index)!r} is not used."))
+        return tuple(map(self._name, unused))
 
     def _note_encoding(self, data: bytes, encoding: str | None) -> None:
         if not encoding and not is_zip(data) and (guessed := guessed_encoding(data)):
@@ -163,16 +214,16 @@ class ShipList:
 
     def _read(self, row: Row) -> ShipRow:
         request: Document = {"ship": {}}
-        faults = [self._table.overflow(row)]
+        faults = [self._table.faults.get(row.line)]
         draughts_m = {}
         for index, used in self._used.items():
-            if is_missing(row(index)):
+            if is_missing(row(index)) or row(index) in self._no_data:
                 continue
             part, _, key = used.column.path.rpartition(".")
             try:
                 value = _word(key, row(index)) if used.column.measures is None else self._figure(row, index, used)
             except ValueError as error:
-                faults.append(f"{self._headings[index].text}: {error}.")
+                faults.append(f"{self._name(index)}: {error}.")
                 continue
             if index in self._present and value == 0:  # as AIS says "not available"
                 continue
@@ -206,7 +257,7 @@ def _spelling(cell: Cell) -> str:
 
 
 def _word(key: str, cell: Cell) -> str:
-    text = UNPRINTABLE.sub("", f"{cell:.14g}" if isinstance(cell, float) else str(cell))
+    text = UNPRINTABLE.sub("", text_of(cell))
     if key in ("imo", "mmsi"):
         return re.sub(r"[.,]0+$|[ ,.']", "", text)
     return type_named(text) if key == "type" else containment_named(text) if key == "containment" else text

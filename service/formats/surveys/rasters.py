@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from service.allowances.elementary import Array
-from service.errors import TooLargeError
+from service.errors import TooLargeError, UnreadableError
 from service.formats.surveys.placement import Placement
+from service.formats.tables.choices import NoData
 from service.passage.fairway import measure
 from service.schemas.port.grid_file import DEPTHS_M
 from service.sea.bathymetry.grid import Soundings
@@ -27,6 +28,9 @@ TILE = 256
 AT_95_PERCENT = 1.96
 """Standard deviations."""
 _USUAL_FILLS = (999, 9999, 99_999, 32_767, 32_768, 65_535)
+_FAIRWAY_DEPTHS_M = (-5.0, 30.0)
+"""Assumption: a usual fill value that makes such a depth may be a true one, as 999 cm is."""
+_MANY_CELLS = 50
 
 Progress = Callable[[float], None]
 """Is told the share that is done."""
@@ -117,12 +121,41 @@ def check_block(size_bytes: int) -> None:
         raise TooLargeError(f"It is stored in blocks that expand to {size_bytes // 2**20} MiB; {limit}. Save it tiled.")
 
 
-def without_fills(values: Array, *fills: float) -> Array:
+def without_fills(values: Array, *fills: float, depths: Sequence[float] = ()) -> Array:
     """Files hold the usual fill values without declaring them, and 9999 must never pass for deep water."""
     with np.errstate(invalid="ignore"):
         numbers = values.astype(float)
-    numbers[np.isin(numbers, fills) | np.isin(np.abs(numbers), _USUAL_FILLS) | ~(np.abs(numbers) < 1e6)] = np.nan
+    is_usual = np.isin(np.abs(numbers), _USUAL_FILLS) & ~np.isin(numbers, depths)
+    numbers[np.isin(numbers, fills) | is_usual | ~(np.abs(numbers) < 1e6)] = np.nan
     return numbers
+
+
+class Fills:
+    """Which numbers of a file stand for no data, where its unit or its scale may make a usual one a true depth."""
+
+    def __init__(self, to_depth_m: Callable[[float], float], no_data: str | None, is_declared: bool = False) -> None:
+        self._given = NoData(no_data).numbers
+        self._is_settled = is_declared or no_data is not None
+        low_m, high_m = _FAIRWAY_DEPTHS_M
+        usual = [sign * fill for fill in _USUAL_FILLS for sign in (1, -1)]
+        self._depths_m = {each: to_depth_m(each) for each in usual if low_m <= to_depth_m(each) <= high_m}
+
+    def removed(self, values: Array) -> Array:
+        """One that fills much of a block may stand for land, so the user must say."""
+        given = np.array([*self._given]).astype(values.dtype if values.dtype.kind == "f" else float)
+        for number, depth_m in () if self._is_settled else self._depths_m.items():
+            if (values == number).sum() > max(_MANY_CELLS, values.size / 20):
+                raise UnreadableError(
+                    f"Many of its values are {number}, which may mean no data or a depth of {depth_m:g} m. "
+                    f"Give --no-data={number}, or --no-data none if they are depths."
+                )
+        return without_fills(values, *given.tolist(), depths=[*self._depths_m])
+
+    @property
+    def notices(self) -> list[Notice]:
+        numbers = " or ".join(map(str, self._depths_m))
+        message = f"In its unit {numbers} can be a depth, and counts as one. If it means no data, give --no-data."
+        return [Notice("survey_columns_assumed", message)] * (bool(numbers) and not self._is_settled)
 
 
 def leg_segments(lattice: Lattice, legs: Sequence[Line]) -> list[list[Segment]]:

@@ -51,6 +51,10 @@ class SurveyOptions(NamedTuple):
     origin: str | None = None
     reach_m: float | None = None
     coverage: str | None = None
+    column: str | None = None
+    where: str | None = None
+    ignore: str | None = None
+    no_data: str | None = None
     overriding: frozenset[str] = frozenset()
     """The keys that were given for this file by name, and so count even against the file's own word."""
     alone: bool = True
@@ -67,11 +71,12 @@ class SurveyOptions(NamedTuple):
             raise UnreadableError(message)
         return in_file
 
-    def required(self, **in_file: Any) -> list[Any]:
-        """Asks for all that is missing at once."""
+    def required(self, also: str = "", **in_file: Any) -> list[Any]:
+        """Asks for all that is missing at once. `also` is a further refusal, to go with them."""
         values = {key: self.settled(key, value) for key, value in in_file.items()}
-        if missing := [_QUESTIONS[key] for key, value in values.items() if value is None]:
-            raise UnreadableError(" ".join(f"The file does not state {question}." for question in missing))
+        missing = [f"The file does not state {_QUESTIONS[key]}." for key, value in values.items() if value is None]
+        if missing or also:
+            raise UnreadableError(" ".join([also, *missing]).strip())
         return list(values.values())
 
 
@@ -84,7 +89,7 @@ def unit_named(*texts: str | None) -> str | None:
     """The one unit that these labels of the depths name. The two kinds of foot differ by two parts in a million."""
     named = {unit for text in texts for unit in lengths_named(text or "")}
     if len(named := named - {"ft"} if "us-ft" in named else named) > 1:
-        raise UnreadableError(f"The file gives its depths in {' and in '.join(sorted(named))}. Mend it.")
+        raise UnreadableError(f"The file gives its depths in {' and in '.join(sorted(named))}. Correct it.")
     return named.pop() if named else None
 
 

@@ -16,6 +16,10 @@ Cell: TypeAlias = str | float | datetime | date | time | timedelta
 """Text is stripped, and an empty cell is ''."""
 
 
+def text_of(cell: Cell) -> str:
+    return f"{cell:.14g}" if isinstance(cell, float) else str(cell)
+
+
 class Row(NamedTuple):
     line: int
     cells: list[Cell]

@@ -11,6 +11,7 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
+from service.formats.asking import OptionNeededError
 from service.formats.tables.grids import Cell
 from service.formats.tables.zones import zone_named
 from service.schemas.times import LATEST_S
@@ -77,6 +78,8 @@ class Moments(NamedTuple):
 
     clock_s: Array
     offset_s: Array
+    faults: dict[int, str]
+    """For each row that has no time, why."""
     order_assumed: bool = False
     """Dashed dates were taken as day-first, and nothing in them bears that out."""
 
@@ -90,8 +93,10 @@ def read_moments(
     date_of_row, of_day = np.full(len(texts), -1), np.empty((len(texts), 2))
     has_clock = False
 
-    def refusal(row: int, error: object) -> UnreadableError:
-        return UnreadableError(f"Line {line_of(row)}: {texts[row][:40]!r} cannot be read as a time: {error}.")
+    faults: dict[int, str] = {}
+
+    def fault(row: int, error: object) -> str:
+        return f"Line {line_of(row)}: {texts[row][:40]!r} cannot be read as a time: {error}."
 
     for row, text in enumerate(texts):
         if row % 50_000 == 0:
@@ -105,10 +110,11 @@ def read_moments(
             if clock not in clocks:
                 clocks[clock], has_clock = _clock(match), has_clock or bool(match["hour"])
         except ValueError as error:
-            raise refusal(row, error) from None
+            faults[row], of_day[row] = fault(row, error), math.nan
+            continue
         date_of_row[row], of_day[row] = dates.setdefault(day, len(dates)), clocks[clock]
     if not has_clock:
-        raise UnreadableError(f"Line {line_of(0)}: {texts[0]!r} has no time of day.")
+        raise UnreadableError(faults.get(0) or f"Line {line_of(0)}: {texts[0]!r} has no time of day.", "time_format")
     matches = [match for day in dates if (match := _DATE.fullmatch(day))]
     order = order or _order_settled_by(matches)
     days_s = []
@@ -116,16 +122,30 @@ def read_moments(
         try:
             days_s.append(_day_s(match, order))
         except (ValueError, OverflowError) as error:
-            raise refusal(int((date_of_row == index).argmax()), error) from None
+            rows = np.flatnonzero(date_of_row == index).tolist()
+            if _ASK_FOR_ORDER in str(error) or _is_a_date_the_other_way(match, order):
+                raise OptionNeededError(
+                    fault(rows[0], error), "date_order", "mdy" if order == "dmy" else "dmy"
+                ) from None
+            faults |= {row: fault(row, error) for row in rows}
+            days_s.append(math.nan)
     clock_s = np.array([*days_s, 0])[date_of_row] + of_day[:, 0]
-    if (outside := (clock_s < 0) | (clock_s >= LATEST_S)).any():
-        raise refusal(int(outside.argmax()), _OUT_OF_RANGE)
-    if order or not matches or not all(_is_either_way(match) for match in matches):
-        return Moments(clock_s, of_day[:, 1])
-    if np.ptp([_day_s(match, "mdy") for match in matches]) * 4 < np.ptp(days_s):
+    faults |= {row: fault(row, _OUT_OF_RANGE) for row in np.flatnonzero((clock_s < 0) | (clock_s >= LATEST_S)).tolist()}
+    days = [(match, day_s) for match, day_s in zip(matches, days_s, strict=True) if not math.isnan(day_s)]
+    if order or not days or not all(_is_either_way(match) for match, _ in days):
+        return Moments(clock_s, of_day[:, 1], faults)
+    if np.ptp([_day_s(match, "mdy") for match, _ in days]) * 4 < np.ptp([day_s for _, day_s in days]):
         reason = "read day-first, the dates lie months apart, and read month-first they follow one another"
-        raise refusal(0, f"{reason}. {_ASK_FOR_ORDER}")
-    return Moments(clock_s, of_day[:, 1], len(set(days_s)) == 1 and matches[0]["mark"] == "-")
+        raise OptionNeededError(fault(0, f"{reason}. {_ASK_FOR_ORDER}"), "date_order", "mdy")
+    return Moments(clock_s, of_day[:, 1], faults, len({day_s for _, day_s in days}) == 1 and days[0][0]["mark"] == "-")
+
+
+def _is_a_date_the_other_way(match: re.Match[str], order: str | None) -> bool:
+    """Then the order is in doubt, and so is every other date of the file."""
+    if not _year_last(match):
+        return False
+    month, day = (match["b"], match["a"]) if order == "mdy" else (match["a"], match["b"])
+    return 1 <= int(month) <= 12 < int(day) <= 31
 
 
 def lone_time_s(text: str) -> float:
@@ -146,8 +166,8 @@ def _matched(text: str) -> re.Match[str] | None:
     if match := _MOMENT.fullmatch(text) if len(text) < 60 else None:
         return match
     if _DAY_NUMBER.fullmatch(text):
-        raise ValueError("it looks like a spreadsheet's day number. Format the column as a date and time")
-    raise ValueError("write it like 2027-01-04 06:00")
+        raise ValueError('it looks like a spreadsheet\'s day number. If so, give --time-format "days since 1899-12-30"')
+    raise ValueError("write it like 2027-01-04 06:00, or give its layout (--time-format)")
 
 
 def _year_last(match: re.Match[str]) -> bool:
@@ -161,7 +181,7 @@ def _is_either_way(match: re.Match[str]) -> bool:
 def _order_settled_by(matches: list[re.Match[str]]) -> str | None:
     """With the year last, a number above 12 can only be the day."""
     pairs = [(int(m["a"]), int(m["b"])) for m in matches if _year_last(m) and (m["mark"] == "/" or len(m["c"]) == 4)]
-    day_first, month_first = any(a > 12 for a, _ in pairs), any(b > 12 for _, b in pairs)
+    day_first, month_first = any(b <= 12 < a <= 31 for a, b in pairs), any(a <= 12 < b <= 31 for a, b in pairs)
     return None if day_first == month_first else "dmy" if day_first else "mdy"
 
 
@@ -199,8 +219,11 @@ def _day_s(match: re.Match[str], order: str | None) -> float:
     return datetime(int(parts["y"]) + 2000 * (len(parts["y"]) < 3), month, int(parts["d"]), tzinfo=UTC).timestamp()
 
 
-def in_zone(moments: Moments, zone: tzinfo, line_of: Callable[[int], int]) -> Array:
-    """Unix times. The hour that the clocks repeat is told apart by the order of the rows."""
+def in_zone(moments: Moments, zone: tzinfo, line_of: Callable[[int], int]) -> tuple[Array, Array]:
+    """The earliest and the latest Unix time of each row.
+
+    They differ only in the hour that the clocks repeat, where the order of the rows does not tell which is meant.
+    """
     clock_s = moments.clock_s
 
     def shown(seconds: float) -> datetime:
@@ -225,9 +248,7 @@ def in_zone(moments: Moments, zone: tzinfo, line_of: Callable[[int], int]) -> Ar
         if late[run[0]] < early[run[0]]:
             raise UnreadableError(f"{where} does not exist in {zone}: the clocks skip it. Is the file in another zone?")
         steps_back = [index for index, (a, b) in enumerate(pairwise(run), 1) if early[b] <= early[a]]
-        if len(steps_back) != 1:
-            raise UnreadableError(
-                f"{where} comes twice in {zone}, as the clocks go back, and the rows do not tell which. Add its offset."
-            )
-        early[run[steps_back[0] :]] = late[run[steps_back[0] :]]
-    return early
+        if len(steps_back) == 1:
+            early[run[steps_back[0] :]] = late[run[steps_back[0] :]]
+            late[run] = early[run]
+    return early, late

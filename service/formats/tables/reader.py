@@ -1,7 +1,8 @@
 """The one table reader: CSV with any separator, or xlsx, with anything above the headings."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, islice, takewhile
 from typing import NamedTuple
@@ -9,9 +10,10 @@ from typing import NamedTuple
 from service.errors import TooLargeError, UnreadableError
 from service.formats.archives import is_zip
 from service.formats.other_formats import refuse_other_format
-from service.formats.tables.grids import Cell, Row, delimited, spaced, tidied
+from service.formats.tables.choices import ColumnNames
+from service.formats.tables.grids import Cell, Row, delimited, spaced, text_of, tidied
 from service.formats.tables.headings import Heading, heading_of, plain_words, quoted
-from service.formats.tables.workbooks import visible_sheets
+from service.formats.tables.workbooks import Grid, visible_sheets
 from service.formats.text import decoded
 from service.formats.units import DEPTH_UNIT_WORDS, UNITS
 from ship_models.findings import Notice
@@ -22,10 +24,11 @@ CELLS_PER_ROW = 30
 ROWS_ABOVE_HEADINGS = 120
 _ROWS_TO_THE_DATA = 6
 _ROWS_OF_NOTES = 20
+_GAPS = (r"\s{2,}", r"\s+")
 _TOTALS = ("total", "totals", "sum", "average", "mean")
 _NUMERIC = re.compile(r"[-+−]?[\d.,]*\d")
 _UNIT_AND_DATUM = re.compile(rf"({DEPTH_UNIT_WORDS}) (above \D+|[a-z]{{2,4}})")
-OVERFLOW = "There are more values than headings. Is there a comma inside a number or a name without quotes?"
+_OVERFLOW = "There are more values than headings. Is there a comma inside a number or a name without quotes?"
 
 
 class Table(NamedTuple):
@@ -34,8 +37,8 @@ class Table(NamedTuple):
     columns: list[list[Cell]]
     above: Sequence[Row] = ()
     """What stands above the headings."""
-    overflowing: frozenset[int] = frozenset()
-    """The lines that have more values than there are headings."""
+    faults: Mapping[int, str] = {}
+    """What is wrong with each line whose values do not fit the headings."""
     notices: tuple[Notice, ...] = ()
     format: str = "a table"
 
@@ -47,20 +50,31 @@ class Table(NamedTuple):
     def titles(self) -> str:
         return "; ".join(" ".join(map(str, row.filled))[:300] for row in self.above)
 
-    def overflow(self, row: Row) -> str | None:
-        return OVERFLOW if row.line in self.overflowing else None
+    @property
+    def names(self) -> ColumnNames:
+        return ColumnNames([heading.text for heading in self.headings])
+
+    def where(self, conditions: str | None) -> "Table":
+        table = self
+        for index, wanted in self.names.conditions(conditions):
+            rows = self.names.rows_with(index, wanted, table.columns[index])
+            columns = [[cells[row] for row in rows] for cells in table.columns]
+            table = table._replace(lines=[table.lines[row] for row in rows], columns=columns)
+        return table
 
 
 class _Signs(NamedTuple):
     is_known: Callable[[Heading], bool]
     is_data: Callable[[Row], bool]
+    width: int
+    """The highest number by which an option calls a column; 0 if none does."""
 
 
 def table_of(names: Sequence[str], rows: Iterable[Row], most_rows: int = MOST_ROWS) -> Table:
     width = len(names)
     columns: list[list[Cell]] = [[] for _ in names]
     lines: list[int] = []
-    overflowing = set()
+    faults = {}
     rows = iter(rows)
     while block := list(islice(rows, 5000)):
         lines += [row.line for row in block]
@@ -69,11 +83,11 @@ def table_of(names: Sequence[str], rows: Iterable[Row], most_rows: int = MOST_RO
         for line, cells in block:
             if len(cells) != width:
                 if any(cell != "" for cell in cells[width:]):
-                    overflowing.add(line)
+                    faults[line] = _OVERFLOW
                 cells[:] = cells[:width] + [""] * (width - len(cells))
         for column, part in zip(columns, zip(*(row.cells for row in block), strict=True), strict=True):
             column += part
-    return Table([heading_of(name) for name in names], lines, columns, overflowing=frozenset(overflowing))
+    return Table([heading_of(name) for name in names], lines, columns, faults=faults)
 
 
 def read_table(
@@ -84,24 +98,38 @@ def read_table(
     *,
     is_data: Callable[[Row], bool] = lambda _: False,
     sheet: str | None = None,
+    named: Sequence[str] = (),
     most_rows: int = MOST_ROWS,
 ) -> Table:
-    """The separator, sheet and heading row are those with rows of data beneath; else those with most known headings."""
-    signs = _Signs(is_known, is_data)
+    """The separator, sheet and heading row are those with rows of data beneath; else those with most known headings.
+
+    `named` are the columns that options name. Where they do so by number, the table needs no headings.
+    """
+    width = max((int(name[1:]) for name in named if re.fullmatch(r"#[0-9]{1,3}", name)), default=0)
+    by_heading = {plain_words(name) for name in named if not name.startswith("#")} - {""}
+    signs = _Signs(
+        lambda heading: is_known(heading) or bool({heading.name, plain_words(heading.text)} & by_heading),
+        is_data,
+        width,
+    )
     notices: list[Notice] = []
     if is_zip(data):
         best, name = _best_sheet(data, signs, sheet, most_rows, notices)
     else:
         text, name = _text(data, encoding, most_rows), "a table"
         best = _best_headed((delimited(text, separator) for separator in ",;\t|"), signs)
+        if width and not _fits(best, signs):
+            readings = [*(delimited(text, each) for each in ";\t|,"), *(spaced(text, gap) for gap in _GAPS)]
+            best = _by_position(readings, signs) or best
         # Spaces separate columns only where nothing else does: they also stand inside headings and times.
-        if best is None or len(best.rows[0].cells) == 1:
-            by_spaces = _best_headed((spaced(text, gap) for gap in (r"\s{2,}", r"\s+")), signs)
+        elif best is None or len(best.rows[0].cells) == 1:
+            by_spaces = _best_headed((spaced(text, gap) for gap in _GAPS), signs)
             best = by_spaces if by_spaces and (by_spaces.score.known > 1 or by_spaces.score.data_rows) else best
     if best is None:
-        raise UnreadableError(f"No row of headings was found. The table needs {wanted}.")
+        raise UnreadableError(f"No row of headings was found. The table needs {wanted}.", "column")
     _, above, (heading_row, *first), rest = best
-    names = [heading.text for heading in _headings(heading_row)]
+    names = [heading.text for heading in _headings(heading_row)] or [""] * len(heading_row.cells)
+    names += [""] * (min(width, len(heading_row.cells)) - len(names))
     repeated = [heading_row.cells]
     while first and _is_row_of_units(first[0]):
         repeated.append((units := first.pop(0)).cells)
@@ -122,7 +150,7 @@ def _is_row_of_units(row: Row) -> bool:
 
 
 def _is_total(row: Row) -> bool:
-    """A ship may be called Total too, but then her row has other words."""
+    """A ship may be called Total too, but then its row has other words."""
     first = row.cells[0] or row.filled[0]
     if not isinstance(first, str) or len(first) > 8 or first.lower().rstrip(":") not in _TOTALS:
         return False
@@ -156,7 +184,7 @@ def _best_sheet(
             names = quoted(name for name, _ in sheets)
             raise UnreadableError(f'There is no sheet "{choice}". Choose one (--sheet) of {names}.', "sheet")
         sheets = chosen
-    headed = {name: each for name, grid in sheets if (each := _best_headed([tidied(enumerate(grid, 1))], signs))}
+    headed = {name: each for name, grid in sheets if (each := _headed_sheet(grid, signs))}
     if not headed:
         return None, ""
     scores = {name: (bool(each.score.data_rows), *each.score[1:]) for name, each in headed.items()}
@@ -168,6 +196,44 @@ def _best_sheet(
     notes = [grid for name, grid in sheets if name != best and name not in others and len(grid) <= _ROWS_OF_NOTES]
     said = [row for grid in (*notes, [[best]]) for row in tidied(enumerate(grid, 1)) if len(row.filled) <= 2]
     return headed[best]._replace(above=[*headed[best].above, *said]), f'the sheet "{best}" of a workbook'
+
+
+def _headed_sheet(grid: Grid, signs: _Signs) -> _Headed | None:
+    best = _best_headed([tidied(enumerate(grid, 1))], signs)
+    return _by_position([tidied(enumerate(grid, 1))], signs) if signs.width and not _fits(best, signs) else best
+
+
+def _has_a_number(row: Row) -> bool:
+    return any(_NUMERIC.fullmatch(text_of(cell)) for cell in row.filled)
+
+
+def _fits(best: _Headed | None, signs: _Signs) -> bool:
+    """Whether these are the headings of columns that options call by number, and neither a title nor a row of data."""
+    if best is None or len(best.rows[0].cells) < max(signs.width, 2) or _has_a_number(best.rows[0]):
+        return False
+    return not any(len(row.cells) >= signs.width and signs.is_data(row) for row in best.above) and (
+        bool(best.score.data_rows) or best.score.known > 1
+    )
+
+
+def _by_position(readings: Iterable[Iterator[Row]], signs: _Signs) -> _Headed | None:
+    """The table begins at the first row that has a number and enough columns. Words right above it are headings."""
+    best = None
+    for reading in readings:
+        top, rest = _peeked(reading)
+        rows = [index for index, row in enumerate(top) if len(row.cells) >= signs.width and _has_a_number(row)]
+        rows = [index for index in rows if not str(top[index](0)).startswith("#")]
+        if not rows or (best and len(rows) <= best.score.data_rows):
+            continue
+        width = Counter(len(top[index].cells) for index in rows).most_common(1)[0][0]
+        start = next((index for index in rows if signs.is_data(top[index])), rows[0])
+        head = start - 1 - (start > 1 and _is_row_of_units(top[start - 1]) and len(top[start - 2].cells) == width)
+        score = _Score(len(rows), 0, True, True)
+        if head >= 0 and len(top[head].cells) == width and len(top[head].filled) > 1 and not _has_a_number(top[head]):
+            best = _Headed(score, top[:head], top[head:], rest)
+        else:
+            best = _Headed(score, top[:start], [Row(0, [""] * width), *top[start:]], rest)
+    return best
 
 
 def _best_headed(readings: Iterable[Iterator[Row]], signs: _Signs) -> _Headed | None:
@@ -250,7 +316,7 @@ def _headings(row: Row) -> list[Heading]:
 
 
 def _text(data: bytes, encoding: str | None, most_rows: int) -> str:
-    refuse_other_format(data)
+    refuse_other_format(data, "a table", "Save it as xlsx or CSV.")
     text = decoded(data, encoding)
     if not text.strip():
         raise UnreadableError("The file is empty.")

@@ -41,7 +41,7 @@ _LEGAL_NAMES = {
 }
 _LEGAL = {name: zone for zone, names in _LEGAL_NAMES.items() for name in names.split(", ")}
 _NAMED = re.compile(rf"\b({'|'.join(sorted((*_FIXED, *_LEGAL), key=len, reverse=True))})\b")
-_AMOUNT = r"([01]?\d)((?:[:h]| ?h(?:rs?|ours?)? ?)?[0-5]\d|[.,](?:00?|25|30|45|50?|75)|, 5(?=\))| ?½| 1/2)?"
+_AMOUNT = r"([01]?\d)((?:[:h]| ?h(?:rs?|ours?)? ?)?[0-5]\d|[.,](?:00?|25|30|45|50?|75)|, 5(?! ?\w)| ?½| 1/2)?"
 _FRACTIONS_MIN = {".25": 15, ".5": 30, ".50": 30, ".75": 45, "½": 30, "1/2": 30}
 """Any other figures after the hours are minutes, as in +5.30."""
 _OFFSET = re.compile(rf"(?:utc|gmt|ut)? ?([-+]|plus|minus) ?{_AMOUNT}(?::00)?(?: ?(?:h|hrs?|hours?|min)\b)?", re.ASCII)

@@ -1,12 +1,15 @@
 """A tide from published constants. A name, a zone or a mean level that is not known is asked for, never guessed."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from service.errors import UnreadableError
+from service.formats.asking import OptionNeededError, with_all_else
+from service.formats.tables.choices import parts_of
 from service.formats.tables.zones import fixed_offset_h, zone_named
 from service.formats.tides.mean_level import mean_above_m, noaa_datums_m, titled_datums_m
 from service.formats.tides.sources import ConstantsFile, StatedValue, is_mean, read_source
 from service.schemas.port.tides import CHART_DATUM, LARGEST_AMPLITUDE_M
+from service.schemas.stored.uploads import TableOptions
 from service.sea.tide.constituents import CONSTITUENTS, known_name
 from service.sea.tide.harmonic import Constant, Tide
 from ship_models.findings import Notice
@@ -16,30 +19,53 @@ ANOMALISTIC_SA_DEG_H = 0.0410667
 """Some tables take SA's argument as h − p1, which is 77° from the h that NOAA and Rijkswaterstaat use."""
 
 
-class ImportOptions(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class ImportOptions(TableOptions):
     """For what the file does not state. `datums` is the content of NOAA's `datums.json`."""
 
     datums: bytes | None = None
     datum: str | None = None
     mean_m: float | None = None
     phase_tz: str | None = None
-    unit: str | None = None
+    drop: str | None = None
+    """The constituents to leave out."""
 
 
 def read_constants(data: bytes, options: ImportOptions) -> tuple[Tide, list[Notice]]:
-    source = read_source(data, options.unit)
+    try:
+        return _read(data, options)
+    except OptionNeededError as error:
+        raise with_all_else(error, lambda trial: _read(data, trial), options) from None
+
+
+def _read(data: bytes, options: ImportOptions) -> tuple[Tide, list[Notice]]:
+    to_drop = {known_name(name) or name.upper(): name for name in parts_of(options.drop)}
+    dropped = set()
+
+    def is_dropped(name: str) -> bool:
+        dropped.update({key := known_name(name) or name.upper()} & to_drop.keys())
+        return key in to_drop
+
+    source = read_source(data, options, is_dropped)
+    if strays := [name for key, name in to_drop.items() if key not in dropped]:
+        raise UnreadableError(f"The file has no constituent {', '.join(strays)} to drop (--drop).", "drop")
     rows = [row for row in source.rows if not is_mean(row.name)]
     if not any(row.amplitude_m for row in rows):
         raise UnreadableError("The file has no constituents. NOAA publishes none for a subordinate station.")
-    if unknown := [repr(row.name) for row in rows if known_name(row.name) is None]:
-        raise UnreadableError(f"Keelroom does not know these constituents: {', '.join(unknown[:100])}.")
+    if unknown := [row.name for row in rows if known_name(row.name) is None]:
+        names = "|".join([*to_drop.values(), *unknown])
+        message = f"Keelroom does not know these constituents: {', '.join(map(repr, unknown[:100]))}."
+        raise OptionNeededError(f'{message} If they are small, give --drop "{names[:1000]}".', "drop", names)
     zone_h = _zone_h(source, options.phase_tz)
+    mean_m, datum, notices = _mean_level(source, options)
     constants: dict[str, Constant] = {}
     for row in rows:
         constant = _constant(row, zone_h)
         if constants.setdefault(constant.name, constant) is not constant:
             raise UnreadableError(f"{row.place}: {constant.name} is there twice.")
-    mean_m, datum, notices = _mean_level(source, options)
+    if to_drop:
+        message = f"The tide leaves out {', '.join(to_drop.values())}, and may be wrong by the sum of their amplitudes."
+        notices.append(Notice("few_constituents", message))
     if absent := [name for name in MAIN_CONSTITUENTS if name not in constants]:
         message = f"The constants lack {', '.join(absent)}, which nearly every tide has. Is the table whole?"
         notices.append(Notice("few_constituents", message))
@@ -50,7 +76,7 @@ def _zone_h(source: ConstantsFile, option: str | None) -> float:
     if option is None:
         if source.zone_h is None:
             message = "The file does not state the time zone of its phases. Give --phase-tz, such as UTC or +01:00."
-            raise UnreadableError(message, "phase_tz")
+            raise OptionNeededError(message, "phase_tz", "+01:00")
         return source.zone_h
     zone_h = 0.0 if option.strip() == "0" else fixed_offset_h(zone_named(option))
     if zone_h is None or abs(zone_h) > 14:
@@ -73,7 +99,10 @@ def _constant(row: StatedValue, zone_h: float) -> Constant:
         is_other_sa = abs(row.speed_deg_h - ANOMALISTIC_SA_DEG_H) < 5e-7
         if is_other_sa or abs(row.speed_deg_h - speed_deg_h) > 2 * 10.0 ** -max(decimals, 2):
             speeds = f"its speed is {row.speed_deg_h:.7f}° an hour, but {name} has {speed_deg_h:.7f}"
-            raise UnreadableError(f"{row.place}: {speeds}. It is another constituent, or follows another convention.")
+            raise UnreadableError(
+                f"{row.place}: {speeds}. It is another constituent, or follows another convention. "
+                f"To leave it out, give --drop {row.name}."
+            )
     if not 0 <= row.amplitude_m <= LARGEST_AMPLITUDE_M:
         limits = f"is not between 0 and {LARGEST_AMPLITUDE_M:g} m. Is the unit right?"
         raise UnreadableError(f"{row.place}: an amplitude of {row.amplitude_m:g} m {limits}")

@@ -1,16 +1,20 @@
 """What a file of harmonic constants states: NOAA's `harcon.json`, or a table."""
 
 import re
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from service.errors import UnreadableError
+from service.formats.asking import OptionNeededError
 from service.formats.documents import looks_like_json, parse_json
+from service.formats.tables.choices import names_in
 from service.formats.tables.headings import Heading, plain_words, unit_factor
 from service.formats.tables.numbers import NumberReader, is_missing
 from service.formats.tables.reader import Table, read_table
 from service.formats.tables.zones import fixed_offset_h, zone_in
 from service.formats.units import lengths_named
 from service.schemas.port.tides import LARGEST_AMPLITUDE_M
+from service.schemas.stored.uploads import TableOptions
 
 _HEADINGS = {
     "name": r"(\w+ent )?name|(tidal |harmonic )?constituents?|const|component|symbol|naam|onde",
@@ -18,6 +22,7 @@ _HEADINGS = {
     "phase": r"(\w+ )?(phase|fase|pha|g)( .*)?",
     "speed": r"(angular )?speed( .*)?",
 }
+_BY_NUMBER = '--column "name=#1|amplitude=#2|phase=#3"'
 _ABOUT_PHASES = r"(?i)\b(?:phase[ns]?|fase[ns]?|(?:time ?|zeit|tijd)zone)\b(?:[^;.]|\.\d)*"
 
 
@@ -41,16 +46,22 @@ class ConstantsFile(NamedTuple):
     """Words that say that the phases are on some other clock, without saying which."""
 
 
-def read_source(data: bytes, unit: str | None) -> ConstantsFile:
-    if looks_like_json(data, b"{["):
-        return _from_noaa(parse_json(data), unit)
-    return _from_table(read_table(data, lambda heading: _role(heading) is not None, "name, amplitude and phase"), unit)
+def read_source(data: bytes, options: TableOptions, dropped: Callable[[str], bool]) -> ConstantsFile:
+    if looks_like_json(data, or_a_list=True):
+        return _from_noaa(parse_json(data), options.unit, dropped)
+    wanted = f"headings for name, amplitude and phase, or an option such as {_BY_NUMBER}"
+    table = read_table(
+        data, lambda each: bool(_role(each)), wanted, sheet=options.sheet, named=names_in(options.column)
+    )
+    return _from_table(table.where(options.where), options, dropped)
 
 
 def metres_per(stated: Any, option: str | None, of_what: str) -> float:
     factors = {unit_factor(str(each), "m") for each in (stated, option) if each}
     if not factors:
-        raise UnreadableError(f"The file does not state the unit of its {of_what}. Give it with --unit.", "unit")
+        raise OptionNeededError(
+            f"The file does not state the unit of its {of_what}. Give it with --unit.", "unit", "mm"
+        )
     if len(factors) > 1:
         raise UnreadableError(f"The file's {of_what} are in {str(stated)[:20]}, but --unit says {option}.", "unit")
     if (factor := factors.pop()) is None:
@@ -65,7 +76,7 @@ def number_in(entry: dict[str, Any], key: str, place: str) -> float:
     return float(value)
 
 
-def _from_noaa(document: Any, unit: str | None) -> ConstantsFile:
+def _from_noaa(document: Any, unit: str | None, dropped: Callable[[str], bool]) -> ConstantsFile:
     entries = document.get("HarmonicConstituents") if isinstance(document, dict) else None
     if not isinstance(entries, list) or not all(isinstance(each, dict) for each in entries):
         raise UnreadableError("This JSON is not NOAA's harcon.json: it has no list of HarmonicConstituents.")
@@ -74,6 +85,8 @@ def _from_noaa(document: Any, unit: str | None) -> ConstantsFile:
     rows = []
     for number, entry in enumerate(entries, 1):
         name = str(entry.get("name", ""))[:20]
+        if dropped(name):
+            continue
         place = f"Constituent {number} ({name})"
         amplitude_m, phase_deg = number_in(entry, "amplitude", place) * factor, number_in(entry, phase_key, place)
         speed_deg_h = number_in(entry, "speed", place) if "speed" in entry else None
@@ -87,22 +100,30 @@ def _role(heading: Heading) -> str | None:
     return next((role for role, pattern in _HEADINGS.items() if re.fullmatch(pattern, heading.name)), None)
 
 
-def _from_table(table: Table, unit: str | None) -> ConstantsFile:
-    columns = {role: _column(table, role) for role in _HEADINGS}
+def _from_table(table: Table, options: TableOptions, dropped: Callable[[str], bool]) -> ConstantsFile:
+    chosen = table.names.chosen(options.column, _HEADINGS, "")
+    if (main := chosen.pop("", None)) is not None:
+        chosen[_role(table.headings[main]) or "amplitude"] = main
+    taken = table.names.ignored(options.ignore) | set(chosen.values())
+    columns = {role: chosen[role] if role in chosen else _column(table, role, taken) for role in _HEADINGS}
     name, amplitude, phase, speed = columns.values()
     if name is None or amplitude is None or phase is None:
-        absent = next(role for role, column in columns.items() if column is None)
-        raise UnreadableError(f"The table has no column for the {absent}. It needs name, amplitude and phase.")
+        absent = " or the ".join(role for role, column in columns.items() if column is None and role != "speed")
+        raise UnreadableError(
+            f"The table has no column for the {absent}. Name the columns, as in {_BY_NUMBER}.", "column"
+        )
     if re.search(r"\brad(ians?)?\b", plain_words(table.headings[phase].text)):
         raise UnreadableError("The phases must be in degrees, not radians.")
-    factor = metres_per(table.headings[amplitude].unit or _unit_stated(table), unit, "amplitudes")
+    factor = metres_per(table.headings[amplitude].unit or _unit_stated(table), options.unit, "amplitudes")
     numbers = NumberReader(cell for row in table.rows for cell in row.cells)
     rows = []
     for row in table.rows:
         called = str(row(name))[:20]
+        if dropped(called):
+            continue
         place = f"Line {row.line} ({called})"
         try:
-            if overflow := table.overflow(row):
+            if overflow := table.faults.get(row.line):
                 raise ValueError(overflow.rstrip("."))
             amplitude_m = numbers.read(row(amplitude), "m", factor, -LARGEST_AMPLITUDE_M, LARGEST_AMPLITUDE_M)
             phase_deg = 0.0 if is_mean(called) else numbers.read(row(phase), "deg", 1, -360, 360)
@@ -134,7 +155,7 @@ def _unit_stated(table: Table) -> str | None:
         ]
     units = {"ft" if unit == "us-ft" else unit for text in texts for unit in lengths_named(text)}
     if len(units) > 1:
-        raise UnreadableError(f"The file gives its amplitudes in {' and in '.join(sorted(units))}. Mend it.")
+        raise UnreadableError(f"The file gives its amplitudes in {' and in '.join(sorted(units))}. Correct it.")
     return units.pop() if units else None
 
 
@@ -142,13 +163,15 @@ def is_mean(name: str) -> bool:
     return name.upper() in ("Z0", "ZO", "A0")
 
 
-def _column(table: Table, role: str) -> int | None:
-    found = [index for index, heading in enumerate(table.headings) if _role(heading) == role]
+def _column(table: Table, role: str, taken: set[int]) -> int | None:
+    found = [index for index, heading in enumerate(table.headings) if _role(heading) == role and index not in taken]
     if role == "phase":
         found = [index for index in found if _zone_stated_h(table.headings[index].text) is not None] or found
     if len(found) > 1:
         first, second = (table.headings[index].text for index in found[:2])
-        raise UnreadableError(f"Both {first!r} and {second!r} could be the {role}. Take one of them out.")
+        choice = f"{role}={table.names.name_of(found[0])}"
+        message = f'Both {first!r} and {second!r} could be the {role}. Choose one, as in --column "{choice}".'
+        raise OptionNeededError(message, "column", choice)
     return found[0] if found else None
 
 

@@ -47,7 +47,11 @@ def test_a_waypoints_leg_arrives_at_it_and_radii_are_in_miles():
     ("data", "words"),
     [
         (b"<gpx/>", "at least two waypoints"),
-        (b"<html/>", "not an RTZ"),
+        (b"<html/>", "HTML.*not read as a route"),
+        (b"<kml/>", "not an RTZ"),
+        (b"name,lat,lon\nA,52.1,4.1", r"a table \(CSV\), which is not read as a route"),
+        (b'{"type": "LineString"}', "JSON, which"),
+        (zipped(doc_kml="<kml/>"), "KMZ"),
         (RTZ.replace('lat="1.1"', 'lat="NaN"').encode(), "latitude of waypoint 2"),
         (RTZ[:-5].encode(), "not well-formed"),
         (b'<!DOCTYPE r [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><route>&b;</route>', "entities"),

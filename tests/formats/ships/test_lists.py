@@ -4,6 +4,7 @@ from service.desk.fleet import listed_ships, read_register
 from service.errors import RefusedError
 from service.formats.ships.lists import ShipList
 from service.formats.ships.type_names import type_named
+from service.schemas.stored.uploads import TableOptions
 from ship_models.findings import InvalidInputError
 from tests.support.shared import ROOT
 
@@ -117,3 +118,35 @@ def test_the_register_names_a_response_table_beside_it(tmp_path):
 
 def test_a_first_ship_called_mt_something_is_no_row_of_units():
     assert ship("Name,Type\nMT Rose,Tanker") == {"name": "MT Rose", "type": "tanker"}
+
+
+@pytest.mark.parametrize(
+    ("headings", "row", "draught_m"),
+    [
+        ("Draught,Sailing draft", "11.5,9.5", 11.5),
+        ("Departure draught,Draught", "12,11.5", 12),
+        ("Draught,Arrival draught,Departure draught", "12,10,9", 10),
+        ("Draught,ETA,ETD,ATA", "11.5,0600,4 Jan 18:00,2040-01-04", 11.5),
+    ],
+)
+def test_a_port_calls_columns_hide_no_draught(headings, row, draught_m):
+    assert ship(f"{headings}\n{row}") == {"draught_m": draught_m}
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("Alpha;150;25\nBeta;100;20", {"column": "name=#1|draught_m=#3", "unit": "ft", "where": "#1=alpha"}),
+        ("Laiva,Syväys (ft)\nAlpha,25", {"column": "name=Laiva|draught_m=#2"}),
+        ("Name,Draught,Loaded draught on leaving\nAlpha,5,7.62", {"column": "Loaded draught on leaving"}),
+        ("Name,Draught,Draught limit,Beam\nAlpha,7.62,14,-1", {"ignore": "Draught limit", "no_data": "-1"}),
+    ],
+)
+def test_the_options_for_columns(text, options):
+    (row,) = ShipList(text.encode(), options=TableOptions(**options))
+    assert (row.request["ship"], row.fault) == ({"name": "Alpha", "draught_m": 7.62}, None)
+
+
+def test_one_refusal_names_every_doubtful_heading():
+    with pytest.raises(RefusedError, match=r"'Wind' needs its unit.*'Lenght'.*--ignore.*'Draugth'"):
+        ShipList(b"Name,Wind,Lenght,Draugth\nAlpha,10,30,9")

@@ -222,3 +222,40 @@ def test_the_share_of_the_corridor_that_s102_marks_as_interpolated_is_given(dept
     path = files.write_s102(tmp_path / "a", parts=parts, dates=dates, quality={"bathyCoverage": [1, 0]})
     assert depths(path)["interpolated_share"] == approx(54 / 148, abs=0.005)
     assert "interpolated_share" not in depths(files.write_s102(tmp_path / "a", dates=dates))
+
+
+@pytest.mark.parametrize(
+    ("raw", "per_metre", "name"), [(999, 100, "depth"), (-999, -100, "elevation"), (9999, 1000, "depth")]
+)
+def test_a_scaled_depth_of_all_nines_is_no_filler(depths, tmp_path, raw, per_metre, name):
+    values = (files.depths()[::-1] * per_metre).astype("i2")
+    values[values == 11 * per_metre] = raw
+    path = files.write_geotiff(tmp_path / "a", values, name, scale=1 / abs(per_metre))
+    assert depths(path)["least_depth_m"] == approx(raw / per_metre, abs=0.001)
+    assert depths(path, f"--no-data={raw}")["least_depth_m"] == 15
+    values[:100] = raw
+    path = files.write_geotiff(tmp_path / "b", values, name, scale=1 / abs(per_metre))
+    assert f"--no-data={raw}" in depths(path)
+    assert depths(path, "--no-data", "none")["no_data_share"] == 0
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        *("X,Y,Depth,Reduced depth", "E,N,Z,Z_corr", "East,North,RawDepth,Corrected", "A,B,Depth,Shoalest"),
+        *("X Y Depth Corrected depth", "X  Y  Depth  Min depth"),
+    ],
+)
+def test_of_two_depths_the_user_chooses(depths, tmp_path, head):
+    line = "{0:.2f} {1:.2f} 20 {2:.2f}\n".replace(" ", "," if "," in head else " ")
+    path = files.write_xyz(tmp_path / "a.csv", line=line, head=f"{head}\n")
+    assert all(flag in depths(path) for flag in ("--column", "--crs"))
+    assert depths(path, *XYZ, "--column", "#4")["least_depth_m"] == 11
+
+
+def test_the_options_for_columns(depths, tmp_path):
+    rows = "7,{2:.2f},{1:.2f},{0:.2f},ok\n7,3,{1:.2f},{0:.2f},rejected\n7,dry,{1:.2f},{0:.2f},ok\n"
+    path = files.write_xyz(tmp_path / "a.csv", line=rows)
+    words = ("--column", "a.csv=x=#4|y=#3", "--column", "a.csv=depth=#2", "--where", "#5=ok", "--no-data", "dry")
+    assert depths(path, *XYZ, *words)["least_depth_m"] == 11
+    assert "Line 3 is not a sounding" in depths(path, *XYZ, *words[:-2])

@@ -180,3 +180,23 @@ def test_a_tide_reaches_chart_datum_once_or_is_refused(datum, added_m, gauge, me
 def test_an_option_does_not_overrule_the_file_in_silence(text, words):
     with pytest.raises(UnreadableError, match=words):
         read(text, unit="m", phase_tz="UTC", mean_m=2)
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("M2 40 120\nXX9 10 1", {"column": "name=#1|phase=#2|amplitude=#3", "drop": "xx9"}),
+        ("Tide,Amp 1990,Amp 2020,Lag\nM2,110,120,40", {"column": "name=Tide|Amp 2020|phase=Lag"}),
+        ("port,name,amplitude,phase\nA,M2,120,40\nA,SA,?,?\nB,M2,1,1", {"where": "port=A", "drop": "Sa"}),
+    ],
+)
+def test_the_options_for_columns_and_a_dropped_constituent(text, options):
+    tide, _ = read_constants(text.encode(), ImportOptions(unit="cm", phase_tz="UTC", mean_m=1, **options))
+    assert tide.constants == (("M2", 1.2, 40),)
+
+
+def test_one_refusal_names_all_that_is_missing():
+    with pytest.raises(UnreadableError, match=r'--unit.*--drop "XX9".*--phase-tz.*--mean-m'):
+        read_constants(b"name,amplitude,phase\nM2,120,40\nXX9,1,1", ImportOptions())
+    with pytest.raises(UnreadableError, match="no constituent SA"):
+        read_constants(b"name,amplitude_m,phase\nM2,1,40", ImportOptions(drop="SA"))

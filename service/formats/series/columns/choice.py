@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from service.errors import UnreadableError
+from service.formats.asking import OptionNeededError
 from service.formats.series.columns.fields import fields_of
 from service.formats.series.sheet import ONE_READING_A_ROW, SUBJECTS, Column, Sheet
 from service.formats.series.wording.datums import datum_called
@@ -39,11 +40,13 @@ def tracks_of(sheet: Sheet) -> list[ColumnSet]:
     """The best first: measured before forecast, and forecast before astronomical."""
     fields = fields_of(sheet)
     names = _LEADING.get(sheet.kind, COLUMNS[sheet.kind][:1])
-    if sheet.options.column:
-        chosen = sheet.column_called(sheet.options.column, "column")
-        name = fields[chosen] if fields.get(chosen) in names[:2] else names[0]
-        leaders = [chosen]
-        fields = {each: field for each, field in fields.items() if each is not chosen and field != name}
+    chosen = dict(sheet.chosen)
+    if main := chosen.pop("", None):
+        chosen[fields[main] if fields.get(main) in names[:2] else names[0]] = main
+    fields = {each: field for each, field in fields.items() if field not in chosen and each not in chosen.values()}
+    fields |= {each: field for field, each in chosen.items()}
+    if name := next((each for each in names if each in chosen), None):
+        leaders = [chosen[name]]
     else:
         name, leaders = _leaders(sheet, fields, names)
     tracks = []
@@ -62,9 +65,8 @@ def _leaders(sheet: Sheet, fields: dict[Column, str], names: tuple[str, ...]) ->
         options = [column for column in sheet.free if column.has_figures] or sheet.columns
         if sheet.kind == WATER_LEVEL and all(_ONE_SIDE.search(each.heading) for each in options):
             raise UnreadableError(f"{sheet.listed(options)} hold highs or lows alone. {ONE_READING_A_ROW}")
-        raise UnreadableError(
-            f"No column holds {names[0]}. Head one so, or choose one (--column) of {sheet.listed(options)}.", "column"
-        )
+        message = f"No column holds {names[0]}. Head one so, or choose one (--column) of {sheet.listed(options)}."
+        raise OptionNeededError(message, "column", sheet.name_of(options[0]))
     candidates = [each for each, field in filled.items() if field == name]
     # A column that merely has a unit, or is the height of something unknown, is no rival to one that is plain.
     for is_weak in (_is_vague, _is_bare, _is_aloft):
@@ -75,7 +77,7 @@ def _leaders(sheet: Sheet, fields: dict[Column, str], names: tuple[str, ...]) ->
         candidates = [each for each in candidates if each.meaning.subject or _rank(each) not in named]
     if len({*map(_rank, candidates)}) < len(candidates):
         message = f"Several columns may hold the values. Choose one (--column) of {sheet.listed(candidates)}."
-        raise UnreadableError(message, "column")
+        raise OptionNeededError(message, "column", sheet.name_of(candidates[0]))
     if not any(each.meaning.subject for each in candidates) and (line := sheet.titles.other_subject()):
         raise UnreadableError(
             f'The title "{line}" speaks of something else than {sheet.kind.replace("_", " ")}. '
@@ -117,6 +119,9 @@ def _companions(sheet: Sheet, leader: Column, fields: dict[Column, str]) -> dict
         natures = {leader.meaning.nature, column.meaning.nature} - {None, "total"}
         if len(natures) <= 1 and _fills_in_for(column, found.get(fields[column])):
             found.setdefault(SPARE + fields[column], column)
+        if column in sheet.chosen.values():
+            found[fields[column]] = column
+            continue
         if fields[column] in found or (len(natures) > 1 and fields[column] != "surge_m"):
             continue
         if not column.meaning.unknown or (fields[column] == "surge_m" and column.has_figures):
@@ -168,7 +173,7 @@ def _check_words(sheet: Sheet, column: Column, is_alone: bool) -> None:
         raise UnreadableError(f'"{column.heading}" has only one side of the tide. {ONE_READING_A_ROW}')
     is_level = sheet.kind == WATER_LEVEL
     unknown = datum_in(column, gauge.datum if gauge else None)[1] if is_level else list(meaning.unknown)
-    if sheet.options.column:
+    if column in sheet.chosen.values():
         if unknown or (meaning.subject and meaning.subject not in SUBJECTS[sheet.kind]):
             words = quoted(word.text for word in unknown) or "its quantity"
             sheet.warn("words_not_understood", f'"{column.heading}" is read as you chose, without regard to {words}.')
@@ -214,10 +219,12 @@ def _not_understood(column: Column, unknown: tuple[Word, ...] | list[Word], othe
     words = [*dict.fromkeys(word.text for word in unknown)]
     if any(word.is_number and not word.text.isdigit() for word in unknown):
         return UnreadableError(
-            f'By {quoted(words)} in the heading "{column.heading}", the figures are scaled. Scale them.'
+            f'By {quoted(words)} in the heading "{column.heading}", the figures are scaled. '
+            f"Give their true unit (--unit), such as dm or dm/s, and --ignore with the scale and unit that it states."
         )
-    return UnreadableError(
+    return OptionNeededError(
         f'In the heading "{column.heading}", {quoted(words)} is not understood. It may be another quantity, or a unit '
         f'or a datum. If it changes nothing, give --ignore "{"|".join(words)}"{otherwise}.',
         "ignore",
+        "|".join(words),
     )

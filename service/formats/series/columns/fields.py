@@ -40,7 +40,11 @@ def fields_of(sheet: Sheet) -> dict[Column, str]:
             subject = _of_its_neighbour(column, subjects) or own
         if subject is None or subject not in wanted or _is_about_something_else(subject, meaning):
             continue
-        if _is_a_switch(column) and any(each.has_figures and not _is_a_switch(each) for each in sheet.free):
+        if (
+            _is_a_switch(column)
+            and not sheet.chosen
+            and any(each.has_figures and not _is_a_switch(each) for each in sheet.free)
+        ):
             sheet.warn("column_ignored", f'"{column.heading}" holds codes such as 0 and 1, not values. It is not used.')
         elif field := _field(subject, meaning):
             fields[column] = field

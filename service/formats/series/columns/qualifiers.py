@@ -7,6 +7,7 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
+from service.formats.asking import OptionNeededError
 from service.formats.series.columns.fields import lone_column
 from service.formats.series.columns.quality import is_quality
 from service.formats.series.sheet import Column, Sheet, text_of
@@ -53,7 +54,7 @@ def find_qualifiers(sheet: Sheet) -> Qualifiers:
 
 def _role(sheet: Sheet, column: Column) -> str | None:
     meaning = column.meaning
-    if sheet.options.column and column is sheet.column_called(sheet.options.column, "column"):
+    if column in sheet.chosen.values():
         return None
     if not column.labels:  # "missing" and "?" are no values, but they are flags
         return "quality" if any(column.cells) and is_quality(column) else None
@@ -137,11 +138,12 @@ def _refuse_mixture(sheet: Sheet, column: Column) -> None:
     if len(labels) > 1:
         choices = quoted(f"{sheet.name_of(column)}={label}" for label in labels.values())
         what = "stations or sensors" if "source" in column.meaning.all("role") else "series"
-        raise UnreadableError(
+        raise OptionNeededError(
             f'The file mixes {len(labels)} {what}, by its column "{column.heading}". '
             f"Upload one at a time: choose (--where) one of {choices}. "
             f'If they are one, give --ignore "{sheet.name_of(column)}".',
             "where",
+            f"{sheet.name_of(column)}={next(iter(labels.values()))}",
         )
 
 

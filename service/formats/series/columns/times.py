@@ -2,21 +2,27 @@
 
 import re
 from collections.abc import Callable
-from datetime import UTC
+from datetime import datetime, tzinfo
 from itertools import islice
 
 import numpy as np
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
+from service.formats.asking import OptionNeededError
 from service.formats.series.columns.zone import settled_zone, zone_of_heading
-from service.formats.series.sheet import ONE_READING_A_ROW, Column, Sheet, text_of
+from service.formats.series.sheet import MOST_SKIPS_NAMED, ONE_READING_A_ROW, Column, Sheet, text_of
+from service.formats.series.values.extremes import by_rhythm
 from service.formats.series.wording.meanings import meaning_of
+from service.formats.tables.choices import parts_of, plain_number
+from service.formats.tables.grids import Cell
 from service.formats.tables.headings import plain_words, quoted
-from service.formats.tables.moments import in_zone, moment_text, read_moments, shape_of
-from service.formats.tables.reader import OVERFLOW, ROWS_ABOVE_HEADINGS
+from service.formats.tables.moments import Moments, in_zone, moment_text, read_moments, shape_of
+from service.formats.tables.reader import ROWS_ABOVE_HEADINGS
+from service.formats.tables.time_formats import rewriter
 from service.formats.tables.zones import zone_in, zone_named
 from service.schemas.replies.port.understood import Fact
+from service.sea.series import WATER_LEVEL
 from ship_models.units import DAY_S
 
 _PARTS = ("year|yyyy|yy|yr|jahr|jaar|annee", "month|mm|mo|mon|monat|maand|mois", "day|dd|dy|tag|dag|jour")
@@ -24,13 +30,14 @@ _CLOCK_PARTS = ("hour|hh|hr|stunde|uur|heure", "minute|min|mm|mn|mi|minuut")
 _DATE_NAMES = re.compile(r"\b(date|day|datum|data|waarnemingdatum)\b")
 _ENDS_WITH_THE_CLOCK = re.compile(r"[ t][0-9][0-9:.]{2,11}( ?[ap]m)?$")
 _DIGIT = re.compile(r"\d")
-_MOST_SKIPS_NAMED = 5
+_EACH_ITS_OWN = Fact("each time's own", "cells")
+_ROWS_PER_DOUBTFUL_TIME = 8
 
 
 def time_columns(sheet: Sheet) -> list[Column]:
     """One with date and time; or a date's and a time's; or those of year, month and day, and then of the time."""
-    if sheet.options.time_column:
-        found = [sheet.column_called(name, "time_column") for name in sheet.options.time_column.split("|")]
+    if parts_of(sheet.options.time_column):
+        found = [sheet.columns[sheet.names.index(name, "time_column")] for name in parts_of(sheet.options.time_column)]
     else:
         found = _by_content(sheet) or _in_parts(sheet) or _by_heading(sheet)
     for column in found:
@@ -66,7 +73,8 @@ def _by_content(sheet: Sheet) -> list[Column]:
     if dates and clocks and not any(map(_is_headed_so, moments)):
         if minutes := [each for each in sheet.free if re.fullmatch(r"minutes?|min", plain_words(each.wording))]:
             raise UnreadableError(
-                f"The minutes stand apart, under {sheet.listed(minutes)}. Write each time like 06:30."
+                f"The minutes stand apart, under {sheet.listed(minutes)}. Name the columns (--time-column), and give "
+                'their layout (--time-format), such as "%Y-%m-%d %H %M".'
             )
         return [dates[0], _only_one(sheet, clocks)]
     return [_only_one(sheet, moments)] if moments else dates[:1] if not _in_parts(sheet) else []
@@ -87,7 +95,7 @@ def _only_one(sheet: Sheet, columns: list[Column]) -> Column:
     if sum(each.meaning.aspect == "height" for each in sheet.free) >= len(columns):
         raise UnreadableError(f"There are {len(columns)} columns of times. {ONE_READING_A_ROW}")
     message = f"Several columns may hold the time. Choose one (--time-column) of {sheet.listed(columns)}."
-    raise UnreadableError(message, "time_column")
+    raise OptionNeededError(message, "time_column", sheet.name_of(columns[0]))
 
 
 def _in_parts(sheet: Sheet) -> list[Column]:
@@ -117,7 +125,8 @@ def _by_heading(sheet: Sheet) -> list[Column]:
 def keep_readings(sheet: Sheet, when: list[Column]) -> None:
     """A remark has words where the time should be, and a row of readings never has. Remarks count as titles."""
     first, timed = sheet.columns[0].cells, when[-1].cells
-    kept, remarks = [], []
+    kept: list[int] = []
+    remarks, faults = [], {}
     for row, line in enumerate(sheet.lines):
         start = str(first[row])[:1]
         is_timed = _DIGIT.search(str(timed[row])) or _DIGIT.search(str(when[0].cells[row]))
@@ -126,11 +135,13 @@ def keep_readings(sheet: Sheet, when: list[Column]) -> None:
         )
         if start == "#" or not is_timed or is_alone:
             remarks.append(row)
-        elif line in sheet.source.table.overflowing:
-            raise UnreadableError(f"Line {line}: {OVERFLOW}")
+            if start != "#" and any(plain_number(text_of(each.cells[row])) is not None for each in sheet.free):
+                sheet.lost.append(sheet.positions[row])
         else:
+            if fault := sheet.source.table.faults.get(line):
+                faults[len(kept)] = f"Line {line}: {fault}"
             kept.append(row)
-    for row in remarks[:_MOST_SKIPS_NAMED]:
+    for row in remarks[:MOST_SKIPS_NAMED]:
         sheet.warn("line_skipped", f"Line {sheet.lines[row]} has no time, and is skipped.")
     texts = {tuple(text_of(each.cells[row]) for each in sheet.columns if each.cells[row] != ""): row for row in remarks}
     worded = {cells: row for cells, row in texts.items() if re.search(r"[^\W\d]{2}", " ".join(cells))}
@@ -152,27 +163,22 @@ def keep_readings(sheet: Sheet, when: list[Column]) -> None:
     if worded and (stations := sheet.titles.several_stations()):
         raise UnreadableError(f"The file mixes stations or sensors: {quoted(stations)}. Upload one at a time.")
     sheet.take(kept)
+    sheet.leave_out(faults)
 
 
 def keep_chosen_rows(sheet: Sheet) -> list[Column]:
     """Returns the columns that chose them."""
-    columns = []
-    for choice in filter(None, (sheet.options.where or "").split("|")):
-        name, equals, wanted = choice.rpartition("=")
-        if not equals:
-            raise UnreadableError(f'"{choice}" must be a heading and a value, such as sensor=radar.', "where")
-        column = sheet.column_called(name, "where")
-        rows = [row for row, cell in enumerate(column.cells) if text_of(cell).casefold() == wanted.strip().casefold()]
-        if not rows:
-            found = quoted(map(text_of, column.labels))
-            raise UnreadableError(f'No row has "{wanted}" under "{column.heading}", only {found}.', "where")
-        sheet.take(rows)
-        columns.append(column)
-    return columns
+    conditions = sheet.names.conditions(sheet.options.where)
+    for index, wanted in conditions:
+        sheet.take(sheet.names.rows_with(index, wanted, sheet.columns[index].cells))
+    return [sheet.columns[index] for index, _ in conditions]
 
 
 def read_times(sheet: Sheet, when: list[Column], progress: Callable[[float], None]) -> tuple[Array, Fact]:
-    texts = _texts(when)
+    """A row whose time cannot be told is taken out of the sheet."""
+    texts = _in_layout(sheet, when, sheet.options.time_format) if sheet.options.time_format else _texts(when)
+    if len(when) == 2 and not sheet.options.time_format:
+        texts = _with_their_clocks(sheet, when, texts)
     for column in sheet.free:
         words = {text_of(cell).lower() for cell in column.labels[:3]}
         if words and words <= {"am", "pm"}:
@@ -192,11 +198,65 @@ def read_times(sheet: Sheet, when: list[Column], progress: Callable[[float], Non
         sheet.warn(
             "date_order_assumed", f'"{texts[0]}" is read day-first. If the month is first, give --date-order mdy.'
         )
-    if not (bare := np.isnan(moments.offset_s)).any():
-        return in_zone(moments, UTC, sheet.lines.__getitem__), Fact("each time's own", "cells")
-    row = int(bare.argmax())
-    zone, fact = settled_zone(sheet, when, zones, moments.clock_s, f"Line {sheet.lines[row]}: {texts[row][:40]!r}")
-    return in_zone(moments, zone, sheet.lines.__getitem__), fact
+    kept = sheet.leave_out(moments.faults)
+    moments, texts = Moments(moments.clock_s[kept], moments.offset_s[kept], {}), [texts[row] for row in kept]
+    if not (bare := np.flatnonzero(np.isnan(moments.offset_s)).tolist()):
+        return moments.clock_s - moments.offset_s, _EACH_ITS_OWN
+    place = f"Line {sheet.lines[bare[0]]}: {texts[bare[0]][:40]!r}"
+    try:
+        zone, fact = settled_zone(sheet, when, zones, moments.clock_s, place)
+    except OptionNeededError:
+        if len(bare) > 1 or len(texts) < 3:
+            raise
+        kept = sheet.leave_out({bare[0]: f"{place} lacks the time zone that the other rows have."})
+        return (moments.clock_s - moments.offset_s)[kept], _EACH_ITS_OWN
+    return _in_repeated_hour(sheet, zone, *in_zone(moments, zone, sheet.lines.__getitem__)), fact
+
+
+def _in_repeated_hour(sheet: Sheet, zone: tzinfo, early_s: Array, late_s: Array) -> Array:
+    """A high or low water is placed by the rhythm of the tide. Another row is left out, if the file has many."""
+    faults = {}
+    for row in np.flatnonzero(early_s != late_s).tolist():
+        shown = f"{datetime.fromtimestamp(early_s[row], zone):%Y-%m-%d %H:%M}"
+        if sheet.kind == WATER_LEVEL and (time_s := by_rhythm(np.delete(early_s, row), early_s[row], late_s[row])):
+            which = "first" if time_s == early_s[row] else "second"
+            sheet.warn("zone_unclear", f"{shown} comes twice in {zone}. By the rhythm of the tide it is the {which}.")
+            early_s[row] = time_s
+            continue
+        faults[row] = (
+            f"Line {sheet.lines[row]}: {shown} comes twice in {zone}, as the clocks go back, and the rows do not tell "
+            "which. Add its offset, or check that the file has summer time."
+        )
+    if len(faults) * _ROWS_PER_DOUBTFUL_TIME > len(early_s):
+        raise UnreadableError(faults[min(faults)])
+    return early_s[sheet.leave_out(faults)]
+
+
+def _in_layout(sheet: Sheet, when: list[Column], layout: str) -> list[str]:
+    """The cells of several columns are joined by spaces. A date that is printed once holds for the rows below it."""
+    rewrite, texts, faults = rewriter(layout), [], {}
+    first: Cell = ""
+    for row, cells in enumerate(zip(*(each.cells for each in when), strict=True)):
+        first = first if cells[0] == "" and len(cells) > 1 else cells[0]
+        text = " ".join(moment_text([cell]) for cell in (first, *cells[1:]))
+        try:
+            texts.append(rewrite(text))
+        except (ValueError, OverflowError):
+            faults[row] = f'Line {sheet.lines[row]}: {text[:40]!r} does not fit the time format "{layout}".'
+    sheet.leave_out(faults)
+    return texts
+
+
+def _with_their_clocks(sheet: Sheet, when: list[Column], texts: list[str]) -> list[str]:
+    """A date without its time of day is not midnight. With no figure beside it, it only heads its day."""
+    blank = {row for row, cell in enumerate(when[1].cells) if cell == ""}
+    if not 0 < len(blank) < len(texts):
+        return texts
+    valued = {row for row in blank for each in sheet.free if plain_number(text_of(each.cells[row])) is not None}
+    kept = [row for row in range(len(texts)) if row in valued or row not in blank]
+    sheet.take(kept)
+    faults = {new: f"Line {sheet.lines[new]} has no time of day." for new, row in enumerate(kept) if row in valued}
+    return [texts[kept[row]] for row in sheet.leave_out(faults)]
 
 
 def _texts(when: list[Column]) -> list[str]:

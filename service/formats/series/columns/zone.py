@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timezone, tzinfo
 
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
+from service.formats.asking import OptionNeededError
 from service.formats.series.sheet import Column, Sheet, text_of
 from service.formats.series.wording.meanings import Word, words_of
 from service.formats.tables.zones import (
@@ -17,7 +18,6 @@ from service.formats.tables.zones import (
     zone_of_city,
 )
 from service.schemas.replies.port.understood import Fact, Origin
-from service.sea.series import WATER_LEVEL
 
 _LAYOUT = re.compile(
     r"(?<![a-z])(?:(?:y{2,4}|j{4}|m{1,3}|d{1,2}|h{1,2}|mi|ss?|tt?)[-./: ]?){1,8}+(?![a-z])|\b(24|12) ?(h|hr|hour)?\b",
@@ -57,14 +57,16 @@ def settled_zone(
         given = said.zone or given
         if given is None or is_utc(given):
             example = "such as Europe/Warsaw or America/New_York"
-            raise UnreadableError(f'"{said.text}" means local time, not UTC. Give its zone (--tz), {example}.', "tz")
+            raise _zone_needed(f'"{said.text}" means local time, not UTC. Give its zone (--tz), {example}.')
         given = StandardTime(given) if said.says == "standard" else given
     if given is None:
         message = "the file states no time zone. Give one (--tz), such as UTC or Europe/Warsaw"
-        if sheet.kind == WATER_LEVEL and gauge is None and sheet.options.datum_offset_m is None:
-            message += ". Give --datum-offset-m too, unless the file says that it is above chart datum"
-        raise UnreadableError(f"{first_bare} cannot be read as a time: {message}.", "tz")
+        raise _zone_needed(f"{first_bare} cannot be read as a time: {message}.")
     return given, Fact(str(given), origin)
+
+
+def _zone_needed(message: str) -> OptionNeededError:
+    return OptionNeededError(message, "tz", "+01:00")
 
 
 def _stated(sheet: Sheet, when: list[Column], zones: Column | None) -> tuple[ZoneWords | None, Origin]:
@@ -121,7 +123,7 @@ def _accept_unclear(sheet: Sheet, said: ZoneWords, option: tzinfo | None) -> Non
     is_signed = re.search(r"[-+] ?\d", said.text) and not zone_in(said.text)[0]
     message = f'"{said.text}" ' + ("may be east or west of Greenwich." if is_signed else "names no zone that is known.")
     if option is None or (is_utc(option) and not is_signed and sheet.options.tz != "+00:00"):
-        raise UnreadableError(f"{message} Give the zone (--tz), such as UTC+1, or +00:00 if it is UTC.", "tz")
+        raise _zone_needed(f"{message} Give the zone (--tz), such as UTC+1, or +00:00 if it is UTC.")
     sheet.warn("zone_unclear", f"{message} The times are read as {sheet.options.tz}.")
 
 

@@ -3,37 +3,43 @@
 import re
 
 from service.formats.archives import gunzipped, is_zip
-from service.formats.documents import looks_like_json, parse_json
-from service.formats.other_formats import refuse_other_format
+from service.formats.documents import parse_json
+from service.formats.other_formats import JSON, format_of
+from service.formats.series.sources.day_rows import one_tide_a_row
 from service.formats.series.sources.in_json import from_json
 from service.formats.series.sources.in_text import from_text
 from service.formats.series.sources.source import OPEN_METEO, SourceTable, agency_error, fixed_zone
 from service.formats.series.wording.meanings import meaning_of
+from service.formats.tables.choices import names_in
 from service.formats.tables.grids import Row
 from service.formats.tables.headings import Heading
 from service.formats.tables.moments import shape_of
 from service.formats.tables.reader import CELLS_PER_ROW, Table, read_table
 from service.formats.text import decoded
+from service.schemas.stored.uploads import SeriesOptions
+from service.sea.series import WATER_LEVEL
 
 _ERROR = re.compile(r"(?im)^\W*error\b(?! *(?:value|code|flag)).*|^.*no (?:predictions )?data was found.*")
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*( ?\S{1,4})?")
 _YEAR_MONTH_DAY = re.compile(r"(?:^|\|)(19|2[01])\d\d(\.0)?(\|[0-3]?\d(\.0)?){2}\|")
 
 
-def source_of(kind: str, data: bytes, sheet: str | None, most_rows: int) -> SourceTable:
+def source_of(kind: str, data: bytes, options: SeriesOptions, most_rows: int) -> SourceTable:
     data = gunzipped(data, 5 * CELLS_PER_ROW * most_rows)
-    if not is_zip(data):
-        refuse_other_format(data)
-        if looks_like_json(data, b"{["):
-            return from_json(parse_json(data), kind, most_rows)
+    other = format_of(data)
+    if other == JSON:
+        return from_json(parse_json(data), kind, most_rows)
+    if not is_zip(data) and not other:
         text = decoded(data)
         if source := from_text(text, most_rows):
             return source
         if error := _ERROR.search(text[:500]):
             raise agency_error(error[0])
         del text
-    wanted = "a heading for the time and one for the values"
-    return _of_its_agency(read_table(data, _is_known, wanted, is_data=_is_data, sheet=sheet, most_rows=most_rows))
+    wanted = 'headings for the time and the values, or options such as --time-column "#1" --column "#2"'
+    named = names_in(options.column, options.time_column)
+    table = read_table(data, _is_known, wanted, is_data=_is_data, sheet=options.sheet, named=named, most_rows=most_rows)
+    return _of_its_agency(one_tide_a_row(table) if kind == WATER_LEVEL else table)
 
 
 def _is_known(heading: Heading) -> bool:

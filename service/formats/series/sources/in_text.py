@@ -44,6 +44,7 @@ def _from_ndbc(lines: Iterator[Row], most_rows: int) -> SourceTable:
     if len(units) != len(names) or not units[0].startswith("#") or len(names) < 5:
         raise UnreadableError("An NDBC file has a second line that starts with # and gives each column's unit.")
     used = [index for index, name in enumerate(names) if name in _NDBC_FILLERS]
+    faults: dict[int, str] = {}
     fillers = [re.compile(rf"{_NDBC_FILLERS[names[index]]}(\.0*)?") for index in used]
 
     def rows() -> Iterator[Row]:
@@ -51,14 +52,14 @@ def _from_ndbc(lines: Iterator[Row], most_rows: int) -> SourceTable:
             if (cells := _words(row))[0].startswith("#"):
                 continue
             if len(cells) != len(names):
-                raise UnreadableError(
-                    f"Line {row.line} has {len(cells)} values for {len(names)} headings. Is the file cut short?"
-                )
+                faults[row.line] = f"It has {len(cells)} values for {len(names)} headings. Is the file cut short?"
+                yield Row(row.line, [cells[0]])
+                continue
             values = ["" if filler.fullmatch(cells[i]) else cells[i] for i, filler in zip(used, fillers, strict=True)]
             yield Row(row.line, ["{}-{}-{} {}:{}".format(*cells[:5]), *values])
 
     headings = [f"{_NDBC_NAMES.get(names[i], names[i])} ({units[i]})" for i in used]
-    table = table_of(["time", *headings], rows(), most_rows)._replace(format="text")
+    table = table_of(["time", *headings], rows(), most_rows)._replace(format="text", faults=faults)
     unused = [name for name in names[5:] if name not in _NDBC_FILLERS]
     return SourceTable(table, UTC, "MLLW", nature="observed", agency="NDBC", unused=unused)
 

@@ -15,6 +15,7 @@ from service.formats.series.values import fillers
 from service.formats.series.values.units import column_of_units, note_overruled, unit_named, unit_of
 from service.formats.series.wording.axes import POINTS
 from service.formats.series.wording.vocabulary import BEAUFORT
+from service.formats.tables.choices import NoData
 from service.formats.tables.grids import Cell
 from service.formats.tables.numbers import NumberReader, is_no_reading
 from service.formats.units import UNITS
@@ -38,6 +39,13 @@ class ValueRange(NamedTuple):
     high: float
 
 
+class _OutOfRangeError(ValueError):
+    def __init__(self, cell: Cell, value: float, limits: ValueRange) -> None:
+        span = f"{limits.low:.4g} to {limits.high:.4g} {limits.measures}"
+        super().__init__(f"{text_of(cell)} gives {value:.6g}, outside {span}")
+        self.value, self.hint = value, unit_hint(value, *limits)
+
+
 def range_of(kind: str, field: str) -> ValueRange:
     if field.endswith("_deg"):
         return ValueRange("deg", -360, 360)
@@ -56,6 +64,7 @@ class CellReader:
         self._sheet, self._qualifiers, self._time_s = sheet, qualifiers, time_s
         columns = sheet.free
         self._numbers = NumberReader(cell for column in columns for cell in column.labels)
+        self._no_data = NoData(sheet.options.no_data)
         self._declared = {float(text) for text in sheet.titles.fillers() if re.fullmatch(r"-?\d+(\.\d+)?", text)}
 
     def read(self, column: Column, field: str, offset_m: float, leaders: Fact | None) -> tuple[Array, Fact | None]:
@@ -64,24 +73,34 @@ class CellReader:
         limits = range_of(sheet.kind, field)
         limits = ValueRange(limits.measures, limits.low - offset_m, limits.high - offset_m)
         units, unit = self._units(column, field, limits.measures, leaders)
-        marks = _marks(column, limits.measures)
+        absent = {cell for cell in column.labels if cell in self._no_data} if sheet.options.no_data else set()
+        marks = _marks(column, limits.measures) - absent
+        faults: dict[Cell, ValueError] = {}
         known: dict[tuple[Cell, str | None], float] = {}
         skipped, suspects = set(), set()
         for key in dict.fromkeys(zip(column.cells, units, strict=True)):
             cell, spelling = key
+            if cell in absent:
+                known[key] = math.nan
+                continue
             text = text_of(cell).replace("−", "-").replace(",", ".")
             try:
                 value = math.nan if is_no_reading(cell) or cell in marks else self._number(cell, spelling, limits)
                 known[key] = self._checked(value, cell, text, field, limits)
             except (ValueError, LookupError) as error:
-                if not fillers.is_usual_filler(text):
-                    raise self._refusal(column, cell, error, limits.measures) from None
                 known[key] = math.nan
+                if not fillers.is_usual_filler(text):
+                    if not isinstance(error, ValueError):
+                        raise self._unit_needed(column, cell, limits.measures) from None
+                    faults[cell] = error
+                    continue
             if math.isnan(known[key]) and not is_no_reading(cell) and cell not in marks and text[-1].isdigit():
                 skipped.add(text)
             elif fillers.could_be_either(text):
                 suspects.add(cell)
         values = np.fromiter(map(known.__getitem__, zip(column.cells, units, strict=True)), float, len(units))
+        if faults:
+            self._tolerate(column, faults, values, limits.measures, field == "level_m" and set(units) <= {"m", "ft"})
         for text in sorted(skipped)[:5]:
             sheet.warn("filler_skipped", f"{text} is taken as a missing value.")
         if marks:
@@ -163,19 +182,35 @@ class CellReader:
         if math.isnan(value) or (fillers.is_sure_filler(text) and not is_real):
             return math.nan
         if not limits.low <= value <= limits.high:
-            hint = unit_hint(value, *limits)
-            span = f"{limits.low:.4g} to {limits.high:.4g} {limits.measures}"
-            raise ValueError(
-                f"{text_of(cell)} gives {value:.6g}, outside {span}. Check the unit.{hint}".removesuffix(".")
-            )
+            raise _OutOfRangeError(cell, value, limits)
         if field == "visibility_m" and value > _CLEAREST_DAY_M and fillers.could_be_either(text):
             return math.nan
         return value
 
-    def _refusal(self, column: Column, cell: Cell, error: Exception, measures: str) -> UnreadableError:
-        place = f"Line {self._sheet.lines[column.cells.index(cell)]}, {column.heading}"
-        if isinstance(error, ValueError):
-            return UnreadableError(f"{place}: {error}.")
+    def _tolerate(
+        self, column: Column, faults: dict[Cell, ValueError], values: Array, measures: str, has_decimals: bool
+    ) -> None:
+        """A value past the limit is a bad row only if it stands apart. Otherwise the unit is wrong, or it is real."""
+        lines = dict(zip(reversed(column.cells), reversed(self._sheet.lines), strict=True))
+        name = column.heading or self._sheet.name_of(column)
+        said = {cell: f"Line {lines[cell]}, {name}: {error}." for cell, error in faults.items()}
+        good = np.abs(values[~np.isnan(values)])
+        may_be_centimetres = has_decimals and not any(re.search("[.,]", text_of(cell)) for cell in column.labels)
+
+        largest = good.max(initial=0)
+        for cell, error in faults.items():
+            hint = ""
+            is_in_doubt = not len(good) and 2 * sum(each in faults for each in column.cells) > len(values)
+            if isinstance(error, _OutOfRangeError):
+                hint = f" Check the unit.{error.hint}"
+                is_near = abs(error.value) < 2 * largest and (len(faults) > 2 or abs(error.value) >= largest)
+                is_in_doubt = len(good) <= len(faults) or may_be_centimetres or (is_near and measures != "deg")
+            if is_in_doubt:
+                raise UnreadableError(f"{said[cell]}{hint} If it stands for a missing value, give --no-data.")
+        self._sheet.tolerate([*said.values()], "It is left out wherever it stands.")
+
+    def _unit_needed(self, column: Column, cell: Cell, measures: str) -> UnreadableError:
+        place = f"Line {self._sheet.lines[column.cells.index(cell)]}, {column.heading or self._sheet.name_of(column)}"
         example = (
             "m/s, kn or km/h"
             if measures == "m/s"

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from service.errors import UnreadableError
+from service.formats.asking import OptionNeededError
 from service.formats.series.wording.meanings import words_of
 from service.formats.series.wording.vocabulary import CHART_DATUM, GAUGE_ZERO
 from service.schemas.replies.port.understood import Fact, Origin
@@ -29,11 +29,12 @@ def offset_to_chart_datum(datum: Fact | None, options: SeriesOptions) -> Offset:
         return Offset(0.0, datum.origin)
     if gauge is None or gauge.datum_offset_m is None:
         remedy = "Give datum_offset_m (--datum-offset-m), here or in the port file."
-        raise UnreadableError(f"Nothing links these levels to chart datum. {remedy}", "datum_offset_m")
+        raise OptionNeededError(f"Nothing links these levels to chart datum. {remedy}", "datum_offset_m", 0.0)
     if datum and datum.value != (datum_called(gauge.datum) if gauge.datum else GAUGE_ZERO):
-        raise UnreadableError(
+        raise OptionNeededError(
             f"The file's levels are above {datum.value}, and the gauge's offset is not marked as for that datum. "
             f'Give datum_offset_m, or set datum = "{datum.value}" on the gauge.',
             "datum_offset_m",
+            0.0,
         )
     return Offset(gauge.datum_offset_m, "gauge")

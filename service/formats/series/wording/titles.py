@@ -9,7 +9,7 @@ from typing import NamedTuple
 from service.formats.series.wording.meanings import Word, meaning_of, measure_of, period_among, words_of
 from service.formats.series.wording.title_zones import zone_in_title
 from service.formats.series.wording.vocabulary import GAUGE_ZERO
-from service.formats.tables.grids import Row
+from service.formats.tables.grids import Row, text_of
 from service.formats.tables.moments import moment_text, shape_of
 from service.formats.tables.zones import ZoneWords, zone_in
 
@@ -34,18 +34,14 @@ def title_lines(rows: Sequence[Row]) -> Iterator[str]:
     index = 0
     while index < len(rows):
         keys, below = rows[index], rows[index + 1] if index + 1 < len(rows) else None
-        texts = [_text(cell) for cell in keys.filled]
+        texts = [text_of(cell) for cell in keys.filled]
         is_keys = not re.search(r"\d", "".join(texts)) and any(map(_is_key, texts[1:]))
         if below and is_keys and len(below.filled) == len(texts) and (len(texts) > 2 or not zone_in(texts[1])[0]):
-            yield from (f"{key}: {_text(value)}" for key, value in zip(texts, below.filled, strict=True))
+            yield from (f"{key}: {text_of(value)}" for key, value in zip(texts, below.filled, strict=True))
             index += 1
         else:
             yield (": " if len(texts) == 2 and _is_key(texts[0]) else ", ").join(texts)
         index += 1
-
-
-def _text(cell: object) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.14g}" if isinstance(cell, float) else str(cell)
 
 
 def _is_key(text: str) -> bool:

@@ -14,7 +14,7 @@ from rasterio.windows import Window
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.surveys.placement import Placement, crs_from, crs_name
-from service.formats.surveys.rasters import CACHE_BYTES, Raster, SurveyFile, check_block, without_fills
+from service.formats.surveys.rasters import CACHE_BYTES, Fills, Raster, SurveyFile, check_block
 from service.formats.surveys.statements import SurveyOptions, datum_named, day_in, sign_named, to_depth_m, unit_named
 from service.sea.bathymetry.grid import Soundings
 from ship_models.findings import Notice
@@ -42,11 +42,19 @@ def read_geotiff(path: Path, stated: SurveyOptions, closing: ExitStack) -> Surve
     )
     factor = to_depth_m(positive, unit)
 
+    def fills_of(number: int, unit_m: float) -> Fills:
+        scale, offset = file.scales[number - 1], file.offsets[number - 1]
+        return Fills(lambda raw: (raw * scale + offset) * unit_m, stated.no_data, file.nodata is not None)
+
+    fills = {depth_band: fills_of(depth_band, factor)}
+    fills |= {uncertainty_band: fills_of(uncertainty_band, abs(factor))} if uncertainty_band else {}
+    notices += fills[depth_band].notices
+
     def band(number: int | None, window: Window) -> Array:
         if number is None:
             return np.array(np.nan)
         block = file.read(number, window=window, masked=True)
-        values = np.where(np.ma.getmaskarray(block), np.nan, without_fills(block.data))
+        values = np.where(np.ma.getmaskarray(block), np.nan, fills[number].removed(block.data))
         scaled: Array = values * file.scales[number - 1] + file.offsets[number - 1]
         return scaled
 

@@ -12,7 +12,7 @@ from service.errors import TooLargeError, UnreadableError
 from service.formats.surveys.files.spot_coverage import spot_coverage
 from service.formats.surveys.files.xyz import layout_of, rows_of
 from service.formats.surveys.placement import Placement, crs_from
-from service.formats.surveys.rasters import Progress, Raster, Spots, SurveyFile, leg_segments, tiles
+from service.formats.surveys.rasters import Fills, Progress, Raster, Spots, SurveyFile, leg_segments, tiles
 from service.formats.surveys.statements import SurveyOptions, to_depth_m
 from service.sea.bathymetry.grid import Soundings
 from service.sea.bathymetry.lattice import Line
@@ -28,8 +28,9 @@ _NEAR_CELLS = 16
 def read_xyz(
     path: Path, stated: SurveyOptions, legs: Sequence[Line], half_width_m: float, progress: Progress
 ) -> SurveyFile:
-    layout = layout_of(path)
-    crs, positive, unit = stated.required(crs=None, positive=layout.positive, unit=layout.unit)
+    layout = layout_of(path, stated)
+    crs, positive, unit = stated.required(layout.question, crs=None, positive=layout.positive, unit=layout.unit)
+    fills = Fills(lambda number: number * to_depth_m(positive, unit), stated.no_data)
     reach_m = DEFAULT_REACH_M if stated.reach_m is None else stated.reach_m
     anywhere = Placement.around(crs_from(crs), legs[0][0], CELL_M)
     column, row, lattice = anywhere.window(legs, half_width_m + reach_m)
@@ -39,7 +40,7 @@ def read_xyz(
 
     def chunks() -> Iterator[Array]:
         count = 0
-        for x, y, z in (rows.T for rows in rows_of(path, layout, progress)):
+        for x, y, z in (rows.T for rows in rows_of(path, layout, fills, progress)):
             index = np.clip(placement.index(x + 1j * y, placement.crs), -1e9, 1e9)
             keys = lattice.keys(*(index // _NEAR_CELLS * _NEAR_CELLS).astype(np.int64))
             kept = np.isin(keys, near_keys) & (keys >= 0)
@@ -68,12 +69,7 @@ def read_xyz(
         return Raster(placement, lattice.columns, lattice.rows, read, stated.datum, coverage=coverage)
 
     message = f"The bed is known only between soundings, and within {reach_m:g} m of one (--reach-m)."
-    notices = [Notice("survey_between_soundings", message)]
-    if layout.width > 3 and not layout.has_headings:
-        message = (
-            f"It has {layout.width} columns and no known headings. The first three are taken as x, y and the depth."
-        )
-        notices.append(Notice("survey_columns_assumed", message))
+    notices = [Notice("survey_between_soundings", message), *fills.notices, *layout.notices]
     return SurveyFile([raster(_between)], spots=spots, within_reach=raster(_gridded), notices=notices)
 
 
