@@ -108,7 +108,8 @@ class ListCheck:
 
     def __init__(self, resolver: Resolver, declared: DeclaredParticulars, conditions: Conditions) -> None:
         self._resolver, self.conditions, self._needs = resolver, conditions, list_needs(conditions)
-        self.ship = ship = resolver.complete(declared, self._needs, SHOWN_IF_KNOWN if conditions.turn else frozenset())
+        shown = SHOWN_IF_KNOWN - self._needs if conditions.turn else frozenset()
+        self.ship = ship = resolver.complete(declared, self._needs, shown)
         self.best = self._reserve(ship, at_best(ship))
         self._is_estimated = bool(estimated_among(ship, self._needs))
         worst = self._reserve(ship, across_bands(ship)) if self._is_estimated else self.best

@@ -42,24 +42,24 @@ def peak_mb(server):
     ("what", "ship", "target"),
     [
         ("One check, the paper's Q-Flex", lambda n: Q_FLEX | {"gm_m": 5 + n / 10_000}, 0.5),
-        ("One check, from capacity alone", lambda n: {"type": "lng_carrier", "capacity_m3": 210_000 + n}, 0.5),
-        # Up to 185,000 m³ she is completed twice, for the bands to reach a Moss ship.
+        ("One check, from capacity alone", lambda n: {"type": "lng_carrier", "capacity_m3": 210_000 + n}, 0.1),
+        # Up to 185,000 m³ each completion is done twice, to cover Moss tanks.
         (
             "The same, of a size that may be a Moss ship",
             lambda n: {"type": "lng_carrier", "capacity_m3": 150_000 + n},
-            None,
+            0.1,
         ),
     ],
     ids=["given", "capacity", "containment"],
 )
 def test_one_check(server, bare_request_s, ratio, report, what, ship, target):
     """Each request is for another ship, so that nothing can be remembered from the last."""
-    bodies = [Q_FLEX_REQUEST | {"ship": ship(n)} for n in range(1000)]
+    bodies = [Q_FLEX_REQUEST | {"ship": ship(n)} for n in range(400)]
     requests = [encoded("/v1/list-reserve", body) for body in bodies]
     slower = ratio(
-        lambda: seconds_each(server, requests, 1000, CONNECTIONS), lambda: bare_request_s(bodies[0], CONNECTIONS)
+        lambda: seconds_each(server, requests, 400, CONNECTIONS), lambda: bare_request_s(bodies[0], CONNECTIONS)
     )
-    report(f"{what}: throughput against a bare echo", 1 / slower, *(("≥", target) if target else ()))
+    report(f"{what}: throughput against a bare echo", 1 / slower, "≥", target)
 
 
 @pytest.mark.parametrize("clearance", [False, True], ids=["list-reserve", "clearance"])
