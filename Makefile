@@ -3,13 +3,16 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint deploy/requirements.txt
 
-.PHONY: run test lint bench bench-opentnsim accuracy wave-tables image pins
+.PHONY: run test verify lint bench bench-opentnsim accuracy wave-tables image pins
 
 run: .venv/installed  ## Serve the demonstration
 	$(BIN)/keelroom serve --demo --port $(PORT)
 
 test: .venv/installed-dev
 	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+
+verify: .venv/installed-dev  ## The long checks: the independent simulator on hundreds of random ports
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.simulator --ports 250
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,0 +1,108 @@
+"""The bed, the restrictions, the height of tide and the weather of a scenario, at any place and time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from rasterio import features
+from shapely.ops import substring
+
+from tests.simulator.hull import OPEN_WATER_M
+from tests.simulator.scenario import DATA_END_S, NO_DATA, NOW_S, Series
+from tests.simulator.track import arc_radii_m, lay_track
+from tests.simulator.units import YEAR, iso, seconds
+
+TOLERANCE_S = 10
+"""A restriction is taken to be this much shorter at each end, so that no fault rests on the rounding of a time."""
+DEFAULT_SOUNDING_M = 0.1
+
+
+@dataclass
+class Restriction:
+    area: shapely.Geometry
+    start_s: float
+    end_s: float
+    depth_m: float | None
+    """None for a closure."""
+
+    def in_force(self, time_s):
+        return (time_s > self.start_s + TOLERANCE_S) & (time_s < self.end_s - TOLERANCE_S)
+
+
+class Seabed:
+    def __init__(self, scenario):
+        self.scenario, self.rules, survey = scenario, scenario.port.get("rules", {}), scenario.survey
+        shapes = list(features.shapes(survey.depth_m, transform=survey.transform)) if survey else []
+        self.patches = np.array([shapely.geometry.shape(shape) for shape, _ in shapes], dtype=object)
+        """Each is a group of cells of one depth."""
+        self.patch_depth_m = np.array([depth_m for _, depth_m in shapes])
+        self.restrictions = [self._placed(each) for each in scenario.restrictions]
+        shapely.prepare([*self.patches, *(each.area for each in self.restrictions)])
+
+    def surveyed_under(self, hulls):
+        """For each polygon: the least surveyed depth, the patch that has it, and the gap in the survey, if any."""
+        depth_m = np.full(len(hulls), np.inf)
+        shoal, gap = np.full(len(hulls), None), np.full(len(hulls), None)
+        for patch, patch_m in zip(self.patches, self.patch_depth_m, strict=True):
+            over = shapely.intersects(patch, hulls)
+            if patch_m == NO_DATA:
+                gap[over] = patch
+            else:
+                over &= patch_m < depth_m
+                depth_m[over], shoal[over] = patch_m, patch
+        return depth_m, shoal, gap
+
+    def allowances(self, basis, time_s):
+        """For sounding and for siltation. The survey's own figures go with its cells, and with no other depth."""
+        sounding_m, siltation_m = DEFAULT_SOUNDING_M, self.rules.get("siltation_m", 0) + np.zeros_like(time_s)
+        if basis == "survey" and (survey := self.scenario.survey):
+            rate = self.scenario.port["survey"].get("siltation_m_per_year", 0)
+            sounding_m, siltation_m = survey.uncertainty_m, siltation_m + rate * (time_s - survey.surveyed_s) / YEAR
+        return np.full_like(time_s, self.rules.get("sounding_m", sounding_m)), siltation_m
+
+    def _placed(self, posted):
+        [route] = [each for each in self.scenario.port["routes"] if each["id"] == posted["route"]]
+        points = self.scenario.points[route["id"]]
+        ends_m = np.r_[0, np.cumsum(np.hypot(*np.diff(points, axis=0).T))]
+        parts = []
+        for number, leg in enumerate(route["legs"]):
+            start_m, end_m = max(posted["start_m"], ends_m[number]), min(posted["end_m"], ends_m[number + 1])
+            if start_m < end_m:
+                half_m = leg["channel"]["width_m"] / 2 if "channel" in leg else OPEN_WATER_M
+                parts.append(substring(shapely.LineString(points), start_m, end_m).buffer(half_m, cap_style="flat"))
+        if route is self.scenario.route:  # a wide arc may leave the channel, and the restriction holds there too
+            ship = self.scenario.ship
+            track = lay_track(points, arc_radii_m(route["waypoints"], ship["loa_m"]), ship["loa_m"])
+            within = track.midship[(track.along_m >= posted["start_m"]) & (track.along_m <= posted["end_m"])]
+            parts.append(shapely.LineString(within).buffer(ship["beam_m"] / 2, cap_style="flat"))
+        period = [seconds(posted[key]) if key in posted else end for key, end in [("from", -np.inf), ("to", np.inf)]]
+        return Restriction(shapely.union_all(parts), *period, posted.get("depth_m"))
+
+
+class Sea:
+    def __init__(self, scenario, product):
+        self.port, self.series = scenario.port, dict(scenario.forecasts)
+        for kind, steady in scenario.port.get("assumed", {}).items():
+            self.series[kind, None] = Series(np.array([NOW_S]), {key: [value] for key, value in steady.items()})
+        for gauge, tide in scenario.tides.items():
+            request = {"tide": tide, "from": iso(NOW_S), "to": iso(DATA_END_S), "step_s": 180}
+            reply = product.post("/v1/tides/forecast", request)
+            columns = {"level_m": reply["level_m"], "error_m": np.subtract(reply["level_m"], reply["low_m"])}
+            self.series["water_level", gauge] = Series(np.array([seconds(each) for each in reply["time"]]), columns)
+
+    def level(self, gauge, time_s):
+        """The height of tide, and the allowance for its error."""
+        columns = self.series["water_level", gauge or self.port["gauges"][0]["id"]].at(time_s)
+        fixed_m = self.port.get("rules", {}).get("water_level_error_m", 0)
+        return columns["level_m"], np.maximum(columns.get("error_m", np.zeros_like(time_s)), fixed_m)
+
+    def weather(self, kind, stations, time_s):
+        """The columns of this kind at each time, from that time's station. Empty where the port has none."""
+        if (kind, None) not in self.series:
+            return {}
+        columns = self.series[kind, None].at(time_s)
+        for (its_kind, station), series in self.series.items():
+            if its_kind == kind and station:
+                own = series.at(time_s)
+                columns = {name: np.where(stations == station, own[name], columns[name]) for name in columns}
+        return columns
