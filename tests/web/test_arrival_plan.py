@@ -5,6 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.pages import ServedPort
+from tests.support.servers import serve
 from tests.support.ships import HOUR
 
 # The share of the canvas's painted pixels round a point that are red, as no-go water is by day.
@@ -138,3 +140,24 @@ def test_the_chart_pans_and_zooms_by_mouse_keys_and_touch(page, port):
     assert leg_pixels(page) == pytest.approx(6 * leg, rel=0.01)
     page.get_by_role("button", name="Show the whole route").click()
     assert waypoints(page)[0] == pytest.approx(start)
+
+
+def test_both_pages_show_the_key_of_an_approval_and_only_the_port_of_a_key(page, start_server, keelroom):
+    page.expects_refusals = True
+    secret = keelroom("keys", "create", "bridge", "--role", "operator", "--port", "tidewater").stdout.strip()
+    port = ServedPort(start_server(serve("--workers", "1")), "tidewater")
+    port.server.http.headers["Authorization"] = f"Bearer {secret}"
+    port.level(3)
+    arrival = port.expect()
+    approval = {"assessment_id": arrival["assessment"]["id"], "name": "Anna"}
+    port.call("POST", f"/v1/arrivals/{arrival['id']}/approval", json=approval)
+    page.goto(f"{port.server.url}/board")
+    page.get_by_label("Access key").fill(secret)
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Example").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Approved by Anna (key bridge)")
+    assert "Świnoujście" not in page.evaluate("document.body.textContent")
+    open_plan(page, port, arrival)
+    expect(page.locator("#approved")).to_contain_text("Approved by Anna (key bridge)")
+    page.get_by_text("History", exact=True).click()
+    expect(page.locator(".history")).to_contain_text("Approved by Anna (key bridge)")
