@@ -13,7 +13,7 @@ GzCurve = tuple[tuple[float, float], ...]
 """(heel in degrees, GZ in metres), by rising heel from (0, 0)."""
 LEAST_GZ_M = 1e-4
 STAND_IN_GM_M = TERMS["gm_m"].low
-"""Below it she is unstable. The formulas have no answer there, and are given this instead."""
+"""Below it a ship is unstable. The formulas have no answer there, and are given this instead."""
 IN_DOUBT = (
     "implausible_draught",
     "past_load_line",
@@ -23,7 +23,7 @@ IN_DOUBT = (
     "may_be_unstable",
     "unstable",
 )
-"""The codes of the notices that say that she cannot be as she was reported."""
+"""The codes of the notices that say that a ship cannot be as it was reported."""
 _ASKED_INSTEAD = {
     "block_coefficient": "displacement_t",
     "windage_centre_m": "windage_area_m2",
@@ -44,7 +44,7 @@ class Particular(NamedTuple):
 
 @dataclass(frozen=True)
 class DeclaredParticulars:
-    """What is known of a ship before any model is asked. `sources` names the values that she did not give herself."""
+    """What is known of a ship before any model is asked. `sources` names the values that it did not give itself."""
 
     type: str
     values: Mapping[str, float]
@@ -93,7 +93,7 @@ class Ship:
 
     @property
     def unconfirmed(self) -> tuple[str, ...]:
-        """What she must report, or confirm, before any verdict can be go."""
+        """What the ship must report, or confirm, before any verdict can be go."""
         fields = [] if self.declared.draught_is_given else ["draught_m"]
         for code, _, path, *_ in self.notices:
             if path and code in IN_DOUBT:

@@ -1,4 +1,4 @@
-"""A draught that she cannot have. The limits are assumptions, set clear of ships in ballast and at their marks."""
+"""A draught that a ship cannot have. The limits are assumptions, set clear of ships in ballast and at their marks."""
 
 from collections.abc import Iterator, Mapping
 
@@ -8,15 +8,15 @@ from ship_models.units import SEA_WATER_KG_M3
 
 DRAUGHT_PER_BEAM = {"lng_carrier": (0.13, 0.42), "lpg_carrier": (0.13, 0.55)}
 OTHERS_DRAUGHT_PER_BEAM = (0.1, 0.55)
-"""In ballast a large LNG carrier draws 0.2 of her beam, and a very large tanker 0.14."""
+"""In ballast a large LNG carrier draws 0.2 of its beam, and a very large tanker 0.14."""
 LIGHTEST_PER_LOAD_LINE = 0.3
 READING_M = 0.05
-"""A ship that is loaded to her marks may read this much deeper."""
+"""A ship that is loaded to its marks may read this much deeper."""
 BLOCK_PER_WATERPLANE = 0.9
-"""Cb/Cw, which sets how far she rises on reaching the sea."""
+"""Cb/Cw, which sets how far a ship rises on reaching the sea."""
 MOST_TRIM_PER_LENGTH = 0.025
 MOST_TRIM_OF_SMALL_SHIPS_M = 3.5
-"""A tanker in ballast may trim by 0.015 of her length, and a coaster trims by more."""
+"""A tanker in ballast may trim by 0.015 of its length, and a coaster trims by more."""
 MOST_BENDING_PER_LENGTH = 0.004
 MOST_BENDING_OF_SMALL_SHIPS_M = 0.4
 """Hog or sag. A laden ship bends by about a thousandth of its length."""
@@ -30,14 +30,14 @@ def review_draught(declared: DeclaredParticulars, known: Mapping[str, Particular
     load_line_m = declared.values.get("max_draught_m")
     if load_line_m and _mean_at_sea_m(declared.values) > load_line_m + READING_M:
         message = (
-            f"A draught of {draught_m:g} m is past her load line of {load_line_m:g} m. Check both with the master, "
-            "and give her draughts fore and aft and the water's density if trim or fresh water explains it."
+            f"A draught of {draught_m:g} m is past the load line of {load_line_m:g} m. Check both with the master, "
+            "and give the draughts fore and aft and the water's density if trim or fresh water explains it."
         )
         yield Notice("past_load_line", message, "ship.draught_m")
     loaded_t = declared.values.get("design_displacement_t")
     if loaded_t and declared.values.get("displacement_t", 0) > OVERLOAD * loaded_t:
         message = (
-            f"A displacement of {declared.values['displacement_t']:g} t is past the {loaded_t:g} t of her load line. "
+            f"A displacement of {declared.values['displacement_t']:g} t is past the {loaded_t:g} t of the load line. "
             "Check both with the master."
         )
         yield Notice("past_load_line", message, "ship.displacement_t")
@@ -54,18 +54,18 @@ def review_draught(declared: DeclaredParticulars, known: Mapping[str, Particular
     if not least_m <= draught_m <= most_m:
         limit = f"at least {least_m:.1f} m in ballast" if draught_m < least_m else f"at most {most_m:.1f} m laden"
         message = (
-            f"A draught of {draught_m:g} m does not fit a ship of her size, which draws {limit}. "
-            "Check her draught and her size with the master."
+            f"A draught of {draught_m:g} m does not fit a ship of this size, which draws {limit}. "
+            "Check the draught and the size with the master."
         )
         yield Notice("implausible_draught", message, "ship.draught_m")
 
 
 def _review_trim(values: Mapping[str, float], length: Particular | None) -> Iterator[Notice]:
-    """The mistyped end may be her deeper one."""
+    """The mistyped end may be the deeper one."""
     fore_m, aft_m = values["draught_fore_m"], values.get("draught_aft_m", values["draught_fore_m"])
     if length and abs(aft_m - fore_m) > _most_trim_m(length):
         message = (
-            f"No ship of her length sails at {fore_m:g} m forward and {aft_m:g} m aft. Check both with the master."
+            f"No ship of this length sails at {fore_m:g} m forward and {aft_m:g} m aft. Check both with the master."
         )
         yield Notice("implausible_draught", message, "ship.draught_m")
 

@@ -18,7 +18,7 @@ ANY_LENGTH_PER_BEAM, ANY_BLOCKS = (2.5, 14.0), (0.3, 1.0)
 """A ship of type other may be a tug or a barge."""
 BLOCK_MISFIT = 0.03
 DEEPEST_TRIM = 0.85
-"""Her mean draught over her deepest, in ballast. A ship that gives only the deepest seems finer by this much."""
+"""The mean draught over the deepest, in ballast. A ship that gives only the deepest seems finer by this much."""
 DEEPEST_PER_DEPTH = 0.93
 """A small laden tanker, the lowest of ships, has about 0.87."""
 LEAST_WINDAGE_PER_LENGTH_AND_BEAM = 0.07
@@ -42,8 +42,8 @@ def review_hull(declared: DeclaredParticulars, known: Mapping[str, Particular]) 
         yield from _review_size(values)
     least, most = _blocks(declared.type)
     if not least <= values.get("block_coefficient", least) <= most:
-        fault = f"A block coefficient of {values['block_coefficient']:g} is outside {least:g} to {most:g}, for her type"
-        yield _unlikely("block_coefficient", fault, "Give her displacement instead.")
+        fault = f"A block coefficient of {values['block_coefficient']:g} is outside {least:g} to {most:g}, for the type"
+        yield _unlikely("block_coefficient", fault, "Give the displacement instead.")
     length = known.get("lpp_m") or known.get("loa_m")
     if length and "beam_m" in known:
         if "displacement_t" in values and "draught_m" in known:
@@ -52,9 +52,9 @@ def review_hull(declared: DeclaredParticulars, known: Mapping[str, Particular]) 
         yield from _review_windage(known, length)
     if (declared.draught_m or 0) > DEEPEST_PER_DEPTH * values.get("depth_m", math.inf):
         fault = f"A draught of {declared.draught_m:g} m leaves a hull of {values['depth_m']:g} m hardly any freeboard"
-        yield _unlikely("depth_m", fault, "Check both with the master: depth_m is from her keel to her deck.")
+        yield _unlikely("depth_m", fault, "Check both with the master: depth_m is from the keel to the deck.")
     if values.get("towing_point_m", math.inf) < (declared.draught_m or 0):
-        fault = f"A towing point {values['towing_point_m']:g} m above her keel is under water"
+        fault = f"A towing point {values['towing_point_m']:g} m above the keel is under water"
         yield _unlikely("towing_point_m", fault, "Give its height above the keel, or leave it out.")
 
 
@@ -95,7 +95,7 @@ def _review_displacement(
     given = values.get("block_coefficient", block)
     if low <= most and high >= least and low - BLOCK_MISFIT < given < high + BLOCK_MISFIT:
         return
-    fault = f"gives her hull a block coefficient of {block:.2f}"
+    fault = f"gives the hull a block coefficient of {block:.2f}"
     if low > 1 or high < 0.2:
         hint = unit_hint(displacement_t, "t", 0.2 * displacement_t / block, displacement_t / block)
         raise invalid("ship.displacement_t", f"{displacement_t:g} t {fault}, which no ship has.{hint}")
@@ -107,7 +107,7 @@ def _review_displacement(
         )
         yield Notice("implausible_draught", message, "ship.draught_m")
     elif given < low:
-        fault = f"Her displacement {fault}, not {given:g}"
+        fault = f"The displacement {fault}, not {given:g}"
         yield _unlikely("block_coefficient", fault, "Check the displacement, and leave the coefficient out.")
 
 
@@ -120,7 +120,7 @@ def _review_windage(known: Mapping[str, Particular], length: Particular) -> Iter
         return
     if area.high < LEAST_WINDAGE_PER_LENGTH_AND_BEAM * length.low * known["beam_m"].low:
         fault = f"A windage area of {area.value:g} m² is too small for a ship of {length.value:.0f} m"
-        yield _unlikely("windage_area_m2", fault, "Ask the master for her whole side area, or leave it out.")
+        yield _unlikely("windage_area_m2", fault, "Ask the master for the whole side area, or leave it out.")
     elif centre and centre.high < LEAST_CENTRE_PER_MEAN_HEIGHT * area.low / length.high:
         fault = f"A windage centre of {centre.value:g} m is too low for an area of {area.value:.0f} m²"
         yield _unlikely("windage_centre_m", fault, "Check its height above the water, or leave it out.")

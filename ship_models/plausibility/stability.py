@@ -1,4 +1,4 @@
-"""A GM or KG that she cannot have, or cannot float upright with."""
+"""A GM or KG that a ship cannot have, or cannot float upright with."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -12,12 +12,12 @@ from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, LOWEST_GM_
 KM_MISFIT = 0.15
 """Morrish's and Munro-Smith's formulas are good to some 7 %; twice that is no longer their error."""
 FLARED_KM_MISFIT = 0.35
-"""Assumption: the wide stern of a container ship, ro-ro or cruise ship lifts her metacentre by up to this much."""
+"""Assumption: the wide stern of a container ship, ro-ro or cruise ship lifts its metacentre by up to this much."""
 LOWEST_KG_PER_DRAUGHT = 0.3
 GAS_LOWEST_KG_PER_DRAUGHT = 0.7
-"""Assumptions. Ore or steel brings G down to about 0.45 of her draught. Gas is light, and leaves it near the water."""
+"""Assumptions. Ore or steel brings G down to about 0.45 of the draught. Gas is light, and leaves it near the water."""
 LIGHT_PER_BEAM = 0.27
-"""A tanker or bulk carrier that draws less is in ballast, and trimmed: her mean draught is less than her deepest."""
+"""A tanker or bulk carrier that draws less is in ballast, and trimmed: the mean draught is less than the deepest."""
 ROLL_PERIOD_MISFIT = 2.0
 
 
@@ -25,8 +25,8 @@ def review_stability(declared: DeclaredParticulars, known: Mapping[str, Particul
     values, gm = declared.values, known.get("gm_m")
     if declared.is_unstable:
         message = (
-            f"With a GM of {values['gm_m']:.3g} m she cannot stay upright, and the figures only stand in. "
-            "She must restore her stability and report a new GM."
+            f"With a GM of {values['gm_m']:.3g} m the ship cannot stay upright, and the figures only stand in. "
+            "It must restore the stability and report a new GM."
         )
         yield Notice("unstable", message, "ship.gm_m")
         return
@@ -57,12 +57,12 @@ def _review_curve(declared: DeclaredParticulars, slope_m: float) -> Iterator[Not
     yield disagreement("gz_curve", fault)
     # A tender ship's curve bends upward, so a first point at a large heel overstates its slope by the wall-sided term.
     if not 0.7 < slope_m / declared.values["gm_m"] < 1.3 + _wall_sided_gain(declared):
-        message = f"Her GZ curve {fault}. Ask the master for both, for her condition on arrival."
+        message = f"The GZ curve {fault}. Ask the master for both, for the condition on arrival."
         yield Notice("implausible_gm", message, "ship.gm_m")
 
 
 def _wall_sided_gain(declared: DeclaredParticulars) -> float:
-    """½ BM tan² φ over GM, at the curve's first heel. BM is taken as half her beam, and that as 30 m if not given."""
+    """½ BM tan² φ over GM, at the curve's first heel. BM is taken as half the beam, and that as 30 m if not given."""
     bm_m = declared.values.get("beam_m", 30.0) / 2
     return bm_m / 2 * math.tan(math.radians(min(declared.gz_curve[1][0], 15))) ** 2 / declared.values["gm_m"]
 
@@ -89,12 +89,12 @@ def _review_against_hull(declared: DeclaredParticulars, known: Mapping[str, Part
     kg_m = values.get("kg_m")
     gm_m = known["gm_m"].value if declared.gz_curve or "gm_m" in values else None
     if kg_m is not None:
-        metacentre = f"her metacentre of about {km_m:.1f} m"
+        metacentre = f"the metacentre of about {km_m:.1f} m"
         if kg_m > highest_km_m and declared.draught_m:
-            message = f"A KG of {kg_m:g} m is well above {metacentre}: she cannot stay upright. Get her true KG and GM."
+            message = f"A KG of {kg_m:g} m is well above {metacentre}: the ship is unstable. Get its true KG and GM."
             yield Notice("unstable", message, "ship.kg_m")
         if gm_m is None and kg_m > km_m - LOWEST_GM_M:
-            message = f"A KG of {kg_m:g} m leaves her no GM, with {metacentre}. Ask the master for her GM."
+            message = f"A KG of {kg_m:g} m leaves the ship no GM, with {metacentre}. Ask the master for GM."
             yield Notice("may_be_unstable", message, "ship.gm_m")
     total_m = (kg_m or 0) + (gm_m or 0)
     if kg_m is None:
@@ -106,8 +106,8 @@ def _review_against_hull(declared: DeclaredParticulars, known: Mapping[str, Part
     if not fits:
         given = " and ".join(f"a {word} of {m:.3g} m" for word, m in (("KG", kg_m), ("GM", gm_m)) if m is not None)
         message = (
-            f"Her hull does not fit {given}: her metacentre is about {km_m:.1f} m above the keel. "
-            "Check her KG, GM and draught with the master."
+            f"The hull does not fit {given}: the metacentre is about {km_m:.1f} m above the keel. "
+            "Check the KG, GM and draught with the master."
         )
         yield Notice("stability_does_not_fit_hull", message, "ship.kg_m" if gm_m is None else "ship.gm_m")
     if gm_m and "roll_period_s" in values and "lpp_m" in known:

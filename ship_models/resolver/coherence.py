@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ship_models.vocabulary import DEADWEIGHT_CARRIERS, GAS_CARRIERS, LOWEST_GM_M, SHIP_TYPES
 
 DEEPEST_DRAUGHT_PER_DEPTH = 0.9
-"""Assumption: she keeps a tenth of her depth as freeboard."""
+"""Assumption: a ship keeps a tenth of its depth as freeboard."""
 LEAST_GM_PER_BEAM = 0.02
 
 
@@ -40,7 +40,7 @@ PROPORTIONS = (
     Proportion("max_draught_m", "design_draught_m", least=1),
     Proportion("design_draught_m", "max_draught_m", 0.7, 1),
     Proportion("draught_m", "max_draught_m", most=1),
-    # A small ship is heavy for what she carries.
+    # A small ship is heavy for what it carries.
     Proportion("deadweight_t", "displacement_t", least=0.6, types=DEADWEIGHT_CARRIERS),
     Proportion("deadweight_t", "displacement_t", least=0.8, types=DEADWEIGHT_CARRIERS, from_other=35_000),
     Proportion("design_displacement_t", "displacement_t", least=0.98, types=GAS_CARRIERS),

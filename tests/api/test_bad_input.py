@@ -46,7 +46,7 @@ def with_ship(**changes):
         (Q_FLEX_REQUEST | {"ship": {"capacity_m3": 216_000}}, "ship.type", "required"),
         (Q_FLEX_REQUEST | {"ship": {"type": "lng_carrier"}}, "ship.beam_m", "capacity_m3"),
         (
-            Q_FLEX_REQUEST | {"ship": without(Q_FLEX, "gm_m", "kg_m", "containment") | {"type": "ro_ro"}},
+            Q_FLEX_REQUEST | {"ship": without(Q_FLEX, "gm_m", "kg_m", "containment", "lpp_m") | {"type": "ro_ro"}},
             "ship.gm_m",
             "ro_ro",
         ),

@@ -1,4 +1,4 @@
-"""Her particulars, each with its source."""
+"""A ship's particulars, each with its source."""
 
 from service.cli.output import table_lines
 from service.schemas.replies.spot.ship_models import EstimateReply, Particulars
