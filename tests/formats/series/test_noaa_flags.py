@@ -1,6 +1,7 @@
 """The flags' order and meanings are those of the CO-OPS API's response help."""
 
 import json
+import re
 
 import pytest
 
@@ -47,7 +48,9 @@ def test_a_flat_line_stays_out_and_fog_that_fills_the_file_counts():
 def test_the_csv_has_a_column_for_each_flag_and_a_gust_alone_may_be_the_danger():
     head = "Date Time, Water Level, Sigma, O or I (for verified), F, R, L, Quality"
     rows = ("1,0.1,0,0,0,0,p", "0.5,0.1,0,0,1,0,p", "0.4,0.1,0,1,0,1,p", "1.6,0.1,0,0,0,1,p", "1,0.1,0,0,0,0,p")
-    assert read(hourly(head, *rows), tz="UTC", unit="m", datum_offset_m=0)[0]["level_m"] == [1, 0.5, 1]
+    text = hourly(head, *rows)
+    for saved in (text, text.lower(), re.sub(r"(?<=,)([01])(?=,)", r"\1.0", text)):
+        assert read(saved, tz="UTC", unit="m", datum_offset_m=0)[0]["level_m"] == [1, 0.5, 1]
     squall = hourly("Date Time, Speed, Direction, Direction, Gust, X, R", "8,250,WSW,9,0,0", "7,300,WNW,25,0,1")
     series = read(squall, "wind", tz="UTC", unit="m/s")[0]
     assert (series["gust_m_s"], series["from_deg"]) == ([9, 25], [250, 300])

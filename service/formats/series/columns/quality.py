@@ -27,7 +27,8 @@ _BAD = re.compile(
 _DENIED = re.compile(r"\b((no|without) (error|fault|failure)s?|(bad|poor) (weather|visibility))\b")
 _YES, _NO = ("1", "true", "yes", "y", "t"), ("0", "false", "no", "n", "f")
 _NOTHING_TO_REPORT = ("", "none", "nvt", "00", "n/a", "na", "nan", "null")
-_NOAA_FLAG = re.compile(r"[FRLTXN]")
+_NOAA_FLAG = re.compile(r"[FRLTXNfrl]")
+_BIT = re.compile(r"[01]([.,]0+)?")
 _NOAA_FLAGS = re.compile(r"[0-9]+(,[0-9]){1,3}")
 _NOAA_ORDERS = {(WATER_LEVEL, 4): "OFRL", (WATER_LEVEL, 2): "OL", ("wind", 2): "XR", ("visibility", 3): "XNR"}
 """From the response help of the CO-OPS API. F is a flat line. O counts outliers, or says that a level was inferred."""
@@ -44,7 +45,7 @@ def is_quality(column: Column) -> bool:
     if column.heading.lower() in ("q", "f") and all(len(text) == 1 or _NOAA_FLAGS.fullmatch(text) for text in texts):
         return True
     if _NOAA_FLAG.fullmatch(column.heading):
-        return set(texts) <= {"0", "1"}
+        return all(map(_BIT.fullmatch, texts))
     holds_values = column.has_figures or meaning.subject or meaning.aspect or meaning.nature or meaning.unit
     return not holds_values and not meaning.has("value") and any(map(_is_bad, texts))
 
@@ -95,7 +96,7 @@ def _noaa_flags(sheet: Sheet, column: Column, text: str) -> set[str] | None:
         letters = _NOAA_ORDERS.get((sheet.kind, len(flags)), ("O???" if sheet.kind == WATER_LEVEL else "????"))
         return {letter for letter, flag in zip(letters, flags, strict=False) if flag.strip("0")} - {"O"}
     is_its_letter = _NOAA_FLAG.fullmatch(column.heading) and not sheet.titles.legend
-    return ({column.heading} if text == "1" else set()) if is_its_letter and text in ("0", "1") else None
+    return ({column.heading.upper()} if text[0] == "1" else set()) if is_its_letter and _BIT.fullmatch(text) else None
 
 
 def _is_bad(text: str) -> bool:
