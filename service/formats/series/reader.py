@@ -25,7 +25,7 @@ from service.formats.tables.reader import MOST_ROWS
 from service.schemas.replies.port.understood import Fact, Understood
 from service.schemas.stored.uploads import SeriesOptions as SeriesOptions
 from service.sea.cleaning import cleaned
-from service.sea.series import WATER_LEVEL, Series
+from service.sea.series import WATER_LEVEL, Series, moment
 from ship_models.findings import Notice
 
 _ROWS_OF_A_TRIAL = 5000
@@ -199,6 +199,9 @@ class _Joiner:
             return series
         message = "a table of high and low waters. The levels between them follow a half cosine."
         sheet.warn("half_cosine", f"By its shape, this is {message}" if is_high is None else f"This is {message}")
+        if is_broken.any():
+            after = moment(series.time_s[is_broken.argmax()])
+            sheet.warn("line_skipped", f"A high or low water is missing after {after}. Nothing is filled in there.")
         return through_extremes(series, is_high, is_broken, self._most_rows)
 
     def _marks(self, series: Series, rows: NDArray[np.intp]) -> Array | None:

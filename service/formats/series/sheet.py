@@ -13,7 +13,6 @@ from service.formats.series.wording.meanings import Meaning, meaning_of
 from service.formats.series.wording.titles import Titles, title_lines
 from service.formats.tables.choices import parts_of
 from service.formats.tables.grids import Cell
-from service.formats.tables.grids import text_of as text_of
 from service.formats.tables.numbers import is_no_reading
 from service.schemas.replies.port.understood import Fact, Nature, UsedColumn
 from service.schemas.stored.uploads import SeriesOptions

@@ -14,7 +14,7 @@ DRAUGHT = "ship.draught_m"
 _DRAUGHT_WORDS = re.compile(r"draft|tiefgang|diepgang|calado|zanurzenie|tirant d eau")
 _PRESENT = re.compile(
     r"\b(current|actual|present|arrival|arriving|static|reported|declared|sailing|departure|voyage|today s|todays|today"
-    r"|now|latest|last|live|ais|deepest|aktueller|actuele)\b"
+    r"|outbound|outward|now|latest|last|live|ais|deepest|aktueller|actuele)\b"
 )
 _HARMLESS_DRAUGHTS = re.compile(r"\b(air|ballast|light|lightship|tropical|winter|date|time|source|updated|survey)\b")
 _ALIASES = {
@@ -91,7 +91,7 @@ def is_present_draught(heading: Heading) -> bool:
 
 def is_for_another_passage(heading: Heading) -> bool:
     """Such a draught says nothing against a deeper plain one."""
-    return bool(re.search(r"departure|sailing|last", _name(heading)))
+    return bool(re.search(r"departure|sailing|outbound|outward|last", _name(heading)))
 
 
 def column_of(heading: Heading) -> ListColumn | None:

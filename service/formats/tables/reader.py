@@ -26,7 +26,7 @@ _ROWS_TO_THE_DATA = 6
 _ROWS_OF_NOTES = 20
 _GAPS = (r"\s{2,}", r"\s+")
 _TOTALS = ("total", "totals", "sum", "average", "mean")
-_NUMERIC = re.compile(r"[-+−]?[\d.,]*\d")
+_NUMERIC = re.compile(r"[-+−]?[\d.,]*\d([eE][-+]?\d+)?")
 _UNIT_AND_DATUM = re.compile(rf"({DEPTH_UNIT_WORDS}) (above \D+|[a-z]{{2,4}})")
 _OVERFLOW = "There are more values than headings. Is there a comma inside a number or a name without quotes?"
 
@@ -221,8 +221,8 @@ def _by_position(readings: Iterable[Iterator[Row]], signs: _Signs) -> _Headed | 
     best = None
     for reading in readings:
         top, rest = _peeked(reading)
-        rows = [index for index, row in enumerate(top) if len(row.cells) >= signs.width and _has_a_number(row)]
-        rows = [index for index in rows if not str(top[index](0)).startswith("#")]
+        rows = [index for index, row in enumerate(top) if len(row.cells) >= signs.width and str(row(0))[:1] != "#"]
+        rows = [index for index in rows if _has_a_number(top[index]) or signs.is_data(top[index])]
         if not rows or (best and len(rows) <= best.score.data_rows):
             continue
         width = Counter(len(top[index].cells) for index in rows).most_common(1)[0][0]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from service.errors import UnreadableError
 from service.formats.asking import OptionNeededError
 from service.formats.documents import looks_like_json, parse_json
-from service.formats.tables.choices import names_in
+from service.formats.tables.choices import NoData, names_in
 from service.formats.tables.headings import Heading, plain_words, unit_factor
 from service.formats.tables.numbers import NumberReader, is_missing
 from service.formats.tables.reader import Table, read_table
@@ -116,7 +116,7 @@ def _from_table(table: Table, options: TableOptions, dropped: Callable[[str], bo
         raise UnreadableError("The phases must be in degrees, not radians.")
     factor = metres_per(table.headings[amplitude].unit or _unit_stated(table), options.unit, "amplitudes")
     numbers = NumberReader(cell for row in table.rows for cell in row.cells)
-    rows = []
+    rows, no_data = [], NoData(options.no_data)
     for row in table.rows:
         called = str(row(name))[:20]
         if dropped(called):
@@ -125,11 +125,13 @@ def _from_table(table: Table, options: TableOptions, dropped: Callable[[str], bo
         try:
             if overflow := table.faults.get(row.line):
                 raise ValueError(overflow.rstrip("."))
+            if row(amplitude) in no_data or row(phase) in no_data:
+                raise ValueError("it has no data (--no-data). To leave it out, give --drop")
             amplitude_m = numbers.read(row(amplitude), "m", factor, -LARGEST_AMPLITUDE_M, LARGEST_AMPLITUDE_M)
             phase_deg = 0.0 if is_mean(called) else numbers.read(row(phase), "deg", 1, -360, 360)
             if is_mean(called) and not is_missing(row(phase)) and numbers.read(row(phase), "deg", 1, -360, 360):
                 raise ValueError("the mean level has a phase; give its sign with its amplitude instead")
-            has_speed = speed is not None and not is_missing(row(speed))
+            has_speed = speed is not None and not is_missing(row(speed)) and row(speed) not in no_data
             speed_deg_h = numbers.read(row(speed or 0), "", 1, 0, 200) if has_speed else None
         except ValueError as error:
             raise UnreadableError(f"{place}: {error}.") from None

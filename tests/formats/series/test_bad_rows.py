@@ -55,3 +55,10 @@ def test_a_reading_in_the_repeated_hour_does_not_stop_a_long_series():
     rows = [f"2027-10-30 {hour}:00,1.5" for hour in range(12, 24)] + ["2027-10-31 02:00,1.5"]
     series, codes = read("\n".join(["time,level", *rows]), **PLAIN | {"tz": "Europe/Amsterdam"})
     assert (len(series["time"]), codes) == (12, {"line_skipped"})
+
+
+@pytest.mark.parametrize("row", ["9,c#,good", "9,m,goo"])
+def test_one_garbled_unit_or_flag(row):
+    series, codes = read(hourly("time,level,unit,quality", *["1.5,m,good"] * 10, row), tz="UTC", datum_offset_m=0)
+    assert series["level_m"] == [1.5] * 10
+    assert codes & {"line_skipped", "rows_flagged"}

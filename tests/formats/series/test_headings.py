@@ -58,7 +58,14 @@ def test_ones_and_zeros_are_not_the_level(head):
 
 
 @pytest.mark.parametrize(
-    "head", ["RH (%),RH flag", "Relative humidity,QC_RH", "Stn Press (kPa),Stn Press Flag", "Dew Point,Dew Point Flag"]
+    "head",
+    [
+        "RH (%),RH flag",
+        "Relative humidity,QC_RH",
+        "Stn Press (kPa),Stn Press Flag",
+        "Dew Point,Dew Point Flag",
+        "P,Baro QC",
+    ],
 )
 def test_the_flag_of_another_column_drops_nothing(head):
     text = hourly(f"time,{head},Wind Spd (m/s),Wind Spd Flag", "80,E,10,", ",bad,22,", "80,,30,bad")
@@ -76,7 +83,15 @@ def test_tz_is_a_period_among_waves_and_a_zone_elsewhere():
     [
         *("Dover", "dover_m", "Hoek van Holland (m)", "Tower Bridge (m)", "North Pier (m)", "Sensor 1 (m)", "TG01"),
         *("Radar (m)", "Buoy A", "VEGA [m]", "Świnoujście (m)", "Station 8443970 (m)", "Level Dover (m)"),
-        *("Dover tide gauge (m)", "Dover (m CD)", "Dover Harbour"),
+        *(
+            "Dover tide gauge (m)",
+            "Dover (m CD)",
+            "Dover Harbour",
+            "Dover level (m)",
+            "dover_level_m",
+            "Height Dover (m)",
+        ),
+        *("St. Mary's (m)", "Miles Point (m)", "Lower Dock (m)", "Pressure sensor (m)", "Dover observed (m)"),
     ],
 )
 def test_a_lone_column_may_be_named_for_its_place_or_sensor(heading):
@@ -88,7 +103,16 @@ def test_a_lone_column_may_be_named_for_its_place_or_sensor(heading):
 @pytest.mark.parametrize(
     "heading",
     [
-        *("Air gap (m)", "Dover air gap (m)", "Bridge height (m)", "Depth (m)", "Dover (m/s)", "Dover (ells)"),
+        *(
+            "Air gap (m)",
+            "Dover air gap (m)",
+            "Bridge height (m)",
+            "Surf height (m)",
+            "Heave (m)",
+            "Depth (m)",
+            "Dover (m/s)",
+            "Dover (ells)",
+        ),
         *("Dover (0.1 m)", "Dover (hPa)", "Dover waves (m)", "Flow (m3/s)", "Station id", "Dover (m),Calais (m)"),
     ],
 )

@@ -18,8 +18,9 @@ TIMES = ["2027-07-14T00:00:00Z", "2027-07-14T01:00:00Z"]
         ("A7,1.1,good,2027-07-14T00:00\nA7,1.2,good,2027-07-14T01:00", "#4", "#2"),
         ("時刻,潮位\n2027-07-14 00:00,1.1\n2027-07-14 01:00,1.2", "#1", "#2"),
         (workbook(["2027-07-14 00:00", 1.1], ["2027-07-14 01:00", 1.2]), "#1", "#2"),
+        ("2027-07-13 23:00,NaN\n2027-07-14 00:00,1.1E+00\n2027-07-14 01:00,1.2E+00", "#1", "#2"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_columns_by_number_need_no_headings(data, time_column, column):
     series, _ = read(data, time_column=time_column, column=column, **PLAIN)

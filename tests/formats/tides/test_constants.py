@@ -198,5 +198,7 @@ def test_the_options_for_columns_and_a_dropped_constituent(text, options):
 def test_one_refusal_names_all_that_is_missing():
     with pytest.raises(UnreadableError, match=r'--unit.*--drop "XX9".*--phase-tz.*--mean-m'):
         read_constants(b"name,amplitude,phase\nM2,120,40\nXX9,1,1", ImportOptions())
+    with pytest.raises(UnreadableError, match=r"Line 2.*no data"):
+        read_constants(b"name,amplitude_m,phase\nM2,1,-99", ImportOptions(no_data="-99"))
     with pytest.raises(UnreadableError, match="no constituent SA"):
         read_constants(b"name,amplitude_m,phase\nM2,1,40", ImportOptions(drop="SA"))

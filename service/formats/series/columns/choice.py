@@ -180,7 +180,7 @@ def _check_words(sheet: Sheet, column: Column, is_alone: bool) -> None:
     elif is_level and is_alone and _is_only_a_name(meaning):
         message = f'"{column.heading}" names no quantity. It is read as the water level at that place or sensor.'
         sheet.warn("words_not_understood", message)
-    elif unknown and is_alone and _names_a_place(meaning, unknown):
+    elif unknown and is_alone and _names_a_place(meaning, unknown, is_level):
         place = " ".join(word.text for word in unknown)
         sheet.warn("words_not_understood", f'In "{column.heading}", "{place}" is taken as the name of a place.')
     elif unknown:
@@ -198,21 +198,26 @@ def _is_only_a_name(meaning: Meaning) -> bool:
 def _may_bear_on_the_values(word: Word, meaning: Meaning) -> bool:
     """As a unit, a scale or a datum would."""
     is_a_unit = word.in_brackets and not (meaning.unit and word.text.istitle())
-    is_odd = re.search(r"(?i)chart|kart|null?$|zero|datum|\d[.,]\d|^x?10+$|tenths|hundredths", word.text)
+    is_odd = re.search(r"(?i)chart|kart|null?$|zero|datum|\d[.,]\d|^(x1|10)0+$|tenths|hundredths", word.text)
     return bool(word.tags is not None or is_a_unit or is_odd)
 
 
-def _names_a_place(meaning: Meaning, unknown: list[Word]) -> bool:
+def _names_a_place(meaning: Meaning, unknown: list[Word], is_level: bool) -> bool:
     """As in "Water level at Dover", where the quantity is beyond doubt without it."""
     if any(word.in_brackets or _may_bear_on_the_values(word, meaning) for word in unknown):
         return False
     first = meaning.words.index(unknown[0])
     is_at = first > 0 and meaning.words[first - 1].text.lower() in ("at", "bij")
     is_capitalised = all(word.text.istitle() or re.search(r"\d", word.text) for word in unknown)
-    # A word after the quantity may be its unit, unless the heading has one.
-    is_no_unit = first == 0 or bool(meaning.unit)
-    is_of_water = meaning.has("sure") or meaning.has("role") or first > 0
-    return is_capitalised and (is_at or (is_no_unit and is_of_water and meaning.subject == "level"))
+    if is_at:
+        return is_capitalised
+    if meaning.subject != "level":
+        # A word before "height" may say of what, as in "Surf height".
+        is_plain = first > 0 and meaning.unit if meaning.aspect else first == 0 and meaning.nature
+        return is_capitalised and bool(is_plain) and is_level and not meaning.subject
+    # A word after the quantity may be its unit or its datum, unless it is plainly a name.
+    is_leading = meaning.words[: len(unknown)] == tuple(unknown)
+    return is_leading or (is_capitalised and bool(meaning.unit or meaning.has("sure")))
 
 
 def _not_understood(column: Column, unknown: tuple[Word, ...] | list[Word], otherwise: str = "") -> UnreadableError:

@@ -1,8 +1,9 @@
 """Which field of a series each column could hold, by its heading and by those beside it."""
 
 from service.formats.series.columns.quality import is_quality
-from service.formats.series.sheet import SUBJECTS, Column, Sheet, text_of
+from service.formats.series.sheet import SUBJECTS, Column, Sheet
 from service.formats.series.wording.meanings import Meaning, measure_of
+from service.formats.tables.grids import text_of
 from service.sea.series import WATER_LEVEL
 
 _SEAS = {"waves": "", "wind_sea": "wind_sea_", "swell": "swell_"}
@@ -61,6 +62,7 @@ def lone_column(sheet: Sheet) -> Column | None:
     meaning = found[0].meaning
     is_something_else = meaning.has("label") or meaning.has("time") or set(meaning.all("role")) - {"source"}
     is_named = meaning.unit or not all(word.has("role") for word in meaning.words)
+    is_named = is_named or any("." in text_of(cell) for cell in found[0].labels[:9])
     return found[0] if is_named and not is_something_else else None
 
 

@@ -10,9 +10,9 @@ from service.errors import UnreadableError
 from service.formats.asking import OptionNeededError
 from service.formats.series.columns.fields import lone_column
 from service.formats.series.columns.quality import is_quality
-from service.formats.series.sheet import Column, Sheet, text_of
+from service.formats.series.sheet import Column, Sheet
 from service.formats.series.wording.meanings import Meaning, meaning_of, measure_of
-from service.formats.tables.grids import Cell
+from service.formats.tables.grids import Cell, text_of
 from service.formats.tables.headings import plain_words, quoted
 from service.sea.series import WATER_LEVEL
 

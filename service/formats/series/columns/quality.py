@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.errors import UnreadableError
-from service.formats.series.sheet import Column, Sheet, text_of
+from service.formats.series.sheet import Column, Sheet
+from service.formats.tables.grids import text_of
 from service.formats.tables.headings import plain_words, quoted
 from service.sea.series import WATER_LEVEL
 
@@ -73,6 +74,10 @@ def flagged_rows(sheet: Sheet, column: Column) -> NDArray[np.bool_]:
     codes = set(texts.values())
     usable = {cell: _is_usable(sheet, column, text, codes) for cell, text in texts.items()}
     unknown = [texts[cell] for cell in texts if usable[cell] is None]
+    if len(unknown) == 1 and not unknown[0].isdigit() and len(column.cells) > 9:
+        stray = next(cell for cell in texts if usable[cell] is None)
+        if column.cells.count(stray) == 1 and "quality" in column.meaning.all("role"):  # one bad row
+            usable[stray], unknown = False, []
     if unknown and ("quality" in column.meaning.all("role") or len(column.heading) == 1):
         message = f'The quality column "{column.heading}" has {quoted(unknown)}, which may mean good or bad.'
         if len(texts) > 1:

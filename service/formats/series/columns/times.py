@@ -11,11 +11,11 @@ from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.asking import OptionNeededError
 from service.formats.series.columns.zone import settled_zone, zone_of_heading
-from service.formats.series.sheet import MOST_SKIPS_NAMED, ONE_READING_A_ROW, Column, Sheet, text_of
+from service.formats.series.sheet import MOST_SKIPS_NAMED, ONE_READING_A_ROW, Column, Sheet
 from service.formats.series.values.extremes import by_rhythm
 from service.formats.series.wording.meanings import meaning_of
 from service.formats.tables.choices import parts_of, plain_number
-from service.formats.tables.grids import Cell
+from service.formats.tables.grids import Cell, text_of
 from service.formats.tables.headings import plain_words, quoted
 from service.formats.tables.moments import Moments, in_zone, moment_text, read_moments, shape_of
 from service.formats.tables.reader import ROWS_ABOVE_HEADINGS
@@ -307,7 +307,9 @@ def _is_a_period(sheet: Sheet, column: Column) -> bool:
     if column.meaning.aspect != "period" or not any(re.fullmatch(r"[\d.,]+", text_of(each)) for each in column.labels):
         return False
     has_waves = sheet.kind == "waves" or sum(each.meaning.subject == "waves" for each in sheet.columns) > 1
-    return len(column.labels) > 2 or (has_waves and (len(column.labels) > 1 or "Tz" in column.heading))
+    return len(column.labels) > 2 or (
+        has_waves and (len(column.labels) > 1 or "Tz" in column.heading or "." in text_of(column.labels[0]))
+    )
 
 
 def _with_zone(text: str, zone: str) -> str:

@@ -6,8 +6,9 @@ from datetime import UTC, datetime, timezone, tzinfo
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.asking import OptionNeededError
-from service.formats.series.sheet import Column, Sheet, text_of
+from service.formats.series.sheet import Column, Sheet
 from service.formats.series.wording.meanings import Word, words_of
+from service.formats.tables.grids import text_of
 from service.formats.tables.zones import (
     StandardTime,
     ZoneWords,

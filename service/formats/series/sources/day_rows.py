@@ -85,7 +85,7 @@ def _shape(cells: list[Cell], heading: str = "") -> str | None:
             return "clock" if meaning_of(heading).has("time") else "figure"
         return "mark" if _MARK.fullmatch(text_of(cell)) else None
 
-    shapes = [*map(shape, _sample(cells))]
+    shapes = [*filter(None, map(shape, _sample(cells)))]
     return max(shapes, key=shapes.count, default=None)
 
 

@@ -10,13 +10,13 @@ import numpy as np
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.series.columns.qualifiers import Qualifiers
-from service.formats.series.sheet import Column, Sheet, text_of
+from service.formats.series.sheet import Column, Sheet
 from service.formats.series.values import fillers
 from service.formats.series.values.units import column_of_units, note_overruled, unit_named, unit_of
 from service.formats.series.wording.axes import POINTS
 from service.formats.series.wording.vocabulary import BEAUFORT
 from service.formats.tables.choices import NoData
-from service.formats.tables.grids import Cell
+from service.formats.tables.grids import Cell, text_of
 from service.formats.tables.numbers import NumberReader, is_no_reading
 from service.formats.units import UNITS
 from service.schemas.passage.forecasts import FARTHEST_VISIBILITY_M
@@ -135,12 +135,18 @@ class CellReader:
             return [unit.value if unit else None] * len(column.cells), unit
         sheet.use(own, "unit")
         spellings = {cell: unit_named(text_of(cell), measures) for cell in own.labels}
-        for cell, spelling in spellings.items():
-            if spelling is None:
-                line = sheet.lines[own.cells.index(cell)]
-                raise UnreadableError(
-                    f"Line {line}, {own.heading}: {text_of(cell)[:20]!r} is no unit of {field}.", "unit"
-                )
+        faults = {
+            cell: f"Line {sheet.lines[own.cells.index(cell)]}, {own.heading}: {text_of(cell)[:20]!r} is no unit of "
+            f"{field}."
+            for cell, spelling in spellings.items()
+            if spelling is None
+        }
+        if faults and (len(faults) == len(spellings) or sum(cell in faults for cell in own.cells) > 1):
+            raise UnreadableError(next(iter(faults.values())), "unit")
+        sheet.tolerate([*faults.values()], "The value is left out.")
+        column.cells = ["" if unit in faults else cell for cell, unit in zip(column.cells, own.cells, strict=True)]
+        spellings = {cell: spelling for cell, spelling in spellings.items() if spelling}
+        for spelling in filter(None, spellings.values()):
             note_overruled(sheet, spelling, measures)
         # A unit that is written once holds for the rows that leave it out.
         usual = next(iter(spellings.values())) if len(set(spellings.values())) == 1 else None

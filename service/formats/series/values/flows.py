@@ -7,8 +7,9 @@ import numpy as np
 from service.allowances.elementary import Array
 from service.errors import UnreadableError
 from service.formats.series.columns.choice import ColumnSet
-from service.formats.series.sheet import Column, Sheet, text_of
+from service.formats.series.sheet import Column, Sheet
 from service.formats.series.wording.axes import axes_in, is_ebb_positive
+from service.formats.tables.grids import text_of
 
 _TENS = r"(?i)(?<![a-z\d])(10 ?['’]?s|tens)(?![a-z])"
 _TENS_OF_DEGREES = re.compile(rf"{_TENS}[ _]*(of[ _])?(deg|°)")

@@ -155,8 +155,15 @@ class ColumnSetReader:
     def _is_about(self, quality: Column, column: Column, nature: Nature) -> bool:
         """One that names a quantity is about that. Of several alike, each is about the column that it follows."""
         said, meaning = quality.meaning, column.meaning
-        if (said.unknown or said.subject == "other") and (owners := named_by(quality, self._valued)):
-            return column in owners
+        before = [each for each in self._valued if each.index < quality.index]
+        if said.unknown or said.subject == "other":
+            if owners := named_by(quality, self._valued):
+                return column in owners
+            # A gale must not be lost to the flag of the column before it, whatever that is called.
+            is_read = any(each in track.columns.values() for each in before[-1:] for track in self._tracks)
+            if before and not is_read and said.subject in (None, "other") and self._sheet.kind != WATER_LEVEL:
+                self._sheet.warn("column_ignored", f'"{quality.heading}" is taken to be about "{before[-1].heading}".')
+                return False
         if said.subject or said.aspect or said.nature:
             subject = meaning.subject or ("level" if self._sheet.kind == WATER_LEVEL else self._sheet.kind)
             pairs = (
@@ -167,7 +174,6 @@ class ColumnSetReader:
             return all(own in (None, other) for own, other in pairs) or (
                 said.has("role") and not said.aspect and said.first("role") == "source"
             )
-        before = [each for each in self._valued if each.index < quality.index]
         if sum(other.wording.lower() == quality.wording.lower() for other in self._qualifiers.quality) > 1:
             return before[-1:] == [column]
         is_beside_readings = any(self._nature(each) == "observed" for each in self._tracks)

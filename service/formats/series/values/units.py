@@ -3,9 +3,10 @@
 from service.errors import UnreadableError
 from service.formats.series.columns.choice import datum_in
 from service.formats.series.columns.qualifiers import Qualifiers
-from service.formats.series.sheet import Column, Sheet, text_of
+from service.formats.series.sheet import Column, Sheet
 from service.formats.series.wording.datums import datum_called
 from service.formats.series.wording.meanings import meaning_of, measure_of
+from service.formats.tables.grids import text_of
 from service.formats.tables.headings import plain_words, quoted
 from service.formats.units import UNITS
 from service.schemas.replies.port.understood import Fact

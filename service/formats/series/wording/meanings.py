@@ -55,6 +55,7 @@ _END = Word(" ", {})
 def words_of(text: str) -> tuple[Word, ...]:
     plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[:400].translate(_LETTERS)))
     plain = re.sub(r"""[(\[] ?(['′’"″]) ?[)\]]""", lambda mark: "(ft)" if mark[1] in "'′’" else "(inch)", plain)
+    plain = re.sub(r"(?<=[a-z])['’]s\b", "", plain)
     tokens: list[tuple[str, bool]] = []
     in_brackets = False
     for token in _TOKEN.findall(plain):
@@ -185,13 +186,26 @@ def _in_context(words: tuple[Word, ...]) -> tuple[Word, ...]:
             and not after.has("spot")
         ):
             result[index] = word._replace(tags={"aspect": lowered})
-        elif lowered == "bridge" and index and words[index - 1].tags is None and word.text.istitle():  # Tower Bridge
+        elif _is_in_a_name(words, index, after):
             result[index] = word._replace(tags=None)
         elif lowered == "pressure":  # beside a level, it is the kind of sensor
-            result[index] = word._replace(tags={} if "level" in subjects else {"subject": "other"})
+            is_a_sensor = "level" in subjects or (after("role") == "source" and measure_of(words[-1]("unit")) == "m")
+            result[index] = word._replace(tags={} if is_a_sensor else {"subject": "other"})
         elif lowered == "w" and len(subjects - {None}) > 1:  # the German for level, and the Polish for "in"
             result[index] = word._replace(tags={})
     return tuple(result)
+
+
+def _is_in_a_name(words: tuple[Word, ...], index: int, after: Word) -> bool:
+    """As in Tower Bridge, Lower Dock and Miles Point."""
+    text = words[index].text
+    if text == "Bridge":
+        return index > 0 and words[index - 1].tags is None
+    return (
+        text in ("Upper", "Lower", "Sun", "Miles")
+        and after.text.istitle()
+        and (after.tags is None or after.has("spot"))
+    )
 
 
 def _is_a_scale(words: tuple[Word, ...]) -> bool:

@@ -63,6 +63,7 @@ _PHRASES = {
     "subject=other": "air, rain, snow, ice, cloud, sun, moon, lunar, bed, seabed, bottom, ground, ballast, bilge, "
     "tank, fuel, oil, noise, signal, bridge, sill, ukc, draught, draft, range, amplitude, phase, trend, tendency, "
     "change, difference, diff, deviation, std, stdev, sd, sigma, uncertainty, accuracy, bias, rmse, spread, spreading, "
+    "heave, squat, sounding, ullage, reservoir, cargo, deck, keel, dredge, dredged, "
     "offset, correction, threshold, alarm, alert, warning, limit, percentile, probability, upper, lower, "
     "tertiary, hmax, tmax, crest, trough, steepness, length, distance, chill, apparent, altitude, "
     "weather, weekday, coefficient, coef, verschil, abweichung, differenz, tendenz, magnetic, setdown, set down",
