@@ -83,3 +83,10 @@ def test_a_refusal_names_the_format(text, name):
 
 def test_a_title_in_square_brackets_is_no_json():
     assert read(hourly("[Example harbour]\ntime,level", 1.1), **PLAIN)[0]["level_m"] == [1.1]
+
+
+def test_a_date_an_hour_and_a_minute_need_their_format():
+    text, options = "2027-07-14,0,0,1.1\n2027-07-14,1,0,1.2", {"time_column": "#1|#2|#3", "column": "#4", **PLAIN}
+    with pytest.raises(RefusedError, match="--time-format"):
+        read(text, **options)
+    assert read(text, time_format="%Y-%m-%d %H %M", **options)[0]["time"] == TIMES

@@ -262,6 +262,9 @@ def _with_their_clocks(sheet: Sheet, when: list[Column], texts: list[str]) -> li
 def _texts(when: list[Column]) -> list[str]:
     if len(when) == 1:
         return [cell.lower() if isinstance(cell, str) else moment_text([cell]) for cell in when[0].cells]
+    if len(when) == len(_PARTS):
+        message = 'Give the layout of these three columns (--time-format), such as "%Y-%m-%d %H %M".'
+        raise UnreadableError(message, "time_format")
     if len(when) > 2:
         return [
             _from_parts([moment_text([cell]) for cell in cells])
