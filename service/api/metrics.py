@@ -73,7 +73,7 @@ class _StoredState(Collector):
                 age.add_metric(held.key, now_s - held.issued_s)
                 reach.add_metric(held.key, held.last_s - now_s)
         yield from (age, reach, read)
-        if heard_s := last_heard_s(desk.database):
+        if heard_s := last_heard_s(desk.database, now_s):
             yield GaugeMetricFamily("keelroom_ais_age_seconds", "Since the latest AIS report", value=now_s - heard_s)
 
     def _feeds(self) -> Iterator[Metric]:

@@ -47,7 +47,7 @@ def fill(desk: Desk) -> None:
         _register(desk, TIDAL_PORT, eta_s, ship, approve=True, stay_s=20 * HOUR_S, draught_after_m=9.5)
     _read_the_gauge(desk, now_s - SURGE_RISES_S, now_s, now_s)
 
-    keep_reports(desk.database, [AisReport(_SKUA, "draught_m", None, int(now_s) - 60, {"draught_m": 10.2})])
+    keep_reports(desk.database, [AisReport(_SKUA, "draught_m", None, int(now_s) - 60, {"draught_m": 10.2})], now_s)
     others: tuple[tuple[str, float, str, Document, Document], ...] = (
         (TIDAL_PORT, -0.2, "Petrel", _MIDSIZE | {"mmsi": _PETREL, "draught_m": 9.2}, {}),
         (TIDAL_PORT, 4, "Tern", _STANDARD | {"draught_m": 9.4}, {"direction": "out"}),
@@ -64,13 +64,13 @@ def fill(desk: Desk) -> None:
 def advance(desk: Desk) -> None:
     """Everything follows from the clock and from what is stored, so any worker may do it."""
     now_s, gauges = desk.clock(), desk.forecasts.holdings(desk.ports[TIDAL_PORT], is_measured=True)
-    if not gauges or now_s - (last_heard_s(desk.database) or 0) < _POSITION_EVERY_S:
+    if not gauges or now_s - (last_heard_s(desk.database, now_s) or 0) < _POSITION_EVERY_S:
         return
     _forecast(desk)
     if now_s - gauges[0].last_s >= _READING_EVERY_S:
         _read_the_gauge(desk, gauges[0].last_s, now_s, gauges[0].first_s + _READINGS_SINCE_S)
     sailing = [each for each in desk.arrivals.open_ones(None) if each.document["ship"].get("mmsi") in _SPEED_SHARES]
-    keep_reports(desk.database, [report for arrival in sailing if (report := _sailed(desk, arrival, now_s))])
+    keep_reports(desk.database, [report for arrival in sailing if (report := _sailed(desk, arrival, now_s))], now_s)
 
 
 def _register(desk: Desk, port_id: str, eta_s: float, ship: Document, approve: bool, **call: object) -> None:
@@ -107,7 +107,7 @@ def _sailed(desk: Desk, arrival: Arrival, now_s: float) -> AisReport | None:
     if now_s > passing_s[-1] + _ALONGSIDE_S:
         with suppress(ChangedMeanwhileError, ConflictError):  # another worker has done it
             desk.arrivals.amend(arrival.id, {"status": "closed"}, arrival.version, None)
-            keep_reports(desk.database, [_report(ship["mmsi"], now_s, *fairway.route.waypoints[0][1:3], 0, 0)])
+            keep_reports(desk.database, [_report(ship["mmsi"], now_s, *fairway.route.waypoints[0][1:3], 0, 0)], now_s)
             _register(desk, arrival.port, now_s // 1, ship, False)
         return None
     if now_s < arrival.eta_s:

@@ -96,13 +96,14 @@ class Desk:
         self._follow(port_id, "restriction", key_name)
         return withdrawn
 
-    def receive_ais(self, data: bytes, key_name: str | None) -> AisReceiptReply:
+    def receive_ais(self, data: bytes, key_name: str | None, port_id: str | None = None) -> AisReceiptReply:
+        """With `port_id` the reports count for that port only."""
         log = read_ais(data)
         if log.rejected and not log.sentences:
             raise UnreadableError(f"None of the {log.rejected} lines is a whole AIS message with a right checksum.")
         reports, from_the_future = reports_in(log, self.clock())
-        keep_reports(self.database, reports)
-        heard, arrivals = {report.mmsi for report in reports}, self.arrivals.open_ones(None)
+        keep_reports(self.database, reports, self.clock(), port_id)
+        heard, arrivals = {report.mmsi for report in reports}, self.arrivals.open_ones(port_id)
         seen = ais_matches(self.database, arrivals)
         matched = [arrival for arrival in arrivals if not heard.isdisjoint(seen[arrival.id].mmsis)]
         ahead = Notice(
@@ -134,7 +135,7 @@ class Desk:
             "warnings": warnings_of(config.notices),
             "version": __version__,
         }
-        if heard_s := last_heard_s(self.database):
+        if heard_s := last_heard_s(self.database, now_s, port_id):
             board["ais"] = {"time": iso(heard_s), "stale": now_s - heard_s > POSITION_OLD_S}
         return board
 

@@ -7,6 +7,7 @@ from flask_smorest import Blueprint
 
 from service.api.endpoint import Endpoint
 from service.store.keys import create_key
+from tests.support.nmea import particulars, position
 from tests.support.ships import HOUR, Q_FLEX, Q_FLEX_REQUEST, T0, iso, plan_request, series, straight_port
 
 OURS, THEIRS = "tidewater", "swinoujscie"
@@ -98,3 +99,15 @@ def test_an_approval_needs_a_visible_name_and_shows_its_key(client, desk):
         client.get("/v1/events").json["events"][-1]["data"],
     ]
     assert [each["key"] for each in shown] == ["bridge"] * 3
+
+
+def test_its_ais_reports_count_for_its_own_port_only(client, desk, ports):
+    """The same ship is expected at both ports."""
+    heard = [*particulars(538_000_001, draught=13.5), *position(538_000_001, 55.0012, 3.007, 0, 73, status=6)]
+    (ours,) = client.post("/v1/ais", data="\n".join(heard)).json["arrivals"]
+    assert (ours["port"], ours["state"], ours["assessment"]["draught_m"]["value"]) == (OURS, "aground", 13.5)
+    client.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {create_key(desk.database, 'all', 'read', T0)}"
+    board = client.get(f"/v1/ports/{THEIRS}/board").json
+    (theirs,) = board["arrivals"]
+    assert (theirs["state"], theirs["assessment"]["draught_m"]["source"]) == ("expected", "given")
+    assert "ais" not in board

@@ -43,7 +43,7 @@ def test_a_tcp_stream_that_goes_silent_or_ends_is_connected_anew(site, quick):
         server.join()
         links[0].close()
     assert told == [None, "No ship has been heard for 0.4 s.", None, "The server closed the connection."]
-    assert last_heard_s(site.desk.database) == site.desk.clock()
+    assert last_heard_s(site.desk.database, site.desk.clock()) == site.desk.clock()
     assert "refused" in site.tried(source)["message"]
 
 
@@ -71,4 +71,4 @@ def test_udp_is_taken_only_from_named_senders(site, quick, sender, sentence, wor
     status = site.tried(source)
     done.set()
     assert words in status["message"] if words else status["state"] == "ok"
-    assert (last_heard_s(site.desk.database) is None) == bool(words)
+    assert (last_heard_s(site.desk.database, site.desk.clock()) is None) == bool(words)

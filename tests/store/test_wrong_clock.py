@@ -8,6 +8,7 @@ from sqlalchemy import update
 from service.feeds.runner import Runner
 from service.schemas.port.feeds import FeedsFile
 from service.store import leases
+from service.store.ais import AisReport, keep_reports, last_heard_s, reports_of
 from service.store.feeds import Progress
 from service.store.port_configs import claim_in_force
 from service.store.tables.arrivals import port_setups
@@ -83,3 +84,14 @@ def test_a_port_claim_is_replaced_at_the_start_with_nobody_asking(harbour):
         runner.stop()
         restarted.database.close()
     assert codes_of(harbour.board()["warnings"]) == ["port_file_superseded"]
+
+
+def test_every_ais_report_of_a_ship_is_put_back_before_its_next(desk):
+    def keep(time_s, *parts):
+        keep_reports(desk.database, [AisReport(1, part, None, int(time_s), {}) for part in parts], time_s)
+
+    keep(T0 + 600, "position", "status")
+    assert last_heard_s(desk.database, T0) is None
+    keep(T0, "position")
+    stored = [(each.part, each.time_s) for each in reports_of(desk.database, "bar", [1], [])]
+    assert stored == [("status", T0 - 1), ("position", T0)]

@@ -6,7 +6,6 @@ from flask_smorest import Blueprint
 
 from service.api.call import ApiRequest
 from service.api.endpoint import FILE, PORT_ID, Endpoint, parameter
-from service.api.scope import require_all_ports
 from service.desk.feed_status import feed_status
 from service.schemas.replies.common import closing
 from service.schemas.replies.port.ports import PortDetailReply, PortListReply, port_summary
@@ -102,5 +101,4 @@ def post_ais(call: ApiRequest) -> AisReceiptReply:
 
     The body is NMEA text. The reply has the arrivals that were heard, each with its position and alerts.
     """
-    require_all_ports(call.key)
-    return call.desk.receive_ais(call.file(), call.key_name)
+    return call.desk.receive_ais(call.file(), call.key_name, call.only_port)

@@ -68,10 +68,17 @@ def fix_of(report: AisReport) -> Fix:
 
 def ais_matches(database: Database, arrivals: Sequence[Arrival]) -> dict[str, AisMatch]:
     """By arrival. A ship is found by her MMSI, and by the IMO number in her AIS particulars."""
+    matches: dict[str, AisMatch] = {}
+    for port_id in {arrival.port for arrival in arrivals}:
+        matches |= _matches_at(database, port_id, [arrival for arrival in arrivals if arrival.port == port_id])
+    return matches
+
+
+def _matches_at(database: Database, port_id: str, arrivals: Sequence[Arrival]) -> dict[str, AisMatch]:
     ships = [arrival.document["ship"] for arrival in arrivals]
     mmsis, imos = ({ship[key] for ship in ships if key in ship} for key in ("mmsi", "imo"))
     heard: dict[int, dict[str, AisReport]] = defaultdict(dict)
-    for report in reports_of(database, mmsis, imos):
+    for report in reports_of(database, port_id, mmsis, imos):
         for part in (report.part,) if _is_of_motion(report) else report.document.keys() & (*_FACTS, _ANTENNA):
             heard[report.mmsi][part] = report
     by_imo: dict[int, list[AisReport]] = defaultdict(list)
