@@ -61,6 +61,7 @@ class PortConfigVersion(NamedTuple):
 class PortConfigs:
     def __init__(self, database: Database, calculator: Calculator, fleet_file: Path | None) -> None:
         self._database, self._ports, self._started_ns = database, calculator.ports, time.time_ns()
+        self._started_monotonic_ns = time.monotonic_ns()
         fleet = hashlib.sha256(fleet_file.read_bytes()).hexdigest() if fleet_file else None
         self._software = [__version__, [model.id for model in calculator.resolver.models], fleet]
         self._own: dict[str, PortConfigVersion] = {}
@@ -72,6 +73,9 @@ class PortConfigs:
 
     def in_force(self, port_id: str, may_claim: bool = True) -> PortConfigVersion:
         """Without `may_claim` nothing is written, so that a calculation on the side changes nothing for the rest."""
+        # If the clock has been put back since the start, so is the start. The second allows for rounding and drift.
+        age_ns = time.monotonic_ns() - self._started_monotonic_ns
+        self._started_ns = min(self._started_ns, time.time_ns() - max(age_ns - 10**9, 0))
         own = self._own_config(port_id)
         held = store.claim_in_force(self._database, port_id) if own.document or _is_an_id(port_id) else None
         if held is None and not own.document:

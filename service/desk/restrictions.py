@@ -54,7 +54,14 @@ class Restrictions:
         return [_reply(stored) for stored in store.list_restrictions(self._database, port_id, after_s)]
 
     def in_force(self, port_id: str, after_s: float) -> tuple[Restriction, ...]:
-        return tuple(_restriction(stored) for stored in store.list_restrictions(self._database, port_id, after_s))
+        held = store.list_restrictions(self._database, port_id, after_s)
+        return tuple(_in_force(stored, self._clock()) for stored in held)
+
+
+def _in_force(stored: StoredRestriction, now_s: float) -> Restriction:
+    """One that began as it was posted holds now, even if a fast clock has put that moment in the future."""
+    restriction = _restriction(stored)
+    return restriction._replace(start_s=0) if now_s < int(restriction.start_s) <= stored.posted_s else restriction
 
 
 def _restriction(stored: StoredRestriction) -> Restriction:

@@ -95,3 +95,34 @@ def test_every_ais_report_of_a_ship_is_put_back_before_its_next(desk):
     keep(T0, "position")
     stored = [(each.part, each.time_s) for each in reports_of(desk.database, "bar", [1], [])]
     assert stored == [("status", T0 - 1), ("position", T0)]
+
+
+def test_a_forecast_of_much_more_water_is_still_held_against_it(harbour):
+    harbour.clock.now_s = T0 + 600
+    harbour.client.put(FORECAST, json=series(24, level_m=-0.5))
+    harbour.clock.now_s = T0
+    reply = harbour.client.put(FORECAST, json=series(24, level_m=2)).json
+    assert ("upload_outranked" in codes_of(reply["warnings"]), codes_of(reply["doubts"])) == (
+        False,
+        ["level_disagrees"],
+    )
+
+
+def test_a_closure_that_was_to_hold_at_once_does(harbour):
+    harbour.level(1)
+    harbour.clock.now_s = T0 + 3 * HOUR
+    harbour.client.post("/v1/ports/bar/restrictions", json={"closed": True})
+    harbour.clock.now_s = T0
+    assert harbour.get(harbour.register())["verdict"] == "no_go"
+
+
+def test_an_idle_replica_that_started_by_it_does_not_take_the_port_from_a_later_one(harbour, monkeypatch):
+    true_ns = time.time_ns
+    with monkeypatch.context() as fast:
+        fast.setattr(time, "time_ns", lambda: true_ns() + 600 * 10**9)
+        idle = Harbour(harbour.folder, harbour.database_url, harbour.clock, bar_m=14)
+    time.sleep(1.1)
+    later = Harbour(harbour.folder, harbour.database_url, harbour.clock, bar_m=11)
+    assert [codes_of(each.board()["warnings"]) for each in (later, idle)] == [[], ["port_file_superseded"]]
+    for each in (idle, later):
+        each.desk.database.close()

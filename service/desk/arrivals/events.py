@@ -38,7 +38,8 @@ def alerts_about(arrival: Arrival, assessed: ArrivalState) -> list[Notice]:
     if found.state == "expected" and has_left_the_window(approved.outcome, found.outcome.departure_s):
         short.append("her time is outside the window that was approved")
     if short:
-        name = approved.approval.name
+        _, name, key_name, _ = approved.approval
+        name = f"{name} (key {key_name})" if key_name else name
         alerts.append(Notice(APPROVAL_NOT_MET, f"This falls short of what {name} approved: {'; '.join(short)}."))
     return alerts
 

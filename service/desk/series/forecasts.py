@@ -41,7 +41,7 @@ from service.sea.tide.correction import HISTORY_S
 from service.store.database import Database
 from service.store.feeds import feed_records
 from service.store.series.holdings import SeriesHeader, SeriesKey, holdings, lock_series
-from service.store.series.issues import StoredRun, add_issue, latest_issue, prune_issues
+from service.store.series.issues import StoredRun, add_issue, latest_issue, prune_issues, put_back_issues
 from service.store.series.readings import add_readings, prune_readings
 from ship_models.findings import Notice, invalid
 from ship_models.units import DAY_S
@@ -71,6 +71,8 @@ class Forecasts:
             issue = StoredRun(
                 parts.forecast, issued_s, "issued" in query, link_of(port, key, added), is_astronomical(file)
             )
+            if not query.get("dry_run"):
+                put_back_issues(self._database, key, now_s, issued_s)
             issue, effects = held_against_the_store(self._database, port, key, issue)
             notices += effects + [Notice(code, message, kind) for code, message, *_ in issue.series.caveats]
         first_s, last_s = file.series.time_s[[0, -1]].tolist()

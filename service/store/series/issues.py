@@ -40,11 +40,15 @@ class StoredRun(NamedTuple):
         return ForecastRun(series, self.id, self.is_dated, self.is_astronomical)
 
 
+def put_back_issues(database: Database, key: SeriesKey, now_s: float, new_issued_s: float) -> None:
+    """A time of issue that is still to come is wrong, and would outrank a new forecast. The true one is not known."""
+    ahead = update(issues).where(*key.within(issues), issues.c.issued_s > int(max(now_s, new_issued_s)))
+    with database.writing() as connection:
+        connection.execute(ahead.values(issued_s=int(now_s), is_dated=False))
+
+
 def add_issue(connection: Connection, key: SeriesKey, issue: StoredRun, now_s: float, key_name: str | None) -> None:
     series = issue.series
-    # A time of issue that is still to come is wrong, and would outrank this forecast. The true one is not known.
-    ahead = update(issues).where(*key.within(issues), issues.c.issued_s > int(max(now_s, issue.issued_s)))
-    connection.execute(ahead.values(issued_s=int(now_s), is_dated=False))
     times = {"issued_s": issue.issued_s, "received_s": now_s, "first_s": series.time_s[0], "last_s": series.time_s[-1]}
     row: Document = key._asdict() | {name: int(value) for name, value in times.items()}
     row["series"] = {name: values.tolist() for name, values in {"time_s": series.time_s, **series.columns}.items()}
