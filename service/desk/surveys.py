@@ -15,6 +15,7 @@ from service.formats.surveys.building.port_file import (
     BuildOptions,
     LegProposal,
     findings,
+    interpolated,
     lines_of,
     port_text,
     proposals,
@@ -93,8 +94,9 @@ def build_port(
             layers.append(Layer(name, digest, survey, stated))
         progress = stages("Building the grid", any(_is_large(layer.survey) for layer in layers))
         grid, notices = merged(layers, lines, chart_datum, order.keep_m, progress)
-    proposed = [(route, proposals(grid, route, order)) for route in routes]
-    legs = [leg for _, each in proposed for leg in each]
+        proposed = [(route, proposals(grid, route, order)) for route in routes]
+        legs = [leg for _, each in proposed for leg in each]
+        notices += [notice for layer in layers for notice in interpolated(layer.name, layer.survey, lines, legs)]
     notices = [
         *(notice for route in routes for notice in route.notices),
         *(notice for layer in layers for notice in layer.survey.notices),

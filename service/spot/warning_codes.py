@@ -34,7 +34,7 @@ _BY_REASON = {
         record_without_weather short_record stuck_readings_dropped survey_between_soundings survey_columns_assumed
         survey_date_assumed survey_datums_differ survey_has_gaps survey_mostly_dry survey_not_used
         survey_origin_ambiguous survey_shoal_in_corridor survey_uncertainty_assumed
-        survey_older_shoal_kept
+        survey_interpolated survey_older_shoal_kept
     """,
 }
 HARMLESS = frozenset(code for codes in _BY_REASON.values() for code in codes.split())

@@ -169,7 +169,8 @@ def test_a_coarse_grid_replaces_no_rock_of_a_finer_one(build, at, tmp_path, old_
 def test_a_cell_that_s102_marks_as_interpolated_replaces_no_shoal(build, at, tmp_path, bathy_coverage, depth_m):
     dates, quality = (np.full((200, 60), 7), {7: b"20250101"}), {"bathyCoverage": [bathy_coverage]}
     new = files.write_s102(tmp_path / "new.h5", np.full((200, 60), 16.0), dates=dates, quality=quality)
-    build(files.write_bag(tmp_path / "old.bag"), new, "--coverage", "full")
+    said = build(files.write_bag(tmp_path / "old.bag"), new, "--coverage", "full")
+    assert ("new.h5 marks 100 % of the corridor as interpolated" in said) == (bathy_coverage == 0)
     assert at(*files.SHOAL)[0] == depth_m
 
 

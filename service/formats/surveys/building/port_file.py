@@ -11,7 +11,8 @@ from service.allowances.squat import OPEN_WATER, Channel
 from service.errors import UnreadableError
 from service.formats.routes.reader import RouteFile
 from service.formats.surveys.building.sections import TOE_M, Corridor, corridor_of, proposed_channel
-from service.formats.surveys.rasters import leg_segments
+from service.formats.surveys.least_depths import least_depths
+from service.formats.surveys.rasters import SurveyFile, leg_segments
 from service.formats.tables.headings import plain_words
 from service.passage.corridor.lanes import USUAL_HULL, half_width_m
 from service.sea.bathymetry.grid import DepthGrid
@@ -82,6 +83,16 @@ def findings(legs: Sequence[LegProposal]) -> Iterator[Notice]:
             f"As built, those shoals limit the draught of the whole port. Move the route away from them; or, {remedy}."
         )
         yield Notice("survey_shoal_in_corridor", message)
+
+
+def interpolated(name: str, survey: SurveyFile, lines: Sequence[Line], legs: Sequence[LegProposal]) -> Iterator[Notice]:
+    """The share of each corridor that a survey itself marks as interpolated."""
+    if survey.spots or not any(raster.coverage for raster in survey.rasters):
+        return
+    for line, leg in zip(lines, legs, strict=True):
+        if share := least_depths(survey, [line], leg.half_width_m, lambda _: None)[0].interpolated_share:
+            message = f"{name} marks {math.ceil(share * 100)} % of the corridor as interpolated, and not measured."
+            yield Notice("survey_interpolated", f"{leg.name}: {message}")
 
 
 def _is_fouled(corridor: Corridor) -> bool:
