@@ -113,9 +113,9 @@ def _sailed(desk: Desk, arrival: Arrival, now_s: float) -> AisReport | None:
     if now_s < arrival.eta_s:
         return None
     distance_m = np.interp([now_s], passing_s, fairway.waypoint_m)
-    (lat,), (lon,), (stretch,) = *fairway.position(distance_m), fairway.stretch_at(distance_m)
-    speed_kn = speeds_m_s[fairway.stretch_leg[stretch]] / KNOT_M_S if now_s < passing_s[-1] else 0.0
-    return _report(ship["mmsi"], now_s, lat, lon, speed_kn, fairway.heading_deg[stretch] % 360)
+    (lat,), (lon,), (leg,) = *fairway.position(distance_m, fairway.bends), fairway.leg_at(distance_m)
+    speed_kn = speeds_m_s[leg] / KNOT_M_S if now_s < passing_s[-1] else 0.0
+    return _report(ship["mmsi"], now_s, lat, lon, speed_kn, fairway.course_at(distance_m, fairway.bends)[0] % 360)
 
 
 def _report(mmsi: int, now_s: float, lat: float, lon: float, speed_kn: float, course_deg: float) -> AisReport:

@@ -92,7 +92,7 @@ class Desk:
         return posted
 
     def withdraw_restriction(self, port_id: str, restriction_id: str, key_name: str | None) -> RestrictionReply:
-        withdrawn = self.restrictions.withdraw(self.port_in_force(port_id).id, restriction_id, key_name)
+        withdrawn = self.restrictions.withdraw(self.port_in_force(port_id), restriction_id, key_name)
         self._follow(port_id, "restriction", key_name)
         return withdrawn
 
@@ -127,7 +127,7 @@ class Desk:
             "port": port_summary(config.port),
             "arrivals": self.arrivals.views(self.arrivals.open_ones(port_id), key_name, for_the_board=True),
             "alerts": self.alerts.unacknowledged(port_id),
-            "restrictions": self.restrictions.listed(port_id),
+            "restrictions": self.restrictions.listed(config.port),
             "forecasts": self.forecasts.status(config.port),
             "observations": self.forecasts.status(config.port, measured=True),
             "feeds": feed_status(self.database, port_id, now_s),

@@ -7,9 +7,11 @@ from collections.abc import Callable
 from service.errors import ConflictError
 from service.passage.call import Restriction
 from service.passage.port import Port
+from service.passage.seabed.restrictions import relabelled
+from service.schemas.passage.plans import area_document
 from service.schemas.replies.common import fixed
 from service.schemas.replies.traffic.restrictions import RestrictionReply
-from service.schemas.stored.restrictions import read_restriction
+from service.schemas.stored.restrictions import from_stored, read_restriction, stored_document
 from service.schemas.times import iso
 from service.store import restrictions as store
 from service.store.database import Database
@@ -30,28 +32,29 @@ class Restrictions:
         held = store.list_restrictions(self._database, port.id, now_s)
         for stored in held:
             if _from_now(_restriction(stored), now_s) == _from_now(restriction, now_s):
-                return _reply(stored), False
+                return _reply(stored, port), False
         if len(held) >= MOST_IN_FORCE:
             raise ConflictError(f"A port may have {MOST_IN_FORCE} restrictions at once. Withdraw one first.")
-        document = {name: value for name, value in restriction._asdict().items() if name != "end_s"}
         end_s = int(restriction.end_s) if math.isfinite(restriction.end_s) else None
-        stored = StoredRestriction(secrets.token_hex(8), port.id, end_s, document, int(now_s), key_name)
+        stored = StoredRestriction(
+            secrets.token_hex(8), port.id, end_s, stored_document(restriction), int(now_s), key_name
+        )
         with writing_in_turn(self._database) as connection:
             store.add_restriction(connection, stored)
-            add_events(connection, [("restriction.posted", _reply(stored))], now_s, port.id)
-        return _reply(stored), True
+            add_events(connection, [("restriction.posted", _reply(stored, port))], now_s, port.id)
+        return _reply(stored, port), True
 
-    def withdraw(self, port_id: str, restriction_id: str, key_name: str | None) -> RestrictionReply:
+    def withdraw(self, port: Port, restriction_id: str, key_name: str | None) -> RestrictionReply:
         with writing_in_turn(self._database) as connection:
-            stored, now_s = store.find_restriction(connection, port_id, restriction_id), self._clock()
+            stored, now_s = store.find_restriction(connection, port.id, restriction_id), self._clock()
             if stored.withdrawn_s is None:
                 stored = store.withdraw(connection, restriction_id, key_name, now_s)
-                add_events(connection, [("restriction.withdrawn", _reply(stored))], now_s, port_id)
-        return _reply(stored)
+                add_events(connection, [("restriction.withdrawn", _reply(stored, port))], now_s, port.id)
+        return _reply(stored, port)
 
-    def listed(self, port_id: str, past_too: bool = False) -> list[RestrictionReply]:
+    def listed(self, port: Port, past_too: bool = False) -> list[RestrictionReply]:
         after_s = None if past_too else self._clock()
-        return [_reply(stored) for stored in store.list_restrictions(self._database, port_id, after_s)]
+        return [_reply(stored, port) for stored in store.list_restrictions(self._database, port.id, after_s)]
 
     def in_force(self, port_id: str, after_s: float) -> tuple[Restriction, ...]:
         held = store.list_restrictions(self._database, port_id, after_s)
@@ -65,15 +68,15 @@ def _in_force(stored: StoredRestriction, now_s: float) -> Restriction:
 
 
 def _restriction(stored: StoredRestriction) -> Restriction:
-    return Restriction(**stored.document, end_s=math.inf if stored.end_s is None else stored.end_s)
+    return from_stored(stored.document, stored.end_s)
 
 
 def _from_now(restriction: Restriction, now_s: float) -> Restriction:
     return restriction._replace(start_s=max(restriction.start_s, now_s))
 
 
-def _reply(stored: StoredRestriction) -> RestrictionReply:
-    restriction = _restriction(stored)
+def _reply(stored: StoredRestriction, port: Port) -> RestrictionReply:
+    restriction = relabelled(_restriction(stored), port)
     reply: RestrictionReply = {
         "id": stored.id,
         "port": stored.port,
@@ -82,6 +85,7 @@ def _reply(stored: StoredRestriction) -> RestrictionReply:
         "end_m": fixed(restriction.to_m),
         "from": iso(restriction.start_s),
         "closed": restriction.depth_m is None,
+        "area": area_document(restriction.area),
         "posted": iso(stored.posted_s),
     }
     if stored.end_s is not None:

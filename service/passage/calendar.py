@@ -1,10 +1,9 @@
-"""Each tide of up to a year: how deep she may load, and when she may sail as she is."""
+"""Each tide of up to a year: how deep a ship may load, and when it may sail as it is."""
 
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,14 +13,13 @@ from service.passage.advice.many_departures import (
     EARLY_S,
     LATE_S,
     best_departures_s,
-    deepest_draughts_cm,
     trials,
     usual_margins_m,
 )
 from service.passage.advice.notices import input_notices
-from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.request import PlanRequest
-from service.passage.timing.scenarios import scenarios_of
+from service.passage.stay import call_scenarios
+from service.passage.timing.scenarios import with_ship
 from service.passage.timing.steady import thinned
 from service.passage.timing.timetable import MOST_EXAMINED
 from service.passage.timing.windows import Period, periods
@@ -30,7 +28,7 @@ from service.sea.series import WATER_LEVEL, WEATHER
 from service.sea.tide.cycles import cycles, days, has_tides
 from service.spot import clearance
 from service.spot.doubts import Verdict, is_a_doubt
-from service.spot.maxima import DraughtLimit, MaxDraught, draught_range, loaded_ship
+from service.spot.maxima import DraughtSearch, MaxDraught
 from ship_models.findings import Notice, invalid
 from ship_models.resolver import Resolver
 from ship_models.units import DAY_S
@@ -40,7 +38,7 @@ LONGEST_SURVEYED_S = 31 * DAY_S
 
 
 class TideSlot(NamedTuple):
-    """A tide, and the departures that bring her to the route's tightest place on it."""
+    """A tide, and the departures that bring the ship to the route's controlling point on it."""
 
     high_water_s: float
     level_m: float
@@ -49,14 +47,13 @@ class TideSlot(NamedTuple):
 
 
 class TideRow(NamedTuple):
-    """`periods` are at her own draught. `departure_s` carries `max_draught_m`, if any draught passes."""
+    """`periods` are at the ship's own draught. `departure_s` carries `deepest`, if any draught passes."""
 
     slot: TideSlot
     allowance_m: float
     periods: list[Period]
     departure_s: float
-    max_draught_m: float | None
-    limited_by: DraughtLimit
+    deepest: MaxDraught | None
 
 
 def best_period(found: list[Period]) -> Period:
@@ -70,10 +67,10 @@ class Calendar:
 
     def __init__(self, resolver: Resolver, request: PlanRequest, progress: Callable[[float], None]) -> None:
         self.request, self._resolver = request, resolver
-        self.evaluator = evaluator = RouteEvaluator(resolver, replace(request, end_s=request.start_s + DAY_S))
-        self._bounds = bounds = draught_range(resolver, evaluator.ship.declared, evaluator.needs)
-        self._loaded = cache(lambda draught_cm: loaded_ship(resolver, bounds.ship, draught_cm / 100, evaluator.needs))
-        self._tightest = int(usual_margins_m(evaluator).argmin())
+        (self._first_day, *_), _ = call_scenarios(resolver, replace(request, end_s=request.start_s + DAY_S))
+        self.evaluator = evaluator = self._first_day.evaluator
+        self._search = DraughtSearch(resolver, evaluator.ship.declared, evaluator.needs)
+        self._controlling = int(usual_margins_m(evaluator)[evaluator.sections.on_the_track].argmin())
         self.rows: list[TideRow] = []
         self.doubts: list[Notice] = []
         slots = self._slots()
@@ -96,22 +93,21 @@ class Calendar:
 
     def notices(self) -> list[Notice]:
         evaluator = self.evaluator
-        on_the_way = evaluator.at(np.arange(len(evaluator.speed_m_s)), np.array([self.request.start_s])).assessment
+        on_the_way = evaluator.at(evaluator.sections.on_the_track, np.array([self.request.start_s])).assessment
         notices = [self.basis, *clearance.method_notices(on_the_way), *input_notices(evaluator)]
-        row = max(self.rows, key=lambda row: row.max_draught_m or 0, default=None)
-        if row and row.max_draught_m and (ship := self._loaded(round(100 * row.max_draught_m))):
-            load_line = self._bounds.ship.particulars.get("max_draught_m")
-            notices += clearance.search_notices(MaxDraught(row.max_draught_m, ship.declared, row.limited_by, load_line))
-        return notices
+        deepest = max((row.deepest for row in self.rows if row.deepest), key=lambda each: each.draught_m, default=None)
+        return notices + (clearance.search_notices(deepest) if deepest else [])
 
     def _slots(self) -> list[TideSlot]:
         evaluator, start_s, end_s = self.evaluator, self.request.start_s, self.request.end_s
-        (scenario, *_), levels = scenarios_of(evaluator), evaluator.metocean.levels
-        by_gauge = {gauge: _level_function(self.request, gauge) for gauge in evaluator.metocean.gauges}
-        level_m_at = by_gauge[levels.places[levels.of_leg[evaluator.fairway.stretch_leg[self._tightest]]]]
+        levels, by_gauge = (
+            evaluator.metocean.levels,
+            {g: _level_function(self.request, g) for g in evaluator.metocean.gauges},
+        )
+        level_m_at = by_gauge[levels.places[levels.of_leg[evaluator.places[self._controlling]]]]
         if has_tides(level_m_at, start_s):
-            passing_s = scenario.timetable.passing_s(np.array([start_s]))[self._tightest : self._tightest + 2]
-            found, run_s = cycles(level_m_at, start_s, end_s), float(passing_s.mean()) - start_s
+            passing_s = self._first_day.passing_s(start_s, evaluator.sections.middle_m[[self._controlling]])
+            found, run_s = cycles(level_m_at, start_s, end_s), float(passing_s[0]) - start_s
         else:
             found, run_s = days(level_m_at, start_s, end_s), 0.0
 
@@ -123,31 +119,29 @@ class Calendar:
 
     def _in_batches(self, slots: list[TideSlot]) -> Iterator[list[TideSlot]]:
         port = self.request.port
-        longest_s = MOST_EXAMINED / 2 / len(self.evaluator.speed_m_s) * min(TIDE_STEP_S, port.max_gap_s)
+        longest_s = MOST_EXAMINED / 2 / len(self.evaluator.sections) * min(TIDE_STEP_S, port.max_gap_s)
         longest_s = min(longest_s, LONGEST_SURVEYED_S) if port.survey else longest_s
         batches = min(math.ceil((self.request.end_s - self.request.start_s) / longest_s), len(slots))
         for batch in range(batches):
             yield slots[batch * len(slots) // batches : (batch + 1) * len(slots) // batches]
 
     def _add_rows(self, slots: list[TideSlot]) -> None:
-        start_s, end_s, bounds = slots[0].start_s, slots[-1].end_s, self._bounds
-        evaluator = RouteEvaluator(
-            self._resolver, replace(self.request, start_s=start_s - EARLY_S, end_s=end_s + LATE_S)
-        )
-        scenarios = [thinned(scenario) for scenario in scenarios_of(evaluator)]
+        start_s, end_s = slots[0].start_s, slots[-1].end_s
+        request = replace(self.request, start_s=start_s - EARLY_S, end_s=end_s + LATE_S)
+        scenarios = [thinned(scenario) for scenario in call_scenarios(self._resolver, request)[0]]
+        evaluator = scenarios[0].evaluator
         found = periods(scenarios, start_s, end_s)
         by_slot = [_within(found, slot) for slot in slots]
         high_water_s, _, starts_s, ends_s = np.array(slots).T
         likely_s = np.array([(best.start_s + best.end_s - 60) / 2 for best in map(best_period, by_slot)])
         departures_s = best_departures_s(scenarios, np.ceil(starts_s / 60) * 60, ends_s // 60 * 60 - 60, likely_s)
         own = trials(scenarios, departures_s)
-        deepest_cm = deepest_draughts_cm(scenarios, departures_s, own, bounds, self._loaded).tolist()
-        levels = evaluator.metocean.levels.at(self.evaluator.fairway.stretch_leg[[self._tightest]], high_water_s)
+        deepest = self._search.deepest(
+            lambda ship, these: trials(with_ship(scenarios, ship), departures_s[these])[:2], own.margin_m
+        )
+        levels = evaluator.metocean.levels.at(self.evaluator.places[[self._controlling]], high_water_s)
         allowances_m = np.broadcast_to(evaluator.rules_at(levels).water_level_error_m, len(slots))
-        for row, cm in enumerate(deepest_cm):
-            draught_m = cm / 100 if cm > bounds.too_light_cm else None
-            limit = bounds.limited_by if cm == bounds.deepest_cm else "clearance"
-            self.rows.append(TideRow(slots[row], allowances_m[row], by_slot[row], departures_s[row], draught_m, limit))
+        self.rows += map(TideRow, slots, allowances_m.tolist(), by_slot, departures_s.tolist(), deepest)
         deciding = [period.cause for period in found if period.cause and is_a_doubt(period.cause)]
         self.doubts += [doubt._replace(where=True) for doubt in (*own.doubts, *deciding)]
 

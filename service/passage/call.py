@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from service.passage.port import Route
+from service.sea.bathymetry.lattice import Position
 from service.spot.conditions import ConstantList, Tug
 from ship_models.findings import invalid
 from ship_models.units import KNOT_M_S
@@ -29,8 +30,16 @@ class Call(NamedTuple):
     draught_after_m: float | None = None
 
 
+Outline: TypeAlias = tuple[Position, ...]
+"""The corners of a convex piece of water, in their order."""
+Area: TypeAlias = tuple[Outline, ...]
+
+
 class Restriction(NamedTuple):
-    """A reduced depth, or without one a closure. Distances count from the route's first waypoint, inbound."""
+    """A reduced depth, or without one a closure. Its `area` is empty if its place is not known.
+
+    The route and the distances from its first waypoint say how it was posted. Only the area counts.
+    """
 
     route_id: str
     from_m: float
@@ -39,16 +48,18 @@ class Restriction(NamedTuple):
     end_s: float = math.inf
     depth_m: float | None = None
     reason: str = ""
+    area: Area = ()
 
 
 class UnderWay(NamedTuple):
-    """Her fix. `distance_m` is along the fairway as she sails it."""
+    """A ship's fix, at midships. `distance_m` is along the route as the ship sails it."""
 
     distance_m: float
     lat: float
     lon: float
     over_ground_m_s: float | None = None
     heading_deg: float | None = None
+    course_deg: float | None = None
 
 
 class Hull(NamedTuple):

@@ -1,8 +1,8 @@
-"""A route measured, and cut into stretches along which nothing changes but the time."""
+"""A route measured: its legs, its bends, and the track through them. Distances count along the straight legs."""
 
 import math
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
@@ -11,14 +11,18 @@ from geographiclib.geodesic import Geodesic
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
-from service.passage.port import Route, Waypoint
+from service.passage.port import Route
+from service.sea.bathymetry.lattice import Position, metres_per_degree
 
 Angle = TypeVar("Angle", float, Array)
 
 METRES_PER_DEGREE = 111_320.0
+STRAIGHT_DEG = 0.1
 SLIGHT_BEND_DEG = 1.0
-SWING_PER_STRETCH_DEG = 10.0
-"""Through a bend her heading is followed in steps of at most this, since wind and waves may come abeam on the way."""
+"""A smaller change of course is ordinary steering, and needs no radius."""
+_CORNER_M = 0.5
+"""At a corner the ship changes course within this distance of the waypoint."""
+_NEAR_M, _NEAR_STEP_M = 1000.0, 5.0
 
 
 @lru_cache(maxsize=4096)
@@ -32,35 +36,46 @@ def signed_angle(angle_deg: Angle) -> Angle:
     return (angle_deg + 180) % 360 - 180
 
 
-class Stretch(NamedTuple):
-    leg: int
-    start_m: float
-    heading_deg: float
+class Bend(NamedTuple):
+    """`swing_deg` is positive to starboard. It begins and ends `tangent_m` from its waypoint."""
+
+    waypoint: int
+    swing_deg: float
     radius_m: float = math.inf
-    swing_deg: float = 0.0
-    """How far her heading sweeps to either side of `heading_deg`."""
+    """Infinite at a corner."""
+    tangent_m: float = _CORNER_M
+
+    def rounded(self, radius_m: float, room_m: float = math.inf) -> "Bend":
+        """With this radius, or the largest that takes no more than `room_m` of a leg."""
+        slope = math.tan(math.radians(min(abs(self.swing_deg), 179) / 2))
+        radius_m = min(radius_m, room_m / slope)
+        return self._replace(radius_m=radius_m, tangent_m=radius_m * slope)
+
+
+Bends = tuple[Bend, ...]
 
 
 class RoutePoint(NamedTuple):
-    """A position held against the route."""
+    """A position held against the legs."""
 
     distance_m: float
     off_track_m: float
     leg: int
 
 
-@dataclass(frozen=True)
+class TrackPoint(NamedTuple):
+    """A position held against the track through some bends."""
+
+    distance_m: float
+    to_starboard_m: float
+    course_deg: float
+
+
+@dataclass(frozen=True, eq=False)
 class Fairway:
     route: Route
     waypoint_m: Array
     course_deg: Array
-    stretch_leg: NDArray[np.intp]
-    boundary_m: Array
-    """Where each stretch starts, and where the last one ends."""
-    heading_deg: Array
-    radius_m: Array
-    swing_deg: Array
-    bends_without_radius: tuple[str, ...]
 
     @property
     def length_m(self) -> float:
@@ -70,17 +85,70 @@ class Fairway:
     def still_water_time_s(self) -> float:
         return float(np.sum(np.diff(self.waypoint_m) / [leg.speed_m_s for leg in self.route.legs]))
 
-    def position(self, distance_m: Array) -> tuple[Array, Array]:
-        lat, lon = self._track()
-        east = np.interp(distance_m, self.waypoint_m, lon)
-        return np.interp(distance_m, self.waypoint_m, lat), np.where(np.abs(east) > 180, signed_angle(east), east)
+    @cached_property
+    def corners(self) -> Bends:
+        swings_deg = (signed_angle(after - before) for before, after in pairwise(self.course_deg.tolist()))
+        return tuple(Bend(n, swing) for n, swing in enumerate(swings_deg, 1) if abs(swing) >= STRAIGHT_DEG)
 
-    def stretch_at(self, distance_m: Array) -> NDArray[np.intp]:
-        return np.clip(self.boundary_m.searchsorted(distance_m, side="right") - 1, 0, len(self.stretch_leg) - 1)
+    @cached_property
+    def bends(self) -> Bends:
+        """As the port has typed them. A radius that does not fit gives way to one that takes half of each leg."""
+        radii_m = {bend: self.route.waypoints[bend.waypoint].turn_radius_m for bend in self.corners}
+        typed = {bend.waypoint: bend.rounded(radius_m) for bend, radius_m in radii_m.items() if radius_m}
+
+        def fits(bend: Bend, other: int) -> bool:
+            """The other end of a leg keeps what it needs of its own half."""
+            length_m = abs(float(self.waypoint_m[other] - self.waypoint_m[bend.waypoint]))
+            is_a_corner = any(each.waypoint == other for each in self.corners)
+            needed_m = typed[other].tangent_m if other in typed else math.inf if is_a_corner else 0.0
+            return bend.tangent_m <= length_m - min(needed_m, length_m / 2) + 1e-6
+
+        def sailed(bend: Bend) -> Bend:
+            if math.isinf(bend.radius_m) or (fits(bend, bend.waypoint - 1) and fits(bend, bend.waypoint + 1)):
+                return bend
+            return bend.rounded(bend.radius_m, self._half_a_leg_m(bend))
+
+        return tuple(sailed(typed.get(bend.waypoint, bend)) for bend in self.corners)
+
+    def assumed_bends(self, radius_m: float) -> Bends:
+        """Those that have no radius, with this one or the largest that fits."""
+        return tuple(
+            bend.rounded(radius_m, self._half_a_leg_m(bend))
+            for bend in self.bends
+            if math.isinf(bend.radius_m) and abs(bend.swing_deg) > SLIGHT_BEND_DEG
+        )
+
+    def span_m(self, bend: Bend) -> tuple[float, float]:
+        at_m = float(self.waypoint_m[bend.waypoint])
+        return at_m - bend.tangent_m, at_m + bend.tangent_m
+
+    def leg_at(self, distance_m: Array) -> NDArray[np.intp]:
+        return np.clip(self.waypoint_m.searchsorted(distance_m, side="right") - 1, 0, len(self.course_deg) - 1)
+
+    def position(self, distance_m: Array, bends: Bends = ()) -> tuple[Array, Array]:
+        """On the arcs of these bends, and elsewhere on the legs."""
+        lat, lon = (np.interp(distance_m, self.waypoint_m, each) for each in self._waypoints)
+        for bend, inside, share in self._within(distance_m, bends):
+            if math.isfinite(bend.radius_m):
+                start = Position(*map(float, self.position(np.array(self.span_m(bend)[0]))))
+                half_turn = np.radians(bend.swing_deg * share / 2)
+                bearing = math.radians(self.course_deg[bend.waypoint - 1]) + half_turn
+                chord_m = 2 * bend.radius_m * np.abs(np.sin(half_turn))
+                north_m, east_m = metres_per_degree(start.lat)
+                lat = np.where(inside, start.lat + chord_m * np.cos(bearing) / north_m, lat)
+                lon = np.where(inside, start.lon + chord_m * np.sin(bearing) / east_m, lon)
+        return lat, np.where(np.abs(lon) > 180, signed_angle(lon), lon)
+
+    def course_at(self, distance_m: Array, bends: Bends) -> Array:
+        """Over the ground. Through a bend it runs on past 0 or 360."""
+        course_deg = self.course_deg[self.leg_at(distance_m)]
+        for bend, inside, share in self._within(distance_m, bends):
+            course_deg = np.where(inside, self.course_deg[bend.waypoint - 1] + bend.swing_deg * share, course_deg)
+        return course_deg
 
     def locate(self, lat: float, lon: float) -> RoutePoint:
-        """The nearest point of the route, on a flat chart centred on the position."""
-        track_lat, track_lon = self._track()
+        """The nearest point of the legs, on a flat chart centred on the position."""
+        track_lat, track_lon = self._waypoints
         east = ((track_lon - track_lon[0]) + signed_angle(track_lon[0] - lon)) * math.cos(math.radians(lat))
         points = METRES_PER_DEGREE * (east + 1j * (track_lat - lat))
         legs = np.diff(points)
@@ -90,26 +158,34 @@ class Fairway:
         distance_m = self.waypoint_m[leg] + shares[leg] * (self.waypoint_m[leg + 1] - self.waypoint_m[leg])
         return RoutePoint(float(distance_m), float(off_track_m[leg]), leg)
 
-    def onward_from(self, distance_m: float) -> "Fairway":
-        """What is left for a ship that has come this far. Distances still count from the route's first waypoint."""
-        return self._with_boundaries(np.append(distance_m, self.boundary_m[self.boundary_m > distance_m]))
+    def abreast(self, position: Position, about_m: float, bends: Bends) -> TrackPoint:
+        """The nearest point of the track within a kilometre of `about_m`; that place itself, if there is none."""
+        distance_m = np.clip(about_m + np.arange(-_NEAR_M, _NEAR_M + 1, _NEAR_STEP_M), 0, self.length_m)
+        (lat, lon), (north_m, east_m) = self.position(distance_m, bends), metres_per_degree(position.lat)
+        away = (position.lat - lat) * north_m + 1j * signed_angle(position.lon - lon) * east_m
+        nearest = int(np.abs(away).argmin())
+        is_found = abs(distance_m[nearest] - about_m) < _NEAR_M - _NEAR_STEP_M
+        nearest = nearest if is_found else len(away) // 2
+        course_deg = float(self.course_at(distance_m[nearest], bends))
+        turned = complex(away[nearest] * np.exp(-1j * math.radians(course_deg)))
+        ahead_m = turned.real if abs(turned.real) <= _NEAR_STEP_M else 0.0
+        return TrackPoint(min(max(float(distance_m[nearest]) + ahead_m, 0), self.length_m), turned.imag, course_deg)
 
-    def cut_at(self, distances_m: Array) -> "Fairway":
-        """With stretches that also end at these distances."""
-        inside = (distances_m > self.boundary_m[0]) & (distances_m < self.boundary_m[-1])
-        return self._with_boundaries(np.union1d(self.boundary_m, distances_m[inside]))
+    def _within(self, distance_m: Array, bends: Bends) -> list[tuple[Bend, NDArray[np.bool_], Array]]:
+        """Each bend that holds any of the distances, which those are, and how far through it they lie."""
+        first_m, last_m, found = np.min(distance_m), np.max(distance_m), []
+        for bend in bends:
+            start_m, end_m = self.span_m(bend)
+            if start_m <= last_m and end_m >= first_m:
+                share = (distance_m - start_m) / (end_m - start_m)
+                found.append((bend, (share >= 0) & (share <= 1), share))
+        return found
 
-    @property
-    def middle_m(self) -> Array:
-        """Of each stretch."""
-        return (self.boundary_m[1:] + self.boundary_m[:-1]) / 2
+    def _half_a_leg_m(self, bend: Bend) -> float:
+        return float(np.diff(self.waypoint_m[bend.waypoint - 1 : bend.waypoint + 2]).min()) / 2
 
-    def _with_boundaries(self, boundary_m: Array) -> "Fairway":
-        old = self.stretch_at(boundary_m[:-1])
-        kept = {name: getattr(self, name)[old] for name in ("stretch_leg", "heading_deg", "radius_m", "swing_deg")}
-        return replace(self, boundary_m=boundary_m, **kept)
-
-    def _track(self) -> tuple[Array, Array]:
+    @cached_property
+    def _waypoints(self) -> tuple[Array, Array]:
         lat, lon = np.array([(point.lat, point.lon) for point in self.route.waypoints]).T
         return lat, np.unwrap(lon, period=360)
 
@@ -119,50 +195,4 @@ def fairway_of(route: Route) -> Fairway:
     lengths_m, courses_deg = zip(
         *(measure(a.lat, a.lon, b.lat, b.lon) for a, b in pairwise(route.waypoints)), strict=True
     )
-    waypoint_m = np.concatenate([[0], np.cumsum(lengths_m)])
-    swings_deg = [0.0, *(signed_angle(b - a) for a, b in pairwise(courses_deg)), 0.0]
-    stretches: list[Stretch] = []
-    for leg, (start, end) in enumerate(pairwise(route.waypoints)):
-        start_m, end_m, course_deg = waypoint_m[leg], waypoint_m[leg + 1], courses_deg[leg]
-        leaving = _half_bend(start, swings_deg[leg], lengths_m[leg])
-        nearing = _half_bend(end, swings_deg[leg + 1], lengths_m[leg])
-        for step in range(leaving.steps):
-            heading_deg = course_deg - (leaving.steps - step - 0.5) * leaving.step_deg
-            stretches.append(leaving.stretch(leg, start_m, step, heading_deg))
-        if leaving.length_m + nearing.length_m < lengths_m[leg]:
-            stretches.append(Stretch(leg, start_m + leaving.length_m, course_deg))
-        for step in range(nearing.steps):
-            heading_deg = course_deg + (step + 0.5) * nearing.step_deg
-            stretches.append(nearing.stretch(leg, end_m - nearing.length_m, step, heading_deg))
-    legs, starts_m, headings_deg, radii_m, sweeps_deg = map(np.array, zip(*stretches, strict=True))
-    unrounded = tuple(
-        point.name
-        for point, swing_deg in zip(route.waypoints, swings_deg, strict=True)
-        if abs(swing_deg) > SLIGHT_BEND_DEG and not point.turn_radius_m
-    )
-    boundary_m = np.append(starts_m, waypoint_m[-1])
-    return Fairway(
-        route, waypoint_m, np.array(courses_deg), legs, boundary_m, headings_deg, radii_m, sweeps_deg, unrounded
-    )
-
-
-class _HalfBend(NamedTuple):
-    """The part of a bend that lies on one leg."""
-
-    length_m: float = 0.0
-    steps: int = 0
-    step_deg: float = 0.0
-    radius_m: float = math.inf
-
-    def stretch(self, leg: int, start_m: float, step: int, heading_deg: float) -> Stretch:
-        return Stretch(
-            leg, start_m + self.length_m * step / self.steps, heading_deg, self.radius_m, abs(self.step_deg) / 2
-        )
-
-
-def _half_bend(waypoint: Waypoint, swing_deg: float, leg_length_m: float) -> _HalfBend:
-    if not waypoint.turn_radius_m or abs(swing_deg) < 0.1:
-        return _HalfBend()
-    tangent_m = waypoint.turn_radius_m * math.tan(math.radians(min(abs(swing_deg), 179) / 2))
-    steps = math.ceil(abs(swing_deg) / 2 / SWING_PER_STRETCH_DEG)
-    return _HalfBend(min(tangent_m, leg_length_m / 2), steps, swing_deg / 2 / steps, waypoint.turn_radius_m)
+    return Fairway(route, np.concatenate([[0], np.cumsum(lengths_m)]), np.array(courses_deg))

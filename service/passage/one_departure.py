@@ -7,78 +7,111 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.allowances.waves import FASTEST_KN
-from service.passage.corridor.bottom import Bottom
-from service.passage.evaluation.alongside import BerthStay, StayVerdicts
 from service.passage.evaluation.evaluator import RouteEvaluator
-from service.passage.evaluation.limits import LIMITED_PARTICULARS
 from service.passage.evaluation.point_verdicts import PointVerdicts
-from service.passage.evaluation.stretch_table import Stretches
-from service.passage.timing.scenarios import Scenario
-from service.passage.timing.timetable import Timetable
-from service.spot import clearance
+from service.passage.evaluation.stay_verdicts import StayVerdicts
+from service.passage.seabed.bottom import Bottom
+from service.passage.seabed.seabed import DepthSource
+from service.passage.swept_path.sections import Rows
+from service.passage.timing.closed_times import FINE_STEP_S
+from service.passage.timing.scenarios import Scenario, StayCheck
+from service.passage.timing.timetable import visits
 from service.spot.budget import UkcAssessment
 from service.spot.doubts import Verdict
-from service.spot.maxima import DraughtTrial, highest_speeds_kn
-from service.spot.uncertainty import Question, estimated_among, put_first
-from ship_models.answers import settled_by
+from service.spot.maxima import highest_speeds_kn
 from ship_models.findings import Notice
 from ship_models.ship import Ship
 from ship_models.units import KNOT_M_S
 
 PROFILE_MARKS = 24
 """A profile has points at least this closely spaced, as a share of the route."""
+_ONLY_IF_OPEN = ("turn_radius_needed", "cannot_leave")
 
 
 class Passage:
-    """She is examined at both ends of every stretch, and at every examined time in between.
+    """The ship is examined at both ends of every section, and at every examined time in between.
 
-    `shown` indexes the points of the profile: the waypoints, the tightest point of each leg, and regular marks.
+    `points` are those on its track. Those on assumed arcs, `arcs`, have a say in the verdict alone. `shown` indexes the
+    points of the profile: the waypoints, the controlling point of each leg, and regular marks.
     """
 
     def __init__(self, scenario: Scenario, departure_s: float) -> None:
         self.scenario, self.evaluator, self.departure_s = scenario, scenario.evaluator, departure_s
-        self.stretch, self.time_s, self.distance_m, marked = _points(self.evaluator, scenario.timetable, departure_s)
-        self.leg = self.evaluator.fairway.stretch_leg[self.stretch]
-        self.points = self.evaluator.at(self.stretch, self.time_s)
-        self.at_berth_s = float(scenario.at_berth_s(np.array([departure_s, self.time_s.max()])))
-        self.stay = self._stay(scenario.alongside) if scenario.alongside else None
-        self.verdict = Verdict(max(self.points.verdicts.max(), self.stay.verdicts[0] if self.stay else 0))
+        rows, time_s, distance_m, marked = _points(scenario, departure_s)
+        is_own = ~self.evaluator.sections.is_assumed[rows]
+        self.row, self.time_s = rows[is_own], time_s[is_own]
+        self.distance_m, self._marked = distance_m[is_own], marked[is_own]
+        self._every, self.leg = (rows, time_s), self.evaluator.sections.leg[self.row]
+        self.points = self.evaluator.at(self.row, self.time_s)
+        self.arcs = None if is_own.all() else self.evaluator.at(rows[~is_own], time_s[~is_own])
+        self.at_berth_s = float(scenario.at_berth_s(np.array([departure_s]))[0])
+        self.stay = self._stay(scenario.stay)
+        self.verdict = Verdict(max(each.verdicts.max() for each in (self.points, self.arcs, self.stay) if each))
         self.margin_m = np.where(self.points.known, self.points.assessment.best.margin_m, np.inf)
 
-        net_m = np.asarray(self.points.assessment.best.net_ukc_m)
-        # A doubt that only asks for confirmation does not make a point the tightest.
-        gravity = np.where(self.points.verdicts > Verdict.CONFIRM, self.points.verdicts, self.points.budget_verdicts)
-        worst_first = np.lexsort((net_m, self.margin_m.round(6), -self.points.budget_verdicts, -gravity))
-        self.controlling = int(worst_first[0])
-        self.tightest_of_legs = worst_first[np.unique(self.leg[worst_first], return_index=True)[1]]
-        marked[self.tightest_of_legs] = True
-        # A waypoint ends one leg and starts the next: the worse of the two stands for it.
-        candidates = worst_first[marked[worst_first]]
-        self.shown = candidates[np.unique(self.distance_m[candidates].round(3), return_index=True)[1]]
+    @cached_property
+    def _worst_first(self) -> Rows:
+        points, marks_m = self.points, self.evaluator.path.fairway.waypoint_m
+        # A doubt that only asks for confirmation does not make a point the controlling one.
+        gravity = np.where(points.verdicts > Verdict.CONFIRM, points.verdicts, points.budget_verdicts)
+        is_off_its_leg = (self.distance_m < marks_m[self.leg] - 1e-6) | (self.distance_m > marks_m[self.leg + 1] + 1e-6)
+        net_m = np.asarray(points.assessment.best.net_ukc_m).round(9)
+        return np.lexsort((is_off_its_leg, net_m, self.margin_m.round(6), -points.budget_verdicts, -gravity))
+
+    @property
+    def controlling(self) -> int:
+        return int(self._worst_first[0])
+
+    @cached_property
+    def controlling_of_legs(self) -> Rows:
+        return self._worst_first[np.unique(self.leg[self._worst_first], return_index=True)[1]]
+
+    @cached_property
+    def shown(self) -> Rows:
+        marked = self._marked.copy()
+        marked[self.controlling_of_legs] = True
+        # Where the hull spans two legs, the worse of them stands for the place.
+        candidates = self._worst_first[marked[self._worst_first]]
+        return candidates[np.unique(self.distance_m[candidates].round(3), return_index=True)[1]]
 
     @property
     def doubts(self) -> list[Notice]:
-        return [*self.points.doubts, *(self.stay.doubts if self.stay else ())]
+        """A bend's radius, or the way out again, is worth asking about only if the ship can come in."""
+        found = [doubt for each in (self.points, self.arcs, self.stay) if each for doubt in each.doubts]
+        return [doubt for doubt in found if self.verdict < Verdict.NO_GO or doubt.code not in _ONLY_IF_OPEN]
 
     @property
     def cause(self) -> Notice | None:
         verdicts = self.points.verdicts
         if self.verdict == Verdict.GO:
             return None
-        if self.stay and verdicts.max() < self.verdict:
-            return self.stay.causes[int(self.stay.cause[0])]
+        if (
+            self.stay
+            and self.stay.verdicts[0] == self.verdict
+            and (verdicts.max() < self.verdict or self.evaluator.berth)
+        ):
+            return self.stay.cause_of(0)
+        if self.arcs and verdicts.max() < self.verdict:
+            return self.arcs.cause_at(int(self.arcs.verdicts.argmax()))
         is_controlling = verdicts[self.controlling] == self.verdict
         return self.points.cause_at(self.controlling if is_controlling else int(verdicts.argmax()))
 
     def highest_speeds_kn(self) -> Array:
-        return safe_speeds_kn(self.evaluator, self.stretch[self.shown], self.time_s[self.shown])
+        return safe_speeds_kn(self.evaluator, self.row[self.shown], self.time_s[self.shown])
 
     @cached_property
     def at_controlling_point(self) -> PointVerdicts:
-        return self.evaluator.at(self.stretch[self.controlling], self.time_s[self.controlling])
+        return self.evaluator.at(self.row[self.controlling], self.time_s[self.controlling])
+
+    def depth_source(self, point: int) -> DepthSource:
+        crab_deg, depth_m = (
+            float(np.broadcast_to(each, self.row.shape)[point])
+            for each in (self.points.crab_deg, self.points.assessment.site.depth_m)
+        )
+        return self.evaluator.depths.source(int(self.row[point]), crab_deg, depth_m)
 
     def speed_curve(self) -> tuple[Array, UkcAssessment]:
-        """The controlling point at speeds in knots from rest to well past her own, short of the critical speed."""
+        """The controlling point at speeds in knots from rest to well past the ship's, short of the critical speed."""
         assessment = self.at_controlling_point.assessment
         own_kn, critical_kn = (
             assessment.conditions.speed_m_s / KNOT_M_S,
@@ -86,72 +119,73 @@ class Passage:
         )
         top_kn = min(max(own_kn + 1, min(own_kn + 8, 0.95 * critical_kn)), FASTEST_KN)
         speeds_kn = np.arange(0, float(top_kn), 0.25)
-        point = self.stretch[self.controlling], self.time_s[self.controlling]
+        point = self.row[self.controlling], self.time_s[self.controlling]
         return speeds_kn, self.evaluator.at(*point, speeds_kn * KNOT_M_S).assessment
 
     @property
     def is_known(self) -> bool:
         return bool(self.points.known.all() and not (self.stay and self.stay.budget_verdicts[0] == Verdict.UNKNOWN))
 
-    def trial(self, ship: Ship | None = None) -> DraughtTrial:
-        """Whether the budget gives go for this ship, or for herself."""
-        points, stay = self.points, self.stay
+    def trial(self, ship: Ship | None = None) -> tuple[bool, float]:
+        """Whether the budget gives go for this ship, or for its own; and about how much deeper it could be."""
+        found, stay = [each for each in (self.points, self.arcs) if each], self.stay
         if ship:
-            evaluator, alongside = self.evaluator.with_ship(ship), self.scenario.alongside
-            points = evaluator.at(self.stretch, self.time_s)
-            stay = self._stay(BerthStay(evaluator, alongside.berth)) if alongside else None
-        go = not points.budget_verdicts.any() and not (stay and stay.budget_verdicts[0])
-        return DraughtTrial(go, min(float(np.min(points.draught_margin_m())), stay.margin_low_m[0] if stay else np.inf))
+            found = [self.evaluator.with_ship(ship).at(*self._every)]
+        go = not any(each.budget_verdicts.any() for each in found)
+        margin_m = min(float(np.min(each.draught_margin_m())) for each in found)
+        if ship and self.scenario.stay:
+            stay = self._stay(self.scenario.stay.with_ship(ship))
+        return go and not (stay and stay.budget_verdicts[0]), min(margin_m, stay.margin_low_m[0] if stay else np.inf)
 
-    def ask_for(self) -> list[Question]:
-        """For the controlling point; and before those, any estimate whose band reaches past a port limit."""
-        point = self.at_controlling_point
-        urgent = [
-            name
-            for limit, held in point.limits.items()
-            if limit in LIMITED_PARTICULARS and held.may_fail
-            for name in estimated_among(self.evaluator.ship, LIMITED_PARTICULARS[limit])
-        ]
-        savings = clearance.ask_for(self.evaluator.resolver, point.assessment) if point.known else []
-        return put_first([*self.evaluator.ship.unconfirmed, *settled_by(self.evaluator.ship, urgent)], savings)
+    def least_net_ukc_low_m(self, ship: Ship) -> float:
+        """In the worst case, for this ship in place of its own."""
+        points = (
+            self.points if ship is self.evaluator.ship else self.evaluator.with_ship(ship).at(self.row, self.time_s)
+        )
+        return float(np.min(points.assessment.worst.net_ukc_m, where=self.points.known, initial=np.inf))
 
-    def _stay(self, alongside: BerthStay) -> StayVerdicts:
-        return alongside.stays(np.array([self.at_berth_s]), np.array([self.at_berth_s]))
+    def _stay(self, stay: StayCheck | None) -> StayVerdicts | None:
+        return stay.verdicts(np.array([self.at_berth_s]), np.array([self.at_berth_s])) if stay else None
 
 
-def safe_speeds_kn(evaluator: RouteEvaluator, stretch: Stretches, time_s: Array, bottom: Bottom | None = None) -> Array:
+def safe_speeds_kn(evaluator: RouteEvaluator, rows: Rows, time_s: Array, bottom: Bottom | None = None) -> Array:
     """The highest speed through the water whose budget gives go at each place and time; NaN where none does."""
 
     def is_go(by: RouteEvaluator, speeds_m_s: Array) -> NDArray[np.bool_]:
-        return np.logical_not(by.at(stretch, time_s, speeds_m_s, bottom).budget_verdicts)
+        return np.logical_not(by.at(rows, time_s, speeds_m_s, bottom).budget_verdicts)
 
     in_calm = partial(is_go, evaluator.without_waves()) if "waves" in evaluator.kinds else None
-    return highest_speeds_kn(partial(is_go, evaluator), evaluator.speed_m_s[stretch], in_calm)
+    return highest_speeds_kn(partial(is_go, evaluator), evaluator.sections.speed_m_s[rows], in_calm)
 
 
-def _points(
-    evaluator: RouteEvaluator, timetable: Timetable, departure_s: float
-) -> tuple[Stretches, Array, Array, NDArray[np.bool_]]:
-    """Stretch, time and distance of each point, and whether the profile shows it in any case."""
-    fairway = evaluator.fairway
-    boundary_m, passing_s = fairway.boundary_m, timetable.passing_s(np.array([departure_s]))[:, 0]
-    stretches = np.arange(len(boundary_m) - 1)
-    new_leg = np.diff(fairway.stretch_leg, prepend=-1, append=-1) != 0
+def _points(scenario: Scenario, departure_s: float) -> tuple[Rows, Array, Array, NDArray[np.bool_]]:
+    """Section, time and distance of each point, and whether the profile shows it in any case."""
+    evaluator, timetable = scenario.evaluator, scenario.timetable
+    sections, path = evaluator.sections, evaluator.path
+    (enters_s, leaves_s), examined_s = (
+        (s[:, 0] for s in scenario.on_sections_s(np.array([departure_s]))),
+        timetable.times_s,
+    )
+    if evaluator.depths.follows_the_crab:
+        examined_s = np.union1d(examined_s, np.arange(departure_s, leaves_s.max(), FINE_STEP_S))
+    rows, time_s, firsts = visits(enters_s, leaves_s, examined_s)
+    distance_m = timetable.distance_m(departure_s, time_s)
+    distance_m[firsts], distance_m[np.append(firsts[1:], len(rows)) - 1] = sections.start_m, sections.end_m
 
-    times_s = timetable.times_s[(timetable.times_s > passing_s[0]) & (timetable.times_s < passing_s[-1])]
-    timed = passing_s.searchsorted(times_s, side="right") - 1
-    timed_m = boundary_m[timed] + timetable.run_m(timed, passing_s[timed], times_s)
-
-    legs_m = boundary_m[new_leg]
+    legs_m = np.unique(np.maximum(path.fairway.waypoint_m, path.start_m)).tolist()
     parts = np.ceil(np.diff(legs_m) * PROFILE_MARKS / (legs_m[-1] - legs_m[0]) / 2).astype(int) * 2
     marks_m = np.array(
-        [a + (b - a) * k / n for a, b, n in zip(legs_m, legs_m[1:], parts, strict=False) for k in range(1, n)]
+        [
+            *(a + (b - a) * k / n for a, b, n in zip(legs_m, legs_m[1:], parts, strict=False) for k in range(n)),
+            legs_m[-1],
+        ]
     )
-    marked = fairway.stretch_at(marks_m)
-    marks_s = timetable.after(marked, passing_s[marked], marks_m - boundary_m[marked])
+    mark, marked = np.nonzero(
+        (sections.start_m <= marks_m[:, None] + 1e-6) & (marks_m[:, None] <= sections.end_m + 1e-6)
+    )
     return (
-        np.concatenate([stretches, stretches, timed, marked]),
-        np.concatenate([passing_s[:-1], passing_s[1:], times_s, marks_s]),
-        np.concatenate([boundary_m[:-1], boundary_m[1:], timed_m, marks_m]),
-        np.concatenate([new_leg[:-1], new_leg[1:], np.zeros(len(timed), dtype=bool), np.ones(len(marked), dtype=bool)]),
+        np.concatenate([marked, rows]),
+        np.concatenate([scenario.passing_s(departure_s, marks_m)[mark], time_s]),
+        np.concatenate([marks_m[mark], distance_m]),
+        np.arange(len(marked) + len(rows)) < len(marked),
     )

@@ -22,7 +22,7 @@ class Waypoint(NamedTuple):
     lon: float
     turn_radius_m: float | None = None
     abort: bool = False
-    """The last place where she can turn back."""
+    """The last place where a ship can turn back."""
 
 
 class Leg(NamedTuple):
@@ -41,6 +41,8 @@ class Leg(NamedTuple):
     maintained_depth_m: float | None = None
     proposed: tuple[str, ...] = ()
     """The keys whose values came from a survey's sections, and that nobody has confirmed."""
+    zone: str | None = None
+    water_density_kg_m3: float | None = None
 
 
 class Berth(NamedTuple):
@@ -50,6 +52,7 @@ class Berth(NamedTuple):
     gauge: str | None = None
     min_net_ukc_m: float | None = None
     min_gross_ratio: float | None = None
+    wave_factor: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,26 @@ class Limits(NamedTuple):
     max_gust_m_s: float | None = None
     min_visibility_m: float | None = None
     daylight_only: bool = False
+
+    @property
+    def given(self) -> list[str]:
+        return [
+            name for name, value in zip(self._fields, self, strict=True) if value is not None and value is not False
+        ]
+
+
+class RuleSet(NamedTuple):
+    """Stricter rules and limits for some ships in some zones. A condition that is empty matches everything."""
+
+    name: str
+    zones: tuple[str, ...] = ()
+    types: tuple[str, ...] = ()
+    min_loa_m: float = 0.0
+    min_draught_m: float = 0.0
+    direction: str | None = None
+    rules: tuple[tuple[str, float], ...] = ()
+    """Keys of `Rules`, with their values."""
+    limits: Limits = Limits()
 
 
 class SampleTide(NamedTuple):
@@ -122,8 +145,15 @@ class Port:
     low_probability: float = LOW_PROBABILITY
     almost_non_navigable_m: float = 0.2
     retention_days: float | None = None
+    rule_sets: tuple[RuleSet, ...] = ()
+    slowing_kn_per_length: float = 1.0
+    """Assumption: the most speed that a ship loses in its own length."""
     sets_sounding: bool = False
     """Whether the port gave its own sounding allowance, which then goes before a survey's uncertainty."""
+
+    @property
+    def cross_track_m(self) -> float | None:
+        return self.survey.cross_track_m if self.survey else None
 
     @cached_property
     def gauge_ids(self) -> tuple[str, ...]:

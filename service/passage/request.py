@@ -37,6 +37,8 @@ class PlanRequest:
     doubts: tuple[Notice, ...] = ()
     """What the caller doubts, besides what the plan finds for itself."""
     heard_hull: Hull | None = None
+    berthed_s: float | None = None
+    """Since when the ship lies at the route's inner end: after an inward passage, or before an outward one."""
 
     @property
     def route(self) -> Route:
@@ -63,10 +65,21 @@ class PlanRequest:
         return self.call.stay_s
 
     @property
+    def has_berthed(self) -> bool:
+        """Whether the inward passage is over, and only the stay is left."""
+        return self.berthed_s is not None and self.call.direction == "in"
+
+    @property
+    def has_a_next_departure(self) -> bool:
+        return bool(self.stay_s) or (self.call.direction == "in" and self.call.draught_after_m is not None)
+
+    @property
     def data_span_s(self) -> tuple[float, float]:
         """No time outside this span is planned for."""
         first_s, last_s = self.departures_s
-        afterwards_s = self.stay_s + NEXT_DEPARTURE_SEARCH_S if self.stay_s else 0.0
+        afterwards_s = self.stay_s + NEXT_DEPARTURE_SEARCH_S if self.has_a_next_departure else 0.0
+        if self.berthed_s is not None and not self.has_berthed:
+            first_s = min(first_s, max(self.berthed_s, self.present_s))
         return first_s, last_s + LONGEST_PASSAGE_S + _SPARE_S + afterwards_s
 
     def route_leg(self, sailed_leg: int) -> int:
@@ -80,12 +93,3 @@ def fairway_for(request: PlanRequest) -> Fairway:
     if request.call.legs and fairway.still_water_time_s > LONGEST_PASSAGE_S:
         raise invalid("legs", f"At these speeds the passage takes over {LONGEST_PASSAGE_S / 3600:.0f} h.")
     return fairway
-
-
-def fairway_ahead(request: PlanRequest) -> Fairway:
-    """What is left of it."""
-    fairway = fairway_for(request)
-    if request.start_distance_m >= fairway.length_m:
-        raise invalid("start_distance_m", f"The route is only {fairway.length_m:.0f} m long.")
-    run_m = min(request.under_way.distance_m, fairway.length_m - 1) if request.under_way else request.start_distance_m
-    return fairway.onward_from(run_m) if run_m > 0 else fairway

@@ -110,25 +110,31 @@ def drift_of(conditions: Conditions, lpp_m: float) -> Real:
 class UkcAssessment:
     """The budget at the best estimates and in the worst case, and the verdict of the two."""
 
-    def __init__(self, ship: Ship, conditions: Conditions, site: Site, rules: Rules) -> None:
-        self.ship, self.conditions, self.site, self.rules = ship, conditions, site, rules
+    def __init__(
+        self, ship: Ship, conditions: Conditions, site: Site, rules: Rules, worst_rules: Rules | None = None
+    ) -> None:
+        """`worst_rules` are for a ship that may come under stricter ones, by its estimated size."""
+        self.ship, self.conditions, self.site = ship, conditions, site
+        self.rules, self.worst_rules = rules, worst_rules
         self.estimated = estimated_among(ship, clearance_needs(ship.declared, conditions, site))
         self._water_m = site.depth_m + site.water_level_m
         self._squats: dict[tuple[float, ...], SquatResult] = {}
         sea = conditions.waves
-        self.seaway = WaveResponse(ship, sea, conditions, self._water_m, rules) if isinstance(sea, Sea) else None
-        has_ranges = self.estimated or (self.seaway and self.seaway.has_band)
+        self.seaway = (
+            WaveResponse(ship, sea, conditions, self._water_m, worst_rules or rules) if isinstance(sea, Sea) else None
+        )
+        has_ranges = self.estimated or worst_rules or (self.seaway and self.seaway.has_band)
         self.worst = self.budget(across_bands(ship)) if has_ranges else self.best
 
     @cached_property
     def best(self) -> Budget:
         """Worked out on demand, because a question needs only the worst case."""
         best = at_best(self.ship)
-        return self._budget(best, self._motions(best, across_bands(self.ship), unfavourable=False))
+        return self._budget(best, self.rules, self._motions(best, across_bands(self.ship), unfavourable=False))
 
     def budget(self, bands: Bands) -> Budget:
         """The budget with each particular, and the estimated motion, at the worst end of its range."""
-        return self._budget(bands, self._motions(bands, bands, unfavourable=True))
+        return self._budget(bands, self.worst_rules or self.rules, self._motions(bands, bands, unfavourable=True))
 
     def _motions(self, bands: Bands, rolling: Bands, unfavourable: bool) -> Motions:
         if self.seaway:
@@ -136,8 +142,8 @@ class UkcAssessment:
         waves = self.conditions.waves
         return Motions(waves.allowance_m if isinstance(waves, WaveAllowance) else 0.0)
 
-    def _budget(self, bands: Bands, motions: Motions) -> Budget:
-        site, rules, draught_m = self.site, self.rules, bands["draught_m"][1]
+    def _budget(self, bands: Bands, rules: Rules, motions: Motions) -> Budget:
+        site, draught_m = self.site, bands["draught_m"][1]
         gross_m = self._water_m - draught_m
         heels, squatting = (
             list_reserve(self.ship, self.conditions, bands, site.water_density_kg_m3),

@@ -12,7 +12,7 @@ from service.spot.budget import Budget, UkcAssessment, clearance_needs
 from service.spot.conditions import Conditions, Rules, Sea, Site, not_given
 from service.spot.doubts import Verdict, capped, reason_of, verdict_of
 from service.spot.list_reserve import conditions_not_given, list_notices
-from service.spot.maxima import DraughtTrial, MaxDraught, deepest_draught, highest_speeds_kn
+from service.spot.maxima import MaxDraught, deepest_draught, highest_speeds_kn
 from service.spot.uncertainty import Question, put_first, questions
 from ship_models.findings import Notice
 from ship_models.resolver import Resolver
@@ -89,13 +89,13 @@ def highest_speed_kn(assessment: UkcAssessment) -> float | None:
 
 
 def deepest(resolver: Resolver, assessment: UkcAssessment) -> MaxDraught | None:
-    def trial_of(judged: UkcAssessment) -> DraughtTrial:
-        return DraughtTrial(bool(judged.budget_verdicts == Verdict.GO), float(judged.margin_low_m))
+    def trial_of(judged: UkcAssessment) -> tuple[bool, float]:
+        return bool(judged.budget_verdicts == Verdict.GO), float(judged.margin_low_m)
 
     declared, circumstances = assessment.ship.declared, (assessment.conditions, assessment.site, assessment.rules)
     needs = clearance_needs(declared, assessment.conditions, assessment.site)
     return deepest_draught(
-        resolver, declared, needs, lambda ship: trial_of(UkcAssessment(ship, *circumstances)), trial_of(assessment)
+        resolver, declared, needs, lambda ship: trial_of(UkcAssessment(ship, *circumstances)), trial_of(assessment)[1]
     )
 
 

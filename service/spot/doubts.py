@@ -50,6 +50,11 @@ AT_BEST = {
     "gauge_stuck": Verdict.CONFIRM,
     "measurements_stale": Verdict.CONFIRM,
     "bed_not_surveyed": Verdict.UNKNOWN,
+    # The port and the call
+    "turn_radius_needed": Verdict.CONFIRM,
+    "restriction_not_placed": Verdict.CONFIRM,
+    "cannot_wait_afloat": Verdict.CONFIRM,
+    "cannot_leave": Verdict.CONFIRM,
     # Her arrival
     "larger_than_declared": Verdict.CONFIRM,
     "deeper_than_declared": Verdict.CONFIRM,

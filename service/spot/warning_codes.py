@@ -12,10 +12,11 @@ _BY_REASON = {
     "It says what a calculation was given, or took in its place": """
         bed_made_up channel_proposed condition_assumed condition_not_given condition_stated corrected_by_measurement
         illustration measured_without_forecast port_file_superseded restriction sample_forecast stay_not_checked
-        survey_uncertainty_not_stated tide_alone
+        departure_draught_used speed_change_does_not_fit survey_uncertainty_not_stated tide_alone
+        turn_radius_does_not_fit
     """,
     "It is about advice that goes beyond the verdict": """
-        berth_unsafe_after_stay load_line_not_given no_max_draught no_max_speed no_next_departure
+        berth_unsafe_after_stay load_line_not_given no_max_draught no_max_speed no_next_departure no_way_back
     """,
     "It says how a file was read. What was left out is a gap, which gives unknown where it matters": """
         ais_time_ahead ais_time_unreadable column_ignored column_preferred columns_mixed conflicting_duplicates
@@ -30,6 +31,7 @@ _BY_REASON = {
         upload_raises_level
     """,
     "It comes from a command that prepares a port, and gives no verdict": """
+        ais_rejected ais_unmatched gauge_not_tried outside_the_study
         coarse_record datum_not_stated few_constituents mean_level_shifts record_off_tide record_seen_before
         record_without_weather short_record stuck_readings_dropped survey_between_soundings survey_columns_assumed
         survey_date_assumed survey_datums_differ survey_has_gaps survey_mostly_dry survey_not_used
@@ -39,9 +41,17 @@ _BY_REASON = {
 }
 HARMLESS = frozenset(code for codes in _BY_REASON.values() for code in codes.split())
 
-CLOSURES = frozenset(["berth", "closed", "daylight_only", "no_headway"])
+CLOSURES = frozenset(["berth", "closed", "no_headway", "shoal_ahead"])
 """The causes of no_go besides the budget's and the limits'."""
 ALERTS = frozenset(
-    ["approval_not_met", "clearance_unknown", "over_speed_limit", "too_fast", "unsafe_ahead", "unsafe_here"]
+    [
+        "approval_not_met",
+        "clearance_unknown",
+        "over_speed_limit",
+        "too_fast",
+        "unsafe_ahead",
+        "unsafe_at_berth",
+        "unsafe_here",
+    ]
 )
 """Those that do not come from a doubt."""

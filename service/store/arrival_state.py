@@ -77,6 +77,7 @@ class _StoredTrack(msgspec.Struct):
     is_off_course: bool
     unmoved_since: _StoredFix | None
     has_leapt: bool
+    berthed_s: float | None = None
 
 
 class _StoredPlace(NamedTuple):
@@ -207,6 +208,7 @@ def _read_track(track: _StoredTrack) -> Track:
         track.is_off_course,
         _read_fix(track.unmoved_since),
         track.has_leapt,
+        track.berthed_s,
     )
 
 
@@ -221,6 +223,7 @@ def _track(track: Track) -> _StoredTrack:
         track.is_off_course,
         _fix(track.unmoved_since),
         track.has_leapt,
+        track.berthed_s,
     )
 
 

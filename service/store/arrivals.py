@@ -8,7 +8,7 @@ from sqlalchemy import Connection, LargeBinary, Row, insert, select, tuple_, typ
 from service.errors import NotFoundError
 from service.schemas.base import Document
 from service.schemas.replies.traffic.arrivals import AssessmentSummaryReply
-from service.schemas.stored.arrivals import OPEN
+from service.schemas.stored.arrivals import OPEN, is_outward
 from service.store.arrival_state import ArrivalState, read_state, state_document
 from service.store.audit.assessments import summary_of
 from service.store.database import Database
@@ -29,6 +29,10 @@ class Arrival(NamedTuple):
     """How often her standing has been written."""
     assessed: ArrivalState | None = None
     """None for an arrival of the first release that has not been looked at since."""
+
+    @property
+    def is_outward(self) -> bool:
+        return is_outward(self.document)
 
     @property
     def entered_s(self) -> float | None:

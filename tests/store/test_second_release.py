@@ -1,11 +1,15 @@
 """The databases and files that fd3dfbd wrote open whole. second_release/write.py made them."""
 
+import shutil
+
 import pytest
+from pytest import approx
 
 from service.desk.ports import Ports
 from service.feeds.file import read_feeds_file
 from service.formats.responses import read_responses
-from tests.support.harbour import codes_of, fix
+from service.schemas.times import unix_s
+from tests.support.harbour import SHIP, codes_of, fix
 from tests.support.releases import SECOND, holds, replayed, restore
 from tests.support.ships import HOUR, T0, iso, without
 
@@ -48,7 +52,8 @@ def test_its_arrivals_keep_their_calls_states_approvals_and_alerts(upgraded):
         assert not {"internal_error", "cannot_assess"} & set(codes_of(today[name]["doubts"]))
     assert (today["Alongside"]["state"], today["Alongside"]["stay_s"]) == ("arrived", 20 * HOUR)
     assert today["Outward"]["direction"].lower() == "out"
-    assert holds(today["Approved"]["approval"], said["arrivals"]["Approved"]["approval"])
+    assert holds(today["Approved"]["approval"], without(said["arrivals"]["Approved"]["approval"], "holds"))
+    assert "restriction_not_placed" in codes_of(today["Outward"]["doubts"])
     assert (today["Approval lapsed"]["verdict"], today["Approval lapsed"]["approval"]["holds"]) == ("no_go", False)
     assert today["Approval lapsed"]["alerts"][0]["acknowledged"]["by"] == "operator-1"
     assert "level_disagrees" in codes_of(today["Doubted level"]["doubts"])
@@ -71,11 +76,16 @@ def test_work_goes_on_where_it_stopped(upgraded, clock):
     assert client.get(paths["Approval lapsed"]).json["verdict"] == "go"
 
 
-@pytest.mark.xfail(reason="A record with a restriction on a route that the port has dropped is refused", strict=True)
-def test_its_assessments_replay_to_the_same_verdicts(database_url, keelroom):
+def test_its_assessments_replay_to_the_same_verdicts_but_for_corrected_ones(database_url, keelroom):
     for then in restore(SECOND, database_url)["assessments"]:
         changes = replayed(keelroom, then["id"], KEELROOM_DATABASE_URL=database_url)
-        assert not {"error", "passage.verdict"} & changes.keys(), then["id"]
+        assert "error" not in changes, then["id"]
+        # The restriction on the route that was dropped was passed over in silence, and is now a doubt.
+        if then["inputs"]["arrival"]["port"] == "surveyed":  # at its corner, the bow is over the bank
+            assert changes["passage.verdict"] == ("go", "no_go")
+        elif "passage.verdict" in changes:
+            assert changes["passage.verdict"] == ("go", "confirm"), then["id"]
+            assert "passage.doubts.restriction_not_placed" in changes, then["id"]
 
 
 def test_its_archive_replays(keelroom):
@@ -89,7 +99,6 @@ def test_its_tide_file_predicts_the_same_tide(keelroom):
     assert predicted == (SECOND / "high_and_low_waters.csv").read_text()
 
 
-@pytest.mark.xfail(reason="The id is made from a repr, so renaming Source has changed it", strict=True)
 def test_its_depth_grid_is_the_same_survey(upgraded):
     """A survey's id changes with any depth."""
     client, said = upgraded
@@ -116,3 +125,21 @@ def test_its_feeds_file_names_the_same_feeds(monkeypatch):
 def test_its_response_table_reads():
     table = read_responses((SECOND / "responses.csv").read_bytes())
     assert (table.draught_m, table.gm_m) == (13, 5)
+
+
+def test_its_restrictions_become_areas_by_the_stored_port_file_and_not_by_todays(
+    database_url, clock, start_on, tmp_path
+):
+    said = restore(SECOND, database_url)
+    clock.now_s, ports = said["now_s"], shutil.copytree(PORTS, tmp_path / "ports")
+    text = (ports / "estuary.toml").read_text().replace('id = "in"', 'id = "main"')
+    (ports / "estuary.toml").write_text(text)
+    client = start_on(said, ports)
+    listed = {each["note"]: each for each in client.get(f"{ESTUARY}/restrictions").json["restrictions"]}
+    closure, then = listed["Closure"], said["restrictions"]["Closure"]
+    assert (closure["route"], closure["start_m"]) == ("main", approx(then["start_m"], abs=1))
+    assert listed["Dropped route"]["area"] == []
+    period = {"from": then["from"], "to": iso(unix_s(then["from"]) + 60), "stated": {"water_level": {"level_m": 5}}}
+    plan = client.post("/v1/passages/plan", json={"ship": SHIP, "port": "estuary", "route": "main", **period}).json
+    assert [each["code"] for each in plan["closed"]] == ["closed"]
+    assert "restriction_not_placed" in codes_of(plan["doubts"])

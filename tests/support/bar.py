@@ -40,6 +40,17 @@ legs = [{{ depth_m = 20, speed_kn = 10 {sea} }}, {{ depth_m = 12.8, speed_kn = 7
 """
 
 
+def change_of_speed_s(before_kn, after_kn, length_m=300):
+    """How much later a ship is for a change of speed, summed metre by metre.
+
+    It holds the lower speed while any of its length is on that leg, and slows by a knot in each ship length.
+    """
+    slower_kn, faster_kn = sorted((before_kn, after_kn))
+    slowing_m = (faster_kn - slower_kn) * length_m if before_kn > after_kn else 0
+    speeds_kn = [slower_kn] * (length_m // 2) + [slower_kn + (m + 0.5) / length_m for m in range(round(slowing_m))]
+    return sum(1 / each - 1 / faster_kn for each in speeds_kn) * 3600 / 1852
+
+
 def bar_toml(keys="", offset_m=0, sea=""):
     return BAR_TOML.format(keys=keys, offset_m=offset_m, sea=sea)
 

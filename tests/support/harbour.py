@@ -39,11 +39,12 @@ legs = [
 class Harbour:
     """One replica. Another on the same database is a second `Harbour`, and so is a restart."""
 
-    def __init__(self, folder, database_url, clock, bar_m=12.8):
+    def __init__(self, folder, database_url, clock, bar_m=12.8, edit=str):
+        """`edit` changes the text of the port file."""
         self.folder, self.database_url, self.clock = folder, database_url, clock
         self.ports_dir = folder / f"ports-{bar_m}"
         self.ports_dir.mkdir(exist_ok=True)
-        (self.ports_dir / "bar.toml").write_text(PORT_FILE.format(bar_m=bar_m))
+        (self.ports_dir / "bar.toml").write_text(edit(PORT_FILE.format(bar_m=bar_m)))
         settings = Settings(database_url, self.ports_dir, access_log=False, bundled_ports=False)
         self.desk = Desk(settings, clock)
         self.client = app_for(self.desk).test_client()

@@ -23,7 +23,7 @@ _QUERY = RestrictionQuerySchema()
 def list_restrictions(call: ApiRequest, port_id: str) -> RestrictionListReply:
     """A port's restrictions, as they were posted"""
     past_too = call.query(_QUERY).get("status") == "all"
-    return {"restrictions": call.desk.restrictions.listed(call.desk.port_in_force(port_id).id, past_too)}
+    return {"restrictions": call.desk.restrictions.listed(call.desk.port_in_force(port_id), past_too)}
 
 
 @endpoint(

@@ -12,13 +12,13 @@ from service.desk.series.forecasts import Forecasts
 from service.errors import NotFoundError, UnavailableError
 from service.passage.call import Hull, UnderWay
 from service.passage.plan import Plan
-from service.passage.request import PlanRequest, fairway_for
+from service.passage.request import USUAL_STAY_S, PlanRequest, fairway_for
 from service.passage.under_way.alarms import ETA_LONG_PAST_S, doubts_of_her_state
 from service.passage.under_way.fixes import POSITION_OLD_S
-from service.passage.under_way.particulars import doubts_of_her_size, planned_with_ais
+from service.passage.under_way.particulars import doubts_of_its_size, planned_with_ais
 from service.passage.under_way.placing import FairwayPosition
 from service.passage.under_way.plan_summary import PlanSummary, summarise_plan, summary_without_a_plan
-from service.passage.under_way.states import Track, TrackedRoute
+from service.passage.under_way.states import Track, TrackedRoute, berthing_time_s
 from service.schemas.stored.arrivals import read_arrival
 from service.sea.bathymetry.lattice import Position, moved
 from service.sea.series import WATER_LEVEL
@@ -90,10 +90,10 @@ def assess(
         )
 
         declared, draft.heard = calculator.register.fill(declared), given.ais.figures
-        draft.doubts += tuple(doubts_of_her_size(declared, draft.heard))
+        request = replace(request, declared=declared, berthed_s=_berthed_s(arrival, request, track, way, departure_s))
+        draft.doubts += tuple(doubts_of_its_size(request, draft.heard))
         request = replace(
             request,
-            declared=declared,
             start_s=max(now_s, departure_s - SEARCH_BEFORE_S),
             end_s=departure_s + SEARCH_AFTER_S,
             departure_s=departure_s,
@@ -145,6 +145,21 @@ def _departure_s(arrival: Arrival, track: Track, now_s: float) -> float:
     return max(float(arrival.eta_s), now_s) if track.seen_as == "expected" else now_s
 
 
+def _berthed_s(
+    arrival: Arrival, request: PlanRequest, track: Track, way: TrackedRoute, departure_s: float
+) -> float | None:
+    """An outward ship is taken to lie at its berth for its stay before it sails."""
+    if way.is_outward:
+        return departure_s - (request.call.stay_s or USUAL_STAY_S) if track.seen_as == "expected" else None
+    if track.seen_as != "arrived":
+        return None
+    seen_s, after_m = berthing_time_s(track, way), request.call.draught_after_m or 0.0
+    # A ship that was first heard at the berth may have been loading since it was due there.
+    if seen_s == track.entered_s and after_m > (request.declared.draught_m or after_m):
+        return min(seen_s, arrival.eta_s + way.fairway.still_water_time_s // 1)
+    return seen_s
+
+
 def _doubts(arrival: Arrival, draft: AssessmentDraft, given: AssessmentInputs) -> tuple[Notice, ...]:
     doubts = [*doubts_of_her_state(draft.track, draft.place, arrival.eta_s, draft.now_s, _was_unsafe(arrival, draft))]
     if _has_leapt_from_danger(arrival, draft):
@@ -184,4 +199,4 @@ def _under_way(draft: AssessmentDraft, ahead_m: float, to_starboard_m: float) ->
     midship, heading_deg = Position(fix.lat, fix.lon), fix.cog_deg if fix.heading_deg is None else fix.heading_deg
     if heading_deg is not None:
         midship = moved(moved(midship, heading_deg, ahead_m), heading_deg + 90, to_starboard_m)
-    return UnderWay(place.distance_m, float(midship.lat), float(midship.lon), speed_m_s, fix.heading_deg)
+    return UnderWay(place.distance_m, float(midship.lat), float(midship.lon), speed_m_s, fix.heading_deg, fix.cog_deg)

@@ -29,7 +29,7 @@ def call_digest(arrival: Arrival) -> str:
 
 def alerts_about(arrival: Arrival, assessed: ArrivalState) -> list[Notice]:
     found, approved = assessed.found, assessed.approved
-    alerts = alerts_of(found.outcome, found.state)
+    alerts = alerts_of(found.outcome, found.state, found.state == ("expected" if arrival.is_outward else "arrived"))
     if approved is None or found.state == "arrived":
         return alerts
     short = list(shortfalls(approved.outcome, found.outcome))

@@ -47,7 +47,7 @@ def restarted(before: Arrival, after: Arrival) -> Arrival:
     was, now = before.document, after.document
     key = "mmsi" if "mmsi" in was["ship"] else "imo"  # the one that she has been followed by
     is_another_ship = key in was["ship"] and now["ship"].get(key, was["ship"][key]) != was["ship"][key]
-    has_turned = was.get("direction", "in") != now.get("direction", "in") and after.assessed.track.seen_as == "arrived"
+    has_turned = before.is_outward != after.is_outward and after.assessed.track.seen_as == "arrived"
     if is_another_ship or has_turned:
         return after._replace(assessed=replace(after.assessed, track=Track()))
     return after

@@ -9,6 +9,7 @@ from service.desk.restrictions import Restrictions
 from service.desk.series.forecasts import Forecasts
 from service.passage.call import Restriction
 from service.schemas.base import Document
+from service.schemas.stored.arrivals import is_outward
 from service.store.arrivals import Arrival, open_calls
 from service.store.database import Database
 
@@ -72,7 +73,7 @@ def _inputs(arrival: Arrival, port: _PortInputs, ais: AisMatch) -> AssessmentInp
     for identity in _identities(arrival.document):
         for other_id, eta_s, document in port.calls.get(identity, ()):
             if other_id != arrival.id:
-                is_same = document.get("direction", "in") == arrival.document.get("direction", "in")
+                is_same = is_outward(document) == arrival.is_outward
                 is_twin = is_same and abs(eta_s - arrival.eta_s) < SAME_CALL_S
                 others[other_id] = OtherCall(other_id, eta_s, is_same, is_twin)
     basis = port.basis | {

@@ -31,6 +31,8 @@ def arrival_reply(checked: CheckedArrival, alerts: list[AlertReply], now_s: floa
     reply = cast(
         ArrivalReply, {"id": arrival.id, "version": arrival.version, "status": arrival.status} | arrival.document
     )
+    if "direction" in reply:
+        reply["direction"] = "out" if arrival.is_outward else "in"
     reply["state"] = assessed.found.state if assessed else "expected"
     reply["assessment"] = _as_checked(arrival.assessment, assessed.found) if assessed else arrival.assessment.copy()
     reply["assessment"]["current"] = is_current

@@ -16,8 +16,8 @@ from service.store.arrival_state import AssessmentResult
 from service.store.arrivals import Arrival
 from service.store.audit.assessments import NewAssessment
 
-RECORD_FORMAT = 2
-"""The first release's records have no number."""
+RECORD_FORMAT = 3
+"""The first release's records have no number. Those of format 2 have no areas for their restrictions."""
 
 
 class Trigger(NamedTuple):

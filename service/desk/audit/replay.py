@@ -6,6 +6,7 @@ from typing import Any
 
 import orjson
 
+from service.desk.audit.records import RECORD_FORMAT
 from service.desk.calculator import Calculator
 from service.formats.documents import json_bytes
 from service.passage.under_way.particulars import planned_with_ais
@@ -24,7 +25,7 @@ def replay(calculator: Calculator, recorded: AssessmentRecord) -> list[Document]
     if "request" not in inputs:
         return []
     try:
-        request = read_plan(inputs["request"], calculator.ports.__getitem__).request
+        request = read_plan(_with_every_restriction(inputs["request"]), calculator.ports.__getitem__).request
         request = replace(request, declared=request.declared.filled_from(inputs["register"], "register"))
         plan, notices = planned_with_ais(calculator.resolver, request, inputs["ais"])
         today = orjson.loads(json_bytes(plan_reply(plan, notices, charts=False)))
@@ -32,8 +33,18 @@ def replay(calculator: Calculator, recorded: AssessmentRecord) -> list[Document]
         today = {"error": str(error)}
     if "error" in today or "error" in recorded.result:
         return list(_differences(_in_short(recorded.result), _in_short(today), "", False))
-    found = _differences(recorded.result, today, "", is_older="format" not in inputs)
+    found = _differences(recorded.result, today, "", is_older=inputs.get("format") != RECORD_FORMAT)
     return sorted((each for each in found if each["field"] != "version"), key=_is_a_detail)
+
+
+def _with_every_restriction(request: Document) -> Document:
+    """A record of format 2 may hold one on a route that its port no longer had. Its place is not known."""
+    routes = [route["id"] for route in request["port"]["routes"]]
+    return request | {
+        "restrictions": [
+            each if each["route"] in routes else {"area": []} | each for each in request.get("restrictions", ())
+        ]
+    }
 
 
 def _in_short(result: Document) -> Document:

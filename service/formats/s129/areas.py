@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
-from service.passage.corridor.area import area_of
-from service.passage.corridor.needs import hull_of, needs_in_passing
+from service.passage.advice.required_depths import needs_in_passing, plan_area
 from service.passage.plan import Plan
 from service.sea.bathymetry.lattice import Indices, Lattice
 from service.sea.bathymetry.outlines import Mosaic, Polygon
@@ -40,9 +39,8 @@ class Areas(NamedTuple):
 
 def areas_of(plan: Plan, with_waters: bool) -> Areas:
     """Without `with_waters`, only the plan area."""
-    fairway, hull = plan.evaluator.fairway, hull_of(plan)
-    area = area_of(plan.request.port, fairway.route, hull, plan.passage.time_s.max())
-    ahead = area.along_m >= fairway.boundary_m[0] - hull.length_m / 2
+    path, area = plan.evaluator.path, plan_area(plan)
+    ahead = area.along_m >= path.start_m - path.hull.length_m / 2
     along_m, column, row = area.along_m[ahead], area.column[ahead], area.row[ahead]
     spare_m, waters = np.full(len(row), np.inf), np.zeros(len(row), dtype=np.int8)
     if with_waters:

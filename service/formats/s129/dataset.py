@@ -11,7 +11,6 @@ from service.allowances.elementary import Array
 from service.formats.s129.areas import Surface, areas_of
 from service.formats.s129.edition import PRODUCT, VERSION, Edition, Purpose, abstract, title
 from service.formats.s129.markup import add, decimal, document
-from service.passage.corridor.needs import passing_s
 from service.passage.one_departure import Passage
 from service.passage.plan import Plan
 from service.passage.timing.windows import Period
@@ -77,10 +76,10 @@ def _control_points(plan: Plan, windows: list[Period], own: Period | None) -> It
     passage = plan.passage
 
     def spans_s(window: Period, distance_m: Array) -> list[tuple[float, float]]:
-        firsts_s, lasts_s = (passing_s(passage.scenario, each_s, distance_m) for each_s in window[:2])
+        firsts_s, lasts_s = (passage.scenario.passing_s(each_s, distance_m) for each_s in window[:2])
         return list(zip(np.ceil(firsts_s.round(3)).tolist(), np.floor(lasts_s.round(3)).tolist(), strict=True))
 
-    shown_m, waypoint_m = passage.distance_m[passage.shown], plan.evaluator.fairway.waypoint_m
+    shown_m, waypoint_m = passage.distance_m[passage.shown], plan.evaluator.path.fairway.waypoint_m
     own_s = spans_s(own, shown_m) if own else [None] * len(shown_m)
     yield from map(_ControlPoint, shown_m.tolist(), own_s, passage.shown.tolist())
     for window in windows:
@@ -166,7 +165,7 @@ def _area(members: Element, kind: str, gml_id: str, surfaces: list[Surface], mar
 
 def _control_point(members: Element, gml_id: str, plan: Plan, control: _ControlPoint) -> None:
     feature = add(members, "UnderKeelClearanceControlPoint", attributes={"gml:id": gml_id})
-    passage, fairway = plan.passage, plan.evaluator.fairway
+    passage, fairway = plan.passage, plan.evaluator.path.fairway
     nearest = np.abs(fairway.waypoint_m - control.distance_m).argmin()
     is_waypoint = abs(fairway.waypoint_m[nearest] - control.distance_m) < 0.01
     name = add(feature, "featureName")
@@ -174,8 +173,8 @@ def _control_point(members: Element, gml_id: str, plan: Plan, control: _ControlP
     add(name, "name", fairway.route.waypoints[nearest].name if is_waypoint else f"{control.distance_m / 1000:.1f} km")
     if (point := control.point) is not None:
         add(feature, "expectedPassingTime", iso(passage.time_s[point]))
-        add(feature, "expectedPassingSpeed", decimal(passage.evaluator.speed_m_s[passage.stretch[point]], 2))
-        if passage.points.known[point] and not passage.evaluator.table.no_data[passage.stretch[point]]:
+        add(feature, "expectedPassingSpeed", decimal(passage.evaluator.sections.speed_m_s[passage.row[point]], 2))
+        if passage.points.known[point] and not np.broadcast_to(passage.points.no_data, passage.row.shape)[point]:
             add(feature, "distanceAboveUKCLimit", _margin(np.asarray(passage.points.assessment.margin_low_m)[point]))
     if control.window_s:
         _time_range(feature, *control.window_s)

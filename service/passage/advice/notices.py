@@ -1,16 +1,18 @@
 """What a plan says about its inputs: what was left out, stated, assumed or corrected."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from service.passage.corridor.notices import survey_notices
 from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.evaluation.metocean import uses_sample_tide
 from service.passage.request import USUAL_STAY_S
+from service.passage.seabed.notices import survey_notices
 from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, WORSE, Series, moment
 from service.spot.conditions import not_given
 from ship_models.findings import Notice
+from ship_models.units import KNOT_M_S
 
 _WORTH_SAYING = {"level_m": 0.1, "speed_m_s": 0.5, "height_m": 0.1, "visibility_m": 200.0}
 
@@ -28,33 +30,59 @@ def input_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
         yield not_given(f"{kind}.{COLUMNS[kind][-1]}", counted_as)
     if port.illustration:
         yield Notice("illustration", f"{port.name} is an illustration, not the harbour master's rules.")
-    yield from (not_given(kind) for kind in WEATHER if kind not in evaluator.kinds)
+    yield from (not_given(kind) for kind in WEATHER if kind not in metocean.weather)
     first_s, last_s = request.departures_s
     for kind, forecasts in metocean.assumed.items():
         spans = (series.spans(port.max_gap_s) for series in forecasts)
         if not all(np.any((a <= first_s) & (b >= last_s + evaluator.longest_passage_s)) for a, b in spans):
             message = f"Where no {kind} forecast covers the time, the port's assumed value is used."
             yield Notice("condition_assumed", message, kind)
-    if bends := evaluator.fairway.bends_without_radius:
-        yield not_given("turn_radius_m", f"no turn at {', '.join(bends)}")
-    if port.water_density_kg_m3 is None:
-        yield not_given("water_density_kg_m3", "fresh water, in which she lies deepest")
+    yield from _path_notices(evaluator)
+    if _lacks_a_density(evaluator):
+        yield not_given("water_density_kg_m3", "fresh water, in which a ship lies deepest")
+    yield from evaluator.loading.notices
     yield from _stay_notices(evaluator)
     yield from survey_notices(port, request.route)
-    for each in evaluator.restrictions:
+    for each in evaluator.seabed.restrictions:
         what = "closed" if each.depth_m is None else f"only {each.depth_m:g} m deep"
         why = f": {each.reason.rstrip('.')}" if each.reason else ""
         yield Notice("restriction", f"Part of the route is {what} from {moment(each.start_s)}{why}.")
 
 
 def unstated_properties(evaluator: RouteEvaluator) -> Iterator[Notice]:
-    """What was taken at its worst. It is worth asking for only when she does not pass even so."""
-    if evaluator.port.water_density_kg_m3 is None:
+    """What was taken at its worst. It is worth asking for only when the ship does not pass even so."""
+    if _lacks_a_density(evaluator):
         message = "The water's density is not stated, so fresh water is taken. Give it (water_density_kg_m3)."
         yield Notice("property_unstated", message)
     for kind in evaluator.metocean.lacking_a_bearing:
         message = f"The direction of the {kind} is not known, so the worst is taken. Give it ({COLUMNS[kind][-1]})."
         yield Notice("property_unstated", message)
+
+
+def _lacks_a_density(evaluator: RouteEvaluator) -> bool:
+    legs = evaluator.request.route.legs
+    return evaluator.port.water_density_kg_m3 is None and not all(leg.water_density_kg_m3 for leg in legs)
+
+
+def _path_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
+    path, waypoints = evaluator.path, evaluator.path.fairway.route.waypoints
+    if names := [waypoints[bend.waypoint].name for bend in path.water.assumed_bends]:
+        yield not_given("turn_radius_m", f"a sharp corner or an arc of five ship lengths at {', '.join(names)}")
+    for bend in path.fairway.bends:
+        name, _, _, typed_m, _ = waypoints[bend.waypoint]
+        if typed_m and math.isfinite(bend.radius_m) and bend.radius_m < typed_m:
+            message = (
+                f"The turn radius of {typed_m:g} m at {name} does not fit between its waypoints, so "
+                f"{bend.radius_m:.0f} m is used. Correct the radius or the waypoints."
+            )
+            yield Notice("turn_radius_does_not_fit", message, "turn_radius_m")
+    for distance_m, speed_m_s, planned_m_s in path.speeds.late:
+        name = waypoints[np.abs(path.fairway.waypoint_m[1:] - distance_m - path.hull.length_m / 2).argmin() + 1].name
+        message = (
+            f"The ship has no room to slow to {planned_m_s / KNOT_M_S:.1f} kn before {name}, so it is assessed at "
+            f"{speed_m_s / KNOT_M_S:.1f} kn there. Lower the speed on the leg before."
+        )
+        yield Notice("speed_change_does_not_fit", message, "legs")
 
 
 def _level_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
@@ -102,7 +130,7 @@ def _stay_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
         if call.stay_s is None:
             yield not_given("stay_s", f"{USUAL_STAY_S / 3600:g} hours")
         if call.draught_after_m is None:
-            yield not_given("draught_after_m", "her draught on arrival")
+            yield not_given("draught_after_m", "the draught on arrival")
     elif call.stay_s is not None or call.draught_after_m is not None:
-        why = "The route has no berth" if call.direction == "in" else "She is outward bound"
-        yield Notice("stay_not_checked", f"{why}, so her stay alongside is not checked.", "stay_s")
+        why = "The route has no berth" if call.direction == "in" else "The ship is outward bound"
+        yield Notice("stay_not_checked", f"{why}, so the stay alongside is not checked.", "stay_s")

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.passage.port import Leg
+from service.passage.swept_path.speeds import SAME_SPEED_M_S, change_of_speed_s
 from service.passage.timing.scenarios import Scenario
 from service.spot.doubts import Verdict
 from ship_models.units import KNOT_M_S
@@ -18,7 +19,7 @@ from ship_models.units import KNOT_M_S
 SPEEDS_PER_LEG = 9
 TIMES_PER_WAYPOINT = 60
 SAMPLE_EVERY_M = 1000.0
-MOST_SAMPLES_PER_STRETCH = 12
+MOST_SAMPLES_PER_LEG = 12
 PER_VERDICT_M = 100.0
 """No margin makes up for a worse verdict."""
 
@@ -28,8 +29,8 @@ def has_a_range(leg: Leg) -> bool:
 
 
 def better_speeds_m_s(scenario: Scenario, departure_s: float, how_many: int = 3) -> Iterator[Array]:
-    """The best first, each with a speed for every leg as she sails them. She keeps her own wherever it is as good."""
-    legs = scenario.evaluator.fairway.route.legs
+    """The best first, with a speed for each leg as sailed. The ship keeps its own wherever that is as good."""
+    legs = scenario.evaluator.path.fairway.route.legs
     own_m_s = np.array([leg.speed_m_s for leg in legs])
     paths_m_s, scores_m = _search(scenario, departure_s, [_choices_m_s(leg) for leg in legs])
     for speeds_m_s, score_m in zip(paths_m_s[:how_many], scores_m, strict=False):
@@ -52,15 +53,16 @@ def _choices_m_s(leg: Leg) -> Array:
 
 def _search(scenario: Scenario, departure_s: float, choices_m_s: list[Array]) -> tuple[Array, Array]:
     """A row of speeds for each way that was kept, and its score, the best first."""
-    legs = scenario.evaluator.fairway.route.legs
+    legs = scenario.evaluator.path.fairway.route.legs
     paths_m_s, time_s, score_m, change = np.empty((1, 0)), np.array([departure_s]), np.array([np.inf]), np.zeros(1)
     for leg, speeds_m_s in enumerate(choices_m_s):
         way, speed_m_s = np.repeat(np.arange(len(time_s)), len(speeds_m_s)), np.tile(speeds_m_s, len(time_s))
-        time_s, here_m = _sailed(scenario, leg, time_s[way], speed_m_s)
+        before_m_s = paths_m_s[way, -1] if leg else speed_m_s
+        time_s, here_m = _sailed(scenario, leg, time_s[way], before_m_s, speed_m_s)
         paths_m_s, score_m = np.column_stack([paths_m_s[way], speed_m_s]), np.minimum(score_m[way], here_m)
         change = change[way] + np.abs(speed_m_s - legs[leg].speed_m_s)
-        if leg == len(legs) - 1 and scenario.alongside and scenario.alongside.stay_s:
-            stays = scenario.alongside.stays(time_s, time_s)
+        if leg == len(legs) - 1 and scenario.stay and scenario.evaluator.request.call.direction == "in":
+            stays = scenario.stay.verdicts(time_s, time_s)
             score_m = np.minimum(score_m, _score_m(stays.verdicts, stays.margin_low_m))
         best_first = np.lexsort((change, -score_m))
         slot = ((time_s - time_s.min()) / max(np.ptp(time_s), 1) * TIMES_PER_WAYPOINT).round()
@@ -69,24 +71,39 @@ def _search(scenario: Scenario, departure_s: float, choices_m_s: list[Array]) ->
     return paths_m_s, score_m
 
 
-def _sailed(scenario: Scenario, leg: int, time_s: Array, speed_m_s: Array) -> tuple[Array, Array]:
-    """When each way leaves the leg, and its least score along it."""
-    evaluator, stretches, times_s = scenario.evaluator, [], []
-    for stretch in np.flatnonzero(evaluator.fairway.stretch_leg == leg):
-        length_m = evaluator.fairway.boundary_m[stretch + 1] - evaluator.fairway.boundary_m[stretch]
-        steps = min(math.ceil(length_m / SAMPLE_EVERY_M), MOST_SAMPLES_PER_STRETCH)
-        stretches += [stretch] * (steps + 1)
-        times_s.append(time_s)
-        for _ in range(steps):
-            time_s = time_s + length_m / steps / evaluator.over_ground_m_s(np.array(stretch), time_s, speed_m_s)
-            times_s.append(time_s)
-    if not stretches:  # it is behind her
+def _sailed(scenario: Scenario, leg: int, time_s: Array, before_m_s: Array, speed_m_s: Array) -> tuple[Array, Array]:
+    """When each way leaves the leg, and its least score along it. One with no room to slow for the leg scores least."""
+    evaluator, path, sections = scenario.evaluator, scenario.evaluator.path, scenario.evaluator.sections
+    first_m, last_m = np.maximum(path.fairway.waypoint_m[leg : leg + 2], path.start_m).tolist()
+    if first_m == last_m:  # it is behind the ship
         return time_s, np.full(len(time_s), np.inf)
-    points = evaluator.at(np.array(stretches)[:, None], np.array(times_s), speed_m_s)
-    return time_s, _score_m(points.verdicts, np.asarray(points.draught_margin_m())).min(axis=0)
+    times_s = [time_s + change_of_speed_s(before_m_s, speed_m_s, path.hull.length_m, path.slowing_per_s)]
+    steps = min(math.ceil((last_m - first_m) / SAMPLE_EVERY_M), MOST_SAMPLES_PER_LEG)
+    for _ in range(steps):
+        times_s.append(
+            times_s[-1] + (last_m - first_m) / steps / evaluator.over_ground_m_s(np.array(leg), times_s[-1], speed_m_s)
+        )
+    knots_m, own = np.linspace(first_m, last_m, steps + 1), np.flatnonzero(sections.leg == leg)
+    knot, holding = np.nonzero((sections.start_m[own] < knots_m[:, None]) & (knots_m[:, None] < sections.end_m[own]))
+    rows = np.concatenate([own, own, own[holding]])
+    place = (np.concatenate([sections.start_m[own], sections.end_m[own], knots_m[knot]]) - first_m) / (
+        knots_m[1] - first_m
+    )
+    step, passing_s = np.clip(place, 0, steps - 1).astype(int), np.array(times_s)
+    points = evaluator.at(
+        rows[:, None], passing_s[step] + (place - step)[:, None] * np.diff(passing_s, axis=0)[step], speed_m_s
+    )
+    score_m = _score_m(points.verdicts, np.asarray(points.draught_margin_m())).min(axis=0)
+    room_m = (
+        path.fairway.waypoint_m[leg]
+        - path.fairway.waypoint_m[max(leg - 1, 0)]
+        - path.hull.length_m * (1 if leg > 1 else 0.5)
+    )
+    fits = before_m_s - speed_m_s <= max(room_m, 0) * path.slowing_per_s + SAME_SPEED_M_S
+    return times_s[-1], np.where(fits, score_m, score_m - PER_VERDICT_M * len(Verdict))
 
 
 def _score_m(verdicts: NDArray[np.int8], margin_m: Array) -> Array:
-    """To the centimetre, so that of two ways that are as good the one nearer her own speeds wins."""
+    """To the centimetre, so that of two ways that are as good the one nearer the ship's own speeds wins."""
     score_m: Array = np.floor(100 * np.clip(margin_m, -40, 40)) / 100 - PER_VERDICT_M * (verdicts - Verdict.GO)
     return score_m

@@ -1,13 +1,14 @@
-"""The port's limits on a ship's size and on the weather. A limit with nothing to hold against it is a doubt."""
+"""The limits on a ship's size and on the weather. A limit with nothing to hold against it is a doubt."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from service.allowances.elementary import Flag, Real, larger
+from service.allowances.elementary import Flag, Real, larger, where
 from service.passage.call import Hull
-from service.passage.port import Limits
+from service.passage.evaluation.rule_sets import AppliedLimits
+from service.passage.swept_path.sections import Rows
 from service.sea.series import Sample
 from service.spot.budget import ROUNDING, sinkage_m
 from service.spot.uncertainty import Bands, across_bands, at_best, estimated_among
@@ -15,94 +16,138 @@ from ship_models.findings import Notice
 from ship_models.ship import Ship
 from ship_models.units import FRESH_WATER_KG_M3
 
-LIMITED_PARTICULARS = {
-    "max_fresh_water_draught_m": ("draught_m", "block_coefficient"),
-    "max_beam_m": ("beam_m",),
-    "max_loa_m": ("loa_m",),
+
+class Limit(NamedTuple):
+    """On `particulars`, or on a `kind` of series. `words` has places for "is" or "may be", and for the limit."""
+
+    words: str
+    unit: str = ""
+    particulars: tuple[str, ...] = ()
+    kind: str | None = None
+    what: str = ""
+    """What is asked for when nothing is known of it."""
+    gaps_in: str | None = None
+    """The column that a series of that kind may lack."""
+
+
+LIMITS = {
+    "max_loa_m": Limit("The ship {} longer than {}", "m", ("loa_m",)),
+    "max_beam_m": Limit("The ship {} wider than {}", "m", ("beam_m",)),
+    "max_fresh_water_draught_m": Limit("The fresh water draught {} over {}", "m", ("draught_m", "block_coefficient")),
+    "max_wind_m_s": Limit("The wind {} above {}", "m/s", kind="wind", what="wind"),
+    "max_wave_height_m": Limit("The wave height {} above {}", "m", kind="waves", what="waves"),
+    "max_cross_current_kn": Limit("The cross current {} above {}", "kn", kind="current", what="current"),
+    "max_gust_m_s": Limit("The gust speed {} above {}", "m/s", kind="wind", what="gusts", gaps_in="gust_m_s"),
+    "min_visibility_m": Limit(
+        "The visibility {} under {}", "m", kind="visibility", what="visibility", gaps_in="visibility_m"
+    ),
 }
 LIMIT_NEEDS = {"max_loa_m": "loa_m", "max_fresh_water_draught_m": "waterplane_coefficient"}
-_WORDS = {
-    "max_loa_m": "She is longer than the port's limit of {:g} m",
-    "max_beam_m": "She is wider than the port's limit of {:g} m",
-    "max_fresh_water_draught_m": "Her fresh-water draught is past the port's limit of {:g} m",
-    "max_wind_m_s": "The wind is above the port's limit of {:g} m/s",
-    "max_wave_height_m": "The waves are above the port's limit of {:g} m",
-    "max_cross_current_kn": "The cross current is above the port's limit of {:g} kn",
-    "max_gust_m_s": "The gusts are above the port's limit of {:g} m/s",
-    "min_visibility_m": "The visibility is under the port's limit of {:g} m",
-}
-_WEATHER_LIMITS = {  # limit: the kind of series, what is asked for, and the column that may have gaps
-    "max_wind_m_s": ("wind", "wind", None),
-    "max_wave_height_m": ("waves", "waves", None),
-    "max_cross_current_kn": ("current", "current", None),
-    "max_gust_m_s": ("wind", "gusts", "gust_m_s"),
-    "min_visibility_m": ("visibility", "visibility", "visibility_m"),
-}
+TOO_NARROW = "channel_too_narrow"
 
 
 class LimitCheck(NamedTuple):
-    """How far a value is within its limit, at best estimates and at their worst. NaN is neither within nor past."""
+    """A value against its limit, at best estimates and in the worst case. NaN is neither within it nor past it."""
 
+    code: str
     words: str
-    limit: float
-    room: Real
-    room_at_worst: Real
+    """With a place for "is" or "may be"."""
+    limit: Real
+    value: Real
+    worst: Real
+    applies: Flag = True
+    is_certain: bool = True
+
+    @property
+    def room_at_worst(self) -> Real:
+        return self._room(self.worst)
 
     @property
     def fails(self) -> Flag:
-        return self.room < -ROUNDING
+        return self._room(self.value) < -ROUNDING if self.is_certain else False
 
     @property
     def may_fail(self) -> Flag:
         return self.room_at_worst < -ROUNDING
 
+    def _room(self, value: Real) -> Real:
+        room = value - self.limit if self.code.startswith("min_") else self.limit - value
+        return room if self.applies is True else where(self.applies, room, np.inf)
 
-def size_limits(limits: Limits, ship: Ship, heard: Hull | None) -> dict[str, LimitCheck]:
-    held = {}
-    for name, particulars in reversed(LIMITED_PARTICULARS.items()):
-        if (limit_m := getattr(limits, name)) is None:
-            continue
+
+def ship_sizes(names: set[str], ship: Ship, heard: Hull | None) -> dict[str, tuple[float, float, str]]:
+    """For each of these limits that is on the ship: its best estimate, its worst case, and where that comes from."""
+    sizes = {}
+    for name in (name for name in names if name in LIMITS and LIMITS[name].particulars):
         best_m, worst_m = _size_m(name, at_best(ship)), _size_m(name, across_bands(ship))
-        heard_m = getattr(heard, particulars[0], 0.0)
-        guessed = ", going by an estimate" if estimated_among(ship, particulars[:1]) else ""
-        words = _WORDS[name].format(limit_m) + (", going by AIS" if heard_m > best_m else guessed)
-        held[name] = LimitCheck(words, limit_m, limit_m - larger(best_m, heard_m), limit_m - larger(worst_m, heard_m))
-    return held
+        heard_m = getattr(heard, LIMITS[name].particulars[0], 0.0)
+        guessed = ", going by an estimate" if estimated_among(ship, LIMITS[name].particulars[:1]) else ""
+        sizes[name] = max(best_m, heard_m), max(worst_m, heard_m), ", going by AIS" if heard_m > best_m else guessed
+    return sizes
 
 
-def _size_m(limit: str, bands: Bands) -> Real:
+def _size_m(limit: str, bands: Bands) -> float:
     if limit == "max_fresh_water_draught_m":
-        return bands["draught_m"][1] + sinkage_m(bands, FRESH_WATER_KG_M3)
+        return bands["draught_m"][1] + float(sinkage_m(bands, FRESH_WATER_KG_M3))
     return bands[limit.removeprefix("max_")][1]
 
 
-def weather_limits(
-    limits: Limits, weather: Mapping[str, Sample], wave_factor: Real, across_kn: Real
-) -> dict[str, LimitCheck]:
-    held = {}
-    for name, (kind, _, _) in _WEATHER_LIMITS.items():
-        if (limit := getattr(limits, name)) is None or kind not in weather:
-            continue
-        columns = weather[kind].columns
-        if name == "min_visibility_m":
-            room = columns["visibility_m"] - limit
-        elif name == "max_wave_height_m":
-            room = limit - wave_factor * np.hypot(columns["height_m"], columns.get("swell_height_m", 0.0))
-        elif name == "max_gust_m_s":  # a gust is never less than the wind
-            room = limit - np.fmax(columns["speed_m_s"], columns.get("gust_m_s", np.nan))
-        else:
-            room = limit - (across_kn if kind == "current" else columns["speed_m_s"])
-        held[name] = LimitCheck(_WORDS[name].format(limit), limit, room, room)
-    return held
+def weather_value(name: str, weather: Mapping[str, Sample], wave_factor: Real, across_kn: Real) -> Real:
+    columns = weather[LIMITS[name].kind or ""].columns
+    if name == "max_wave_height_m":
+        return wave_factor * np.hypot(columns["height_m"], columns.get("swell_height_m", 0.0))
+    if name == "max_gust_m_s":  # a gust is never less than the wind
+        return np.fmax(columns["speed_m_s"], columns.get("gust_m_s", np.nan))
+    return (
+        across_kn
+        if name == "max_cross_current_kn"
+        else columns["visibility_m" if "visibility" in name else "speed_m_s"]
+    )
 
 
-def limits_without_data(limits: Limits, weather: Mapping[str, Sample]) -> Iterator[Notice]:
-    for name, (kind, what, column) in _WEATHER_LIMITS.items():
-        if getattr(limits, name) is None or (kind in weather and not column):
-            continue
-        where: Flag = np.isnan(weather[kind].columns.get(column, np.nan)) if column and kind in weather else True
-        message = (
-            f"Nothing is known of the {what}, which the port limits by {name}. Upload or state a {kind} forecast"
-            f"{' with gusts' * (what == 'gusts')}, or give the port an assumed value."
-        )
-        yield Notice("limit_without_data", message, where=where)
+def limit_checks(
+    applied: Sequence[AppliedLimits],
+    rows: Rows,
+    sizes: Mapping[str, tuple[float, float, str]],
+    weather: Mapping[str, Sample],
+    wave_factor: Real,
+    across_kn: Real,
+) -> Iterator[LimitCheck]:
+    for each in applied:
+        for name, about in LIMITS.items():
+            if (limit := getattr(each.limits, name)) is None or (about.kind and about.kind not in weather):
+                continue
+            value: Real
+            worst: Real
+            if about.kind:
+                value = worst = weather_value(name, weather, wave_factor, across_kn)
+                source = ""
+            else:
+                value, worst, source = sizes[name]
+            owner = "the port's limit" if each.sections is None else "the limit"
+            limit_words = (
+                f"{owner} of {limit:.3g} {about.unit}" if limit < 100 else f"{owner} of {limit:g} {about.unit}"
+            )
+            limit_words += "" if each.sections is None else f" in {each.owner}"
+            words = about.words.format("{}", limit_words) + source
+            yield LimitCheck(name, words, limit, value, worst, each.holds_on(rows), each.is_certain)
+
+
+def swept_width_check(width_m: Real, half_swept_m: Real, half_swept_at_worst_m: Real) -> LimitCheck:
+    words = "The width that the ship sweeps {} more than that of the channel"
+    return LimitCheck(TOO_NARROW, words, width_m, 2 * half_swept_m, 2 * larger(half_swept_m, half_swept_at_worst_m))
+
+
+def limits_without_data(
+    applied: Sequence[AppliedLimits], rows: Rows, weather: Mapping[str, Sample]
+) -> Iterator[Notice]:
+    for each in applied:
+        for name, (_, _, _, kind, what, column) in LIMITS.items():
+            if kind is None or getattr(each.limits, name) is None or (kind in weather and not column):
+                continue
+            lacking: Flag = np.isnan(weather[kind].columns.get(column, np.nan)) if column and kind in weather else True
+            message = (
+                f"Nothing is known of the {what}, which {each.owner} limits. Upload a {kind} forecast"
+                f"{' with gusts' * (what == 'gusts')}, enter a value, or give the port an assumed value."
+            )
+            yield Notice("limit_without_data", message, f"limits.{name}", where=lacking & each.holds_on(rows))

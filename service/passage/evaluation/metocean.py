@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array, Flag
-from service.passage.port import Gauge, Leg, Port
+from service.passage.port import Gauge, Port
 from service.passage.request import PlanRequest
 from service.sea.levels import GaugeLevels, LevelInputs, levels_in_force
 from service.sea.measured import VEER, corrected, over_assumed
@@ -32,7 +32,7 @@ def forecast_needed_from_s(start_s: float, readings: Series | None) -> float:
 
 
 class SeriesByLeg(NamedTuple):
-    """The series of one kind along a route. `of_leg` indexes `series` and `places`."""
+    """The series of one kind. `of_leg` indexes them for each leg in the port's order, and lastly for the berth."""
 
     series: tuple[Series, ...]
     places: tuple[str, ...]
@@ -97,7 +97,8 @@ def _expected(
 class RouteMetocean:
     """`weather` lacks a kind that the port has never had, and that nobody states or assumes."""
 
-    def __init__(self, request: PlanRequest, legs: tuple[Leg, ...]) -> None:
+    def __init__(self, request: PlanRequest) -> None:
+        legs, berth = request.route.legs, request.route.berth
         self._request, self._port, self._span_s = request, request.port, request.data_span_s
         self.gauges: dict[str, GaugeLevels] = {}
         self.assumed: dict[str, list[Series]] = {}
@@ -105,13 +106,16 @@ class RouteMetocean:
         self.corrected: dict[SeriesId, tuple[Series, Series, Series]] = {}
         """What was expected, what was measured, and the result."""
         gauges = [leg.gauge or self._port.gauge_ids[0] for leg in legs]
+        gauges.append(berth.gauge if berth and berth.gauge else gauges[-1])
         self.levels = self._by_leg(gauges, {gauge: self.at_gauge(gauge).series for gauge in gauges})
         self.weather: dict[str, SeriesByLeg] = {}
         sources = (*request.forecast.expected, *request.forecast.measured)
         had = {*(source.kind for source in sources), *request.stated, *self._port.assumed} - {WATER_LEVEL}
-        if self._port.limits.min_visibility_m is None:
+        if all(
+            each.min_visibility_m is None for each in (self._port.limits, *(s.limits for s in self._port.rule_sets))
+        ):
             had.discard("visibility")
-        stations = [leg.station or "" for leg in legs]
+        stations = [leg.station or "" for leg in (*legs, legs[-1])]
         for kind in (kind for kind in COLUMNS if kind in had):
             self.weather[kind] = self._by_leg(stations, {each: self._weather(kind, each) for each in set(stations)})
 

@@ -4,7 +4,7 @@ import copy
 
 import numpy as np
 
-from service.passage.timing.closed_spells import first_pass
+from service.passage.timing.closed_times import first_pass
 from service.passage.timing.scenarios import Scenario
 from service.sea.levels import TIDE_STEP_S
 

@@ -1,80 +1,106 @@
-"""When she is where: the times at which her way is examined, and her progress against the current."""
+"""When the ship is where: the times at which its path is examined, and its progress against the current."""
 
 import math
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.passage.evaluation.evaluator import RouteEvaluator
-from service.passage.evaluation.stretch_table import Stretches
 from service.sea.series import BEARINGS, SEAM_S, Series
 from ship_models.findings import invalid
 
 MOST_EXAMINED = 20_000_000
-"""Stretches × times in one plan."""
+"""Sections × times in one plan."""
 STEP_S = 1800.0
 CURRENT_STEP_S = 150.0
 VEER_PER_STEP_DEG = 10.0
 WAVE_CHANGES_PER_STEP = {"from_deg": 2.5, "period_s": 0.25, "swell_from_deg": 2.5, "swell_period_s": 0.25}
-"""Her motion peaks sharply in beam seas and at resonance."""
+"""A ship's motion peaks sharply in beam seas and at resonance."""
 
 
 class Timetable:
-    """For departures between two times."""
+    """For departures between two times. The route is sailed in runs, each on one leg and at one mean speed."""
 
     def __init__(self, evaluator: RouteEvaluator, start_s: float, end_s: float) -> None:
-        self._lengths_m: Array = np.diff(evaluator.fairway.boundary_m)
-        self._speeds_m_s = evaluator.speed_m_s
-        last_s = end_s + evaluator.longest_passage_s + STEP_S
-        self.times_s = _examined_times_s(evaluator, start_s, last_s)
-        if len(self.times_s) * len(self._lengths_m) > MOST_EXAMINED:
-            raise invalid("to", "The route and the forecast are too detailed for so long a search. Shorten it.")
-        self.drifts = "current" in evaluator.kinds
-        if self.drifts:
-            # How far a ship would get on each leg's course and speed, from the first time to each other.
-            clock_s = _regular_s(start_s, last_s, CURRENT_STEP_S)
-            for series in evaluator.metocean.weather["current"].series:
-                clock_s = np.union1d(clock_s, _turning_points_s(evaluator, series, start_s, last_s))
-            self._clock_s = np.append(clock_s, last_s + 1e8)
-            _, firsts, self._leg = np.unique(evaluator.fairway.stretch_leg, return_index=True, return_inverse=True)
-            speeds_m_s = evaluator.over_ground_m_s(firsts[:, None], self._clock_s)
-            steps_m = (speeds_m_s[:, 1:] + speeds_m_s[:, :-1]) / 2 * np.diff(self._clock_s)
-            self._run_m = np.concatenate([np.zeros((len(firsts), 1)), steps_m.cumsum(axis=1)], axis=1)
-
-    def passing_s(self, departures_s: Array) -> Array:
-        """When she passes each boundary between stretches: a row per boundary, a column per departure."""
-        if not self.drifts:
-            after_s: Array = np.append(0.0, np.cumsum(self._lengths_m / self._speeds_m_s))
-            return after_s[:, None] + departures_s
-        rows = [departures_s]
-        for leg, length_m in zip(self._leg, self._lengths_m, strict=True):
-            run_m = self._run_m[leg]
-            rows.append(np.interp(np.interp(rows[-1], self._clock_s, run_m) + length_m, run_m, self._clock_s))
-        return np.array(rows)
-
-    def after(self, stretch: Stretches, entered_s: Array, run_m: Array) -> Array:
-        """When she has run this far into each stretch."""
-        if not self.drifts:
-            return entered_s + run_m / self._speeds_m_s[stretch]
-        reached_m = self._logged_m(stretch, entered_s) + run_m
-        return np.array(
-            [
-                np.interp(x, self._run_m[leg], self._clock_s)
-                for leg, x in zip(self._leg[stretch], reached_m, strict=True)
-            ]
+        self._evaluator, path = evaluator, evaluator.path
+        self._span_s = start_s, end_s + evaluator.longest_passage_s + STEP_S
+        self._boundary_m = np.unique(
+            np.maximum(np.append(path.speeds.boundary_m, path.fairway.waypoint_m), path.start_m)
         )
+        self._lengths_m: Array = np.diff(self._boundary_m)
+        entry_m_s, exit_m_s = path.speeds.over(self._boundary_m[:-1], self._boundary_m[1:])
+        self._speeds_m_s = (entry_m_s + exit_m_s + 4 * np.sqrt(entry_m_s * exit_m_s)) / 6  # near their logarithmic mean
+        self._after_s = np.append(0.0, np.cumsum(self._lengths_m / self._speeds_m_s))
+        self.drifts = "current" in evaluator.kinds
 
-    def run_m(self, stretch: Stretches, entered_s: Array, time_s: Array) -> Array:
-        """How far into each stretch she is by then."""
+    @cached_property
+    def times_s(self) -> Array:
+        """Those at which the sections are examined."""
+        times_s = examined_times_s(self._evaluator, *self._span_s)
+        if len(times_s) * len(self._evaluator.sections) > MOST_EXAMINED:
+            raise invalid("to", "The route and the forecast are too detailed for so long a search. Shorten it.")
+        return times_s
+
+    def times_for(self, start_s: float, end_s: float) -> Array:
+        """The examined times that departures between these meet."""
+        first, last = self.times_s.searchsorted([start_s, end_s + self._evaluator.longest_passage_s + STEP_S])
+        return self.times_s[max(first - 1, 0) : last + 1]
+
+    def passing_s(self, distance_m: Array, departures_s: Array) -> Array:
+        """When midships passes each distance: a row for each, and a column for each departure."""
         if not self.drifts:
-            return (time_s - entered_s) * self._speeds_m_s[stretch]
-        return self._logged_m(stretch, time_s) - self._logged_m(stretch, entered_s)
+            after_s: Array = np.interp(distance_m, self._boundary_m, self._after_s)
+            return after_s[:, None] + departures_s
+        clock_s, logs_m = self._log
+        run = np.clip(self._boundary_m.searchsorted(distance_m, side="right") - 1, 0, len(self._lengths_m) - 1)
+        into_m = np.maximum(distance_m - self._boundary_m[run], 0)
+        passing_s, entered_s = np.empty((len(distance_m), len(departures_s))), departures_s
+        for number in range(run.max() + 1):
+            log_m, here = logs_m[number], run == number
+            logged_m = np.interp(entered_s, clock_s, log_m)
+            passing_s[here] = np.interp(logged_m + into_m[here, None], log_m, clock_s)
+            entered_s = np.interp(logged_m + self._lengths_m[number], log_m, clock_s)
+        return passing_s
 
-    def _logged_m(self, stretch: Stretches, time_s: Array) -> Array:
-        leg, cell = self._leg[stretch], self._clock_s.searchsorted(time_s, side="right") - 1
-        share = (time_s - self._clock_s[cell]) / (self._clock_s[cell + 1] - self._clock_s[cell])
-        logged_m: Array = self._run_m[leg, cell] * (1 - share) + self._run_m[leg, cell + 1] * share
-        return logged_m
+    def distance_m(self, departure_s: float, time_s: Array) -> Array:
+        """Where midships is at these times."""
+        passing_s = self.passing_s(self._boundary_m, np.array([departure_s]))[:, 0]
+        distance_m: Array = np.interp(time_s, passing_s, self._boundary_m)
+        if self.drifts:
+            (clock_s, logs_m), run = self._log, passing_s[:-1].searchsorted(time_s, side="right") - 1
+            for number in np.unique(run[run >= 0]).tolist():
+                entered_m, *reached_m = np.interp([passing_s[number], *time_s[run == number]], clock_s, logs_m[number])
+                distance_m[run == number] = self._boundary_m[number] + (np.array(reached_m) - entered_m)
+        return distance_m
+
+    @cached_property
+    def _log(self) -> tuple[Array, Array]:
+        """How far a ship would get on each run's course and speed, from the first time of a clock to each other."""
+        evaluator, (start_s, last_s) = self._evaluator, self._span_s
+        clock_s = _regular_s(start_s, last_s, CURRENT_STEP_S)
+        for series in evaluator.metocean.weather["current"].series:
+            clock_s = np.union1d(clock_s, _turning_points_s(evaluator, series, start_s, last_s))
+        clock_s = np.append(clock_s, last_s + 1e8)
+        legs = evaluator.path.fairway.leg_at(self._boundary_m[:-1] + self._lengths_m / 2)
+        speeds_m_s = evaluator.over_ground_m_s(legs[:, None], clock_s, self._speeds_m_s[:, None])
+        steps_m = (speeds_m_s[:, 1:] + speeds_m_s[:, :-1]) / 2 * np.diff(clock_s)
+        return clock_s, np.concatenate([np.zeros((len(legs), 1)), steps_m.cumsum(axis=1)], axis=1)
+
+
+def visits(enters_s: Array, leaves_s: Array, examined_s: Array) -> tuple[NDArray[np.intp], Array, NDArray[np.intp]]:
+    """Points for some visits to sections: as each begins and ends, and at each examined time between.
+
+    Returns the visit and the time of each point, and where the points of each visit begin.
+    """
+    before = examined_s.searchsorted(enters_s, side="right") - 1
+    counts = np.maximum(examined_s.searchsorted(leaves_s) - before + 1, 2)
+    firsts = counts.cumsum() - counts
+    visit = np.repeat(np.arange(len(counts)), counts)
+    time_s = examined_s.take(before[visit] + np.arange(len(visit)) - firsts[visit], mode="clip")
+    time_s[firsts], time_s[firsts + counts - 1] = enters_s, leaves_s
+    return visit, time_s, firsts
 
 
 def _regular_s(start_s: float, end_s: float, step_s: float) -> Array:
@@ -84,7 +110,7 @@ def _regular_s(start_s: float, end_s: float, step_s: float) -> Array:
     )
 
 
-def _examined_times_s(evaluator: RouteEvaluator, start_s: float, end_s: float) -> Array:
+def examined_times_s(evaluator: RouteEvaluator, start_s: float, end_s: float) -> Array:
     """Between two of these times every value runs straight, and no direction or period moves far."""
     changes_s = (np.array(evaluator.changes_s())[:, None] + (-SEAM_S / 2, 0, SEAM_S / 2)).ravel()
     parts = [_regular_s(start_s, end_s, STEP_S), changes_s[(changes_s > start_s) & (changes_s < end_s)]]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from service.passage.evaluation.stay_verdicts import CANNOT_WAIT
 from service.passage.under_way.placing import FairwayPosition
 from service.passage.under_way.plan_summary import PlanSummary
 from service.passage.under_way.states import BERTHING_M, NOT_UNDER_COMMAND, State, Track
@@ -78,7 +79,7 @@ def _doubts_on_passage(track: Track, place: FairwayPosition | None, now_s: float
         yield Notice("not_under_command", "Her AIS says that she is not under command. Another status ends this.")
 
 
-def alerts_of(outcome: PlanSummary, state: State) -> list[Notice]:
+def alerts_of(outcome: PlanSummary, state: State, is_at_the_berth: bool) -> list[Notice]:
     """Each code once, the gravest first."""
     messages = {doubt.code: doubt.message for doubt in outcome.doubts}
     if state == "expected":  # she is most likely leaving from her last call
@@ -88,6 +89,8 @@ def alerts_of(outcome: PlanSummary, state: State) -> list[Notice]:
         state == "off_fairway" and outcome.here and outcome.here.net_ukc_m is not None
     ):
         alerts += _alerts_of_her_clearance(outcome)
+    if is_at_the_berth and (words := _unsafe_at_the_berth(outcome, state)):
+        alerts.append(Notice("unsafe_at_berth", words))
     here = outcome.here
     if state == "under_way" and here and here.limit_kn and (here.speed_kn or 0) > here.limit_kn + SPEED_TOLERANCE_KN:
         message = f"She makes {here.speed_kn:.1f} kn, and the port allows {here.limit_kn:.1f} kn on this leg."
@@ -95,6 +98,13 @@ def alerts_of(outcome: PlanSummary, state: State) -> list[Notice]:
     if "ais_ignored" in outcome.warnings and "larger_than_declared" not in messages:
         alerts.append(Notice("ais_ignored", "Her AIS length or beam does not fit her. Is this the same ship?"))
     return alerts
+
+
+def _unsafe_at_the_berth(outcome: PlanSummary, state: State) -> str | None:
+    if state == "arrived" and outcome.verdict == Verdict.NO_GO:
+        return f"Grounding risk at the berth. {outcome.reason.rstrip('.')}. Call the terminal and the master."
+    waits = (doubt.message for doubt in outcome.doubts if doubt.code == CANNOT_WAIT)
+    return next((f"Grounding risk at the berth. {message}" for message in waits), None)
 
 
 def _alerts_of_her_clearance(outcome: PlanSummary) -> Iterator[Notice]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from service.passage.loading import declared_at
 from service.passage.plan import Plan
 from service.passage.request import PlanRequest
 from ship_models.findings import InvalidInputError, Notice
@@ -34,6 +35,9 @@ def with_ais(declared: DeclaredParticulars, heard: Mapping[str, float]) -> Decla
 
 def planned_with_ais(resolver: Resolver, request: PlanRequest, heard: Mapping[str, float]) -> tuple[Plan, list[Notice]]:
     """A length or beam that cannot be hers fills no gap, so that it does not leave her without a plan."""
+    if (loaded_m := _draught_of_its_cargo(request, heard)) is not None:
+        heard = {name: value for name, value in heard.items() if name != "draught_m"}
+        request = replace(request, declared=declared_at(resolver, request.declared, loaded_m))
     draught = {name: value for name, value in heard.items() if name == "draught_m"}
     try:
         return Plan(resolver, replace(request, declared=with_ais(request.declared, heard))), []
@@ -44,8 +48,17 @@ def planned_with_ais(resolver: Resolver, request: PlanRequest, heard: Mapping[st
     return Plan(resolver, replace(request, declared=with_ais(request.declared, draught))), [misfit]
 
 
-def doubts_of_her_size(declared: DeclaredParticulars, heard: Mapping[str, float]) -> Iterator[Notice]:
-    if is_deeper_than_declared(declared, heard):
+def _draught_of_its_cargo(request: PlanRequest, heard: Mapping[str, float]) -> float | None:
+    """A deeper draught on AIS is no surprise in a ship that has been loading to it."""
+    after_m, has_loaded = request.call.draught_after_m, request.has_berthed or request.call.direction == "out"
+    if after_m is None or not has_loaded or not is_deeper_than_declared(request.declared, heard):
+        return None
+    return min(heard["draught_m"], after_m) if heard["draught_m"] < after_m + DRAUGHT_STEP_M - 1e-6 else None
+
+
+def doubts_of_its_size(request: PlanRequest, heard: Mapping[str, float]) -> Iterator[Notice]:
+    declared = request.declared
+    if is_deeper_than_declared(declared, heard) and _draught_of_its_cargo(request, heard) is None:
         message = f"AIS reports {heard['draught_m']:.1f} m, and she declared {declared.draught_m:.2f} m."
         yield Notice("deeper_than_declared", f"{message} Amend her draught, or have her correct her AIS.")
     larger = [

@@ -49,13 +49,9 @@ def _room_m(fairway: Fairway, leg: int, beam_m: float) -> float:
 
 def _corner_cut_m(fairway: Fairway, leg: int, distance_m: float, aside_m: float) -> float:
     """How far a bend's arc has left the leg here, if it has done so on her side."""
-    for waypoint in (leg, leg + 1):
-        radius_m = fairway.route.waypoints[waypoint].turn_radius_m
-        if not radius_m or not 0 < waypoint < len(fairway.course_deg):
-            continue
-        swing_deg = signed_angle(float(fairway.course_deg[waypoint] - fairway.course_deg[waypoint - 1]))
-        half_swing = math.radians(min(abs(swing_deg), 179) / 2)
-        into_bend_m = radius_m * math.tan(half_swing) - abs(distance_m - float(fairway.waypoint_m[waypoint]))
-        if into_bend_m > 0 and swing_deg * aside_m > 0:
+    for bend in (bend for bend in fairway.bends if bend.waypoint in (leg, leg + 1) and math.isfinite(bend.radius_m)):
+        radius_m, half_swing = bend.radius_m, math.radians(min(abs(bend.swing_deg), 179) / 2)
+        into_bend_m = bend.tangent_m - abs(distance_m - float(fairway.waypoint_m[bend.waypoint]))
+        if into_bend_m > 0 and bend.swing_deg * aside_m > 0:
             return radius_m - math.sqrt(radius_m**2 - min(into_bend_m, radius_m * math.sin(half_swing)) ** 2)
     return 0.0

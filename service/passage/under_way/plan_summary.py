@@ -65,8 +65,8 @@ class PlanSummary:
 
 def summarise_plan(plan: Plan, notices: Iterable[Notice], track: Track) -> PlanSummary:
     passage = plan.passage
-    is_bed_known = track.seen_as != "off_fairway" or plan.evaluator.footprint is not None
-    leg = plan.evaluator.fairway.route.legs[plan.evaluator.fairway.stretch_leg[0]]
+    is_bed_known = track.seen_as != "off_fairway" or plan.evaluator.seabed.survey is not None
+    leg = plan.evaluator.path.fairway.route.legs[plan.evaluator.path.leg]
     # Of a ship that declared a draught, and whose AIS says more, it would be untrue to say that she gave none.
     has_declared = any(doubt.code == "deeper_than_declared" for doubt in plan.doubts)
     doubts = [doubt for doubt in plan.doubts if not (has_declared and doubt.code == "draught_not_given")]
@@ -82,7 +82,7 @@ def summarise_plan(plan: Plan, notices: Iterable[Notice], track: Track) -> PlanS
         if is_bed_known and passage.points.known.all()
         else None,
         _finite(plan.deepest.draught_m) if plan.deepest else None,
-        tuple(question.field for question in passage.ask_for()[:MOST_QUESTIONS]),
+        tuple(question.field for question in plan.questions[:MOST_QUESTIONS]),
         tuple(sorted({notice.code for notice in (*notices, *plan.notices())})),
         _clearance(plan.here, leg, is_bed_known and track.seen_as != "turned_back") if plan.here else None,
         plan.abort_point,

@@ -47,6 +47,8 @@ class Track:
     """In the fairway, and making way across it or, while she is still expected, the other way."""
     unmoved_since: Fix | None = None
     has_leapt: bool = False
+    berthed_s: float | None = None
+    """When the ship was first seen at the end of its route."""
 
     @property
     def is_frozen(self) -> bool:
@@ -115,12 +117,28 @@ def advanced(track: Track, fix: Fix, way: TrackedRoute) -> Track:
         entered_s=fix.time_s if has_entered and track.entered_s is None else track.entered_s,
         reached_m=_reached_m(track, place, motion),
         is_off_course=is_off_course,
+        berthed_s=_berthed_s(track, fix, seen_as, way),
     )
     # A missing status erases nothing, but a ship that moves is not aground.
     if fix.status is not None:
         return track.with_status(fix.status, fix.time_s)
     is_afloat = track.status == AGROUND and fix.time_s > track.status_s and (fix.sog_kn or 0) >= UNDER_WAY_KN
     return replace(track, status=None, status_s=fix.time_s) if is_afloat else track
+
+
+def _berthed_s(track: Track, fix: Fix, seen_as: State, way: TrackedRoute) -> float | None:
+    """A stray fix does not start the stay again. Two in a row show that the ship had not berthed after all."""
+    if track.seen_as == "arrived":
+        return berthing_time_s(track, way)
+    return (track.berthed_s or fix.time_s) if seen_as == "arrived" else None
+
+
+def berthing_time_s(track: Track, way: TrackedRoute) -> float:
+    """Of a ship that has arrived. An earlier release kept no such time, so there it follows from the passage."""
+    if track.berthed_s is not None:
+        return track.berthed_s
+    assert track.fix
+    return min((track.entered_s or track.fix.time_s) + way.fairway.still_water_time_s // 1, track.fix.time_s)
 
 
 def _motion(track: Track, fix: Fix, place: FairwayPosition, way: TrackedRoute) -> _Motion:
@@ -139,7 +157,7 @@ def _motion(track: Track, fix: Fix, place: FairwayPosition, way: TrackedRoute) -
 def _courses_deg(place: FairwayPosition, way: TrackedRoute) -> Iterator[float]:
     """Those that are the route's here: her leg's, that of a bend's arc, and near a waypoint the next leg's."""
     fairway = way.fairway
-    yield float(fairway.heading_deg[fairway.stretch_at(np.array(place.distance_m))])
+    yield float(fairway.course_at(np.array(place.distance_m), fairway.bends))
     for leg in range(max(place.leg - 1, 0), min(place.leg + 2, len(fairway.course_deg))):
         if fairway.waypoint_m[leg] - BERTHING_M <= place.distance_m <= fairway.waypoint_m[leg + 1] + BERTHING_M:
             yield float(fairway.course_deg[leg])

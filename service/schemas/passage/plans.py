@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from service.passage.call import Hull, Restriction, UnderWay
+from service.passage.call import Area, Hull, Restriction, UnderWay
 from service.passage.port import DEFAULT_GAUGE, Port
 from service.passage.request import PlanRequest
+from service.passage.seabed.restrictions import placed
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Identifier, Number, Part, Several, Switch, Text, Time
 from service.schemas.passage.calls import CallSchema, call_document, call_of
@@ -22,11 +23,13 @@ from service.schemas.port.ports import PortSchema
 from service.schemas.spot.checks import depth_field
 from service.schemas.spot.ships import CallingShipSchema, ship_document
 from service.schemas.times import iso
+from service.sea.bathymetry.lattice import Position
 from service.sea.series import WATER_LEVEL, Forecast, Series, SeriesId
 from ship_models.findings import Notice, invalid
 
 LONGEST_ROUTE_M = 4_000_000
 MOST_RESTRICTIONS = 500
+MOST_OUTLINES = 15_000
 LONGEST_HORIZON_DAYS = 31
 
 
@@ -38,8 +41,19 @@ class PortOrId(Part):
         return Identifier().deserialize(value) if isinstance(value, str) else super().deserialize(value)
 
 
+class CornerSchema(Strict):
+    lat = Number(-90, 90, "degrees north", required=True)
+    lon = Number(-180, 180, "degrees east", required=True)
+
+    def build(self, values: Document) -> Position:
+        return Position(**values)
+
+
 class RestrictionInPlanSchema(Strict):
-    """A reduced depth, or without one a closure. Distances count from the route's first waypoint."""
+    """A reduced depth, or without one a closure. Distances count from the route's first waypoint.
+
+    With an `area`, as in a recorded assessment, only that counts.
+    """
 
     route_id = Identifier(data_key="route", required=True)
     from_m = Number(0, LONGEST_ROUTE_M, "m", required=True)
@@ -48,9 +62,10 @@ class RestrictionInPlanSchema(Strict):
     end_s = Time(data_key="to")
     depth_m = depth_field()
     reason = Text(1000)
+    area = Several(Several(CornerSchema, 3, 4), 0, MOST_OUTLINES)
     depth_m.required = False
 
-    def build(self, values: Document) -> Restriction:
+    def build(self, values: Document) -> tuple[Restriction, bool]:
         restriction = Restriction(**values)
         for key, is_backwards in (
             ("to_m", restriction.to_m < restriction.from_m),
@@ -58,24 +73,25 @@ class RestrictionInPlanSchema(Strict):
         ):
             if is_backwards:
                 raise refusal(key, "A restriction cannot end before it begins.")
-        return restriction
+        return restriction, "area" in values
 
 
 class UnderWaySchema(Strict):
-    """Her fix. The passage then begins where she is, and is judged at her real speed too."""
+    """The ship's fix, at midships. The passage then begins there, and is assessed at its actual speed too."""
 
-    distance_m = Number(0, LONGEST_ROUTE_M, "m", "Along the route, as she sails it", required=True)
+    distance_m = Number(0, LONGEST_ROUTE_M, "m", "Along the route, as the ship sails it", required=True)
     lat = Number(-90, 90, "degrees north", required=True)
     lon = Number(-180, 180, "degrees east", required=True)
     over_ground_m_s = Number(0, 60, "m/s")
     heading_deg = Number(0, 360, "degrees true")
+    course_deg = Number(0, 360, "degrees true", "Over the ground")
 
     def build(self, values: Document) -> UnderWay:
         return UnderWay(**values)
 
 
 class HeardHullSchema(Strict):
-    """Her size by another source. The larger is held against the port's limits."""
+    """The ship's size by another source. The larger is held against the port's limits."""
 
     loa_m = Number(0, 1100, "m")
     beam_m = Number(0, 200, "m")
@@ -105,8 +121,11 @@ class PlanRequestSchema(SearchSchema):
     forecast = Part(ForecastSchema)
     observed = Part(ForecastSchema)
     now = Time(metadata={"description": "From when the age of a reading counts"})
-    start_distance_m = Number(0, LONGEST_ROUTE_M, "m", "For a ship under way: how far along the route she is")
+    start_distance_m = Number(0, LONGEST_ROUTE_M, "m", "For a ship under way: how far along the route it is")
     under_way = Part(UnderWaySchema)
+    berthed = Time(
+        metadata={"description": "Since when the ship lies at the berth: after it came in, or before it sails"}
+    )
     heard_hull = Part(HeardHullSchema)
     restrictions = Several(RestrictionInPlanSchema, 0, MOST_RESTRICTIONS)
     doubts = Several(DoubtSchema, 0, 100)
@@ -139,9 +158,6 @@ def read_plan(document: Any, port_named: Callable[[str], Port]) -> ParsedPlan:
     port_is_stored = isinstance(values["port"], str)
     port = port_named(values["port"]) if port_is_stored else values["port"]
     expected, measured = (_by_source(port, key, values.get(key, {})) for key in ("forecast", "observed"))
-    for index, restriction in enumerate(values.get("restrictions", ())):
-        if restriction.route_id not in (route.id for route in port.routes):
-            raise invalid(f"restrictions.{index}.route", f"{port.id} has no route {restriction.route_id!r}.")
     request = PlanRequest(
         values["ship"],
         port,
@@ -154,13 +170,22 @@ def read_plan(document: Any, port_named: Callable[[str], Port]) -> ParsedPlan:
         values.get("start_distance_m", 0.0),
         values.get("now"),
         call_of(values),
-        values.get("restrictions", ()),
+        tuple(_placed(port, index, *each) for index, each in enumerate(values.get("restrictions", ()))),
         values.get("under_way"),
         values.get("doubts", ()),
         values.get("heard_hull"),
+        values.get("berthed"),
     )
     notices = [notice for reading in (*expected.values(), *measured.values()) for notice in reading.notices]
     return ParsedPlan(request, notices, port_is_stored, values.get("charts", False))
+
+
+def _placed(port: Port, index: int, restriction: Restriction, has_an_area: bool) -> Restriction:
+    if has_an_area:
+        return restriction
+    if restriction.route_id not in (route.id for route in port.routes):
+        raise invalid(f"restrictions.{index}.route", f"{port.id} has no route {restriction.route_id!r}.")
+    return placed(restriction, port)
 
 
 def _series_of(readings: Mapping[SeriesId, Reading]) -> dict[SeriesId, Series]:
@@ -189,6 +214,7 @@ def _by_source(port: Port, key: str, by_kind: Mapping[str, tuple[Reading, ...]])
 def plan_document(request: PlanRequest, port: Document) -> Document:
     """The request as `read_plan` takes it, with the port and every series written out, so that it stands alone."""
     moments = {"from": request.start_s, "to": request.end_s, "departure": request.departure_s, "now": request.now_s}
+    moments["berthed"] = request.berthed_s
     optional: Document = {
         "observed": _series_documents(request.forecast.measured),
         "stated": request.stated,
@@ -221,7 +247,12 @@ def _series_documents(series: Mapping[SeriesId, Series]) -> Document:
     return {kind: each[0] if kind != WATER_LEVEL and len(each) == 1 else each for kind, each in by_kind.items()}
 
 
+def area_document(area: Area) -> list[list[dict[str, float]]]:
+    return [[{"lat": lat, "lon": lon} for lat, lon in outline] for outline in area]
+
+
 def _restriction_document(each: Restriction) -> Document:
     period = {"from": iso(each.start_s), "to": iso(each.end_s) if math.isfinite(each.end_s) else None}
-    place = {"route": each.route_id, "from_m": each.from_m, "to_m": each.to_m}
+    place: Document = {"route": each.route_id, "from_m": each.from_m, "to_m": each.to_m}
+    place["area"] = area_document(each.area)
     return _given(place | period | {"depth_m": each.depth_m, "reason": each.reason})

@@ -8,7 +8,7 @@ from typing import Any
 
 from service.allowances.waves import FASTEST_KN
 from service.passage.fairway import fairway_of, measure
-from service.passage.port import Berth, Gauge, Leg, Limits, Port, Route, SampleTide, Waypoint
+from service.passage.port import Berth, Gauge, Leg, Limits, Port, Route, RuleSet, SampleTide, Waypoint
 from service.passage.request import LONGEST_PASSAGE_S
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Part, Several, Switch, Text, ZoneName, speed_fields
@@ -16,9 +16,15 @@ from service.schemas.passage.forecasts import MOST_GAUGES, AssumedSchema
 from service.schemas.port.surveys import SurveySchema, check_survey
 from service.schemas.port.tides import TideSchema, on_chart_datum, probability_field
 from service.schemas.spot import checks
+from ship_models.vocabulary import SHIP_TYPES
 
 MOST_LEGS = 200
 MOST_ROUTES = 20
+MOST_RULE_SETS = 50
+TIGHTENED_RULES = (
+    *("sounding_m", "siltation_m", "water_level_error_m", "draught_error_m", "touch_probability"),
+    *("min_net_ukc_m", "min_gross_ratio", "min_manoeuvring_m", "min_manoeuvring_ratio"),
+)
 LEVEL_UNITS = ("m", "dm", "cm", "mm", "ft")
 
 
@@ -47,9 +53,11 @@ class LegSchema(Strict):
     sudden_current = Switch()
     station = Identifier("Whose weather it has; the whole port's, if left out")
     wave_factor = Number(0, 3, "", "The waves here, as a share of the series' height")
-    drift_deg = Number(0, 30, "degrees", "Her angle to the water")
+    drift_deg = Number(0, 30, "degrees", "The ship's angle to the water")
     maintained_depth_m = Number(0, 100, "m", "Counts where a survey has no data")
     proposed = Several(Text(40), 0, 10)
+    zone = Identifier("For the port's rule sets")
+    water_density_kg_m3 = checks.density_field()
 
     class Meta:
         include = leg_speed_fields("speed") | leg_speed_fields("min_speed") | leg_speed_fields("max_speed")
@@ -66,6 +74,7 @@ class BerthSchema(Strict):
     gauge = Identifier("That of the route's last leg, if left out")
     min_net_ukc_m = Number(0, 20, "m", "Alongside, if it is not the port's")
     min_gross_ratio = Number(0, 1, "", "Alongside, if it is not the port's")
+    wave_factor = Number(0, 3, "", "The waves at the berth, as a share of the last leg's series; 0, if left out")
 
     def build(self, values: Document) -> Berth:
         return Berth(**values)
@@ -113,6 +122,34 @@ class LimitsSchema(Strict):
 
     def build(self, values: Document) -> Limits:
         return Limits(**values)
+
+
+class SetRulesSchema(checks.RulesSchema):
+    """Only the allowances and criteria, since a method is neither stricter nor more lenient than another."""
+
+    class Meta:
+        fields = TIGHTENED_RULES
+
+    def build(self, values: Document) -> Any:
+        return tuple(values.items())
+
+
+class RuleSetSchema(Strict):
+    """A condition that is left out matches everything. A set only tightens."""
+
+    name = Text(required=True)
+    zones = Several(Identifier(), 1, MOST_LEGS)
+    types = Several(Choice(SHIP_TYPES), 1, len(SHIP_TYPES))
+    min_loa_m = Number(1, 1000, "m", "The set is for ships of at least this length overall")
+    min_draught_m = Number(0.5, 40, "m", "The set is for ships of at least this draught")
+    direction = Choice(("in", "out"))
+    rules = Part(SetRulesSchema)
+    limits = Part(LimitsSchema)
+
+    def build(self, values: Document) -> RuleSet:
+        if not values["name"].strip():
+            raise refusal("name", "A rule set needs a name, since a verdict's reason gives it.")
+        return RuleSet(**values)
 
 
 class SampleTideSchema(Strict):
@@ -165,6 +202,8 @@ class PortSchema(Strict):
     stations = Several(StationSchema, 0, MOST_GAUGES)
     rules = Part(checks.RulesSchema)
     limits = Part(LimitsSchema)
+    rule_sets = Several(RuleSetSchema, 0, MOST_RULE_SETS)
+    slowing_kn_per_length = Number(0.05, 40, "kn", "The most speed that a ship loses in its own length; 1, if left out")
     assumed = Part(AssumedSchema)
     gauges = Several(GaugeSchema, 0, MOST_GAUGES)
     routes = Several(RouteSchema, 1, MOST_ROUTES, required=True)
@@ -181,6 +220,7 @@ class PortSchema(Strict):
             raise refusal("gauges", "A sample tide is made up, so only a port with illustration = true may have one.")
         if port.survey:
             check_survey(port.survey, port.chart_datum, port.illustration)
+        _check_rule_sets(port)
         gauge_ids = port.gauge_ids
         if len(gauge_ids) > MOST_GAUGES:
             raise refusal("routes", f"The legs name {len(gauge_ids)} gauges; the limit is {MOST_GAUGES}.")
@@ -193,6 +233,16 @@ class PortSchema(Strict):
             if route.berth and route.berth.gauge and route.berth.gauge not in gauge_ids:
                 raise refusal(f"routes.{number}.berth.gauge", f"This is none of {', '.join(gauge_ids)}.")
         return port
+
+
+def _check_rule_sets(port: Port) -> None:
+    zones = dict.fromkeys(leg.zone for route in port.routes for leg in route.legs if leg.zone)
+    for number, rule_set in enumerate(port.rule_sets):
+        if unknown := [zone for zone in rule_set.zones if zone not in zones]:
+            known = f"The legs' zones are {', '.join(zones)}." if zones else "No leg has a zone."
+            raise refusal(f"rule_sets.{number}.zones", f"No leg is in the zone {unknown[0]}. {known}")
+        if rule_set.name in (each.name for each in port.rule_sets[:number]):
+            raise refusal(f"rule_sets.{number}.name", "Another rule set has this name.")
 
 
 def _refuse_twins(key: str, ids: Iterable[str]) -> None:

@@ -77,7 +77,19 @@ def checked_arrival(body: Any, port_named: Callable[[str], Port]) -> tuple[Docum
         "route": route.id,
         "eta": iso(values["eta"]),
     }
-    return document | {key: body[key] for key in ("note", *CALL_KEYS) if key in body}, int(values["eta"])
+    return document | {key: _as_parsed(body[key], values[key]) for key in ("note", *CALL_KEYS) if key in body}, int(
+        values["eta"]
+    )
+
+
+def _as_parsed(sent: Any, parsed: Any) -> Any:
+    """A word is stored as it was understood. Numbers are read strictly, so they are the same either way."""
+    return parsed if isinstance(parsed, str) else sent
+
+
+def is_outward(document: Document) -> bool:
+    """An earlier release stored the direction as it was typed."""
+    return str(document.get("direction")).strip().casefold() == "out"
 
 
 def read_arrival(document: Document) -> tuple[DeclaredParticulars, Call]:

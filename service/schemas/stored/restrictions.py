@@ -5,9 +5,13 @@ import math
 from service.passage.call import Restriction
 from service.passage.fairway import fairway_of
 from service.passage.port import Port, Route
+from service.passage.seabed.restrictions import placed
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Switch, Text, Time
+from service.sea.bathymetry.lattice import Position
 from ship_models.findings import invalid
+
+STORED_FORMAT = 2
 
 
 def _distance(about: str) -> Number:
@@ -56,7 +60,31 @@ def read_restriction(document: object, port: Port, now_s: float) -> Restriction:
     start_s, end_s = values.get("start", now_s // 1), values.get("end", math.inf)
     if end_s <= max(start_s, now_s):
         raise invalid("to", "This must be later than from, and not yet past.")
-    return Restriction(route.id, from_m, to_m, start_s, end_s, values.get("depth_m"), values.get("note", ""))
+    return placed(
+        Restriction(route.id, from_m, to_m, start_s, end_s, values.get("depth_m"), values.get("note", "")), port
+    )
+
+
+def stored_document(restriction: Restriction) -> Document:
+    """The stored form. Its end has a column of its own."""
+    return {
+        "format": STORED_FORMAT,
+        "route_id": restriction.route_id,
+        "from_m": restriction.from_m,
+        "to_m": restriction.to_m,
+        "start_s": restriction.start_s,
+        "depth_m": restriction.depth_m,
+        "reason": restriction.reason,
+        "area": [[[lat, lon] for lat, lon in outline] for outline in restriction.area],
+    }
+
+
+def from_stored(document: Document, end_s: float | None) -> Restriction:
+    """Format 1 has no number and no area."""
+    place = document["route_id"], document["from_m"], document["to_m"]
+    area = tuple(tuple(Position(lat, lon) for lat, lon in outline) for outline in document.get("area", ()))
+    end_s = math.inf if end_s is None else end_s
+    return Restriction(*place, document["start_s"], end_s, document["depth_m"], document["reason"], area)
 
 
 def _distance_m(route: Route, values: Document, end: str, otherwise_m: float) -> float:

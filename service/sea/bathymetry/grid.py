@@ -14,6 +14,8 @@ from ship_models.units import DAY_S
 
 MOST_CELLS = 2_000_000
 NOT_STATED = -(2**31)
+_LATTICE_TEXT = "Lattice(columns={0.columns}, rows={0.rows}, lat_terms={0.lat_terms}, lon_terms={0.lon_terms})"
+_SOURCE_TEXT = "Source(name={0.name!r}, datum={0.datum!r}, datum_offset_m={0.datum_offset_m!r}, sha256={0.sha256!r})"
 
 
 class SurveySource(NamedTuple):
@@ -62,8 +64,10 @@ class DepthGrid:
 
     @cached_property
     def digest(self) -> str:
-        """Names the grid's content."""
-        content = hashlib.sha256(repr((self.lattice, self.datum, self.sources)).encode())
+        """Names the grid's content. Records hold it, so the text that goes into it is part of format 1."""
+        lattice = _LATTICE_TEXT.format(self.lattice)
+        sources = ", ".join(map(_SOURCE_TEXT.format, self.sources)) + "," * (len(self.sources) == 1)
+        content = hashlib.sha256(f"({lattice}, {self.datum!r}, ({sources}))".encode())
         content.update(self.keys.astype("<i8").tobytes() + self.values.astype("<i4").tobytes())
         return content.hexdigest()[:16]
 

@@ -25,6 +25,17 @@ class Segment(NamedTuple):
     end_m: float
     """How far along the route its ends lie."""
 
+    @property
+    def is_found(self) -> bool:
+        """Whether its ends could be placed on the lattice."""
+        return self.start != self.end
+
+    @property
+    def half_cell_m(self) -> float:
+        """How far a cell reaches along the segment from its centre."""
+        heading = self._heading()
+        return (self.cell.real * abs(heading.real) + self.cell.imag * abs(heading.imag)) / 2
+
     def off_m(self, column: Indices, row: Indices, size: int = 1) -> Array:
         """The distance to the nearest part of each cell's square; or of each block of `size` by `size` cells."""
         half = self.cell * size / 2

@@ -16,7 +16,7 @@ from pytest import approx
 from service.formats.s129 import areas
 from service.formats.s129.dataset import s129_dataset
 from service.formats.s129.edition import Edition
-from service.passage.call import Restriction, UnderWay
+from service.passage.call import UnderWay
 from service.passage.plan import Plan
 from ship_models.findings import Notice
 from tests.support.beds import grid, patch, place, surveyed_port
@@ -149,7 +149,10 @@ def test_the_band_is_the_ports_and_a_gap_is_never_navigable(dataset):
 @pytest.mark.parametrize("direction", ["in", "out"])
 @pytest.mark.parametrize("depth_m", [None, 12])
 def test_a_restriction_shows_where_it_is(dataset, direction, depth_m):
-    root = dataset(on(20) | {"direction": direction}, restrictions=(Restriction("in", 500, 700, T0, depth_m=depth_m),))
+    restriction = {"route": "in", "from_m": 500, "to_m": 700, "from": iso(T0)} | (
+        {"depth_m": depth_m} if depth_m else {}
+    )
+    root = dataset(on(20) | {"direction": direction, "restrictions": [restriction]})
     assert [water_at(root, 0, north_m) for north_m in (600, 2400)] == ["NonNavigableArea", "PlanArea"]
     assert text(root, "s:name") == ("WP 1" if direction == "in" else "WP 2")
 

@@ -8,12 +8,12 @@ from pytest import approx
 
 from service.schemas.times import unix_s
 from ship_models.findings import InvalidInputError
-from tests.support.bar import CARRIER, at, bar_port
+from tests.support.bar import CARRIER, at, bar_port, change_of_speed_s
 from tests.support.ships import HOUR, T0, codes, series, sine
 
 KNOT = 1852 / 3600
 HALF_M = 5565.3
-SEA_S, BAR_S = HALF_M / (10 * KNOT), HALF_M / (7 * KNOT)
+SEA_S, BAR_S = HALF_M / (10 * KNOT) + change_of_speed_s(10, 7), HALF_M / (7 * KNOT)
 TIDE = series(140, 360, level_m=sine(1.5, mean=1))
 
 
@@ -46,7 +46,9 @@ def test_her_own_speeds_tugs_and_list_are_those_of_a_single_check(calculator):
     passage = calculator.plan(request(level=series(30, level_m=2), legs=[{}, own], **listed))["passage"]
     single = calculator.clearance({"ship": CARRIER, **own, **listed, "site": {"depth_m": 12.8, "water_level_m": 2}})
     assert passage["least_net_ukc_m"] == single["net_ukc_m"]
-    assert seconds(passage["arrival"]) == approx(SEA_S + HALF_M / (5 * KNOT), abs=1)
+    assert seconds(passage["arrival"]) == approx(
+        HALF_M / (10 * KNOT) + change_of_speed_s(10, 5) + HALF_M / (5 * KNOT), abs=1
+    )
 
 
 @pytest.mark.parametrize(("legs", "field"), [([{}], "legs"), ([{"speed_kn": 13}, {}], "legs.0")])
@@ -75,7 +77,10 @@ def test_the_stay_against_a_brute_force_search(calculator, seed):
     # At rest only the gross criterion binds: a tenth of her draught.
     departures_s, share = np.arange(0, 24 * HOUR + 1, 30), np.linspace(0, 1, 400)
     level_m = 1 + 1.5 * np.sin(2 * np.pi * (departures_s[:, None] + SEA_S + BAR_S + share * stay_s) / 44_714)
-    margin_m = (depth_m + level_m - 1.1 * (12 + share * (after_m - 12))).min(axis=1)
+    # Loading ends two hours early, and discharge starts after four.
+    hours_s = (0, stay_s - 2 * HOUR) if after_m > 12 else (4 * HOUR, stay_s)
+    done = np.interp(share * stay_s, hours_s, (0, 1)) if stay_s > 4 * HOUR else after_m > 12
+    margin_m = (depth_m + level_m - 1.1 * (12 + done * (after_m - 12))).min(axis=1)
     offered = np.zeros(len(departures_s), dtype=bool)
     for window in reply["windows"]:
         offered |= (departures_s >= seconds(window["start"])) & (departures_s <= seconds(window["end"]))
@@ -113,9 +118,10 @@ def test_she_could_next_leave_at_the_first_outward_window_after_her_stay(calcula
     assert 0 <= unix_s(light["passage"]["next_departure"]["start"]) - unix_s(passage["berth"]["end"]) <= 60
 
 
-def test_a_wait_for_the_way_out_through_a_low_water_is_warned_of(calculator):
+def test_a_wait_for_the_way_out_through_a_low_water_is_part_of_the_stay(calculator):
     reply = calculator.plan(request(port_with({"depth_m": 13.3}), departure=at(2), stay_s=4.2 * HOUR))
-    assert (reply["passage"]["verdict"], "berth_unsafe_after_stay" in codes(reply)) == ("go", True)
+    assert (reply["passage"]["verdict"], "berth_unsafe_after_stay" in codes(reply)) == ("confirm", True)
+    assert [doubt["code"] for doubt in reply["passage"]["doubts"]] == ["cannot_wait_afloat"]
 
 
 def test_the_abort_point_has_her_time_and_that_of_the_windows_last_departure(calculator):
@@ -156,7 +162,7 @@ def test_no_speed_plan_is_offered_where_none_would_pass(calculator):
 
 
 @pytest.mark.parametrize(
-    ("after_m", "codes"), [(9.3, []), (1.12, ["implausible_draught"]), (16, ["implausible_draught"])]
+    ("after_m", "codes"), [(9.3, []), (1.12, ["implausible_draught"]), (16, ["implausible_draught", "cannot_leave"])]
 )
 def test_her_draught_after_the_stay_must_be_one_that_she_can_have(calculator, after_m, codes):
     call = {"departure": at(2), "stay_s": 20 * HOUR, "draught_after_m": after_m}

@@ -7,7 +7,7 @@ from pytest import approx
 
 from service.schemas.passage.plans import plan_document, read_plan
 from service.schemas.times import unix_s
-from tests.support.bar import CARRIER, at, bar_port
+from tests.support.bar import CARRIER, at, bar_port, change_of_speed_s
 from tests.support.ships import HOUR, T0, codes, series, sine, without
 from tests.support.tides import CONSTANTS_ALONE
 
@@ -95,7 +95,7 @@ def test_a_slow_ship_meets_the_ebb_that_her_timetable_would_not(plan):
 
     slow = under_way(4)
     assert (verdict(under_way(10)), verdict(under_way(9.5)), verdict(slow)) == (("go",), ("go",), ("no_go",))
-    assert (slow["passage"]["reason"].endswith("at her present speed"), slow["windows"]) == (True, [])
+    assert (slow["passage"]["reason"].endswith("at the ship's present speed"), slow["windows"]) == (True, [])
 
 
 def test_a_speeding_ship_has_no_window(plan):
@@ -142,7 +142,7 @@ def test_a_restriction_counts_while_any_of_her_is_in_it(plan, direction, depth):
     enters_s, leaves_s = (
         m / (10 * KNOT) for m in ((850, 2150) if direction == "in" else (HALF_M - 2150, HALF_M - 850))
     )
-    before_s = 0 if direction == "in" else HALF_M / (7 * KNOT)
+    before_s = 0 if direction == "in" else HALF_M / (7 * KNOT) + change_of_speed_s(7, 10)
     assert 0 <= T0 + 5 * HOUR - before_s - leaves_s - unix_s(closed["start"]) < 120
     assert 0 <= unix_s(closed["end"]) - (T0 + 6 * HOUR - before_s - enters_s) < 120
 

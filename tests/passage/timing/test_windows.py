@@ -55,24 +55,32 @@ def sailed(calculator, request, departures_s):
         return np.interp(time_s, [unix_s(t) - T0 for t in values["time"]], values[name])
 
     passes, time_s = np.ones(len(departures_s), dtype=bool), departures_s.astype(float)
-    for leg in legs:
-        speed_m_s, steps = leg["speed_kn"] * KNOT, 150
-        for step in range(steps + 1):
-            over_ground_m_s = speed_m_s + at("current", "speed_m_s", time_s)
-            wind = (
-                at("wind", "speed_m_s", time_s) * np.exp(1j * np.radians(at("wind", "from_deg", time_s)))
-                + over_ground_m_s
-            )
-            batch = {
-                "ship": request["ship"],
-                "speed_m_s": speed_m_s,
-                "wind": {"speed_m_s": np.abs(wind).tolist(), "angle_deg": np.degrees(np.angle(wind)).tolist()},
-                "site": {"depth_m": leg["depth_m"], "water_level_m": at("water_level", "level_m", time_s).tolist()},
-            }
-            passes &= np.array(calculator.clearance_batch(batch)["verdict"]) == "go"
-            if step < steps:
-                midway_s = time_s + LEG_M / steps / over_ground_m_s / 2
-                time_s = time_s + LEG_M / steps / (speed_m_s + at("current", "speed_m_s", midway_s))
+    length_m, steps = request["ship"]["loa_m"], 450
+    starts_m, speeds_kn = LEG_M * np.arange(len(legs)), np.array([leg["speed_kn"] for leg in legs])
+
+    def speed_at(distance_m):
+        """No faster than any leg under the hull, nor than lets it lose a knot in each length before one ahead."""
+        to_go_m = np.maximum(starts_m - length_m / 2 - distance_m, 0)
+        return float((speeds_kn + to_go_m / length_m)[distance_m < starts_m + LEG_M + length_m / 2].min() * KNOT)
+
+    edges_m = np.concatenate([starts_m[1:] - length_m / 2 + 0.01, starts_m[1:] + length_m / 2 - 0.01])
+    marks_m = np.union1d(np.linspace(0, LEG_M * len(legs), steps + 1), edges_m)
+    for distance_m, step_m in zip(marks_m, np.diff(marks_m, append=marks_m[-1]), strict=True):
+        speed_m_s, current_m_s = speed_at(distance_m), at("current", "speed_m_s", time_s)
+        wind = at("wind", "speed_m_s", time_s) * np.exp(1j * np.radians(at("wind", "from_deg", time_s)))
+        wind += speed_m_s + current_m_s
+        is_under = np.abs(starts_m + LEG_M / 2 - distance_m) <= (LEG_M + length_m) / 2
+        depth_m = min(leg["depth_m"] for leg, under in zip(legs, is_under, strict=True) if under)
+        batch = {
+            "ship": request["ship"],
+            "speed_m_s": speed_m_s,
+            "wind": {"speed_m_s": np.abs(wind).tolist(), "angle_deg": np.degrees(np.angle(wind)).tolist()},
+            "site": {"depth_m": depth_m, "water_level_m": at("water_level", "level_m", time_s).tolist()},
+        }
+        passes &= np.array(calculator.clearance_batch(batch)["verdict"]) == "go"
+        speed_m_s = speed_at(distance_m + step_m / 2)
+        midway_s = time_s + step_m / (speed_m_s + current_m_s) / 2
+        time_s = time_s + step_m / (speed_m_s + at("current", "speed_m_s", midway_s))
     return passes
 
 
@@ -83,7 +91,9 @@ def test_against_a_brute_force_search(calculator, seed):
     request = plan_request(
         straight_port(*legs, water_density_kg_m3=1025),
         24,
-        Q_FLEX if seed % 2 else {"type": "lng_carrier", "capacity_m3": 216_000, "draught_m": 12.3},
+        Q_FLEX | {"loa_m": 315}
+        if seed % 2
+        else {"type": "lng_carrier", "capacity_m3": 216_000, "loa_m": 315, "draught_m": 12.3},
         series(30, 1800, level_m=lambda t: sine(1.6)(t) + chance.uniform(-0.1, 0.1)),
         wind=series(30, HOUR, speed_m_s=lambda _: chance.uniform(2, 22), from_deg=lambda _: chance.uniform(10, 170)),
         current=series(30, 1800, speed_m_s=sine(0.5, mean=0.5), to_deg=0),

@@ -14,7 +14,7 @@ from service.formats.surveys.building.sections import TOE_M, Corridor, corridor_
 from service.formats.surveys.least_depths import least_depths
 from service.formats.surveys.rasters import SurveyFile, leg_segments
 from service.formats.tables.headings import plain_words
-from service.passage.corridor.lanes import USUAL_HULL, half_width_m
+from service.passage.swept_path.lanes import USUAL_HULL, half_width_m
 from service.sea.bathymetry.grid import DepthGrid
 from service.sea.bathymetry.lattice import Line, Position
 from ship_models.findings import Notice

@@ -68,8 +68,8 @@ def _tide_reply(row: TideRow) -> CalendarTideReply:
         "verdict": VERDICT_WORDS[best.verdict],
         "windows": [period_reply(period) for period in row.periods if period.verdict <= Verdict.CONFIRM],
     }
-    if row.max_draught_m is not None:
-        reply["max_draught_m"], reply["limited_by"] = row.max_draught_m, row.limited_by
+    if row.deepest:
+        reply["max_draught_m"], reply["limited_by"] = row.deepest.draught_m, row.deepest.limited_by
     if best.verdict <= Verdict.CONFIRM:
         reply["window"] = period_reply(best)
     if best.cause:

@@ -7,12 +7,13 @@ from typing import Literal, NotRequired, TypedDict
 
 import numpy as np
 
-from service.passage.corridor.area import Area, area_of
-from service.passage.corridor.bottom import CHARTED, SILTED
-from service.passage.corridor.lanes import USUAL_HULL
-from service.passage.corridor.notices import survey_notices
 from service.passage.fairway import fairway_of
 from service.passage.port import Port, Route
+from service.passage.seabed.area import ChartArea, area_of
+from service.passage.seabed.bottom import CHARTED, SILTED
+from service.passage.seabed.notices import survey_notices
+from service.passage.swept_path.lanes import USUAL_HULL
+from service.passage.swept_path.path import swept_water
 from service.schemas.replies.common import Closing, closing, fixed
 from service.schemas.replies.port.surveys import SurveyReply, survey_reply
 
@@ -66,6 +67,7 @@ def chart_reply(port: Port, route: Route, time_s: float) -> ChartReply:
         else {"depth_m": leg.depth_m}
         for leg in route.legs
     ]
+    water = swept_water(fairway, USUAL_HULL, port.cross_track_m)
     end = closing(survey_notices(port, route))
     reply: ChartReply = {
         "port": port.id,
@@ -78,7 +80,7 @@ def chart_reply(port: Port, route: Route, time_s: float) -> ChartReply:
         ],
         "legs": legs,
         "tile_cells": TILE_CELLS,
-        "tiles": _tiles(area_of(port, route, USUAL_HULL, time_s, DRAWN_HALF_WIDTH_M), fairway.length_m),
+        "tiles": _tiles(area_of(port, water, time_s, half_width_m=DRAWN_HALF_WIDTH_M), fairway.length_m),
         "warnings": end["warnings"],
         "version": end["version"],
     }
@@ -87,7 +89,7 @@ def chart_reply(port: Port, route: Route, time_s: float) -> ChartReply:
     return reply
 
 
-def _tiles(area: Area, length_m: float) -> list[ChartTileReply]:
+def _tiles(area: ChartArea, length_m: float) -> list[ChartTileReply]:
     known = np.isfinite(area.depths[CHARTED])
     depth_m, silted_m = (np.where(known, area.depths[row], 0) for row in (CHARTED, SILTED))
     values = [

@@ -173,10 +173,10 @@ def passage_reply(plan: Plan) -> PassageReply:
         reply["least_net_ukc_m"] = fixed(np.min(passage.points.assessment.best.net_ukc_m))
     if plan.abort_point:
         reply["abort_point"] = abort_point_reply(plan.abort_point)
-    if berth := _berth(passage):
+    if berth := _berth(plan):
         reply["berth"] = berth
-    if plan.next_departure and plan.next_departure.window:
-        reply["next_departure"] = period_reply(plan.next_departure.window)
+    if plan.next_departure:
+        reply["next_departure"] = period_reply(plan.next_departure)
     if other := plan.speed_plan:
         reply["speed_plan"] = {
             "legs": [own_leg_document(leg) for leg in other.request.call.legs],
@@ -188,7 +188,7 @@ def passage_reply(plan: Plan) -> PassageReply:
 
 
 def _points(passage: Passage) -> list[PointReply]:
-    shown, assessment, fairway = passage.shown, passage.points.assessment, passage.evaluator.fairway
+    shown, assessment, fairway = passage.shown, passage.points.assessment, passage.evaluator.path.fairway
     best = assessment.best
 
     def listed(values: Real) -> list[float]:
@@ -242,33 +242,31 @@ def _points(passage: Passage) -> list[PointReply]:
 def _controlling_point(passage: Passage, points: list[PointReply]) -> ControllingPointReply:
     at_m, there = passage.distance_m[passage.controlling], passage.at_controlling_point
     shown = min(points, key=lambda point: abs(point["distance_m"] - at_m))
-    bottom = passage.evaluator.table.bottom(passage.stretch[passage.controlling])
-    is_restricted = there.assessment.site.depth_m < bottom.depth_m
-    basis = "restriction" if is_restricted else str(bottom.basis)
+    basis, shoal = passage.depth_source(passage.controlling)
     figures = {key: value for key, value in shown.items() if key in _PointFigures.__annotations__}
     working: Mapping[str, object] = budget_working(there.assessment) if "net_ukc_m" in shown else {}
     point = cast(ControllingPointReply, {**figures, **working})
     point["depth_basis"], point["doubts"] = basis, doubts_of(there.doubts)
-    if bottom.position and not is_restricted:
-        point["shoal"] = {"lat": round(bottom.position.lat, 7), "lon": round(bottom.position.lon, 7)}
+    if shoal:
+        point["shoal"] = {"lat": round(shoal.lat, 7), "lon": round(shoal.lon, 7)}
     return point
 
 
 def _legs(passage: Passage) -> list[PassageLegReply]:
-    evaluator, fairway, points = passage.evaluator, passage.evaluator.fairway, passage.points
+    evaluator, fairway, points = passage.evaluator, passage.evaluator.path.fairway, passage.points
     depth_m = np.broadcast_to(points.assessment.site.depth_m, passage.leg.shape)
     legs = []
-    for point in passage.tightest_of_legs.tolist():
+    for point in passage.controlling_of_legs.tolist():
         index = int(passage.leg[point])
         on_it = passage.leg == index
         leg: PassageLegReply = {
             "leg": evaluator.request.route_leg(index),
             "start_name": fairway.route.waypoints[index].name,
             "end_name": fairway.route.waypoints[index + 1].name,
-            "start_m": fixed(max(fairway.waypoint_m[index], fairway.boundary_m[0])),
+            "start_m": fixed(np.clip(evaluator.path.start_m, *fairway.waypoint_m[index : index + 2])),
             "end_m": fixed(fairway.waypoint_m[index + 1]),
             "depth_m": fixed(depth_m[on_it].min()),
-            "speed_kn": fixed(evaluator.speed_m_s[passage.stretch[point]] / KNOT_M_S),
+            "speed_kn": fixed(fairway.route.legs[index].speed_m_s / KNOT_M_S),
             "verdict": VERDICT_WORDS[points.verdicts[on_it].max()],
         }
         if points.known[point]:
@@ -277,18 +275,18 @@ def _legs(passage: Passage) -> list[PassageLegReply]:
     return legs
 
 
-def _berth(passage: Passage) -> BerthReply | None:
-    alongside, stay = passage.scenario.alongside, passage.stay
-    if alongside is None or stay is None:
+def _berth(plan: Plan) -> BerthReply | None:
+    berth, stay, at_berth_s = plan.stay.berth if plan.stay else None, plan.passage.stay, plan.passage.at_berth_s
+    if berth is None or stay is None:
         return None
     reply: BerthReply = {
         "verdict": VERDICT_WORDS[stay.verdicts[0]],
-        "start": iso(passage.at_berth_s),
-        "end": iso(passage.at_berth_s + alongside.stay_s),
-        "depth_m": alongside.berth.depth_m,
+        "start": iso(plan.request.berthed_s or at_berth_s if plan.request.has_berthed else at_berth_s),
+        "end": iso(float(berth.end_s(np.array(at_berth_s)))),
+        "depth_m": fixed(berth.depth_m),
     }
-    if stay.budget_verdicts[0] != Verdict.UNKNOWN and (tightest := alongside.tightest(passage.at_berth_s)):
-        reply["time"], reply["water_level_m"] = iso(tightest.time_s), fixed(tightest.level_m)
-        reply["draught_m"], reply["least_net_ukc_m"] = fixed(tightest.draught_m), fixed(tightest.net_ukc_m)
-        reply["margin_m"] = fixed(stay.margin_m[0])
+    if stay.budget_verdicts[0] != Verdict.UNKNOWN and (moment := berth.controlling_moment(at_berth_s)):
+        reply["time"], reply["water_level_m"] = iso(moment.time_s), fixed(moment.level_m)
+        reply["draught_m"], reply["least_net_ukc_m"] = fixed(moment.draught_m), fixed(moment.net_ukc_m)
+        reply["depth_m"], reply["margin_m"] = fixed(moment.depth_m), fixed(stay.margin_m[0])
     return reply

@@ -58,7 +58,7 @@ def plan_reply(plan: Plan, notices: Iterable[Notice], charts: bool) -> PlanReply
         "passage": passage_reply(plan),
         "doubts": doubts_of([*plan.doubts, *deciding]),
         "ship": described(plan.evaluator.ship),
-        "ask_for": asked(plan.passage.ask_for()),
+        "ask_for": asked(plan.questions),
         "warnings": warnings_of([*notices, *plan.notices()]),
         "version": __version__,
     }
@@ -74,7 +74,7 @@ def _charts(plan: Plan) -> PlanChartsReply:
     evaluator, passage = plan.evaluator, plan.passage
     first_s, last_s = plan.request.departures_s
     period_s, error_m = (
-        (first_s, last_s + evaluator.fairway.still_water_time_s),
+        (first_s, last_s + evaluator.path.fairway.still_water_time_s),
         float(evaluator.port.rules.water_level_error_m),
     )
     gauges = evaluator.metocean.gauges.items()

@@ -6,11 +6,10 @@ from typing import Any, TypedDict
 import numpy as np
 
 from service.allowances.elementary import Array
+from service.passage.advice.required_depths import RequiredDepths, needs_by_time, needs_in_passing
 from service.passage.call import Direction
-from service.passage.corridor.lanes import corridor
-from service.passage.corridor.needs import RequiredDepths, hull_of, needs_by_time, needs_in_passing, passing_s
-from service.passage.corridor.notices import survey_notices
 from service.passage.plan import Plan
+from service.passage.seabed.notices import survey_notices
 from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, closing, doubts_of, fixed
 from service.schemas.replies.shapes import Moment, VerdictWord
 from service.schemas.times import iso, isos
@@ -80,22 +79,20 @@ class ShipChartReply(Closing):
 
 
 def ship_chart_reply(plan: Plan) -> ShipChartReply:
-    request, fairway, hull, passing = plan.request, plan.evaluator.fairway, hull_of(plan), needs_in_passing(plan)
-    order = 1 if request.call.direction == "in" else -1
-    lanes = corridor(fairway, hull, request.port.survey.cross_track_m if request.port.survey else None)
+    request, path, passing = plan.request, plan.evaluator.path, needs_in_passing(plan)
+    fairway, hull, order = path.fairway, path.hull, 1 if request.call.direction == "in" else -1
 
     def from_first_waypoint(needs: RequiredDepths) -> list[float]:
-        """Her stern is still over the water just behind her."""
-        boundary_m = np.append(max(needs.boundary_m[0] - hull.length_m / 2, 0), needs.boundary_m[1:])
-        return _rounded(boundary_m if order == 1 else fairway.length_m - boundary_m[::-1])
+        return _rounded(needs.boundary_m if order == 1 else fairway.length_m - needs.boundary_m[::-1])
 
     def below_m(needs: RequiredDepths, spare_m: float) -> list[Any]:
         return _rounded(np.minimum(needs.below_m(spare_m), EVERYWHERE_M)[..., ::order])
 
     times_s = _slider_s(plan)
-    by_time, levels = (
-        needs_by_time(plan, times_s),
-        plan.evaluator.metocean.levels.at(fairway.stretch_leg, times_s[:, None]),
+    by_time = needs_by_time(plan, times_s)
+    legs = fairway.leg_at((by_time.boundary_m[1:] + by_time.boundary_m[:-1]) / 2)
+    levels = plan.evaluator.metocean.levels.at(
+        legs if order == 1 else len(fairway.course_deg) - 1 - legs, times_s[:, None]
     )
     level_m = np.broadcast_to(np.where(levels.known, levels.columns["level_m"], 0), by_time.depth_m.shape)
     return {
@@ -108,7 +105,9 @@ def ship_chart_reply(plan: Plan) -> ShipChartReply:
         "length_m": fixed(hull.length_m),
         "beam_m": fixed(hull.beam_m),
         "almost_m": request.port.almost_non_navigable_m,
-        "corridor_half_width_m": [fixed(lane.half_width_m) for lane in lanes[::order]],
+        "corridor_half_width_m": [
+            fixed(lane.half_width_m(hull, _crab_deg(plan, lane.leg))) for lane in path.water.corridor[::order]
+        ],
         "track": _track(plan),
         "passing": {
             "boundary_m": from_first_waypoint(passing),
@@ -129,34 +128,54 @@ def ship_chart_reply(plan: Plan) -> ShipChartReply:
     }
 
 
+def _crab_deg(plan: Plan, leg: int) -> float:
+    passage = plan.passage
+    return float(
+        np.max(np.broadcast_to(passage.points.crab_deg, passage.leg.shape), where=passage.leg == leg, initial=0.0)
+    )
+
+
 def _slider_s(plan: Plan) -> Array:
     """Within the times that the plan has data for."""
     first_s = max(plan.passage.departure_s - SLIDER_REACH_S, plan.request.data_span_s[0])
     last_s = max(plan.passage.time_s.max() + SLIDER_REACH_S, first_s + 2 * SLIDER_REACH_S)
-    points = (last_s - first_s) / SLIDER_STEP_S * len(plan.evaluator.speed_m_s)
+    points = (last_s - first_s) / SLIDER_STEP_S * len(plan.evaluator.sections)
     step_s = SLIDER_STEP_S * math.ceil(points / _MOST_SLIDER_POINTS)
     return np.arange(math.ceil(first_s / step_s), math.floor(last_s / step_s) + 1) * step_s
 
 
 def _track(plan: Plan) -> TrackReply:
-    fairway = plan.evaluator.fairway
-    distance_m = np.union1d(fairway.boundary_m, np.linspace(fairway.boundary_m[0], fairway.length_m, _TRACK_POINTS))
-    lat, lon = fairway.position(distance_m)
+    path, sections = plan.evaluator.path, plan.evaluator.sections
+    fairway = path.fairway
+    distance_m = np.concatenate(
+        [sections.start_m, sections.end_m, np.linspace(path.start_m, fairway.length_m, _TRACK_POINTS)]
+    )
+    distance_m = np.unique(distance_m.round(3))
+    lat, lon = fairway.position(distance_m, fairway.bends)
     return {
-        "time": isos(passing_s(plan.passage.scenario, plan.passage.departure_s, distance_m)),
+        "time": isos(plan.passage.scenario.passing_s(plan.passage.departure_s, distance_m)),
         "distance_m": _rounded(distance_m),
         "lat": _rounded(lat, 6),
         "lon": _rounded(lon, 6),
-        "heading_deg": _rounded(fairway.heading_deg[fairway.stretch_at(distance_m)] % 360, 1),
+        "heading_deg": _rounded(fairway.course_at(distance_m, fairway.bends) % 360, 1),
     }
 
 
 def _bed(plan: Plan) -> BedAlongReply:
-    table = plan.evaluator.table
+    """The least under the hull, wherever midships is, at the largest crab angle of the passage on each section."""
+    passage, rows = plan.passage, plan.passage.evaluator.sections.on_the_track
+    sections, crab_deg = passage.evaluator.sections, np.zeros(len(rows))
+    np.maximum.at(crab_deg, passage.row, passage.points.crab_deg)
+    bottom, boundary_m = (
+        passage.evaluator.depths.bottom(rows, crab_deg),
+        np.union1d(sections.start_m[rows], sections.end_m[rows]),
+    )
+    middle_m = (boundary_m[1:, None] + boundary_m[:-1, None]) / 2
+    holds = (sections.start_m[rows] < middle_m) & (middle_m < sections.end_m[rows])
     return {
-        "boundary_m": _rounded(table.fairway.boundary_m),
-        "depth_m": _rounded(table.depth_m),
-        "no_data": table.no_data.tolist(),
+        "boundary_m": _rounded(boundary_m),
+        "depth_m": _rounded(np.where(holds, bottom.depth_m, EVERYWHERE_M).min(axis=1)),
+        "no_data": (holds & bottom.no_data).any(axis=1).tolist(),
     }
 
 

@@ -2,9 +2,9 @@
 
 from typing import NotRequired, TypedDict
 
-from service.passage.corridor.bottom import grid_of
-from service.passage.corridor.notices import dates_along
 from service.passage.port import Port
+from service.passage.seabed.bottom import grid_of
+from service.passage.seabed.notices import dates_along
 from service.schemas.replies.shapes import Moment
 from service.schemas.times import iso
 from service.sea.bathymetry.grid import SurveySource

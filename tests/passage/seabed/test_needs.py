@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from service.passage.advice.required_depths import needs_by_time, needs_in_passing, plan_area
 from service.passage.call import UnderWay
-from service.passage.corridor.area import area_of
-from service.passage.corridor.needs import needs_by_time, needs_in_passing
 from service.passage.plan import Plan
 from service.spot.doubts import Verdict
 from tests.support.beds import grid, metres, place, surveyed_port
@@ -27,7 +26,7 @@ def test_her_corridor_has_closed_water_exactly_when_she_may_not_go(calculator, d
     request, seen = plan_request(port, 13, level=series(20, level_m=sine(1.5))) | {"direction": direction}, set()
     for departure_s in T0 + np.arange(0, 45_000, 1500):
         plan = calculator.planned(request | {"departure": iso(departure_s)})
-        area = area_of(plan.request.port, plan.evaluator.fairway.route, plan.evaluator.footprint, departure_s)
+        area = plan_area(plan)
         east_m, _ = metres(*area.lattice.position(area.column + 0.5, area.row + 0.5))
         spare_m = needs_in_passing(plan).spare_m(area.along_m, area.depths)[np.abs(east_m) <= 170]
         assert (spare_m.min() < -1e-6) == (plan.verdict != Verdict.GO)

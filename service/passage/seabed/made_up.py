@@ -11,6 +11,7 @@ import numpy as np
 from service.allowances.elementary import Array
 from service.passage.fairway import fairway_of
 from service.passage.port import Route
+from service.passage.swept_path.lanes import arc
 from service.sea.bathymetry.grid import DepthGrid, Soundings, SurveySource
 from service.sea.bathymetry.lattice import Indices, Lattice, Position
 from service.sea.bathymetry.segments import segments
@@ -40,13 +41,16 @@ def made_up_grid(routes: tuple[Route, ...]) -> DepthGrid:
 
 def _dredged(lattice: Lattice, route: Route) -> tuple[Indices, Array]:
     """The cells near a route, some of them several times, with the depth that each part of the route gives them."""
-    marks_m = fairway_of(route).waypoint_m.tolist()
+    fairway = fairway_of(route)
+    marks_m = fairway.waypoint_m.tolist()
+    chords = [chord for bend in fairway.bends if math.isfinite(bend.radius_m) for chord in arc(fairway, bend)]
     keys, depths_m = [], []
     for number, leg in enumerate(route.legs):
         start, end = (Position(point.lat, point.lon) for point in route.waypoints[number : number + 2])
         floor_m = min(float(leg.channel.width_m) / 2, HALF_WIDTH_M) if leg.channel.width_m < np.inf else _OPEN_HALF_M
-        for segment in segments(lattice, start, end, marks_m[number], marks_m[number + 1]):
-            column, row = segment.touching(HALF_WIDTH_M)
+        parts = segments(lattice, start, end, marks_m[number], marks_m[number + 1])
+        for segment in (*parts, *(part for chord in chords if chord.leg == number for part in chord.segments(lattice))):
+            column, row = segment.touching(HALF_WIDTH_M if segment in parts else min(2 * floor_m, HALF_WIDTH_M))
             along_m, off_m = segment.abreast(column, row)
             x_m, y_m = np.array([column, row]) * lattice.cell_m
             axis_m = _axis_depth_m(route, marks_m, np.clip(along_m, segment.start_m, segment.end_m))

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from service.passage.corridor.lanes import USUAL_HULL, corridor
 from service.passage.fairway import fairway_of
 from service.passage.port import Port, Route
+from service.passage.swept_path.lanes import USUAL_HULL, corridor
 from service.sea.bathymetry.grid import DepthGrid
 from ship_models.findings import Notice
 
@@ -16,7 +16,9 @@ from ship_models.findings import Notice
 def dates_along(grid: DepthGrid, routes: tuple[Route, ...], otherwise_s: float | None) -> tuple[float, float] | None:
     """Of the oldest and the newest cell under a ship on the routes. The banks beside them may be a century older."""
     lanes = [lane for route in routes for lane in corridor(fairway_of(route), USUAL_HULL, 0.0)]
-    parts = [grid.at(*part.touching(lane.half_width_m)) for lane in lanes for part in lane.segments(grid.lattice)]
+    parts = [
+        grid.at(*part.touching(lane.half_width_m(USUAL_HULL))) for lane in lanes for part in lane.segments(grid.lattice)
+    ]
     dates_s = np.concatenate([part.surveyed_s[~np.isnan(part.depth_m)] for part in parts])
     dates_s = dates_s[~np.isnan(dates_s)] if otherwise_s is None else np.nan_to_num(dates_s, nan=otherwise_s)
     return (float(dates_s.min()), float(dates_s.max())) if len(dates_s) else None
@@ -34,5 +36,5 @@ def survey_notices(port: Port, route: Route) -> Iterator[Notice]:
         )
         yield Notice("survey_uncertainty_not_stated", message, "rules.sounding_m")
     if keys := sorted({key for leg in route.legs for key in leg.proposed} - {"depth_m"}):
-        message = f"Nobody has confirmed what the survey proposed for {', '.join(keys)}. Squat and her corridor use it."
+        message = f"Nobody has confirmed what the survey proposed for {', '.join(keys)}. Squat and the corridor use it."
         yield Notice("channel_proposed", message, "proposed")
