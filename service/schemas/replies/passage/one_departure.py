@@ -1,4 +1,4 @@
-"""One passage, point by point. Distances count from where her route begins, and `leg` is the place in the route."""
+"""One passage, point by point. Distances count from the first waypoint sailed, and `leg` is the place in the route."""
 
 import math
 from collections.abc import Mapping
@@ -8,19 +8,21 @@ import numpy as np
 
 from service.allowances.elementary import Real
 from service.passage.advice.abort_point import AbortPoint
+from service.passage.advice.conditions_met import conditions_met
 from service.passage.one_departure import Passage
 from service.passage.plan import Plan
 from service.passage.timing.windows import Period
 from service.schemas.base import Document
 from service.schemas.passage.calls import own_leg_document
 from service.schemas.replies.common import VERDICT_WORDS, DoubtReply, doubts_of, fixed
+from service.schemas.replies.passage.conditions import ConditionsReply, conditions_reply
 from service.schemas.replies.shapes import Moment, VerdictWord
 from service.schemas.replies.spot.allowances import AllowancesReply, ReserveReply
 from service.schemas.replies.spot.batches import column
 from service.schemas.replies.spot.clearance import CriterionReply, DeepestReply, budget_working, deepest_fields
 from service.schemas.times import iso, isos
 from service.spot.budget import Allowances
-from service.spot.doubts import Verdict
+from service.spot.doubts import Verdict, reason_of
 from ship_models.units import KNOT_M_S
 
 
@@ -75,6 +77,8 @@ class ControllingPointReply(_PointFigures):
 
 
 class PassageLegReply(TypedDict):
+    """`speed_limit_kn` is the port's. A point's `max_speed_kn` is what its UKC allows, and may be higher."""
+
     leg: int
     start_name: str
     end_name: str
@@ -82,12 +86,13 @@ class PassageLegReply(TypedDict):
     end_m: float
     depth_m: float
     speed_kn: float
+    speed_limit_kn: NotRequired[float]
     verdict: VerdictWord
     margin_m: NotRequired[float]
 
 
 class AbortPointReply(TypedDict):
-    """`latest` is when she must have passed it, to keep her verdict. It is no later than the search reaches."""
+    """`latest` is when the ship must have passed it, to keep its verdict. It is no later than the search reaches."""
 
     name: str
     distance_m: float
@@ -98,9 +103,10 @@ class AbortPointReply(TypedDict):
 
 
 class BerthReply(TypedDict):
-    """Her stay, and its tightest moment."""
+    """The stay at the berth, and the moment with the least net UKC. Unless it is go, `reason` says why not."""
 
     verdict: VerdictWord
+    reason: NotRequired[str]
     start: Moment
     end: Moment
     depth_m: float
@@ -119,7 +125,7 @@ class SpeedPlanReply(DeepestReply):
     arrival: Moment
 
 
-class PassageReply(DeepestReply):
+class PassageReply(DeepestReply, ConditionsReply):
     verdict: VerdictWord
     reason: str
     doubts: list[DoubtReply]
@@ -157,6 +163,7 @@ def abort_point_reply(point: AbortPoint) -> AbortPointReply:
 
 def passage_reply(plan: Plan) -> PassageReply:
     passage, points = plan.passage, _points(plan.passage)
+    met = conditions_reply(conditions_met(plan))
     reply: PassageReply = {
         "verdict": VERDICT_WORDS[plan.verdict],
         "reason": plan.reason,
@@ -166,6 +173,8 @@ def passage_reply(plan: Plan) -> PassageReply:
         "controlling_point": _controlling_point(passage, points),
         "legs": _legs(passage),
         "points": points,
+        "limits": met["limits"],
+        "weather": met["weather"],
     }
     deepest: DeepestReply = reply
     deepest.update(deepest_fields(plan.deepest))
@@ -271,6 +280,8 @@ def _legs(passage: Passage) -> list[PassageLegReply]:
         }
         if points.known[point]:
             leg["margin_m"] = fixed(passage.margin_m[point])
+        if limit_m_s := fairway.route.legs[index].max_speed_m_s:
+            leg["speed_limit_kn"] = fixed(limit_m_s / KNOT_M_S)
         legs.append(leg)
     return legs
 
@@ -285,6 +296,8 @@ def _berth(plan: Plan) -> BerthReply | None:
         "end": iso(float(berth.end_s(np.array(at_berth_s)))),
         "depth_m": fixed(berth.depth_m),
     }
+    if stay.verdicts[0] != Verdict.GO:
+        reply["reason"] = reason_of(stay.cause_of(0))
     if stay.budget_verdicts[0] != Verdict.UNKNOWN and (moment := berth.controlling_moment(at_berth_s)):
         reply["time"], reply["water_level_m"] = iso(moment.time_s), fixed(moment.level_m)
         reply["draught_m"], reply["least_net_ukc_m"] = fixed(moment.draught_m), fixed(moment.net_ukc_m)
