@@ -11,6 +11,7 @@ from service.api.call import ApiRequest, json_response
 from service.api.endpoint import ARRIVAL_ID, Endpoint, parameter
 from service.api.routes import examples
 from service.errors import UnreadableError
+from service.formats.routes.rtz_out import rtz_route
 from service.formats.s129.dataset import s129_dataset
 from service.formats.s129.exchange_set import exchange_set
 from service.schemas.replies.passage.plan import PlanReply
@@ -30,7 +31,7 @@ endpoint = partial(Endpoint, blueprint, uses_store=True)
 _RETRY = parameter("Idempotency-Key", "header", "Any text. A request with the same key makes no second arrival")
 _IF_MATCH = parameter("If-Match", "header", "The ETag of the version that you saw")
 _ARRIVAL_QUERY, _ASSESSMENT_QUERY = ArrivalQuerySchema(), AssessmentQuerySchema()
-_GML, _ZIP = "application/gml+xml", "application/zip"
+_GML, _ZIP, _XML = "application/gml+xml", "application/zip", "application/xml"
 
 
 def _versioned(arrival: ArrivalReply, status: int = 200) -> Response:
@@ -156,6 +157,16 @@ def get_s129_exchange_set(call: ApiRequest, arrival_id: str) -> Response:
     """The same in an S-100 exchange set, unsigned"""
     plan, edition = call.desk.s129(arrival_id, call.key_name)
     return _download(edition.archive_name, exchange_set(plan, edition), _ZIP)
+
+
+@endpoint("GET /v1/arrivals/<arrival_id>/rtz", _XML, parameters=(ARRIVAL_ID,), lane="plans")
+def get_rtz(call: ApiRequest, arrival_id: str) -> Response:
+    """The route as it is sailed, with its schedule, as RTZ 1.2
+
+    Unless the verdict is go, the names of the route and of the schedule begin with it.
+    """
+    plan = call.desk.arrivals.plan_in_force(arrival_id, call.key_name)
+    return _download(f"{arrival_id}.rtz", rtz_route(plan), _XML)
 
 
 def _download(name: str, content: bytes, media_type: str) -> Response:

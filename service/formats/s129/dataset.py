@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from service.allowances.elementary import Array
+from service.formats.markup import add, decimal, document
 from service.formats.s129.areas import Surface, areas_of
 from service.formats.s129.edition import PRODUCT, VERSION, Edition, Purpose, abstract, title
-from service.formats.s129.markup import add, decimal, document
 from service.passage.one_departure import Passage
 from service.passage.plan import Plan
 from service.passage.timing.windows import Period

@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import fromstring
 
+from service.formats.markup import add, document
 from service.formats.s129.dataset import s129_dataset
 from service.formats.s129.edition import PRODUCT, VERSION, Edition, abstract, title
-from service.formats.s129.markup import add, document
 from service.passage.plan import Plan
 from service.schemas.times import iso
 
