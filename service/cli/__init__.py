@@ -21,6 +21,7 @@ _COMMANDS = {
     "tide": "tide",
     "hindcast": "hindcast",
     "survey": "survey",
+    "port": "port",
     "serve": "serve",
     "feeds": "feeds",
     "keys": "admin",

@@ -15,7 +15,7 @@ from service.cli.tide import progress_of
 from service.desk import tides
 from service.desk.desk import Desk
 from service.formats.tides.calendar_csv import calendar_csv
-from service.schemas.replies.passage.calendar import CalendarReply
+from service.schemas.replies.passage.calendar import CalendarReply, CalendarTideReply
 from service.settings import Settings
 from ship_models.units import DAY_S
 
@@ -37,7 +37,7 @@ def calendar(file: Path, as_json: bool, as_csv: bool, **given: Any) -> None:
         raise click.UsageError("Give --json or --csv, not both.")
     request, desk = plan_request(file, DEFAULT_DAYS * DAY_S, **given), Desk(Settings.from_environment())
     stored = partial(desk.with_stored, lambda: None) if desk.database.exists else None
-    with progress_of("Judging", logged=False) as progress:
+    with progress_of("Assessing", logged=False) as progress:
         reply = tides.calendar(desk.calculator, request, stored, progress)
     if as_json:
         output.print_json(reply)
@@ -48,7 +48,16 @@ def calendar(file: Path, as_json: bool, as_csv: bool, **given: Any) -> None:
         _print_tides(reply)
     click.echo("\n".join([reply["basis"], *doubt_lines(reply["doubts"])]), err=as_csv)
     said = {reply["basis"], *(doubt["message"] for doubt in reply["doubts"])}
-    output.print_warnings((each for each in reply["warnings"] if each["message"] not in said), err=as_csv)
+    lacking = [each for each in reply["warnings"] if each["code"] == "weather_not_stated"]
+    others = [each for each in reply["warnings"] if each["message"] not in said and each not in lacking]
+    output.print_warnings(others, err=as_csv)
+    for each in lacking:
+        option = " Or add an option such as --wind-kn 20." if each.get("field") == "stated.wind" else ""
+        click.echo(f"First: {each['message']}{option}", err=as_csv)
+
+
+def _lacking(tide: CalendarTideReply) -> str:
+    return "unknown" if tide["verdict"] == "unknown" else "none"
 
 
 def _print_tides(reply: CalendarReply) -> None:
@@ -59,9 +68,11 @@ def _print_tides(reply: CalendarReply) -> None:
         (
             local(tide["high_water"], "%a %d %b %Y %H:%M %Z"),
             output.down(tide["level_m"]),
-            f"{tide['max_draught_m']:.2f}" if "max_draught_m" in tide else "none",
+            f"{tide['max_draught_m']:.2f}" if "max_draught_m" in tide else _lacking(tide),
             local(tide["departure"]) if "max_draught_m" in tide else "",
-            f"{local(tide['window']['start'])} to {local(tide['window']['end'])}" if "window" in tide else "none",
+            f"{local(tide['window']['start'])} to {local(tide['window']['end'])}"
+            if "window" in tide
+            else _lacking(tide),
             VERDICTS[tide["verdict"]],
             tide.get("reason", ""),
         )

@@ -20,10 +20,11 @@ _PASSAGE = (
     click.option("--port", help="The port's id."),
     click.option("--route", help="The route's id.  [default: the port's first]"),
     click.option("--direction", type=click.Choice(["in", "out"]), help="Out sails the route backwards.  [default: in]"),
-    click.option("--speeds-kn", metavar="10,,6", help="Her own, in the route's order. A gap leaves the port's."),
-    click.option("--list-deg", type=float, help="A list that she is known to have."),
-    click.option("--stay-h", type=float, help="Her time alongside, through which she must keep her clearance."),
-    click.option("--draught-after-m", type=float, help="Her draught at the end of the stay."),
+    click.option("--speeds-kn", metavar="10,,6", help="The ship's own, in the route's order. A gap leaves the port's."),
+    click.option("--list-deg", type=float, help="A list that the ship is known to have."),
+    click.option("--stay-h", type=float, help="The time alongside, through which the ship must keep its UKC."),
+    click.option("--draught-after-m", type=float, help="The draught at the end of the stay."),
+    click.option("--wind-kn", type=float, help="A steady wind from the worst direction, in place of any forecast."),
     click.option("--from", "start", help="Such as 2027-01-04T00:00Z.  [default: now]"),
 )
 
@@ -43,6 +44,8 @@ def plan_request(
     given |= {"from": given.pop("start"), "to": given.pop("end"), "stay_s": stay_h and stay_h * 3600}
     if list_deg is not None and isinstance(own := document.get("constant_list", {}), dict):
         given["constant_list"] = own | {"list_deg": list_deg}
+    if (wind_kn := given.pop("wind_kn")) is not None and isinstance(stated := document.get("stated", {}), dict):
+        given["stated"] = stated | {"wind": {"speed_kn": wind_kn}}
     if speeds_kn is not None:
         given["legs"] = _legs(speeds_kn.split(","), document.get("legs"))
     request = document | {key: value for key, value in given.items() if value not in (None, "")}
@@ -53,7 +56,7 @@ def plan_request(
 
 
 def with_responses(request: Any, file: Path) -> Any:
-    """In a file, her response table may be the name of another file, beside it."""
+    """In a file, the ship's response table may be the name of another file, beside it."""
     ship = request.get("ship") if isinstance(request, dict) else None
     if not isinstance(ship, dict) or not isinstance(name := ship.get("responses"), str):
         return request

@@ -3,6 +3,7 @@
 import importlib.util
 import math
 import re
+import shlex
 import time
 from collections.abc import Callable, Sequence
 from datetime import UTC, date, datetime
@@ -15,6 +16,7 @@ import click
 from service.cli import options
 from service.cli.output import down, print_json, print_table, print_warnings
 from service.errors import UnavailableError
+from service.formats.routes.port_entries import bend_notices
 from service.formats.routes.reader import read_route
 from service.formats.surveys.statements import SurveyOptions
 from service.formats.units import DEPTH_UNITS_M
@@ -184,7 +186,8 @@ def build(files: Sequence[Path], routes: Sequence[Path], output: Path, grid_only
     if grid_only and (order.cross_track_m, order.siltation_m_per_year) != (None, None):
         raise invalid("--grid-only", f"This leaves {port_path} as it is, so set the survey's allowances there.")
     order = order._replace(speed_kn=1.0) if grid_only else order
-    built = build_port(_stated(files, given), [read_route(options.content(each)) for each in routes], order, _stage)
+    found = [read_route(options.content(each)) for each in routes]
+    built = build_port(_stated(files, given), found, order, _stage)
     written = {grid_path: built.grid_file} | ({} if grid_only else {port_path: built.port_file.encode()})
     for path, content in written.items():
         _write(path, content)
@@ -201,7 +204,11 @@ def build(files: Sequence[Path], routes: Sequence[Path], output: Path, grid_only
         for leg in built.legs
     ]
     print_table(("Leg", "Width, m", "Slope", "Trench, m", "Within, m", "Least depth, m", "At"), rows)
-    print_warnings(warnings_of(built.notices))
+    bends = [] if grid_only else [notice for route in found for notice in bend_notices(route)]
+    print_warnings(warnings_of([*built.notices, *bends]))
+    first = "" if grid_only else f"fill in {port_path}, then "
+    folder = shlex.quote(str(output))
+    click.echo(f"Next: {first}run KEELROOM_PORTS_DIR={folder} keelroom port check {order.port_id}")
 
 
 def _write(path: Path, content: bytes) -> None:

@@ -82,19 +82,28 @@ class Calendar:
     def basis(self) -> Notice:
         request, kinds = self.request, self.evaluator.kinds
         level = "the level that you stated" if WATER_LEVEL in request.stated else "the tide alone, less its allowance"
-        weather = {kind: f"no {kind}" for kind in WEATHER} | {kind: f"{kind} not known (state it)" for kind in kinds}
+        weather = {kind: f"no {kind}" for kind in WEATHER} | {kind: f"{kind} not known" for kind in kinds}
         weather |= {kind: f"{kind} as the port assumes it" for kind in kinds if kind in request.port.assumed}
         weather |= {kind: f"{kind} as you stated it" for kind in kinds if kind in request.stated}
         message = (
             f"This rests on {level}, and on steady weather: {', '.join(weather.values())}. "
             "It uses no forecast and no reading, so plan again in the last days."
         )
+        if lacking := " and the ".join(self._unknown_weather):
+            message += f" No tide can be GO without the {lacking}: enter what you expect, or have the port assume it."
         return Notice("tide_alone", message)
+
+    @property
+    def _unknown_weather(self) -> list[str]:
+        """The port has had it, so it cannot count as none."""
+        given = {*self.request.stated, *self.request.port.assumed}
+        return [kind for kind in WEATHER if kind in self.evaluator.kinds and kind not in given]
 
     def notices(self) -> list[Notice]:
         evaluator = self.evaluator
         on_the_way = evaluator.at(evaluator.sections.on_the_track, np.array([self.request.start_s])).assessment
         notices = [self.basis, *clearance.method_notices(on_the_way), *input_notices(evaluator)]
+        notices += map(_not_stated, self._unknown_weather)
         deepest = max((row.deepest for row in self.rows if row.deepest), key=lambda each: each.draught_m, default=None)
         return notices + (clearance.search_notices(deepest) if deepest else [])
 
@@ -130,7 +139,7 @@ class Calendar:
         request = replace(self.request, start_s=start_s - EARLY_S, end_s=end_s + LATE_S)
         scenarios = [thinned(scenario) for scenario in call_scenarios(self._resolver, request)[0]]
         evaluator = scenarios[0].evaluator
-        found = periods(scenarios, start_s, end_s)
+        found = [_reworded(period) for period in periods(scenarios, start_s, end_s)]
         by_slot = [_within(found, slot) for slot in slots]
         high_water_s, _, starts_s, ends_s = np.array(slots).T
         likely_s = np.array([(best.start_s + best.end_s - 60) / 2 for best in map(best_period, by_slot)])
@@ -144,6 +153,22 @@ class Calendar:
         self.rows += map(TideRow, slots, allowances_m.tolist(), by_slot, departures_s.tolist(), deepest)
         deciding = [period.cause for period in found if period.cause and is_a_doubt(period.cause)]
         self.doubts += [doubt._replace(where=True) for doubt in (*own.doubts, *deciding)]
+
+
+def _not_stated(kind: str) -> Notice:
+    keys = "height_m and period_s" if kind == "waves" else "speed_kn"
+    message = (
+        f"A calendar uses no forecast of the {kind}. Give {keys} under stated.{kind} in the request, or under "
+        f"assumed.{kind} in the port file."
+    )
+    return Notice("weather_not_stated", message, f"stated.{kind}")
+
+
+def _reworded(period: Period) -> Period:
+    """A plan asks for a forecast, which would not help a calendar."""
+    if period.cause and (kind := period.cause.code.removeprefix("no_")) in WEATHER:
+        return period._replace(cause=period.cause._replace(message=f"Nobody has stated or assumed the {kind}"))
+    return period
 
 
 def _within(found: list[Period], slot: TideSlot) -> list[Period]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.passage.advice.abort_point import AbortPoint, abort_point
+from service.passage.advice.bank import bank_notices
 from service.passage.advice.live_clearance import LiveUkc, live_clearance
 from service.passage.advice.notices import input_notices, unstated_properties
 from service.passage.advice.questions import questions_about
@@ -129,6 +130,7 @@ class Plan:
     def notices(self) -> list[Notice]:
         """With those about the advice, which is worked out for them."""
         of_the_search = clearance.search_notices(self.deepest) if self.passage.is_known else []
+        of_the_search += bank_notices(self.evaluator, self.periods)
         return [*self.verdict_notices(), *self._next_departure[1], *self._abort[1], *of_the_search]
 
     def verdict_notices(self) -> list[Notice]:

@@ -17,6 +17,7 @@ _BY_REASON = {
     """,
     "It is about advice that goes beyond the verdict": """
         berth_unsafe_after_stay load_line_not_given no_max_draught no_max_speed no_next_departure no_way_back
+        too_shallow_at_every_tide weather_not_stated
     """,
     "It says how a file was read. What was left out is a gap, which gives unknown where it matters": """
         ais_time_ahead ais_time_unreadable column_ignored column_preferred columns_mixed conflicting_duplicates
@@ -37,6 +38,7 @@ _BY_REASON = {
         survey_date_assumed survey_datums_differ survey_has_gaps survey_mostly_dry survey_not_used
         survey_origin_ambiguous survey_shoal_in_corridor survey_uncertainty_assumed
         survey_interpolated survey_older_shoal_kept
+        turn_radius_not_given
     """,
 }
 HARMLESS = frozenset(code for codes in _BY_REASON.values() for code in codes.split())

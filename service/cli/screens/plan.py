@@ -12,6 +12,7 @@ from service.cli.screens import findings
 from service.cli.screens.check import budget_lines
 from service.cli.screens.findings import GM_IS_NEEDED, VERDICTS
 from service.cli.screens.ship import particular_lines
+from service.passage.advice.bank import TOO_SHALLOW
 from service.schemas.replies.passage.one_departure import ControllingPointReply, PeriodReply, PointReply, SpeedPlanReply
 from service.schemas.replies.passage.plan import PlanReply
 from service.schemas.replies.spot.clearance import BudgetReply
@@ -27,6 +28,7 @@ class PlanScreen:
     def __init__(self, reply: PlanReply, zone: str, verbose: bool) -> None:
         self.reply, self.passage, self.zone, self.verbose = reply, reply["passage"], ZoneInfo(zone), verbose
         self.doubts = self.passage["doubts"]
+        self.bank = [each for each in reply["warnings"] if each["code"] == TOO_SHALLOW]
         self.without_gm = findings.needs_her_gm(reply["warnings"], self.passage["verdict"])
 
     def lines(self) -> list[str]:
@@ -49,6 +51,7 @@ class PlanScreen:
             gm_controls = self.without_gm and findings.rests_on_gm(controlling)
             words = findings.criterion_words(controlling, self.without_gm)
             yield f"Tightest at {self._place(point)}, {self._clock(point['time']):%H:%M}: {words}"
+        yield from (each["message"] for each in self.bank)
         if passage["verdict"] != "go":
             yield f"First: {self._first_step(gm_controls)}"
         yield from findings.doubt_lines(self.doubts)
@@ -68,9 +71,11 @@ class PlanScreen:
         if windows := self.reply["windows"]:
             best = min(windows, key=lambda each: (each["start"] < self.passage["departure"], each["verdict"] != "go"))
             steps.insert(0, f"depart from {self._time(best['start'])}")
-        if verdict == "unknown":
+        if verdict == "unknown" and not self.bank:
             steps.insert(0, "give a forecast that covers her passage")
-        return ", or ".join(steps) or "try other days, with --from and --to"
+        return ", or ".join(steps) or (
+            "see the shallow place above" if self.bank else "try other days, with --from and --to"
+        )
 
     def _periods(self, shown: Iterable[PeriodReply], left_out: int) -> Iterator[str]:
         rows = [
@@ -95,7 +100,8 @@ class PlanScreen:
                 yield from budget_lines(cast(BudgetReply, point), self.without_gm, verbose=True)
             yield from findings.question_lines(reply["ask_for"], self.without_gm)
             yield from particular_lines(reply["ship"])
-        yield from findings.warning_lines(reply["warnings"], [*self.doubts, *reply["doubts"]], self.verbose)
+        warnings = [each for each in reply["warnings"] if each not in self.bank]
+        yield from findings.warning_lines(warnings, [*self.doubts, *reply["doubts"]], self.verbose)
 
     def _abort_point(self) -> Iterator[str]:
         if not (point := self.passage.get("abort_point")):

@@ -1,35 +1,22 @@
 """The start of a port file, from a route."""
 
-import json
 import re
 from itertools import pairwise
 
+from service.formats.routes.port_entries import OF_THE_PORT, closing_lines, quoted, route_lines
 from service.formats.routes.reader import RouteFile
 from service.formats.tables.headings import plain_words
 
 
 def port_skeleton(route: RouteFile, port_id: str) -> str:
     """A port file that is refused until its depths are filled in: a route file knows none."""
-
-    def quoted(text: str) -> str:
-        return json.dumps(text, ensure_ascii=False)
-
     lines = [
         "# Fill in each depth_m and speed_kn, and the values that are commented out. See docs/ports.md.",
         f"id = {quoted(port_id)}",
         f"name = {quoted(route.name or port_id)}",
-        '# time_zone = "UTC"',
-        "# water_density_kg_m3 = 1025",
-        "",
-        "[[routes]]",
-        f"id = {quoted(re.sub('[^a-z0-9]+', '-', plain_words(route.name))[:64].strip('-') or 'inbound')}",
-        "waypoints = [",
+        *OF_THE_PORT,
+        *route_lines(route, re.sub("[^a-z0-9]+", "-", plain_words(route.name))[:64].strip("-") or "inbound"),
     ]
-    for index, point in enumerate(route.waypoints):
-        is_bend = point.turn_radius_m and 0 < index < len(route.waypoints) - 1
-        radius = f", turn_radius_m = {point.turn_radius_m}" if is_bend else ""
-        lines.append(f"  {{ name = {quoted(point.name)}, lat = {point.lat}, lon = {point.lon}{radius} }},")
-    lines.append("]")
     for index, (start, end) in enumerate(pairwise(route.waypoints), 1):
         speed_kn, whose = (
             route.speeds_kn[index],
@@ -37,4 +24,4 @@ def port_skeleton(route: RouteFile, port_id: str) -> str:
         )
         speed = f"speed_kn = {speed_kn:g}  # {whose}" if speed_kn else "# speed_kn ="
         lines += ["", f"[[routes.legs]]  # {start.name} to {end.name}", "# depth_m =", speed]
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, *closing_lines()]) + "\n"

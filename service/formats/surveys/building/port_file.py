@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from service.allowances.squat import OPEN_WATER, Channel
 from service.errors import UnreadableError
+from service.formats.routes.port_entries import OF_THE_PORT, closing_lines, quoted, route_lines
 from service.formats.routes.reader import RouteFile
 from service.formats.surveys.building.sections import TOE_M, Corridor, corridor_of, proposed_channel
 from service.formats.surveys.least_depths import least_depths
@@ -102,40 +103,27 @@ def _is_fouled(corridor: Corridor) -> bool:
 def port_text(order: BuildOptions, grid: DepthGrid, routes: Sequence[tuple[RouteFile, list[LegProposal]]]) -> str:
     lines = [
         f"# Built from {', '.join(source.name for source in grid.sources)}. See docs/surveys.md and docs/ports.md.",
-        "# What a leg lists under `proposed` came from the survey. Check each value, then take it off the list.",
-        "# A depth_m that is not listed there counts wherever it is shallower than the survey.",
-        f"id = {_quoted(order.port_id)}",
-        f"chart_datum = {_quoted(grid.datum)}",
-        '# time_zone = "UTC"',
-        "# water_density_kg_m3 = 1025",
+        f"# Fill in what is commented out, then run `keelroom port check {order.port_id}`.",
+        "# What a leg lists under `proposed` came from the survey. Check the channel, then take its keys off.",
+        "# Leave depth_m on that list. If it is not listed, it counts wherever it is shallower than the survey.",
+        f"id = {quoted(order.port_id)}",
+        f"chart_datum = {quoted(grid.datum)}",
+        *OF_THE_PORT,
         "",
         "[survey]",
-        f"grid = {_quoted(f'{order.port_id}.grid')}",
-        _setting("cross_track_m", order.cross_track_m, "left out, she may be anywhere in the channel"),
+        f"grid = {quoted(f'{order.port_id}.grid')}",
+        _setting("cross_track_m", order.cross_track_m, "left out, a ship may be anywhere in the channel"),
         _setting("siltation_m_per_year", order.siltation_m_per_year, "left out, the bed stays as it was surveyed"),
     ]
     taken: list[str] = []
     for route, legs in routes:
         route_id = re.sub("[^a-z0-9]+", "-", plain_words(route.name))[:60].strip("-") or "inbound"
         taken.append(f"{route_id}-{len(taken) + 1}" if route_id in taken else route_id)
-        lines += ["", "[[routes]]", f"id = {_quoted(taken[-1])}", "waypoints = [", *_waypoints(route), "]"]
+        lines += route_lines(route, taken[-1])
         least_m = min(leg.corridor.least.depth_m for leg in legs if leg.corridor.least)
         for leg, speed_kn in zip(legs, route.speeds_kn[1:], strict=True):
             lines += ["", *_leg(leg, order.speed_kn or speed_kn or 0.0, least_m)]
-    lines += [
-        "",
-        "# [[gauges]]",
-        '# id = "harbour"',
-        f"# datum_offset_m =  # added to its readings, to refer them to {grid.datum}",
-    ]
-    return "\n".join(lines) + "\n"
-
-
-def _waypoints(route: RouteFile) -> Iterator[str]:
-    for index, point in enumerate(route.waypoints):
-        is_bend = point.turn_radius_m and 0 < index < len(route.waypoints) - 1
-        radius = f", turn_radius_m = {point.turn_radius_m}" if is_bend else ""
-        yield f"  {{ name = {_quoted(point.name)}, lat = {point.lat}, lon = {point.lon}{radius} }},"
+    return "\n".join([*lines, *closing_lines(grid.datum)]) + "\n"
 
 
 def _leg(leg: LegProposal, speed_kn: float, otherwise_m: float) -> Iterator[str]:
@@ -154,7 +142,3 @@ def _leg(leg: LegProposal, speed_kn: float, otherwise_m: float) -> Iterator[str]
 
 def _setting(key: str, value: float | None, otherwise: str) -> str:
     return f"# {key} =  # {otherwise}" if value is None else f"{key} = {value:g}"
-
-
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)

@@ -22,7 +22,7 @@ export function verdictCard(view, actions) {
   const next = nextWindow(view);
   const advice = next
     ? button(`Try the next window: ${when(next.start, zone, now)} ${zoneName(next.start, zone)}`, () => actions.pick(Math.max(Date.parse(next.start), Date.now())), { id: "next-window" })
-    : passage.verdict === "no_go" && "No window follows in the period that was searched.";
+    : (warningsAmong(plan, ["too_shallow_at_every_tide"])[0]?.message ?? (passage.verdict === "no_go" && "No window follows in the period that was searched."));
   const isUnderWay = arrival && arrival.state !== "expected";
   return html(
     "div",

@@ -1,0 +1,316 @@
+"""What a port still lacks. Every figure is a plan's own, for a trial ship."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from service.desk.calculator import WithStored
+from service.passage.advice.bank import bank_notices, depth_and_place, highest_tide_s
+from service.passage.calendar import best_period
+from service.passage.evaluation.evaluator import RouteEvaluator
+from service.passage.evaluation.limits import limits_without_data
+from service.passage.evaluation.rule_sets import AppliedLimits, named
+from service.passage.fairway import fairway_of
+from service.passage.loading import declared_at
+from service.passage.plan import Plan
+from service.passage.port import Port, Route
+from service.passage.request import PlanRequest
+from service.passage.swept_path.lanes import HullSize
+from service.passage.swept_path.path import ASSUMED_RADIUS_LENGTHS
+from service.sea.series import WATER_LEVEL, WEATHER
+from service.spot.conditions import Rules
+from service.spot.doubts import Verdict
+from service.spot.maxima import DraughtSearch, MaxDraught
+from ship_models.findings import Notice
+from ship_models.resolver import Resolver
+from ship_models.ship import DeclaredParticulars, Ship
+from ship_models.units import DAY_S, HOUR_S
+
+SEARCH_S = 2 * DAY_S
+SPRING_TO_SPRING_S = 15 * DAY_S
+TRIAL_HULLS_M = (
+    *((60, 10, 4), (100, 16, 6.5), (150, 23, 9.5), (200, 32, 12.5)),
+    *((250, 40, 15), (300, 50, 18), (360, 65, 23)),
+)
+"""Assumption: the length, beam and laden draught of usual bulk carriers."""
+TRIAL_SHIP = "the trial ship"
+WORTH_SAYING_M = 0.3
+_CROSS_TRACKS_M = (100, 75, 50, 40, 30, 25, 20, 15, 10, 5, 0)
+_PART_LADEN = 0.8
+_PORT_WARNINGS = {
+    *("bed_made_up", "channel_proposed", "illustration", "sample_forecast", "speed_change_does_not_fit"),
+    *("survey_uncertainty_not_stated", "tide_not_fitted", "turn_radius_does_not_fit", "restriction"),
+}
+_REMEDIES = {
+    "no_water_level": (
+        "Give the gauge a tide file under [[gauges]], from `keelroom tide import` or `keelroom tide fit`, or upload a "
+        "forecast of the water level."
+    ),
+    **{f"no_{kind}": f"Upload or feed a forecast, or give {kind} under [assumed]." for kind in WEATHER},
+}
+
+
+class LegFigures(NamedTuple):
+    """`allowance` is a field of `Allowances`, at the leg's deepest draught if it has one."""
+
+    name: str
+    least_depth_m: float
+    place: str
+    has_gaps: bool
+    deepest: MaxDraught | None
+    allowance: str
+    allowance_m: float
+    hull: HullSize
+
+    @property
+    def deepest_m(self) -> float:
+        return self.deepest.draught_m if self.deepest else 0.0
+
+
+class CalmTrial:
+    """A ship on each section at its highest tide of a fortnight, in calm daylight. With no tide, at chart datum."""
+
+    def __init__(self, resolver: Resolver, request: PlanRequest) -> None:
+        self.resolver, self.request = resolver, request
+        evaluator = RouteEvaluator(resolver, replace(request, end_s=request.start_s + SPRING_TO_SPRING_S))
+        self.rows = evaluator.sections.on_the_track
+        self.has_a_tide = bool(evaluator.at_its_best().at(self.rows, highest_tide_s(evaluator)[self.rows]).known.all())
+        if not self.has_a_tide:
+            evaluator = RouteEvaluator(resolver, replace(request, stated={WATER_LEVEL: {"level_m": 0.0}}))
+        self.evaluator, self._time_s = evaluator.at_its_best(), highest_tide_s(evaluator)[self.rows]
+        self.points = self.evaluator.at(self.rows, self._time_s)
+        self._of_legs = [self.rows[evaluator.sections.leg[self.rows] == n] for n in range(len(request.route.legs))]
+        depth_m = np.asarray(self.points.assessment.site.depth_m)
+        self._shoalest = [int(rows[depth_m[rows].argmin()]) for rows in self._of_legs]
+        self.least_depths_m = depth_m[self._shoalest]
+
+    def on(self, route: Route, cross_track_m: float | None) -> "CalmTrial":
+        """The same ship, if the port were changed so."""
+        port = self.request.port
+        survey = port.survey and port.survey._replace(cross_track_m=cross_track_m)
+        return CalmTrial(self.resolver, replace(self.request, port=replace(port, routes=(route,), survey=survey)))
+
+    def with_easy_bends(self) -> Route:
+        """Each with its own radius, or with the one that a plan assumes for this ship if that is larger."""
+        route, radius_m = self.request.route, ASSUMED_RADIUS_LENGTHS * self.evaluator.path.hull.length_m
+        points = list(route.waypoints)
+        corners = replace(route, waypoints=tuple(point._replace(turn_radius_m=None) for point in points))
+        for bend in fairway_of(corners).assumed_bends(radius_m):
+            own = points[bend.waypoint]
+            points[bend.waypoint] = own._replace(turn_radius_m=max(own.turn_radius_m or 0, math.floor(bend.radius_m)))
+        return replace(route, waypoints=tuple(points))
+
+    @cached_property
+    def legs(self) -> list[LegFigures]:
+        def of_each_leg(ship: Ship, these: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            points, chosen = self.evaluator.with_ship(ship).at(self.rows, self._time_s), these.tolist()
+            margin_m = np.asarray(points.draught_margin_m())
+            go = [not points.budget_verdicts[self._of_legs[leg]].any() for leg in chosen]
+            return np.array(go), np.array([margin_m[self._of_legs[leg]].min() for leg in chosen])
+
+        search = DraughtSearch(self.resolver, self.request.declared, self.evaluator.needs)
+        margins_m = of_each_leg(self.evaluator.ship, np.arange(len(self._of_legs)))[1]
+        return [self._figures(leg, each) for leg, each in enumerate(search.deepest(of_each_leg, margins_m))]
+
+    @property
+    def deepest_m(self) -> float:
+        """Along the whole route; zero if no draught passes."""
+        return min(leg.deepest_m for leg in self.legs)
+
+    def _figures(self, leg: int, deepest: MaxDraught | None) -> LegFigures:
+        evaluator, rows, (start, end) = self.evaluator, self._of_legs[leg], self.request.route.waypoints[leg : leg + 2]
+        ship = self.resolver.complete(deepest.declared, evaluator.needs) if deepest else evaluator.ship
+        points = evaluator.with_ship(ship).at(rows, self._time_s[rows])
+        largest_m = {name: float(np.max(each)) for name, each in points.assessment.worst.allowances._asdict().items()}
+        largest = max(largest_m, key=largest_m.__getitem__)
+        place = depth_and_place(evaluator, self.points, self._shoalest[leg])
+        depth_m, has_gaps = float(self.least_depths_m[leg]), bool(np.any(points.no_data))
+        name, hull = f"{start.name} to {end.name}", evaluator.path.hull
+        return LegFigures(name, depth_m, place, has_gaps, deepest, largest, largest_m[largest], hull)
+
+
+class RouteCheck:
+    """Inward. Of `ships`, the plan is for the one that can carry the deepest draught along the whole route."""
+
+    def __init__(
+        self, resolver: Resolver, request: PlanRequest, stored: WithStored, ships: Sequence[DeclaredParticulars]
+    ) -> None:
+        self.route, self._port = request.route, request.port
+        self._is_surveyed = bool(request.port.survey and request.port.survey.grid)
+        request = stored(replace(request, end_s=request.start_s + SPRING_TO_SPRING_S))
+        request = replace(request, port=self._port, end_s=request.start_s + SEARCH_S)
+        trials = [CalmTrial(resolver, replace(request, declared=ship)) for ship in ships]
+        self.trial = max(trials, key=lambda each: each.deepest_m)
+        of_legs = zip(*(each.legs for each in trials), strict=True)
+        self.legs = [max(hulls, key=lambda leg: leg.deepest_m) for hulls in of_legs]
+        """Each for the ship that can carry the deepest draught on that leg."""
+        self._trials = trials
+        declared = self.trial.request.declared
+        if declared.name == TRIAL_SHIP and (deepest_m := self.trial.deepest_m):
+            draught_m = min(max(_PART_LADEN * deepest_m, (declared.draught_m or 0.0) / 2), deepest_m)
+            declared = declared_at(resolver, declared, draught_m, self.trial.evaluator.needs)
+        self.plan = Plan(resolver, replace(request, declared=declared))
+
+    @cached_property
+    def faults(self) -> list[str]:
+        """What keeps the plan from go. Empty if it has a tidal window that is go."""
+        best = best_period(self.plan.periods)
+        if best.verdict == Verdict.GO:
+            return []
+        found = [_with_remedy(notice) for notice, is_lasting in self._evidence if is_lasting]
+        bank = bank_notices(self.plan.evaluator, self.plan.periods) if self.trial.has_a_tide else []
+        if bank or (found and best.verdict != Verdict.NO_GO):
+            return [*found, *(notice.message for notice in bank)]
+        if best.cause and best.verdict != Verdict.NO_GO:
+            return [_with_remedy(best.cause)]
+        remedy = "Check that figure in the port file and in the forecasts, or try another ship with --ship."
+        return [*found, f"No departure in the next {SEARCH_S / HOUR_S:g} hours is GO. {best.reason}. {remedy}"]
+
+    @cached_property
+    def advice(self) -> list[str]:
+        """What costs draught, stops some ships or times, or rests on a default."""
+        found = [
+            *self._bends(),
+            *self._banks(),
+            *self._typed_depths(),
+            *(_with_remedy(notice) for notice, _ in self._evidence),
+        ]
+        found += [notice.message for notice in self.plan.verdict_notices() if notice.code in _PORT_WARNINGS]
+        return [each for each in dict.fromkeys([*found, *self._defaults()]) if each not in self.faults]
+
+    @cached_property
+    def _evidence(self) -> list[tuple[Notice, bool]]:
+        """Each gap and doubt at any hour of the search, and whether some section has it at every hour."""
+        evaluator = self.plan.evaluator
+        rows, time_s = evaluator.sections.on_the_track, evaluator.request.start_s + np.arange(0, SEARCH_S, HOUR_S)
+        points = evaluator.at(rows[:, None], time_s)
+        wheres = ((n, np.broadcast_to(n.where, (len(rows), len(time_s)))) for n in (*points.missing, *points.doubts))
+        found = [(notice, bool(where.all(axis=1).any())) for notice, where in wheres if where.any()]
+        of_sets = [AppliedLimits(each.limits, named(each)) for each in self._port.rule_sets]
+        weather = {
+            kind: each.at(evaluator.places[rows, None], time_s) for kind, each in evaluator.metocean.weather.items()
+        }
+        return found + [(each, False) for each in limits_without_data(of_sets, rows, weather) if np.any(each.where)]
+
+    @cached_property
+    def _sized_for(self) -> CalmTrial:
+        """The ship that would carry the most if it kept exactly to a route with easy bends."""
+        if not self._is_surveyed:
+            return self.trial
+        return max(self._trials, key=lambda each: each.on(each.with_easy_bends(), 0.0).deepest_m)
+
+    @cached_property
+    def _cross_track_m(self) -> float | None:
+        """The port's own allowance, or the largest that keeps that ship off the banks."""
+        trial, own_m = self._sized_for, self._port.cross_track_m
+        route, narrower = trial.with_easy_bends(), [m for m in _CROSS_TRACKS_M if own_m is None or m < own_m]
+        enough_m = trial.on(route, 0.0).least_depths_m.min() - WORTH_SAYING_M
+        return next(each for each in (own_m, *narrower) if trial.on(route, each).least_depths_m.min() >= enough_m)
+
+    def _bends(self) -> Iterator[str]:
+        trial, waypoints = self._sized_for, self.route.waypoints
+        easy = trial.with_easy_bends()
+        for number, swing_deg, *_ in trial.evaluator.path.fairway.bends:
+            (name, *_, own_m, _), easy_m = waypoints[number], easy.waypoints[number].turn_radius_m
+            if easy_m == own_m:
+                continue
+            cost = ""
+            if self._is_surveyed:
+                as_it_is = (*easy.waypoints[:number], waypoints[number], *easy.waypoints[number + 1 :])
+                now_m, better_m = (
+                    trial.on(way, self._cross_track_m).least_depths_m[number - 1 : number + 1].min()
+                    for way in (replace(easy, waypoints=as_it_is), easy)
+                )
+                if better_m - now_m > WORTH_SAYING_M:
+                    cost = (
+                        f" {_sized(trial)} meets {now_m:.2f} m there, and {better_m:.2f} m on a radius of {easy_m} m."
+                    )
+            if own_m is None:
+                yield (
+                    f"The bend of {abs(swing_deg):.0f}° at {name} has no turn radius. A ship must then pass the corner "
+                    f"itself, which can close a narrow channel.{cost} Add turn_radius_m to the waypoint."
+                )
+            elif cost:
+                yield f"The radius of {own_m:g} m at {name} swings the hull over a bank.{cost} Check turn_radius_m."
+
+    def _banks(self) -> Iterator[str]:
+        """The water that is lost to the width of the corridor, whatever is lost in the bends."""
+        if not self._is_surveyed or self._cross_track_m == self._port.cross_track_m:
+            return
+        trial, room_m = self._sized_for, self._cross_track_m
+        now_m, better_m = (
+            trial.on(trial.with_easy_bends(), each).least_depths_m.min() for each in (self._port.cross_track_m, room_m)
+        )
+        yield (
+            f"The corridor reaches a bank. {_sized(trial)} meets {now_m:.2f} m in it, and {better_m:.2f} m if it keeps "
+            f"within {room_m} m of its track. Move the route away from the bank. Or, if ships do keep so close, set "
+            f"cross_track_m = {room_m} under [survey]."
+        )
+
+    def _typed_depths(self) -> Iterator[str]:
+        if not self._is_surveyed:
+            return
+        legs = tuple(leg._replace(proposed=("depth_m",)) for leg in self.route.legs)
+        surveyed = self.trial.on(replace(self.route, legs=legs), self._port.cross_track_m)
+        for leg, depth_m in zip(self.trial.legs, surveyed.least_depths_m, strict=True):
+            if depth_m - leg.least_depth_m > WORTH_SAYING_M:
+                yield (
+                    f"{leg.name}: the leg's depth_m, {leg.least_depth_m:.2f} m, counts where the survey has "
+                    f'{depth_m:.2f} m. If the survey should count, list "depth_m" under the leg\'s proposed.'
+                )
+
+    def _defaults(self) -> Iterator[str]:
+        port, kinds = self._port, self.plan.evaluator.kinds
+        if port.water_density_kg_m3 is None and not all(leg.water_density_kg_m3 for leg in self.route.legs):
+            yield "The water counts as fresh, in which a ship lies deepest. Give water_density_kg_m3."
+        if absent := [kind for kind in WEATHER if kind not in kinds]:
+            yield (
+                f"These count as none, since the port has never had them: {', '.join(absent)}. Give a value under "
+                "[assumed], or a feed, which counts once the server has run it."
+            )
+        for kind in (kind for kind in WEATHER if kind in kinds and kind not in port.assumed):
+            yield f"The calendar, and any time past the {kind} forecast, is UNKNOWN. Give {kind} under [assumed]."
+        if port.rules == Rules() and not port.rule_sets:
+            yield "The UKC criteria are Keelroom's defaults. Give the port's own under [rules]."
+        if not port.limits.given and not any(each.limits.given for each in port.rule_sets):
+            yield "No size of ship and no weather is limited. Give the port's limits under [limits]."
+        if self.route.berth is None:
+            yield "The route has no berth, so the stay alongside is not checked. Give the route a berth."
+
+
+def check_port(
+    resolver: Resolver, port: Port, now_s: float, stored: WithStored, ship: DeclaredParticulars | None = None
+) -> list[RouteCheck]:
+    ships = [ship] if ship else _trial_ships(port)
+    requests = (PlanRequest(ships[0], port, now_s, now_s + SEARCH_S, route.id) for route in port.routes)
+    return [RouteCheck(resolver, request, stored, ships) for request in requests]
+
+
+def _trial_ships(port: Port) -> list[DeclaredParticulars]:
+    """From small to large. The first that is past a limit of the port is scaled down to it, and is the last."""
+    ships = []
+    for size_m in TRIAL_HULLS_M:
+        scale = min(
+            1.0, (port.limits.max_loa_m or math.inf) / size_m[0], (port.limits.max_beam_m or math.inf) / size_m[1]
+        )
+        loa_m, beam_m, draught_m = (math.floor(each * scale * 10) / 10 for each in size_m)
+        hull = {"loa_m": loa_m, "lpp_m": 0.96 * loa_m, "beam_m": beam_m, "depth_m": 1.4 * draught_m}
+        laden = {"draught_m": draught_m, "max_draught_m": draught_m, "block_coefficient": 0.82, "gm_m": beam_m / 10}
+        ships.append(DeclaredParticulars("bulk_carrier", hull | laden, name=TRIAL_SHIP))
+        if scale < 1:
+            break
+    return ships
+
+
+def _sized(trial: CalmTrial) -> str:
+    hull = trial.evaluator.path.hull
+    return f"A ship of {hull.length_m:.0f} by {hull.beam_m:.0f} m"
+
+
+def _with_remedy(notice: Notice) -> str:
+    """A doubt gives its own."""
+    return f"{notice.message.removesuffix('.')}. {_REMEDIES.get(notice.code, '')}".strip()
