@@ -12,14 +12,16 @@ parser = argparse.ArgumentParser(prog="python -m tests.simulator", description=_
 parser.add_argument("--ports", type=int, default=250, help="how many")
 parser.add_argument("--seed", type=int, default=0, help="of the first port; the others count on from it")
 parser.add_argument("--show", action="store_true", help="first print each port, its restrictions and its request")
+parser.add_argument("--first-keys-only", action="store_true", help="only the port keys that release 1.0.0 reads")
 options = parser.parse_args()
 seeds = range(options.seed, options.seed + options.ports)
 
-for scenario in map(random_scenario, seeds if options.show else []):
+for seed in seeds if options.show else []:
+    scenario = random_scenario(seed, options.first_keys_only)
     facts = {"port": scenario.port, "restrictions": scenario.restrictions, "renamed": scenario.renamed}
     print(json.dumps(facts | {"request": scenario.request()}))
 
-findings = check_ports(seeds, lambda fault: print(fault, flush=True))
+findings = check_ports(seeds, lambda fault: print(fault, flush=True), options.first_keys_only)
 if findings.faults:
     print(f"\nTo repeat one port: {parser.prog} --ports 1 --show --seed SEED\n")
 print(summary(findings))

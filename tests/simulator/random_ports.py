@@ -11,7 +11,7 @@ import shapely
 from rasterio import Affine, features
 
 from tests.simulator.scenario import DATA_END_S, FIRST_S, NO_DATA, NOW_S, Scenario, Series, Survey
-from tests.simulator.track import arc_radii_m, lay_track
+from tests.simulator.track import lay_track
 from tests.simulator.units import HOUR, MINUTE, ahead, iso, starboard, to_lon_lat
 
 CELL_M = 10
@@ -41,7 +41,8 @@ class Dice(random.Random):
         return self.choice([-1, 1])
 
 
-def random_scenario(seed):
+def random_scenario(seed, first_keys_only=False):
+    """`first_keys_only` leaves out the keys that release 1.0.0 cannot read. The rest of the port stays the same."""
     dice = Dice(seed)
     ship, draughts_m = _ship(dice)
     points = _waypoints(dice)
@@ -76,7 +77,47 @@ def random_scenario(seed):
         end_m = int(shapely.LineString(points).length) - dice.randint(0, 100)
         stretch = {"route": "main", "start_m": end_m - dice.randint(50, 200), "end_m": end_m}
         scenario.restrictions.append(stretch | {"depth_m": round(afloat_m + dice.uniform(-1.2, 0.3), 2)})
+    if not first_keys_only:
+        _give_local_water(dice, route, weather)
+        if dice.chance(0.5):
+            _give_rule_sets(dice, scenario, weather)
     return scenario
+
+
+def _give_local_water(dice, route, weather):
+    for leg in route["legs"]:
+        if dice.chance(0.2):
+            leg["water_density_kg_m3"] = dice.choice([1000, 1010, 1025])
+    if "berth" in route and "waves" in weather and dice.chance(0.7):
+        route["berth"]["wave_factor"] = dice.between(0.2, 0.8)
+
+
+def _give_rule_sets(dice, scenario, weather):
+    """Each condition may or may not match, and a value may be laxer than the port's, which must change nothing."""
+    ship, legs = scenario.ship, scenario.route["legs"]
+    for leg in legs:
+        if leg is legs[0] or dice.chance(0.8):
+            leg["zone"] = dice.choice(["sea", "harbour"])
+    draughts_m = [ship["draught_m"], scenario.call.get("draught_after_m", ship["draught_m"])]
+
+    def some(probability, options):
+        return {key: value for key, value in options.items() if dice.chance(probability)}
+
+    scenario.port["rule_sets"] = []
+    for number in range(dice.randint(1, 3)):
+        conditions = some(0.6, {"zones": [dice.choice([leg["zone"] for leg in legs if "zone" in leg])]})
+        conditions |= some(0.25, {"types": [dice.choice(["tanker", "lng_carrier"])]})
+        conditions |= some(0.25, {"min_loa_m": dice.choice([200, 250, 280]), "direction": dice.choice(["in", "out"])})
+        conditions |= some(0.35, {"min_draught_m": dice.between(min(draughts_m) - 0.5, max(draughts_m) + 0.5)})
+        criteria = {"min_net_ukc_m": dice.between(0.3, 1.1), "min_gross_ratio": dice.between(0.06, 0.15)}
+        allowances = ["sounding_m", "siltation_m", "water_level_error_m", "draught_error_m"]
+        rules = dict([dice.choice(list(criteria.items()))]) | some(0.2, {"min_manoeuvring_m": dice.between(0.4, 1.1)})
+        rules |= some(0.2, {key: dice.between(0.05, 0.3) for key in allowances})
+        limits = some(
+            0.1, {"daylight_only": True, "max_fresh_water_draught_m": round(max(draughts_m) + dice.uniform(0, 0.7), 2)}
+        )
+        limits |= some(0.04, {"max_beam_m": 45}) | _weather_limits(dice, weather)
+        scenario.port["rule_sets"].append({"name": f"Set {number}", "rules": rules, "limits": limits} | conditions)
 
 
 def _ship(dice):
@@ -221,14 +262,20 @@ def _give_forecasts(dice, scenario, mean_m, amplitude_m, weather):
             spread = 50 if name.endswith("_deg") else usual * (0.1 if "period" in name else 0.35)
             columns[name] = (usual + spread * swing(time_s, period_s)).round(2)
         scenario.forecasts[kind, station] = Series(time_s, columns)
+    scenario.port["limits"] |= _weather_limits(dice, weather)
+
+
+def _weather_limits(dice, weather):
     limits = [
         ("current", "speed_kn", "max_cross_current_kn"),
         ("wind", "speed_m_s", "max_wind_m_s"),
         ("waves", "height_m", "max_wave_height_m"),
     ]
-    for kind, column, limit in limits:
-        if kind in weather and dice.chance(0.3):
-            scenario.port["limits"][limit] = round(weather[kind][column] * dice.uniform(0.9, 1.3), 2)
+    return {
+        limit: round(weather[kind][column] * dice.uniform(0.9, 1.3), 2)
+        for kind, column, limit in limits
+        if kind in weather and dice.chance(0.3)
+    }
 
 
 def _give_survey(dice, scenario, critical_m, afloat_m):
@@ -243,7 +290,7 @@ def _give_survey(dice, scenario, critical_m, afloat_m):
     for leg in route["legs"]:
         leg |= maintained | ({"proposed": ["depth_m"]} if dice.chance(0.75) else {})
 
-    track = lay_track(points, arc_radii_m(route["waypoints"], loa_m), loa_m)
+    track = lay_track(points, route["waypoints"], loa_m)
     widths_m = np.array([leg.get("channel", {}).get("width_m", 250) for leg in route["legs"]])
     corridor_m = widths_m / 2
     if "cross_track_m" in keys:

@@ -27,12 +27,12 @@ def check_port(scenario, findings):
                 findings.faults.append(Fault(scenario.seed, "agreement", "request", "refused", str(error)))
 
 
-def check_ports(seeds, on_fault=lambda fault: None):
+def check_ports(seeds, on_fault=lambda fault: None, first_keys_only=False):
     findings = Findings()
     for seed in seeds:
         known = len(findings.faults)
         try:
-            check_port(random_scenario(seed), findings)
+            check_port(random_scenario(seed, first_keys_only), findings)
         except Exception as error:
             error.add_note(f"In the port of seed {seed}")
             raise

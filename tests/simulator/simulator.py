@@ -1,64 +1,23 @@
 """The whole call as one timeline: the passage, the stay, the wait, the way back and the way out."""
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 
 from tests.simulator import hull
-from tests.simulator.passage import Failure, Passage
+from tests.simulator.passage import Passage
 from tests.simulator.spot_check import SpotCheck
-from tests.simulator.track import arc_radii_m, lay_track
-from tests.simulator.units import HOUR, iso
+from tests.simulator.stay import STEP_S, Stay, draught_alongside_m
+from tests.simulator.track import lay_track
+from tests.simulator.units import HOUR
 from tests.simulator.water import Sea, Seabed
-
-BERTH_STEP_S = 5
-FRESH_WATER_FACTOR = 1.02
-"""Every hull sinks at least this much deeper in fresh water."""
-
-
-def draught_alongside_m(arrival_m, after_m, stay_s, since_berthing_s):
-    if stay_s <= 4 * HOUR:
-        return np.full_like(since_berthing_s, max(arrival_m, after_m))
-    working_s = [0, stay_s - 2 * HOUR] if after_m > arrival_m else [4 * HOUR, stay_s]
-    return np.interp(since_berthing_s, working_s, [arrival_m, after_m])
-
-
-@dataclass
-class Stay:
-    """The ship at the berth, with its draught at each time."""
-
-    simulator: "Simulator"
-    time_s: np.ndarray
-    draught_m: np.ndarray
-
-    def failures(self, extra_m):
-        scenario, seabed = self.simulator.scenario, self.simulator.seabed
-        berth, outline = scenario.route["berth"], hull.alongside(scenario.ship, scenario.points[scenario.route["id"]])
-        depths = [("typed depth", berth["depth_m"]), ("survey", seabed.surveyed_under([outline])[0][0])]
-        depths += [
-            ("restriction", np.where(each.in_force(self.time_s), each.depth_m, np.inf))
-            for each in seabed.restrictions
-            if each.depth_m is not None and each.area.intersects(outline)
-        ]
-        gauge = berth.get("gauge", scenario.route["legs"][-1].get("gauge"))
-        level_m, error_m = self.simulator.sea.level(gauge, self.time_s)
-        gross_need_m, net_need_m = self.simulator.spot_check.needed_alongside(self.draught_m)
-        found = []
-        for basis, depth_m in depths:
-            water_m = depth_m + level_m
-            net_water_m = water_m - error_m - sum(seabed.allowances(basis, self.time_s))
-            spare_m = np.minimum(water_m - gross_need_m, net_water_m - net_need_m)
-            if spare_m[worst := spare_m.argmin()] + extra_m < 0:
-                detail = f"at {iso(self.time_s[worst])}, drawing {self.draught_m[worst]:.2f} m"
-                found.append(Failure(f"{basis} at the berth", detail, net_water_m[worst] - self.draught_m[worst]))
-        return found
 
 
 @dataclass
 class Voyage:
     """Something that the product may call safe."""
 
-    simulator: "Simulator"
     ship: dict
     passages: list[Passage]
     """Where a bend has no radius there are two, and both must pass: through the corners, and on assumed arcs."""
@@ -66,9 +25,6 @@ class Voyage:
 
     def failures(self, extra_m=0.0):
         found = [each for passage in self.passages for each in passage.failures(self.ship, extra_m)]
-        limit_m = self.simulator.scenario.port.get("limits", {}).get("max_fresh_water_draught_m", np.inf)
-        if self.passages and self.ship["draught_m"] * FRESH_WATER_FACTOR > limit_m:
-            found.append(Failure("max_fresh_water_draught_m", f"drawing {self.ship['draught_m']:.2f} m"))
         return found + (self.stay.failures(extra_m) if self.stay else [])
 
     def spare_m(self, most_m=1.28):
@@ -97,17 +53,17 @@ class Simulator:
         legs = [leg | own for leg, own in zip(scenario.route["legs"], own_legs, strict=True)]
         if scenario.outward:
             return self._outward(departure_s, self.ship_after if after_m > ship["draught_m"] else ship, legs)
-        voyage = Voyage(self, ship, self._passages(departure_s, legs, outward=False))
+        voyage = Voyage(ship, self._passages(departure_s, legs, outward=False))
         if "berth" in scenario.route:
-            since_s = np.arange(0.0, self.stay_s + 1, BERTH_STEP_S)
+            since_s = np.arange(0.0, self.stay_s + 1, STEP_S)
             draught_m = draught_alongside_m(ship["draught_m"], after_m, self.stay_s, since_s)
             voyage.stay = Stay(self, voyage.passages[0].time_s[-1] + since_s, draught_m)
         return voyage
 
     def wait(self, start_s, end_s):
         """Alongside, after the cargo work."""
-        time_s = np.r_[np.arange(start_s, end_s, BERTH_STEP_S), end_s]
-        return Voyage(self, self.ship_after, [], Stay(self, time_s, np.full_like(time_s, self.ship_after["draught_m"])))
+        time_s = np.r_[np.arange(start_s, end_s, STEP_S), end_s]
+        return Voyage(self.ship_after, [], Stay(self, time_s, np.full_like(time_s, self.ship_after["draught_m"])))
 
     def way_out(self, departure_s):
         """After the stay, at the port's speeds."""
@@ -116,21 +72,24 @@ class Simulator:
     def way_back(self, time_s):
         """From the abort point to the route's start, at the port's speeds and the draught on arrival."""
         [abort] = [number for number, each in enumerate(self.scenario.route["waypoints"]) if each.get("abort")]
-        return Voyage(
-            self, self.scenario.ship, self._passages(time_s, self.scenario.route["legs"][:abort], outward=True)
-        )
+        return Voyage(self.scenario.ship, self._passages(time_s, self.scenario.route["legs"][:abort], outward=True))
 
-    def swept(self, track, angles, width_m):
-        """The water that the hull may cover at each step, and the survey under it. With no current it never changes."""
-        key = (track.midship.tobytes(), np.array(angles).tobytes())
+    def calm_and_highest(self):
+        calm = copy(self)
+        calm.sea = self.sea.calm_and_highest()
+        return calm
+
+    def swept(self, track, number, steps, angles, widths_m):
+        """A leg's water that the hull may cover at each step, and the survey there. Only a current changes it."""
+        key = (track.midship.tobytes(), number, np.array(angles).tobytes())
         if key not in self._swept:
             cross_track_m = self.scenario.port.get("survey", {}).get("cross_track_m")
-            water = hull.swept_water(self.scenario.ship, track, angles, width_m, cross_track_m)
+            water = hull.swept_water(self.scenario.ship, track, number, steps, angles, widths_m, cross_track_m)
             self._swept[key] = (water, *self.seabed.surveyed_under(water))
         return self._swept[key]
 
     def _outward(self, departure_s, ship, legs):
-        voyage = Voyage(self, ship, self._passages(departure_s, legs, outward=True))
+        voyage = Voyage(ship, self._passages(departure_s, legs, outward=True))
         if "berth" in self.scenario.route:
             voyage.stay = Stay(self, np.array([float(departure_s)]), np.array([ship["draught_m"]]))
         return voyage
@@ -140,12 +99,6 @@ class Simulator:
         route, loa_m, order = self.scenario.route, self.scenario.ship["loa_m"], -1 if outward else 1
         points = self.scenario.points[route["id"]][: len(legs) + 1][::order]
         waypoints = route["waypoints"][: len(legs) + 1][::order]
-        typed_m = [each.get("turn_radius_m", 0) for each in waypoints]
-        corners = [number for number in range(1, len(legs)) if not typed_m[number]]
-        passages = []
-        for radii_m in [typed_m, arc_radii_m(waypoints, loa_m)] if corners else [typed_m]:
-            track = lay_track(points, radii_m, loa_m)
-            nearest = abs(track.along_m[:, None] - track.waypoint_m).argmin(axis=1)
-            turning = (track.curvature != 0) | (abs(track.along_m - track.waypoint_m[nearest]) < loa_m / 2)
-            passages.append(Passage(self, track, legs[::order], departure_s, np.isin(nearest, corners) & turning))
-        return passages
+        all_typed = all("turn_radius_m" in each for each in waypoints[1:-1])
+        tracks = [lay_track(points, waypoints, loa_m, arcs) for arcs in ([False] if all_typed else [False, True])]
+        return [Passage(self, track, legs[::order], departure_s, outward) for track in tracks]

@@ -35,6 +35,12 @@ def bearing_of(vector):
     return np.arctan2(vector[..., 0], vector[..., 1])
 
 
+def through_current(speed_m_s, course, current_m_s):
+    """The speed that a ship makes good on this course, and the crab angle that holds it there."""
+    crab = -np.arcsin(np.vecdot(current_m_s, starboard(course)) / speed_m_s)
+    return speed_m_s * np.cos(crab) + np.vecdot(current_m_s, ahead(course)), crab
+
+
 def signed(angle):
     """The same angle, between −π and π."""
     return (angle + np.pi) % (2 * np.pi) - np.pi

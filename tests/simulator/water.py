@@ -1,5 +1,6 @@
 """The bed, the restrictions, the height of tide and the weather of a scenario, at any place and time."""
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,14 +8,15 @@ import shapely
 from rasterio import features
 from shapely.ops import substring
 
-from tests.simulator.hull import OPEN_WATER_M
 from tests.simulator.scenario import DATA_END_S, NO_DATA, NOW_S, Series
-from tests.simulator.track import arc_radii_m, lay_track
-from tests.simulator.units import YEAR, iso, seconds
+from tests.simulator.track import lay_track
+from tests.simulator.units import KNOT, YEAR, ahead, iso, seconds
 
 TOLERANCE_S = 10
 """A restriction is taken to be this much shorter at each end, so that no fault rests on the rounding of a time."""
 DEFAULT_SOUNDING_M = 0.1
+OPEN_WATER_M = 125
+"""How far a restriction reaches to each side of a leg that has no channel."""
 
 
 @dataclass
@@ -52,13 +54,14 @@ class Seabed:
                 depth_m[over], shoal[over] = patch_m, patch
         return depth_m, shoal, gap
 
-    def allowances(self, basis, time_s):
+    def allowances(self, basis, time_s, rules):
         """For sounding and for siltation. The survey's own figures go with its cells, and with no other depth."""
-        sounding_m, siltation_m = DEFAULT_SOUNDING_M, self.rules.get("siltation_m", 0) + np.zeros_like(time_s)
+        sounding_m, siltation_m = DEFAULT_SOUNDING_M, rules.tightened("siltation_m", self.rules.get("siltation_m", 0))
         if basis == "survey" and (survey := self.scenario.survey):
             rate = self.scenario.port["survey"].get("siltation_m_per_year", 0)
             sounding_m, siltation_m = survey.uncertainty_m, siltation_m + rate * (time_s - survey.surveyed_s) / YEAR
-        return np.full_like(time_s, self.rules.get("sounding_m", sounding_m)), siltation_m
+        sounding_m = rules.tightened("sounding_m", self.rules.get("sounding_m", sounding_m))
+        return np.full_like(time_s, sounding_m), np.full_like(time_s, siltation_m)
 
     def _placed(self, posted):
         [route] = [each for each in self.scenario.port["routes"] if each["id"] == posted["route"]]
@@ -72,7 +75,7 @@ class Seabed:
                 parts.append(substring(shapely.LineString(points), start_m, end_m).buffer(half_m, cap_style="flat"))
         if route is self.scenario.route:  # a wide arc may leave the channel, and the restriction holds there too
             ship = self.scenario.ship
-            track = lay_track(points, arc_radii_m(route["waypoints"], ship["loa_m"]), ship["loa_m"])
+            track = lay_track(points, route["waypoints"], ship["loa_m"])
             within = track.midship[(track.along_m >= posted["start_m"]) & (track.along_m <= posted["end_m"])]
             parts.append(shapely.LineString(within).buffer(ship["beam_m"] / 2, cap_style="flat"))
         period = [seconds(posted[key]) if key in posted else end for key, end in [("from", -np.inf), ("to", np.inf)]]
@@ -90,11 +93,29 @@ class Sea:
             columns = {"level_m": reply["level_m"], "error_m": np.subtract(reply["level_m"], reply["low_m"])}
             self.series["water_level", gauge] = Series(np.array([seconds(each) for each in reply["time"]]), columns)
 
-    def level(self, gauge, time_s):
+    def level(self, gauge, time_s, rules):
         """The height of tide, and the allowance for its error."""
         columns = self.series["water_level", gauge or self.port["gauges"][0]["id"]].at(time_s)
-        fixed_m = self.port.get("rules", {}).get("water_level_error_m", 0)
+        fixed_m = rules.tightened("water_level_error_m", self.port.get("rules", {}).get("water_level_error_m", 0))
         return columns["level_m"], np.maximum(columns.get("error_m", np.zeros_like(time_s)), fixed_m)
+
+    def calm_and_highest(self):
+        """The same sea with no weather, and each gauge standing at its highest tide."""
+        calm = copy(self)
+        calm.series = {}
+        for (kind, gauge), series in self.series.items():
+            if kind == "water_level":
+                highest = np.argmax(series.columns["level_m"])
+                columns = {name: [each[highest]] for name, each in series.columns.items()}
+                calm.series[kind, gauge] = Series(np.array([NOW_S]), columns)
+        return calm
+
+    def current_m_s(self, stations, time_s):
+        """East and north."""
+        current = self.weather("current", stations, time_s)
+        if not current:
+            return np.zeros((len(time_s), 2))
+        return ahead(np.radians(current["to_deg"])) * (current["speed_kn"] * KNOT)[:, None]
 
     def weather(self, kind, stations, time_s):
         """The columns of this kind at each time, from that time's station. Empty where the port has none."""

@@ -83,7 +83,8 @@ def _marks(trial, departure_s):
     with _arrival(trial, departure_s) as path:
         dataset = ElementTree.fromstring(trial.product.send("GET", f"{path}/s129").data)
         plan_area = shapely.union_all(_areas(dataset, "UnderKeelClearancePlanArea")).buffer(NEAR_M)
-        covered = shapely.covers(plan_area, voyage.passages[0].water).all()
+        swept = np.concatenate([each.water for each in voyage.passages[0].waters])
+        covered = (shapely.covers(plan_area, swept) | shapely.is_empty(swept)).all()
         trial.expect(covered, "agreement", "S-129 plan area", "misses the swept path", f"Departing {iso(departure_s)}.")
         areas = _areas(dataset, "UnderKeelClearanceNonNavigableArea")
         trial.expect(shapely.intersects(place, areas).any(), "agreement", "S-129 mark", worst.cause, detail)

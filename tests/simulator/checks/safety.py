@@ -96,7 +96,10 @@ def _abort_point(trial, plan, voyage):
 
 
 def _wait_and_way_out(trial, passage, voyage):
-    """The data always reach 48 hours past the stay, so a ship that is `go` must be able to wait, and to leave."""
+    """The data always reach 48 hours past the stay, so a ship that is `go` must be able to wait.
+
+    It must be able to leave in that time, or else on the highest tide in calm weather.
+    """
     if trial.scenario.outward or not voyage.stay:
         return
     simulator, ready_s, window = trial.simulator, voyage.stay.time_s[-1], passage.get("next_departure")
@@ -109,7 +112,9 @@ def _wait_and_way_out(trial, passage, voyage):
             trial.expect_safe(simulator.way_out(leaving_s), "next departure", f"{detail}. Leaving {iso(leaving_s)}")
     else:
         times_s = _across(ready_s, ready_s + NEXT_DEPARTURE_S, 2.5 * HOUR)
-        can_leave = any(not simulator.way_out(each).failures() for each in times_s)
+        trial.expect_safe(simulator.wait(ready_s, times_s[-1]), "wait", f"{detail}, there is no next departure")
+        seas = [simulator.calm_and_highest(), simulator]
+        can_leave = any(not sea.way_out(each).failures() for sea in seas for each in times_s)
         trial.expect(can_leave, "safety", "next departure", "the ship cannot leave", f"{detail} is go.")
 
 
