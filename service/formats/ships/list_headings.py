@@ -89,9 +89,16 @@ def is_present_draught(heading: Heading) -> bool:
     return found > 0 and set(rest.split()) - {"on", "at", "max", "maximum"} == {"draught"}
 
 
-def is_for_another_passage(heading: Heading) -> bool:
-    """Such a draught says nothing against a deeper plain one."""
-    return bool(re.search(r"departure|sailing|outbound|outward|last", _name(heading)))
+def outranks_a_plain_draught(heading: Heading) -> bool:
+    """Any other, such as one from AIS or for the departure, says nothing against a deeper plain one."""
+    name = _name(heading)
+    is_of_this_arrival = re.search(r"current|actu|aktuell|present|arriv|static|reported|declared|today|\bnow\b", name)
+    return bool(is_of_this_arrival) and not re.search(r"departure|sailing|outbound|outward|last|\bais", name)
+
+
+def is_draught_of_another_call(heading: Heading) -> bool:
+    name = re.sub(r"(?<=\w)draught", " draught", _name(heading))
+    return "draught" in name and bool(re.search(r"\b(next|previous|prev|prior|former|earlier)\b", name))
 
 
 def column_of(heading: Heading) -> ListColumn | None:

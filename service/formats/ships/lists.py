@@ -12,9 +12,10 @@ from service.formats.ships.list_headings import (
     ListColumn,
     column_of,
     holds_units,
-    is_for_another_passage,
+    is_draught_of_another_call,
     is_present_draught,
     near_miss,
+    outranks_a_plain_draught,
 )
 from service.formats.ships.list_units import fields_named, unit_in_titles
 from service.formats.ships.type_names import containment_named, type_named
@@ -31,6 +32,7 @@ from service.schemas.fields import UNPRINTABLE
 from service.schemas.replies.port.understood import Fact, Understood, UsedColumn
 from service.schemas.stored.uploads import TableOptions
 from ship_models.findings import Notice
+from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 _SYSTEMS = {"metric": "m", "si": "m", "imperial": "ft"}
 
@@ -136,8 +138,11 @@ class ShipList:
         if column.path == DRAUGHT and self._present and index not in self._present:
             present = [self._headings[each] for each in self._present]
             message = f"The draught is the deeper of those under {present[0].text!r} and {heading.text!r}."
-            if own := next((each for each in present if not is_for_another_passage(each)), None):
-                message = f"The draught is that under {own.text!r}. {heading.text!r} is used only where that is empty."
+            if own := next((each for each in present if outranks_a_plain_draught(each)), None):
+                message = (
+                    f"The draught is that under {own.text!r}, even where {heading.text!r} is deeper. That column is "
+                    "used only in rows that have no other."
+                )
             self.notices.append(Notice("column_ignored", message))
         if not column.measures:
             self._used[index] = _Used(column, None)
@@ -196,8 +201,15 @@ class ShipList:
             for index, heading in enumerate(self._headings)
             if index not in taken and (heading.text or any(row(index) != "" for row in self._rows))
         ]
+        has_a_draught = any(used.column.path.removeprefix("ship.") in ARRIVAL_DRAUGHTS for used in self._used.values())
         for index in (each for each in unused if each not in self._ignored):
             heading, name = self._headings[index], self._table.names.name_of(index)
+            if has_a_draught and is_draught_of_another_call(heading):
+                message = (
+                    f"The column {heading.text!r} is taken to be for another call. It is not used, even if deeper."
+                )
+                self.notices.append(Notice("column_ignored", message))
+                continue
             has_figures = any(_is_a_figure(row(index)) for row in self._rows)
             if not holds_units(heading) and (doubt := near_miss(heading, has_figures)):
                 self._refusals.append(f'{doubt} If so, give --column "FIELD={name}". If not, give --ignore "{name}".')
@@ -231,7 +243,7 @@ class ShipList:
             if used.column.path == DRAUGHT:
                 draughts_m[index] = value
         if present := [index for index in draughts_m if index in self._present]:
-            counted = draughts_m if all(is_for_another_passage(self._headings[each]) for each in present) else present
+            counted = present if any(outranks_a_plain_draught(self._headings[each]) for each in present) else draughts_m
             request["ship"]["draught_m"] = max(draughts_m[index] for index in counted)
         return ShipRow(row.line, request, " ".join(filter(None, faults)) or None)
 

@@ -91,6 +91,7 @@ def test_tz_is_a_period_among_waves_and_a_zone_elsewhere():
             "dover_level_m",
             "Height Dover (m)",
         ),
+        *("Dover height (m)", "Sill (m)", "Dock Sill (m)", "Sill gauge (m)"),
         *("St. Mary's (m)", "Miles Point (m)", "Lower Dock (m)", "Pressure sensor (m)", "Dover observed (m)"),
     ],
 )
@@ -113,6 +114,7 @@ def test_a_lone_column_may_be_named_for_its_place_or_sensor(heading):
             "Dover (m/s)",
             "Dover (ells)",
         ),
+        *("Sill height (m)", "Sill level (m)", "Depth over sill (m)", "Mast height (m)", "Dover wave height (m)"),
         *("Dover (0.1 m)", "Dover (hPa)", "Dover waves (m)", "Flow (m3/s)", "Station id", "Dover (m),Calais (m)"),
     ],
 )

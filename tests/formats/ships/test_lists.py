@@ -1,7 +1,7 @@
 import pytest
 
 from service.desk.fleet import listed_ships, read_register
-from service.errors import RefusedError
+from service.errors import RefusedError, UnreadableError
 from service.formats.ships.lists import ShipList
 from service.formats.ships.type_names import type_named
 from service.schemas.stored.uploads import TableOptions
@@ -126,6 +126,10 @@ def test_a_first_ship_called_mt_something_is_no_row_of_units():
         ("Draught,Sailing draft", "11.5,9.5", 11.5),
         ("Departure draught,Draught", "12,11.5", 12),
         ("Draught,Arrival draught,Departure draught", "12,10,9", 10),
+        *((f"Draught,{each}", "11.5,9.5", 11.5) for each in ("Voyage draught", "AIS draught", "Deepest", "Live draft")),
+        *((f"{each},Draught", "12,11.5", 12) for each in ("Voyage draught", "AIS draught", "Deepest")),
+        ("Draught,AIS reported draught", "11.5,9.5", 11.5),
+        *((f"Draught,{each}", "11.5,9.5", 11.5) for each in ("Next draught", "Previous draft (m)", "prevDraught")),
         ("Draught,ETA,ETD,ATA", "11.5,0600,4 Jan 18:00,2040-01-04", 11.5),
     ],
 )
@@ -150,3 +154,11 @@ def test_the_options_for_columns(text, options):
 def test_one_refusal_names_every_doubtful_heading():
     with pytest.raises(RefusedError, match=r"'Wind' needs its unit.*'Lenght'.*--ignore.*'Draugth'"):
         ShipList(b"Name,Wind,Lenght,Draugth\nAlpha,10,30,9")
+
+
+def test_a_deeper_draught_of_another_call_is_left_out_aloud_and_is_never_the_only_one():
+    ships = ShipList(b"Draught,Next draught\n9,12")
+    assert [row.request["ship"] for row in ships] == [{"draught_m": 9}]
+    assert "'Next draught' is taken to be for another call" in ships.notices[0].message
+    with pytest.raises(UnreadableError, match="Next draught"):
+        ShipList(b"Name,Next draught\nAlpha,12")

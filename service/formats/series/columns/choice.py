@@ -21,6 +21,11 @@ _TIDE_RANK = 5
 """A bare "tide" beside a forecast is the astronomical one."""
 _ONE_SIDE = re.compile(r"\b(hw|lw|(high|low) (water|tide))\b", re.IGNORECASE)
 _PERIOD_RANKS = ("peak", None, "significant", "energy", "mean", "crossing")
+_HAVE_A_HEIGHT = {
+    *("surf", "breaker", "wake", "wash", "runup", "overtopping", "mast", "masthead", "antenna", "ceiling", "crane"),
+    *("wall", "dike", "dyke", "levee", "weir", "gate", "barrier", "ramp", "gangway", "platform", "ship", "vessel"),
+}
+"""Before "height", these say of what it is. Any other name is taken for a place, with a warning."""
 SPARE = "other_"
 """Leads the field of a second kind of period, for the rows in which the best kind is missing."""
 
@@ -212,8 +217,8 @@ def _names_a_place(meaning: Meaning, unknown: list[Word], is_level: bool) -> boo
     if is_at:
         return is_capitalised
     if meaning.subject != "level":
-        # A word before "height" may say of what, as in "Surf height".
-        is_plain = first > 0 and meaning.unit if meaning.aspect else first == 0 and meaning.nature
+        is_of_a_thing = first == 0 and unknown[-1].text.lower() in _HAVE_A_HEIGHT
+        is_plain = meaning.unit and not is_of_a_thing if meaning.aspect else first == 0 and meaning.nature
         return is_capitalised and bool(is_plain) and is_level and not meaning.subject
     # A word after the quantity may be its unit or its datum, unless it is plainly a name.
     is_leading = meaning.words[: len(unknown)] == tuple(unknown)

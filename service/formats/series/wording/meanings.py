@@ -199,6 +199,9 @@ def _in_context(words: tuple[Word, ...]) -> tuple[Word, ...]:
 def _is_in_a_name(words: tuple[Word, ...], index: int, after: Word) -> bool:
     """As in Tower Bridge, Lower Dock and Miles Point."""
     text = words[index].text
+    if text.lower() == "sill":  # but a sill also has a height, a level and a depth of its own
+        others = (word for word in words if word is not words[index] and word("role") != "source")
+        return not any(word.has(tag) for word in others for tag in ("aspect", "subject", "above", "role"))
     if text == "Bridge":
         return index > 0 and words[index - 1].tags is None
     return (
