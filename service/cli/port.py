@@ -48,7 +48,7 @@ def check(port_id: str, file: Path | None) -> None:
 
 def _lines(check: RouteCheck) -> Iterator[str]:
     trial, ship = check.trial, check.plan.evaluator.ship
-    hull, name = trial.evaluator.path.hull, trial.request.port.name
+    hull, name = check.plan.evaluator.path.hull, trial.request.port.name
     state = "gives no GO" if check.faults else "can give GO"
     yield (
         f"{name}, route {check.route.id}: {state} in the next {SEARCH_S / HOUR_S:g} hours. It was tried with a ship "

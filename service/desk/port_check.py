@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -134,7 +135,7 @@ class CalmTrial:
 
 
 class RouteCheck:
-    """Inward. Of `ships`, the plan is for the one that can carry the deepest draught along the whole route."""
+    """Inward. Of `ships`, the plan is for the deepest that gets go; if none does, for the deepest that fits."""
 
     def __init__(
         self, resolver: Resolver, request: PlanRequest, stored: WithStored, ships: Sequence[DeclaredParticulars]
@@ -149,11 +150,12 @@ class RouteCheck:
         self.legs = [max(hulls, key=lambda leg: leg.deepest_m) for hulls in of_legs]
         """Each for the ship that can carry the deepest draught on that leg."""
         self._trials = trials
-        declared = self.trial.request.declared
-        if declared.name == TRIAL_SHIP and (deepest_m := self.trial.deepest_m):
-            draught_m = min(max(_PART_LADEN * deepest_m, (declared.draught_m or 0.0) / 2), deepest_m)
-            declared = declared_at(resolver, declared, draught_m, self.trial.evaluator.needs)
-        self.plan = Plan(resolver, replace(request, declared=declared))
+        # The berth or the weather may keep that ship out, and yet let a smaller one in.
+        self._deepest_plan = _plan_for(self.trial)
+        plans = chain([self._deepest_plan], map(_plan_for, reversed(trials[: trials.index(self.trial)])))
+        self.plan = next(
+            (each for each in plans if best_period(each.periods).verdict == Verdict.GO), self._deepest_plan
+        )
 
     @cached_property
     def faults(self) -> list[str]:
@@ -173,14 +175,15 @@ class RouteCheck:
     @cached_property
     def advice(self) -> list[str]:
         """What costs draught, stops some ships or times, or rests on a default."""
-        found = [
-            *self._bends(),
-            *self._banks(),
-            *self._typed_depths(),
-            *(_with_remedy(notice) for notice, _ in self._evidence),
-        ]
+        found = [*self._bends(), *self._banks(), *self._typed_depths()]
+        if self.plan is not self._deepest_plan:
+            draught_m, best = self._deepest_plan.evaluator.ship["draught_m"], best_period(self._deepest_plan.periods)
+            found.append(f"{_sized(self.trial)} that draws {draught_m:.2f} m gets no GO. {best.reason}.")
+        for notice, is_lasting in self._evidence:
+            found.append(("" if is_lasting else "For some times or ships: ") + _with_remedy(notice))
         found += [notice.message for notice in self.plan.verdict_notices() if notice.code in _PORT_WARNINGS]
-        return [each for each in dict.fromkeys([*found, *self._defaults()]) if each not in self.faults]
+        fresh = (each for each in found if not any(each.endswith(fault) for fault in self.faults))
+        return list(dict.fromkeys([*fresh, *self._defaults()]))
 
     @cached_property
     def _evidence(self) -> list[tuple[Notice, bool]]:
@@ -288,6 +291,15 @@ def check_port(
     ships = [ship] if ship else _trial_ships(port)
     requests = (PlanRequest(ships[0], port, now_s, now_s + SEARCH_S, route.id) for route in port.routes)
     return [RouteCheck(resolver, request, stored, ships) for request in requests]
+
+
+def _plan_for(trial: CalmTrial) -> Plan:
+    """A trial ship is part laden, so that the plan tries the port and not the tide of these days."""
+    declared = trial.request.declared
+    if declared.name == TRIAL_SHIP and trial.deepest_m:
+        draught_m = min(max(_PART_LADEN * trial.deepest_m, (declared.draught_m or 0.0) / 2), trial.deepest_m)
+        declared = declared_at(trial.resolver, declared, draught_m, trial.evaluator.needs)
+    return Plan(trial.resolver, replace(trial.request, declared=declared))
 
 
 def _trial_ships(port: Port) -> list[DeclaredParticulars]:

@@ -80,6 +80,15 @@ def test_the_trial_ship_keeps_to_the_ports_limits_and_an_unknown_port_is_refused
     assert run("port", "check", "nowhere").exit_code == 2
 
 
+def test_a_shallow_berth_keeps_out_the_deepest_ship_and_does_not_close_the_port(calculator):
+    port = surveyed_port(grid(18))
+    port["routes"][0]["berth"] = {"depth_m": 8}
+    port = PortSchema().read(port | {"gauges": [{"id": "pier", "tide": NO_TIDE}]})
+    (check,) = check_port(calculator.resolver, port, T0, lambda request: request)
+    assert (check.faults, check.plan.evaluator.ship["draught_m"] < 8 + 1.6) == ([], True)
+    assert re.search("gets no GO.*berth", check.advice[0])
+
+
 def test_each_leg_has_the_figures_of_a_hand_calculation(calculator):
     """The level is 1.6 m, and a quarter of the draught is required: (13.4 + 1.6) / 1.25 is 12 m."""
     bed = grid(lambda x, y: np.where(abs(y - 2500) < 50, 13.4, 14.65))
