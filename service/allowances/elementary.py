@@ -61,3 +61,12 @@ def greatest(x: Real) -> float:
 def interpolate(x: Real, known_x: Array, known_y: Array) -> Real:
     y = np.interp(x, known_x, known_y)
     return y if isinstance(x, _ndarray) else float(y)
+
+
+def least_between(values: Array, first: NDArray[np.intp], end: NDArray[np.intp]) -> Array:
+    """The least of each slice, from the least of every run of 1, 2, 4 and so on."""
+    least, run = np.full(len(first), np.inf), 1
+    while (long_enough := end - first >= run).any():
+        least[long_enough] = np.minimum(values[first[long_enough]], values[end[long_enough] - run])
+        values, run = np.minimum(values[:-run], values[run:]), 2 * run
+    return least

@@ -26,7 +26,7 @@ def cleaned(kind: str, time_s: Array, columns: Mapping[str, Array]) -> tuple[Ser
         spikes = _spikes(series)
         if spikes.any():
             message = f"The level at {_when(series, spikes)} jumps up as no tide does, and is dropped as a spike."
-            notices.append(Notice("spike_dropped", message, kind))
+            notices.append(Notice("spike_dropped", message, kind, *series.time_s[spikes][[-1, -1]].tolist()))
             series = series.take(~spikes)
         jumps = np.append(0, _jumps(series))
         for drops, rows in ((True, jumps < 0), (False, jumps > 0)):

@@ -1,6 +1,7 @@
 """The level to plan on at one gauge, from its tide, its forecast and its readings, and what is in doubt about it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,11 +9,10 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.sea.interpolation_error import with_sag
-from service.sea.measured import corrected, present_excess
+from service.sea.measured import excess_beyond_a_gap
 from service.sea.plausibility import excess, rises_above
-from service.sea.series import WATER_LEVEL, Series, moment
-from service.sea.tide.correction import FADE_S, Levels, corrected_levels
-from service.sea.tide.gauge import stuck
+from service.sea.series import Series, moment
+from service.sea.tide.correction import FADE_S, FRESH_S, Levels, Residuals, corrected_levels, residuals_of
 from service.sea.tide.harmonic import Tide
 from ship_models.findings import Notice
 
@@ -33,6 +33,8 @@ class LevelInputs(NamedTuple):
     max_gap_s: float
     low_probability: float
     now_s: float
+    others: "Callable[[], list[LevelInputs]]" = list
+    """Gives the inputs of the port's other gauges that have readings."""
 
 
 class GaugeLevels(NamedTuple):
@@ -41,12 +43,19 @@ class GaugeLevels(NamedTuple):
     series: Series
     expected: Series
     evidence: LevelInputs
-    residual_m: float | None = None
+    residuals: Residuals | None = None
+    borrowed_m: float = 0.0
+    """The shortfall of another gauge, where that counts in place of its own."""
+
+    @property
+    def residual_m(self) -> float | None:
+        return float(self.residuals.residual_m[-1]) if self.residuals else None
 
 
 def levels_in_force(evidence: LevelInputs, start_s: float, end_s: float) -> GaugeLevels:
-    tide, readings = evidence.tide, evidence.readings
-    levels = _from_forecast(evidence) if tide is None else _from_tide(evidence, tide, start_s, end_s)
+    readings, levels = evidence.readings, _by_its_own_gauge(evidence, start_s, end_s)
+    if levels.residuals is None or evidence.now_s - levels.residuals.time_s[-1] > FRESH_S[0]:
+        levels = _with_the_others_shortfall(levels, start_s)
     # Readings that are too high raise nothing, so that caveat of theirs does not pass to the level.
     caveats = [caveat for caveat in readings.caveats if caveat.code != "level_implausible"]
     if levels.residual_m is not None and levels.residual_m < -DEEPEST_SURGE_M:
@@ -58,17 +67,50 @@ def levels_in_force(evidence: LevelInputs, start_s: float, end_s: float) -> Gaug
     return levels._replace(series=levels.series.doubted(*caveats).around(start_s, end_s))
 
 
+def _by_its_own_gauge(evidence: LevelInputs, start_s: float, end_s: float) -> GaugeLevels:
+    return _from_forecast(evidence) if evidence.tide is None else _from_tide(evidence, evidence.tide, start_s, end_s)
+
+
+def _with_the_others_shortfall(levels: GaugeLevels, start_s: float) -> GaugeLevels:
+    """The weather that takes water from one gauge of a port takes it from the others too."""
+    series, evidence = levels.series, levels.evidence
+    since_s = levels.residuals.time_s[-1] if levels.residuals else -math.inf
+    for other in evidence.others() if len(series) and len(levels.expected) else ():
+        if not (residuals := _by_its_own_gauge(other, start_s, start_s + 1).residuals):
+            continue
+        # Rows at the other's readings, so that its dips are not passed over.
+        rows_s = residuals.time_s[(residuals.time_s >= start_s) & series.covers(residuals.time_s, evidence.max_gap_s)]
+        series = series.resampled(np.union1d(series.time_s, rows_s))
+        shortfall_m = residuals._replace(forecast=None).shortfall_m(series.time_s) * (series.time_s > since_s)
+        lowered_m = levels.expected.resampled(series.time_s).columns["level_m"] + shortfall_m
+        is_lower = (shortfall_m < 0) & (lowered_m < series.columns["level_m"])
+        is_lower &= levels.expected.covers(series.time_s, evidence.max_gap_s)
+        if is_lower.any():
+            series = replace(
+                series, columns={**series.columns, "level_m": np.where(is_lower, lowered_m, series.columns["level_m"])}
+            )
+            levels = levels._replace(series=series, borrowed_m=min(levels.borrowed_m, residuals.counted_m))
+    return levels
+
+
 def _from_forecast(evidence: LevelInputs) -> GaugeLevels:
+    """Where nothing is expected, the readings stand for their own times and no others."""
     readings, max_gap_s = evidence.readings, evidence.max_gap_s
     expected = with_sag(evidence.forecast, max_gap_s)
     if not len(readings) or not len(expected):
-        series = corrected(WATER_LEVEL, expected, with_sag(readings, max_gap_s), max_gap_s)
-        return GaugeLevels(series, expected, evidence)
+        alone = with_sag(readings, max_gap_s).doubted(*expected.caveats) if len(readings) else expected
+        return GaugeLevels(alone, expected, evidence)
     known, at_readings = expected.at(readings.time_s, max_gap_s)
-    since_s = stuck(readings, np.where(known, at_readings["level_m"], np.nan))
-    series = corrected(WATER_LEVEL, _borne_out(expected, evidence, since_s), replace(readings, caveats=()), max_gap_s)
-    residual_m = -present_excess(expected, readings.take(slice(-1, None)), "level_m", max_gap_s)
-    return GaugeLevels(series.doubted(*_stuck(since_s)), expected, evidence, residual_m)
+    residual_m = -excess_beyond_a_gap(expected, readings, "level_m", max_gap_s)
+    residuals = residuals_of(readings, residual_m, np.where(known, at_readings["level_m"], np.nan))._replace(
+        forecast=expected
+    )
+    time_s = np.union1d(expected.time_s, readings.time_s)
+    foreseen_m, read_m = (each.resampled(time_s).columns["level_m"] for each in (expected, readings))
+    level_m = np.where(expected.covers(time_s, max_gap_s), foreseen_m + residuals.shortfall_m(time_s), read_m)
+    level_m = np.where(readings.covers(time_s, max_gap_s), np.minimum(level_m, read_m), level_m)
+    caveats = (*_borne_out(expected, evidence, residuals.stuck_since_s).caveats, *_stuck(residuals.stuck_since_s))
+    return GaugeLevels(Series(time_s, {"level_m": level_m}, caveats), expected, evidence, residuals)
 
 
 def _from_tide(evidence: LevelInputs, tide: Tide, start_s: float, end_s: float) -> GaugeLevels:
@@ -102,7 +144,7 @@ def _from_tide(evidence: LevelInputs, tide: Tide, start_s: float, end_s: float) 
         caveats.append(Notice("level_implausible", message, None, levels.read_at_s, levels.read_at_s + 3 * FADE_S))
     series = Series(time_s, {"level_m": level_m, "error_m": level_m - low_m})
     series = series.doubted(*(caveat for caveat in caveats if caveat not in weak))
-    return GaugeLevels(series, Series(time_s, {"level_m": levels.expected_m}), evidence, levels.residual_m)
+    return GaugeLevels(series, Series(time_s, {"level_m": levels.expected_m}), evidence, levels.residuals)
 
 
 def _stuck(since_s: float | None) -> list[Notice]:

@@ -1,4 +1,4 @@
-"""A forecast corrected by what was measured. Only an unfavourable difference counts, and it fades with the lead.
+"""A forecast of the weather, corrected by readings. Only an unfavourable difference counts, and it fades with time.
 
 The lead counts from the last reading and not from the present, so a source that goes silent improves nothing.
 """
@@ -9,20 +9,18 @@ from dataclasses import replace
 import numpy as np
 
 from service.allowances.elementary import Array
+from service.sea.excess import explained, present_excess
 from service.sea.plausibility import excess
-from service.sea.series import BEARINGS, COLUMNS, SEAM_S, WATER_LEVEL, WORSE, Series, merged
-from service.sea.tide.correction import FADE_S
+from service.sea.series import BEARINGS, COLUMNS, WORSE, Series, merged
 
 WEATHER_FADE_S = 12 * 3600.0
 """Assumption: a difference in the weather fades to 1/e in this time."""
-RECENT_S = 3600.0
-SEAM_FADE_S = 6 * 3600.0
 OTHER_DIRECTION_DEG = 45.0
 OTHER_DIRECTION_S = 6 * 3600.0
 """Assumption: for this long after a reading that far off the forecast's direction, the direction is not known."""
 SAME_DIRECTION_DEG = 5.0
 VEER = {"from_deg": "veer_deg", "to_deg": "veer_deg", "swell_from_deg": "swell_veer_deg"}
-"""By how much the direction that was read differs from a bearing. Which is the worse depends on her course."""
+"""By how much the direction that was read differs from a bearing. Which is the worse depends on the ship's course."""
 LONGEST_BRIDGE_S = 24 * 3600.0
 NOTICEABLE = {"speed_m_s": 0.25, "height_m": 0.2, "swell_height_m": 0.1}
 """Below these, a direction or a period means little."""
@@ -79,7 +77,7 @@ def _corrected(kind: str, expected: Series, measured: Series, max_gap_s: float) 
         if not len(own):
             continue
         lead_s = time_s - own.time_s[-1]
-        fading = np.exp(-np.abs(lead_s) / (FADE_S if kind == WATER_LEVEL else WEATHER_FADE_S)) * (lead_s >= 0)
+        fading = np.exp(-np.abs(lead_s) / WEATHER_FADE_S) * (lead_s >= 0)
         weight = _weight(_GOES_WITH.get(name, COLUMNS[kind][0] if name in BEARINGS else None), expected, own)
         if name in BEARINGS:
             then_deg = expected.resampled(np.maximum(own.time_s[-1:], expected.time_s[0])).columns[name][0]
@@ -91,7 +89,8 @@ def _corrected(kind: str, expected: Series, measured: Series, max_gap_s: float) 
         else:
             sign = WORSE.get(name, 1)
             then = np.where(is_seen, sign * (seen.columns[name] - values), 0)
-            since = _carried(expected, own, name, time_s, max_gap_s) * fading
+            present = present_excess(own.time_s, excess_beyond_a_gap(expected, own, name, max_gap_s))
+            since = (present - explained(expected, name, own.time_s[-1], time_s)) * fading
             columns[name] = values + sign * weight * np.fmax(np.fmax(then, since), 0)
     if "gust_m_s" in columns:  # the gusts rise with the wind
         with_the_wind = foreseen.columns["gust_m_s"] + columns["speed_m_s"] - foreseen.columns["speed_m_s"]
@@ -99,30 +98,11 @@ def _corrected(kind: str, expected: Series, measured: Series, max_gap_s: float) 
     return Series(time_s, columns, (*expected.caveats, *measured.caveats))
 
 
-def present_excess(expected: Series, measured: Series, name: str, max_gap_s: float) -> float:
-    """By how much the readings are worse than expected. One good reading does not outweigh the hour before it.
-
-    Nor does a lull: a swing that came within the hour, as in a seiche or a squall, may come again.
-    """
-    recent = measured.take(measured.time_s >= measured.time_s[-1] - RECENT_S)
-    worse, slack = excess(expected, name, recent.time_s, recent.columns[name], max_gap_s)
-    worse = np.nan_to_num(np.sign(worse) * np.maximum(np.abs(worse) - slack, 0))
-    swings = worse[np.minimum.accumulate(worse) < (worse + worse[-1]) / 2]
-    return float(max(worse[-1], np.median(worse), *swings))
-
-
-def _carried(expected: Series, measured: Series, name: str, time_s: Array, max_gap_s: float) -> Array:
-    """The present excess, as it stands against the forecast of each later time.
-
-    A later issue that has come down to the gauge must not be lowered again. One that has leapt away from it must.
-    """
-    last_s = measured.time_s[-1]
-    seams = np.flatnonzero((np.diff(expected.time_s) <= SEAM_S) & (expected.time_s[:-1] >= last_s))
-    worsens = WORSE.get(name, 1) * np.nan_to_num(np.diff(expected.continuous[name])[seams])
-    seams_s = expected.time_s[seams + 1]
-    worsens *= np.where(worsens > 0, 1, np.exp(-(seams_s - last_s) / SEAM_FADE_S))
-    explained: Array = np.append(0, worsens.cumsum())[seams_s.searchsorted(time_s, side="right")]
-    return present_excess(expected, measured, name, max_gap_s) - explained
+def excess_beyond_a_gap(expected: Series, measured: Series, name: str, max_gap_s: float) -> Array:
+    """Of each reading, less what its distance in time from the expected rows could explain."""
+    worse, slack = excess(expected, name, measured.time_s, measured.columns[name], max_gap_s)
+    beyond: Array = np.nan_to_num(np.sign(worse) * np.maximum(np.abs(worse) - slack, 0))
+    return beyond
 
 
 def _weight(size: str | None, expected: Series, measured: Series) -> float:

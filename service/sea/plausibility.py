@@ -1,6 +1,6 @@
 """Levels that are higher than a sea could make them, by their own rows or by what was known before."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -39,6 +39,13 @@ def sudden_rises(levels: Series) -> list[Notice]:
         spans += [(start_s, end_s) for start_s, end_s in found if end_s - start_s <= longest_s]
     message = "The level stands higher from {} than any sea would raise it so fast. " + _SETTLED_BY
     return [Notice("level_implausible", message.format(moment(a)), None, a, b) for a, b in sorted(set(spans))]
+
+
+def dropped_spikes(notices: Iterable[Notice]) -> list[Notice]:
+    """A gauge's readings keep the doubt of a spike, though the spike itself is gone."""
+    message = "The gauge gave a reading at {} that no sea could give. It is left out."
+    spikes = (each for each in notices if each.code == "spike_dropped")
+    return [Notice("level_implausible", message.format(moment(s.end_s)), None, s.start_s, s.end_s) for s in spikes]
 
 
 def _raised(time_s: Array, level_m: Array, jumps: list[int]) -> Iterator[tuple[float, float]]:

@@ -10,12 +10,12 @@ import numpy as np
 from service.passage.port import Port
 from service.sea.cleaning import cleaned
 from service.sea.forecast_runs import in_force
-from service.sea.plausibility import sudden_rises
+from service.sea.plausibility import dropped_spikes, sudden_rises
 from service.sea.series import WATER_LEVEL, Series, moment
 from service.store.database import Database
 from service.store.series.holdings import SeriesHeader, SeriesKey
 from service.store.series.issues import GaugeLink, StoredRun, issues_for, link_unlinked
-from service.store.series.readings import readings_between
+from service.store.series.readings import Readings
 from ship_models.findings import Notice
 
 _SHARED_S = 6 * 3600
@@ -58,7 +58,7 @@ class StoredSeries:
     """What it has read is kept for as long as the series has had no further upload."""
 
     def __init__(self, database: Database) -> None:
-        self._database = database
+        self._database, self._readings = database, Readings(database)
         self._expected = lru_cache(maxsize=128)(self._read_expected)
         self._measured = lru_cache(maxsize=64)(self._read_measured)
 
@@ -102,9 +102,11 @@ class StoredSeries:
 
     def _read_measured(self, held: SeriesHeader, start_s: float, end_s: float, offset_m: float | None) -> Series:
         """Readings come one at a time, so a spike or a leap shows only here, among the others."""
-        series, added_m = readings_between(self._database, held.key, start_s, end_s)
+        series, added_m = self._readings.between(held.key, start_s, end_s)
         columns = dict(series.columns)
         if offset_m is not None:
             columns["level_m"] = (columns["level_m"] + np.nan_to_num(offset_m - added_m)).round(6)
-        series, _ = cleaned(held.key.kind, series.time_s, columns)
-        return series.doubted(*sudden_rises(series)) if held.key.kind == WATER_LEVEL else series
+        series, notices = cleaned(held.key.kind, series.time_s, columns)
+        return (
+            series.doubted(*sudden_rises(series), *dropped_spikes(notices)) if held.key.kind == WATER_LEVEL else series
+        )

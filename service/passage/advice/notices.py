@@ -92,12 +92,21 @@ def _level_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
             evaluator.port.gauge(gauge_id), evaluator.request.forecast
         ):
             yield Notice("sample_forecast", f"The tide at {gauge_id} is a made-up sample, not a forecast.")
-        if tide and not tide.surge:
+        elif WATER_LEVEL not in evaluator.request.stated and not (tide and tide.surge):
+            allowance = (
+                "a cautious default" if tide else f"the port's fixed {evaluator.port.rules.water_level_error_m:g} m"
+            )
             message = (
-                f"The tide at {gauge_id} was not fitted to a record, so its allowance for error is a cautious default. "
-                "Fit it with: keelroom tide fit"
+                f"The gauge {gauge_id} has no fitted tide, so its allowance for error is {allowance}. "
+                "Try that on the port's own records with `keelroom hindcast`, or fit a tide with `keelroom tide fit`."
             )
             yield Notice("tide_not_fitted", message, "water_level")
+        if levels.borrowed_m <= -_WORTH_SAYING["level_m"]:
+            message = (
+                f"The gauge {gauge_id} has no fresh readings, and another reads {-levels.borrowed_m:.2f} m "
+                "under its expected level. That shortfall counts here too."
+            )
+            yield Notice("corrected_by_measurement", message, "water_level")
         if levels.residual_m is not None and levels.residual_m <= -_WORTH_SAYING["level_m"]:
             message = (
                 f"At {moment(readings.time_s[-1])} the gauge {gauge_id} read {-levels.residual_m:.2f} m under the "

@@ -4,9 +4,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from service.allowances.elementary import Array, Flag, Real, anywhere
+from service.allowances.elementary import Array, Flag, Real, anywhere, least_between
 from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.evaluation.point_verdicts import PointVerdicts
 from service.passage.evaluation.stay_verdicts import StayVerdicts
@@ -154,15 +153,6 @@ class BerthStay:
     def _least(self, values: Array, from_s: Array, until_s: Array) -> Array:
         """Between each pair of times; infinite for a pair that is the wrong way round."""
         times_s = self._times_s
-        least = _least_between(values, times_s.searchsorted(from_s), times_s.searchsorted(until_s))
+        least = least_between(values, times_s.searchsorted(from_s), times_s.searchsorted(until_s))
         least = np.minimum(least, np.minimum(np.interp(from_s, times_s, values), np.interp(until_s, times_s, values)))
         return np.where(until_s >= from_s, least, np.inf)
-
-
-def _least_between(values: Array, first: NDArray[np.intp], end: NDArray[np.intp]) -> Array:
-    """The least of each slice, from the least of every run of 1, 2, 4 and so on."""
-    least, run = np.full(len(first), np.inf), 1
-    while (long_enough := end - first >= run).any():
-        least[long_enough] = np.minimum(values[first[long_enough]], values[end[long_enough] - run])
-        values, run = np.minimum(values[:-run], values[run:]), 2 * run
-    return least

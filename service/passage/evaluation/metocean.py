@@ -67,6 +67,18 @@ class SeriesByLeg(NamedTuple):
 def levels_at(
     port: Port, gauge_id: str, forecast: Forecast, span_s: Span, now_s: float, stated: Mapping[str, float] | None = None
 ) -> GaugeLevels:
+    def others() -> list[LevelInputs]:
+        read = (each.place for each, rows in forecast.measured.items() if each.kind == WATER_LEVEL and len(rows))
+        return [_level_inputs(port, place, forecast, span_s, now_s, stated) for place in read if place != gauge_id]
+
+    return levels_in_force(
+        _level_inputs(port, gauge_id, forecast, span_s, now_s, stated)._replace(others=others), *span_s
+    )
+
+
+def _level_inputs(
+    port: Port, gauge_id: str, forecast: Forecast, span_s: Span, now_s: float, stated: Mapping[str, float] | None
+) -> LevelInputs:
     gauge, source = port.gauge(gauge_id), SeriesId(WATER_LEVEL, gauge_id)
     readings = forecast.measured.get(source, Series.empty(WATER_LEVEL))
     needed_s = forecast_needed_from_s(span_s[0], readings), span_s[1]
@@ -75,10 +87,7 @@ def levels_at(
         expected = Series(time_s, {"level_m": np.array([gauge.sample_tide.level_m(t) for t in time_s])})
     else:
         expected = _expected(forecast, source, stated, needed_s, port.max_gap_s)
-    evidence = LevelInputs(
-        None if stated else gauge.tide, expected, readings, port.max_gap_s, port.low_probability, now_s
-    )
-    return levels_in_force(evidence, *span_s)
+    return LevelInputs(None if stated else gauge.tide, expected, readings, port.max_gap_s, port.low_probability, now_s)
 
 
 def uses_sample_tide(gauge: Gauge, forecast: Forecast) -> bool:

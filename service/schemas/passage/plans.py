@@ -24,6 +24,7 @@ from service.schemas.spot.checks import depth_field
 from service.schemas.spot.ships import CallingShipSchema, ship_document
 from service.schemas.times import iso
 from service.sea.bathymetry.lattice import Position
+from service.sea.plausibility import dropped_spikes
 from service.sea.series import WATER_LEVEL, Forecast, Series, SeriesId
 from ship_models.findings import Notice, invalid
 
@@ -165,7 +166,10 @@ def read_plan(document: Any, port_named: Callable[[str], Port]) -> ParsedPlan:
         values["end"],
         values.get("route"),
         values.get("departure"),
-        Forecast(_series_of(expected), _series_of(measured)),
+        Forecast(
+            {source: each.series for source, each in expected.items()},
+            {source: each.series.doubted(*dropped_spikes(each.notices)) for source, each in measured.items()},
+        ),
         values.get("stated", {}),
         values.get("start_distance_m", 0.0),
         values.get("now"),
@@ -186,10 +190,6 @@ def _placed(port: Port, index: int, restriction: Restriction, has_an_area: bool)
     if restriction.route_id not in (route.id for route in port.routes):
         raise invalid(f"restrictions.{index}.route", f"{port.id} has no route {restriction.route_id!r}.")
     return placed(restriction, port)
-
-
-def _series_of(readings: Mapping[SeriesId, Reading]) -> dict[SeriesId, Series]:
-    return {source: reading.series for source, reading in readings.items()}
 
 
 def _by_source(port: Port, key: str, by_kind: Mapping[str, tuple[Reading, ...]]) -> dict[SeriesId, Reading]:

@@ -14,18 +14,11 @@ STUCK_FOR_S = 12 * HOUR_S
 SAME_M = 1e-6
 
 
-def stuck(observed: Series, expected_m: Array | None = None) -> float | None:
-    """Since when the gauge has been stuck, if it is at its last reading.
+def stuck_rows(observed: Series, expected_m: Array | None) -> NDArray[np.bool_]:
+    """The readings that only repeat an earlier one, while the expected level moved or for too long.
 
     `expected_m` is the level that was expected at each reading: NaN, or None, where none was.
     """
-    if len(observed) and stuck_rows(observed, expected_m)[-1]:
-        return float(observed.time_s[run_starts(observed)[-1]])
-    return None
-
-
-def stuck_rows(observed: Series, expected_m: Array | None) -> NDArray[np.bool_]:
-    """The readings that only repeat an earlier one, while the expected level moved or for too long."""
     firsts = run_starts(observed)
     counts = np.diff(firsts, append=len(observed))
     stuck_runs = observed.time_s[firsts + counts - 1] - observed.time_s[firsts] > STUCK_FOR_S

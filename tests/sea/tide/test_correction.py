@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from service.sea.tide.correction import corrected_levels
-from service.sea.tide.gauge import stuck
+from service.sea.tide.correction import corrected_levels, residuals_of
 from service.sea.tide.harmonic import Tide
 from service.sea.tide.surge import Autoregression
 from tests.support.ships import HOUR, T0
@@ -166,3 +165,7 @@ def test_when_a_gauge_is_stuck(hours, expected_m, since_h):
 
 def test_a_reading_that_differs_ends_it():
     assert stuck(levels(HOUR * np.arange(20), np.append(np.ones(19), 1.01))) is None
+
+
+def stuck(observed, expected_m=None):
+    return residuals_of(observed, observed.columns["level_m"], expected_m).stuck_since_s
