@@ -15,8 +15,8 @@ LONE_SWING_MEMORY_S = (2 * HOUR_S, 3 * HOUR_S)
 """A swing counts in full up to the first age, and not at all from the second. One that goes only one way, less long."""
 SWING_M = (0.08, 0.16)
 """Assumption: a lower swing is an ordinary gauge's, and a higher one counts in full."""
-NEXT_TROUGH_SHARE = 0.15
-"""Assumption: the next trough may be deeper than the deepest so far by this share of the swing's height."""
+TROUGH_DEVIATIONS = 1.9
+"""An irregular swing is this many standard deviations below its trend 3 % of the time. A regular one never is."""
 
 
 def present_excess(time_s: Array, worse: Array) -> float:
@@ -49,10 +49,11 @@ def trough_m(time_s: Array, residual_m: Array) -> tuple[float, float]:
     held, lone = (np.interp(age_s, each, (1, 0)) for each in (SWING_MEMORY_S, LONE_SWING_MEMORY_S))
     height_m = max(min((crests_m * held).max(), (dips_m * held).max()), (np.maximum(crests_m, dips_m) * lone).max())
     slope, now_m = np.polyfit(-age_s / HOUR_S, residual_m, 1)
-    under_m = ((now_m - slope * age_s / HOUR_S - residual_m) * held).max()
+    below_m = now_m - slope * age_s / HOUR_S - residual_m
+    under_m = min((below_m * held).max(), TROUGH_DEVIATIONS * np.sqrt(np.average(below_m**2, weights=held)))
     # A few swings can tilt the trend by themselves, so only a rise beyond that is believed.
     tilt_m = min(max(slope * age_s.mean() / HOUR_S, 0.0), height_m / 2)
-    return float(now_m - tilt_m - under_m - NEXT_TROUGH_SHARE * height_m), float(np.interp(height_m, SWING_M, (0, 1)))
+    return float(now_m - tilt_m - under_m), float(np.interp(height_m, SWING_M, (0, 1)))
 
 
 def _standing_out_m(time_s: Array, values_m: Array) -> Array:

@@ -29,6 +29,8 @@ MATTERS_S = 30 * DAY_S
 JUMP_ERRORS = 5.0
 JUMP_MEMORY_S = 3 * HOUR_S
 """A residual that leaps up by five of the model's usual errors earns nothing until it has held for three hours."""
+TROUGH_ALLOWANCE_SHARE = 0.75
+"""Of an hour's allowance, below the troughs of a seiche. The two errors are independent, so they do not add in full."""
 DISTRUST_S = 6 * HOUR_S
 """Assumption: a gauge earns nothing for this long after a reading that no sea could give."""
 IMPLAUSIBLE_M = 0.5
@@ -201,12 +203,13 @@ def _as_read_m(model: SurgeModel | None, residuals: Residuals | None, time_s: Ar
     # A lone reading can pass no check.
     credit = residuals.credit if len(residuals.time_s) > 1 else 0.0
     low_m = low_m - (1 - credit) * np.maximum(low_m + alone_m, 0)
-    # The model knows whole hours only. In a seiche the level is that of the troughs, with the allowance of an hour.
+    # The model knows whole hours only. In a seiche the level is that of the troughs.
     in_a_trough_m, share = trough_m(*residuals[:2])
     swing_m = (
         share * np.minimum(residuals.fading_m(time_s, in_a_trough_m) - best_m, 0) * (time_s >= residuals.time_s[-1])
     )
-    low_m = np.minimum(low_m, best_m + swing_m - share * model.allowance_m(time_s, 0.0, probability))
+    beyond_m = share * TROUGH_ALLOWANCE_SHARE * model.allowance_m(time_s, 0.0, probability)
+    low_m = np.minimum(low_m, best_m + swing_m - beyond_m)
     # Whatever the model expects, the low level is not above the present residual, fading.
     return np.stack([best_m, best_m + swing_m, np.minimum.reduce([low_m, best_m, counted_m])])
 
