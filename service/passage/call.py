@@ -12,6 +12,8 @@ from ship_models.units import KNOT_M_S
 
 Direction: TypeAlias = Literal["in", "out"]
 
+MANOEUVRING_M_S, MANOEUVRING_M = 3 * KNOT_M_S, 1000.0
+
 
 class OwnLeg(NamedTuple):
     """None leaves the port's value."""
@@ -82,3 +84,8 @@ def as_sailed(route: Route, call: Call) -> Route:
         legs[index] = legs[index]._replace(**{key: value for key, value in own._asdict().items() if value is not None})
     order = -1 if call.direction == "out" else 1
     return replace(route, waypoints=route.waypoints[::order], legs=tuple(legs[::order]))
+
+
+def is_manoeuvring(over_ground_m_s: float | None, from_inner_end_m: float) -> bool:
+    """So slow and so near its berth, a ship stops, swings and goes astern as a matter of course."""
+    return over_ground_m_s is not None and over_ground_m_s < MANOEUVRING_M_S and from_inner_end_m <= MANOEUVRING_M

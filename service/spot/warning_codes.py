@@ -49,6 +49,7 @@ ALERTS = frozenset(
     [
         "approval_not_met",
         "clearance_unknown",
+        "no_longer_go",
         "over_speed_limit",
         "too_fast",
         "unsafe_ahead",

@@ -1,6 +1,6 @@
 """Alerts. One is over when its cause has passed and an operator has acknowledged it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, insert, select, update
@@ -29,21 +29,31 @@ class StoredAlert(NamedTuple):
     key_name: str | None
 
 
-def set_alerts(connection: Connection, arrival_id: str, present: Sequence[Notice], now_s: float) -> list[StoredAlert]:
-    """Make these her active alerts, and return those that were not. One that returns unacknowledged is the same one."""
-    held = {each.code: each for each in _where(connection, (alerts.c.arrival_id == arrival_id) & _IS_NOT_OVER)}
-    for code in held.keys() - {alert.code for alert in present}:
-        if held[code].ended_s is None:
-            connection.execute(update(alerts).where(alerts.c.id == held[code].id).values(ended_s=int(now_s)))
+def set_alerts(
+    connection: Connection,
+    arrival_id: str,
+    present: Sequence[Notice],
+    now_s: float,
+    is_news: Callable[[StoredAlert], bool],
+) -> list[StoredAlert]:
+    """Make these the arrival's active alerts, and return those that are to be announced.
+
+    `is_news` is asked of an ended alert whose cause has returned. If it is, and was acknowledged, a new one is raised.
+    """
+    wanted = alerts.c.ended_s.is_(None) | alerts.c.code.in_([alert.code for alert in present])
+    latest = {each.code: each for each in _where(connection, (alerts.c.arrival_id == arrival_id) & wanted)}
+    for code in latest.keys() - {alert.code for alert in present}:
+        connection.execute(update(alerts).where(alerts.c.id == latest[code].id).values(ended_s=int(now_s)))
     raised = []
     for code, message, *_ in present:
-        before = held.get(code)
-        if before is None:
+        before = latest.get(code)
+        is_announced = before is None or (before.ended_s is not None and is_news(before))
+        if before is None or (is_announced and before.acknowledged_s is not None):
             row = insert(alerts).values(arrival_id=arrival_id, code=code, message=message, raised_s=int(now_s))
             raised.append(StoredAlert._make(connection.execute(row.returning(alerts)).one()))
         elif before.ended_s is not None or before.message != message:
             connection.execute(update(alerts).where(alerts.c.id == before.id).values(message=message, ended_s=None))
-            if before.ended_s is not None:
+            if is_announced:
                 raised.append(before._replace(message=message, ended_s=None))
     return raised
 

@@ -13,6 +13,7 @@ import msgspec
 from service.errors import UnavailableError
 from service.passage.advice.abort_point import AbortPoint
 from service.passage.timing.windows import Period
+from service.passage.under_way.alarms import Prospect
 from service.passage.under_way.fixes import Fix
 from service.passage.under_way.placing import FairwayPosition
 from service.passage.under_way.plan_summary import LiveFigures, PlanSummary
@@ -55,6 +56,7 @@ class ArrivalState:
     recorded: AssessmentResult
     """What the latest assessment holds, from which `found` differs in nothing that matters."""
     approved: ApprovedPlan | None = None
+    prospect: Prospect = None
 
 
 class _StoredFix(msgspec.Struct):
@@ -78,6 +80,7 @@ class _StoredTrack(msgspec.Struct):
     unmoved_since: _StoredFix | None
     has_leapt: bool
     berthed_s: float | None = None
+    set_aside: _StoredFix | None = None
 
 
 class _StoredPlace(NamedTuple):
@@ -147,6 +150,7 @@ class _StoredArrivalState(msgspec.Struct):
     recorded: _StoredResult
     approved: _StoredApproval | None
     format: int = 1
+    prospect: Prospect = None
 
 
 _DECODER = msgspec.json.Decoder(_StoredArrivalState)
@@ -164,7 +168,9 @@ def read_state(data: bytes) -> ArrivalState:
         for each in (stored.found, stored.recorded)
     )
     place = FairwayPosition(*stored.place) if stored.place else None
-    return ArrivalState(found, stored.valid_until_s, _read_track(stored.track), place, recorded, approved)
+    return ArrivalState(
+        found, stored.valid_until_s, _read_track(stored.track), place, recorded, approved, stored.prospect
+    )
 
 
 def state_document(state: ArrivalState) -> Any:
@@ -183,7 +189,9 @@ def state_document(state: ArrivalState) -> Any:
         place = _StoredPlace(
             at.distance_m, at.to_go_m, at.off_track_m, at.leg, at.aside_m, at.beyond_m, at.is_within_width
         )
-    stored = _StoredArrivalState(found, state.valid_until_s, _track(state.track), place, recorded, approved, FORMAT)
+    stored = _StoredArrivalState(
+        found, state.valid_until_s, _track(state.track), place, recorded, approved, FORMAT, state.prospect
+    )
     return msgspec.to_builtins(stored)
 
 
@@ -209,6 +217,7 @@ def _read_track(track: _StoredTrack) -> Track:
         _read_fix(track.unmoved_since),
         track.has_leapt,
         track.berthed_s,
+        _read_fix(track.set_aside),
     )
 
 
@@ -224,6 +233,7 @@ def _track(track: Track) -> _StoredTrack:
         _fix(track.unmoved_since),
         track.has_leapt,
         track.berthed_s,
+        _fix(track.set_aside),
     )
 
 

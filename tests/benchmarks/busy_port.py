@@ -110,9 +110,12 @@ class BusyPort:
         speeds_m_s = np.array([leg.speed_m_s for leg in fairway.route.legs])
         passing_s = self._etas_s[number] + np.append(0, np.cumsum(np.diff(fairway.waypoint_m) / speeds_m_s))
         distance_m = np.interp([self.now_s], passing_s, fairway.waypoint_m)
-        (lat,), (lon,), (stretch,) = *fairway.position(distance_m), fairway.stretch_at(distance_m)
-        speed_kn = speeds_m_s[fairway.stretch_leg[stretch]] / KNOT_M_S
-        return position(_FIRST_MMSI + number, lat, lon, speed_kn, fairway.heading_deg[stretch] % 360)[0]
+        (lat,), (lon,) = fairway.position(distance_m, fairway.bends)
+        (speed_m_s,), (course_deg,) = (
+            speeds_m_s[fairway.leg_at(distance_m)],
+            fairway.course_at(distance_m, fairway.bends),
+        )
+        return position(_FIRST_MMSI + number, lat, lon, speed_m_s / KNOT_M_S, course_deg % 360)[0]
 
     def _forecast(self):
         fine_s, hourly_s = (T0 + np.arange(-24 * HOUR, BOOKED_S + 72 * HOUR, step_s) for step_s in (600, HOUR))

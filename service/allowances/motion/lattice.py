@@ -20,7 +20,7 @@ Indices: TypeAlias = NDArray[np.intp]
 Roots: TypeAlias = NDArray[np.float32]
 
 PLACES = ("bow", "stern", "bilge", "bilge, across the bands of her roll")
-_SWEEPS_DEG = np.array([0.0, 2.5, 5.0, 180.0])
+_SWEEPS_DEG = np.array([0.0, 2.5, 5.0, 10.0, 20.0, 180.0])
 """How far to either side of its angle a row takes the worst of."""
 _ROWS_AT_ONCE = 64
 _POINTS_AT_ONCE = 2048

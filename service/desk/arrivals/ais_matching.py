@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from service.desk.series.forecasts import CLOCK_SLACK_S
 from service.formats.ships.ais import AisLog
-from service.passage.under_way.fixes import Fix
+from service.passage.under_way.fixes import CLOCKS_AGREE_S, USUAL_DELAY_S, Fix
 from service.store.ais import POSITION, AisReport, reports_of
 from service.store.arrivals import Arrival
 from service.store.database import Database
@@ -16,7 +16,6 @@ THIS_VOYAGE_S = 48 * 3600
 """A draught or an identity heard longer than this before her passage may belong to another voyage."""
 LONGEST_TRAIL = 2000
 """Of a longer run of one ship's reports in one request, evenly spaced ones are followed."""
-_CLOCKS_AGREE_S, _USUAL_DELAY_S = 10, 60
 _FACTS = ("imo", "loa_m", "beam_m", "draught_m")
 _STATUS, _ANTENNA = "status", "antenna"
 _MIDSHIP = ("midship_ahead_m", "midship_to_starboard_m")
@@ -33,7 +32,7 @@ def reports_in(log: AisLog, now_s: float) -> tuple[list[AisReport], int]:
         if time_s > now_s + CLOCK_SLACK_S:
             from_the_future += 1
             continue
-        time_s = min(time_s, now_s) if time_s <= now_s + _CLOCKS_AGREE_S else now_s - _USUAL_DELAY_S
+        time_s = min(time_s, now_s) if time_s <= now_s + CLOCKS_AGREE_S else now_s - USUAL_DELAY_S
         if heard.part != POSITION:
             parts = {name: {name: values[name]} for name in _FACTS if name in values} or {"heard": {}}
             if "loa_m" in values:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from service.desk.arrivals.alerts import Alerts
 from service.desk.arrivals.assessing import AssessmentDraft
-from service.desk.arrivals.events import about, alerts_about, call_digest
+from service.desk.arrivals.events import about, call_digest, keep_alerts
 from service.desk.arrivals.following import restarted
 from service.desk.arrivals.inputs import AssessmentInputs
 from service.desk.arrivals.reassessor import TRIES, CheckedArrival, Reassessor
@@ -24,7 +24,6 @@ from service.schemas.stored.arrivals import OPEN, AmendmentSchema, ApprovalReque
 from service.spot.doubts import Verdict
 from service.store import arrivals as store
 from service.store.ais import AisReport
-from service.store.alerts import set_alerts
 from service.store.arrival_state import ApprovedPlan
 from service.store.arrivals import Arrival
 from service.store.audit.assessments import Approval, add_approval, approvals_of, list_assessments
@@ -115,7 +114,7 @@ class Arrivals:
                 if not store.put_arrival(connection, arrival, after):
                     continue
                 add_approval(connection, arrival_id, approval)
-                set_alerts(connection, arrival_id, alerts_about(after, assessed), draft.now_s)
+                keep_alerts(connection, after, draft.now_s)
                 new_events = [("arrival.approved", about(after) | {**approval_reply(approval)})]
                 add_events(connection, new_events, draft.now_s, arrival.port, arrival_id)
             return self._replies([before._replace(arrival=after)])[0]

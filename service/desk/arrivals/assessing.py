@@ -14,7 +14,6 @@ from service.passage.call import Hull, UnderWay
 from service.passage.plan import Plan
 from service.passage.request import USUAL_STAY_S, PlanRequest, fairway_for
 from service.passage.under_way.alarms import ETA_LONG_PAST_S, doubts_of_her_state
-from service.passage.under_way.fixes import POSITION_OLD_S
 from service.passage.under_way.particulars import doubts_of_its_size, planned_with_ais
 from service.passage.under_way.placing import FairwayPosition
 from service.passage.under_way.plan_summary import PlanSummary, summarise_plan, summary_without_a_plan
@@ -118,11 +117,9 @@ def assess(
 
 def valid_until_s(arrival: Arrival, draft: AssessmentDraft) -> float:
     """The first time at which the clock alone may change her verdict."""
-    now_s, outcome, fix = draft.now_s, draft.outcome, draft.track.fix
+    now_s, outcome = draft.now_s, draft.outcome
     times_s = [now_s + (LOOK_AGAIN_S if outcome.departure_s == now_s else LOOK_ANYWAY_S)]
-    times_s += [arrival.eta_s, arrival.eta_s + ETA_LONG_PAST_S]
-    if fix:
-        times_s.append(fix.time_s + POSITION_OLD_S + 1)
+    times_s += [arrival.eta_s, arrival.eta_s + ETA_LONG_PAST_S, draft.track.fresh_until_s + 1]
     if draft.plan:
         times_s += [draft.plan.holds_until_s, *_fading_s(draft.plan.request, now_s)]
     elif not draft.fault:
@@ -185,9 +182,7 @@ def _has_leapt_from_danger(arrival: Arrival, draft: AssessmentDraft) -> bool:
     before = arrival.assessed
     if before is None or before.track.seen_as == "expected" or not draft.track.has_leapt:
         return False
-    if before.track.fix == draft.track.fix:
-        return "position_implausible" in before.found.outcome.doubt_codes
-    return before.found.outcome.verdict == Verdict.NO_GO
+    return before.found.outcome.verdict == Verdict.NO_GO or "position_implausible" in before.found.outcome.doubt_codes
 
 
 def _under_way(draft: AssessmentDraft, ahead_m: float, to_starboard_m: float) -> UnderWay | None:

@@ -1,9 +1,11 @@
 """What others are told of an arrival: her alerts, and the events between one standing and the next."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+
+from sqlalchemy import Connection
 
 from service.desk.port_configs import digest
-from service.passage.under_way.alarms import alerts_of
+from service.passage.under_way.alarms import GROUNDING_RISKS, SAME_ALERT_S, alerts_of, beyond_its_alerts, no_longer_go
 from service.passage.under_way.changes import has_left_the_window, shortfalls
 from service.schemas.base import Document
 from service.schemas.passage.calls import CALL_KEYS
@@ -11,7 +13,7 @@ from service.schemas.replies.common import doubts_of
 from service.schemas.stored.arrivals import OPEN
 from service.schemas.times import iso
 from service.spot.doubts import Verdict
-from service.store.alerts import StoredAlert
+from service.store.alerts import StoredAlert, set_alerts
 from service.store.arrival_state import ArrivalState
 from service.store.arrivals import Arrival
 from ship_models.findings import Notice
@@ -27,20 +29,49 @@ def call_digest(arrival: Arrival) -> str:
     return digest([ship, *(arrival.document.get(key) for key in ("route", *CALL_KEYS))])[:16]
 
 
-def alerts_about(arrival: Arrival, assessed: ArrivalState) -> list[Notice]:
-    found, approved = assessed.found, assessed.approved
-    alerts = alerts_of(found.outcome, found.state, found.state == ("expected" if arrival.is_outward else "arrived"))
+def keep_alerts(connection: Connection, arrival: Arrival, now_s: float) -> list[NewEvent]:
+    """Store the alerts that hold now, and give the events of those that are news."""
+    assessed = arrival.assessed
+    assert assessed
+
+    def is_news(ended: StoredAlert) -> bool:
+        assert ended.ended_s is not None
+        is_approved_since = assessed.approved and assessed.approved.approval.time_s >= ended.ended_s
+        if ended.code in GROUNDING_RISKS or (ended.code == APPROVAL_NOT_MET and is_approved_since):
+            return True
+        return abs(now_s - ended.ended_s) > SAME_ALERT_S
+
+    present = _alerts_about(arrival, assessed) if arrival.status == OPEN else []
+    return [
+        ("arrival.alert", about(arrival) | {"alert_id": alert.id, "code": alert.code, "message": alert.message})
+        for alert in set_alerts(connection, arrival.id, present, now_s, is_news)
+    ]
+
+
+def short_of_approval(arrival: Arrival, alerts: Sequence[Notice] = ()) -> list[str]:
+    """How what is in force falls short of what was approved, but for what these alerts already say."""
+    assert arrival.assessed
+    found, approved = arrival.assessed.found, arrival.assessed.approved
     if approved is None or found.state == "arrived":
-        return alerts
-    short = list(shortfalls(approved.outcome, found.outcome))
+        return []
+    short = list(shortfalls(approved.outcome, beyond_its_alerts(found.outcome, approved.outcome, alerts)))
     if approved.call != call_digest(arrival):
         short.append("the ship, her route or the way she is to sail it has been amended")
     if found.state == "expected" and has_left_the_window(approved.outcome, found.outcome.departure_s):
         short.append("her time is outside the window that was approved")
-    if short:
+    return short
+
+
+def _alerts_about(arrival: Arrival, assessed: ArrivalState) -> list[Notice]:
+    found, approved = assessed.found, assessed.approved
+    alerts = alerts_of(found.outcome, found.state, found.state == ("expected" if arrival.is_outward else "arrived"))
+    if approved and (short := short_of_approval(arrival, alerts)):
         _, name, key_name, _ = approved.approval
         name = f"{name} (key {key_name})" if key_name else name
         alerts.append(Notice(APPROVAL_NOT_MET, f"This falls short of what {name} approved: {'; '.join(short)}."))
+    is_said = any(alert.code in (APPROVAL_NOT_MET, *GROUNDING_RISKS) for alert in alerts)
+    if assessed.prospect == "closed_late" and found.outcome.verdict == Verdict.NO_GO and not is_said:
+        alerts.insert(0, no_longer_go(found.outcome))
     return alerts
 
 
@@ -48,10 +79,6 @@ def about(arrival: Arrival) -> Document:
     """What every event of hers says."""
     assert arrival.assessment
     return {"arrival_id": arrival.id, "port": arrival.port, "assessment_id": arrival.assessment["id"]}
-
-
-def alert_event(arrival: Arrival, alert: StoredAlert) -> NewEvent:
-    return "arrival.alert", about(arrival) | {"alert_id": alert.id, "code": alert.code, "message": alert.message}
 
 
 def events_between(before: Arrival | None, after: Arrival) -> Iterator[NewEvent]:

@@ -29,7 +29,7 @@ def followed(
     others_tracked: Sequence[TrackedCall],
     now_s: float,
 ) -> Track:
-    track = arrival.assessed.track if arrival.assessed else Track()
+    track = arrival.assessed.track.put_back(now_s) if arrival.assessed else Track()
     for report in ais.trail(_mmsi_to_follow(ais, way), just_heard):
         if report.part != POSITION:
             track = track.with_status(report.document["status"], report.time_s)

@@ -5,18 +5,19 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from service.desk.arrivals.assessing import AssessmentDraft, assess, valid_until_s
-from service.desk.arrivals.events import alert_event, alerts_about, events_between
+from service.desk.arrivals.events import events_between, keep_alerts
 from service.desk.arrivals.following import TrackedCall
 from service.desk.arrivals.inputs import AssessmentInputs, InputLoader
 from service.desk.audit.records import Trigger, new_assessment
 from service.desk.calculator import Calculator
 from service.desk.series.forecasts import Forecasts
 from service.errors import UnavailableError
+from service.passage.under_way.alarms import prospect_after
 from service.passage.under_way.changes import differs_materially
+from service.passage.under_way.fixes import CLOCKS_AGREE_S
 from service.passage.under_way.states import Track
 from service.schemas.stored.arrivals import OPEN
 from service.store.ais import AisReport
-from service.store.alerts import set_alerts
 from service.store.arrival_state import ArrivalState, AssessmentResult
 from service.store.arrivals import Arrival, find_arrival, put_arrival
 from service.store.audit.assessments import NewAssessment, add_assessment
@@ -88,20 +89,19 @@ class Reassessor:
             draft.request = None
             assessed, record = self._drafted(before, after, given, draft, trigger)
         after = after._replace(assessed=assessed, revision=after.revision + 1)
-        alerts = alerts_about(after, assessed) if after.status == OPEN else []
         with writing_in_turn(self._database) as connection:
             if not put_arrival(connection, before, after):
                 return None
             if record:
                 after = after._replace(assessment=add_assessment(connection, after.id, record))
-            raised = set_alerts(connection, after.id, alerts, draft.now_s)
-            new_events = [*events_between(before, after), *(alert_event(after, alert) for alert in raised)]
+            new_events = [*events_between(before, after), *keep_alerts(connection, after, draft.now_s)]
             add_events(connection, new_events, draft.now_s, after.port, after.id)
         return after
 
     def as_stored(self, arrival: Arrival, given: AssessmentInputs) -> CheckedArrival:
         assessed = arrival.assessed
-        holds = assessed and assessed.found.basis == given.basis and self._clock() < assessed.valid_until_s
+        holds = assessed and assessed.found.basis == given.basis
+        holds = assessed and holds and assessed.found.time_s - CLOCKS_AGREE_S <= self._clock() < assessed.valid_until_s
         return CheckedArrival(arrival, given, bool(holds))
 
     def _caught_up(self, seen: CheckedArrival, trigger: Trigger, just_heard: Sequence[AisReport]) -> CheckedArrival:
@@ -125,12 +125,15 @@ class Reassessor:
         """An assessment is recorded when someone acts on her, or when her outcome has changed in a way that matters."""
         found = AssessmentResult(given.basis, draft.now_s, draft.track.state(draft.now_s), draft.outcome)
         until_s, was = valid_until_s(after, draft), after.assessed
-        approved = was.approved if was else None
+        approved, prospect = was.approved if was else None, None
+        if was and found.state == "expected":
+            verdicts = was.found.outcome.verdict, found.outcome.verdict
+            prospect = prospect_after(was.prospect, *verdicts, after.eta_s - draft.now_s)
         if was and not trigger.is_an_act and not _is_material(was.recorded, found):
-            return ArrivalState(found, until_s, draft.track, draft.place, was.recorded, approved), None
+            return ArrivalState(found, until_s, draft.track, draft.place, was.recorded, approved, prospect), None
         series = self._forecasts.status(given.config.port) if draft.request else []
         record = new_assessment(before, after, given.config.document, series, draft, found, until_s, trigger)
-        return ArrivalState(found, until_s, draft.track, draft.place, found, approved), record
+        return ArrivalState(found, until_s, draft.track, draft.place, found, approved, prospect), record
 
 
 def _is_material(recorded: AssessmentResult, found: AssessmentResult) -> bool:

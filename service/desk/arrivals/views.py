@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from service.desk.arrivals.events import APPROVAL_NOT_MET
+from service.desk.arrivals.events import short_of_approval
 from service.desk.arrivals.reassessor import CheckedArrival
 from service.desk.port_configs import UNREADABLE
 from service.passage.under_way.plan_summary import PlanSummary, summary_without_a_plan
@@ -49,8 +49,7 @@ def arrival_reply(checked: CheckedArrival, alerts: list[AlertReply], now_s: floa
         if position := position_reply(assessed.track, assessed.place, outcome, at_s):
             reply["position"] = position
     if "approval" in reply:
-        is_met = not any(alert["code"] == APPROVAL_NOT_MET and alert["active"] for alert in alerts)
-        reply["approval"]["holds"] = is_current and is_met
+        reply["approval"]["holds"] = is_current and not short_of_approval(arrival)
     if twins := [call.id for call in given.other_calls if call.is_twin]:
         reply["twins"] = twins
     reply["doubts"] = doubts_of(outcome.doubts)

@@ -7,6 +7,7 @@ import numpy as np
 
 from service.allowances.elementary import Array
 from service.allowances.waves import FASTEST_KN
+from service.passage.call import is_manoeuvring
 from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.evaluation.stay_verdicts import StayVerdicts
 from service.passage.swept_path.speeds import SAME_SPEED_M_S
@@ -89,6 +90,8 @@ def _at_actual_speed(evaluator: RouteEvaluator) -> RouteEvaluator | None:
     own_m_s, path, fix = actual_speed_m_s(evaluator), evaluator.path, evaluator.request.under_way
     if own_m_s is None or fix is None or min(own_m_s, fix.over_ground_m_s or 0) < MAKING_WAY_M_S:
         return None
+    if evaluator.request.call.direction == "out" and is_manoeuvring(fix.over_ground_m_s, path.start_m):
+        return None  # leaving the berth says nothing of its speed on the passage
     here_m = np.array(path.start_m)
     due_m_s, planned_m_s = (
         float(path.speeds.over(here_m, here_m)[0]),

@@ -1,19 +1,30 @@
 """The doubts that her state raises, and the alerts that the VTS is given."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Literal
 
 from service.passage.evaluation.stay_verdicts import CANNOT_WAIT
 from service.passage.under_way.placing import FairwayPosition
 from service.passage.under_way.plan_summary import PlanSummary
 from service.passage.under_way.states import BERTHING_M, NOT_UNDER_COMMAND, State, Track
-from service.spot.doubts import Verdict
+from service.sea.series import moment
+from service.spot.doubts import Verdict, verdict_of
 from ship_models.findings import Notice
 
 ETA_LONG_PAST_S = 12 * 3600
 """Assumption: about a tide."""
 SPEED_TOLERANCE_KN = 0.5
 """Assumption: the error of a speed through the water that is worked out from one over the ground."""
+SAME_ALERT_S = 30 * 60
+"""A cause that returns within this time of clearing is the same alert, unless it is a risk of grounding."""
+GROUNDING_RISKS = frozenset({"aground", "too_fast", "unsafe_here", "unsafe_ahead", "unsafe_at_berth"})
+NEAR_ITS_ETA_S = 6 * 3600
+NO_LONGER_GO = "no_longer_go"
+
+Prospect = Literal["was_go", "closed_late"] | None
+"""Of an expected ship: it has been go since it was last no_go; or it went from go to no_go near its ETA."""
 
 _ALERT_OF_DOUBT = {
     "reported_aground": "aground",
@@ -29,6 +40,11 @@ _ALERT_OF_DOUBT = {
     "deeper_than_declared": "deeper_than_declared",
     "eta_long_past": "eta_long_past",
     "internal_error": "internal_error",
+}
+_SAID_BY = {
+    "unsafe_when_last_seen": "position_old",
+    "speed_unknown": "clearance_unknown",
+    CANNOT_WAIT: "unsafe_at_berth",
 }
 
 
@@ -98,6 +114,41 @@ def alerts_of(outcome: PlanSummary, state: State, is_at_the_berth: bool) -> list
     if "ais_ignored" in outcome.warnings and "larger_than_declared" not in messages:
         alerts.append(Notice("ais_ignored", "Her AIS length or beam does not fit her. Is this the same ship?"))
     return alerts
+
+
+def prospect_after(before: Prospect, was: Verdict, verdict: Verdict, to_eta_s: float) -> Prospect:
+    before = "was_go" if was == Verdict.GO else before
+    if verdict == Verdict.GO or (verdict == Verdict.CONFIRM and before):
+        return "was_go"
+    if verdict == Verdict.NO_GO and before == "was_go":
+        return "closed_late" if abs(to_eta_s) <= NEAR_ITS_ETA_S else None
+    return before if to_eta_s <= NEAR_ITS_ETA_S or before == "was_go" else None
+
+
+def no_longer_go(outcome: PlanSummary) -> Notice:
+    window = f" The next tidal window opens at {moment(outcome.window[0])}." if outcome.window else ""
+    return Notice(NO_LONGER_GO, f"The ship is due soon, and is no longer go. {outcome.reason.rstrip('.')}.{window}")
+
+
+def beyond_its_alerts(outcome: PlanSummary, approved: PlanSummary, alerts: Sequence[Notice]) -> PlanSummary:
+    """The outcome, with all that these alerts already say put back to what was approved."""
+    codes = {alert.code for alert in alerts}
+    said = [doubt for doubt in outcome.doubts if (_ALERT_OF_DOUBT | _SAID_BY).get(doubt.code) in codes]
+    alerted = max(map(verdict_of, said), default=Verdict.GO)
+    if codes & GROUNDING_RISKS:
+        alerted = Verdict.NO_GO
+    elif "clearance_unknown" in codes:
+        alerted = max(alerted, Verdict.UNKNOWN)
+        said += [doubt for doubt in outcome.doubts if verdict_of(doubt) == Verdict.UNKNOWN]
+    is_deeper = "deeper_than_declared" in codes
+    has_less_water = is_deeper or codes & {*GROUNDING_RISKS, "off_fairway", "over_speed_limit"}
+    return replace(
+        outcome,
+        verdict=approved.verdict if outcome.verdict <= alerted else outcome.verdict,
+        doubts=tuple(doubt for doubt in outcome.doubts if doubt not in said),
+        draught=None if is_deeper else outcome.draught,
+        least_net_ukc_m=None if has_less_water else outcome.least_net_ukc_m,
+    )
 
 
 def _unsafe_at_the_berth(outcome: PlanSummary, state: State) -> str | None:

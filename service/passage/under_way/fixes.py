@@ -6,7 +6,11 @@ from service.passage.fairway import measure
 from ship_models.units import KNOT_M_S
 
 POSITION_OLD_S = 180
-"""A ship under way reports every few seconds, and one at anchor every three minutes."""
+"""A ship under way reports every few seconds."""
+POSITION_OLD_AT_REST_S = 2 * 180 + 10
+"""Moored or at anchor, and at under 3 kn, it reports every three minutes (ITU-R M.1371). One report may be missed."""
+REACH_M, REACH_KN = 500.0, 50.0
+CLOCKS_AGREE_S, USUAL_DELAY_S = 10, 60
 FROZEN_S, FROZEN_WITHIN_M, FROZEN_ABOVE_KN = 600, 50.0, 2.0
 LEAP_M, LEAP_KN = 3000.0, 200.0
 """Far past what a late or misdated report explains."""
@@ -34,6 +38,10 @@ def unmoved_since(first: Fix, last: Fix, fix: Fix) -> Fix:
         return fix
     is_unbroken = fix.time_s - last.time_s <= POSITION_OLD_S or last.time_s - first.time_s >= FROZEN_S
     return first if is_unbroken and first.distance_m(fix) <= FROZEN_WITHIN_M else fix
+
+
+def is_within_reach(last: Fix, fix: Fix) -> bool:
+    return last.distance_m(fix) <= REACH_M + REACH_KN * KNOT_M_S * (fix.time_s - last.time_s)
 
 
 def is_a_leap(last: Fix, fix: Fix) -> bool:

@@ -1,13 +1,25 @@
 """Her state. Only a report moves it on; the clock can do no more than lose her."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from service.passage.call import is_manoeuvring
 from service.passage.fairway import Fairway, signed_angle
-from service.passage.under_way.fixes import FROZEN_S, POSITION_OLD_S, Fix, is_a_leap, unmoved_since
+from service.passage.under_way.fixes import (
+    CLOCKS_AGREE_S,
+    FROZEN_S,
+    POSITION_OLD_AT_REST_S,
+    POSITION_OLD_S,
+    USUAL_DELAY_S,
+    Fix,
+    is_a_leap,
+    is_within_reach,
+    unmoved_since,
+)
 from service.passage.under_way.placing import FairwayPosition, place_of
 from ship_models.units import KNOT_M_S
 
@@ -47,15 +59,38 @@ class Track:
     """In the fairway, and making way across it or, while she is still expected, the other way."""
     unmoved_since: Fix | None = None
     has_leapt: bool = False
+    """Whether the fix that is set aside is far past what a late report explains."""
     berthed_s: float | None = None
     """When the ship was first seen at the end of its route."""
+    set_aside: Fix | None = None
+    """One that the ship cannot have reached, until a second confirms it."""
 
     @property
     def is_frozen(self) -> bool:
         return bool(self.fix and self.unmoved_since and self.fix.time_s - self.unmoved_since.time_s >= FROZEN_S)
 
+    @property
+    def fresh_until_s(self) -> float:
+        if self.fix is None:
+            return -math.inf
+        is_lying = self.status in (AT_ANCHOR, MOORED) and self.fix.sog_kn is not None and self.fix.sog_kn < SWINGING_KN
+        return self.fix.time_s + (POSITION_OLD_AT_REST_S if is_lying else POSITION_OLD_S)
+
     def is_fresh(self, now_s: float) -> bool:
-        return self.fix is not None and now_s - self.fix.time_s <= POSITION_OLD_S
+        return now_s <= self.fresh_until_s
+
+    def put_back(self, now_s: float) -> "Track":
+        """What a fast clock dated in the future must neither look fresh, nor hold back the true reports after it."""
+
+        def past_s(time_s: float) -> float:
+            return time_s if time_s <= now_s + CLOCKS_AGREE_S else now_s - max(time_s - now_s, USUAL_DELAY_S)
+
+        track = self
+        if self.fix and past_s(self.fix.time_s) != self.fix.time_s:
+            fix = replace(self.fix, time_s=past_s(self.fix.time_s))
+            track = replace(track, fix=fix, set_aside=self.fix, unmoved_since=None)
+        entered_s, berthed_s = (each and past_s(each) for each in (self.entered_s, self.berthed_s))
+        return replace(track, status_s=past_s(self.status_s), entered_s=entered_s, berthed_s=berthed_s)
 
     def state(self, now_s: float) -> State:
         if self.status == AGROUND:
@@ -93,14 +128,16 @@ class _Motion(NamedTuple):
 
 def advanced(track: Track, fix: Fix, way: TrackedRoute) -> Track:
     """The track after one more fix. An earlier fix changes nothing, and nor does the same one again."""
-    if track.fix and fix.time_s < track.fix.time_s:
+    if fix == track.set_aside or (track.fix and fix.time_s < track.fix.time_s):
         return track
     if fix == track.fix and fix.cog_deg is fix.heading_deg is None and track.entered_s is not None:
         return track  # her direction came from the fix before, which is gone
-    if track.fix and fix != track.fix:
-        since = unmoved_since(track.unmoved_since or track.fix, track.fix, fix)
-        track = replace(track, unmoved_since=since, has_leapt=is_a_leap(track.fix, fix))
     place = way.place(fix)
+    if track.fix and fix != track.fix:
+        if not _is_believed(track.fix, track.set_aside, fix, place):
+            return _with_its_status(replace(track, set_aside=fix, has_leapt=is_a_leap(track.fix, fix)), fix)
+        since = unmoved_since(track.unmoved_since or track.fix, track.fix, fix)
+        track = replace(track, unmoved_since=since, has_leapt=False, set_aside=None)
     motion = _motion(track, fix, place, way)
     if track.entered_s is None:
         seen_as = _before_entering(track, fix, place, motion, way)
@@ -108,6 +145,8 @@ def advanced(track: Track, fix: Fix, way: TrackedRoute) -> Track:
         seen_as = _after_entering(track, place, motion, way)
     is_off_course = seen_as in ("expected", "under_way") and _is_off_course(place, motion, way)
     is_off_course &= seen_as == "under_way" or way.may_begin_at_rest
+    if seen_as in ("under_way", "stopped", "turned_back") and _is_manoeuvring(fix, place, way):
+        seen_as, is_off_course = "under_way", False
     is_on_her_way = seen_as in ("under_way", "stopped") and not is_off_course and _is_past_the_start(place, way)
     has_entered = is_on_her_way or seen_as == "arrived"
     track = replace(
@@ -119,10 +158,28 @@ def advanced(track: Track, fix: Fix, way: TrackedRoute) -> Track:
         is_off_course=is_off_course,
         berthed_s=_berthed_s(track, fix, seen_as, way),
     )
-    # A missing status erases nothing, but a ship that moves is not aground.
+    return _with_its_status(track, fix)
+
+
+def _is_believed(last: Fix, set_aside: Fix | None, fix: Fix, place: FairwayPosition) -> bool:
+    """Reports of one second may have come with no times of their own. Of those, one near the route is believed."""
+    if is_within_reach(last, fix) or (fix.time_s == last.time_s and place.off_track_m <= ASTRAY_M):
+        return True
+    return set_aside is not None and set_aside.time_s <= fix.time_s and is_within_reach(set_aside, fix)
+
+
+def _is_manoeuvring(fix: Fix, place: FairwayPosition, way: TrackedRoute) -> bool:
+    speed_m_s = None if fix.sog_kn is None else fix.sog_kn * KNOT_M_S
+    is_in_the_fairway = place.is_within_width and abs(place.beyond_m) <= way.berthing_m
+    return is_in_the_fairway and is_manoeuvring(speed_m_s, place.distance_m if way.is_outward else place.to_go_m)
+
+
+def _with_its_status(track: Track, fix: Fix) -> Track:
+    """A missing status erases nothing, but a ship that moves is not aground."""
     if fix.status is not None:
         return track.with_status(fix.status, fix.time_s)
     is_afloat = track.status == AGROUND and fix.time_s > track.status_s and (fix.sog_kn or 0) >= UNDER_WAY_KN
+    is_afloat &= fix != track.set_aside
     return replace(track, status=None, status_s=fix.time_s) if is_afloat else track
 
 
