@@ -12,6 +12,7 @@ from service.desk.arrivals.alerts import Alerts
 from service.desk.arrivals.arrivals import PAGE, Arrivals
 from service.desk.arrivals.inputs import InputLoader
 from service.desk.arrivals.reassessor import Reassessor
+from service.desk.arrivals.views import NOT_STORED
 from service.desk.audit.records import Trigger
 from service.desk.configured import calculator_for
 from service.desk.feed_status import feed_status
@@ -39,6 +40,7 @@ from service.schemas.replies.traffic.restrictions import RestrictionReply
 from service.schemas.times import iso
 from service.settings import Settings
 from service.store.ais import keep_reports, last_heard_s
+from service.store.arrivals import open_and_maybe_heard
 from service.store.audit.assessments import find_assessment
 from service.store.database import Database
 from service.store.events import events_after
@@ -103,7 +105,8 @@ class Desk:
             raise UnreadableError(f"None of the {log.rejected} lines is a whole AIS message with a right checksum.")
         reports, from_the_future = reports_in(log, self.clock())
         keep_reports(self.database, reports, self.clock(), port_id)
-        heard, arrivals = {report.mmsi for report in reports}, self.arrivals.open_ones(port_id)
+        heard = {report.mmsi for report in reports}
+        arrivals = open_and_maybe_heard(self.database, port_id, heard)
         seen = ais_matches(self.database, arrivals)
         matched = [arrival for arrival in arrivals if not heard.isdisjoint(seen[arrival.id].mmsis)]
         ahead = Notice(
@@ -169,7 +172,8 @@ class Desk:
             port = self._configs.in_force(request.port.id, may_claim=False).port
             restrictions = self.restrictions.in_force(port.id, request.departures_s[0])
             stored = replace(request, port=port, restrictions=(*request.restrictions, *restrictions))
-            return replace(stored, forecast=self.forecasts.completing(stored))
+            doubts = (*request.doubts, *[NOT_STORED] * self.database.writes_fail)
+            return replace(stored, forecast=self.forecasts.completing(stored), doubts=doubts)
         except UnavailableError:
             if not lacks_nothing(request):
                 raise

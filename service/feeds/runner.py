@@ -53,6 +53,8 @@ class Runner:
         if not self._holder:
             self._holder = secrets.token_hex(16)  # only now, so that forked workers differ
             self._spawn("leases", self._keep_leases)
+            if not self._desk.database.is_sqlite:
+                self._spawn("assessing", self._share_the_assessing)
 
     def stop(self) -> None:
         """Hands the duties back, so that another process need not wait for the leases to run out."""
@@ -97,8 +99,16 @@ class Runner:
 
     def _holds(self, duty: str) -> bool:
         """Cut off from the database, a process stops by its own clock, before another may begin."""
-        is_ending = self._stopping.is_set() or not threading.main_thread().is_alive()
-        return duty in self._held and time.monotonic() < self._held_until and not is_ending
+        return duty in self._held and time.monotonic() < self._held_until and not self._is_ending()
+
+    def _is_ending(self) -> bool:
+        return self._stopping.is_set() or not threading.main_thread().is_alive()
+
+    def _share_the_assessing(self) -> None:
+        """PostgreSQL tells each process which arrivals the others have in hand, so all can take part."""
+        while not self._stopping.wait(REFRESH_EVERY_S) and not self._is_ending():
+            if not self._holds("verdicts"):
+                _logging_faults("assessing", self._desk.refresh)
 
     def _keep_verdicts_current(self, lease: Lease) -> None:
         while lease.is_on():

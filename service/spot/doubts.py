@@ -74,6 +74,7 @@ AT_BEST = {
     # Keelroom itself
     "restrictions_unread": Verdict.CONFIRM,
     "cannot_assess": Verdict.UNKNOWN,
+    "writes_fail": Verdict.UNKNOWN,
     "port_files_differ": Verdict.UNKNOWN,
     "internal_error": Verdict.UNKNOWN,
 }

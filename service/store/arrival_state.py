@@ -13,6 +13,7 @@ import msgspec
 from service.errors import UnavailableError
 from service.passage.advice.abort_point import AbortPoint
 from service.passage.timing.windows import Period
+from service.passage.under_way.advice import Advised
 from service.passage.under_way.alarms import Prospect
 from service.passage.under_way.fixes import Fix
 from service.passage.under_way.placing import FairwayPosition
@@ -57,6 +58,8 @@ class ArrivalState:
     """What the latest assessment holds, from which `found` differs in nothing that matters."""
     approved: ApprovedPlan | None = None
     prospect: Prospect = None
+    carried: Advised | None = None
+    """Of the plan that the advice in `found` comes from, if that is an earlier one."""
 
 
 class _StoredFix(msgspec.Struct):
@@ -151,6 +154,8 @@ class _StoredArrivalState(msgspec.Struct):
     approved: _StoredApproval | None
     format: int = 1
     prospect: Prospect = None
+    carried: tuple[float, float | None, float | None] | None = None
+    """Time, least net UKC and maximum draught."""
 
 
 _DECODER = msgspec.json.Decoder(_StoredArrivalState)
@@ -169,7 +174,14 @@ def read_state(data: bytes) -> ArrivalState:
     )
     place = FairwayPosition(*stored.place) if stored.place else None
     return ArrivalState(
-        found, stored.valid_until_s, _read_track(stored.track), place, recorded, approved, stored.prospect
+        found,
+        stored.valid_until_s,
+        _read_track(stored.track),
+        place,
+        recorded,
+        approved,
+        stored.prospect,
+        Advised(*stored.carried) if stored.carried else None,
     )
 
 
@@ -190,7 +202,15 @@ def state_document(state: ArrivalState) -> Any:
             at.distance_m, at.to_go_m, at.off_track_m, at.leg, at.aside_m, at.beyond_m, at.is_within_width
         )
     stored = _StoredArrivalState(
-        found, state.valid_until_s, _track(state.track), place, recorded, approved, FORMAT, state.prospect
+        found,
+        state.valid_until_s,
+        _track(state.track),
+        place,
+        recorded,
+        approved,
+        FORMAT,
+        state.prospect,
+        state.carried,
     )
     return msgspec.to_builtins(stored)
 

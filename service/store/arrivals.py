@@ -1,6 +1,7 @@
 """Arrivals, and the state of each, which is written over and so does not grow."""
 
 import zlib
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, LargeBinary, Row, insert, select, tuple_, type_coerce, update
@@ -12,7 +13,7 @@ from service.schemas.stored.arrivals import OPEN, is_outward
 from service.store.arrival_state import ArrivalState, read_state, state_document
 from service.store.audit.assessments import summary_of
 from service.store.database import Database
-from service.store.tables.arrivals import arrivals, assessments, standings
+from service.store.tables.arrivals import ais_reports, arrivals, assessments, standings
 
 
 class Arrival(NamedTuple):
@@ -39,6 +40,8 @@ class Arrival(NamedTuple):
         return self.assessed.track.entered_s if self.assessed else None
 
 
+_FEW_SHIPS = 50
+_MMSI, _IMO = (arrivals.c.document[("ship", key)].as_integer() for key in ("mmsi", "imo"))
 _OWN = Arrival._fields[:8]
 _WHOLE = (
     select(*(arrivals.c[name] for name in _OWN), assessments.c.id.label("assessment_id"), assessments.c.summary)
@@ -87,9 +90,23 @@ def list_arrivals(
         return [_arrival(row) for row in connection.execute(query)]
 
 
-def open_calls(database: Database, port_id: str) -> list[tuple[str, int, Document]]:
-    """The id, ETA and document of each open arrival, without the cost of her standing."""
+def open_and_maybe_heard(database: Database, port_id: str | None, mmsis: Collection[int]) -> list[Arrival]:
+    """By ETA: at least those that have one of these MMSIs, or an IMO number that AIS gives to one."""
+    query = _WHOLE.where(arrivals.c.status == OPEN).order_by(arrivals.c.eta_s, arrivals.c.id)
+    if port_id:
+        query = query.where(arrivals.c.port == port_id)
+    if len(mmsis) <= _FEW_SHIPS:
+        query = query.where(_MMSI.in_(mmsis) | _IMO.in_(select(ais_reports.c.imo).where(ais_reports.c.mmsi.in_(mmsis))))
+    with database.reading() as connection:
+        return [_arrival(row) for row in connection.execute(query)]
+
+
+def open_calls(database: Database, port_id: str, ships: Sequence[Document]) -> list[tuple[str, int, Document]]:
+    """The id, ETA and document of at least the open arrivals of these ships, without the cost of their states."""
     query = select(arrivals.c.id, arrivals.c.eta_s, arrivals.c.document).order_by(arrivals.c.eta_s, arrivals.c.id)
+    if len(ships) <= _FEW_SHIPS:
+        mmsis, imos = ([ship[key] for ship in ships if key in ship] for key in ("mmsi", "imo"))
+        query = query.where(_MMSI.in_(mmsis) | _IMO.in_(imos))
     with database.reading() as connection:
         rows = connection.execute(query.where(arrivals.c.status == OPEN, arrivals.c.port == port_id))
         return [(arrival_id, eta_s, document) for arrival_id, eta_s, document in rows]

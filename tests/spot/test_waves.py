@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from service.allowances.motion.panel import panel_lattice
+from service.allowances.motion.panel import LATTICES
 from tests.support.ships import codes
 
 TANKER = {"type": "tanker", "lpp_m": 239, "beam_m": 42, "draught_m": 13, "block_coefficient": 0.82, "gm_m": 5}
@@ -133,7 +133,7 @@ def test_a_result_does_not_depend_on_what_was_asked_before(allowances_m):
     depths_m, angles_deg = chance.uniform(14, 30, 60).tolist(), chance.uniform(0, 180, 60).tolist()
     together = allowances_m(SWELL | {"angle_deg": angles_deg, "height_m": 25}, depth_m=depths_m)
     for depth_m, angle_deg, expected_m in zip(depths_m, angles_deg, together, strict=True):
-        panel_lattice.cache_clear()
+        LATTICES.clear()
         assert allowances_m(SWELL | {"angle_deg": angle_deg, "height_m": 25}, depth_m=depth_m)[0] == expected_m
 
 

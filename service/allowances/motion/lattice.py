@@ -70,6 +70,10 @@ class ResponseLattice:
         self._growing = threading.RLock()
         self._spread: tuple[tuple[float, ResponseLattice], ...] = ()
 
+    @property
+    def nbytes(self) -> int:
+        return self._nodes.nbytes + self._places.nbytes + sum(each.nbytes for _, each in self._spread)
+
     def roots(self, depth_m: Real, speed_m_s: Real, angle_deg: Real, swing_deg: Real, period_s: Real) -> Roots:
         """By [moment, place, *points], for the worst angle within `swing_deg` of `angle_deg`, or of `WORST_ANGLE`."""
         axes, (_, speeds, sweeps, angles) = self.axes, self._shape

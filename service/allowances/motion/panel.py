@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from service.allowances.elementary import Array
 from service.allowances.motion.hull import BILGE_FROM_MIDSHIPS, Estimate, MotionHull, roll_samples
+from service.allowances.motion.kept import KeptLattices
 from service.allowances.motion.lattice import Axes, Indices, ResponseLattice, Roots, nodes_of, spectrum_weights
 from service.allowances.motion.tables import PAIRS, SHALLOWEST, Coefficients, tables
 from service.allowances.waves import FASTEST_KN, PERIODS_S, wave_number_per_m
@@ -216,7 +217,14 @@ class Equations:
         return inertia
 
 
-@lru_cache(maxsize=10)
+_equations = lru_cache(maxsize=10)(Equations)
+"""They are several times the size of a lattice, and are needed only while it grows."""
+LATTICES = KeptLattices()
+
+
 def panel_lattice(hull: MotionHull, loading: RollLoading, peak_factor: float) -> ResponseLattice:
+    def integrate(depths: Indices, speeds: Indices, columns: Indices) -> Roots:
+        return _equations(hull, loading, peak_factor).integrate(depths, speeds, columns)
+
     axes = Axes(_DEPTH_RATIOS * hull.draught_m, _SPEEDS_KN, _ANGLES, _PERIODS)
-    return ResponseLattice(axes, Equations(hull, loading, peak_factor).integrate)
+    return LATTICES.get((hull, loading, peak_factor), lambda: ResponseLattice(axes, integrate))

@@ -11,7 +11,7 @@ from service.desk.arrivals.events import about, call_digest, keep_alerts
 from service.desk.arrivals.following import restarted
 from service.desk.arrivals.inputs import AssessmentInputs
 from service.desk.arrivals.reassessor import TRIES, CheckedArrival, Reassessor
-from service.desk.arrivals.views import approval_reply, arrival_reply
+from service.desk.arrivals.views import NOT_STORED, approval_reply, arrival_reply
 from service.desk.audit.records import Trigger
 from service.desk.port_configs import UNREADABLE, PortConfigs, digest
 from service.errors import ChangedMeanwhileError, ConflictError, UnavailableError, VersionNeededError
@@ -121,7 +121,9 @@ class Arrivals:
         raise UnavailableError(_BUSY)
 
     def get(self, arrival_id: str, key_name: str | None) -> ArrivalReply:
-        return self.views([store.find_arrival(self._database, arrival_id)], key_name)[0]
+        """With advice of the present moment."""
+        arrival, trigger = store.find_arrival(self._database, arrival_id), Trigger("data changed", key_name)
+        return self._replies(self._reassessor.over([arrival], trigger, may_carry=False))[0]
 
     def page(self, query: Document, key_name: str | None) -> ArrivalPageReply:
         status, limit = query.get("status", OPEN), query.get("limit", PAGE)
@@ -181,6 +183,8 @@ class Arrivals:
         self, arrival_id: str, trigger: Trigger, on_record: bool = False
     ) -> tuple[CheckedArrival, AssessmentDraft]:
         """She is judged afresh, and any difference is stored, so that her plan and her verdict cannot differ."""
+        if self._database.writes_fail:
+            raise UnavailableError(NOT_STORED.message)
         for _ in range(TRIES):
             arrival = store.find_arrival(self._database, arrival_id)
             if arrival.status != OPEN:
@@ -189,7 +193,7 @@ class Arrivals:
             draft, assessed = self._reassessor.assess(arrival, given), arrival.assessed
             is_on_record = assessed is not None and assessed.recorded.basis == given.basis
             trigger = trigger._replace(is_an_act=on_record and not is_on_record and draft.plan is not None)
-            seen = self._reassessor.as_stored(arrival, given)
+            seen = self._reassessor.as_stored(arrival, given, may_carry=False)
             agrees = assessed is not None and not differs_materially(assessed.found.outcome, draft.outcome)
             if seen.is_current and agrees and not trigger.is_an_act:
                 return seen, draft
@@ -233,8 +237,8 @@ class Arrivals:
 
     def _replies(self, checked: Sequence[CheckedArrival], for_the_board: bool = False) -> list[ArrivalReply]:
         alerts = self._alerts.by_arrival([each.arrival.id for each in checked], passed_too=for_the_board)
-        now_s = self._clock()
-        return [arrival_reply(each, alerts.get(each.arrival.id, []), now_s) for each in checked]
+        now_s, writes_fail = self._clock(), self._database.writes_fail
+        return [arrival_reply(each, alerts.get(each.arrival.id, []), now_s, writes_fail) for each in checked]
 
 
 def _plan_of(draft: AssessmentDraft) -> Plan:

@@ -13,10 +13,17 @@ from service.errors import NotFoundError, UnavailableError
 from service.passage.call import Hull, UnderWay
 from service.passage.plan import Plan
 from service.passage.request import USUAL_STAY_S, PlanRequest, fairway_for
+from service.passage.under_way.advice import Advised, with_advice
 from service.passage.under_way.alarms import ETA_LONG_PAST_S, doubts_of_her_state
+from service.passage.under_way.changes import differs_materially
 from service.passage.under_way.particulars import doubts_of_its_size, planned_with_ais
 from service.passage.under_way.placing import FairwayPosition
-from service.passage.under_way.plan_summary import PlanSummary, summarise_plan, summary_without_a_plan
+from service.passage.under_way.plan_summary import (
+    PlanSummary,
+    summarise_verdict,
+    summary_without_a_plan,
+    with_own_advice,
+)
 from service.passage.under_way.states import Track, TrackedRoute, berthing_time_s
 from service.schemas.stored.arrivals import read_arrival
 from service.sea.bathymetry.lattice import Position, moved
@@ -24,6 +31,7 @@ from service.sea.series import WATER_LEVEL
 from service.sea.tide.correction import FRESH_S
 from service.spot.doubts import Verdict
 from service.store.ais import AisReport
+from service.store.arrival_state import ArrivalState
 from service.store.arrivals import Arrival
 from ship_models.findings import InvalidInputError, Notice
 from ship_models.units import KNOT_M_S
@@ -52,9 +60,12 @@ class AssessmentDraft:
     plan: Plan | None = None
     notices: Sequence[Notice] = ()
     fault: InvalidInputError | NotFoundError | None = None
+    carried: Advised | None = None
+    """Where the advice in `outcome` is that of an earlier plan."""
 
     def give_up(self, doubt: Notice) -> None:
-        self.plan, self.outcome = None, summary_without_a_plan(self.outcome.departure_s, doubt, self.doubts)
+        self.plan = self.carried = None
+        self.outcome = summary_without_a_plan(self.outcome.departure_s, doubt, self.doubts)
 
     def note_our_error(self, arrival_id: str) -> None:
         """To be called while the exception is being handled."""
@@ -70,6 +81,7 @@ def assess(
     now_s: float,
     others_tracked: Sequence[TrackedCall] = (),
     just_heard: Sequence[AisReport] = (),
+    may_carry: bool = False,
 ) -> AssessmentDraft:
     """Whatever cannot be computed is `unknown` at best. Only the loss of the database raises."""
     track = arrival.assessed.track if arrival.assessed else Track()
@@ -104,7 +116,11 @@ def assess(
         )
         draft.request = replace(request, forecast=forecasts.completing(request))
         draft.plan, draft.notices = planned_with_ais(calculator.resolver, draft.request, draft.heard)
-        draft.outcome = summarise_plan(draft.plan, draft.notices, track)
+        draft.outcome = summarise_verdict(draft.plan, draft.notices, track)
+        if may_carry and arrival.assessed and given.has_only_moved_on(arrival.assessed.found.basis):
+            _carry_advice(arrival.assessed, draft)
+        if not draft.carried:
+            draft.outcome = with_own_advice(draft.outcome, draft.plan)
     except (InvalidInputError, NotFoundError) as error:
         draft.fault = error
         draft.give_up(Notice("cannot_assess", str(error)))
@@ -115,11 +131,23 @@ def assess(
     return draft
 
 
+def _carry_advice(before: ArrivalState, draft: AssessmentDraft) -> None:
+    """What goes on record has advice of its own."""
+    was, distance_m = before.found.outcome, draft.place.distance_m if draft.place else -math.inf
+    advised = before.carried or Advised(before.found.time_s, was.least_net_ukc_m, was.max_draught_m)
+    if before.found.state == draft.track.state(draft.now_s):
+        outcome = with_advice(draft.outcome, was, advised, draft.now_s, distance_m)
+        if outcome and not differs_materially(before.recorded.outcome, outcome):
+            draft.outcome, draft.carried = outcome, advised
+
+
 def valid_until_s(arrival: Arrival, draft: AssessmentDraft) -> float:
     """The first time at which the clock alone may change her verdict."""
     now_s, outcome = draft.now_s, draft.outcome
     times_s = [now_s + (LOOK_AGAIN_S if outcome.departure_s == now_s else LOOK_ANYWAY_S)]
     times_s += [arrival.eta_s, arrival.eta_s + ETA_LONG_PAST_S, draft.track.fresh_until_s + 1]
+    if draft.carried and outcome.departure_s == now_s:
+        times_s.append(now_s + FADING_STEP_S)
     if draft.plan:
         times_s += [draft.plan.holds_until_s, *_fading_s(draft.plan.request, now_s)]
     elif not draft.fault:

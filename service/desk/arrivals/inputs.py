@@ -15,6 +15,7 @@ from service.store.database import Database
 
 SAME_CALL_S = 24 * 3600
 """The same ship twice within a day, in the same direction, is more often a mistake than two calls."""
+_SERIES, _POSITION = "forecasts or measurements", "her position"
 
 
 class OtherCall(NamedTuple):
@@ -34,6 +35,14 @@ class AssessmentInputs(NamedTuple):
     basis: dict[str, str]
     """For each input, by its name in plain words, a text that changes when it does. It is the same on all replicas."""
 
+    def has_only_moved_on(self, earlier: dict[str, str]) -> bool:
+        """Whether nothing but the ship's position and the tide gauges' readings has changed since that basis."""
+        was, now = (
+            basis | {_POSITION: "", _SERIES: basis.get(_SERIES, "").partition(" ")[2]}
+            for basis in (earlier, self.basis)
+        )
+        return was == now
+
 
 class _PortInputs(NamedTuple):
     config: PortConfigVersion
@@ -50,19 +59,20 @@ class InputLoader:
 
     def of(self, arrivals: Sequence[Arrival], now_s: float) -> dict[str, AssessmentInputs]:
         """By arrival. They are read before the series are, so that an upload in between shows as a change."""
-        ports = {port_id: self._at(port_id, now_s) for port_id in {arrival.port for arrival in arrivals}}
+        ships = [arrival.document["ship"] for arrival in arrivals]
+        ports = {port_id: self._at(port_id, ships, now_s) for port_id in {arrival.port for arrival in arrivals}}
         seen = ais_matches(self._database, arrivals)
         return {arrival.id: _inputs(arrival, ports[arrival.port], seen[arrival.id]) for arrival in arrivals}
 
-    def _at(self, port_id: str, now_s: float) -> _PortInputs:
+    def _at(self, port_id: str, ships: list[Document], now_s: float) -> _PortInputs:
         config, restrictions = self._configs.in_force(port_id), self._restrictions.in_force(port_id, now_s)
         basis = {"the port file": config.digest[:16], "restrictions": _short([repr(each) for each in restrictions])}
         if config.read:
-            basis["forecasts or measurements"] = str(self._forecasts.revision(config.read))
+            basis[_SERIES] = "{} {}".format(*self._forecasts.revisions(config.read))
         elif config.is_unreadable:
-            basis["forecasts or measurements"] = "not known"
+            basis[_SERIES] = "not known"
         calls: dict[tuple[str, int], list[tuple[str, int, Document]]] = {}
-        for call in open_calls(self._database, port_id):
+        for call in open_calls(self._database, port_id, ships):
             for identity in _identities(call[2]):
                 calls.setdefault(identity, []).append(call)
         return _PortInputs(config, restrictions, calls, basis)
@@ -79,7 +89,7 @@ def _inputs(arrival: Arrival, port: _PortInputs, ais: AisMatch) -> AssessmentInp
     basis = port.basis | {
         "her arrival": str(arrival.version),
         "her AIS particulars": _short([ais.figures, ais.conflict, ais.midship_m]),
-        "her position": _short([tuple(report) for report in ais.motion]),
+        _POSITION: _short([tuple(report) for report in ais.motion]),
     }
     return AssessmentInputs(port.config, port.restrictions, ais, list(others.values()), basis)
 

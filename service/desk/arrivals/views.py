@@ -1,5 +1,6 @@
 """An arrival's reply, from what is stored of her."""
 
+from dataclasses import replace
 from typing import cast
 
 from service.desk.arrivals.events import short_of_approval
@@ -16,14 +17,19 @@ from service.schemas.replies.traffic.arrivals import (
     position_reply,
 )
 from service.schemas.times import iso
+from service.spot.doubts import Verdict
 from service.store.arrival_state import AssessmentResult
 from service.store.audit.assessments import Approval
 from ship_models.findings import Notice
 
 _OPTIONAL_FIGURES = ("draught_m", "least_net_ukc_m", "max_draught_m", "abort_point")
+NOT_STORED = Notice(
+    "writes_fail",
+    "The database cannot store anything new, so readings and AIS reports may have been lost. Make room on its disk.",
+)
 
 
-def arrival_reply(checked: CheckedArrival, alerts: list[AlertReply], now_s: float) -> ArrivalReply:
+def arrival_reply(checked: CheckedArrival, alerts: list[AlertReply], now_s: float, writes_fail: bool) -> ArrivalReply:
     arrival, given, is_current = checked
     assessed = arrival.assessed
     assert arrival.assessment
@@ -36,6 +42,8 @@ def arrival_reply(checked: CheckedArrival, alerts: list[AlertReply], now_s: floa
     reply["state"] = assessed.found.state if assessed else "expected"
     reply["assessment"] = _as_checked(arrival.assessment, assessed.found) if assessed else arrival.assessment.copy()
     reply["assessment"]["current"] = is_current
+    if assessed and assessed.carried:
+        reply["assessment"]["advice_from"] = iso(assessed.carried.time_s)
     if assessed and assessed.approved:
         reply["approval"] = approval_reply(assessed.approved.approval)
     if given is None:
@@ -43,13 +51,17 @@ def arrival_reply(checked: CheckedArrival, alerts: list[AlertReply], now_s: floa
         return reply
 
     outcome = assessed.found.outcome if assessed and is_current else _not_yet(given.config.is_unreadable, now_s)
+    if writes_fail:
+        doubted = summary_without_a_plan(now_s, NOT_STORED, outcome.doubts if is_current else ())
+        outcome = replace(outcome, doubts=doubted.doubts) if outcome.verdict == Verdict.NO_GO else doubted
+        reply["assessment"]["current"] = False
     if assessed:
         at_s = assessed.found.time_s if is_current else now_s
         reply["state"] = assessed.track.state(at_s)
         if position := position_reply(assessed.track, assessed.place, outcome, at_s):
             reply["position"] = position
     if "approval" in reply:
-        reply["approval"]["holds"] = is_current and not short_of_approval(arrival)
+        reply["approval"]["holds"] = is_current and not writes_fail and not short_of_approval(arrival)
     if twins := [call.id for call in given.other_calls if call.is_twin]:
         reply["twins"] = twins
     reply["doubts"] = doubts_of(outcome.doubts)

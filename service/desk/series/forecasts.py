@@ -129,9 +129,11 @@ class Forecasts:
             and held.key.gauge in (port.gauge_ids if held.key.kind == WATER_LEVEL else ("", *port.stations))
         ]
 
-    def revision(self, port: Port) -> int:
-        """It grows with every upload that changes anything."""
-        return sum(held.uploads for held in holdings(self._database, port.id))
+    def revisions(self, port: Port) -> tuple[int, int]:
+        """Of the tide gauges' readings, and of all other series. They grow with every upload that changes anything."""
+        held = holdings(self._database, port.id)
+        of_gauges = sum(each.uploads for each in held if each.is_measured and each.key.kind == WATER_LEVEL)
+        return of_gauges, sum(each.uploads for each in held) - of_gauges
 
     def status(self, port: Port, measured: bool = False) -> list[HeldSeriesReply]:
         """Each stored series with its age. A forecast is stale when it is too old, or has run out."""

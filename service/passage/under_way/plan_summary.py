@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -63,7 +63,8 @@ class PlanSummary:
         return next((run for run in runs if run[1] > self.departure_s), None)
 
 
-def summarise_plan(plan: Plan, notices: Iterable[Notice], track: Track) -> PlanSummary:
+def summarise_verdict(plan: Plan, notices: Iterable[Notice], track: Track) -> PlanSummary:
+    """Without the advice, which takes most of the work."""
     passage = plan.passage
     is_bed_known = track.seen_as != "off_fairway" or plan.evaluator.seabed.survey is not None
     leg = plan.evaluator.path.fairway.route.legs[plan.evaluator.path.leg]
@@ -76,16 +77,24 @@ def summarise_plan(plan: Plan, notices: Iterable[Notice], track: Track) -> PlanS
         plan.reason,
         float(passage.departure_s),
         tuple(doubts),
-        tuple(Period(period.start_s, period.end_s, period.verdict) for period in plan.periods),
+        (),
         Particular(_finite(value), _finite(low), _finite(high), source, method),
         _finite(np.min(passage.points.assessment.best.net_ukc_m))
         if is_bed_known and passage.points.known.all()
         else None,
-        _finite(plan.deepest.draught_m) if plan.deepest else None,
-        tuple(question.field for question in plan.questions[:MOST_QUESTIONS]),
-        tuple(sorted({notice.code for notice in (*notices, *plan.notices())})),
-        _clearance(plan.here, leg, is_bed_known and track.seen_as != "turned_back") if plan.here else None,
-        plan.abort_point,
+        warnings=tuple(sorted({notice.code for notice in (*notices, *plan.verdict_notices())})),
+        here=_clearance(plan.here, leg, is_bed_known and track.seen_as != "turned_back") if plan.here else None,
+    )
+
+
+def with_own_advice(summary: PlanSummary, plan: Plan) -> PlanSummary:
+    return replace(
+        summary,
+        periods=tuple(Period(period.start_s, period.end_s, period.verdict) for period in plan.periods),
+        max_draught_m=_finite(plan.deepest.draught_m) if plan.deepest else None,
+        ask_for=tuple(question.field for question in plan.questions[:MOST_QUESTIONS]),
+        warnings=tuple(sorted({*summary.warnings, *(notice.code for notice in plan.notices())})),
+        abort=plan.abort_point,
     )
 
 

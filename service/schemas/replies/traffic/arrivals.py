@@ -66,6 +66,7 @@ class AssessmentSummaryReply(OutcomeReply):
     approvals: NotRequired[list[ApprovalReply]]
     current: NotRequired[bool]
     checked: NotRequired[Moment]
+    advice_from: NotRequired[Moment]
 
 
 class AssessmentReply(AssessmentSummaryReply):
