@@ -89,3 +89,12 @@ def as_sailed(route: Route, call: Call) -> Route:
 def is_manoeuvring(over_ground_m_s: float | None, from_inner_end_m: float) -> bool:
     """So slow and so near its berth, a ship stops, swings and goes astern as a matter of course."""
     return over_ground_m_s is not None and over_ground_m_s < MANOEUVRING_M_S and from_inner_end_m <= MANOEUVRING_M
+
+
+class CargoTimes(NamedTuple):
+    """What amendments have shown of the cargo work, since the ship came alongside."""
+
+    draught_at_s: float | None = None
+    """When it had the draught that it gives, if that was not on arrival."""
+    loaded_by_s: float | None = None
+    """The end of the stay that its loading was paced for. A longer stay does not slow the loading down."""

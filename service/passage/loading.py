@@ -16,6 +16,7 @@ DISCHARGE_STARTS_S = 4 * HOUR_S
 LOADING_ENDS_EARLY_S = 2 * HOUR_S
 """Assumptions, each on the side that keeps the ship deep for longer."""
 
+_NEVER_S = 1e9
 _WHATEVER_ITS_LOADING = ("loa_m", "lpp_m", "beam_m", "depth_m", "max_draught_m", "capacity_m3", "deadweight_t")
 _OF_A_DRAUGHT = ("implausible_draught", "past_load_line")
 _IF_KNOWN = frozenset(["loa_m"])
@@ -26,6 +27,10 @@ class Loading:
 
     def __init__(self, resolver: Resolver, request: PlanRequest, needs: frozenset[str]) -> None:
         self._resolver, self._needs, self._stay_s = resolver, needs, request.stay_s
+        self._known_s, self._paced_s = 0.0, request.stay_s
+        if request.berthed_s is not None and request.has_berthed:
+            self._known_s = max((request.cargo.draught_at_s or 0.0) - request.berthed_s, 0.0)
+            self._paced_s = min((request.cargo.loaded_by_s or math.inf) - request.berthed_s, request.stay_s)
         self.ship = self.on_arrival = self.afterwards = resolver.complete(request.declared, needs, _IF_KNOWN)
         self.doubts: list[Notice] = []
         self.notices: list[Notice] = []
@@ -62,8 +67,11 @@ class Loading:
     def cargo_work_s(self) -> tuple[float, float]:
         """From berthing until the draught begins to change, and until it has changed."""
         if self.is_loading:
-            return 0.0, self._stay_s - LOADING_ENDS_EARLY_S if self._stay_s > DISCHARGE_STARTS_S else 0.0
-        return min(DISCHARGE_STARTS_S, self._stay_s), self._stay_s
+            ends_s = self._paced_s - LOADING_ENDS_EARLY_S if self._paced_s > DISCHARGE_STARTS_S else 0.0
+            return min(self._known_s, ends_s), ends_s
+        if self._known_s and self._known_s >= self._stay_s:  # the discharge is overdue, and has no end that is known
+            return _NEVER_S, _NEVER_S
+        return max(min(DISCHARGE_STARTS_S, self._stay_s), self._known_s), self._stay_s
 
     def share_done(self, since_berthing_s: float) -> float:
         begins_s, ends_s = self.cargo_work_s

@@ -88,9 +88,16 @@ class Plan:
             found += unstated_properties(self.evaluator)
         return list({(doubt.code, doubt.message): doubt._replace(where=True) for doubt in found}.values())
 
+    @property
+    def _has_a_maximum(self) -> bool:
+        """A draught means nothing to a ship that is in danger off its planned path, or is working cargo."""
+        is_working_cargo = self.request.has_berthed and self.request.call.draught_after_m is not None
+        is_in_danger = self._off_the_path and verdict_of(self._off_the_path) == Verdict.NO_GO
+        return not (is_working_cargo or is_in_danger) and all(passage.is_known for passage in self.passages)
+
     @cached_property
     def deepest(self) -> MaxDraught | None:
-        if not all(passage.is_known for passage in self.passages):
+        if not self._has_a_maximum:
             return None
 
         def trial(ship: Ship | None = None) -> tuple[bool, float]:
@@ -129,7 +136,7 @@ class Plan:
 
     def notices(self) -> list[Notice]:
         """With those about the advice, which is worked out for them."""
-        of_the_search = clearance.search_notices(self.deepest) if self.passage.is_known else []
+        of_the_search = clearance.search_notices(self.deepest) if self._has_a_maximum else []
         of_the_search += bank_notices(self.evaluator, self.periods)
         return [*self.verdict_notices(), *self._next_departure[1], *self._abort[1], *of_the_search]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from service.passage.call import Call, Hull, Restriction, UnderWay, as_sailed
+from service.passage.call import Call, CargoTimes, Hull, Restriction, UnderWay, as_sailed
 from service.passage.fairway import Fairway, fairway_of
 from service.passage.port import Port, Route, Steady
 from service.sea.series import Forecast
@@ -39,6 +39,7 @@ class PlanRequest:
     heard_hull: Hull | None = None
     berthed_s: float | None = None
     """Since when the ship lies at the route's inner end: after an inward passage, or before an outward one."""
+    cargo: CargoTimes = field(default_factory=CargoTimes)
 
     @property
     def route(self) -> Route:

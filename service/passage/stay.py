@@ -42,7 +42,8 @@ _CANNOT_LEAVE = Notice(
 def call_scenarios(resolver: Resolver, request: PlanRequest) -> tuple[list[Scenario], "Stay | None"]:
     """The ways of sailing a request's passage, each followed or preceded by its stay."""
     evaluator, berth = RouteEvaluator(resolver, request), request.route.berth
-    has_left = request.call.direction == "out" and evaluator.path.start_m > 0
+    # The berth is the route's last ship length, and counts until the stern has cleared it.
+    has_left = request.call.direction == "out" and evaluator.path.start_m >= 1.5 * evaluator.path.hull.length_m
     stay = Stay(evaluator) if (berth and not has_left) or request.has_a_next_departure else None
     return scenarios_of(evaluator.alongside(berth) if berth and request.has_berthed else evaluator, stay), stay
 

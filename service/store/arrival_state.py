@@ -12,6 +12,7 @@ import msgspec
 
 from service.errors import UnavailableError
 from service.passage.advice.abort_point import AbortPoint
+from service.passage.call import CargoTimes
 from service.passage.timing.windows import Period
 from service.passage.under_way.advice import Advised
 from service.passage.under_way.alarms import Prospect
@@ -84,6 +85,8 @@ class _StoredTrack(msgspec.Struct):
     has_leapt: bool
     berthed_s: float | None = None
     set_aside: _StoredFix | None = None
+    cargo: tuple[float | None, float | None] = (None, None)
+    """The time of the draught, and the end of the loading's stay."""
 
 
 class _StoredPlace(NamedTuple):
@@ -238,6 +241,7 @@ def _read_track(track: _StoredTrack) -> Track:
         track.has_leapt,
         track.berthed_s,
         _read_fix(track.set_aside),
+        CargoTimes(*track.cargo),
     )
 
 
@@ -254,6 +258,7 @@ def _track(track: Track) -> _StoredTrack:
         track.has_leapt,
         track.berthed_s,
         _fix(track.set_aside),
+        track.cargo,
     )
 
 

@@ -20,8 +20,9 @@ Indices: TypeAlias = NDArray[np.intp]
 Roots: TypeAlias = NDArray[np.float32]
 
 PLACES = ("bow", "stern", "bilge", "bilge, across the bands of her roll")
-_SWEEPS_DEG = np.array([0.0, 2.5, 5.0, 10.0, 20.0, 180.0])
+_SWEEPS_DEG = np.array([0.0, 5.0, 10.0, 15.0, 20.0, 30.0, 50.0, 180.0])
 """How far to either side of its angle a row takes the worst of."""
+_NO_SWING_DEG = 0.01
 _ROWS_AT_ONCE = 64
 _POINTS_AT_ONCE = 2048
 
@@ -65,37 +66,38 @@ class ResponseLattice:
         """`integrate` takes the depth, speed and angle of some rows, and gives them by [row, period, moment, place]."""
         self.axes, self._integrate = axes, integrate
         self._shape = len(axes.depths_m), len(axes.speeds_kn), len(_SWEEPS_DEG), axes.angles
-        self._nodes = np.empty((0, axes.periods, 2, len(PLACES)), dtype=np.float32)
-        self._places = np.full(math.prod(self._shape), -1, dtype=np.int32)
+        self._nodes = np.zeros((1, axes.periods, 2, len(PLACES)), dtype=np.float32)  # place 0 marks a missing row
+        self._places = np.zeros(math.prod(self._shape), dtype=np.int32)
         self._growing = threading.RLock()
         self._spread: tuple[tuple[float, ResponseLattice], ...] = ()
 
     @property
     def nbytes(self) -> int:
-        return self._nodes.nbytes + self._places.nbytes + sum(each.nbytes for _, each in self._spread)
+        """About: most pages of `_places` are never touched."""
+        return self._nodes.nbytes + self._places.nbytes // 4 + sum(each.nbytes for _, each in self._spread)
 
     def roots(self, depth_m: Real, speed_m_s: Real, angle_deg: Real, swing_deg: Real, period_s: Real) -> Roots:
         """By [moment, place, *points], for the worst angle within `swing_deg` of `angle_deg`, or of `WORST_ANGLE`."""
         axes, (_, speeds, sweeps, angles) = self.axes, self._shape
         is_unknown = angle_deg == WORST_ANGLE
-        sweep = np.where(is_unknown, sweeps - 1, _SWEEPS_DEG[:-1].searchsorted(swing_deg - 0.5))
         period = np.log(np.maximum(period_s, PERIODS_S[0]) / PERIODS_S[0]) / math.log(PERIODS_S[1] / PERIODS_S[0])
         positions = (
             np.interp(depth_m, axes.depths_m, np.arange(len(axes.depths_m))),
             np.interp(speed_m_s / KNOT_M_S, axes.speeds_kn, np.arange(speeds)),
-            sweep,
+            np.where(is_unknown, sweeps - 1, 0),
             np.maximum(angle_deg, 0) * ((angles - 1) / 180),
             np.minimum(period, 1) * (axes.periods - 1),
         )
-        shape = np.broadcast(*positions).shape
+        shape = np.broadcast(*positions, swing_deg).shape
         points = np.empty((len(positions), *shape))
         for at, position in enumerate(positions):
             points[at] = position
         points = points.reshape(len(positions), -1)
+        swings = np.broadcast_to(np.where(is_unknown, 0, swing_deg), shape).ravel()
         roots = np.empty((2 * len(PLACES), points.shape[1]), dtype=np.float32)
         for first in range(0, points.shape[1], _POINTS_AT_ONCE):
             some = slice(first, first + _POINTS_AT_ONCE)
-            roots[:, some] = self._between_nodes(points[:, some]).T
+            roots[:, some] = self._over_swings(points[:, some], swings[some]).T
         return roots.reshape(2, len(PLACES), *shape)
 
     def spread(self, spreading_deg: float) -> "ResponseLattice":
@@ -121,6 +123,24 @@ class ResponseLattice:
         self._spread = (*self._spread[-1:], (spreading_deg, spread))  # a sea's and a swell's
         return spread
 
+    def _over_swings(self, positions: Array, swing_deg: Array) -> Roots:
+        """Between nodes the motion runs straight, so the worst of a range is at one of its ends or on a node inside."""
+        swings = np.flatnonzero(swing_deg > _NO_SWING_DEG)
+        if not len(swings):
+            return self._between_nodes(positions)
+        last, angle = self.axes.angles - 1, positions[3, swings]
+        low, high = (np.clip(angle + side * swing_deg[swings] * last / 180, 0, last) for side in (-1, 1))
+        has_nodes = np.ceil(low) <= np.floor(high)
+        first_node, last_node = np.ceil(low)[has_nodes], np.floor(high)[has_nodes]
+        low_end, high_end, inside = positions.copy(), positions[:, swings], positions[:, swings[has_nodes]]
+        low_end[3, swings], high_end[3], inside[3] = low, high, np.ceil((first_node + last_node) / 2)
+        inside[2] = _SWEEPS_DEG.searchsorted((inside[3] - first_node) * 180 / last - 1e-6)
+        roots = self._between_nodes(low_end)
+        for these, others in ((swings, high_end), (swings[has_nodes], inside)):
+            if len(these):
+                roots[these] = np.maximum(roots[these], self._between_nodes(others))
+        return roots
+
     def _between_nodes(self, positions: Array) -> Roots:
         """A position on a node needs no other, so a leg's own speed and a single depth cost nothing more."""
         below = (positions + 1e-9).astype(np.intp)
@@ -140,13 +160,13 @@ class ResponseLattice:
     def _placed(self, rows: Indices) -> NDArray[np.int32]:
         """Where in `_nodes` these rows are, once any that are missing have been computed."""
         places = self._places.take(rows)
-        if places.min() >= 0:
+        if places.min() > 0:
             return places
         with self._growing:
-            missing = np.flatnonzero(np.bincount(rows[places < 0]))
+            missing = np.flatnonzero(np.bincount(rows[places == 0]))
             sweeps = missing // self.axes.angles % len(_SWEEPS_DEG)
             for sweep in sorted(set(sweeps.tolist()), reverse=True):
-                new = missing[(sweeps == sweep) & (self._places[missing] < 0)]
+                new = missing[(sweeps == sweep) & (self._places[missing] == 0)]
                 chunks = [
                     self._computed(new[at : at + _ROWS_AT_ONCE], sweep) for at in range(0, len(new), _ROWS_AT_ONCE)
                 ]
@@ -163,8 +183,6 @@ class ResponseLattice:
         steps = np.arange(-math.ceil(reach) if reach < last else 0, math.ceil(reach) + 1)
         beside = self._unswept(depths[:, None], speeds[:, None], np.clip(columns[:, None] + steps, 0, last))
         worst: Roots = beside.max(axis=1)
-        if reach < 1:  # she swings only part of the way to the next nodes
-            worst = beside[:, 1] + np.float32(reach) * (worst - beside[:, 1])
         return worst
 
     def _unswept(self, depths: Indices, speeds: Indices, columns: Indices) -> Roots:

@@ -85,7 +85,7 @@ class Arrivals:
             # An arrival can be closed even when her port or route has since been removed.
             if changes.keys() - {"version", "status"}:
                 document, eta_s = checked_arrival(amended(before.document, body), self._configs.port)
-                after = restarted(before, after._replace(document=document, eta_s=eta_s))
+                after = restarted(before, after._replace(document=document, eta_s=eta_s), self._clock())
             if status != OPEN and (before.request_key or "").startswith(_BY_CONTENT):
                 after = after._replace(request_key=None)
             if stored := self._act(before, after, Trigger("amended" if status == OPEN else status, key_name, True)):

@@ -112,6 +112,7 @@ def assess(
             restrictions=given.restrictions,
             under_way=_under_way(draft, *given.ais.midship_m),
             doubts=draft.doubts,
+            cargo=track.cargo,
             heard_hull=Hull(draft.heard.get("loa_m", 0.0), draft.heard.get("beam_m", 0.0)),
         )
         draft.request = replace(request, forecast=forecasts.completing(request))

@@ -89,7 +89,9 @@ def events_between(before: Arrival | None, after: Arrival) -> Iterator[NewEvent]
         state, verdict = before.assessed.found.state, before.assessed.found.outcome.verdict
     else:
         state, verdict = "expected", Verdict[before.assessment["verdict"].upper()]
-    if outcome.verdict != verdict and not state == found.state == "arrived":
+    # No change is told while the ship is alongside, so the verdict is told anew if it sails on.
+    is_news = found.state != "arrived" if state == "arrived" else outcome.verdict != verdict
+    if is_news:
         change = {"verdict": str(outcome.verdict), "previous_verdict": str(verdict), "reason": outcome.reason}
         doubts = doubts_of(outcome.doubts)
         yield "arrival.verdict_changed", about(after) | change | {"doubts": doubts}

@@ -6,9 +6,13 @@ from typing import NamedTuple
 
 from service.desk.arrivals.ais_matching import AisMatch, fix_of
 from service.desk.arrivals.inputs import OtherCall
+from service.passage.call import CargoTimes
+from service.passage.request import USUAL_STAY_S
 from service.passage.under_way.states import Track, TrackedRoute, advanced
+from service.schemas.base import Document
 from service.store.ais import POSITION, AisReport
 from service.store.arrivals import Arrival
+from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 ANOTHER_VOYAGE_S = 12 * 3600
 """A fix that was made longer than this before both her ETA and the present cannot be the start of this passage."""
@@ -40,7 +44,7 @@ def followed(
     return track
 
 
-def restarted(before: Arrival, after: Arrival) -> Arrival:
+def restarted(before: Arrival, after: Arrival, now_s: float) -> Arrival:
     """An amendment leaves her track, unless it names another ship, or sends her out again after she has arrived."""
     if after.assessed is None:
         return after
@@ -50,7 +54,21 @@ def restarted(before: Arrival, after: Arrival) -> Arrival:
     has_turned = before.is_outward != after.is_outward and after.assessed.track.seen_as == "arrived"
     if is_another_ship or has_turned:
         return after._replace(assessed=replace(after.assessed, track=Track()))
-    return after
+    track = after.assessed.track
+    return after._replace(assessed=replace(after.assessed, track=replace(track, cargo=_cargo(track, was, now, now_s))))
+
+
+def _cargo(track: Track, was: Document, now: Document, now_s: float) -> CargoTimes:
+    """A draught that is given alongside is that of the present. Nothing else takes back cargo that is on board."""
+    if track.seen_as != "arrived":
+        return track.cargo
+    if any(was["ship"].get(key) != now["ship"].get(key) for key in ARRIVAL_DRAUGHTS):
+        return CargoTimes(draught_at_s=now_s // 1)
+    stays_s = [USUAL_STAY_S if each.get("stay_s") is None else each["stay_s"] for each in (was, now)]
+    if stays_s[0] == stays_s[1]:
+        return track.cargo
+    ends_s = (track.berthed_s or track.entered_s or now_s) + stays_s[0]
+    return track.cargo._replace(loaded_by_s=min(ends_s, track.cargo.loaded_by_s or ends_s))
 
 
 def _mmsi_to_follow(ais: AisMatch, way: TrackedRoute) -> int:

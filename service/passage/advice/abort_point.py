@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from service.passage.one_departure import Passage
-from service.passage.stay import another_passage
+from service.passage.stay import Stay, another_passage
 from service.passage.timing.scenarios import Scenario, scenarios_of
 from service.passage.timing.windows import Period, periods
 from service.spot.doubts import Verdict
@@ -67,7 +67,8 @@ def _way_back(passage: Passage, point: AbortPoint, first_s: float, last_s: float
     evaluator = passage.evaluator
     from_there_m = evaluator.path.fairway.length_m - point.distance_m
     back = another_passage(evaluator, evaluator.ship, first_s, last_s, start_distance_m=from_there_m)
-    return periods(scenarios_of(back, None), first_s, last_s)
+    to_the_berth = Stay(back) if back.request.route.berth and back.request.call.direction == "in" else None
+    return periods(scenarios_of(back, to_the_berth), first_s, last_s)
 
 
 def _passing_s(scenario: Scenario, departure_s: float, point: AbortPoint) -> float:

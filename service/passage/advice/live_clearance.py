@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from service.allowances.elementary import Array
-from service.passage.call import UnderWay
+from service.passage.call import UnderWay, is_manoeuvring
 from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.fairway import Bends, TrackPoint, signed_angle
 from service.passage.one_departure import safe_speeds_kn
@@ -69,11 +69,12 @@ def _here(evaluator: RouteEvaluator, fix: UnderWay, time_s: float) -> LiveUkc:
     rows = np.flatnonzero((sections.start_m <= evaluator.path.start_m + 1e-6) & ~sections.is_assumed)
     times_s, speed_m_s = np.full(len(rows), time_s), None if own_m_s is None else np.array([own_m_s])
     bottom = ahead = None
-    if evaluator.seabed.survey:
+    evaluator = _as_seen(evaluator, fix)
+    if evaluator.seabed.survey or evaluator.seabed.placed:
         pose = _pose(evaluator, fix, rows, times_s, speed_m_s)
-        bottom = _under_the_hull(evaluator, fix, pose, rows)
         if pose.spare_m < -_ON_ITS_TRACK_M and speed_m_s is not None and not evaluator.berth:
             ahead = _closed_ahead(evaluator, fix, pose, time_s, speed_m_s)
+        evaluator, bottom = _under_the_hull(evaluator, fix, pose, rows)
     points = evaluator.at(rows, times_s, speed_m_s, bottom)
     worst = int(points.verdicts.argmax())
     verdict, cause, doubts = Verdict(points.verdicts[worst]), points.cause_at(worst), points.doubts
@@ -93,6 +94,18 @@ def _here(evaluator: RouteEvaluator, fix: UnderWay, time_s: float) -> LiveUkc:
     )
 
 
+def _as_seen(evaluator: RouteEvaluator, fix: UnderWay) -> RouteEvaluator:
+    """Near a bend the ship may be at any stage of its turn, so there its heading tells little."""
+    fairway, at_m, near_m = evaluator.path.fairway, evaluator.path.start_m, 2 * evaluator.path.hull.length_m
+    askew_deg = None
+    if fix.heading_deg is not None and all(
+        abs(at_m - fairway.waypoint_m[bend.waypoint]) > bend.tangent_m + near_m for bend in fairway.bends
+    ):
+        askew_deg = abs(signed_angle(2 * (fix.heading_deg - float(fairway.course_deg[evaluator.path.leg])))) / 2
+    from_inner_end_m = at_m if evaluator.request.call.direction == "out" else fairway.length_m - at_m
+    return evaluator.as_seen(askew_deg, is_manoeuvring(fix.over_ground_m_s, from_inner_end_m))
+
+
 def _pose(evaluator: RouteEvaluator, fix: UnderWay, rows: Rows, times_s: Array, speed_m_s: Array | None) -> _Pose:
     path, hull = evaluator.path, evaluator.path.hull
     on_track, bends = path.water.nearest_track(Position(fix.lat, fix.lon), min(fix.distance_m, path.fairway.length_m))
@@ -110,7 +123,9 @@ def _pose(evaluator: RouteEvaluator, fix: UnderWay, rows: Rows, times_s: Array, 
     return _Pose(on_track, bends, heading_deg, half_m, corridor_m - reach_m)
 
 
-def _under_the_hull(evaluator: RouteEvaluator, fix: UnderWay, pose: _Pose, rows: Rows) -> Bottom | None:
+def _under_the_hull(
+    evaluator: RouteEvaluator, fix: UnderWay, pose: _Pose, rows: Rows
+) -> tuple[RouteEvaluator, Bottom | None]:
     """The error of a fix is added all round, but inside the corridor only as far as the corridor reaches."""
     path, midship = evaluator.path, Position(fix.lat, fix.lon)
     beside_m = beyond_m = POSITION_ERROR_M
@@ -123,9 +138,11 @@ def _under_the_hull(evaluator: RouteEvaluator, fix: UnderWay, pose: _Pose, rows:
     first, last = (moved(midship, pose.heading_deg, side * half_m * (1 if is_ahead else -1)) for side in (-1, 1))
     hull = Lane(path.leg, first, last, at_m - half_m, at_m + half_m, is_round=False)
     legs = evaluator.sections.leg[rows]
-    return evaluator.seabed.under(
-        [hull], pose.half_width_m + beside_m, legs, _is_in_the_fairway(evaluator, pose.on_track.to_starboard_m)
+    half_width_m = pose.half_width_m + beside_m
+    bottom = evaluator.seabed.under(
+        [hull], half_width_m, legs, _is_in_the_fairway(evaluator, pose.on_track.to_starboard_m)
     )
+    return evaluator.also_in([hull], half_width_m) if pose.spare_m < -_ON_ITS_TRACK_M else evaluator, bottom
 
 
 def _is_in_the_fairway(evaluator: RouteEvaluator, aside_m: float) -> bool:
@@ -172,6 +189,7 @@ def _closed_ahead(
     )
     # The ship slows for a leg ahead as it is planned to.
     speeds_m_s = np.where(sections.leg[rows] > path.leg, np.minimum(speed_m_s, sections.speed_m_s[rows]), speed_m_s)
+    evaluator = evaluator.also_in(lanes, half_m + POSITION_ERROR_M)
     points = evaluator.at(rows, time_s + np.array([[0.0], [LOOK_AHEAD_S]]), speeds_m_s, bottom)
     verdicts = np.where(points.no_data, np.maximum(points.budget_verdicts, Verdict.UNKNOWN), points.budget_verdicts)
     worst = np.unravel_index(verdicts.argmax(), verdicts.shape)

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.passage.evaluation.evaluator import RouteEvaluator
+from service.passage.evaluation.stay_verdicts import CANNOT_WAIT
 from service.passage.swept_path.sections import Rows
 from service.passage.timing.closed_times import POINTS_AT_ONCE
 from service.passage.timing.scenarios import Scenario
@@ -52,6 +53,7 @@ def trials(scenarios: list[Scenario], departures_s: Array, only: Rows | None = N
             stays = scenario.stay.verdicts(at_berth_s - EARLY_S, at_berth_s + LATE_S)
             go &= stays.budget_verdicts == 0
             margin_m = np.fmin(margin_m, stays.margin_low_m)
+            bars += sum(cause.where for cause in stays.causes if cause.code == CANNOT_WAIT)
             doubts += stays.doubts
     return Trials(go, margin_m, bars, doubts)
 

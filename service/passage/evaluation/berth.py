@@ -113,6 +113,15 @@ class BerthStay:
     def _as(self, ship: Ship) -> PointVerdicts:
         return self._evaluator.with_ship(ship).at(_BERTH, self._times_s)
 
+    @cached_property
+    def _during_cargo_work(self) -> tuple[PointVerdicts, PointVerdicts]:
+        """Both ends under the rule sets of the deeper one, since a margin jumps where a set begins to apply."""
+        if not any(each.min_draught_m for each in self._request.port.rule_sets):
+            return self._on_arrival, self._afterwards
+        ends = [self._evaluator.with_ship(ship) for ship in (self._loading.on_arrival, self._loading.afterwards)]
+        ends[0].ship_rules = ends[1].ship_rules = ends[self._loading.is_loading].ship_rules
+        return ends[0].at(_BERTH, self._times_s), ends[1].at(_BERTH, self._times_s)
+
     def _berthing_s(self, at_berth_s: Array) -> Array:
         berthed_s = self._request.berthed_s
         return np.full_like(at_berth_s, berthed_s) if self._request.has_berthed else at_berth_s
@@ -144,6 +153,7 @@ class BerthStay:
             self._least(after_m, np.maximum(cargo_s + ends_s, from_s), until_s),
         )
         if ends_s > begins_s and (known := self._on_arrival.known).any():
+            before_m, after_m = (self._margin_m(each, is_worst) for each in self._during_cargo_work)
             slope_m_s, zero_s = (after_m - before_m)[known].min() / (ends_s - begins_s), self._times_s[0]
             span_s = np.maximum(cargo_s + begins_s, from_s), np.minimum(cargo_s + ends_s, until_s)
             sloped_m = self._least(before_m + slope_m_s * (self._times_s - zero_s), *span_s)

@@ -35,7 +35,7 @@ from service.passage.port import Berth, Limits
 from service.passage.request import LONGEST_PASSAGE_S, PlanRequest, fairway_for
 from service.passage.seabed.bottom import Bottom
 from service.passage.seabed.seabed import Seabed, SectionDepths
-from service.passage.swept_path.lanes import HullSize
+from service.passage.swept_path.lanes import HullSize, Lane
 from service.passage.swept_path.path import SweptPath, hull_size, swept_path
 from service.passage.swept_path.sections import Rows, Sections, at_rest, sections_of
 from service.sea.daylight import nights
@@ -72,6 +72,8 @@ class RouteEvaluator:
         self.berth: Berth | None = None
         """Only in the evaluator of a ship alongside."""
         self.has_limits = True
+        self._askew_deg: float | None = None
+        self._is_manoeuvring = False
         self.needs = self._needs()
         self.loading = Loading(resolver, request, self.needs)
         self.ship = self.loading.ship
@@ -96,6 +98,17 @@ class RouteEvaluator:
 
     def with_veer(self, share: float) -> "RouteEvaluator":
         return self._with(veer_share=share)
+
+    def as_seen(self, askew_deg: float | None, is_manoeuvring: bool) -> "RouteEvaluator":
+        """For where the ship is. Its heading is a fact, and goes before the crab angle that the current would give.
+
+        A ship that is manoeuvring need not make headway, and swings in a basin that the route does not describe.
+        """
+        return self._with(_askew_deg=0.0 if is_manoeuvring else askew_deg, _is_manoeuvring=is_manoeuvring)
+
+    def also_in(self, lanes: Sequence[Lane], half_width_m: float) -> "RouteEvaluator":
+        """With the restrictions on some water that need not follow the route."""
+        return self._with(depths=self.depths.also_under(self.seabed.restrictions_in(lanes, half_width_m)))
 
     def without_waves(self) -> "RouteEvaluator":
         return self._with(kinds=tuple(kind for kind in self.kinds if kind != "waves"))
@@ -134,7 +147,7 @@ class RouteEvaluator:
             stream = stream_met(current, sections.course_deg[rows], sections.swing_deg[rows], slowest_m_s)
             is_held = stream.most_across_m_s > slowest_m_s
             is_held |= speed_over_ground_m_s(slowest_m_s, *stream[:2]) < np.minimum(LEAST_HEADWAY_M_S, slowest_m_s)
-            barred.append(_NO_HEADWAY._replace(where=is_held))
+            barred += [] if self._is_manoeuvring else [_NO_HEADWAY._replace(where=is_held)]
         crab_deg = stream.most_crab_deg if stream else 0.0
         bottom, closures = self.depths.restricted(rows, time_s, crab_deg, bottom or self.depths.bottom(rows, crab_deg))
         rules = self.rules_at(levels)
@@ -323,7 +336,10 @@ class RouteEvaluator:
         best, worst = self._hulls
         if np.min(site.channel.width_m) < 2 * worst.corner_m:
             halves_m = [
-                hull.half_swept_m(drift_of(conditions, hull.lpp_m) + crab_deg) for hull in dict.fromkeys((best, worst))
+                hull.half_swept_m(
+                    drift_of(conditions, hull.lpp_m) + crab_deg if self._askew_deg is None else self._askew_deg
+                )
+                for hull in dict.fromkeys((best, worst))
             ]
             yield swept_width_check(site.channel.width_m, halves_m[0], halves_m[-1])
 

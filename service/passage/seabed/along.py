@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
 from service.passage.seabed.bottom import CHARTED, SILTED, Depths, SurveyedBed
-from service.passage.seabed.cells import Cells, cells_by_lane, joined
+from service.passage.seabed.cells import Cells, cells_by_lane, joined, reaching
 from service.passage.seabed.pieces import cuts
 from service.passage.swept_path.lanes import Lanes
 from service.passage.swept_path.path import Reach, SweptWater
@@ -89,7 +89,10 @@ def _pieces(
     first = math.floor(reach.start_m / step_m)
     count = math.ceil(reach.end_m / step_m) - first + 2 * beyond
     slices = np.floor(swept.cells.along_m / step_m).astype(np.intp) - first + beyond
-    these = np.flatnonzero((swept.leg == reach.leg) & (slices >= 0) & (slices < count))
+    own = swept.leg == reach.leg
+    if not own.any():  # the leg is shorter than a cell
+        own = reaching(bed, swept.cells, *water.fairway.waypoint_m[reach.leg : reach.leg + 2])
+    these = np.flatnonzero(own & (slices >= 0) & (slices < count))
     cells = swept.cells.take(these)
     cells = cells._replace(depths=bed.filled(cells.depths, leg.maintained_depth_m))
     least, no_data, cell = _binned(cells, slices[these] * steps + swept.crab[these], (count, steps))

@@ -63,6 +63,12 @@ def cells_of(bed: SurveyedBed, lane: Lane, half_width_m: float, route_m: float) 
     return cells.take(cells.off_m.argsort())
 
 
+def reaching(bed: SurveyedBed, cells: Cells, start_m: float, end_m: float) -> NDArray[np.bool_]:
+    """The cells that reach into a part of the route, though their centres may lie outside it."""
+    reach_m = bed.grid.lattice.cell_m / math.sqrt(2)
+    return (cells.along_m >= start_m - reach_m) & (cells.along_m <= end_m + reach_m)
+
+
 def cells_by_lane(bed: SurveyedBed, fairway: Fairway, lanes: Lanes, half_widths_m: Sequence[float]) -> list[Cells]:
     """Ships of about one size share the costly part: finding the cells of the round lanes, and their depths."""
     shared = tuple(

@@ -78,7 +78,7 @@ def _area_between(route: Route, from_m: float, to_m: float, cross_track_m: float
 def overlaps(area: Area, water: SweptWater, may_crab: bool) -> tuple[Overlap, ...]:
     """Where the area lies in the ship's corridor or in its channel."""
     found, hull, legs = [], water.hull, water.fairway.route.legs
-    corners = np.array([outline + outline[-1:] * (max(map(len, area)) - len(outline)) for outline in area])
+    corners = _corners(area)
     for lane in water.lanes:
         half_m = max(lane.half_width_m(hull), half_channel_m(legs[lane.leg].channel) * lane.is_round)
         widest_m = max(half_m, lane.half_width_m(hull, 90.0 * may_crab))
@@ -96,6 +96,19 @@ def overlaps(area: Area, water: SweptWater, may_crab: bool) -> tuple[Overlap, ..
                 along_m = [lane.start_m + point.real / abs(span) * (lane.end_m - lane.start_m) for point in inside]
                 found.append(Overlap(max(min(along_m), 0.0), min(max(along_m), water.fairway.length_m), crab_deg))
     return tuple(_merged(sorted(each for each in found if each.end_m - each.start_m > _GRAZING_M)))
+
+
+def reaches_into(area: Area, lane: Lane, half_width_m: float) -> bool:
+    corners, span = _corners(area), _span(lane)
+    if abs(span) < _GRAZING_M:
+        return False
+    points = _plane(lane, corners[..., 0], corners[..., 1]) / (span / abs(span))
+    return any(_clipped(outline, abs(span), half_width_m) for outline in points.tolist())
+
+
+def _corners(area: Area) -> Array:
+    """By [outline, corner, latitude or longitude]."""
+    return np.array([outline + outline[-1:] * (max(map(len, area)) - len(outline)) for outline in area])
 
 
 def _merged(found: list[Overlap]) -> Iterator[Overlap]:

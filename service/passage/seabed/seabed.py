@@ -13,8 +13,8 @@ from service.passage.port import Berth, Leg
 from service.passage.request import LONGEST_PASSAGE_S, PlanRequest
 from service.passage.seabed.along import CRAB_STEPS_DEG, BedProfile, bed_along
 from service.passage.seabed.bottom import CHARTED, Bottom, SurveyedBed, bed_of, declared_depths
-from service.passage.seabed.cells import cells_of, joined
-from service.passage.seabed.restrictions import Overlap, overlaps
+from service.passage.seabed.cells import cells_of, joined, reaching
+from service.passage.seabed.restrictions import Overlap, overlaps, reaches_into
 from service.passage.swept_path.lanes import Lane, alongside
 from service.passage.swept_path.path import SweptWater
 from service.passage.swept_path.sections import Cuts, Rows, Sections
@@ -47,7 +47,9 @@ class Seabed:
         self._profile = bed_along(self.survey, water, may_crab) if self.survey else None
         in_force = [each for each in request.restrictions if each.end_s >= first_s and each.start_s <= last_s]
         self.doubts = [_not_placed(each) for each in in_force if not each.area]
-        placed = ((each, overlaps(each.area, water, may_crab)) for each in in_force if each.area)
+        self.placed = [each for each in in_force if each.area]
+        """The port's restrictions, whether on the route or not."""
+        placed = ((each, overlaps(each.area, water, may_crab)) for each in self.placed)
         self._restricted = [(each, found) for each, found in placed if found]
 
     @property
@@ -120,10 +122,16 @@ class Seabed:
         cell_legs, least, no_data = np.clip(fairway.leg_at(cells.along_m), legs.min(), legs.max()), [], []
         for number in legs.tolist():
             leg = self._as_it_counts(fairway.route.legs[number])
-            depths = bed.filled(cells.depths[:, cell_legs == number], leg.maintained_depth_m, is_in_the_fairway)
+            own = cell_legs == number
+            if not own.any():  # the hull is over less of this leg than half a cell
+                own = reaching(bed, cells, *fairway.waypoint_m[number : number + 2])
+            depths = bed.filled(cells.depths[:, own], leg.maintained_depth_m, is_in_the_fairway)
             least.append(bed.under_typed(depths.min(axis=1, initial=np.inf), leg))
             no_data.append(np.isinf(depths[CHARTED]).any() or not len(cells.along_m))
         return Bottom.of(np.transpose(least), np.array(no_data))
+
+    def restrictions_in(self, lanes: Sequence[Lane], half_width_m: float) -> list[Restriction]:
+        return [each for each in self.placed if any(reaches_into(each.area, lane, half_width_m) for lane in lanes)]
 
     def _as_it_counts(self, leg: Leg) -> Leg:
         berth = self._request.route.berth
@@ -158,6 +166,11 @@ class SectionDepths:
     @property
     def restrictions(self) -> list[Restriction]:
         return [each.restriction for each in self._met]
+
+    def also_under(self, restrictions: Sequence[Restriction]) -> "SectionDepths":
+        """With these on every section."""
+        everywhere = [_Met(each, np.zeros(len(self._tables[0]))) for each in restrictions]
+        return SectionDepths(self._profile, self._survey, [*self._met, *everywhere]) if everywhere else self
 
     def for_good(self) -> "SectionDepths":
         """With only the restrictions that have no end, as if they had always held."""

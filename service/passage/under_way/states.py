@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from service.passage.call import is_manoeuvring
+from service.passage.call import CargoTimes, is_manoeuvring
 from service.passage.fairway import Fairway, signed_angle
 from service.passage.under_way.fixes import (
     CLOCKS_AGREE_S,
@@ -64,6 +64,7 @@ class Track:
     """When the ship was first seen at the end of its route."""
     set_aside: Fix | None = None
     """One that the ship cannot have reached, until a second confirms it."""
+    cargo: CargoTimes = field(default_factory=CargoTimes)
 
     @property
     def is_frozen(self) -> bool:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from service.passage.call import Area, Hull, Restriction, UnderWay
+from service.passage.call import Area, CargoTimes, Hull, Restriction, UnderWay
 from service.passage.port import DEFAULT_GAUGE, Port
 from service.passage.request import PlanRequest
 from service.passage.seabed.restrictions import placed
@@ -127,6 +127,8 @@ class PlanRequestSchema(SearchSchema):
     berthed = Time(
         metadata={"description": "Since when the ship lies at the berth: after it came in, or before it sails"}
     )
+    draught_at = Time(metadata={"description": "When the ship alongside had its given draught, if not on arrival"})
+    loaded_by = Time(metadata={"description": "The end of the stay for which its loading is paced, if that is earlier"})
     heard_hull = Part(HeardHullSchema)
     restrictions = Several(RestrictionInPlanSchema, 0, MOST_RESTRICTIONS)
     doubts = Several(DoubtSchema, 0, 100)
@@ -179,6 +181,7 @@ def read_plan(document: Any, port_named: Callable[[str], Port]) -> ParsedPlan:
         values.get("doubts", ()),
         values.get("heard_hull"),
         values.get("berthed"),
+        CargoTimes(values.get("draught_at"), values.get("loaded_by")),
     )
     notices = [notice for reading in (*expected.values(), *measured.values()) for notice in reading.notices]
     return ParsedPlan(request, notices, port_is_stored, values.get("charts", False))
@@ -214,7 +217,7 @@ def _by_source(port: Port, key: str, by_kind: Mapping[str, tuple[Reading, ...]])
 def plan_document(request: PlanRequest, port: Document) -> Document:
     """The request as `read_plan` takes it, with the port and every series written out, so that it stands alone."""
     moments = {"from": request.start_s, "to": request.end_s, "departure": request.departure_s, "now": request.now_s}
-    moments["berthed"] = request.berthed_s
+    moments |= {"berthed": request.berthed_s, "draught_at": request.cargo[0], "loaded_by": request.cargo[1]}
     optional: Document = {
         "observed": _series_documents(request.forecast.measured),
         "stated": request.stated,
