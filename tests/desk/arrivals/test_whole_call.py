@@ -101,3 +101,64 @@ def test_an_outward_ship_that_will_lack_water_before_it_sails_gets_an_alert(repl
     harbour.client.put("/v1/ports/bar/forecasts/water_level", json=levels)
     arrival = harbour.get(harbour.register(9, direction="out"))
     assert (arrival["verdict"], codes_of(arrival["alerts"]), arrival["eta"]) == (verdict, alerts, iso(T0 + 9 * HOUR))
+
+
+def lie_alongside(harbour, hours, level_m=1):
+    harbour.clock.now_s += hours * HOUR
+    harbour.level(level_m, hours=100)
+    harbour.sail(LENGTH_M - 150, kn=0, status=5)
+
+
+@pytest.mark.parametrize("hours", [16, 22])
+def test_a_draught_given_alongside_is_that_of_the_present(replicas, hours):
+    """The discharge is late. At 11.9 m the ship is aground in 11.6 m of water."""
+    harbour = replicas(bar_m=16, edit=with_a_berth(12.6))
+    harbour.level(1, hours=100)
+    path = harbour.register(0, stay_s=20 * HOUR, draught_after_m=9)
+    harbour.sail(5000)
+    harbour.sail(LENGTH_M - 150, kn=0, after_s=1500, status=5)
+    lie_alongside(harbour, hours, -1)
+    assert harbour.get(path)["verdict"] == "go"
+    harbour.amend(path, ship={"draught_m": 11.9})
+    arrival = harbour.get(path)
+    assert (arrival["verdict"], arrival["assessment"]["draught_m"]["value"]) == ("no_go", 11.9)
+    record = harbour.get(f"/v1/assessments/{arrival['assessment']['id']}")
+    assert (
+        harbour.client.post("/v1/passages/plan", json=record["inputs"]["request"]).json["passage"]["verdict"] == "no_go"
+    )
+
+
+def test_a_longer_stay_does_not_unload_the_ship(replicas):
+    harbour = replicas(bar_m=16, edit=with_a_berth(13.2))
+    harbour.level(1, hours=100)
+    path = berthed(harbour)
+    lie_alongside(harbour, 19)
+    assert harbour.amend(path, stay_s=60 * HOUR).json["assessment"]["draught_m"]["value"] == 12.2
+
+
+def test_the_berth_counts_until_the_stern_has_cleared_it(replicas):
+    harbour = replicas(bar_m=16, edit=with_a_berth(11))
+    harbour.level(1)
+    harbour.register(0, direction="out")
+    verdicts = [harbour.sail(LENGTH_M - m, kn=4, course=180, after_s=60)["arrivals"][0]["verdict"] for m in (400, 500)]
+    assert verdicts == ["no_go", "go"]
+
+
+def test_the_heading_decides_how_much_of_a_canal_the_ship_sweeps(replicas):
+    """At 35° a hull of 300 by 48 m sweeps 211 m."""
+    harbour = replicas(bar_m=18, edit=lambda text: text.replace("width_m = 300", "width_m = 120"))
+    harbour.level(1)
+    harbour.register(0)
+    assert [harbour.sail(2000, heading=each)["arrivals"][0]["verdict"] for each in (0, 35)] == ["go", "no_go"]
+
+
+def test_a_ship_beside_its_track_meets_the_closure_of_another_route(replicas):
+    """That closure lies from 137 to 387 m east of the track."""
+    waypoints = "[{ lat = 54.05, lon = 14.004 }, { lat = 54.1, lon = 14.004 }]"
+    east = f'[[routes]]\nid = "east"\nwaypoints = {waypoints}\nlegs = [{{ depth_m = 16, speed_kn = 8 }}]\n'
+    harbour = replicas(bar_m=16, edit=lambda text: text + east)
+    harbour.level(1)
+    harbour.register(0)
+    harbour.client.post(RESTRICTIONS, json={"route": "east", "start_m": 2000, "end_m": 3000, "closed": True})
+    rows = [harbour.sail(*at, after_s=100)["arrivals"][0] for at in ((7000, 0), (7100, 150), (8000, 150))]
+    assert [codes_of(row["alerts"]) for row in rows] == [[], ["unsafe_ahead"], ["unsafe_here"]]
