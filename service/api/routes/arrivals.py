@@ -165,7 +165,7 @@ def get_rtz(call: ApiRequest, arrival_id: str) -> Response:
 
     Unless the verdict is go, the names of the route and of the schedule begin with it.
     """
-    plan = call.desk.arrivals.plan_in_force(arrival_id, call.key_name)
+    plan = call.desk.arrivals.issue(arrival_id, call.key_name, "RTZ").plan
     return _download(f"{arrival_id}.rtz", rtz_route(plan), _XML)
 
 

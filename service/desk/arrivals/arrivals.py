@@ -168,9 +168,9 @@ class Arrivals:
         _, draft = self._in_force(arrival_id, Trigger("data changed", key_name))
         return plan_reply(_plan_of(draft), draft.notices, charts=True)
 
-    def issue(self, arrival_id: str, key_name: str | None) -> IssuedPlan:
+    def issue(self, arrival_id: str, key_name: str | None, form: str = "S-129") -> IssuedPlan:
         """A plan that leaves the port is acted on, so the inputs that it rests on are recorded."""
-        checked, draft = self._in_force(arrival_id, Trigger("S-129 issued", key_name), on_record=True)
+        checked, draft = self._in_force(arrival_id, Trigger(f"{form} issued", key_name), on_record=True)
         arrival, given = checked.arrival, checked.given
         assert arrival.assessment
         assert arrival.assessed

@@ -85,3 +85,11 @@ def test_a_closed_arrival_has_no_route(port):
     path = harbour.register(eta=iso(T0))
     harbour.amend(path, status="closed")
     assert harbour.client.get(f"{path}/rtz").status_code == 409
+
+
+def test_the_inputs_of_a_route_that_leaves_the_port_are_recorded(port):
+    harbour = port()
+    path = harbour.register()
+    harbour.level(1.001)
+    fetched(harbour, path)
+    assert [each["cause"] for each in harbour.history(path)] == ["registered", "RTZ issued"]
