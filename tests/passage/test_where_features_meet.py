@@ -3,10 +3,11 @@
 import math
 
 import pytest
+from pytest import approx
 
 from tests.support.bar import CARRIER, at
 from tests.support.beds import grid, patch, place, surveyed_port
-from tests.support.ships import HOUR, codes, plan_request, series, without
+from tests.support.ships import HOUR, T0, codes, plan_request, series, without
 
 
 def typed_port(track=((0, 0), (0, 3000)), depth_m=20, berth_m=None, radius_m=None, **more):
@@ -67,3 +68,9 @@ def test_waves_count_at_the_worst_angle_between_the_course_and_the_heading(plan,
 
     each_m = [waves_m(from_deg + crab_deg * step / 4) for step in range(5)]
     assert max(each_m) - 0.02 <= waves_m(0, weather) <= max(each_m) * 1.25 + 0.02
+
+
+def test_a_rule_sets_siltation_is_added_to_the_silt_since_the_survey(plan):
+    sets = [{"name": "all", "rules": {"siltation_m": 0.3}}]
+    port = surveyed_port(grid(16, 0.1, T0 - 365 * 24 * HOUR), survey={"siltation_m_per_year": 0.2}, rule_sets=sets)
+    assert plan(port)["passage"]["points"][0]["allowances"]["siltation"]["reserve_m"] == approx(0.5, abs=0.005)

@@ -152,8 +152,12 @@ class RouteEvaluator:
         bottom, closures = self.depths.restricted(rows, time_s, crab_deg, bottom or self.depths.bottom(rows, crab_deg))
         rules = self.rules_at(levels)
         if self.seabed.survey:
-            rules = rules._replace(sounding_m=bottom.sounding_m, siltation_m=bottom.siltation_m)
+            rules = rules._replace(sounding_m=bottom.sounding_m)
         rules, worst_rules = self.ship_rules.tightened(rules, rows)
+        if self.seabed.survey:  # the silt since the survey comes on top of the port's allowance, or of a rule set's
+            silt_m = bottom.siltation_m - self.rules.siltation_m
+            rules = rules._replace(siltation_m=rules.siltation_m + silt_m)
+            worst_rules = worst_rules and worst_rules._replace(siltation_m=worst_rules.siltation_m + silt_m)
         conditions = self._conditions(rows, speed, weather, stream)
         site = Site(bottom.depth_m, levels.columns["level_m"], self._density_kg_m3(rows), sections.channel(rows))
         applied = self.ship_rules.limits if self.has_limits else []
@@ -211,6 +215,12 @@ class RouteEvaluator:
             return speed_m_s + np.zeros(np.shape(time_s))
         stream = self._stream_along(leg, self.path.fairway.course_deg[leg], time_s)
         return np.maximum(speed_over_ground_m_s(speed_m_s, *stream[:2]), LEAST_HEADWAY_M_S)
+
+    def current_veers(self, rows: Rows, time_s: Array) -> Flag:
+        """In each step between two of these times."""
+        to_deg = self.metocean.weather["current"].at(self.places[rows], time_s).columns["to_deg"]
+        veers: Flag = np.abs(np.diff(np.broadcast_to(to_deg, time_s.shape))) > 1e-9
+        return veers
 
     def through_water_m_s(self, time_s: float, over_ground_m_s: float, course_deg: float) -> float:
         """Of the ship where its path starts."""

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from service.allowances.elementary import Array
+from service.allowances.elementary import Array, Flag
 from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.evaluation.point_verdicts import PointVerdicts
 from service.passage.swept_path.sections import Rows
@@ -90,28 +90,30 @@ def refined(evaluator: RouteEvaluator, steps: SectionTimes) -> Iterator[SectionT
 def _sorted_out(
     evaluator: RouteEvaluator, points: PointVerdicts, rows: Rows, times_s: Array, fineness: float
 ) -> tuple[SectionTimes, SectionTimes]:
-    unsettled = _unsettled(points, fineness)
+    # A current that veers through the beam can have the same effect at both ends of a step, and more in between.
+    veers = "current" in evaluator.kinds and evaluator.current_veers(rows[:, None], times_s)
+    unsettled = _unsettled(points, fineness, veers)
     if "current" in evaluator.kinds:
-        unsettled |= _hidden_by_the_crab(evaluator, points, rows)
+        unsettled |= _hidden_by_the_crab(evaluator, points, rows, veers)
     unsettled &= times_s[..., 1:] - times_s[..., :-1] > FINE_STEP_S + 1e-3
     row, step = np.divmod(np.flatnonzero(unsettled), unsettled.shape[1])
     doubtful = SectionTimes(rows[row], times_s[row, step], times_s[row, step + 1], np.empty(len(row), dtype=object))
     return _runs(points, rows, times_s, unsettled), doubtful
 
 
-def _unsettled(points: PointVerdicts, fineness: float) -> NDArray[np.bool_]:
+def _unsettled(points: PointVerdicts, fineness: float, veers: Flag) -> NDArray[np.bool_]:
     """The steps between two times in which the verdict changes, or might. A finer step can hide less."""
     verdicts = points.verdicts
     unsettled: NDArray[np.bool_] = verdicts[:, 1:] != verdicts[:, :-1]
     # The level alone cannot hide a failure between two times: it runs straight, and squat only bends it upwards.
     weather = np.broadcast_to(points.weather_effect(), verdicts.shape)
-    if (changing := weather[:, 1:] != weather[:, :-1]).any():
+    if (changing := (weather[:, 1:] != weather[:, :-1]) | veers).any():
         near = points.is_within((NEAR_M + NEAR_SHARE * weather) / fineness) & (verdicts < Verdict.UNKNOWN)
         unsettled |= changing & (near[:, 1:] | near[:, :-1])
     return unsettled
 
 
-def _hidden_by_the_crab(evaluator: RouteEvaluator, points: PointVerdicts, rows: Rows) -> NDArray[np.bool_]:
+def _hidden_by_the_crab(evaluator: RouteEvaluator, points: PointVerdicts, rows: Rows, veers: Flag) -> NDArray[np.bool_]:
     """The steps in which the hull may swing over a shoal, or out of its channel, at a tide that neither end has."""
     shape = points.verdicts.shape
     crab_deg, is_open = np.broadcast_to(points.crab_deg, shape), points.verdicts < Verdict.UNKNOWN
@@ -123,7 +125,7 @@ def _hidden_by_the_crab(evaluator: RouteEvaluator, points: PointVerdicts, rows: 
         margin_m = np.broadcast_to(points.assessment.margin_low_m, shape)
         lost_m = evaluator.depths.lost_m(rows[:, None], least_deg, most_deg)
         hidden |= (lost_m > 0) & (np.minimum(margin_m[:, 1:], margin_m[:, :-1]) < (1 + 2 * NEAR_SHARE) * lost_m)
-    hidden &= (crab_deg[:, 1:] != crab_deg[:, :-1]) & (is_open[:, 1:] | is_open[:, :-1])
+    hidden &= ((crab_deg[:, 1:] != crab_deg[:, :-1]) | veers) & (is_open[:, 1:] | is_open[:, :-1])
     return hidden
 
 
