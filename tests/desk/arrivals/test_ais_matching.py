@@ -58,8 +58,8 @@ def test_a_length_that_cannot_be_hers_does_not_silence_her_live_clearance(harbou
     ("hull", "told"),
     [
         ({"to_bow": 252, "to_port": 25}, ("go", [])),
-        ({"to_bow": 295, "to_port": 30}, ("no_go", [])),
-        ({"to_bow": 330}, ("no_go", ["larger_than_declared"])),
+        ({"to_bow": 295, "to_port": 30}, ("no_go", ["no_longer_go"])),
+        ({"to_bow": 330}, ("no_go", ["no_longer_go", "larger_than_declared"])),
     ],
 )
 def test_the_larger_hull_is_held_against_the_limits(harbour, hull, told):

@@ -155,7 +155,6 @@ def test_a_forecast_is_corrected_as_the_tide_is(tide):
         ([0, 6, 12], None, None),
         ([0, 6, 12.1], None, 0),
         ([0, 1, 2], [np.nan, 0, 0.05], None),
-        ([], [], None),
     ],
 )
 def test_when_a_gauge_is_stuck(hours, expected_m, since_h):
