@@ -20,8 +20,8 @@ Indices: TypeAlias = NDArray[np.intp]
 Roots: TypeAlias = NDArray[np.float32]
 
 PLACES = ("bow", "stern", "bilge", "bilge, across the bands of her roll")
-_SWEEPS_DEG = np.array([0.0, 5.0, 10.0, 15.0, 20.0, 30.0, 50.0, 180.0])
-"""How far to either side of its angle a row takes the worst of."""
+_SWEEPS = np.array([0, 1, 2, 3, 5, 8, 14, 1000])
+"""Of how many nodes to either side of its angle a row takes the worst. The last is all of them."""
 _NO_SWING_DEG = 0.01
 _ROWS_AT_ONCE = 64
 _POINTS_AT_ONCE = 2048
@@ -65,7 +65,7 @@ class ResponseLattice:
     def __init__(self, axes: Axes, integrate: Callable[[Indices, Indices, Indices], Roots]) -> None:
         """`integrate` takes the depth, speed and angle of some rows, and gives them by [row, period, moment, place]."""
         self.axes, self._integrate = axes, integrate
-        self._shape = len(axes.depths_m), len(axes.speeds_kn), len(_SWEEPS_DEG), axes.angles
+        self._shape = len(axes.depths_m), len(axes.speeds_kn), len(_SWEEPS), axes.angles
         self._nodes = np.zeros((1, axes.periods, 2, len(PLACES)), dtype=np.float32)  # place 0 marks a missing row
         self._places = np.zeros(math.prod(self._shape), dtype=np.int32)
         self._growing = threading.RLock()
@@ -134,7 +134,7 @@ class ResponseLattice:
         first_node, last_node = np.ceil(low)[has_nodes], np.floor(high)[has_nodes]
         low_end, high_end, inside = positions.copy(), positions[:, swings], positions[:, swings[has_nodes]]
         low_end[3, swings], high_end[3], inside[3] = low, high, np.ceil((first_node + last_node) / 2)
-        inside[2] = _SWEEPS_DEG.searchsorted((inside[3] - first_node) * 180 / last - 1e-6)
+        inside[2] = _SWEEPS.searchsorted(inside[3] - first_node)
         roots = self._between_nodes(low_end)
         for these, others in ((swings, high_end), (swings[has_nodes], inside)):
             if len(these):
@@ -164,7 +164,7 @@ class ResponseLattice:
             return places
         with self._growing:
             missing = np.flatnonzero(np.bincount(rows[places == 0]))
-            sweeps = missing // self.axes.angles % len(_SWEEPS_DEG)
+            sweeps = missing // self.axes.angles % len(_SWEEPS)
             for sweep in sorted(set(sweeps.tolist()), reverse=True):
                 new = missing[(sweeps == sweep) & (self._places[missing] == 0)]
                 chunks = [
@@ -179,8 +179,7 @@ class ResponseLattice:
         if not sweep:
             return self._integrate(depths, speeds, columns)
         last = self.axes.angles - 1
-        reach = _SWEEPS_DEG[sweep] * last / 180
-        steps = np.arange(-math.ceil(reach) if reach < last else 0, math.ceil(reach) + 1)
+        steps = np.arange(-_SWEEPS[sweep], _SWEEPS[sweep] + 1) if _SWEEPS[sweep] < last else np.arange(-last, last + 1)
         beside = self._unswept(depths[:, None], speeds[:, None], np.clip(columns[:, None] + steps, 0, last))
         worst: Roots = beside.max(axis=1)
         return worst

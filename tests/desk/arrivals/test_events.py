@@ -24,6 +24,7 @@ def test_a_change_of_verdict_is_stored_with_nobody_reading(any_harbour):
     assert [(event.type, event.time_s) for event in stored] == [
         ("arrival.verdict_changed", T0 + 7 * HOUR),
         ("arrival.window_closed", T0 + 7 * HOUR),
+        ("arrival.alert", T0 + 7 * HOUR),
     ]
     data = harbour.events()[0]["data"]
     assert (data["arrival_id"], data["previous_verdict"], data["verdict"]) == (arrival_id, "go", "no_go")

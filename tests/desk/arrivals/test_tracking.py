@@ -27,13 +27,13 @@ def test_her_live_clearance_is_that_of_a_spot_check(harbour, calculator):
 
 def test_an_ordinary_passage_is_go_from_end_to_end(harbour):
     path = harbour.register(hours=0.2)
-    harbour.sail(-40_000)
+    harbour.sail(-4000)
     assert summary(harbour.get(path)) == ("expected", "go", [])
     harbour.clock.now_s += 600
     assert (summary(harbour.get(path)), harbour.get(path)["position"]["old"]) == (("expected", "go", []), True)
     for along_m in (-500, 100, 3000, 5600, 9000):
         assert summary(harbour.sail(along_m, 40, after_s=170)["arrivals"][0]) == ("under_way", "go", [])
-    assert summary(harbour.sail(LENGTH_M - 20, kn=0.2)["arrivals"][0]) == ("arrived", "go", [])
+    assert summary(harbour.sail(LENGTH_M - 20, kn=0.2, after_s=170)["arrivals"][0]) == ("arrived", "go", [])
     harbour.clock.now_s += HOUR
     assert (summary(harbour.get(path)), codes_of(harbour.get(path)["doubts"])) == (
         ("arrived", "unknown", []),
@@ -118,7 +118,7 @@ def test_a_leap_off_the_bar_is_believed_when_the_next_fix_bears_it_out(harbour):
     harbour.sail(1000)
     harbour.sail(9000)
     harbour.level(-0.5)
-    assert summary(harbour.get(path)) == ("under_way", "unknown", ["position_implausible"])
+    assert summary(harbour.get(path)) == ("under_way", "no_go", ["unsafe_here", "position_implausible"])
     assert summary(harbour.sail(9050, kn=10)["arrivals"][0]) == ("under_way", "go", ["over_speed_limit"])
 
 
@@ -184,15 +184,15 @@ def test_what_is_no_fix_keeps_nobody_fresh(harbour):
 def test_an_outward_ship_is_followed_from_the_berth(harbour):
     inward, outward = harbour.register(hours=0), harbour.register(hours=6, direction="out")
     for along_m, kn in ((2000, 8), (9000, 0.2), (LENGTH_M - 100, 2), (LENGTH_M, 0)):
-        harbour.sail(along_m, kn=kn)
+        harbour.sail(along_m, kn=kn, after_s=300)
         assert harbour.get(outward)["state"] == "expected"
     harbour.sail(LENGTH_M - 1000, course=180, after_s=6 * HOUR)
     leaving = harbour.get(outward)
     assert (summary(leaving), leaving["position"]["distance_m"]) == (("under_way", "go", []), approx(1000, abs=3))
     assert summary(harbour.get(inward))[::2] == ("arrived", [])
-    harbour.sail(3000, kn=15, course=180)
+    harbour.sail(3000, kn=15, course=180, after_s=300)
     assert summary(harbour.get(outward)) == ("under_way", "no_go", ["too_fast"])
-    harbour.sail(-500, course=180)
+    harbour.sail(-500, course=180, after_s=170)
     assert harbour.get(outward)["state"] == "arrived"
 
 

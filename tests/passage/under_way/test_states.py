@@ -25,8 +25,8 @@ def at(along_m, aside_m=0, kn=10, course=0, status=None):
 
 def sailed(*fixes, way=WAY):
     track = Track()
-    for minute, fix in enumerate(fixes):
-        track = advanced(track, Fix(60.0 * minute, *fix), way)
+    for number, fix in enumerate(fixes):
+        track = advanced(track, Fix(1200.0 * number, *fix), way)
     return track
 
 
@@ -78,7 +78,7 @@ def sailed(*fixes, way=WAY):
     ],
 )
 def test_her_state(fixes, state):
-    assert sailed(*fixes).state(60.0 * len(fixes)) == state
+    assert sailed(*fixes).state(1200.0 * (len(fixes) - 1)) == state
 
 
 @pytest.mark.parametrize(
