@@ -48,3 +48,25 @@ def test_a_closure_counts_only_while_she_would_be_there(harbour):
 def test_a_restriction_that_would_do_nothing_is_refused(harbour, body, field):
     reply = harbour.client.post(PATH, json=body)
     assert (reply.status_code, reply.json["errors"][0]["field"]) == (422, field)
+
+
+def test_a_dry_run_lists_the_ships_that_it_would_stop_and_stores_nothing(harbour):
+    early, late = harbour.register(hours=1), harbour.register(hours=4)
+    events = harbour.events()
+    typo = {"end_waypoint": "Buoy", "depth_m": 1.25, "from": iso(T0 + 3 * HOUR)}
+    preview = harbour.client.post(f"{PATH}?dry_run=true", json=typo).json
+    (stopped,), (unchanged,) = (preview["effect"][name] for name in ("stops", "unchanged"))
+    assert (late.endswith(stopped["id"]), stopped["verdict_before"], stopped["verdict"]) == (True, "go", "no_go")
+    assert (early.endswith(unchanged["id"]), unchanged["verdict"]) == (True, "go")
+    assert (harbour.get(PATH + "?status=all")["restrictions"], harbour.events()) == ([], events)
+    assert harbour.client.post(f"{PATH}?dryrun=true", json=typo).status_code == 422
+
+    posted = harbour.client.post(PATH, json=typo).json
+    assert (posted["area"], harbour.get(late)["reason"]) == (preview["area"], stopped["reason"])
+
+
+def test_a_dry_run_says_which_ships_it_could_not_assess(harbour):
+    ship = {"type": "tanker", "mmsi": 538_000_009}
+    harbour.client.post("/v1/arrivals", json={"ship": ship, "port": "bar", "eta": iso(T0 + HOUR)})
+    effect = harbour.client.post(f"{PATH}?dry_run=true", json={"closed": True}).json["effect"]
+    assert [len(effect[name]) for name in ("stops", "unchanged", "not_assessed")] == [0, 0, 1]

@@ -1,4 +1,4 @@
-"""The routes of temporary restrictions."""
+"""The endpoints of temporary restrictions."""
 
 from functools import partial
 
@@ -7,8 +7,13 @@ from flask_smorest import Blueprint
 
 from service.api.call import ApiRequest, json_response
 from service.api.endpoint import PORT_ID, Endpoint, parameter
-from service.schemas.replies.traffic.restrictions import RestrictionListReply, RestrictionReply
-from service.schemas.stored.restrictions import RestrictionQuerySchema, RestrictionRequestSchema
+from service.desk.restriction_preview import preview_restriction
+from service.schemas.replies.traffic.restrictions import RestrictionListReply, RestrictionReceiptReply, RestrictionReply
+from service.schemas.stored.restrictions import (
+    RestrictionPostQuerySchema,
+    RestrictionQuerySchema,
+    RestrictionRequestSchema,
+)
 
 blueprint = Blueprint("Restrictions", __name__, description="A reduced depth or a closure, for a stretch and a period.")
 endpoint = partial(Endpoint, blueprint, uses_store=True)
@@ -16,7 +21,7 @@ endpoint = partial(Endpoint, blueprint, uses_store=True)
 _ID = parameter("restriction_id", "path", "The restriction's id")
 _PATH = "/v1/ports/<port_id>/restrictions"
 _EXAMPLE = {"start_waypoint": "The Bar", "end_waypoint": "Middle Ground", "depth_m": 12.8, "note": "A shoal"}
-_QUERY = RestrictionQuerySchema()
+_QUERY, _POST_QUERY = RestrictionQuerySchema(), RestrictionPostQuerySchema()
 
 
 @endpoint(f"GET {_PATH}", RestrictionListReply, query=RestrictionQuerySchema, parameters=(PORT_ID,))
@@ -28,9 +33,10 @@ def list_restrictions(call: ApiRequest, port_id: str) -> RestrictionListReply:
 
 @endpoint(
     f"POST {_PATH}",
-    RestrictionReply,
+    RestrictionReceiptReply,
     RestrictionRequestSchema,
     _EXAMPLE,
+    query=RestrictionPostQuerySchema,
     parameters=(PORT_ID,),
     other_replies=((201, "Posted; a retry gets 200"),),
     role="operator",
@@ -38,8 +44,10 @@ def list_restrictions(call: ApiRequest, port_id: str) -> RestrictionListReply:
 def post_restriction(call: ApiRequest, port_id: str) -> Response:
     """Post a restriction
 
-    It holds at once, for every arrival and every plan on this port.
+    It holds at once, for every arrival and every plan on this port. A dry run lists the arrivals that it would stop.
     """
+    if call.query(_POST_QUERY).get("dry_run"):
+        return json_response(preview_restriction(call.desk, port_id, call.json(), call.key_name))
     restriction, is_new = call.desk.restrict(port_id, call.json(), call.key_name)
     return json_response(restriction, 201 if is_new else 200)
 

@@ -18,9 +18,12 @@ class ArrivalQuerySchema(Strict):
     status = Choice((*STATUSES, "all"), "open, if left out")
     limit = _page_size()
     after = Text(64, "The `next` of the page before")
+    start = Time(data_key="from", metadata={"description": "The earliest ETA"})
 
     def build(self, values: Document) -> Document:
-        if "after" in values:
+        if "after" not in values and "start" in values:
+            values["after"] = int(values["start"]), ""
+        elif "after" in values:
             cursor = re.fullmatch(r"([0-9]{1,11})-([a-z0-9]+)", values["after"])
             if cursor is None:
                 raise refusal("after", "This must be the `next` of an earlier page.")

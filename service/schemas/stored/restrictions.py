@@ -8,6 +8,7 @@ from service.passage.port import Port, Route
 from service.passage.seabed.restrictions import placed
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Switch, Text, Time
+from service.schemas.stored.uploads import SwitchInQuery
 from service.sea.bathymetry.lattice import Position
 from ship_models.findings import invalid
 
@@ -43,6 +44,10 @@ class RestrictionRequestSchema(Strict):
 
 class RestrictionQuerySchema(Strict):
     status = Choice(("in_force", "all"), "in_force, if left out: those that have neither ended nor been withdrawn")
+
+
+class RestrictionPostQuerySchema(Strict):
+    dry_run = SwitchInQuery(metadata={"description": "Reply with its area and its effect, but store nothing"})
 
 
 _SCHEMA = RestrictionRequestSchema()

@@ -52,7 +52,7 @@ class _NumberOrText(Text):
         return super().deserialize(str(value) if type(value) in (int, float) else value)
 
 
-class _SwitchInQuery(Switch):
+class SwitchInQuery(Switch):
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         return super().deserialize({"true": True, "false": False}.get(str(value).lower()))
 
@@ -63,7 +63,7 @@ class UploadQuerySchema(Strict):
     gauge = Identifier()
     station = Identifier("Where the weather was measured or forecast")
     issued = Time(metadata={"description": "When the forecast was issued; now, if left out"})
-    dry_run = _SwitchInQuery(metadata={"description": "Read the file and reply, but store nothing"})
+    dry_run = SwitchInQuery(metadata={"description": "Read the file and reply, but store nothing"})
     tz = Text(64, "Such as UTC or Europe/Warsaw")
     unit = Text(16, "Such as m, cm, ft, m/s or kn")
     date_order = Choice(DATE_ORDERS)
