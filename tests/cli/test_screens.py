@@ -117,9 +117,18 @@ def test_a_sheet_says_whose_gm_is_needed_and_who_is_in_doubt(keelroom, tmp_path)
 def test_a_plan_gives_places_by_name_and_nautical_miles(run):
     printed = run("plan", PLAN, "--verbose")
     assert " km" not in printed
-    assert re.search(r"Tightest at (\d\.\d NM (past|before) )?[BC],", printed)
+    assert re.search(r"Controlling point: (\d\.\d NM (past|before) )?[BC],", printed)
     # Three tenths of a degree of latitude are 18 nautical miles.
     assert re.search(r"^ D +18\.0 ", printed, re.MULTILINE)
+
+
+def test_a_plan_shows_the_wind_beside_its_limit_and_no_safe_speed_above_the_ports(run):
+    (route,) = PORT["routes"]
+    legs = [{"depth_m": 25, "speed_kn": 8, "max_speed_kn": 11}] * 3
+    port = PORT | {"limits": {"max_wind_m_s": 17}, "routes": [route | {"legs": legs}]}
+    printed = run("plan", PLAN | {"port": port}, "--wind-kn", "32", "--verbose")
+    assert re.search(r"Worst weather: wind 32 kn \(stated\).*\nLimits: wind 32 kn against 33 kn\n", printed)
+    assert re.search(r"^ D .* 11\.00 \(limit\)", printed, re.MULTILINE)
 
 
 def test_a_closed_departure_points_to_the_next_window(run):
@@ -129,7 +138,7 @@ def test_a_closed_departure_points_to_the_next_window(run):
         for each in run("plan", low_water, "--json")["windows"]
         if each["start"] > low_water["departure"] and each["verdict"] == "go"
     )
-    assert f"First: depart from Mon 04 Jan {later['start'][11:16]} UTC" in run("plan", low_water)
+    assert f"First: enter from Mon 04 Jan {later['start'][11:16]} UTC" in run("plan", low_water)
 
 
 def test_a_long_plan_keeps_its_go_windows_and_says_how_many_periods_it_leaves_out(run):
@@ -161,7 +170,7 @@ def test_the_options_of_a_call_are_the_requests_keys(run):
     )
     call = {"legs": [{"speed_kn": 7}, {}, tugs | {"speed_kn": 5}], "constant_list": {"list_deg": 0.3}}
     assert by_options == run("plan", request | call | {"stay_s": 72_000, "draught_after_m": 10}, "--json")
-    assert re.search(r"Alongside until .*: NO GO, least net clearance", run("plan", request, "--stay-h", "20"))
+    assert re.search(r"Alongside until .*: NO GO, least net UKC", run("plan", request, "--stay-h", "20"))
     assert run("plan", request, "--json", "--direction", "out")["passage"]["points"][0]["name"] == "D"
 
 

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 from service.cli.output import down, table_lines
 from service.cli.screens import findings
 from service.cli.screens.check import budget_lines
+from service.cli.screens.conditions import condition_lines
 from service.cli.screens.findings import GM_IS_NEEDED, VERDICTS
 from service.cli.screens.ship import particular_lines
 from service.passage.advice.bank import TOO_SHALLOW
@@ -27,6 +28,9 @@ FEWEST_PERIODS = 3
 class PlanScreen:
     def __init__(self, reply: PlanReply, zone: str, verbose: bool) -> None:
         self.reply, self.passage, self.zone, self.verbose = reply, reply["passage"], ZoneInfo(zone), verbose
+        self.doing, self.do = (
+            ("Departing", "depart") if reply["direction"] == "out" else ("Entering the channel", "enter")
+        )
         self.doubts = self.passage["doubts"]
         self.bank = [each for each in reply["warnings"] if each["code"] == TOO_SHALLOW]
         self.without_gm = findings.needs_her_gm(reply["warnings"], self.passage["verdict"])
@@ -44,13 +48,13 @@ class PlanScreen:
 
     def _head(self) -> Iterator[str]:
         passage, point = self.passage, self.passage["controlling_point"]
-        yield f"Departing {self._time(passage['departure'])}: {VERDICTS[passage['verdict']]}. {passage['reason']}."
+        yield f"{self.doing} {self._time(passage['departure'])}: {VERDICTS[passage['verdict']]}. {passage['reason']}."
         gm_controls = False
         if "criteria" in point:
             controlling = findings.tightest(point["criteria"], self.without_gm)
             gm_controls = self.without_gm and findings.rests_on_gm(controlling)
             words = findings.criterion_words(controlling, self.without_gm)
-            yield f"Tightest at {self._place(point)}, {self._clock(point['time']):%H:%M}: {words}"
+            yield f"Controlling point: {self._place(point)}, {self._clock(point['time']):%H:%M}, {words}"
         yield from (each["message"] for each in self.bank)
         if passage["verdict"] != "go":
             yield f"First: {self._first_step(gm_controls)}"
@@ -59,7 +63,7 @@ class PlanScreen:
         others = list(findings.doubt_lines(each for each in self.reply["doubts"] if each["message"] not in said))
         yield from (f"At other times: {line}" for line in (others if self.verbose else others[:1]))
         if len(others) > 1 and not self.verbose:
-            yield f"--verbose lists all {len(others)} doubts about other times."
+            yield f"--verbose lists all {len(others)} open questions about other times."
 
     def _first_step(self, gm_controls: bool) -> str:
         verdict = self.passage["verdict"]
@@ -70,9 +74,9 @@ class PlanScreen:
             steps.insert(0, "take the speeds below")
         if windows := self.reply["windows"]:
             best = min(windows, key=lambda each: (each["start"] < self.passage["departure"], each["verdict"] != "go"))
-            steps.insert(0, f"depart from {self._time(best['start'])}")
+            steps.insert(0, f"{self.do} from {self._time(best['start'])}")
         if verdict == "unknown" and not self.bank:
-            steps.insert(0, "give a forecast that covers her passage")
+            steps.insert(0, "give a forecast that covers the passage")
         return ", or ".join(steps) or (
             "see the shallow place above" if self.bank else "try other days, with --from and --to"
         )
@@ -82,12 +86,13 @@ class PlanScreen:
             (self._time(each["start"]), self._until(each), VERDICTS[each["verdict"]], each.get("reason", ""))
             for each in sorted(shown, key=lambda period: period["start"])
         ]
-        yield from table_lines(("Depart from", "until", "Verdict", "Why"), rows)
+        yield from table_lines((f"{self.do.capitalize()} from", "until", "Verdict", "Why"), rows)
         if left_out:
             yield f"Not every period is shown: --verbose lists {left_out} more."
 
     def _foot(self) -> Iterator[str]:
         reply, point = self.reply, self.passage["controlling_point"]
+        yield from condition_lines(self.passage, self.verbose)
         yield from findings.deepest_lines(self.passage, reply["warnings"])
         if speeds := self.passage.get("speed_plan"):
             yield _speed_plan_line(speeds)
@@ -106,9 +111,13 @@ class PlanScreen:
     def _abort_point(self) -> Iterator[str]:
         if not (point := self.passage.get("abort_point")):
             return
-        when = f"at {self._time(point['time'])}" if "time" in point else "which she has passed"
+        when = f"at {self._time(point['time'])}" if "time" in point else "which the ship has passed"
         if "latest" in point:
-            bound = "and she may until at least" if point.get("window_outlasts_search") else "and no later than"
+            bound = (
+                "with the tidal window open until at least"
+                if point.get("window_outlasts_search")
+                else "and no later than"
+            )
             when += f", {bound} {self._time(point['latest'])}"
         yield f"Abort point: {point['name']}, {when}"
 
@@ -116,10 +125,13 @@ class PlanScreen:
         if berth := self.passage.get("berth"):
             line = f"Alongside until {self._time(berth['end'])}: {VERDICTS[berth['verdict']]}"
             if "least_net_ukc_m" in berth:
-                line += f", least net clearance {down(berth['least_net_ukc_m'])} m at {self._time(berth['time'])}"
+                line += f", least net UKC {down(berth['least_net_ukc_m'])} m at {self._time(berth['time'])}"
             yield line
+            if berth.get("reason", self.passage["reason"]) != self.passage["reason"]:
+                yield f"At the berth: {berth['reason']}."
         if window := self.passage.get("next_departure"):
-            yield f"She could next leave from {self._time(window['start'])}: {VERDICTS[window['verdict']]}"
+            why = f". {window['reason']}." if "reason" in window else ""
+            yield f"The ship could next leave from {self._time(window['start'])}: {VERDICTS[window['verdict']]}{why}"
 
     def _points(self) -> list[str]:
         controlling_m = self.passage["controlling_point"]["distance_m"]
@@ -130,13 +142,21 @@ class PlanScreen:
                 self._time(point["time"]),
                 self._net(point),
                 f"{point['speed_kn']:.1f}",
-                down(point["max_speed_kn"]) if "max_speed_kn" in point else "none",
+                self._safe_speed(point),
                 "controlling" if point["distance_m"] == controlling_m else "",
             )
             for point in self.passage["points"]
             if point["distance_m"] == controlling_m or "name" in point
         ]
-        return table_lines(("Point", "Run, NM", "Time", "Net clearance, m", "Speed, kn", "Safe speed, kn", ""), rows)
+        return table_lines(("Point", "Run, NM", "Time", "Net UKC, m", "Speed, kn", "Safe speed, kn", ""), rows)
+
+    def _safe_speed(self, point: Point) -> str:
+        """No more than the port allows, whatever the UKC would."""
+        if "max_speed_kn" not in point:
+            return "none"
+        (leg,) = (leg for leg in self.passage["legs"] if leg["leg"] == point["leg"])
+        limit_kn = leg.get("speed_limit_kn", math.inf)
+        return f"{down(limit_kn)} (limit)" if limit_kn < point["max_speed_kn"] else down(point["max_speed_kn"])
 
     def _net(self, point: Point) -> str:
         if "net_ukc_m" not in point:
@@ -166,12 +186,12 @@ class PlanScreen:
 
 
 def _most_telling_first(periods: Iterable[PeriodReply], departure: str) -> list[PeriodReply]:
-    """Her own, the first of each other verdict but confirm, the windows that are go, then the rest."""
+    """This departure's, the first of each other verdict but confirm, the windows that are go, then the rest."""
     seen = {"confirm"}
     ranked: list[tuple[tuple[bool, ...], PeriodReply]] = []
     for period in sorted(periods, key=lambda each: (each["end"] < departure, each["start"])):
-        is_hers, is_first = not ranked, period["verdict"] not in seen
-        ranked.append(((not is_hers, not is_first, period["verdict"] != "go"), period))
+        is_own, is_first = not ranked, period["verdict"] not in seen
+        ranked.append(((not is_own, not is_first, period["verdict"] != "go"), period))
         seen.add(period["verdict"])
     return [period for _, period in sorted(ranked, key=lambda pair: pair[0])]
 

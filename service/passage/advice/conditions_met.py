@@ -89,7 +89,7 @@ def _limits_met(passage: Passage, samples: dict[str, Sample]) -> Iterator[LimitM
             kind = LIMITS[name].kind if name in LIMITS else None
             if kind and kind not in samples and np.any(applied.holds_on(passage.row)):
                 verdict = _without_data(passage, name, samples)
-                yield LimitMet(name, getattr(applied.limits, name), None, verdict)
+                yield LimitMet(name, float(getattr(applied.limits, name)), None, verdict)
     for check in passage.points.limits:
         applies = np.broadcast_to(check.applies, shape)
         if check.code not in Limits._fields or not applies.any():

@@ -55,8 +55,12 @@ class _PointFigures(TypedDict):
 
 
 class PointReply(_PointFigures):
-    """A number that could not be computed is left out. `list_parts_m` are the five parts of Δ7, at a waypoint."""
+    """A number that could not be computed is left out. `list_parts_m` are the five parts of Δ7, at a waypoint.
 
+    Unless it is go, `reason` says why not.
+    """
+
+    reason: NotRequired[str]
     allowances: NotRequired[dict[str, ReserveReply]]
     list_parts_m: NotRequired[dict[str, float]]
 
@@ -76,6 +80,17 @@ class ControllingPointReply(_PointFigures):
     doubts: list[DoubtReply]
 
 
+class PlaceReply(TypedDict):
+    lat: float
+    lon: float
+    distance_m: float
+
+
+class TugReply(TypedDict):
+    pull_t: float
+    angle_deg: float
+
+
 class PassageLegReply(TypedDict):
     """`speed_limit_kn` is the port's. A point's `max_speed_kn` is what its UKC allows, and may be higher."""
 
@@ -87,6 +102,7 @@ class PassageLegReply(TypedDict):
     depth_m: float
     speed_kn: float
     speed_limit_kn: NotRequired[float]
+    tugs: list[TugReply]
     verdict: VerdictWord
     margin_m: NotRequired[float]
 
@@ -122,16 +138,20 @@ class SpeedPlanReply(DeepestReply):
 
     legs: list[Document]
     verdict: VerdictWord
+    reason: str
     arrival: Moment
 
 
 class PassageReply(DeepestReply, ConditionsReply):
+    """The controlling point has the least margin over the port's criteria. The least net UKC may lie elsewhere."""
+
     verdict: VerdictWord
     reason: str
     doubts: list[DoubtReply]
     departure: Moment
     arrival: Moment
     least_net_ukc_m: NotRequired[float]
+    least_net_ukc_at: NotRequired[PlaceReply]
     controlling_point: ControllingPointReply
     legs: list[PassageLegReply]
     points: list[PointReply]
@@ -180,6 +200,7 @@ def passage_reply(plan: Plan) -> PassageReply:
     deepest.update(deepest_fields(plan.deepest))
     if passage.points.known.all():
         reply["least_net_ukc_m"] = fixed(np.min(passage.points.assessment.best.net_ukc_m))
+        reply["least_net_ukc_at"] = _place_of_least_net_ukc(passage)
     if plan.abort_point:
         reply["abort_point"] = abort_point_reply(plan.abort_point)
     if berth := _berth(plan):
@@ -190,10 +211,21 @@ def passage_reply(plan: Plan) -> PassageReply:
         reply["speed_plan"] = {
             "legs": [own_leg_document(leg) for leg in other.request.call.legs],
             "verdict": VERDICT_WORDS[other.verdict],
+            "reason": other.reason,
             "arrival": iso(other.passage.time_s.max()),
             **deepest_fields(other.deepest),
         }
     return reply
+
+
+def _place_of_least_net_ukc(passage: Passage) -> PlaceReply:
+    """The controlling point, unless another has less."""
+    net_m = np.broadcast_to(passage.points.assessment.best.net_ukc_m, passage.row.shape)
+    point = passage.controlling if fixed(net_m[passage.controlling]) == fixed(net_m.min()) else int(net_m.argmin())
+    lat, lon = (
+        round(float(each[0]), 7) for each in passage.evaluator.path.fairway.position(passage.distance_m[[point]])
+    )
+    return {"lat": lat, "lon": lon, "distance_m": fixed(passage.distance_m[point])}
 
 
 def _points(passage: Passage) -> list[PointReply]:
@@ -220,6 +252,7 @@ def _points(passage: Passage) -> list[PointReply]:
     reserves_m = list(zip(*map(listed, best.allowances), strict=True))
     parts_m = list(zip(*(listed(part.reserve_m) for part in best.heels.components.values()), strict=True))
     names = {fixed(at_m): point.name for at_m, point in zip(fairway.waypoint_m, fairway.route.waypoints, strict=True)}
+    cause_of, causes = passage.points.causes((shown,)) if any(verdicts) else ((), [])
     points = []
     for n in range(len(shown)):
         point: PointReply = {
@@ -234,6 +267,8 @@ def _points(passage: Passage) -> list[PointReply]:
         }
         if name := names.get(distance_m[n]):
             point["name"] = name
+        if verdicts[n] != Verdict.GO:
+            point["reason"] = reason_of(causes[cause_of[n]])
         if known[n]:
             point["water_level_m"], point["gross_ukc_m"], point["net_ukc_m"] = level_m[n], gross_m[n], net_m[n]
             point["net_ukc_low_m"], point["margin_m"] = low_m[n], margin_m[n]
@@ -276,6 +311,10 @@ def _legs(passage: Passage) -> list[PassageLegReply]:
             "end_m": fixed(fairway.waypoint_m[index + 1]),
             "depth_m": fixed(depth_m[on_it].min()),
             "speed_kn": fixed(fairway.route.legs[index].speed_m_s / KNOT_M_S),
+            "tugs": [
+                {"pull_t": fixed(pull_t), "angle_deg": fixed(angle_deg)}
+                for pull_t, angle_deg in fairway.route.legs[index].tugs
+            ],
             "verdict": VERDICT_WORDS[points.verdicts[on_it].max()],
         }
         if points.known[point]:

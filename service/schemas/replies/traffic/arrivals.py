@@ -1,4 +1,4 @@
-"""An arrival: her verdict in force, her position, her alerts and her assessments."""
+"""An arrival: its verdict in force, its position, its alerts and its assessments."""
 
 from typing import Any, Literal, NotRequired, TypedDict
 
@@ -52,7 +52,7 @@ class ApprovalReply(TypedDict):
 
 
 class AssessmentSummaryReply(OutcomeReply):
-    """`changes` are those since her assessment before, and `because` names the inputs that changed between the two."""
+    """`changes` are those since the assessment before, and `because` names the inputs that changed between the two."""
 
     id: int
     time: Moment
@@ -81,7 +81,10 @@ class HistoryReply(TypedDict):
 
 
 class PositionReply(TypedDict):
-    """As AIS gave it; once she is on passage, against her route; and while it is fresh, with her clearance there."""
+    """As AIS gave it; once the ship is on passage, against its route; and while it is fresh, with the UKC there.
+
+    `max_speed_kn` is what the UKC allows. `speed_limit_kn` is the port's, and may be lower.
+    """
 
     lat: float
     lon: float
@@ -97,6 +100,7 @@ class PositionReply(TypedDict):
     speed_kn: NotRequired[float]
     net_ukc_m: NotRequired[float]
     max_speed_kn: NotRequired[float]
+    speed_limit_kn: NotRequired[float]
 
 
 class AcknowledgementReply(TypedDict):
@@ -127,7 +131,7 @@ class AlertListReply(TypedDict):
 
 
 class ArrivalReply(TypedDict):
-    """`verdict` is the one in force, and is left out once she is closed or cancelled."""
+    """`verdict` is the one in force, and is left out once the arrival is closed or cancelled."""
 
     id: str
     version: int
@@ -219,6 +223,8 @@ def position_reply(
         reply["net_ukc_m"] = fixed(here.net_ukc_m)
     if here and here.max_speed_kn is not None:
         reply["max_speed_kn"] = here.max_speed_kn
+    if here and here.limit_kn:
+        reply["speed_limit_kn"] = fixed(here.limit_kn)
     return reply
 
 
