@@ -1,7 +1,7 @@
 """A port for each test of the pages, on a server that they share.
 
 The route runs due north along 14° E, in two legs of 3.0 NM: a bar of 12.8 m in a channel 300 m wide, then 16 m. The
-ship draws 12 m, so she is go on a level of +1 m and no_go on −0.5 m.
+ship draws 12 m, so it is go on a level of +1 m and no_go on −0.5 m.
 """
 
 import time
@@ -39,6 +39,22 @@ def long_port_file(waypoints):
     legs = ["{ depth_m = 15, speed_kn = 8 }"] * (waypoints - 1)
     route = f'[[routes]]\nid = "in"\nwaypoints = [{", ".join(points)}]\nlegs = [{", ".join(legs)}]'
     return f'id = "long-{waypoints}"\nwater_density_kg_m3 = 1025\n{route}\n'
+
+
+def ruled_port_file(port_id):
+    """With limits. The outer leg is the deeper, but its rule set leaves it the least margin."""
+    rules = """
+limits = { max_wind_m_s = 17, max_beam_m = 49 }
+rules = { water_level_error_m = 0.4 }
+rule_sets = [{ name = "Outer", zones = ["outer"], rules = { min_gross_ratio = 0.2 } }]
+"""
+    text = PORT_FILE.format(id=port_id).replace("depth_m = 12.8", 'zone = "outer", depth_m = 14.5')
+    return rules + text.replace("depth_m = 16", "depth_m = 14.2")
+
+
+def tidal_port_file(port_id):
+    tide = "datum_offset_m = 0, sample_tide = { mean_m = 2, amplitude_m = 1.5 }"
+    return "illustration = true" + PORT_FILE.format(id=port_id).replace("datum_offset_m = 0", tide)
 
 
 def in_hours(hours):

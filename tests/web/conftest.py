@@ -4,14 +4,14 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.pages import PORT_FILE, ServedPort, long_port_file
+from tests.support.pages import PORT_FILE, ServedPort, long_port_file, ruled_port_file, tidal_port_file
 from tests.support.servers import Server, serve
 
 expect.set_options(timeout=20_000)
 PHONE, TABLET, DESKTOP = (
     {"width": width, "height": height} for width, height in ((360, 740), (820, 1100), (1440, 900))
 )
-PORTS = 24
+PORTS = 28
 # Chromium's own toolbar is a web page too, which would cost a second of CPU in every test.
 SWITCHES = ["--disable-quic", "--disable-gpu", "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI"]
 AT_NIGHT_ON_A_PHONE = {"runOnly": ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]}
@@ -63,6 +63,9 @@ def server(chromium, tmp_path_factory):
         (ports / f"p{number}.toml").write_text(PORT_FILE.format(id=f"p{number}"))
     for waypoints in (14, 40):
         (ports / f"long-{waypoints}.toml").write_text(long_port_file(waypoints))
+    for port_id in ("ruled", "ruled-too"):
+        (ports / f"{port_id}.toml").write_text(ruled_port_file(port_id))
+    (ports / "tidal.toml").write_text(tidal_port_file("tidal"))
     started = Server(folder, serve("--workers", "1"), KEELROOM_PORTS_DIR=str(ports))
     started.unused_ports = iter(range(PORTS))
     yield started

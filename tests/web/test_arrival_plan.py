@@ -1,11 +1,13 @@
 """The pilot's page for a ship on the board, and the chart that both pages share."""
 
+import itertools
 import re
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.support.pages import ServedPort
+from tests.support.releases import FIRST, SECOND, restore
 from tests.support.servers import serve
 from tests.support.ships import HOUR
 
@@ -50,12 +52,12 @@ def test_a_pilot_approves_tries_a_change_amends_and_reads_the_history(page, port
     expect(page.locator("#verdict h2")).to_have_text("✕ NO GOA trial, not in force")
     expect(page.locator("#approval")).to_be_hidden()
     expect(page.locator(".parts").first).to_contain_text("Constant list 0.07 m")
-    page.get_by_role("button", name="Back to her plan in force").click()
+    page.get_by_role("button", name="Back to the plan in force").click()
     expect(page.locator("#verdict .go")).to_be_visible()
     assert port.arrivals()[0]["version"] == arrival["version"]
 
     page.get_by_label("Draught", exact=True).fill("13")
-    page.get_by_role("button", name="Amend her arrival").click()
+    page.get_by_role("button", name="Amend the arrival").click()
     expect(page.locator("#approved")).to_contain_text("no longer meets it")
     (amended,) = port.arrivals()
     assert (amended["ship"], {key: amended[key] for key in call}) == (arrival["ship"] | {"draught_m": 13}, call)
@@ -79,7 +81,7 @@ def test_only_the_assessment_that_was_seen_can_be_approved(page, port):
     assert "approval" not in port.arrivals()[0]
 
 
-def test_a_ship_off_the_fairway_shows_her_state_and_her_doubt(page, port):
+def test_a_ship_off_the_fairway_shows_its_state_and_its_doubt(page, port):
     page.expects_refusals = True
     port.level(1)
     arrival = port.expect(0, mmsi=port.mmsi)
@@ -99,13 +101,13 @@ def test_the_slider_opens_the_water_with_the_tide_and_the_chart_is_to_scale(page
     on_the_bar, in_deep_water = [buoy[0], buoy[1] + 40], [buoy[0], buoy[1] - 40]
     assert (page.evaluate(RED_SHARE, on_the_bar), page.evaluate(RED_SHARE, in_deep_water)) == (1, 0)
     page.get_by_role("slider").press("End")
-    expect(page.locator("#profile")).to_contain_text("Depth that she needs")
+    expect(page.locator("#profile")).to_contain_text("Depth needed")
     waypoints(page)
     assert page.evaluate(RED_SHARE, on_the_bar) == 0
-    page.get_by_role("button", name="As she passes").click()
+    page.get_by_role("button", name="As the ship passes").click()
 
-    # A leg of 0.05° of latitude is 3.0 NM, and her 300 m are 0.162 NM.
-    page.get_by_role("button", name="Go to the tightest point").click()
+    # A leg of 0.05° of latitude is 3.0 NM, and the ship's 300 m are 0.162 NM.
+    page.get_by_role("button", name="Go to the controlling point").click()
     mile = leg_pixels(page) / 3.0
     length = float(page.locator(".scale-name").text_content().removesuffix(" NM"))
     sizes = {
@@ -161,3 +163,25 @@ def test_both_pages_show_the_key_of_an_approval_and_only_the_port_of_a_key(page,
     expect(page.locator("#approved")).to_contain_text("Approved by Anna (key bridge)")
     page.get_by_text("History", exact=True).click()
     expect(page.locator(".history")).to_contain_text("Approved by Anna (key bridge)")
+
+
+@pytest.mark.parametrize("release", [FIRST, SECOND], ids=["first", "second"])
+def test_records_of_an_earlier_release_open_as_plans(page, start_server, tmp_path, release):
+    url = f"sqlite:///{tmp_path}/old.db"
+    said = restore(release, url)
+    server = start_server(serve("--workers", "1"), KEELROOM_DATABASE_URL=url)
+    server.http.headers["Authorization"] = f"Bearer {said['keys']['operator']}"
+    page.set_extra_http_headers({"Authorization": server.http.headers["Authorization"]})
+    plans = 0
+    for number in itertools.count(1, 3):
+        if not (record := server.call("GET", f"/v1/assessments/{number}")).ok:
+            break
+        page.goto(f"{server.url}/#assessment={number}")
+        if passage := record.json()["result"].get("passage"):
+            plans += 1
+            expect(page.locator("#verdict h2")).to_have_text(f"PAST ASSESSMENTRecord {number}")
+            expect(page.locator("#verdict")).to_contain_text(passage["reason"])
+        else:
+            expect(page.locator("#verdict")).to_contain_text("with no passage plan")
+        assert not re.search("undefined|NaN", page.locator("#result").text_content())
+    assert plans

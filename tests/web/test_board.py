@@ -74,6 +74,52 @@ def test_an_operator_adds_amends_and_cancels_an_arrival(page, port, assert_usabl
     expect(row).to_have_count(0)
 
 
+def test_a_closed_arrival_is_found_and_its_record_opens_as_the_plan_that_it_was(page, port, assert_usable):
+    port.level(1)
+    gone, other = port.expect(name=NAME), port.expect(3, name="Other")
+    approval = {"assessment_id": gone["assessment"]["id"], "name": "Anna"}
+    port.call("POST", f"/v1/arrivals/{gone['id']}/approval", json=approval)
+    port.level(-0.5)
+    for each, status in ((gone, "closed"), (other, "cancelled")):
+        port.call("PATCH", f"/v1/arrivals/{each['id']}", json={"version": each["version"], "status": status})
+    page.goto(port.board_url)
+    page.get_by_role("button", name="Past arrivals").click()
+    dialog = page.get_by_role("dialog")
+    expect(dialog.locator("summary")).to_contain_text(["Other Cancelled", f"{NAME} Closed"])
+    dialog.get_by_label("ETA from").fill(in_hours(72)[:10])
+    dialog.get_by_role("button", name="Search").click()
+    expect(dialog).to_contain_text("Arrivals found: 0.")
+    dialog.get_by_label("ETA from").fill(in_hours(-48)[:10])
+    dialog.get_by_label("Ship's name").fill("bold")
+    dialog.get_by_role("button", name="Search").click()
+    expect(dialog).to_contain_text("Arrivals found: 1.")
+    dialog.locator("summary").click()
+    expect(dialog.locator(".history")).to_be_visible()
+    assert_usable()
+
+    dialog.get_by_role("link", name=f"Passage plan {approval['assessment_id']}").click()
+    expect(page.locator("#verdict")).to_contain_text(
+        re.compile("PAST ASSESSMENT.*the verdict was GO.*Approved by Anna")
+    )
+    expect(page.locator(".waypoints .point").first.locator("td")).to_contain_text(["12.80", "1.00"])
+    expect(page.locator("#verdict .go, #check:visible, #save:visible, #approval:visible")).to_have_count(0)
+    assert_usable()
+
+
+def test_the_row_and_the_chart_show_the_same_least_net_ukc(page, server):
+    port = ServedPort(server, "ruled")
+    port.level(0)
+    arrival = port.expect(name="Two places")
+    passage = port.call("GET", f"/v1/arrivals/{arrival['id']}/plan")["passage"]
+    least = f"{down(passage['least_net_ukc_m'])} m"
+    assert passage["controlling_point"]["net_ukc_m"] > passage["least_net_ukc_m"] + 0.1
+    page.goto(port.board_url)
+    expect(page.locator('td[data-label="Least net UKC"]')).to_have_text(least)
+    for picture in ("#ports .sea", ".profile"):
+        expect(page.locator(picture)).to_contain_text(f"Least net UKC {least}")
+    expect(page.locator("#ports .sea")).to_contain_text("Controlling point")
+
+
 def test_an_upload_shows_what_was_understood_before_anything_is_stored(page, port, assert_usable):
     page.expects_refusals = True
     port.level(1)
@@ -105,21 +151,32 @@ def test_an_upload_shows_what_was_understood_before_anything_is_stored(page, por
     assert stored["visibility_m"] == [5000, 5000]
 
 
-def test_a_restriction_takes_effect_at_once_and_can_be_lifted(page, port):
+def test_a_restriction_is_previewed_takes_effect_at_once_and_can_be_lifted(page, port, assert_usable):
     port.level(1)
     port.expect()
     page.goto(port.board_url)
     page.get_by_role("button", name="Post restriction").click()
     dialog = page.get_by_role("dialog")
+    dialog.get_by_label("Depth", exact=True).fill("1.25")
+    dialog.get_by_role("button", name="Preview").dblclick()
+    expect(dialog).to_contain_text("This covers the whole route. This is 11.55 m less than")
+    expect(dialog.locator(".previewed li")).to_have_text(re.compile("Example.*✓ GO → ✕ NO GO"))
+    expect(dialog.locator(".sea")).to_contain_text("Depth 1.25 m (not posted)")
+    expect(dialog.locator(".restriction polygon").first).to_be_visible()
+    assert_usable()
+    assert port.call("GET", f"/v1/ports/{port.id}/restrictions")["restrictions"] == []
+
     dialog.get_by_label("From", exact=True).select_option(label="A distance…")
     for label, typed in {"From distance, NM": "3,5", "Depth": "11", "Note": NAME}.items():
         dialog.get_by_label(label, exact=True).fill(typed)
+    dialog.get_by_role("button", name="Preview").click()
+    expect(dialog).to_contain_text("This is 5.00 m less than")
     dialog.get_by_role("button", name="Post").click()
     expect(page.locator(".restriction-note")).to_contain_text(
         f"11.00 m: 0.5 NM past Buoy to Berth, until lifted. {NAME}"
     )
     expect(page.locator(".arrivals .badge")).to_have_text("✕ NO GO")
-    expect(page.locator(".sea .restriction")).to_have_count(1)
+    expect(page.locator("#ports .sea .restriction")).to_have_count(1)
     assert port.call("GET", f"/v1/ports/{port.id}/restrictions")["restrictions"][0]["start_m"] == 3.5 * 1852
     page.on("dialog", lambda question: question.accept())
     page.get_by_role("button", name="Lift").click()
@@ -132,8 +189,8 @@ def test_the_verdict_is_the_services_and_none_is_shown_without_it(page, port):
     doubts = port.expect()["doubts"]
     page.goto(port.board_url)
     badge = page.locator(".arrivals .badge")
-    expect(page.get_by_text("STALE DATA: Water level")).to_be_visible()
-    expect(badge).to_have_text("? CONFIRM")
+    expect(page.get_by_text("STALE DATA: Height of tide")).to_be_visible()
+    expect(badge).to_have_text("? TO CONFIRM")
     expect(page.locator(".arrivals .ship").last).to_contain_text(doubts[0]["message"])
     port.level(1)
     expect(badge).to_have_text("✓ GO")
@@ -143,7 +200,7 @@ def test_the_verdict_is_the_services_and_none_is_shown_without_it(page, port):
     expect(page.locator(".history .go")).to_be_visible()
     page.context.set_offline(True)
     expect(page.locator("#lost")).to_contain_text("NO DATA")
-    expect(page.locator(".go, .profile svg, .tightest")).to_have_count(0)
+    expect(page.locator(".go, .profile svg, .controlling-point")).to_have_count(0)
     page.keyboard.press("Escape")
     expect(page.locator(".arrivals .name")).to_be_focused()
     page.context.set_offline(False)
@@ -163,7 +220,7 @@ def test_an_alert_stays_and_sounds_until_it_is_acknowledged(page, port):
     expect(rows.locator(".badge")).to_have_text(["✕ NO GO", "✕ NO GO", "✓ GO"])
     expect(rows.first).to_contain_text(re.compile(r"Under way.*She makes 14\.0 kn.*0\.5\sNM past Sea"))
     expect(rows.first.locator(".go")).to_have_count(0)
-    expect(page.locator(".sea")).to_contain_text("Fast")
+    expect(page.locator("#ports .sea")).to_contain_text("Fast")
     page.get_by_role("heading", name="Traffic board").click()
     wait_until(lambda: page.evaluate("tones"))
 
@@ -187,7 +244,7 @@ def test_a_ship_that_is_registered_twice_is_marked(page, port):
         port.expect(hours, mmsi=port.mmsi)
     page.goto(port.board_url)
     expect(page.locator(".arrivals tbody tr")).to_have_count(3)
-    expect(page.get_by_text("She is on the board twice.")).to_have_count(2)
+    expect(page.get_by_text("The ship is on the board twice.")).to_have_count(2)
 
 
 def test_a_reader_signs_in_sees_a_failing_feed_and_can_change_nothing(page, start_server, keelroom, tmp_path):
@@ -221,7 +278,7 @@ def test_the_demonstration_is_alive_marked_and_leaves_nothing_behind(page, start
     expect(page.locator(".profile > svg, .levels > svg")).to_have_count(4)
     expect(page.get_by_text("This bed is made up")).to_be_visible()
     expect(page.locator(".levels").last).to_contain_text(
-        re.compile("Gauge.*Corrected forecast.*Low level.*Tide.*Residual")
+        re.compile("Gauge.*Corrected forecast.*Lower bound.*Tide.*Residual")
     )
     assert_usable()
     page.get_by_role("button", name="Night").click()

@@ -34,9 +34,16 @@ def test_a_pilot_types_the_whole_call_and_gets_the_apis_numbers(page, port, asse
     expect(page.locator("#verdict")).to_contain_text("UNKNOWN")
     expect(page.locator("#result")).not_to_contain_text(re.compile("undefined|NaN"))
 
-    page.get_by_text("Her speeds, tugs").click()
+    page.get_by_text("Speeds, tugs").click()
     field(page, "Unit of Draught").select_option("ft")
-    typed = {"Length overall": "315", "Beam": "50", "Draught": "40", "GM": "5,3", "Water level": "1,6", "Wind": "18 kn"}
+    typed = {
+        "Length overall": "315",
+        "Beam": "50",
+        "Draught": "40",
+        "GM": "5,3",
+        "Height of tide": "1,6",
+        "Wind": "18 kn",
+    }
     typed |= {"Wave height": "0.5", "Peak period, s": "5", "Swell height": "0.3", "Swell period, s": "9"}
     typed |= {"Speed, kn, Sea – Buoy": "6", "Tugs, Buoy – Berth": "2x70 + 50 at 60", "Known list, °": "0.2"}
     for label, text in (typed | {"Stay alongside, h": "1.5", "Draught after": "9.5"}).items():
@@ -71,7 +78,7 @@ def test_a_pilot_types_the_whole_call_and_gets_the_apis_numbers(page, port, asse
     expect(parts).to_be_visible()
     expect(parts.locator("strong")).to_have_text([f"{up(metres)} m" for metres in berth["list_parts_m"].values()])
     expect(page.locator("#timing")).to_contain_text("Buoy at 06:30 CEST")
-    expect(page.locator("#timing")).to_contain_text(f"net clearance {down(passage['berth']['least_net_ukc_m'])} m")
+    expect(page.locator("#timing")).to_contain_text(f": {down(passage['berth']['least_net_ukc_m'])} m.")
     expect(page.locator("#timing")).to_contain_text(re.compile(r"Next departure.*From Wed 4 Jul 08:2[23]"))
     page.get_by_text("The working").click()
     expect(page.locator("#working")).to_contain_text("roemisch")
@@ -100,6 +107,44 @@ def test_it_prints_on_two_pages_with_room_for_both_signatures(page, server, wayp
     expect(page.locator("#check")).to_be_hidden()
 
 
+def test_the_signed_sheet_has_the_weather_the_ship_and_the_cause_of_each_verdict(page, server, assert_usable):
+    port = ServedPort(server, "ruled-too")
+    port.level(0)
+    wind = series(60, HOUR, time.time() // 60 * 60 - HOUR, speed_kn=32, from_deg=0)
+    port.call("PUT", f"/v1/ports/{port.id}/forecasts/wind", json=wind, params={"issued": in_hours(-3)})
+    ship = {name: value for name, value in SHIP.items() if name != "beam_m"}
+    page.goto(port.link(ship, **{"legs.1.tugs": "2x70"}))
+    rows = page.locator(".conditions tbody tr")
+    expect(rows.first).to_have_text(re.compile(r"Wind32\skn from\s000°Max\. 33\skn✓ GOForecast.*\(3 h old\)"))
+    expect(rows.last).to_have_text(re.compile(r"Beam.*Max\. 49\.00\sm\? TO CONFIRMWorst case of an estimate"))
+    for part in ("#verdict", "#doubts", "#waypoints", "#timing"):
+        expect(page.locator(part)).to_contain_text("may be wider than the port's limit of 49 m")
+    expect(page.locator(".waypoints thead")).to_contain_text("Tide error")
+    assert_usable()
+
+    page.emulate_media(media="print")
+    sheet = " ".join(page.locator("#result").inner_text().split())
+    # The outer leg needs 20 % of the draught of 12 m.
+    for words in ("Length overall 300 m", "Draught 12.00 m", "Gross UKC 2.40 m", "Buoy to Berth: 2 × 70 t", "Wind 32"):
+        assert words in sheet
+    assert re.search(r"Beam ≈ \S+ m \(estimated", sheet)
+    assert not re.search(r"\bNow\b", sheet)
+    assert printed_pages(page) <= 2
+
+
+def test_the_calendar_uses_the_wind_that_is_typed(page, server):
+    port = ServedPort(server, "tidal")
+    wind = series(60, HOUR, time.time() // 60 * 60 - HOUR, speed_kn=10, from_deg=0)
+    port.call("PUT", f"/v1/ports/{port.id}/forecasts/wind", json=wind)
+    page.goto(port.link())
+    page.get_by_text("Calendar: how deep").click()
+    expect(page.locator("#calendar-tide")).to_contain_text("UNKNOWN")
+    page.get_by_role("button", name="Enter the weather").click()
+    page.keyboard.type("15 kn")
+    expect(page.locator("#calendar-note")).to_contain_text(re.compile("wind as you (stated|entered) it"))
+    expect(page.locator("#calendar-picture .go").first).to_be_visible()
+
+
 def test_picking_a_time_or_a_tide_updates_the_rest(page, server, assert_usable):
     page.goto(f"{server.url}/#port=tidewater")
     page.get_by_role("button", name="Q-Flex").click()
@@ -108,7 +153,7 @@ def test_picking_a_time_or_a_tide_updates_the_rest(page, server, assert_usable):
     expect(page.locator("#verdict")).to_contain_text("made-up sample")
     page.locator("#tide g.no_go rect.period").nth(1).click(force=True)
     expect(page.locator("#verdict h2")).to_have_text("✕ NO GO")
-    page.get_by_role("button", name="Try the next window").press("Enter")
+    page.get_by_role("button", name="Try the next tidal window").press("Enter")
     expect(page.locator("#verdict h2")).to_have_text("✓ GO")
 
     page.get_by_text("Calendar: how deep").click()
@@ -128,7 +173,7 @@ def test_picking_a_time_or_a_tide_updates_the_rest(page, server, assert_usable):
 
 def test_a_speed_plan_opens_a_closed_departure_and_an_outward_one_runs_backwards(page, port):
     port.level(0.4)
-    page.goto(port.link())
+    page.goto(port.link(draught_after_m=10))
     expect(page.locator("#verdict .no_go")).to_be_visible()
     page.get_by_role("button", name="Take these speeds").click()
     expect(page.locator("#verdict .go")).to_be_visible()
@@ -142,11 +187,11 @@ def test_a_speed_plan_opens_a_closed_departure_and_an_outward_one_runs_backwards
 def test_a_doubt_says_what_settles_it_and_leaves_the_maxima_and_no_window_starts_in_the_past(page, port):
     port.level(3, issued=in_hours(-240))
     page.goto(port.link())
-    expect(page.locator("#verdict h2")).to_have_text("? CONFIRM")
+    expect(page.locator("#verdict h2")).to_have_text("? TO CONFIRM")
     request = {"ship": SHIP, "port": port.id, "from": in_hours(2), "to": in_hours(3)}
     (doubt,) = port.call("POST", "/v1/passages/plan", json=request)["passage"]["doubts"]
-    expect(page.locator("#doubts li").first).to_contain_text(f"At best ? CONFIRM{doubt['message']}")
-    expect(page.locator("#figures dd:not(.hint)").last).to_have_text(re.compile(r"1\d\.\d kn"))
+    expect(page.locator("#doubts li").first).to_contain_text(f"At best ? TO CONFIRM{doubt['message']}")
+    expect(page.locator("#figures dd:not(.hint)").last).to_have_text("10.0 kn")
     expect(page.locator("#windows button").first).to_contain_text("CONFIRM Now to")
 
 
@@ -156,10 +201,10 @@ def test_no_metres_rest_on_a_gm_that_may_be_none(page, port):
     ship = {"type": "lpg_carrier", "capacity_m3": 5000, "draught_m": 6}
     page.goto(port.link(ship, **{"stated.wind.speed_m_s": 25}))
     figures = page.locator("#figures dd:not(.hint)")
-    expect(figures).to_contain_text(["Her GM is needed"] * 2)
-    expect(page.locator(".waypoints .point").first.locator("abbr")).to_have_count(2)
-    expect(page.locator("#section")).to_contain_text("her GM is needed")
-    expect(page.locator("#result")).not_to_contain_text(re.compile(r"could save|[Nn]et −?\d"))
+    expect(figures).to_contain_text(["GM is needed"] * 2)
+    expect(page.locator(".waypoints .point").first.locator("abbr")).to_have_count(3)
+    expect(page.locator("#section")).to_contain_text("GM is needed")
+    expect(page.locator("#result")).not_to_contain_text(re.compile(r"could save|Least net UKC −?\d"))
     field(page, "GM").fill("1.5")
     expect(figures.first).to_have_text(re.compile(r"\d\.\d\d m"))
     field(page, "GM").fill("-0.2")
@@ -185,7 +230,7 @@ def test_an_error_stands_beside_its_field_and_leaves_no_verdict(page, port):
         field(page, label).fill(before)
 
 
-def test_a_page_that_is_left_open_follows_the_gauge_and_shows_no_verdict_without_the_server(page, port):
+def test_a_page_that_is_left_open_follows_the_gauge_and_keeps_its_last_plan_without_the_server(page, port):
     page.expects_refusals = True
     port.level(1)
     page.clock.install()
@@ -196,12 +241,25 @@ def test_a_page_that_is_left_open_follows_the_gauge_and_shows_no_verdict_without
     page.clock.fast_forward("01:01")
     expect(page.locator("#verdict .no_go")).to_be_visible()
     expect(page.locator("#tide .residual")).to_contain_text("Residual −1.50 m")
-    expect(page.locator("#tide .legend")).to_contain_text(re.compile("Gauge.*Corrected forecast.*Low level.*as issued"))
+    expect(page.locator("#tide .legend")).to_contain_text(
+        re.compile("Gauge.*Corrected forecast.*Lower bound.*as issued")
+    )
 
     page.context.set_offline(True)
     page.clock.fast_forward("01:01")
-    expect(page.locator("#verdict")).to_contain_text("does not answer")
+    expect(page.locator("#verdict")).to_contain_text(re.compile("NOT LIVE.*the verdict was NO GO.*does not answer"))
+    page.clock.fast_forward("10:00")
+    expect(page.locator("#verdict h2")).to_contain_text("11 min old")
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.locator(".waypoints .point").first).to_be_visible()
+    expect(page.locator("#verdict .no_go, #save:visible, #windows:visible")).to_have_count(0)
+    assert page.locator(".outcome").first.evaluate("(cell) => getComputedStyle(cell, '::before').content") == '"was "'
+
+    # The last plan is not shown for inputs that it was not made for.
+    field(page, "Draught").fill("11")
     expect(page.locator("#answer")).to_be_hidden()
+    field(page, "Draught").fill("12")
+    expect(page.locator("#verdict")).to_contain_text("NOT LIVE")
     page.context.set_offline(False)
     page.clock.fast_forward("01:01")
     expect(page.locator("#verdict .no_go")).to_be_visible()

@@ -1,2 +1,2 @@
 // Without validatorUrl: null, the page would ask a public validator for a badge.
-SwaggerUIBundle({ url: "openapi.json", dom_id: "#api", validatorUrl: null, defaultModelsExpandDepth: 0 });
+globalThis.SwaggerUIBundle({ url: "openapi.json", dom_id: "#api", validatorUrl: null, defaultModelsExpandDepth: 0 });

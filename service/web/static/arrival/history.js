@@ -18,16 +18,16 @@ function fieldsOf(zone) {
     ...Object.fromEntries(particulars),
     verdict: ["Verdict", (value) => VERDICTS[value]],
     state: ["State", (value) => STATES[value].toLowerCase()],
-    doubts: ["Doubts", (codes) => codes.join(", ").replaceAll("_", " ") || "none"],
+    doubts: ["Open questions", (codes) => codes.join(", ").replaceAll("_", " ") || "none"],
     eta: ["ETA", time],
-    window_start: ["Window opens", time],
-    window_end: ["Window closes", time],
+    window_start: ["Tidal window opens", time],
+    window_end: ["Tidal window closes", time],
     draught_m: ["Draught used", metres],
-    least_net_ukc_m: ["Least clearance", metres],
+    least_net_ukc_m: ["Least net UKC", metres],
     max_draught_m: ["Maximum draught", metres],
     draught_after_m: ["Draught after", metres],
     stay_s: ["Stay", (seconds) => `${+(seconds / 3600).toFixed(1)} h`],
-    legs: ["Her speeds and tugs", (legs) => legs.map(ownLeg).join("; ")],
+    legs: ["Speeds and tugs", (legs) => legs.map(ownLeg).join("; ")],
     constant_list: ["Known list", (list) => `${list.list_deg ?? 0}°`],
   };
 }
@@ -46,12 +46,12 @@ function entry(assessment, earlier, zone, fields) {
   const told = (change) => {
     if (change.field !== "least_net_ukc_m") return changeInWords(change, fields);
     const side = (value, each) => (value === undefined ? "none" : lacksGm(each) ? GM_IS_NEEDED : metres(value));
-    return `Least clearance: ${side(change.before, earlier)} → ${side(change.after, assessment)}`;
+    return `Least net UKC: ${side(change.before, earlier)} → ${side(change.after, assessment)}`;
   };
   return html(
     "li",
     {},
-    html("p", {}, badge(verdict), " ", html("strong", {}, `${when(time, zone)} ${zoneName(time, zone)}`), ` ${sentence(capitalised(cause))} `, hint(key && `By ${key}. `, html("a", { href: `v1/assessments/${id}` }, `Record ${id}`))),
+    html("p", {}, badge(verdict), " ", html("strong", {}, `${when(time, zone)} ${zoneName(time, zone)}`), ` ${sentence(capitalised(cause))} `, hint(key && `By ${key}. `, html("a", { href: `./#assessment=${id}` }, `Passage plan ${id}`))),
     verdict !== "go" && html("p", {}, sentence(reason)),
     changes.length > 0 && html("ul", {}, changes.map((change) => html("li", {}, told(change)))),
     because.length > 0 && html("p", { class: "hint" }, `Because of a change in: ${because.join(", ")}.`),
@@ -69,5 +69,5 @@ export async function historyOf(arrivalId, zone) {
   ];
 }
 
-/** It changes whenever her history does. */
+/** It changes whenever the history does. */
 export const historyMark = ({ id, assessment, approval }) => `${id} ${assessment.id} ${approval?.time} ${approval?.name}`;

@@ -6,6 +6,7 @@ import { age } from "../shared/times.js";
 import { showAlerts } from "./alerts.js";
 import { arrivalForm } from "./dialogs/arrival.js";
 import { openDetails, shownArrival, updateDetails } from "./dialogs/details.js";
+import { pastForm } from "./dialogs/past.js";
 import { restrictionForm } from "./dialogs/restriction.js";
 import { uploadForm } from "./dialogs/upload.js";
 import { PortSection } from "./port.js";
@@ -33,6 +34,8 @@ async function start() {
   const firstPort = () => choice.value || shownBoards()[0]?.port.id;
   const [upload, restrict] = [uploadForm(ports, refresh), restrictionForm(ports, refresh)];
   amend = arrivalForm(ports, refresh);
+  const past = pastForm(ports);
+  Object.assign(byId("past"), { hidden: false, onclick: () => past(firstPort()) });
   Object.assign(byId("add"), { hidden: !may("pilot"), onclick: () => amend(null, firstPort()) });
   Object.assign(byId("upload"), { hidden: !may("operator"), onclick: () => upload(firstPort()) });
   Object.assign(byId("restrict"), { hidden: !may("operator"), onclick: () => restrict(firstPort()) });
@@ -59,7 +62,7 @@ function shownBoards() {
 
 function find(id) {
   const board = boards.find(({ arrivals }) => arrivals.some((arrival) => arrival.id === id));
-  return board ? [board.arrivals.find((arrival) => arrival.id === id), board.port, serverNow(board), isLost()] : [];
+  return board ? [board.arrivals.find((arrival) => arrival.id === id), board, serverNow(board), isLost()] : [];
 }
 
 let opener = null;

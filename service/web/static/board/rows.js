@@ -1,8 +1,9 @@
 // The table of arrivals, on a shared timeline. Every verdict is the service's, and none is shown once that is lost.
 
 import { area, box, line, periodBands, picture, scale, text } from "../plots/drawing.js";
+import { weatherInBrief } from "../shared/conditions.js";
 import { hint, html, svg } from "../shared/dom.js";
-import { placeAt, routeOf, waypointsAsSailed } from "../shared/passage.js";
+import { leastNetUkc, placeAt, routeOf, waypointsAsSailed } from "../shared/passage.js";
 import { clock, HOUR, hourMarks, when, zoneName } from "../shared/times.js";
 import { outlastsSearch, windowAfter, windowAt, worthListing } from "../shared/windows.js";
 import { badge, down, GM_IS_NEEDED, isOpen, miles, nameOf, needsGm, sentence, STATES, up } from "../shared/words.js";
@@ -23,7 +24,7 @@ export function verdictBadge({ verdict, state }, isLost) {
   return state === "arrived" && verdict === "unknown" ? badge("unknown", "ARRIVED") : badge(verdict);
 }
 
-/** Her figures, unless they are those of an assessment that no longer holds. */
+/** The arrival's figures, unless they are those of an assessment that no longer holds. */
 export const currentAssessment = ({ assessment }, isLost) => (!isLost && assessment.current ? assessment : null);
 
 export function whereabouts({ position, route: id, direction }, port) {
@@ -32,20 +33,20 @@ export function whereabouts({ position, route: id, direction }, port) {
 }
 
 /** `frame` has now, minute (now, rounded down), isLost, room (the table's width) and open. */
-export function arrivalsTable({ port, arrivals }, frame) {
+export function arrivalsTable({ port, arrivals, forecasts }, frame) {
   const zone = port.time_zone;
   const width = Math.max(Math.round(isStacked() ? frame.room : 0.22 * frame.room - 16), 180);
   const x = scale([frame.minute, frame.minute + TIMELINE_HOURS * HOUR], [6, width - 6]);
   const marks = hourMarks(x.low, x.high, width > 500 ? 3 : width > 220 ? 6 : 12, zone);
-  const view = { ...frame, port, zone, width, x, marks };
+  const view = { ...frame, port, forecasts, zone, width, x, marks };
   const labels = marks.filter((time) => x(time) > 50 && x(time) < width - 16).map((time) => text(x(time), 13, clock(time, zone), "middle", "quiet"));
   const headings = {
     verdict: "Verdict",
     ship: "Ship",
     eta: `ETA, ${zoneName(frame.now, zone)}`,
     draught: "Draught",
-    clearance: "Least clearance",
-    window: "Window",
+    clearance: "Least net UKC",
+    window: "Tidal window",
     timeline: [html("span", { class: "unseen" }, "Timeline"), picture(width, 17, `The next ${TIMELINE_HOURS} hours`, text(0, 13, "Now"), labels)],
   };
   const head = html("tr", {}, Object.entries(headings).map(([kind, words]) => html("th", { scope: "col", class: kind }, words)));
@@ -62,11 +63,11 @@ function row(arrival, view) {
     "tr",
     { click: () => view.open(arrival.id) },
     html("td", { class: "verdict" }, verdictBadge(arrival, isLost)),
-    html("td", { class: "ship" }, name, !isLost && [tags(arrival), remarks(arrival, view)]),
+    html("td", { class: "ship" }, name, !isLost && [tags(arrival), remarks(arrival, view)], assessment && arrival.state !== "arrived" && weatherInBrief(assessment, view)),
     cell("ETA", when(arrival.eta, zone, now), hint(`${clock(arrival.eta, "UTC")} UTC`)),
     cell("Draught", draught ? [`${up(draught.value)} m`, { estimated: hint("estimated"), ais: hint("from AIS") }[draught.source]] : "–"),
-    cell("Least clearance", assessment ? leastClearance(arrival) : "–"),
-    cell("Window", assessment ? nextWindow(arrival, view) : "–"),
+    cell("Least net UKC", assessment ? leastClearance(arrival) : "–"),
+    cell("Tidal window", assessment ? nextWindow(arrival, view) : "–"),
     html("td", { class: "timeline" }, assessment && (arrival.state === "expected" ? timeline : progress)(arrival, view)),
   );
 }
@@ -85,26 +86,26 @@ function remarks(arrival, { now, zone, port }) {
   const reasons = [...doubts.map(({ message }) => message), ...(verdict === "go" ? [] : [reason])].map(sentence).filter(isNew);
   const words = [
     place && `${position.old ? "Last heard: " : ""}${place}${position.speed_kn === undefined ? "" : `, ${position.speed_kn.toFixed(1)} kn`}.`,
-    state === "expected" && Date.parse(eta) < now && "Overdue: judged for now.",
+    state === "expected" && Date.parse(eta) < now && "Overdue: assessed for the present time.",
     ...reasons,
     assessment.warnings.includes("sample_forecast") && "On a made-up tide.",
   ];
-  return [alerts.map((alert) => alertInWords(alert, zone)), twins && html("p", { class: "alert" }, "She is on the board twice."), hint(words.filter(Boolean).join(" "))];
+  return [alerts.map((alert) => alertInWords(alert, zone)), twins && html("p", { class: "alert" }, "The ship is on the board twice."), hint(words.filter(Boolean).join(" "))];
 }
 
 function leastClearance({ assessment, position, verdict }) {
-  const [planned, present] = [assessment.least_net_ukc_m, position?.net_ukc_m];
-  if (planned === undefined) return "–";
+  const least = leastNetUkc(assessment, position);
+  if (!least) return "–";
   if (needsGm(verdict, assessment.warnings)) return hint(GM_IS_NEEDED);
-  return present < planned ? [`${down(present)} m`, hint("where she is")] : `${down(planned)} m`;
+  return [`${down(least.net_ukc_m)} m`, least.isAtTheShip && hint("at its position")];
 }
 
-/** The window that she is in at her time, or else the first after it. */
+/** The window that holds the ETA, or else the first after it. */
 function nextWindow({ assessment, verdict, state }, { zone, now }) {
   const { closed, departure, abort_point: abort } = assessment;
-  if (state !== "expected") return abort?.time ? [when(abort.time, zone, now), hint(`at ${abort.name}, her abort point`)] : "–";
-  const hers = isOpen(verdict) && windowAt(assessment.windows, departure);
-  const window = hers && Date.parse(hers.end) > now ? hers : windowAfter(worthListing(assessment.windows, now), departure);
+  if (state !== "expected") return abort?.time ? [when(abort.time, zone, now), hint(`at ${abort.name}, the abort point`)] : "–";
+  const own = isOpen(verdict) && windowAt(assessment.windows, departure);
+  const window = own && Date.parse(own.end) > now ? own : windowAfter(worthListing(assessment.windows, now), departure);
   if (!window) return closed.some((period) => period.verdict === "no_go") ? "None" : "–";
   const until = outlastsSearch(window, assessment) ? "onwards" : `to ${when(window.end, zone, now)}`;
   return [Date.parse(window.start) <= now + 60_000 ? "Now" : when(window.start, zone, now), hint(until, window.verdict === "confirm" && ", to confirm")];
@@ -124,13 +125,13 @@ function timeline(arrival, { width, x, marks }) {
   );
 }
 
-/** A ship on passage has no choice of time, so her row shows how far she has come, in the tone of her verdict. */
+/** A ship on passage has no choice of time, so its row shows how far it has come, in the tone of its verdict. */
 function progress(arrival, { width, port }) {
   const [route, come] = [routeOf(port, arrival.route), arrival.position?.distance_m];
   if (!route || come === undefined) return null;
   const x = scale([0, route.length_m], [6, width - 6]);
   const at = x(Math.min(Math.max(come, 0), route.length_m));
-  const words = arrival.state === "arrived" ? "Her passage is over" : `On passage, ${miles(Math.max(route.length_m - come, 0))} to go`;
+  const words = arrival.state === "arrived" ? "The passage is over" : `On passage, ${miles(Math.max(route.length_m - come, 0))} to go`;
   return picture(
     width,
     34,

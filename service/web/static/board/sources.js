@@ -29,7 +29,7 @@ export function sourceList(board, now) {
   );
 }
 
-/** What stale data means for each ship is in her verdict and her doubts. */
+/** What stale data means for each ship is in its verdict and its doubts. */
 export function troubles(board, now) {
   const stale = seriesOf(board, now).filter((source) => source.stale).map((source) => source.name);
   const feedInWords = ({ id, state, message, last_success: success }) =>

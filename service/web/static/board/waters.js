@@ -5,12 +5,12 @@ import { draw } from "../plots/drawing.js";
 import { levelsPicture } from "../plots/levels.js";
 import { call } from "../shared/api.js";
 import { html, renew } from "../shared/dom.js";
-import { passageView } from "../shared/passage.js";
+import { leastNetUkc, passageView } from "../shared/passage.js";
 import { age, HOUR, iso, MINUTE } from "../shared/times.js";
 import { nameOf } from "../shared/words.js";
-import { byAttention } from "./rows.js";
+import { byAttention, currentAssessment } from "./rows.js";
 
-/** Her plan and the levels are fetched when they are known to have changed, and otherwise this often. */
+/** The ship's plan and the levels are fetched when they are known to have changed, and otherwise this often. */
 const RENEWED_MS = MINUTE;
 const [HOURS_BEHIND, HOURS_AHEAD] = [9, 21];
 const quiet = (words) => html("p", { class: "hint" }, words);
@@ -25,13 +25,13 @@ export class Waters {
     this.element = html(
       "details",
       { class: "waters", open: true, toggle: () => this.last && this.update(...this.last) },
-      html("summary", {}, "Chart and water level"),
+      html("summary", {}, "Chart and height of tide"),
       html(
         "div",
         { class: "pictures" },
         figure(html("label", { class: "inline" }, "Chart for", this.choice), this.chart.element),
-        figure("Along her route", this.chart.profile),
-        figure(port.gauges.length > 1 ? html("label", { class: "inline" }, "Water level at", this.gauge) : "Water level", this.levels),
+        figure("Along the route", this.chart.profile),
+        figure(port.gauges.length > 1 ? html("label", { class: "inline" }, "Height of tide at", this.gauge) : "Height of tide", this.levels),
       ),
     );
   }
@@ -48,7 +48,16 @@ export class Waters {
     const arrival = ships.find(({ id }) => id === this.choice.value);
     this.chart.showRoute(port.id, arrival?.route ?? this.choice.value.slice("route ".length));
     this.followShip(arrival, board, now);
+    this.followRow();
     this.followLevels(board, now);
+  }
+
+  /** The chart has the row's own figure, so that the two cannot differ. */
+  followRow() {
+    const arrival = this.last[0].arrivals.find(({ id }) => id === this.shown);
+    if (!arrival) return;
+    const planned = { ...this.chart.passage.passage, least_net_ukc_m: currentAssessment(arrival, false)?.least_net_ukc_m };
+    this.chart.showLeast(leastNetUkc(planned, arrival.position));
   }
 
   vessel(arrival, now, isLost) {
@@ -75,7 +84,7 @@ export class Waters {
     const standing = `${arrival?.id} ${arrival?.verdict}`;
     const mark = `${standing} ${arrival?.assessment.id} ${restrictions.map(({ id }) => id)} ${Math.floor(now / RENEWED_MS)}`;
     if (mark === this.shipMark) return;
-    if (!this.shipMark?.startsWith(`${standing} `)) this.showNoShip(arrival ? "Loading her plan…" : "Choose a ship to see her no-go water and her keel along the route.");
+    if (!this.shipMark?.startsWith(`${standing} `)) this.showNoShip(arrival ? "Loading the plan…" : "Choose a ship to see its no-go water and its keel along the route.");
     this.shipMark = mark;
     if (!arrival) return;
     try {
@@ -85,6 +94,7 @@ export class Waters {
       this.shown = arrival.id;
       this.chart.showRoute(port.id, plan.route, plan.survey?.id);
       this.chart.showWater(passageView(plan, port, restrictions, now), water);
+      this.followRow();
     } catch (refusal) {
       if (mark === this.shipMark) this.showNoShip(`No profile. ${refusal.message}`);
     }
@@ -100,7 +110,7 @@ export class Waters {
       const doubts = () => levels.doubts.filter((doubt) => !doubt.end || Date.parse(doubt.end) > now).map(({ message }) => html("p", { class: "error" }, message));
       if (mark === this.levelsMark) draw(this.levels, (width) => [levelsPicture(width, [levels], { start, end, zone: port.time_zone, now }), doubts()]);
     } catch (refusal) {
-      if (mark === this.levelsMark) draw(this.levels, () => quiet(`No level. ${refusal.message}`));
+      if (mark === this.levelsMark) draw(this.levels, () => quiet(`No height of tide. ${refusal.message}`));
     }
   }
 }

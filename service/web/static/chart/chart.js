@@ -17,14 +17,14 @@ const PRINTED_SIZE = [400, 300];
 export class Chart {
   ships = [];
   restrictions = [];
-  /** The slider's time, or null for the times at which she passes. */
+  /** The slider's time, or null for the times at which the ship passes. */
   time = null;
 
   /** Put `element` and `profile` in the page. */
   constructor(name) {
     [this.canvas, this.marks] = [html("canvas"), svg("svg", { "aria-hidden": "true" })];
     this.sea = html("div", { class: "sea", tabindex: 0, role: "group", "aria-label": `${name}. Arrow keys move it, and plus and minus zoom.` }, this.canvas, this.marks);
-    this.closer = button("◇", () => this.move((view) => view.closeUp(this.passage.passage.controlling_point, CLOSE_UP_M)), named("Go to the tightest point"));
+    this.closer = button("◇", () => this.move((view) => view.closeUp(this.passage.passage.controlling_point, CLOSE_UP_M)), named("Go to the controlling point"));
     this.tools = html(
       "div",
       { class: "tools" },
@@ -35,7 +35,7 @@ export class Chart {
     );
     this.slider = html("input", { type: "range", min: 0, "aria-label": "Time of the no-go water", input: () => this.setTime(this.water.by_time.time[this.slider.value]) });
     [this.caption, this.key, this.note] = [html("p", { class: "moment" }), html("ul", { class: "legend" }), html("p", { class: "hint" })];
-    this.reset = button("As she passes", () => this.setTime(null));
+    this.reset = button("As the ship passes", () => this.setTime(null));
     this.clock = html("div", { class: "slider" }, this.caption, this.slider, this.reset);
     // Paper is white whatever the palette.
     this.paper = html("span", { class: "by-day", hidden: true });
@@ -73,6 +73,13 @@ export class Chart {
     this.setTime(water?.by_time.time.includes(this.time) ? this.time : null);
   }
 
+  /** So that the chart follows a row of the board, which is renewed more often than the plan. */
+  showLeast(least) {
+    if (!this.passage || this.passage.least?.net_ukc_m === least?.net_ukc_m) return;
+    this.passage.least = least;
+    this.setTime(this.time);
+  }
+
   showTraffic(ships, restrictions, now) {
     Object.assign(this, { ships, restrictions, now });
     this.move();
@@ -85,7 +92,7 @@ export class Chart {
     this.shade = water && depths?.port === water.port && depths.route === water.route ? shading(needsOf(water, step), depths.length_m) : null;
     this.clock.hidden = this.closer.hidden = !water;
     if (water) {
-      const words = time ? `at ${when(time, passage.zone, passage.now)} ${zoneName(time, passage.zone)}` : "as she passes";
+      const words = time ? `at ${when(time, passage.zone, passage.now)} ${zoneName(time, passage.zone)}` : "as the ship passes";
       this.caption.textContent = `No-go water ${words}`;
       this.slider.max = water.by_time.time.length - 1;
       this.slider.value = step ?? water.by_time.time.findLastIndex((each) => each <= water.departure);
@@ -123,7 +130,7 @@ export class Chart {
     const passage = this.shade && this.passage;
     const sailing = passage && [passage.passage.departure, passage.passage.arrival].map(Date.parse);
     const [start, end] = this.time ? [this.time, this.time].map(Date.parse) : (sailing ?? [this.now, this.now]);
-    const restrictions = this.restrictions.filter((each) => each.route === this.depths.route && holdsBetween(each, start, end));
+    const restrictions = this.restrictions.filter((each) => each.dry_run || holdsBetween(each, start, end));
     const planned = passage && plannedHull(this.water, this.time ?? passage.passage.controlling_point.time);
     this.marks.setAttribute("viewBox", `0 0 ${view.width} ${view.height}`);
     show(this.marks, marksOf(this.depths, view, labels, { ships: [...(planned ? [planned] : []), ...this.ships], restrictions, passage: !this.time && passage }));
@@ -133,7 +140,7 @@ export class Chart {
 
 const named = (words) => ({ "aria-label": words, title: words });
 
-/** Where her plan has her at this time, if she is on passage then. */
+/** Where the plan has the ship at this time, if it is on passage then. */
 function plannedHull({ track, length_m: length, beam_m: beam }, time) {
   const next = Math.max(track.time.findIndex((each) => each >= time), 1);
   if (time < track.time[0] || time > track.time.at(-1)) return null;
@@ -152,8 +159,8 @@ function basisOf({ basis, survey }) {
 function keyOf(depths, water, passing) {
   const { contours } = depths;
   const bands = ["Dries", ...contours.map((metres, index) => (index < contours.length - 1 ? `${metres}–${contours[index + 1]}` : `over ${metres} m`))];
-  const hers = water ? [["closed", "No-go"], ["almost", `Under ${water.almost_m} m to spare`], ["planned", "Her planned place"]] : [];
-  if (passing?.passage?.points.some(({ verdict }) => verdict === "no_go")) hers.push(["trouble", "Her plan is no go here"]);
-  const entries = [...bands.map((words, band) => [`depth-${band}`, words]), ...(depths.basis === "survey" ? [["unsurveyed", "Not surveyed"]] : []), ...hers];
+  const ofTheShip = water ? [["closed", "No-go"], ["almost", `Under ${water.almost_m} m to spare`], ["planned", "Planned position"]] : [];
+  if (passing?.passage?.points.some(({ verdict }) => verdict === "no_go")) ofTheShip.push(["trouble", "The plan is NO GO here"]);
+  const entries = [...bands.map((words, band) => [`depth-${band}`, words]), ...(depths.basis === "survey" ? [["unsurveyed", "Not surveyed"]] : []), ...ofTheShip];
   return entries.map(([kind, words]) => html("li", {}, html("span", { class: `swatch ${kind}` }), words));
 }

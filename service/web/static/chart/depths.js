@@ -36,7 +36,7 @@ function imagesOf(tile, chart, inks, shade) {
     if (state === NO_GO) [noGo[cell], hasNoGo] = [closed, true];
   }
   const canvases = tile.painted?.canvases ?? images.map(() => canvasOf(size, size));
-  canvases.forEach((canvas, layer) => canvas.getContext("2d").putImageData(images[layer], 0, 0));
+  for (const [layer, canvas] of canvases.entries()) canvas.getContext("2d").putImageData(images[layer], 0, 0);
   return (tile.painted = { ink: inks.closed, shade, canvases, hasNoGo });
 }
 

@@ -11,7 +11,7 @@ const LONGEST_NAME = 24;
 
 /**
  * `ships` are {name, lat, lon, heading, length, beam, tone, isOld}, of which heading, length and beam may be unknown.
- * `passage` is a plan's view, if her water is shown as she passes.
+ * `passage` is a plan's view, if the water is shown as the ship passes.
  */
 export function marksOf(chart, view, labels, { ships, restrictions, passage }) {
   const points = chart.waypoints.map((waypoint) => view.place(waypoint));
@@ -19,10 +19,10 @@ export function marksOf(chart, view, labels, { ships, restrictions, passage }) {
   for (const [x, y] of points) labels.reserve(x - 4, y - 4, x + 4, y + 4);
   const hulls = ships.map((ship) => hull(ship, view, labels));
   // Labels are asked for by importance, and drawn last.
-  const tightest = passage && controllingPoint(passage, view, labels);
+  const ukcMarks = passage && ukcPoints(passage, view, labels);
   const names = ships.map((ship) => ship.name && labels.near(...view.place(ship), shortened(ship.name), "strong", 13));
-  const barred = restrictions.map((each) => restriction(each, chart, view, labels));
-  const abort = passage && passage.passage.abort_point?.name;
+  const barred = restrictions.map((each) => restriction(each, view, labels));
+  const abort = passage?.passage?.abort_point?.name;
   const endsFirst = [...new Set([0, points.length - 1, ...points.keys()])].map((index) => [chart.waypoints[index].name, points[index]]);
   const places = endsFirst.map(([name, point]) => labels.near(...point, name === abort ? `${name} (abort)` : name, "", 11));
   return [
@@ -32,7 +32,7 @@ export function marksOf(chart, view, labels, { ships, restrictions, passage }) {
     passage && troubles(passage.passage.points, view),
     points.map(([cx, cy]) => svg("circle", { cx, cy, r: 3, class: "waypoint" })),
     hulls,
-    tightest,
+    ukcMarks,
     passage && shoal(passage.passage.controlling_point, view, labels),
     [names, barred.map(([, label]) => label), places, scale],
   ];
@@ -47,43 +47,43 @@ function edges([x1, y1], [x2, y2], width) {
   return [1, -1].map((side) => line(x1 + side * across, y1 + side * along, x2 + side * across, y2 + side * along, "channel"));
 }
 
-/** From afar a shoal is smaller than a pixel, so her track is marked wherever the plan says no go. */
+/** From afar a shoal is smaller than a pixel, so the track is marked wherever the plan says no go. */
 const troubles = (points, view) =>
   points.map(({ verdict }, index) => verdict === "no_go" && curve([points[index], points[index + 1] ?? points[index]].map((point) => view.place(point)), "trouble"));
 
-function positionAt(metres, waypoints) {
-  const leg = Math.max(waypoints.slice(0, -1).findLastIndex((point) => point.distance_m <= metres), 0);
-  const [from, to] = waypoints.slice(leg);
-  return between(from, to, (metres - from.distance_m) / (to.distance_m - from.distance_m));
-}
-
 export const between = (from, to, share) => ({ lat: from.lat + (to.lat - from.lat) * share, lon: from.lon + (((to.lon - from.lon + 540) % 360) - 180) * share });
 
-function restriction(each, { waypoints, legs }, view, labels) {
-  const { start_m: start, end_m: end } = each;
-  const distances = [start, ...waypoints.map((point) => point.distance_m).filter((metres) => metres > start && metres < end), end];
-  const band = curve(distances.map((metres) => view.place(positionAt(metres, waypoints))), "restriction");
-  band.setAttribute("stroke-width", Math.max(Math.min(...legs.map((leg) => leg.width_m ?? 400)) * view.scale, 14));
-  return [band, labels.near(...view.place(positionAt((start + end) / 2, waypoints)), restrictionKind(each), "strong restriction-name", 12)];
+/** The water that it covers. The outline keeps it in sight from afar. */
+function restriction(each, view, labels) {
+  const outlines = each.area.map((outline) => outline.map((corner) => view.place(corner)));
+  const middle = outlines[Math.floor(outlines.length / 2)];
+  const centre = middle && [0, 1].map((axis) => middle.reduce((sum, corner) => sum + corner[axis], 0) / middle.length);
+  const name = restrictionKind(each) + (each.dry_run ? " (not posted)" : "");
+  return [svg("g", { class: "restriction" }, outlines.map((outline) => area(outline, ""))), centre && labels.near(...centre, name, "strong restriction-name", 12)];
 }
 
-function controllingPoint({ passage, lacksGm }, view, labels) {
-  const point = passage.controlling_point;
+/** Only the least net UKC has a figure. The controlling point, with the least margin, may lie elsewhere. */
+function ukcPoints({ passage: { controlling_point: point }, least, lacksGm }, view, labels) {
   if (!("net_ukc_m" in point)) return null;
   const [x, y] = view.place(point);
   labels.reserve(x - 9, y - 9, x + 9, y + 9);
-  const ring = svg("path", { d: `M${x} ${y - 9}l9 9-9 9-9-9z`, class: "tightest" });
-  return [ring, labels.near(x, y, lacksGm ? "Tightest" : `Tightest: net ${down(point.net_ukc_m)} m`, "strong", 13)];
+  const ring = svg("path", { d: `M${x} ${y - 9}l9 9-9 9-9-9z`, class: "controlling-point" });
+  const [cx, cy] = least?.lat !== undefined && !lacksGm ? view.place(least) : [];
+  return [
+    ring,
+    cx !== undefined && [svg("circle", { cx, cy, r: 3, class: "least" }), labels.near(cx, cy, `Least net UKC ${down(least.net_ukc_m)} m`, "strong", 13)],
+    !(Math.hypot(cx - x, cy - y) < 10) && labels.near(x, y, "Controlling point", "strong", 13),
+  ];
 }
 
 /** The surveyed cell whose depth counts at the controlling point. It is marked once the view is close enough to tell them apart. */
 function shoal(point, view, labels) {
   if (!point.shoal || view.scale < SHOAL_SHOWN_PIXELS_A_METRE) return null;
   const [cx, cy] = view.place(point.shoal);
-  return [svg("circle", { cx, cy, r: 4, class: "tightest" }), labels.near(cx, cy, `Least depth ${down(point.depth_m)} m`)];
+  return [svg("circle", { cx, cy, r: 4, class: "controlling-point" }), labels.near(cx, cy, `Least depth ${down(point.depth_m)} m`)];
 }
 
-/** To scale, once that is large enough to see and her size and heading are known. Otherwise a symbol. */
+/** To scale, once that is large enough to see and the size and heading are known. Otherwise a symbol. */
 function hull({ heading, length, beam, tone, isOld, ...position }, view, labels) {
   const [x, y] = view.place(position);
   const [long, wide] = [(length * view.scale) / 2, (beam * view.scale) / 2];

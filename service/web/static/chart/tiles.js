@@ -40,16 +40,16 @@ async function unpacked({ corners, cells }) {
   };
 }
 
-/** The needs of one step of the slider, or without one those of the times at which she passes. */
+/** The needs of one step of the slider, or without one those of the times at which the ship passes. */
 export function needsOf({ passing, by_time: table }, step) {
   return step === null ? passing : { ...table, no_go_below_m: table.no_go_below_m[step], almost_below_m: table.almost_below_m[step] };
 }
 
-/** Returns a function that tells of a tile's cell whether it is open, almost closed or no-go. Water astern of her is left open. */
+/** Returns a function that tells of a tile's cell whether it is open, almost closed or no-go. Water astern of the ship is left open. */
 export function shading({ boundary_m: boundaries, allowance_m: allowed, no_go_below_m: noGo, almost_below_m: almost }, routeLength) {
   const partAt = new Int32Array(WHOLE_ROUTE + 1).fill(-1);
   const mark = (metres) => Math.round((metres / routeLength) * WHOLE_ROUTE);
-  allowed.forEach((_, part) => partAt.fill(part, mark(boundaries[part]), mark(boundaries[part + 1]) + 1));
+  for (const part of allowed.keys()) partAt.fill(part, mark(boundaries[part]), mark(boundaries[part + 1]) + 1);
   return ({ depth, allowance, along }, cell) => {
     const part = partAt[along[cell]];
     if (part < 0) return OPEN;

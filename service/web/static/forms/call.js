@@ -1,4 +1,4 @@
-// The fields of a ship and her call, which a plan and an arrival share, and their place in a request.
+// The fields of a ship and its call, which a plan and an arrival share, and their place in a request.
 
 import { html, show } from "../shared/dom.js";
 import { PARTICULARS, SHIP_TYPES } from "../shared/words.js";
@@ -8,7 +8,7 @@ export const USUAL_TYPE = "lng_carrier";
 const SHIP_FIELDS = [
   { path: "ship.name", label: "Name", whole: true },
   { path: "ship.type", label: "Type", choices: { ...SHIP_TYPES, "": "Not stated" } },
-  { path: "ship.containment", label: "Containment", choices: { "": "Not known", membrane: "Membrane", moss: "Moss", type_c: "Type C" } },
+  { path: "ship.containment", label: "Tank type", choices: { "": "Not known", membrane: "Membrane", moss: "Moss", type_c: "Type C" } },
   ...Object.entries(PARTICULARS).map(([name, [label, unit]]) => ({ path: `ship.${name}`, label, unit, signed: name === "gm_m" })),
   { path: "ship.imo", label: "IMO number" },
   { path: "ship.mmsi", label: "MMSI" },

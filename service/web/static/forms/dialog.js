@@ -14,11 +14,14 @@ export function formDialog(id, specs, follow, send) {
   for (const [name, fields] of Object.entries(specs)) form.add(dialog.querySelector(`[data-fields="${name}"]`), fields);
   const [outcome, button] = [".outcome", ".primary"].map((selector) => dialog.querySelector(selector));
   dialog.querySelector("[data-close]").onclick = () => dialog.close();
+  // A double click, or a key that is held, must not take a preview and the step after it at once.
+  button.addEventListener("click", (event) => event.detail > 1 && event.preventDefault());
+  dialog.addEventListener("keydown", (event) => event.key === "Enter" && event.repeat && event.preventDefault());
   dialog.addEventListener("change", () => (follow(form), form.read()));
   dialog.querySelector("form").onsubmit = async (event) => {
     event.preventDefault();
     const values = form.read();
-    outcome.textContent = values ? "Sending…" : "Mend the marked field first.";
+    outcome.textContent = values ? "Sending…" : "Fix the marked field first.";
     if (!values) return dialog.querySelector(INVALID).focus();
     button.disabled = true;
     try {
@@ -26,7 +29,7 @@ export function formDialog(id, specs, follow, send) {
       if (!outcome.textContent) dialog.close();
     } catch (refusal) {
       const unplaced = form.complain(refusal.errors ?? [{ message: String(refusal) }]);
-      outcome.textContent = refusal.status ? `Nothing was changed. ${unplaced || "Mend the marked field."}` : unplaced;
+      outcome.textContent = refusal.status ? `Nothing was changed. ${unplaced || "Fix the marked field."}` : unplaced;
     }
     button.disabled = false;
     const invalid = dialog.querySelector(INVALID);

@@ -1,4 +1,4 @@
-// What only a ship on the board has: an approval and a history.
+// What only a ship on the board has: an approval, a history and an RTZ route.
 
 import { approvalInWords } from "../arrival/approval.js";
 import { historyMark, historyOf } from "../arrival/history.js";
@@ -8,15 +8,16 @@ import { isOpen } from "../shared/words.js";
 
 let shownHistory;
 
-/** A trial of her shows neither, since it is not what is in force. */
+/** A trial shows none of them, since it is not what is in force. */
 export function showArrival({ arrival, tried, passage, zone, now }, actions) {
-  byId("approval").hidden = byId("history-part").hidden = !arrival;
+  byId("approval").hidden = byId("history-part").hidden = byId("rtz").hidden = !arrival;
   byId("trial").hidden = !tried;
   if (!arrival) return;
   const { id, assessment, approval } = arrival;
+  byId("rtz").href = `v1/arrivals/${id}/rtz`;
   const isApproved = approval?.assessment_id === assessment.id;
   const canBe = isOpen(passage.verdict) && passage.verdict === arrival.verdict;
-  renew(byId("approved"), approvalInWords(arrival, zone, now), !isOpen(passage.verdict) && " Only a plan that is GO or CONFIRM can be approved.");
+  renew(byId("approved"), approvalInWords(arrival, zone, now), !isOpen(passage.verdict) && " Only a plan that is GO or TO CONFIRM can be approved.");
   byId("approve").hidden = !may("pilot") || isApproved || !canBe;
   byId("approve").querySelector("button").textContent = `Approve assessment ${assessment.id}`;
   byId("approve").onsubmit = async (event) => {

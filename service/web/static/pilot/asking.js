@@ -1,7 +1,7 @@
 // Fetches what the pilot's page shows: a trial's plan, or the plan in force for an arrival.
 
 import { call } from "../shared/api.js";
-import { passageView } from "../shared/passage.js";
+import { leastNetUkc, passageView } from "../shared/passage.js";
 import { HOUR, iso, MINUTE } from "../shared/times.js";
 
 const PAST_SHOWN = 6 * HOUR;
@@ -26,26 +26,27 @@ async function viewOf(plan, port, water, isLevelStated) {
   // A plan looks ahead. The hours behind it show how the gauge has been running.
   const hasPast = !isLevelStated && Math.abs(start - now) < PAST_SHOWN;
   const behind = ({ gauge }) => optional(call("GET", `v1/ports/${port.id}/levels?${new URLSearchParams({ gauge, from: iso(start - PAST_SHOWN), to: iso(start) })}`));
-  const [{ restrictions }, [chart, whyNoChart], ...pasts] = await Promise.all([
+  const [{ restrictions }, { forecasts }, [chart, whyNoChart], ...pasts] = await Promise.all([
     call("GET", `v1/ports/${port.id}/restrictions`),
+    call("GET", `v1/ports/${port.id}`),
     water,
     ...(hasPast ? plan.charts.water_level.filter((levels) => levels.observed).map(behind) : []),
   ]);
-  return { ...passageView(plan, port, restrictions, now), water: chart, whyNoChart, pasts: pasts.map(([levels]) => levels).filter(Boolean), pastShown: PAST_SHOWN };
+  return { ...passageView(plan, port, restrictions, now), forecasts, water: chart, whyNoChart, pasts: pasts.map(([levels]) => levels).filter(Boolean), pastShown: PAST_SHOWN };
 }
 
 export async function trialView(request, port) {
   const body = { ...request, ...period(request) };
   const plan = await call("POST", "v1/passages/plan", { ...body, charts: true });
   const view = await viewOf(plan, port, optional(call("POST", "v1/passages/chart", body)), Boolean(request.stated?.water_level));
-  return { ...view, shipName: request.ship.name };
+  return { ...view, ship: request.ship };
 }
 
-/** She is read before her plan, so that an approval can never be of a later assessment than the plan that was seen. */
+/** The arrival is read before its plan, so that an approval can never be of a later assessment than the plan that was seen. */
 export async function arrivalView(arrival, port) {
   const plan = await call("GET", `v1/arrivals/${arrival.id}/plan`).catch((refusal) => {
     throw Object.assign(refusal, refusal.status === NO_PLAN && { arrival });
   });
   const view = await viewOf(plan, port, optional(call("GET", `v1/arrivals/${arrival.id}/chart`)), false);
-  return { ...view, arrival, shipName: arrival.ship.name };
+  return { ...view, arrival, ship: arrival.ship, least: leastNetUkc(plan.passage, arrival.position) };
 }

@@ -1,4 +1,4 @@
-// How deep she can load on each tide, for up to a year.
+// How deep the ship can load on each tide, for up to a year.
 
 import { Form } from "../forms/form.js";
 import { calendarPicture } from "../plots/calendar.js";
@@ -6,7 +6,7 @@ import { draw } from "../plots/drawing.js";
 import { call } from "../shared/api.js";
 import { button, byId, html, show, table } from "../shared/dom.js";
 import { doubtList } from "../shared/passage.js";
-import { DAY, dateAndClock, fromInput, iso, span, toInput } from "../shared/times.js";
+import { DAY, dateAndClock, iso, span, startOfDay, toInput } from "../shared/times.js";
 import { badge, down, sentence, VERDICTS } from "../shared/words.js";
 
 const form = new Form("calendar").add(byId("calendar-fields"), [
@@ -20,8 +20,9 @@ const say = (words) => (byId("calendar-note").textContent = words);
 byId("calendar-part").addEventListener("toggle", load);
 byId("calendar-fields").addEventListener("change", load);
 
-/** It is for the ship and call of the plan. The conditions of the day have no part in it. */
-export function followCalendar({ departure, stated: _, ...request }, port, actions) {
+/** It is for the ship, the call and the weather that were entered. A height of tide that was entered holds for one time only. */
+export function followCalendar({ departure, stated: { water_level: _, ...weather } = {}, ...rest }, port, actions) {
+  const request = { ...rest, ...(Object.keys(weather).length && { stated: weather }) };
   [zone, pick] = [port.time_zone, actions.pick];
   if (!form.fields.get("from").value) form.write({ from: toInput(departure, zone).slice(0, 10) });
   if (JSON.stringify(request) === JSON.stringify(asked)) return;
@@ -34,8 +35,7 @@ async function load() {
   byId("calendar").hidden = true;
   if (!byId("calendar-part").open) return;
   const { from, days } = form.read();
-  // Some zones skip their midnight when the clocks go forward.
-  const [start] = ["00:00", "01:00"].flatMap((time) => fromInput(`${from}T${time}`, zone));
+  const start = startOfDay(from, zone);
   if (start === undefined) return say("Give the first day.");
   const request = { ...asked, from: iso(start), to: iso(start + days * DAY) };
   say("Working out each tide…");
@@ -47,11 +47,12 @@ async function load() {
   }
 }
 
-const deepest = (tide) => ("max_draught_m" in tide ? `${down(tide.max_draught_m)} m${tide.limited_by === "load_line" ? ", her load line" : ""}` : "None gives go");
+const deepest = (tide) => ("max_draught_m" in tide ? `${down(tide.max_draught_m)} m${tide.limited_by === "load_line" ? ", the load line" : ""}` : "None gives GO");
 
 function showCalendar(calendar, request) {
   const { tides, basis, doubts, warnings } = calendar;
   say([basis, ...warnings.filter(({ code }) => ["sample_forecast", "gm_needed", "load_line_not_given"].includes(code)).map(({ message }) => message)].join(" "));
+  if (tides.some(({ verdict }) => verdict === "unknown")) byId("calendar-note").append(" ", button("Enter the weather", enterWeather));
   if (!tides.length) return;
   byId("calendar").hidden = false;
   const choose = (index) => {
@@ -59,15 +60,20 @@ function showCalendar(calendar, request) {
     draw(byId("calendar-picture"), (width) => calendarPicture(width, calendar, index, choose));
     show(
       byId("calendar-tide"),
-      html("p", {}, html("strong", {}, `High water ${dateAndClock(tide.high_water, zone)}. Maximum draught: ${deepest(tide)}. `), "At her own: ", badge(tide.verdict), " ", tide.window ? span(tide.window, zone) : sentence(tide.reason)),
+      html("p", {}, html("strong", {}, `High water ${dateAndClock(tide.high_water, zone)}. Maximum draught: ${deepest(tide)}. `), "At its own draught: ", badge(tide.verdict), " ", tide.window && `${span(tide.window, zone)}. `, tide.reason && sentence(tide.reason)),
       button("Plan this tide", () => pick(Date.parse(tide.departure)).then(() => byId("result").scrollIntoView())),
     );
   };
   choose(0);
-  const rows = tides.map((tide) => [dateAndClock(tide.high_water, zone), `${down(tide.level_m)} m`, deepest(tide), VERDICTS[tide.verdict], tide.window ? span(tide.window, zone) : "–"]);
+  const rows = tides.map((tide) => [dateAndClock(tide.high_water, zone), `${down(tide.level_m)} m`, deepest(tide), VERDICTS[tide.verdict], tide.window ? span(tide.window, zone) : "–", tide.reason]);
   show(byId("calendar-doubts"), doubtList(doubts, zone));
-  show(byId("calendar-table"), table("Tides", [`High water, ${zone} time`, "Level", "Maximum draught", "At her own", "Her window"], rows));
+  show(byId("calendar-table"), table("Tides", [`High water, ${zone} time`, "Height of tide", "Maximum draught", "At its own draught", "Tidal window", "Why"], rows));
   byId("calendar-csv").onclick = () => download(request);
+}
+
+function enterWeather() {
+  byId("conditions").open = true;
+  byId("check-stated-wind-speed_m_s").focus();
 }
 
 async function download(request) {

@@ -1,4 +1,4 @@
-// The first is the list-reserve paper's ship, with the length overall of her class.
+// The first is the list-reserve paper's ship, with the length overall of its class.
 export const EXAMPLES = {
   "Q-Flex": {
     name: "Example Q-Flex",

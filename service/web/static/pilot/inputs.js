@@ -9,7 +9,7 @@ import { figure, KINDS, PARTICULARS, roughly } from "../shared/words.js";
 
 const WORST = "The worst, if empty";
 const CONDITION_FIELDS = [
-  { path: "stated.water_level.level_m", label: "Water level", unit: "m", signed: true, whole: true, about: "Above chart datum" },
+  { path: "stated.water_level.level_m", label: "Height of tide", unit: "m", signed: true, whole: true, about: "Above chart datum" },
   { path: "stated.wind.speed_m_s", label: "Wind", unit: "m/s" },
   { path: "stated.wind.from_deg", label: "Wind from", unit: "°", about: WORST },
   { path: "stated.wind.gust_m_s", label: "Gusts", unit: "m/s" },

@@ -3,23 +3,27 @@
 import { amendment, arrivalPaths, legPaths, nested, pathsOf, USUAL_TYPE } from "../forms/call.js";
 import { call, may, openSession } from "../shared/api.js";
 import { button, byId } from "../shared/dom.js";
-import { HOUR, MINUTE } from "../shared/times.js";
-import { needsGm } from "../shared/words.js";
+import { HOUR, MINUTE, withUtc } from "../shared/times.js";
+import { nameOf, needsGm, sentence, VERDICTS } from "../shared/words.js";
 import { showArrival } from "./arrival.js";
 import { arrivalView, trialView } from "./asking.js";
 import { followCalendar } from "./calendar.js";
 import { EXAMPLES } from "./examples.js";
 import { Inputs } from "./inputs.js";
-import { showNotice, showPlan, showWithoutPlan } from "./result.js";
+import { recordView } from "./record.js";
+import { showKept, showNotice, showPlan, showRecord, showWithoutPlan } from "./result.js";
 
 const SIZES = ["capacity_m3", "deadweight_t", "loa_m", "lpp_m", "beam_m", "imo"];
-const AGAIN_MS = { trial: MINUTE, arrival: 15_000 };
+const AGAIN_MS = { trial: MINUTE, arrival: 15_000, failed: 5000 };
 const PATIENCE_MS = 100_000;
 
 let form, pause, checked, askedAt, answeredAt;
 let turn = 0;
-/** The arrival that the page is about, if any, and the form's values as she has them. */
-let hers = null;
+/** The arrival that the page is about, if any, and the form's values as it has them. */
+let onBoard = null;
+/** The plan that was last shown, the inputs that it is for, and why it is not live if it is not. */
+let last = null;
+const lastFor = (inputs) => (last && last.inputs === inputs ? last : null);
 
 async function start() {
   if (!(await openSession())) return;
@@ -31,10 +35,11 @@ async function start() {
   byId("copy").onclick = copyLink;
   byId("print").onclick = () => print();
   byId("save").onclick = save;
-  byId("revert").onclick = () => openLink({ arrival: hers.arrival.id });
+  byId("revert").onclick = () => openLink({ arrival: onBoard.arrival.id });
   addEventListener("hashchange", () => openLink());
   setInterval(checkAgain, 1000);
   document.addEventListener("visibilitychange", checkAgain);
+  for (const change of ["offline", "online"]) addEventListener(change, () => checked && check({ quietly: true }));
   await openLink();
 }
 
@@ -42,16 +47,36 @@ async function start() {
 function checkAgain() {
   if (!checked || document.hidden) return;
   const isOld = Date.now() - answeredAt > PATIENCE_MS;
-  if (isOld) showNotice("Checking…", "", true);
   if (isOld) answeredAt = Infinity;
-  if (askedAt !== null && (isOld || Date.now() - askedAt >= AGAIN_MS[checked.isTrial ? "trial" : "arrival"])) check({ quietly: true });
+  const kept = lastFor(checked.inputs);
+  if (isOld && kept) kept.why ??= "The page is checking again.";
+  if (kept?.why) showKept(kept.view, kept.why);
+  else if (isOld) showNotice("Checking…", "", true);
+  const pace = kept?.why ? "failed" : checked.isTrial ? "trial" : "arrival";
+  if (askedAt !== null && (isOld || Date.now() - askedAt >= AGAIN_MS[pace])) check({ quietly: true });
+}
+
+async function openRecord(id, mine) {
+  try {
+    const record = await call("GET", `v1/assessments/${encodeURIComponent(id)}`);
+    const path = `v1/arrivals/${record.arrival_id}`;
+    const [arrival, { assessments }] = await Promise.all([call("GET", path), call("GET", `${path}/assessments?limit=1&before=${record.id + 1}`)]);
+    if (mine !== turn) return;
+    if (record.result.passage) return showRecord(recordView({ ...record, approvals: assessments[0]?.approvals }, arrival));
+    const zone = form.ports.find((port) => port.id === arrival.port)?.time_zone ?? "UTC";
+    showNotice("PAST ASSESSMENT", `On ${withUtc(record.time, zone)} the verdict for ${nameOf(arrival)} was ${VERDICTS[record.verdict].slice(2)}, with no passage plan. ${sentence(record.reason)}`);
+  } catch (refusal) {
+    if (mine === turn) showNotice("No record", refusal.message);
+  }
 }
 
 async function openLink(link = Object.fromEntries(new URLSearchParams(location.hash.slice(1)))) {
-  const { arrival: id, ...values } = link;
+  const { arrival: id, assessment, ...values } = link;
   const mine = ++turn;
-  [hers, checked] = [null, null];
+  [onBoard, checked, last] = [null, null, null];
   showNotice("Checking…", "", true);
+  byId("check").hidden = Boolean(assessment);
+  if (assessment) return openRecord(assessment, mine);
   try {
     const arrival = id && (await call("GET", `v1/arrivals/${encodeURIComponent(id)}`));
     if (mine !== turn) return;
@@ -60,7 +85,7 @@ async function openLink(link = Object.fromEntries(new URLSearchParams(location.h
     fillAfresh({});
     return showNotice("No verdict", refusal.message);
   }
-  if (!hers || values.port) fillAfresh(values);
+  if (!onBoard || values.port) fillAfresh(values);
   if (values.port && values.port !== form.port.id) return showNotice("No such port", `The link is for ${values.port}, which this server does not have.`);
   await check();
   // On a narrow screen the plan lies below the form.
@@ -75,11 +100,11 @@ function fillAfresh(values) {
 
 function adopt(arrival) {
   form.fill({ ...arrivalPaths(arrival), departure: arrival.eta });
-  hers = { arrival, values: form.read() };
+  onBoard = { arrival, values: form.read() };
 }
 
 function changed(event) {
-  if (event.target === form.fields.get("port").input) [hers, localStorage.port] = [null, event.target.value];
+  if (event.target === form.fields.get("port").input) [onBoard, localStorage.port] = [null, event.target.value];
   form.follow();
   turn += 1;
   checked = null;
@@ -89,7 +114,7 @@ function changed(event) {
 }
 
 function loadShip(ship) {
-  hers = null;
+  onBoard = null;
   form.write(pathsOf(ship, "ship"), "ship.");
   form.follow();
   return check();
@@ -119,9 +144,9 @@ const actions = {
   refresh: () => check({ quietly: true }),
 };
 
-/** What an arrival has and the form has no field for is carried into a trial of her. */
+/** What an arrival has and the form has no field for is carried into a trial of it. */
 function requestOf(values) {
-  const { ship, constant_list: list } = hers?.arrival ?? {};
+  const { ship, constant_list: list } = onBoard?.arrival ?? {};
   const unseen = Object.entries({ ...pathsOf(ship, "ship"), ...pathsOf(list, "constant_list") }).filter(([path]) => !form.fields.has(path));
   return nested({ route: form.route.id, ...Object.fromEntries(unseen), ...values }, form.route);
 }
@@ -131,45 +156,54 @@ async function check({ quietly = false } = {}) {
   if (!quietly) [checked, byId("action-note").textContent] = [null, ""];
   const mine = ++turn;
   const values = form.read();
-  if (!values) return showNotice("No verdict", "Mend the marked field first.");
+  if (!values) return showNotice("No verdict", "Fix the marked field first.");
   const request = requestOf(values);
-  const isTrial = JSON.stringify(values) !== JSON.stringify(hers?.values);
+  const isTrial = JSON.stringify(values) !== JSON.stringify(onBoard?.values);
   if (isTrial && !SIZES.some((name) => name in request.ship)) {
     form.showEstimates({});
     history.replaceState(null, "", location.pathname);
-    return showNotice("No ship yet", "Give her capacity, deadweight, length or beam, or try an example.");
+    return showNotice("No ship yet", "Give the ship's capacity, deadweight, length or beam, or try an example.");
   }
-  history.replaceState(null, "", `#${new URLSearchParams({ ...(hers && { arrival: hers.arrival.id }), ...(isTrial && values) })}`);
-  if (!quietly) showNotice("Checking…", "", true);
+  history.replaceState(null, "", `#${new URLSearchParams({ ...(onBoard && { arrival: onBoard.arrival.id }), ...(isTrial && values) })}`);
+  const inputs = JSON.stringify(values);
+  const kept = lastFor(inputs);
+  if (kept?.why) showKept(kept.view, kept.why);
+  else if (!quietly) showNotice("Checking…", "", true);
   askedAt = null;
-  // The plan reports whatever is wrong with her, so a refused estimate only leaves the fields without hints.
+  // The plan reports whatever is wrong with the ship, so a refused estimate only leaves the fields without hints.
   const estimate = quietly || call("POST", "v1/ships/estimate", { ship: request.ship }).catch(() => ({ ship: {}, warnings: [] }));
   try {
     const view = await (isTrial ? trialView(request, form.port) : viewInForce(mine));
     if (mine !== turn) return;
-    view.tried = isTrial && Boolean(hers);
-    showPlan(view, form.inWords(isTrial ? values : hers.values), actions);
+    view.tried = isTrial && Boolean(onBoard);
+    showPlan(view, form.inWords(isTrial ? values : onBoard.values), actions);
     showArrival(view, actions);
-    followCalendar(isTrial ? request : requestOf(hers.values), form.port, actions);
-    Object.assign(byId("save"), { hidden: !may("pilot") || !isTrial, textContent: hers ? "Amend her arrival" : "Save as arrival" });
+    followCalendar(isTrial ? request : requestOf(onBoard.values), form.port, actions);
+    Object.assign(byId("save"), { hidden: !may("pilot") || !isTrial, textContent: onBoard ? "Amend the arrival" : "Save as arrival" });
     byId("revert").hidden = !view.tried;
-    checked = { request, values, isTrial, verdict: view.passage.verdict };
+    last = { view, inputs: isTrial ? inputs : JSON.stringify(onBoard.values) };
+    checked = { request, values, isTrial, inputs: last.inputs, verdict: view.passage.verdict };
   } catch (refusal) {
     if (mine !== turn) return;
-    if (refusal.arrival) showWithoutPlan(refusal.arrival, refusal.message, form.port.time_zone);
-    else showNotice("No verdict", form.complain(refusal.errors ?? [{ message: String(refusal) }]) || "Mend the marked field first.");
-    // What the user did not get wrong may mend itself.
-    checked = refusal.status === 422 ? null : { isTrial };
+    if (kept) last = isPassing(refusal) ? { ...kept, why: refusal.message } : null;
+    if (kept && last) showKept(last.view, last.why);
+    else if (refusal.arrival) showWithoutPlan(refusal.arrival, refusal.message, form.port.time_zone);
+    else showNotice("No verdict", form.complain(refusal.errors ?? [{ message: String(refusal) }]) || "Fix the marked field first.");
+    // What the user did not get wrong may pass.
+    checked = refusal.status === 422 ? null : { isTrial, inputs };
   }
   askedAt = answeredAt = Date.now();
   const { ship, warnings } = await estimate;
   if (ship && mine === turn) form.showEstimates(ship, needsGm(checked?.verdict, warnings));
 }
 
+/** The signal is lost, or the server is busy or failing. Nothing is then known against the last plan, or for it. */
+const isPassing = ({ status }) => status === 0 || status === 429 || status >= 500;
+
 async function viewInForce(mine) {
-  const arrival = await call("GET", `v1/arrivals/${hers.arrival.id}`);
+  const arrival = await call("GET", `v1/arrivals/${onBoard.arrival.id}`);
   if (mine !== turn) return null;
-  if (arrival.version !== hers.arrival.version) adopt(arrival);
+  if (arrival.version !== onBoard.arrival.version) adopt(arrival);
   return arrivalView(arrival, form.port);
 }
 
@@ -178,7 +212,7 @@ const note = (words) => (byId("action-note").textContent = words);
 async function copyLink() {
   try {
     await navigator.clipboard.writeText(location.href);
-    note("The link is copied. It checks again with the forecasts of the time.");
+    note(byId("check").hidden ? "The link is copied." : "The link is copied. It checks again with the forecasts of the time.");
   } catch {
     note("Copy the link from the address bar.");
   }
@@ -190,11 +224,11 @@ async function save() {
   const declared = ({ departure: eta, ...values }) => Object.fromEntries(Object.entries({ ...values, eta }).filter(([path]) => !path.startsWith("stated.")));
   byId("save").disabled = true;
   try {
-    const { id } = hers
-      ? await call("PATCH", `v1/arrivals/${hers.arrival.id}`, amendment(hers.arrival, declared(hers.values), declared(checked.values), form.route))
+    const { id } = onBoard
+      ? await call("PATCH", `v1/arrivals/${onBoard.arrival.id}`, amendment(onBoard.arrival, declared(onBoard.values), declared(checked.values), form.route))
       : await call("POST", "v1/arrivals", { ...rest, eta: departure });
     await openLink({ arrival: id });
-    note(`She is on the board, and this is her plan in force.${stated ? " It rests on the port's forecasts, not on your conditions." : ""}`);
+    note(`The ship is on the board, and this is its plan in force.${stated ? " It rests on the port's forecasts, not on your conditions." : ""}`);
   } catch (refusal) {
     note(`Not saved. ${refusal.message}`);
   }

@@ -1,41 +1,62 @@
 // The plan in words: its verdict, its main figures, and the times of the whole call.
 
 import { button, facts, hint, html } from "../shared/dom.js";
-import { holdsBetween, restrictionInWords } from "../shared/passage.js";
+import { holdsBetween, restrictionInWords, safeSpeedAt } from "../shared/passage.js";
 import { clock, MINUTE, span, when, withUtc, zoneName } from "../shared/times.js";
 import { outlastsSearch, windowAfter, windowAt, windowInWords, worthListing } from "../shared/windows.js";
-import { badge, capitalised, down, GM_IS_NEEDED, isOpen, knotsDown, labelOf, miles, sentence, STATES, up, VERDICTS } from "../shared/words.js";
+import { ALLOWANCES, badge, capitalised, down, GM_IS_NEEDED, isOpen, labelOf, miles, sentence, STATES, up, VERDICTS } from "../shared/words.js";
 
 /** Warnings that change what a verdict is worth without being doubts, and so stand beside it. */
 const BESIDE_THE_VERDICT = ["sample_forecast", "particulars_disagree", "gm_needed"];
 const ABOUT_LEAVING = ["no_next_departure", "berth_unsafe_after_stay"];
 const WEATHER = ["wind", "waves", "current"];
-const DEPTH_BASES = { survey: "a surveyed depth", maintained: "a maintained depth", typed: "the port's depth", restriction: "a restricted depth" };
+const DEPTH_BASES = { survey: "a surveyed depth", maintained: "a maintained depth", typed: "a depth in the port file", restriction: "a restricted depth" };
 const line = (...words) => html("p", {}, words);
 const warningsAmong = ({ warnings }, codes) => warnings.filter(({ code }) => codes.includes(code));
 const nextWindow = ({ plan, passage, now }) => windowAfter(worthListing(plan.windows, now), passage.departure);
 
 export function verdictCard(view, actions) {
-  const { plan, passage, port, zone, now, arrival, waypoints } = view;
-  const point = passage.controlling_point;
+  const { plan, passage, zone, now, arrival } = view;
   const absent = warningsAmong(plan, ["condition_not_given"]).map(({ field }) => field).filter((field) => WEATHER.includes(field));
   const next = nextWindow(view);
   const advice = next
-    ? button(`Try the next window: ${when(next.start, zone, now)} ${zoneName(next.start, zone)}`, () => actions.pick(Math.max(Date.parse(next.start), Date.now())), { id: "next-window" })
+    ? button(`Try the next tidal window: ${when(next.start, zone, now)} ${zoneName(next.start, zone)}`, () => actions.pick(Math.max(Date.parse(next.start), Date.now())), { id: "next-window" })
     : (warningsAmong(plan, ["too_shallow_at_every_tide"])[0]?.message ?? (passage.verdict === "no_go" && "No window follows in the period that was searched."));
   const isUnderWay = arrival && arrival.state !== "expected";
   return html(
     "div",
     { class: `verdict ${passage.verdict}` },
     html("h2", {}, VERDICTS[passage.verdict], html("span", { class: "state" }, arrival ? `Plan in force · ${STATES[arrival.state]}` : view.tried && "A trial, not in force")),
-    html("p", { class: "reason" }, sentence(passage.reason), "net_ukc_m" in point && ` Tightest: ${view.placeOf(point)}.`),
-    line(view.shipName && html("strong", {}, `${view.shipName}. `), `${port.name}, ${waypoints[0].name} to ${waypoints.at(-1).name}. `, isUnderWay && "From where she is, ", withUtc(passage.departure, zone)),
+    html("p", { class: "reason" }, reasonOf(view)),
+    subject(view),
     !arrival && Date.parse(passage.departure) < now - 5 * MINUTE && line(html("strong", {}, "This time has passed.")),
     arrival?.alerts.map(({ message }) => html("p", { class: "error" }, `▲ ${message}`)),
     questions(view),
     absent.length > 0 && line(`Not given, and counted as none: ${absent.join(", ")}.`),
     warningsAmong(plan, BESIDE_THE_VERDICT).map(({ message }) => line(message)),
     !isOpen(passage.verdict) && !isUnderWay && advice && line(advice),
+  );
+}
+
+function reasonOf({ passage: { reason, controlling_point: point }, placeOf }) {
+  return `${sentence(reason)}${"net_ukc_m" in point ? ` Controlling point: ${placeOf(point)}.` : ""}`;
+}
+
+function subject({ ship, port, waypoints, passage, zone, arrival, record }) {
+  const isUnderWay = ((arrival ?? record)?.state ?? "expected") !== "expected";
+  return line(ship.name && html("strong", {}, `${ship.name}. `), `${port.name}, ${waypoints[0].name} to ${waypoints.at(-1).name}. `, isUnderWay && "From the ship's position, ", withUtc(passage.departure, zone));
+}
+
+/** For a plan that is not live. Its verdict is told in the past tense, and never in its own colour. */
+export function pastVerdictCard(view, heading, state, ...more) {
+  const { passage, zone, now } = view;
+  return html(
+    "div",
+    { class: "verdict past unknown" },
+    html("h2", {}, heading, html("span", { class: "state" }, state)),
+    html("p", { class: "reason" }, `On ${withUtc(now, zone)} the verdict was ${VERDICTS[passage.verdict].slice(2)}. ${reasonOf(view)}`),
+    subject(view),
+    more.filter(Boolean).map((words) => line(words)),
   );
 }
 
@@ -46,25 +67,31 @@ function questions({ plan, passage, lacksGm }) {
   return asked.length > 0 && line(html("strong", {}, "Ask the master for: "), asked.map(worded).join(", "));
 }
 
-export function figures({ plan, passage, lacksGm }) {
+export function figures({ plan, passage, lacksGm, least, placeOf }) {
   const point = passage.controlling_point;
   const entry = (term, words, note, isFigure = /\d/.test(words)) =>
     html("div", {}, html("dt", {}, term), html("dd", { class: !isFigure && "words" }, words), note && html("dd", { class: "hint" }, note));
   const metres = (value, write) => (value === undefined ? "Not known" : lacksGm ? capitalised(GM_IS_NEEDED) : `${write(value)} m`);
-  const atWorst = !lacksGm && point.net_ukc_low_m < point.net_ukc_m - 0.005 && `${down(point.net_ukc_low_m)}\u00a0m with estimates at their worst`;
+  const atWorst = !lacksGm && point.net_ukc_low_m < point.net_ukc_m - 0.005 && `, or ${down(point.net_ukc_low_m)}\u00a0m in the worst case`;
   // A maximum is the most that gives go. Where there is none, what stands in the way may be no lack of water.
-  const absent = (what) => (lacksGm ? metres(0) : { confirm: "To be confirmed", no_go: `No ${what} gives go` }[passage.verdict] ?? "Not known");
-  const draughtNote = passage.max_draught_limited_by === "load_line" ? "Her load line" : warningsAmong(plan, ["load_line_not_given"]).length > 0 && "If her load line allows";
-  const hers = plan.ship.draught_m;
+  const absent = (what) => (lacksGm ? metres(0) : { confirm: "To be confirmed", no_go: `No ${what} gives GO` }[passage.verdict] ?? "Not known");
+  const draughtNote = passage.max_draught_limited_by === "load_line" ? "The load line" : warningsAmong(plan, ["load_line_not_given"]).length > 0 && "If the load line allows";
+  const own = plan.ship.draught_m;
+  const safe = safeSpeedAt(point, passage);
+  const [largest, { reserve_m: most } = {}] = Object.entries(point.allowances ?? {}).toSorted(([, a], [, b]) => b.reserve_m - a.reserve_m)[0] ?? [];
   const basis = point.depth_basis === "survey" && plan.survey.made_up ? "a made-up depth" : DEPTH_BASES[point.depth_basis];
   return [
-    entry("Net clearance", metres(point.net_ukc_m, down), [`Over ${basis} of ${down(point.depth_m)}\u00a0m`, atWorst && `. ${atWorst}`]),
-    entry("List reserve Δ7", metres(point.allowances?.list.reserve_m, up), point.allowances && "At the tightest point"),
+    entry("Least net UKC", metres(least?.net_ukc_m, down), [
+      least?.distance_m !== undefined && least.distance_m !== point.distance_m && `At ${least.isAtTheShip ? "the ship's position" : placeOf(least)}. `,
+      "net_ukc_m" in point && !lacksGm && [`${down(point.net_ukc_m)}\u00a0m at the controlling point`, atWorst, ". "],
+      basis && `That point has ${basis} of ${down(point.depth_m)}\u00a0m`,
+    ]),
+    entry("List reserve Δ7", metres(point.allowances?.list.reserve_m, up), point.allowances && ["At the controlling point", largest !== "list" && `. The largest allowance there is ${ALLOWANCES[largest].toLowerCase()}: ${up(most)}\u00a0m`]),
     entry("Maximum draught", "max_draught_m" in passage ? `${down(passage.max_draught_m)} m` : absent("draught"), [
       "max_draught_m" in passage && draughtNote && `${draughtNote}. `,
-      `She draws ${up(hers.value)}\u00a0m${hers.source === "estimated" ? ", by estimate" : ""}`,
+      `The ship draws ${up(own.value)}\u00a0m${own.source === "estimated" ? ", by estimate" : ""}`,
     ]),
-    entry("Safe speed there", "max_speed_kn" in point ? `${knotsDown(point.max_speed_kn)} kn` : absent("speed"), `She is judged at ${point.speed_kn.toFixed(1)}\u00a0kn`),
+    entry("Safe speed", safe?.words ?? absent("speed"), `${safe?.isLimit ? "The port's limit at" : "At"} the controlling point. The ship is assessed at ${point.speed_kn.toFixed(1)}\u00a0kn`),
   ];
 }
 
@@ -74,7 +101,7 @@ export function callFacts(view, actions) {
   const leaving = passage.next_departure;
   return facts(
     {
-      Window: herWindow(view),
+      "Tidal window": tidalWindow(view),
       "Abort point": abortPoint(view),
       [`At ${waypoints.at(-1).name}`]: `${when(passage.arrival, zone, now)} ${zoneName(passage.arrival, zone)}, after ${miles(passage.points.at(-1).distance_m - passage.points[0].distance_m)}`,
       Alongside: passage.berth && alongside(view),
@@ -89,35 +116,35 @@ export function callFacts(view, actions) {
   );
 }
 
-function herWindow(view) {
+function tidalWindow(view) {
   const { plan, passage, zone, now } = view;
-  const [hers, next] = [isOpen(passage.verdict) && windowAt(plan.windows, passage.departure), nextWindow(view)];
-  const worded = (window) => [badge(window.verdict), ` ${windowInWords(window, plan, zone, now)} ${zoneName(window.end, zone)}`];
-  if (!hers) return ["None at her time. ", next ? ["The next: ", worded(next)] : "None follows in the period that was searched."];
-  const closing = !outlastsSearch(hers, plan) && [...plan.windows, ...plan.closed].find(({ start }) => start === hers.end);
-  const then = closing && ` After it she is ${VERDICTS[closing.verdict].slice(2)}. ${closing.reason ? sentence(closing.reason) : ""}`;
-  return [line(worded(hers)), line(hint(view.arrival?.state === "under_way" ? "To go on from where she is." : `To set out from ${view.waypoints[0].name}.`, then))];
+  const [own, next] = [isOpen(passage.verdict) && windowAt(plan.windows, passage.departure), nextWindow(view)];
+  const worded = (window) => [badge(window.verdict), ` ${windowInWords(window, plan, zone, now, when(now, zone, now))} ${zoneName(window.end, zone)}`, window.reason && `. ${sentence(window.reason)}`];
+  if (!own) return ["None at this time. ", next ? ["The next: ", worded(next)] : "None follows in the period that was searched."];
+  const closing = !outlastsSearch(own, plan) && [...plan.windows, ...plan.closed].find(({ start }) => start === own.end);
+  const then = closing && ` After it the verdict is ${VERDICTS[closing.verdict].slice(2)}. ${closing.reason ? sentence(closing.reason) : ""}`;
+  return [line(worded(own)), line(hint(view.arrival?.state === "under_way" ? "To go on from the ship's position." : `To pass ${view.waypoints[0].name}.`, then))];
 }
 
 function abortPoint({ passage: { abort_point: point }, zone, now }) {
   if (!point) return "The port names none on this route.";
-  if (point.passed) return `${point.name}. She has passed it.`;
-  const latest = point.latest && (point.window_outlasts_search ? `Her window stays open there until at least ${when(point.latest, zone, now)}.` : ["She must be past it by ", html("strong", {}, when(point.latest, zone, now)), "."]);
+  if (point.passed) return `${point.name}. The ship has passed it.`;
+  const latest = point.latest && (point.window_outlasts_search ? `The tidal window stays open there until at least ${when(point.latest, zone, now)}.` : ["The ship must be past it by ", html("strong", {}, when(point.latest, zone, now)), "."]);
   return [html("strong", {}, point.name), ` at ${clock(point.time, zone)} ${zoneName(point.time, zone)}. `, latest];
 }
 
 function alongside({ passage: { berth }, zone, now, lacksGm }) {
   const period = berth.start === berth.end ? when(berth.start, zone, now) : span(berth, zone, now);
-  const least = berth.time && `Tightest at ${when(berth.time, zone, now)}: ${lacksGm ? GM_IS_NEEDED : `net clearance ${down(berth.least_net_ukc_m)} m`}`;
-  const working = berth.time && `Depth ${down(berth.depth_m)} m, level ${down(berth.water_level_m)} m, draught ${up(berth.draught_m)} m`;
-  return [line(badge(berth.verdict), ` ${period}. `, least ? `${least}.` : "Her clearance there is not known."), working && line(hint(working))];
+  const least = berth.time && `Least net UKC at ${when(berth.time, zone, now)}: ${lacksGm ? GM_IS_NEEDED : `${down(berth.least_net_ukc_m)} m`}`;
+  const working = berth.time && `Depth ${down(berth.depth_m)} m, height of tide ${down(berth.water_level_m)} m, draught ${up(berth.draught_m)} m`;
+  return [line(badge(berth.verdict), ` ${period}. `, least ? `${least}.` : "The UKC there is not known."), berth.reason && line(sentence(berth.reason)), working && line(hint(working))];
 }
 
 function speedPlan({ plan, passage: { speed_plan: offer }, zone }, actions) {
   const asSailed = plan.direction === "out" ? offer.legs.toReversed() : offer.legs;
   const speeds = asSailed.map((leg) => +leg.speed_kn.toFixed(1)).join(", ");
   return [
-    line(`At ${speeds} kn, leg by leg, she is `, badge(offer.verdict), "max_draught_m" in offer && ` and may draw ${down(offer.max_draught_m)} m`, `, ending at ${clock(offer.arrival, zone)}.`),
+    line(`At ${speeds} kn, leg by leg, the ship is `, badge(offer.verdict), "max_draught_m" in offer && ` and may draw ${down(offer.max_draught_m)} m`, `, ending at ${clock(offer.arrival, zone)}.`, offer.verdict !== "go" && offer.reason && ` ${sentence(offer.reason)}`),
     button("Take these speeds", () => actions.takeSpeeds(offer.legs), { id: "take-speeds", "data-speeds": offer.legs.map((leg) => leg.speed_kn).join() }),
   ];
 }

@@ -1,12 +1,15 @@
 // The working, as tables.
 
 import { html, table } from "../shared/dom.js";
+import { safeSpeedAt } from "../shared/passage.js";
 import { clock, zoneName } from "../shared/times.js";
-import { ALLOWANCES, down, figure, GM_IS_NEEDED, knotsDown, labelOf, LIST_PARTS, PARTICULARS, up } from "../shared/words.js";
+import { ALLOWANCES, CRITERIA, down, figure, GM_IS_NEEDED, labelOf, LIST_PARTS, PARTICULARS, up } from "../shared/words.js";
 import { listedPoints } from "./waypoints.js";
 
 const titled = (title, headings, rows) => [html("h3", {}, title), table(title, headings, rows)];
 const shown = (value, write) => (value === undefined ? "–" : write(value));
+
+const speed = (safe) => (safe ? `${safe.words}${safe.isLimit ? ", the port's limit" : ""}` : "–");
 
 export function working({ plan: { ship }, passage, zone, lacksGm, placeOf }) {
   const onGm = (value, write) => (lacksGm ? GM_IS_NEEDED : shown(value, write));
@@ -14,18 +17,18 @@ export function working({ plan: { ship }, passage, zone, lacksGm, placeOf }) {
     passage.controlling_point.criteria && budget(passage.controlling_point, onGm),
     titled(
       "Along the route",
-      ["Point", `Time, ${zoneName(passage.departure, zone)}`, "UTC", "Gross, m", "Net at worst, m", "Safe speed, kn"],
+      ["Point", `Time, ${zoneName(passage.departure, zone)}`, "UTC", "Gross UKC, m", "Net UKC in the worst case, m", "Safe speed"],
       listedPoints(passage).map((point) => [
         placeOf(point),
         clock(point.time, zone),
         clock(point.time, "UTC"),
         shown(point.gross_ukc_m, down),
         onGm(point.net_ukc_low_m, down),
-        shown(point.max_speed_kn, knotsDown),
+        speed(safeSpeedAt(point, passage)),
       ]),
     ),
     titled(
-      "Her particulars",
+      "The ship's particulars",
       ["Particular", "Value", "Range", "Source", "Method"],
       Object.entries(ship).map(([name, { value, low, high, source, method }]) => [
         labelOf(name),
@@ -42,9 +45,9 @@ function budget({ criteria, allowances }, onGm) {
   const outcome = ({ holds, holds_at_worst: surely }) => (surely ? "Yes" : holds ? "On best estimates only" : "No");
   return [
     titled(
-      "Criteria at the tightest point",
-      ["Clearance", "Required, m", "Actual, m", "Holds"],
-      criteria.map((each) => [each.name, up(each.required), each.name === "gross" ? down(each.actual) : onGm(each.actual, down), outcome(each)]),
+      "Criteria at the controlling point",
+      ["Criterion", "Required, m", "Actual, m", "Holds"],
+      criteria.map((each) => [CRITERIA[each.name], up(each.required), each.name === "gross" ? down(each.actual) : onGm(each.actual, down), outcome(each)]),
     ),
     titled(
       "Allowances",

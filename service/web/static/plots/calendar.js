@@ -1,4 +1,4 @@
-// Each tide's maximum draught, against her own.
+// Each tide's maximum draught, against the ship's own.
 
 import { svg } from "../shared/dom.js";
 import { up, VERDICTS } from "../shared/words.js";
@@ -13,7 +13,7 @@ export function calendarPicture(width, { tides, draught_m: draught, time_zone: z
   const x = scale(padded(times, 0.01, 6 * 3_600_000), [LEFT, width - 6]);
   const y = scale(padded([draught, ...tides.map((tide) => tide.max_draught_m ?? draught)], 0.15, 0.25), [BOTTOM, TOP]);
   const radius = Math.min(Math.max((0.35 * width) / tides.length, 1.3), 4.5);
-  // A stem up from her draught is room to spare, and one down from it is what she lacks.
+  // A stem up from the ship's draught is room to spare, and one down from it is the shortfall.
   const marks = tides.map(({ max_draught_m: deepest = y.low, verdict }, index) =>
     svg("g", { class: verdict }, line(x(times[index]), y(draught), x(times[index]), y(deepest), "stem"), svg("circle", { cx: x(times[index]), cy: y(deepest), r: radius, class: "tone" })),
   );
@@ -25,7 +25,7 @@ export function calendarPicture(width, { tides, draught_m: draught, time_zone: z
     line(x(times[chosen]), TOP, x(times[chosen]), BOTTOM, "present"),
     marks,
     line(x.from, y(draught), x.to, y(draught), "keel thin"),
-    new Labels(x.from, TOP, x.to, BOTTOM).centred(x.to, [y(draught) + 16, y(draught) - 7], `Her draught ${up(draught)} m`, "strong"),
+    new Labels(x.from, TOP, x.to, BOTTOM).centred(x.to, [y(draught) + 16, y(draught) - 7], `Ship's draught ${up(draught)} m`, "strong"),
     timeAxis(x, BOTTOM, zone),
   );
   drawing.classList.add("picks");
@@ -34,5 +34,5 @@ export function calendarPicture(width, { tides, draught_m: draught, time_zone: z
     choose(off.indexOf(Math.min(...off)));
   });
   const verdicts = Object.entries(VERDICTS).filter(([verdict]) => tides.some((tide) => tide.verdict === verdict));
-  return [drawing, legend(...verdicts.map(([verdict, words]) => [`${verdict} sample`, `${words} at her draught`]))];
+  return [drawing, legend(...verdicts.map(([verdict, words]) => [`${verdict} sample`, `${words} at this draught`]))];
 }

@@ -103,7 +103,7 @@ export function runsOf(times, values, start, end, longestGap = Infinity) {
 
 const PRINTED_WIDTH = 400;
 const makers = new Map();
-const widths = new ResizeObserver((entries) => requestAnimationFrame(() => entries.forEach(({ target }) => redraw(target))));
+const widths = new ResizeObserver((entries) => requestAnimationFrame(() => redrawAll(entries.map(({ target }) => target))));
 
 function redraw(element, width = element.clientWidth) {
   const maker = makers.get(element);
@@ -120,5 +120,9 @@ export function draw(element, make) {
   else element.replaceChildren();
 }
 
-addEventListener("beforeprint", () => makers.forEach((_, element) => redraw(element, PRINTED_WIDTH)));
-addEventListener("afterprint", () => makers.forEach((_, element) => redraw(element)));
+function redrawAll(elements, width) {
+  for (const element of elements) redraw(element, width);
+}
+
+addEventListener("beforeprint", () => redrawAll(makers.keys(), PRINTED_WIDTH));
+addEventListener("afterprint", () => redrawAll(makers.keys()));

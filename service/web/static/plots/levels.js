@@ -1,4 +1,4 @@
-// The level at a gauge: the tide, the readings, the forecast that they correct, and the low level that a budget allows for.
+// The level at a gauge: the tide, the readings, the forecast that they correct, and the lower bound that a budget allows for.
 
 import { html } from "../shared/dom.js";
 import { clock, MINUTE, when, zoneName } from "../shared/times.js";
@@ -12,7 +12,7 @@ const differs = (a, b) => a && b && a.some((value, index) => Math.abs(value - b[
  * `parts` are replies for one gauge, the earliest first. `periods` puts a plan's windows above the level, `departure`
  * marks a time, and `pick` is called with the one that is tapped.
  */
-export function levelsPicture(width, parts, { start, end, zone, now, periods = [], departure, pick }) {
+export function levelsPicture(width, parts, { start, end, zone, now, present = "Now", periods = [], departure, pick }) {
   const [top, bottom] = [TOP + (periods.length ? BAND + 4 : 0), periods.length || width > 600 ? 215 : 295];
   const x = scale([start, end], [LEFT, width - 6]);
   const lines = linesOf(parts, start, end);
@@ -24,12 +24,12 @@ export function levelsPicture(width, parts, { start, end, zone, now, periods = [
   const drawing = picture(
     width,
     bottom + 36,
-    `Water level over time${periods.length ? ", under the windows that are listed below" : ""}`,
+    `Height of tide over time${periods.length ? ", under the windows that are listed below" : ""}`,
     periodBands(periods, x, TOP, TOP + BAND),
-    levels.length ? verticalAxis(x, y, "Metres above chart datum") : text(width / 2, (top + bottom) / 2, "No level is known", "middle", "quiet"),
+    levels.length ? verticalAxis(x, y, "Metres above chart datum") : text(width / 2, (top + bottom) / 2, "No height of tide is known", "middle", "quiet"),
     lines.map(({ kind, runs }) => runs.map((run) => curve(run.map(([time, level]) => [x(time), y(level)]), kind))),
     mark(departure, departure && clock(departure, zone), "marker"),
-    mark(now, "Now", "present"),
+    mark(now, present, "present"),
     timeAxis(x, bottom, zone),
     text(x.to, 12, zoneName(start, zone), "end", "quiet"),
   );
@@ -50,8 +50,8 @@ function linesOf(parts, start, end) {
   const lines = [
     { kind: "tide", words: "Tide", runs: of("tide_m") },
     { kind: "expected", words: "Forecast as issued", runs: isCorrected && hasForecast ? of("expected_m") : [] },
-    { kind: "lowest thin", words: "Low level", runs: of("low_m") },
-    { kind: "level", words: isCorrected ? "Corrected forecast" : "Level used", runs: of("level_m") },
+    { kind: "lowest thin", words: "Lower bound", runs: of("low_m") },
+    { kind: "level", words: isCorrected ? "Corrected forecast" : "Height used", runs: of("level_m") },
     { kind: "gauge", words: "Gauge", runs: readings },
   ];
   return lines.filter(({ runs }) => runs.length);
@@ -59,7 +59,7 @@ function linesOf(parts, start, end) {
 
 function residual({ residual_m: metres, read_at: readAt }, zone, now) {
   const read = readAt && `read at ${when(readAt, zone, now)}`;
-  if (metres === undefined) return html("p", { class: "residual hint" }, readAt ? `The gauge was ${read}, and gives no residual.` : "No gauge reading corrects this level.");
+  if (metres === undefined) return html("p", { class: "residual hint" }, readAt ? `The gauge was ${read}, and gives no residual.` : "No gauge reading corrects this height of tide.");
   const figure = `${metres < 0 ? "−" : "+"}${Math.abs(metres).toFixed(2)} m`;
-  return html("p", { class: "residual" }, "Residual ", html("strong", {}, figure), `: the gauge is ${metres < 0 ? "below" : "above"} the expected level, ${read}.`);
+  return html("p", { class: "residual" }, "Residual ", html("strong", {}, figure), `: the gauge is ${metres < 0 ? "below" : "above"} the expected height, ${read}.`);
 }

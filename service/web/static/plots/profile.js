@@ -1,15 +1,15 @@
-// Along her route: the level above, and below it, on a scale of its own, her keel, her allowances and the bed.
+// Along the route: the height of tide above, and below it, on a scale of its own, the keel, the allowances and the bed.
 
 import { holdsBetween } from "../shared/passage.js";
 import { clock } from "../shared/times.js";
 import { down, GM_IS_NEEDED, MILE_M } from "../shared/words.js";
-import { area, box, curve, dot, horizontalAxis, LEFT, legend, line, padded, picture, scale, text, TOP, verticalAxis } from "./drawing.js";
+import { area, box, curve, horizontalAxis, LEFT, legend, line, padded, picture, scale, text, TOP, verticalAxis } from "./drawing.js";
 import { Labels } from "./labels.js";
 
 const [LEVEL_BOTTOM, KEEL_TOP, BOTTOM] = [80, 108, 310];
 const ALL_CLOSED_M = 99_999;
 
-/** `water` is her chart's reply. With `step`, it shows one time of its slider in place of the times at which she passes. */
+/** `water` is the ship's chart reply. With `step`, it shows one time of its slider in place of the times at which the ship passes. */
 export function profilePicture(width, view, water, step = null) {
   const { passage, lacksGm, zone } = view;
   const bed = steps(water.bed.boundary_m, water.bed.depth_m.map((depth, index) => (water.bed.no_data[index] ? null : depth)));
@@ -18,7 +18,7 @@ export function profilePicture(width, view, water, step = null) {
   const heights = (...lines) => lines.flat(2).map(([, metres]) => metres);
   const barred = restricted(view, time);
   const depths = heights(bed, keel, lacksGm ? [] : [...lowest, ...needed], barred.filter(([[, depth]]) => depth !== undefined));
-  // Deep water far below her keel would squeeze the part that matters.
+  // Deep water far below the keel would squeeze the part that matters.
   const deepest = Math.max(...heights(keel), passage.controlling_point.depth_m) + 6;
   const y = scale(padded([passage.controlling_point.depth_m, ...depths.map((depth) => Math.min(depth, deepest))], 0.16, 0.4), [KEEL_TOP, BOTTOM]);
   const yLevel = scale(padded(level.length ? heights(level) : [0], 0.25, 0.15), [LEVEL_BOTTOM, TOP]);
@@ -29,9 +29,9 @@ export function profilePicture(width, view, water, step = null) {
   const drawing = picture(
     width,
     BOTTOM + 52,
-    `Level, keel and bed along the route. The controlling point is ${view.placeOf(passage.controlling_point)}.`,
+    `Tide, keel and bed along the route. The controlling point is ${view.placeOf(passage.controlling_point)}.`,
     box(x.from, KEEL_TOP, x.to, BOTTOM, "water"),
-    verticalAxis(x, yLevel, `Level ${time ? `at ${clock(time, zone)}` : "as she passes"}, m above chart datum`, 14),
+    verticalAxis(x, yLevel, `Tide ${time ? `at ${clock(time, zone)}` : "as the ship passes"}, m above chart datum`, 14),
     level.map((run) => curve(placed(run, yLevel), "level")),
     text(0, KEEL_TOP - 9, "Metres below chart datum", "start", "quiet"),
     verticalAxis(x, y),
@@ -41,11 +41,11 @@ export function profilePicture(width, view, water, step = null) {
     !lacksGm && lowest.map((run, index) => [area([...placed(keel[index]), ...placed(run).reverse()], "allowances"), curve(placed(run), "lowest thin")]),
     !lacksGm && needed.map((run) => curve(placed(run), "limit")),
     keel.map((run) => curve(placed(run), "keel")),
-    !time && tightest(view, along, y, new Labels(x.from, KEEL_TOP, x.to, BOTTOM)),
+    !time && leastUkc(view, along, new Labels(x.from, KEEL_TOP, x.to, BOTTOM)),
     horizontalAxis(x, BOTTOM, "NM"),
     waypointNames(view.waypoints.filter(({ distance_m: metres }) => metres / MILE_M >= x.low - 1e-3), along, width),
   );
-  const reserve = !lacksGm && (time ? ["limit", "Depth that she needs"] : ["allowances", "Allowances"]);
+  const reserve = !lacksGm && (time ? ["limit", "Depth needed"] : ["allowances", "Allowances"]);
   return [drawing, legend(["keel", "Keel at rest"], reserve, ["bottom", "Bed"], barred.length && ["restricted", "Restricted"], unsurveyed.length && ["unsurveyed", "Not surveyed"])];
 }
 
@@ -89,11 +89,11 @@ function restricted(view, time) {
   return inForce.map((each) => [each.start_m, each.end_m].map((metres) => [asSailed(view, metres), each.depth_m]));
 }
 
-function tightest({ passage: { controlling_point: point }, lacksGm }, along, y, labels) {
-  if (!("net_ukc_m" in point)) return null;
-  const [left, depth] = [along(point.distance_m), y(Math.min(point.depth_m, y.high))];
-  const words = lacksGm ? `Tightest: ${GM_IS_NEEDED}` : `Net ${down(point.net_ukc_m)} m`;
-  return [line(left, KEEL_TOP + 18, left, depth, "marker"), dot(left, depth), labels.centred(left, [KEEL_TOP + 14], words, "strong")];
+function leastUkc({ least, lacksGm }, along, labels) {
+  if (least?.distance_m === undefined) return null;
+  const left = along(least.distance_m);
+  const words = lacksGm ? `Least net UKC: ${GM_IS_NEEDED}` : `Least net UKC ${down(least.net_ukc_m)} m`;
+  return [line(left, KEEL_TOP + 18, left, BOTTOM, "marker"), labels.centred(left, [KEEL_TOP + 14], words, "strong")];
 }
 
 function waypointNames(waypoints, along, width) {

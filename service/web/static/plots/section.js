@@ -1,4 +1,4 @@
-// The hull over the seabed to scale, and below it the water under her keel, enlarged and shared out.
+// The hull over the seabed to scale, and below it the water under the keel, enlarged and shared out.
 
 import { svg } from "../shared/dom.js";
 import { ALLOWANCES, down, LIST_PARTS, up } from "../shared/words.js";
@@ -9,7 +9,7 @@ const ROW = 17;
 export function sectionPicture(width, point, ship) {
   const rows = rowsOf(point);
   const [top, height] = [140, Math.max(rows.length * ROW, 150)];
-  const label = `Cross-section: ${down(point.gross_ukc_m)} m of gross clearance, of which ${down(point.net_ukc_m)} m is left after the allowances.`;
+  const label = `Cross-section: ${down(point.gross_ukc_m)} m of gross UKC, of which ${down(point.net_ukc_m)} m is left after the allowances.`;
   return picture(width, top + height + 22, label, overview(width, point, ship), enlarged(width, top, height, point, rows));
 }
 
@@ -25,7 +25,7 @@ function overview(width, point, ship) {
     box(0, bed, width, 100, "seabed"),
     line(0, surface, width, surface, "level"),
     svg("path", { d: hull, class: "hull" }),
-    text(0, 120, `Gross clearance ${down(point.gross_ukc_m)} m, enlarged:`, "start", "strong"),
+    text(0, 120, `Gross UKC ${down(point.gross_ukc_m)} m, enlarged:`, "start", "strong"),
   ];
 }
 
@@ -37,7 +37,7 @@ function rowsOf({ allowances }) {
     const parts = Object.entries(LIST_PARTS).map(([part, words]) => ({ words, metres: components[part].reserve_m, kind: "list" }));
     return [{ words, metres }, ...parts];
   });
-  return [...rows, { words: "Net clearance" }];
+  return [...rows, { words: "Net UKC" }];
 }
 
 function enlarged(width, top, height, point, rows) {
@@ -45,7 +45,7 @@ function enlarged(width, top, height, point, rows) {
   const isCut = point.net_ukc_m > 4 * taken;
   const bed = isCut ? 2 * taken : Math.max(point.gross_ukc_m, 0);
   const y = scale([0, Math.max(bed, taken)], [top, top + height]);
-  const [edge, labels] = [Math.min(0.3 * width, 130), Math.max(width - 205, 0.3 * width + 24)];
+  const [edge, labels] = [Math.min(0.3 * width, 130), Math.max(width - 235, 0.3 * width + 24)];
   let reached = 0;
   const drawn = rows.map(({ words, metres, kind }, index) => {
     const baseline = top + ((index + 0.5) * height) / rows.length + 4;

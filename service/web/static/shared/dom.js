@@ -23,7 +23,7 @@ export function renew(element, ...children) {
   const focused = element.contains(document.activeElement) && document.activeElement.id;
   const scrolled = [...element.querySelectorAll(".scrolls")].map((region) => [region.scrollLeft, region.scrollTop]);
   show(element, ...fresh.childNodes);
-  element.querySelectorAll(".scrolls").forEach((region, index) => region.scrollTo(...(scrolled[index] ?? [0, 0])));
+  for (const [index, region] of element.querySelectorAll(".scrolls").entries()) region.scrollTo(...(scrolled[index] ?? [0, 0]));
   if (focused) byId(focused)?.focus({ preventScroll: true });
 }
 

@@ -2,13 +2,13 @@
 
 import { hint, html } from "./dom.js";
 import { span, when } from "./times.js";
-import { badge, down, miles, needsGm, sentence } from "./words.js";
+import { badge, down, knotsDown, miles, needsGm, sentence } from "./words.js";
 
 const AT_A_WAYPOINT_M = 15;
 
 export const routeOf = (port, id) => port.routes.find((route) => route.id === id);
 
-/** In the order in which she meets them, with distances as she sails. */
+/** In the order in which the ship meets them, with distances as it sails. */
 export const waypointsAsSailed = ({ waypoints, length_m: length }, direction) =>
   direction === "out" ? waypoints.map((point) => ({ ...point, distance_m: length - point.distance_m })).reverse() : waypoints;
 
@@ -33,10 +33,25 @@ export function passageView(plan, port, restrictions, now) {
     now,
     zone: port.time_zone,
     restrictions: restrictions.filter((each) => each.route === route.id),
+    least: leastNetUkc(plan.passage),
     lacksGm: needsGm(plan.passage.verdict, plan.warnings),
     placeOf: (point) => point.name ?? placeAt(point.distance_m, waypoints),
   };
 }
+
+/** The one figure that rows, charts and profiles show: the plan's least, or that at the ship's position if it is less. */
+export function leastNetUkc({ least_net_ukc_m: planned, least_net_ukc_at: place }, position) {
+  if (planned === undefined) return null;
+  return position?.net_ukc_m < planned ? { ...position, isAtTheShip: true } : { ...place, net_ukc_m: planned };
+}
+
+/** No more than the port allows, whatever the UKC would. */
+export function safeSpeed({ max_speed_kn: safe, speed_limit_kn: limit }) {
+  if (safe === undefined) return null;
+  return limit < safe ? { knots: limit, words: `${knotsDown(limit)}\u00a0kn`, isLimit: true } : { knots: safe, words: `${knotsDown(safe)}\u00a0kn` };
+}
+
+export const safeSpeedAt = (point, { legs }) => safeSpeed({ ...legs.find(({ leg }) => leg === point.leg), ...point });
 
 /** A doubt's message says what would settle it. */
 export function doubtList(doubts, zone, now) {

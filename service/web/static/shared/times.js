@@ -34,6 +34,9 @@ export function fromInput(text, zone) {
   return [...new Set(offsets)].map((offset) => asUtc - offset).filter((time) => toInput(time, zone) === text);
 }
 
+/** Of a date as a form gives it; undefined if it is none. Some zones skip their midnight when the clocks go forward. */
+export const startOfDay = (day, zone) => ["00:00", "01:00"].flatMap((time) => fromInput(`${day}T${time}`, zone))[0];
+
 /** A weekday alone is enough only for the days round the present. */
 export function when(time, zone, now = Date.now()) {
   const ahead = new Date(time) - now;

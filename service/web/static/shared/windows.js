@@ -17,10 +17,10 @@ export function worthListing(windows, now) {
 /** Its end is then only where the search stopped. */
 export const outlastsSearch = (window, { windows, closed }) => ![...windows, ...closed].some(({ start }) => start === window.end);
 
-/** A window that is open starts now, and never in the past. */
-export function windowInWords(window, plan, zone, now) {
+/** A window that is open starts now, and never in the past. What may be printed gives `present` as a time. */
+export function windowInWords(window, plan, zone, now, present = "Now") {
   const isOpenNow = Date.parse(window.start) <= now && now < Date.parse(window.end);
-  const start = isOpenNow ? "Now" : when(window.start, zone, now);
+  const start = isOpenNow ? present : when(window.start, zone, now);
   if (outlastsSearch(window, plan)) return `${start} to at least ${when(window.end, zone, now)}`;
-  return isOpenNow ? `Now to ${when(window.end, zone, now)}` : span(window, zone, now);
+  return isOpenNow ? `${present} to ${when(window.end, zone, now)}` : span(window, zone, now);
 }

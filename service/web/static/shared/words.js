@@ -1,4 +1,4 @@
-// How numbers and verdicts are put. Reserves are rounded up and clearances down, to the centimetre.
+// How numbers and verdicts are put. Reserves are rounded up and UKC down, to the centimetre.
 
 import { html } from "./dom.js";
 
@@ -11,7 +11,7 @@ export const figure = (value) =>
 export const roughly = (value) => figure(Number(value.toPrecision(3)));
 
 /** Each verdict has a sign and a word, so that none is told by colour alone. */
-export const VERDICTS = { go: "✓ GO", confirm: "? CONFIRM", no_go: "✕ NO GO", unknown: "– UNKNOWN" };
+export const VERDICTS = { go: "✓ GO", confirm: "? TO CONFIRM", no_go: "✕ NO GO", unknown: "– UNKNOWN" };
 export const isOpen = (verdict) => verdict === "go" || verdict === "confirm";
 export const badge = (verdict, words = VERDICTS[verdict]) => html("span", { class: `badge ${verdict}` }, words);
 
@@ -25,17 +25,18 @@ export const STATES = {
   aground: "Aground",
   arrived: "Arrived",
 };
-export const KINDS = { water_level: "Water level", wind: "Wind", waves: "Waves", current: "Current", visibility: "Visibility" };
+export const KINDS = { water_level: "Height of tide", wind: "Wind", waves: "Waves", current: "Current", visibility: "Visibility" };
 export const ALLOWANCES = {
-  density: "Lighter water",
+  density: "Fresh water allowance",
   draught_error: "Draught error",
   squat: "Squat",
   list: "List reserve Δ7",
   waves: "Waves",
-  water_level_error: "Level error",
+  water_level_error: "Tide error",
   siltation: "Siltation",
-  sounding: "Sounding",
+  sounding: "Survey tolerance",
 };
+export const CRITERIA = { net: "Net UKC", gross: "Gross UKC", manoeuvring: "Manoeuvrability margin" };
 export const LIST_PARTS = { constant: "Constant list", wind: "Wind", current: "Current", turning: "Turning", tugs: "Tugs" };
 export const SHIP_TYPES = {
   lng_carrier: "LNG carrier",
@@ -63,7 +64,7 @@ export const PARTICULARS = {
   draught_mid_m: ["Draught amidships", "m"],
   draught_density_kg_m3: ["Draught read in", "kg/m³"],
   lpp_m: ["Length b.p.", "m"],
-  depth_m: ["Hull depth", "m"],
+  depth_m: ["Moulded depth", "m"],
   max_draught_m: ["Load line draught", "m"],
   kg_m: ["KG", "m"],
   roll_period_s: ["Roll period", "s"],
@@ -74,7 +75,7 @@ export const PARTICULARS = {
   block_coefficient: ["Block coefficient", ""],
   waterplane_coefficient: ["Waterplane coefficient", ""],
 };
-export const labelOf = (name) => PARTICULARS[name]?.[0] ?? name;
+export const labelOf = (name) => PARTICULARS[name]?.[0] ?? (name === "containment" ? "Tank type" : name);
 
 export const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 export const sentence = (text) => (/[.?!]$/.test(text) ? text : `${text}.`);
@@ -83,6 +84,6 @@ export const nameOf = ({ ship }) => ship.name || (ship.imo ? `IMO ${ship.imo}` :
 export const MILE_M = 1852;
 export const miles = (metres) => `${(metres / MILE_M).toFixed(metres < 0.095 * MILE_M && metres > 0 ? 2 : 1)}\u00a0NM`;
 
-/** Where the band of her estimated GM reaches instability, metres that rest on it mean nothing, unless she is go even so. */
-export const GM_IS_NEEDED = "her GM is needed";
+/** Where the range of an estimated GM reaches instability, metres that rest on it mean nothing, unless the ship is go even so. */
+export const GM_IS_NEEDED = "GM is needed";
 export const needsGm = (verdict, warnings) => verdict !== "go" && warnings.some((warning) => (warning.code ?? warning) === "gm_needed");

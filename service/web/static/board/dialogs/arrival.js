@@ -10,7 +10,7 @@ const isIdentity = ({ path }) => ["ship.imo", "ship.mmsi"].includes(path);
 
 /** Returns a function that opens the form: for an arrival to amend, or for a new one at a port. */
 export function arrivalForm(ports, refresh) {
-  let hers, before, route;
+  let amended, before, route;
   const specs = {
     main: [...passageFields(ports, "eta"), ...MAIN_SHIP_FIELDS, ...MORE_SHIP_FIELDS.filter(isIdentity), { path: "note", label: "Note", whole: true }],
     more: MORE_SHIP_FIELDS.filter((field) => !isIdentity(field)),
@@ -18,7 +18,7 @@ export function arrivalForm(ports, refresh) {
   };
   const follow = (form) => ({ route } = followCall(form, ports, "eta", byId("arrival-legs")));
   const { form, open } = formDialog("arrival-form", specs, follow, async (values) => {
-    if (hers) await call("PATCH", `v1/arrivals/${hers.id}`, amendment(hers, before, values, route));
+    if (amended) await call("PATCH", `v1/arrivals/${amended.id}`, amendment(amended, before, values, route));
     else await call("POST", "v1/arrivals", nested(values, route));
     await refresh();
   });
@@ -26,6 +26,6 @@ export function arrivalForm(ports, refresh) {
     byId("arrival-form-title").textContent = arrival ? "Amend an arrival" : "Add an arrival";
     form.fields.get("port").input.disabled = Boolean(arrival);
     open(arrival ? arrivalPaths(arrival) : { port, eta: Date.now() + HOUR, "ship.type": USUAL_TYPE });
-    [hers, before] = [arrival, form.read()];
+    [amended, before] = [arrival, form.read()];
   };
 }

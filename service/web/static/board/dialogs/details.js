@@ -1,13 +1,14 @@
-// One arrival in full, with her history.
+// One arrival in full, with its history.
 
 import { approvalInWords } from "../../arrival/approval.js";
 import { historyMark, historyOf } from "../../arrival/history.js";
 import { call, may } from "../../shared/api.js";
+import { conditionsTable } from "../../shared/conditions.js";
 import { button, byId, facts, html, renew, show } from "../../shared/dom.js";
-import { doubtList } from "../../shared/passage.js";
+import { doubtList, safeSpeed } from "../../shared/passage.js";
 import { age, when, withUtc } from "../../shared/times.js";
 import { windowInWords, worthListing } from "../../shared/windows.js";
-import { down, GM_IS_NEEDED, knotsDown, labelOf, nameOf, needsGm, PARTICULARS, sentence, SHIP_TYPES, STATES, VERDICTS } from "../../shared/words.js";
+import { down, GM_IS_NEEDED, labelOf, nameOf, needsGm, PARTICULARS, sentence, SHIP_TYPES, STATES, VERDICTS } from "../../shared/words.js";
 import { alertInWords } from "../alerts.js";
 import { currentAssessment, verdictBadge, whereabouts } from "../rows.js";
 
@@ -23,7 +24,7 @@ export function openDetails(arrival, actions) {
     facts: html("div"),
     history: html("div"),
     outcome: html("p", { class: "outcome", role: "status" }),
-    file: link("S-129 file", `v1/arrivals/${arrival.id}/s129`, true),
+    files: [link("S-129 file", `v1/arrivals/${arrival.id}/s129`, true), link("RTZ route", `v1/arrivals/${arrival.id}/rtz`, true)],
   };
   shown = { id: arrival.id, arrival, ...parts };
   const ending = (words, status) => button(words, () => end(status, words, actions));
@@ -37,7 +38,7 @@ export function openDetails(arrival, actions) {
       button("Back", () => dialog.close()),
       link("Passage plan", `./#arrival=${arrival.id}`),
       may("pilot") && button("Amend", () => (dialog.close(), actions.amend(shown.arrival))),
-      parts.file,
+      parts.files,
       may("operator") && [ending(arrival.direction === "out" ? "Mark as sailed" : "Mark as berthed", "closed"), ending("Cancel arrival", "cancelled")],
     ),
     parts.outcome,
@@ -48,11 +49,14 @@ export function openDetails(arrival, actions) {
 }
 
 /** Called at every refresh, so that an open dialog never outlives its verdict. */
-export function updateDetails(arrival, port, now, isLost) {
+export function updateDetails(arrival, board, now, isLost) {
   if (!arrival) return dialog.close();
   shown.arrival = arrival;
-  renew(shown.facts, factsOf(arrival, port, now, isLost));
-  shown.file.hidden = !arrival.assessment.draught_m;
+  const { port, forecasts } = board;
+  const assessment = currentAssessment(arrival, isLost);
+  const weather = assessment?.weather && [html("h3", {}, "Weather and limits"), conditionsTable(assessment, { forecasts, zone: port.time_zone, now })];
+  renew(shown.facts, factsOf(arrival, port, now, isLost), weather);
+  for (const file of shown.files) file.hidden = !arrival.assessment.draught_m;
   if (isLost) [shown.mark, shown.history.textContent] = [null, "No data."];
   else if (shown.mark !== historyMark(arrival)) loadHistory(shown, port.time_zone);
 }
@@ -67,27 +71,28 @@ function factsOf(arrival, port, now, isLost) {
     Verdict: [verdictBadge(arrival, isLost), " ", !isLost && sentence(arrival.reason)],
     State: !isLost && `${STATES[state]}, ${arrival.direction === "out" ? "outward" : "inward"}`,
     Alerts: !isLost && arrival.alerts.map((alert) => alertInWords(alert, zone)),
-    Doubts: !isLost && doubtList(arrival.doubts ?? [], zone, now),
+    "Open questions": !isLost && doubtList(arrival.doubts ?? [], zone, now),
     Approval: !isLost && approvalInWords(arrival, zone, now),
     ETA: withUtc(arrival.eta, zone),
     Ship: [SHIP_TYPES[ship.type], ...declared].filter(Boolean).join(", "),
     Stay: arrival.stay_s && `${+(arrival.stay_s / 3600).toFixed(1)} h${arrival.draught_after_m ? `, ending at a draught of ${arrival.draught_after_m} m` : ""}`,
     "Max. draught": assessment?.max_draught_m && `${down(assessment.max_draught_m)} m`,
     "Ask for": assessment?.verdict !== "go" && assessment?.ask_for.map(labelOf).join(", "),
-    Windows: assessment && state === "expected" && worthListing(assessment.windows, now).slice(0, 6).map(windowLine),
+    "Tidal windows": assessment && state === "expected" && worthListing(assessment.windows, now).slice(0, 6).map(windowLine),
     "Abort point": abort && [abort.name, abort.passed ? ", passed" : ` at ${when(abort.time, zone, now)}`, abort.latest && `, and no later than ${when(abort.latest, zone, now)}`],
-    AIS: position && [`${age(now - Date.parse(position.time))} old`, ...(isLost ? [] : whereSheIs(arrival, port))].filter(Boolean).join(", "),
+    AIS: position && [`${age(now - Date.parse(position.time))} old`, ...(isLost ? [] : atItsPosition(arrival, port))].filter(Boolean).join(", "),
     Note: arrival.note,
   });
 }
 
-function whereSheIs(arrival, port) {
-  const { off_track_m: off, net_ukc_m: net, max_speed_kn: safe } = arrival.position;
+function atItsPosition(arrival, port) {
+  const { off_track_m: off, net_ukc_m: net } = arrival.position;
+  const safe = safeSpeed(arrival.position);
   return [
     whereabouts(arrival, port),
     off !== undefined && `${Math.abs(off)} m off the axis`,
-    net !== undefined && (needsGm(arrival.verdict, arrival.assessment.warnings) ? GM_IS_NEEDED : `net clearance ${down(net)} m`),
-    safe !== undefined && `safe to ${knotsDown(safe)} kn`,
+    net !== undefined && (needsGm(arrival.verdict, arrival.assessment.warnings) ? GM_IS_NEEDED : `net UKC ${down(net)} m`),
+    safe && `${safe.isLimit ? "speed limit" : "safe to"} ${safe.words}`,
   ];
 }
 
@@ -104,7 +109,7 @@ async function loadHistory(target, zone) {
 
 async function end(status, words, actions) {
   const { arrival, outcome } = shown;
-  if (!confirm(`${words}: ${nameOf(arrival)}? She leaves the board, and this cannot be undone.`)) return;
+  if (!confirm(`${words}: ${nameOf(arrival)}? The ship leaves the board, and this cannot be undone.`)) return;
   try {
     await call("PATCH", `v1/arrivals/${arrival.id}`, { version: arrival.version, status });
     await actions.refresh();

@@ -1,15 +1,29 @@
-// Posting a reduced depth or a closure, for a stretch and a period.
+// Posting a reduced depth or a closure, for a stretch and a period. It is shown first, with the ships that it would stop.
 
+import { Chart } from "../../chart/chart.js";
 import { followPort, portField, routeField } from "../../forms/call.js";
 import { formDialog } from "../../forms/dialog.js";
 import { call } from "../../shared/api.js";
-import { MILE_M, miles } from "../../shared/words.js";
+import { byId, hint, html, show } from "../../shared/dom.js";
+import { restrictionInWords } from "../../shared/passage.js";
+import { when } from "../../shared/times.js";
+import { badge, down, MILE_M, miles, nameOf, sentence } from "../../shared/words.js";
 
 const ELSEWHERE = "elsewhere";
 const ENDS = { start: "From", end: "To" };
 
 export function restrictionForm(ports, refresh) {
-  let route;
+  /** What was previewed is what is posted. */
+  let previewed, port, route;
+  let turn = 0;
+  const chart = new Chart("Chart of the restriction");
+  show(byId("restriction-chart"), chart.element);
+  const offer = (posting) => {
+    previewed = posting;
+    turn += 1;
+    byId("restriction-preview").hidden = !posting;
+    dialog.querySelector(".primary").textContent = posting ? "Post" : "Preview";
+  };
   const distance = ([end, label]) => [
     { path: `${end}_waypoint`, label, choices: {} },
     { path: `${end}_m`, label: `${label} distance`, unit: "NM", factor: MILE_M, about: "Along the route" },
@@ -25,7 +39,7 @@ export function restrictionForm(ports, refresh) {
     { path: "note", label: "Note", whole: true },
   ];
   const follow = (form) => {
-    ({ route } = followPort(form, ports));
+    ({ port, route } = followPort(form, ports));
     const places = route.waypoints.map(({ name, distance_m: metres }) => [`${route.id} ${metres}`, `${name}, ${miles(metres)}`]);
     form.fields.get("start_waypoint").offer([...places.slice(0, -1), [ELSEWHERE, "A distance…"]]);
     form.fields.get("end_waypoint").offer([...places.slice(1).reverse(), [ELSEWHERE, "A distance…"]]);
@@ -36,13 +50,45 @@ export function restrictionForm(ports, refresh) {
     }
     form.reveal(["depth_m"], form.fields.get("kind").value === "depth");
   };
-  const { open } = formDialog("restriction-form", { main }, follow, async ({ port, kind, start_waypoint: start, end_waypoint: end, ...rest }, form) => {
+  const send = async ({ port: id, kind, start_waypoint: start, end_waypoint: end, ...rest }, form) => {
+    const path = `v1/ports/${id}/restrictions`;
+    if (previewed) {
+      await call("POST", path, previewed);
+      return await refresh();
+    }
     const at = (chosen, typed) => (chosen === ELSEWHERE ? typed : Number(chosen.split(" ").at(-1)));
     const stretch = { start_m: at(start, rest.start_m), end_m: at(end, rest.end_m) };
     const missing = Object.keys(stretch).find((path) => stretch[path] === undefined);
     if (missing) return (form.fields.get(missing).complain("Give the distance."), "Nothing was sent.");
-    await call("POST", `v1/ports/${port}/restrictions`, { ...rest, ...stretch, route: route.id, ...(kind === "closed" && { closed: true }) });
-    await refresh();
-  });
-  return (port) => open({ port });
+    const [mine, posting] = [turn, { ...rest, ...stretch, route: route.id, ...(kind === "closed" && { closed: true }) }];
+    const preview = await call("POST", `${path}?dry_run=true`, posting);
+    if (mine !== turn) return "The form has changed. Preview it again.";
+    offer(posting);
+    show(byId("restriction-effect"), effectOf(preview, port, route));
+    chart.showRoute(id, route.id);
+    chart.showTraffic([], [preview], Date.now());
+    const count = preview.effect.stops.length;
+    return `Nothing is posted yet. It would stop ${count || "no"} ${count > 1 ? "ships" : "ship"} on the board.`;
+  };
+  const { open, dialog } = formDialog("restriction-form", { main }, follow, send);
+  dialog.addEventListener("input", () => (offer(null), show(dialog.querySelector(".outcome"))));
+  return (id) => (offer(null), open({ port: id }));
+}
+
+function effectOf(preview, port, route) {
+  const { depth_m: depth, start_m: start, end_m: end, effect } = preview;
+  const [zone, now] = [port.time_zone, Date.now()];
+  const loss = effect.port_depth_m - depth;
+  const against = `the port's depth there, which is ${down(effect.port_depth_m)} m at its least`;
+  const ship = (each) =>
+    html("li", {}, html("strong", {}, nameOf(each)), hint(` ETA ${when(each.eta, zone, now)} `), each.verdict && [badge(each.verdict_before), " → ", badge(each.verdict)], " ", sentence(each.reason));
+  const listed = (heading, ships) => ships.length > 0 && [html("h3", {}, heading), html("ul", { class: "previewed" }, ships.map(ship))];
+  const notices = [end - start > route.length_m - 1 && "This covers the whole route.", depth !== undefined && (loss > 0 ? `This is ${down(loss)} m less than ${against}.` : `This is no less than ${against}.`)];
+  return [
+    html("p", {}, html("strong", {}, restrictionInWords(preview, port, now))),
+    notices.some(Boolean) && html("p", { class: "notice" }, notices.filter(Boolean).join(" ")),
+    listed("Ships that it would stop", effect.stops),
+    listed("Ships that could not be assessed", effect.not_assessed),
+    effect.unchanged.length > 0 && html("p", { class: "hint" }, `No change of verdict: ${effect.unchanged.map(nameOf).join(", ")}.`),
+  ];
 }
