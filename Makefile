@@ -19,6 +19,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/biome lint --error-on-warnings --config-path=.biome.jsonc
 
 bench: .venv/installed-dev  ## Speed and memory, as ratios
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest tests/benchmarks --benchmark-columns=median,rounds
