@@ -33,6 +33,7 @@ TROUGH_ALLOWANCE_SHARE = 0.75
 """Of an hour's allowance, below the troughs of a seiche. The two errors are independent, so they do not add in full."""
 DISTRUST_S = 6 * HOUR_S
 """Assumption: a gauge earns nothing for this long after a reading that no sea could give."""
+STILL_RAISED_M = 0.25
 IMPLAUSIBLE_M = 0.5
 """By this much a residual may pass the highest of the record, before the gauge or its datum is in doubt."""
 
@@ -123,11 +124,23 @@ def residuals_of(observed: Series, residual_m: Array, expected_m: Array, now_s: 
     """`expected_m` is NaN where nothing was expected. With no `now_s`, they earn no credit."""
     moving, last_s = ~stuck_rows(observed, expected_m), observed.time_s[-1]
     changed_s = float(observed.time_s[run_starts(observed)[-1]])
-    was_implausible = any(c.code == "level_implausible" and c.end_s > last_s - DISTRUST_S for c in observed.caveats)
+    was_implausible = _last_implausible_s(observed, residual_m) > last_s - DISTRUST_S
     credit = 0.0
     if now_s is not None and moving[-1] and last_s <= now_s + CLOCK_ERROR_S and not was_implausible:
         credit = float(np.interp(now_s - last_s, FRESH_S, (1, 0)))
     return Residuals(observed.time_s, residual_m, credit, changed_s, None if moving[-1] else changed_s).take(moving)
+
+
+def _last_implausible_s(observed: Series, residual_m: Array) -> float:
+    """A jump that no drop has undone stays on the series. For the gauge it is over once the residual is back."""
+    time_s, ends_s = observed.time_s, [-np.inf]
+    for each in (each for each in observed.caveats if each.code == "level_implausible"):
+        if each.start_s < time_s[-1] <= each.end_s:
+            is_raised = ~(residual_m <= np.interp(each.start_s, time_s, residual_m) + STILL_RAISED_M)
+            ends_s.append(time_s[is_raised].max(initial=each.start_s))
+        else:
+            ends_s.append(each.end_s)
+    return max(ends_s)
 
 
 def corrected_levels(

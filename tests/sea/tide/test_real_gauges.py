@@ -49,6 +49,16 @@ def test_a_gauge_that_has_lately_been_implausible_earns_nothing(tide, hours_ago,
     assert (with_it > alone + 1e-9) == is_credited
 
 
+@pytest.mark.parametrize(("back_hours_ago", "is_credited"), [(0, False), (5, False), (7, True)])
+def test_a_jump_that_ebbs_away_is_over_once_the_residual_is_back(tide, back_hours_ago, is_credited):
+    past_s, jump_s = MINUTES_S[:1441], T0 - 20 * HOUR
+    residual_m = 0.1 + 0.6 * ((past_s > jump_s) & (past_s <= T0 - back_hours_ago * HOUR))
+    observed = levels(past_s, tide.level_m(past_s) + residual_m).doubted(
+        Notice("level_implausible", "", None, jump_s, T0)
+    )
+    assert corrected_levels(tide, np.array([T0 + HOUR]), observed, T0).credited == is_credited
+
+
 def test_a_gauge_without_fresh_readings_takes_the_shortfall_of_another(tmp_path, clock):
     def with_a_second_gauge(text):
         return text.replace("datum_offset_m = 0 }", 'datum_offset_m = 0 }, { id = "quay", datum_offset_m = 0 }')
