@@ -67,9 +67,11 @@ class Port(RuleBasedStateMachine):
         ),
     )
     def sail(self, along_m, report):
-        self.clock.now_s += 10
-        for harbour, _, _ in self.both():
-            harbour.sail(along_m, **report, after_s=0)
+        """Two reports, since the first may be out of the ship's reach."""
+        for _ in range(2):
+            self.clock.now_s += 5
+            for harbour, _, _ in self.both():
+                harbour.sail(along_m, **report, after_s=0)
         is_on_route = along_m > 0 and (report.get("aside_m", 0) < 100 or along_m == LENGTH_M)
         self.on_route_s = self.clock() if is_on_route else None
         self.has_sailed |= is_on_route and along_m < LENGTH_M and "course" not in report
