@@ -99,7 +99,7 @@ def _readings(study: Study, port: Port, entry: SeriesEntry, notices: list[Notice
     source, options = _source_and_options(port, entry)
     data = read_file(study.path_of(entry.file), LARGEST_RECORD_BYTES)
     with refused_at(lambda _: entry.file):
-        file = read_series(entry.kind, data, options, MOST_RECORD_ROWS, raw=True)
+        file = _whole(read_series(entry.kind, data, options, MOST_RECORD_ROWS, raw=True))
         if any(notice.code == "half_cosine" for notice in file.notices):
             raise invalid("", "This is a table of high and low waters. Observations must be a gauge's readings.")
         parts = parts_of(entry.kind, _first_rows(file), True, LATEST_S)  # it refuses predicted values
@@ -111,6 +111,13 @@ def _readings(study: Study, port: Port, entry: SeriesEntry, notices: list[Notice
     return ReadingsRecord(source, rows, entry.file)
 
 
+def _whole(file: SeriesFile) -> SeriesFile:
+    """A live feed must go on past a bad line. A study can wait until it is mended."""
+    if skipped := next((notice for notice in file.notices if notice.code == "line_skipped"), None):
+        raise invalid("", f"{skipped.message.partition(' It is left out')[0]} Correct that line, or remove it.")
+    return file
+
+
 def _first_rows(file: SeriesFile) -> SeriesFile:
     observed, predicted = (each and each.take(slice(1)) for each in (file.observed, file.predicted))
     return file._replace(observed=observed, predicted=predicted)
@@ -120,7 +127,7 @@ def _forecast(study: Study, port: Port, entry: SeriesEntry) -> ForecastRecord:
     _, options = _source_and_options(port, entry)
     data, issued_s = read_file(study.path_of(entry.file)), entry.query["issued"]
     with refused_at(lambda _: entry.file):
-        file = read_series(entry.kind, data, options)
+        file = _whole(read_series(entry.kind, data, options))
         # An agency's archive often has what was measured later beside what was predicted.
         if file.observed and file.observed.time_s[-1] > issued_s:
             message = (
