@@ -12,6 +12,7 @@ import msgspec
 
 from service.errors import UnavailableError
 from service.passage.advice.abort_point import AbortPoint
+from service.passage.advice.conditions_met import ConditionsMet, LimitMet, WeatherMet, WeatherSource
 from service.passage.call import CargoTimes
 from service.passage.timing.windows import Period
 from service.passage.under_way.advice import Advised
@@ -116,6 +117,25 @@ class _StoredAbort(NamedTuple):
     window_outlasts_search: bool
 
 
+class _StoredLimit(NamedTuple):
+    code: str
+    limit: float
+    value: float | None
+    verdict: int
+    is_estimated: bool
+
+
+class _StoredWeather(NamedTuple):
+    kind: str
+    sources: tuple[WeatherSource, ...]
+    value: float | None
+    gust_m_s: float | None
+    bearing_deg: float | None
+    time_s: float | None
+    station: str
+    read_s: float | None
+
+
 class _StoredSummary(msgspec.Struct):
     verdict: int
     reason: str
@@ -132,6 +152,8 @@ class _StoredSummary(msgspec.Struct):
     warnings: tuple[str, ...]
     here: _StoredLive | None
     abort: _StoredAbort | None
+    limits: tuple[_StoredLimit, ...] = ()
+    weather: tuple[_StoredWeather, ...] = ()
 
 
 class _StoredResult(msgspec.Struct):
@@ -283,6 +305,10 @@ def _read_summary(stored: _StoredSummary) -> PlanSummary:
         stored.warnings,
         here,
         AbortPoint(*stored.abort) if stored.abort else None,
+        ConditionsMet(
+            tuple(LimitMet(m.code, m.limit, m.value, Verdict(m.verdict), m.is_estimated) for m in stored.limits),
+            tuple(WeatherMet(*each) for each in stored.weather),
+        ),
     )
 
 
@@ -306,6 +332,13 @@ def _summary(summary: PlanSummary) -> _StoredSummary:
         summary.warnings,
         here,
         abort,
+        tuple(
+            _StoredLimit(m.code, m.limit, m.value, int(m.verdict), m.is_estimated) for m in summary.conditions.limits
+        ),
+        tuple(
+            _StoredWeather(m.kind, m.sources, m.value, m.gust_m_s, m.bearing_deg, m.time_s, m.station, m.read_s)
+            for m in summary.conditions.weather
+        ),
     )
 
 

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from service.passage.advice.abort_point import AbortPoint
+from service.passage.advice.conditions_met import ConditionsMet, conditions_met
 from service.passage.advice.live_clearance import LiveUkc
 from service.passage.plan import Plan
 from service.passage.port import Leg
@@ -48,6 +49,7 @@ class PlanSummary:
     warnings: tuple[str, ...] = ()
     here: LiveFigures | None = None
     abort: AbortPoint | None = None
+    conditions: ConditionsMet = field(default_factory=ConditionsMet)
 
     @property
     def doubt_codes(self) -> list[str]:
@@ -84,6 +86,7 @@ def summarise_verdict(plan: Plan, notices: Iterable[Notice], track: Track) -> Pl
         else None,
         warnings=tuple(sorted({notice.code for notice in (*notices, *plan.verdict_notices())})),
         here=_clearance(plan.here, leg, is_bed_known and track.seen_as != "turned_back") if plan.here else None,
+        conditions=conditions_met(plan),
     )
 
 

@@ -7,6 +7,7 @@ from service.passage.under_way.placing import FairwayPosition
 from service.passage.under_way.plan_summary import PlanSummary
 from service.passage.under_way.states import State, Track
 from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, doubts_of, fixed
+from service.schemas.replies.passage.conditions import LimitReply, WeatherMetReply, conditions_reply
 from service.schemas.replies.passage.one_departure import AbortPointReply, abort_point_reply
 from service.schemas.replies.shapes import Moment, VerdictWord
 from service.schemas.replies.spot.ship_models import ParticularReply
@@ -33,6 +34,8 @@ class OutcomeReply(TypedDict):
     least_net_ukc_m: NotRequired[float]
     max_draught_m: NotRequired[float]
     abort_point: NotRequired[AbortPointReply]
+    limits: NotRequired[list[LimitReply]]
+    weather: NotRequired[list[WeatherMetReply]]
 
 
 class ChangeReply(TypedDict):
@@ -169,6 +172,7 @@ class AisReceiptReply(Closing):
 
 
 def outcome_reply(outcome: PlanSummary) -> OutcomeReply:
+    met = conditions_reply(outcome.conditions)
     reply: OutcomeReply = {
         "departure": iso(outcome.departure_s),
         "verdict": VERDICT_WORDS[outcome.verdict],
@@ -178,6 +182,8 @@ def outcome_reply(outcome: PlanSummary) -> OutcomeReply:
         "closed": [_spell(spell) for spell in outcome.periods if spell.verdict > Verdict.CONFIRM],
         "ask_for": list(outcome.ask_for),
         "warnings": list(outcome.warnings),
+        "limits": met["limits"],
+        "weather": met["weather"],
     }
     if outcome.draught:
         value, low, high, source, method = outcome.draught
