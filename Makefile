@@ -11,8 +11,9 @@ run: .venv/installed  ## Serve the demonstration
 test: .venv/installed-dev
 	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 
-verify: .venv/installed-dev  ## The long checks: the independent simulator on hundreds of random ports
+verify: .venv/installed-dev  ## The long checks: the independent simulator on hundreds of random ports, and a long life of arrivals
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.simulator --ports 250
+	OPENBLAS_NUM_THREADS=1 ARRIVAL_STEPS=2000 $(BIN)/pytest --capture=no tests/desk/test_invariants.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

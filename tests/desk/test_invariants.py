@@ -1,12 +1,13 @@
 """A port driven at random through uploads, AIS, amendments, restarts and the passing of time."""
 
+import os
 import shutil
 import tempfile
 from pathlib import Path
 
-from hypothesis import Phase, settings
+from hypothesis import Phase, seed, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
 from tests.support.harbour import LENGTH_M, MMSI, Harbour
 from tests.support.nmea import particulars
@@ -14,6 +15,8 @@ from tests.support.ships import HOUR, T0, iso, series, sine
 
 RANK = {"go": 0, "confirm": 1, "unknown": 2, "no_go": 2}
 LEVELS = st.sampled_from([1.5, 1.0, 0.6, -0.5])
+LEAST_STEPS = int(os.environ.get("ARRIVAL_STEPS", 25))
+"""`make verify` asks for more."""
 
 
 class Clock:
@@ -26,6 +29,8 @@ class Clock:
 
 class Port(RuleBasedStateMachine):
     """Its twin is told all the same things, but with every level 0.3 m lower."""
+
+    steps = 0
 
     def __init__(self):
         super().__init__()
@@ -105,6 +110,7 @@ class Port(RuleBasedStateMachine):
 
     @invariant()
     def all_agree_and_go_is_earned(self):
+        Port.steps += 1
         arrival = self.port.get(self.path)
         verdict, doubts = arrival["verdict"], arrival["doubts"]
         assert "internal_error" not in [doubt["code"] for doubt in doubts]
@@ -129,5 +135,9 @@ class Port(RuleBasedStateMachine):
         assert told[-1] == verdict or arrival["state"] == "arrived"
 
 
-TestPort = Port.TestCase
-TestPort.settings = settings(max_examples=4, stateful_step_count=10, phases=[Phase.generate])  # shrinking takes minutes
+def test_the_invariants_hold_after_every_step():
+    """A run may end early, so the steps are counted. Shrinking would take minutes."""
+    runs = settings(max_examples=4, stateful_step_count=40 if LEAST_STEPS > 200 else 10, phases=[Phase.generate])
+    while Port.steps < LEAST_STEPS:
+        run_state_machine_as_test(seed(Port.steps)(Port), settings=runs)
+        print(f"{Port.steps} steps", flush=True)
