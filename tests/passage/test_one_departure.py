@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 
 import pytest
 from pytest import approx
@@ -212,3 +213,18 @@ def test_a_request_past_a_limit_is_refused_by_field(calculator, change, field):
     with pytest.raises(InvalidInputError) as refusal:
         calculator.plan(plan_request(straight_port(LEG)) | change)
     assert refusal.value.problems[0].field == field
+
+
+def test_the_profile_has_points_all_along_the_route(calculator):
+    points = calculator.plan(plan_request(straight_port(LEG, LEG), level=LEVEL))["passage"]["points"]
+    distances_m = [point["distance_m"] for point in points]
+    assert max(b - a for a, b in pairwise(distances_m)) <= distances_m[-1] / 24 + 1
+
+
+@pytest.mark.parametrize("turn", [{"radius_m": 900}, {"rate_deg_min": 15}])
+def test_a_legs_own_turn_heels_the_ship_as_in_a_single_check(calculator, turn):
+    passage = calculator.plan(plan_request(straight_port(LEG | {"turn": turn}), level=LEVEL))["passage"]
+    spot = {"ship": Q_FLEX, "speed_kn": 8, "site": {"depth_m": 16, "water_level_m": 0}}
+    turning_m, straight_m = (calculator.clearance(spot | keys)["net_ukc_m"] for keys in ({"turn": turn}, {}))
+    assert passage["least_net_ukc_m"] == approx(turning_m, abs=2e-4)
+    assert turning_m < straight_m - 0.1

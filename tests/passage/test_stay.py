@@ -155,3 +155,8 @@ def test_swell_reaches_an_exposed_berth(plan):
         port["routes"][0]["legs"][0]["depth_m"] = 40
     swell = {"stated": {"waves": {"height_m": 2, "period_s": 14, "from_deg": 0}}}
     assert [plan(port, **swell)["passage"]["berth"]["verdict"] for port in (sheltered, exposed)] == ["go", "no_go"]
+
+
+def test_an_outward_plan_for_a_ship_that_is_not_yet_alongside_ignores_the_low_water_before_it(plan):
+    reply = plan(with_a_berth(13), lambda t: min(t / HOUR - 1, 1), direction="out", stay_s=0, departure=at(3))
+    assert verdict(reply) == ("go",)

@@ -152,3 +152,12 @@ def test_a_bad_table_is_refused_with_its_cause(api, text, cause):
     assert (error["field"], cause in error["message"]) == ("ship.responses", True), error
     with pytest.raises(InvalidInputError, match=cause):
         read_responses(text.encode())
+
+
+def test_either_bilge_counts_whichever_way_the_table_signs_its_roll(calculator):
+    def turned(degrees):
+        return TANKER | {"responses": rewritten(lambda row: row * [1, 1, 1, 1, 5, 1, 1, 1] + np.eye(8)[5] * degrees)}
+
+    for angle_deg in (60, 90, 120):
+        one, other = (working(calculator, turned(each), waves=SWELL | {"angle_deg": angle_deg})[0] for each in (0, 180))
+        assert one["reserve_m"] == approx(other["reserve_m"], abs=2e-4)

@@ -51,9 +51,11 @@ def test_her_own_speeds_tugs_and_list_are_those_of_a_single_check(calculator):
     )
 
 
-@pytest.mark.parametrize(("legs", "field"), [([{}], "legs"), ([{"speed_kn": 13}, {}], "legs.0")])
-def test_legs_that_the_route_does_not_allow_are_refused(calculator, legs, field):
-    with pytest.raises(InvalidInputError) as refusal:
+@pytest.mark.parametrize(
+    ("legs", "field", "words"), [([{}], "legs", "the 2 legs"), ([{"speed_kn": 13}, {}], "legs.0", "at most 12.0 kn")]
+)
+def test_legs_that_the_route_does_not_allow_are_refused(calculator, legs, field, words):
+    with pytest.raises(InvalidInputError, match=words) as refusal:
         calculator.plan(request(port_with(sea={"max_speed_kn": 12}), legs=legs))
     assert refusal.value.problems[0].field == field
 
@@ -168,3 +170,9 @@ def test_her_draught_after_the_stay_must_be_one_that_she_can_have(calculator, af
     call = {"departure": at(2), "stay_s": 20 * HOUR, "draught_after_m": after_m}
     passage = calculator.plan(request(port_with({"depth_m": 25}), **call))["passage"]
     assert (passage["verdict"], [doubt["code"] for doubt in passage["doubts"]]) == ("confirm" if codes else "go", codes)
+
+
+def test_on_a_falling_tide_a_speed_plan_uses_the_top_of_a_deep_legs_range(calculator):
+    ebb, ship = series(6, level_m=lambda t: 1.8 - t / HOUR * 0.9), CARRIER | {"max_draught_m": 14}
+    reply = calculator.plan(request(port_with(sea={"max_speed_kn": 13}), ebb, 1, ship=ship, departure=at(0)))
+    assert reply["passage"]["speed_plan"]["legs"][0]["speed_kn"] > 12

@@ -195,3 +195,51 @@ def test_the_way_back_ends_the_abort_time(plan):
     assert (verdict(late), "no_way_back" in codes(late)) == (("go",), True)
     assert "latest" not in late["passage"]["abort_point"]
     assert "no_way_back" not in codes(falling())
+
+
+def test_the_look_ahead_runs_on_past_a_waypoint(plan):
+    def with_a_rock_at(*rock):
+        track, leg = ((0, 0), (0, 1300), (0, 3000)), {"channel": {"width_m": 400}}
+        return surveyed_port(grid(patch(*rock, 9, 16)), track, leg, {"cross_track_m": 10})
+
+    found = [verdict(plan(with_a_rock_at(90, north_m), **off_the_axis(90))) for north_m in (1650, 1800)]
+    assert found == [("no_go",), ("go",)]
+
+
+def test_a_ship_that_regains_the_track_is_not_taken_to_cross_it(plan):
+    """From 90 m off at 15°, it is on the track after 336 m. Holding that course would put its bow 40 m past it."""
+    port = surveyed_port(grid(patch(-70, 1680, 9, 16)), leg={"channel": {"width_m": 400}}, survey={"cross_track_m": 10})
+    assert verdict(plan(port, **off_the_axis(90, course_deg=345))) == ("go",)
+
+
+def test_a_bend_with_no_radius_that_can_be_rounded_inside_its_channel_stays_go(plan):
+    """An arc of 1,500 m through 20° passes 23 m inside the corner, and the channel has 100 m to each side."""
+    sin, cos = math.sin(math.radians(20)), math.cos(math.radians(20))
+
+    def depth_m(x, y):
+        aside_m = np.minimum(x, x * cos - (y - 1500) * sin)
+        return np.where(aside_m > 110, 3, 16)
+
+    track = ((0, 0), (0, 1500), (1400 * sin, 1500 + 1400 * cos))
+    assert verdict(plan(surveyed_port(grid(depth_m), track, {"channel": {"width_m": 200}}))) == ("go",)
+
+
+@pytest.mark.parametrize(
+    ("port", "knots"),
+    [
+        (typed(leg={"channel": {"width_m": 145.1}, "depth_m": 22}), 2),
+        (surveyed_port(grid(patch(80, 1500, 9, 16)), survey={"cross_track_m": 7.5}), 1.957),
+    ],
+    ids=["a channel", "a rock"],
+)
+def test_a_current_that_veers_through_the_beam_between_two_rows_closes_the_window(plan, port, knots):
+    """At 5° off the beam and on it, 2 kn sweeps 144.9 m and 145.3 m; and 1.957 kn gives 18.96° and 19.04°."""
+    current = series(6, 1800, speed_kn=knots, to_deg=lambda t: 85 if t <= 2 * HOUR else 94.9)
+    forecast = {"current": current, "water_level": [series(6, HOUR, level_m=0)]}
+    reply = plan(port, hours=4, forecast=forecast, departure=at(2.1))
+    assert (verdict(reply), [each["verdict"] for each in reply["closed"]]) == (("no_go",), ["no_go"])
+
+
+def test_a_ship_on_the_axis_that_heads_across_it_is_outside_its_corridor(plan):
+    port = surveyed_port(grid(patch(300, 1000, 9, 16), box=WIDE), survey={"cross_track_m": 10})
+    assert [verdict(plan(port, **off_the_axis(0, course_deg=each))) for each in (90, 270)] == [("no_go",), ("go",)]
