@@ -4,8 +4,8 @@ import pytest
 
 from tests.simulator.run import check_ports
 
-SEEDS = [4, 8, 12, 19, 21, 36]
-"""Between them, these ports show several kinds of fault that the simulator finds in release 1.0.0."""
+SEEDS = [4, 8, 12, 19, 21, 36, 47, 97, 134, 151]
+"""Between them, these ports show the kinds of fault that the simulator has found."""
 
 
 @pytest.mark.parametrize("seed", SEEDS)

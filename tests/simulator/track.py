@@ -64,7 +64,9 @@ def lay_track(points, waypoints, loa_m, assume_arcs=True):
     midship = points[leg] + ahead(course) * (along_m - waypoint_m[leg])[:, None]
     no_radius = np.zeros(len(along_m), dtype=bool)
     for n, turn in turns.items():
-        tangent_m = 0 if n in swings else _tangent_m(wanted_m[n - 1 : n + 2], lengths_m[n - 1 : n + 1], typed_m[n])
+        tangent_m = (
+            0 if n in swings else _tangent_m(_kept_m(wanted_m, typed_m, n), lengths_m[n - 1 : n + 1], typed_m[n])
+        )
         if not typed_m[n]:
             no_radius |= abs(along_m - waypoint_m[n]) < max(tangent_m, loa_m / 2)
         if n in swings:
@@ -78,6 +80,11 @@ def lay_track(points, waypoints, loa_m, assume_arcs=True):
             midship[on_arc] = centre - starboard(course[on_arc]) * radius_m
             curvature[on_arc] = 1 / radius_m
     return Track(points, waypoint_m, along_m, leg, courses[leg], midship, course, curvature, no_radius)
+
+
+def _kept_m(wanted_m, typed_m, n):
+    """Beside a typed arc, a bend with no radius keeps half of the leg."""
+    return [np.inf if typed_m[n] and not typed_m[k] and wanted_m[k] > 1 else wanted_m[k] for k in (n - 1, n, n + 1)]
 
 
 def _tangent_m(wanted_m, legs_m, typed):

@@ -244,7 +244,7 @@ class RouteEvaluator:
         self.longest_passage_s = min(float(np.sum(lengths_m / slowest_m_s)), LONGEST_PASSAGE_S)
         self.rules = self.port.rules._replace(exposure_s=self.longest_passage_s)
         self._berth_rules: dict[str, Any] = {}
-        sections = sections_of(path, self.seabed.cuts)
+        sections = sections_of(path, *self.seabed.cuts)
         self._take_sections(sections, self.seabed.along(sections))
         self._take_ship(self.ship)
 

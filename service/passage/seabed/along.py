@@ -57,7 +57,8 @@ def bed_along(bed: SurveyedBed, water: SweptWater, may_crab: bool) -> BedProfile
     steps_deg = CRAB_STEPS_DEG if may_crab else CRAB_STEPS_DEG[:1]
     swept = {False: _swept(bed, water, water.corridor + water.bend_lanes, steps_deg)}
     if water.assumed_lanes:
-        swept[True] = _swept(bed, water, water.assumed_lanes, steps_deg)
+        # The ship heels on the arc wherever in the corridor it is.
+        swept[True] = _swept(bed, water, water.corridor + water.assumed_lanes, steps_deg)
     starts_m, *figures = zip(
         *(_pieces(bed, water, reach, swept[reach.is_assumed], len(steps_deg)) for reach in water.reaches), strict=True
     )

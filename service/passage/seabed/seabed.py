@@ -58,22 +58,19 @@ class Seabed:
         return [restriction for restriction, _ in self._restricted]
 
     @property
-    def cuts(self) -> Cuts:
-        if not self._profile and not self._restricted:
-            return ()
+    def cuts(self) -> tuple[Cuts, Cuts]:
+        """Where the survey changes under the hull, and where a restriction does."""
         half_m = self._water.hull.length_m / 2
-        return tuple(
-            (
-                *(self._profile.starts_m[number] if self._profile else ()),
-                *(
-                    at_m
-                    for _, found in self._restricted
-                    for each in self._on_leg(found, reach.leg)
-                    for at_m in (each.start_m - half_m, each.end_m + half_m)
-                ),
+        of_restrictions = tuple(
+            tuple(
+                at_m
+                for _, found in self._restricted
+                for each in self._on_leg(found, reach.leg)
+                for at_m in (each.start_m - half_m, each.end_m + half_m)
             )
-            for number, reach in enumerate(self._water.reaches)
+            for reach in (self._water.reaches if self._restricted else ())
         )
+        return tuple(map(tuple, self._profile.starts_m)) if self._profile else (), of_restrictions
 
     def along(self, sections: Sections) -> "SectionDepths":
         half_m, legs, met = self._water.hull.length_m / 2, self._water.fairway.route.legs, []

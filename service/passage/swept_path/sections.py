@@ -37,6 +37,8 @@ class _Cut(NamedTuple):
     course_deg: float
     swing_deg: float = 0.0
     radius_m: float = math.inf
+    whole_m: tuple[float, float] | None = None
+    """Of a part that a restriction has cut off: the section whose speeds it keeps."""
 
 
 class Sections:
@@ -44,11 +46,12 @@ class Sections:
 
     def __init__(self, path: SweptPath, cuts: Sequence[_Cut], legs: Sequence[Leg], is_at_rest: bool = False) -> None:
         self.reach, self.start_m, self.end_m, self.course_deg, self.swing_deg, bend_m = map(
-            np.array, zip(*cuts, strict=True)
+            np.array, zip(*(cut[:-1] for cut in cuts), strict=True)
         )
         self.leg: Rows = np.array([reach.leg for reach in path.water.reaches])[self.reach]
         self.is_assumed: NDArray[np.bool_] = self.reach >= len(legs)
-        speeds_m_s = np.array(path.speeds.over(self.start_m, self.end_m)) * (not is_at_rest)
+        whole_m = np.array([cut.whole_m or (cut.start_m, cut.end_m) for cut in cuts]).T
+        speeds_m_s = np.array(path.speeds.over(*whole_m)) * (not is_at_rest)
         self.speed_m_s: Array = speeds_m_s.max(axis=0)
         self.slowest_m_s: Array = speeds_m_s.min(axis=0)
 
@@ -102,7 +105,7 @@ class Sections:
 
 
 @lru_cache(maxsize=1024)
-def sections_of(path: SweptPath, bed_cuts: Cuts = ()) -> Sections:
+def sections_of(path: SweptPath, bed_cuts: Cuts = (), restriction_cuts: Cuts = ()) -> Sections:
     cuts: list[_Cut] = []
     speed_cuts_m = path.speeds.boundary_m.tolist()
     for number, (_, start_m, end_m, is_assumed) in enumerate(path.water.reaches):
@@ -113,7 +116,8 @@ def sections_of(path: SweptPath, bed_cuts: Cuts = ()) -> Sections:
             edges_m += [at_m for bend in bends for at_m in path.fairway.span_m(bend)]
             inner_m = sorted({round(at_m, 6) for at_m in edges_m if start_m + 1e-5 < at_m < end_m - 1e-5})
             for span_m in pairwise([start_m, *inner_m, end_m]):
-                cuts += _by_course(path.fairway, bends, number, *span_m)
+                for cut in _by_course(path.fairway, bends, number, *span_m):
+                    cuts += _parted(cut, restriction_cuts[number]) if restriction_cuts else [cut]
     return Sections(path, cuts, path.fairway.route.legs)
 
 
@@ -122,6 +126,13 @@ def at_rest(path: SweptPath, leg: int, wave_factor: float) -> Sections:
     fairway = path.fairway
     cut = _Cut(leg, max(fairway.length_m - 1, 0.0), fairway.length_m, float(fairway.course_deg[leg]))
     return Sections(path, [cut], [Leg(0.0, 0.0, wave_factor=wave_factor)] * len(fairway.course_deg), is_at_rest=True)
+
+
+def _parted(cut: _Cut, edges_m: Sequence[float]) -> Iterator[_Cut]:
+    """The parts keep the courses and speeds of the whole, so that a restriction can never improve a verdict."""
+    inner_m = sorted({round(at_m, 6) for at_m in edges_m if cut.start_m + 1e-5 < at_m < cut.end_m - 1e-5})
+    for start_m, end_m in pairwise([cut.start_m, *inner_m, cut.end_m]):
+        yield cut._replace(start_m=start_m, end_m=end_m, whole_m=(cut.start_m, cut.end_m))
 
 
 def _by_course(fairway: Fairway, bends: Bends, reach: int, start_m: float, end_m: float) -> Iterator[_Cut]:

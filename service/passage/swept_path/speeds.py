@@ -60,7 +60,7 @@ def speed_profile(
     steps: list[tuple[float, float, float]] = []
     late = []
     for number, (first_m, last_m, allowed_m_s) in enumerate(runs):
-        if speed_m_s > allowed_m_s + SAME_SPEED_M_S:
+        if speed_m_s > allowed_m_s + (SAME_SPEED_M_S if start else 1e-9):
             late.append(LateSlowing(first_m, speed_m_s, allowed_m_s))
         next_m_s = runs[number + 1][2] if number + 1 < len(runs) else allowed_m_s
         # A run's own speed counts at its start, even where there is no room to lose it again.
