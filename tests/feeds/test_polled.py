@@ -285,7 +285,7 @@ def test_an_outage_is_filled_unless_the_long_period_is_refused(site, outside, cl
     site.tried(source)
     clock.now_s += 30 * HOUR
     agency.answer = lambda seen: noaa(
-        [1, 1, 1 if seen.query["range"] == "6" else 900], [clock.now_s - n for n in (720, 360, 0)]
+        [1 if seen.query["range"] == "6" else 900] * 3, [clock.now_s - n for n in (720, 360, 0)]
     )
     assert [site.tried(source)["state"] for _ in range(2)] == ["failing", "ok"]
     assert [seen.query["range"] for seen in agency.seen[1:]] == ["36", "6"]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 
 from service.allowances.motion.lattice import ResponseLattice
 
-MOST_BYTES = 256 * 2**20
+MOST_BYTES = 192 * 2**20
 
 
 class KeptLattices:

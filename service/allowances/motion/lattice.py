@@ -5,6 +5,7 @@ A node holds √m0 and √m2 for a significant height of 1 m, at each of `PLACES
 """
 
 import math
+import mmap
 import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
@@ -67,14 +68,15 @@ class ResponseLattice:
         self.axes, self._integrate = axes, integrate
         self._shape = len(axes.depths_m), len(axes.speeds_kn), len(_SWEEPS), axes.angles
         self._nodes = np.zeros((1, axes.periods, 2, len(PLACES)), dtype=np.float32)  # place 0 marks a missing row
-        self._places = np.zeros(math.prod(self._shape), dtype=np.int32)
+        # Few rows are ever used, and mapped pages take no memory until they are written.
+        self._places = np.frombuffer(mmap.mmap(-1, 4 * math.prod(self._shape), access=mmap.ACCESS_COPY), dtype=np.int32)
         self._growing = threading.RLock()
         self._spread: tuple[tuple[float, ResponseLattice], ...] = ()
 
     @property
     def nbytes(self) -> int:
         """About: most pages of `_places` are never touched."""
-        return self._nodes.nbytes + self._places.nbytes // 4 + sum(each.nbytes for _, each in self._spread)
+        return self._nodes.nbytes + self._places.nbytes // 8 + sum(each.nbytes for _, each in self._spread)
 
     def roots(self, depth_m: Real, speed_m_s: Real, angle_deg: Real, swing_deg: Real, period_s: Real) -> Roots:
         """By [moment, place, *points], for the worst angle within `swing_deg` of `angle_deg`, or of `WORST_ANGLE`."""
