@@ -60,6 +60,11 @@ def another_passage(
     return RouteEvaluator(evaluator.resolver, other, evaluator.metocean)
 
 
+def _may_open(period: Period) -> bool:
+    """A forecast that ends will be renewed. A hole in the survey will still be there."""
+    return period.verdict < Verdict.NO_GO and not (period.cause and period.cause.code == "bed_not_surveyed")
+
+
 class Stay:
     """The wait is part of the stay. What the data shows of it caps the verdict; where the data ends, it does not."""
 
@@ -162,13 +167,13 @@ class Stay:
         return self._is_shut_in(ready_s, ready_s + NEXT_DEPARTURE_SEARCH_S, never)
 
     def _is_shut_in(self, from_s: Array, until_s: Array, asked: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        """For those that are asked, whether every outward departure between the two times is no_go."""
+        """For those that are asked, whether every outward departure between the two times is closed."""
         shut_in = np.zeros(len(from_s), dtype=bool)
         order = np.flatnonzero(asked)[from_s[asked].argsort()]
         apart = np.flatnonzero(from_s[order[1:]] > np.maximum.accumulate(until_s[order])[:-1] + 6 * HOUR_S) + 1
         for these in np.split(order, apart) if len(order) else ():
             end_s = math.ceil(until_s[these].max() / 60) * 60 + 60
-            found = [each for each in periods(self._way_out, from_s[these[0]], end_s) if each.verdict < Verdict.NO_GO]
+            found = [each for each in periods(self._way_out, from_s[these[0]], end_s) if _may_open(each)]
             starts_s, ends_s = np.array([*(each[:2] for each in found), (math.inf, math.inf)]).T
             shut_in[these] = starts_s[ends_s.searchsorted(from_s[these], side="right")] >= np.maximum(
                 until_s[these], from_s[these] + 1

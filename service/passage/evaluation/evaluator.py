@@ -337,7 +337,9 @@ class RouteEvaluator:
         if sample := weather.get("waves"):
             # A ship that is moored may lie either way round, and not along the route.
             heading_deg = np.nan if self.berth else course_deg + crab_deg / 2
-            sea = sea_met(sample, heading_deg, swing_deg + magnitude(crab_deg) / 2, sections.wave_factor[rows])
+            # Through a bend the crab angle changes too.
+            range_deg = swing_deg + (stream.most_crab_deg if stream else 0.0) - magnitude(crab_deg) / 2
+            sea = sea_met(sample, heading_deg, range_deg, sections.wave_factor[rows])
         drift_deg = sections.drift_deg[rows] if sections.drift_deg.any() else 0.0
         own_list = self.request.call.constant_list
         return Conditions(speed_m_s, own_list, wind, current, sections.turn(rows), sections.tugs(rows), sea, drift_deg)
