@@ -3,14 +3,13 @@
 import math
 import secrets
 from collections.abc import Callable
+from typing import cast
 
 from service.errors import ConflictError
 from service.passage.call import Restriction
 from service.passage.port import Port
 from service.passage.seabed.restrictions import relabelled
-from service.schemas.passage.plans import area_document
-from service.schemas.replies.common import fixed
-from service.schemas.replies.traffic.restrictions import RestrictionReply
+from service.schemas.replies.traffic.restrictions import RestrictionReply, terms_reply
 from service.schemas.stored.restrictions import from_stored, read_restriction, stored_document
 from service.schemas.times import iso
 from service.store import restrictions as store
@@ -76,24 +75,8 @@ def _from_now(restriction: Restriction, now_s: float) -> Restriction:
 
 
 def _reply(stored: StoredRestriction, port: Port) -> RestrictionReply:
-    restriction = relabelled(_restriction(stored), port)
-    reply: RestrictionReply = {
-        "id": stored.id,
-        "port": stored.port,
-        "route": restriction.route_id,
-        "start_m": fixed(restriction.from_m),
-        "end_m": fixed(restriction.to_m),
-        "from": iso(restriction.start_s),
-        "closed": restriction.depth_m is None,
-        "area": area_document(restriction.area),
-        "posted": iso(stored.posted_s),
-    }
-    if stored.end_s is not None:
-        reply["to"] = iso(stored.end_s)
-    if restriction.depth_m is not None:
-        reply["depth_m"] = restriction.depth_m
-    if restriction.reason:
-        reply["note"] = restriction.reason
+    terms = terms_reply(relabelled(_restriction(stored), port), stored.port)
+    reply = cast(RestrictionReply, {"id": stored.id, **terms, "posted": iso(stored.posted_s)})
     if stored.posted_by:
         reply["posted_by"] = stored.posted_by
     if stored.withdrawn_s is not None:

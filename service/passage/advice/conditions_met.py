@@ -164,13 +164,9 @@ def _weather_met(passage: Passage, kind: str, samples: dict[str, Sample]) -> Wea
 
 def _series_for(passage: Passage, kind: str, station: str) -> tuple[SeriesId, float | None]:
     """The forecast that a station's legs use, and the time of the last reading that corrects it."""
-    request, corrected = passage.evaluator.request, passage.evaluator.metocean.corrected
-    near = [SeriesId(kind, place) for place in ((station, "") if station else ("", *request.port.stations[:1]))]
-    forecast = next((each for each in near if each in request.forecast.expected), near[0])
-    read_at = (
-        each for each in near if each in corrected and (each == forecast or each not in request.forecast.expected)
-    )
-    return forecast, max((float(s) for each in read_at for s in corrected[each][1].time_s[-1:]), default=None)
+    metocean = passage.evaluator.metocean
+    forecast, read_at = metocean.sources_of(kind, station)
+    return forecast, max((float(s) for each in read_at for s in metocean.corrected[each][1].time_s[-1:]), default=None)
 
 
 def _sources(passage: Passage, forecast: SeriesId, time_s: Array) -> NDArray[np.str_] | str:

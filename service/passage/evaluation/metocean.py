@@ -159,19 +159,26 @@ class RouteMetocean:
         of_leg = np.array([order.index(place) for place in places])
         return SeriesByLeg(tuple(series[place] for place in order), order, of_leg, self._port.max_gap_s)
 
-    def _weather(self, kind: str, station: str) -> Series:
-        """A station's own, else the whole port's. A leg that names none falls back to the first station."""
-        forecast, max_gap_s = self._request.forecast, self._port.max_gap_s
+    def sources_of(self, kind: str, station: str) -> tuple[SeriesId, list[SeriesId]]:
+        """The forecast for a station's legs, and the places whose readings correct it.
+
+        A station's own, else the whole port's. A leg that names none falls back to the first station.
+        """
+        forecast = self._request.forecast
         nearest_first = [
             SeriesId(kind, place) for place in ((station, "") if station else ("", *self._port.stations[:1]))
         ]
         source = next((each for each in nearest_first if each in forecast.expected), nearest_first[0])
         # Readings from a place with a forecast of its own say how good that one is, and not this one.
-        read_at = [
+        return source, [
             each
             for each in nearest_first
             if each in forecast.measured and (each == source or each not in forecast.expected)
         ]
+
+    def _weather(self, kind: str, station: str) -> Series:
+        forecast, max_gap_s = self._request.forecast, self._port.max_gap_s
+        source, read_at = self.sources_of(kind, station)
         first_s = min(
             (forecast_needed_from_s(self._span_s[0], forecast.measured[each]) for each in read_at),
             default=self._span_s[0],
