@@ -1,4 +1,4 @@
-"""The KEELROOM_* variables. docs/operations.md lists them."""
+"""The KEELROOM_* variables. docs/guides/running.md lists them."""
 
 import os
 import re

@@ -1,6 +1,6 @@
 """What a ship is, and how to fill in what she did not report.
 
-The names below are the public surface, for the authors of plugins (docs/plugins.md). All else is internal.
+The names below are the public surface, for the authors of plugins (docs/contributors/plugins.md). All else is internal.
 """
 
 from ship_models.conformance import PluginError, check_model

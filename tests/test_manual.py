@@ -12,7 +12,7 @@ from ship_models import check_model
 from tests.support.servers import environment, free_port
 from tests.support.shared import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 NEXT_COMMAND = "-- next command --"
 
 
@@ -20,11 +20,15 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
+def page_name(page):
+    return page.relative_to(ROOT).as_posix()
+
+
 def squeezed(text):
     return re.sub(r"\s+", "", text)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=page_name)
 def test_the_commands(page, tmp_path, start_server):
     steps = [
         step.partition("\n") for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]
@@ -53,11 +57,11 @@ def test_the_commands(page, tmp_path, start_server):
 
 def test_the_plugin_of_the_manual_conforms():
     names = {}
-    exec(blocks(ROOT / "docs/plugins.md", "python")[0], names)
+    exec(blocks(ROOT / "docs/contributors/plugins.md", "python")[0], names)
     check_model(names["MODEL"])
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_the_links(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
         path = page.parent / target if target else page

@@ -1,4 +1,4 @@
-"""The replies are read here as docs/surveys.md tells a page to read them."""
+"""The replies are read here as docs/reference/surveys.md tells a page to read them."""
 
 import base64
 import zlib

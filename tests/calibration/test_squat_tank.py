@@ -18,6 +18,6 @@ def test_with_drift_the_default_is_never_under_the_measured_squat_nor_far_over()
 
 
 def test_the_docs_show_todays_squat_tables():
-    page = (ROOT / "docs/measurements.md").read_text()
+    page = (ROOT / "docs/methods/measurements.md").read_text()
     assert squat_tank.table(reference("ships/squat-near-banks.csv")) in page
     assert squat_tank.drift_table(reference("ships/squat-with-drift.csv")) in page

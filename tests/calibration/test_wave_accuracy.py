@@ -24,7 +24,7 @@ def test_against_the_reference_wherever_waves_matter(calculator):
 
 def test_the_docs_show_todays_wave_table(calculator):
     cases = wave_accuracy.reference_cases(reference("waves/shallow-water-motion.csv"))
-    assert wave_accuracy.table(calculator, *cases) in (ROOT / "docs/measurements.md").read_text()
+    assert wave_accuracy.table(calculator, *cases) in (ROOT / "docs/methods/measurements.md").read_text()
 
 
 def test_against_a_direct_solve_between_the_nodes(calculator):

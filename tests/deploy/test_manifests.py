@@ -54,7 +54,7 @@ def test_every_setting_that_is_deployed_or_read_is_documented():
         path.read_text() for path in (ROOT / "Dockerfile", *(ROOT / "deploy").rglob("*.[sy]*")) if path.is_file()
     )
     read = re.findall(r'(?:variable|_switch)\("([A-Z0-9_]+)"', (ROOT / "service/settings.py").read_text())
-    documented = re.findall(r"^\| `KEELROOM_([A-Z0-9_]+)`", (ROOT / "docs/operations.md").read_text(), re.MULTILINE)
+    documented = re.findall(r"^\| `KEELROOM_([A-Z0-9_]+)`", (ROOT / "docs/guides/running.md").read_text(), re.MULTILINE)
     assert {*re.findall(r"KEELROOM_([A-Z0-9_]+)", deployed), *read} <= set(documented)
 
 

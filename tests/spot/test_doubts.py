@@ -41,7 +41,7 @@ def test_every_code_is_a_doubt_or_harmless_and_none_is_left_over():
 
 def test_the_manual_lists_the_table():
     listed = re.findall(
-        r"^\| `(\w+)` \| `(confirm|unknown|no_go)` \|", (ROOT / "docs/verdicts.md").read_text(), re.MULTILINE
+        r"^\| `(\w+)` \| `(confirm|unknown|no_go)` \|", (ROOT / "docs/reference/verdicts.md").read_text(), re.MULTILINE
     )
     assert dict(listed) == {code: str(verdict) for code, verdict in AT_BEST.items()}
 

@@ -11,5 +11,5 @@ DATA = Path(os.environ.get("KEELROOM_TEST_DATA", ROOT.parent / "shared" / "data"
 
 def reference(name):
     if not DATA.is_dir():
-        pytest.skip("the reference data is not there: see KEELROOM_TEST_DATA in docs/architecture.md")
+        pytest.skip("the reference data is not there: see KEELROOM_TEST_DATA in docs/contributors/architecture.md")
     return DATA / name

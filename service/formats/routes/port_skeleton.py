@@ -11,7 +11,7 @@ from service.formats.tables.headings import plain_words
 def port_skeleton(route: RouteFile, port_id: str) -> str:
     """A port file that is refused until its depths are filled in: a route file knows none."""
     lines = [
-        "# Fill in each depth_m and speed_kn, and the values that are commented out. See docs/ports.md.",
+        "# Fill in each depth_m and speed_kn, and the values that are commented out. See docs/reference/port-file.md.",
         f"id = {quoted(port_id)}",
         f"name = {quoted(route.name or port_id)}",
         *OF_THE_PORT,

@@ -10,7 +10,7 @@ def calibrated_model(corrections: Corrections) -> ShipModel:
     return ShipModel(
         id="calibrated",
         title="The papers, corrected against real ships",
-        source="Duru, Dong and Kristensen, with corrections fitted by this project (docs/ship-models.md)",
+        source="Duru, Dong and Kristensen, with corrections fitted by this project (docs/methods/ship-models.md)",
         priority=90,
         rules=(*gas_carrier_rules(corrections), *deadweight_carrier_rules(corrections)),
     )

@@ -102,7 +102,7 @@ def _is_fouled(corridor: Corridor) -> bool:
 
 def port_text(order: BuildOptions, grid: DepthGrid, routes: Sequence[tuple[RouteFile, list[LegProposal]]]) -> str:
     lines = [
-        f"# Built from {', '.join(source.name for source in grid.sources)}. See docs/surveys.md and docs/ports.md.",
+        f"# Built from {', '.join(source.name for source in grid.sources)}. See docs/reference/port-file.md.",
         f"# Fill in what is commented out, then run `keelroom port check {order.port_id}`.",
         "# What a leg lists under `proposed` came from the survey. Check the channel, then take its keys off.",
         "# Leave depth_m on that list. If it is not listed, it counts wherever it is shallower than the survey.",
