@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint deploy/requirements.txt
 
-.PHONY: run test verify lint bench bench-opentnsim accuracy wave-tables image pins
+.PHONY: run test verify lint bench bench-opentnsim accuracy wave-tables pictures image pins
 
 run: .venv/installed  ## Serve the demonstration
 	$(BIN)/keelroom serve --demo --port $(PORT)
@@ -36,6 +36,9 @@ accuracy: .venv/installed-dev  ## Ship models, squat, waves and tides, each agai
 
 wave-tables: .venv/installed-dev  ## The hydrodynamic tables. It takes long, and goes on where it stopped
 	$(BIN)/python -m tests.calibration.wave_tables
+
+pictures: .venv/installed-dev  ## The manual's pictures of the pages, from the demonstration
+	$(BIN)/python -m tests.web.pictures
 
 image:  ## Build the container image without a daemon, and try it
 	deploy/build-image

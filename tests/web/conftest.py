@@ -1,9 +1,8 @@
-import shutil
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
+from tests.support.browser import find_chromium, launch
 from tests.support.pages import PORT_FILE, ServedPort, long_port_file, ruled_port_file, tidal_port_file
 from tests.support.servers import Server, serve
 
@@ -12,8 +11,6 @@ PHONE, TABLET, DESKTOP = (
     {"width": width, "height": height} for width, height in ((360, 740), (820, 1100), (1440, 900))
 )
 PORTS = 28
-# Chromium's own toolbar is a web page too, which would cost a second of CPU in every test.
-SWITCHES = ["--disable-quic", "--disable-gpu", "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI"]
 AT_NIGHT_ON_A_PHONE = {"runOnly": ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]}
 VIOLATIONS = """async (options) => {
     const { violations } = await axe.run({ ...options, resultTypes: ["violations"] });
@@ -41,7 +38,7 @@ CROWDED = """async () => {
 
 @pytest.fixture(scope="session")
 def chromium():
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    path = find_chromium()
     if not path:
         pytest.skip("Chromium is not installed")
     return path
@@ -51,7 +48,7 @@ def chromium():
 def browser(chromium):
     """Not for the whole session, since Playwright holds this thread's event loop, which the feeds' tests need."""
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=SWITCHES)
+        yield launch(playwright, chromium)
 
 
 @pytest.fixture(scope="session")
