@@ -2,12 +2,15 @@
 
 import json
 import re
+import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import pytest
 
+from service.api.routes.examples import PLAN
 from tests.support.servers import environment
 from tests.support.shared import ROOT
 from tests.support.ships import Q_FLEX, Q_FLEX_REQUEST
@@ -21,6 +24,13 @@ def run(script, folder):
     if result.returncode and re.search("NewConnectionError|ProxyError|ConnectTimeout", result.stderr):
         pytest.skip("pip cannot reach a package index")
     assert result.returncode == 0, result.stderr
+
+
+def assert_the_library_works(python, folder):
+    check = f"import keelroom; assert keelroom.list_reserve({Q_FLEX_REQUEST})['total_m'] == 0.2166"
+    check += f"; assert keelroom.plan({PLAN})['windows']"
+    check += "; import importlib.resources as r; assert (r.files(keelroom) / 'py.typed').is_file()"
+    run(shlex.join([str(python), "-c", check]), folder)
 
 
 def assert_it_serves(server, headers=None):
@@ -44,6 +54,7 @@ def test_the_images_own_commands_build_a_wheel_and_start_it(tmp_path, start_serv
             )
     run("\n".join(re.findall("^RUN (.*)", build, re.MULTILINE)).replace("python -m", f"{sys.executable} -m"), source)
     shutil.rmtree(source)
+    assert_the_library_works(tmp_path / "opt/bin/python", tmp_path)
 
     variables = dict(pair.split("=", 1) for pair in re.search("^ENV (.*)", final, re.MULTILINE)[1].split())
     variables |= OUTSIDE | {"PATH": f"{tmp_path}/opt/bin", "HOME": "/nonexistent", "KEELROOM_PORT": "{port}"}
@@ -67,3 +78,21 @@ def test_from_a_git_url(tmp_path, start_server):
         pytest.skip("this is not a git checkout")
     run(f"{sys.executable} -m venv env && env/bin/pip install --quiet 'git+{ROOT.as_uri()}'", tmp_path)
     assert_it_serves(start_server([tmp_path / "env/bin/keelroom", "serve", "--port", "{port}"], **OUTSIDE))
+    assert_the_library_works(tmp_path / "env/bin/python", tmp_path)
+
+
+def test_the_editable_install_works_from_any_folder(tmp_path):
+    """Beside a clone that is named keelroom, Python could take the clone's folder for the library."""
+    clone = tmp_path / "keelroom"
+    for name in ("service", "ship_models"):
+        shutil.copytree(ROOT / name, clone / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, clone)
+    pip = f"{sys.executable} -m pip --python env/bin/python"
+    run(
+        f"{sys.executable} -m venv --without-pip env && {pip} install --quiet --no-deps --editable ./keelroom", tmp_path
+    )
+    # The dependencies are borrowed. Python does not follow that folder's own .pth files, so its Keelroom stays unseen.
+    (next(tmp_path.glob("env/lib/*/site-packages")) / "z-borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    for folder in (tmp_path, clone, tmp_path / "env"):
+        assert_the_library_works(tmp_path / "env/bin/python", folder)

@@ -14,6 +14,7 @@ import requests
 from tests.support.shared import ROOT
 
 KEELROOM = [sys.executable, "-m", "service.cli"]
+SOURCES = os.pathsep.join([str(ROOT), str(ROOT / "service/library/public")])
 
 
 def free_port():
@@ -24,7 +25,7 @@ def free_port():
 def environment(**variables):
     """This process's, without any Keelroom setting of the developer's own."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(("KEELROOM_", "PROMETHEUS"))}
-    return inherited | {"PYTHONPATH": str(ROOT), "NO_PROXY": "127.0.0.1,localhost"} | variables
+    return inherited | {"PYTHONPATH": SOURCES, "NO_PROXY": "127.0.0.1,localhost"} | variables
 
 
 def wait_until(condition, seconds=30):

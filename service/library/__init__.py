@@ -1,0 +1,1 @@
+"""The Python library. `public/keelroom` is installed as the top-level package `keelroom`: see pyproject.toml."""
