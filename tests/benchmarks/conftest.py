@@ -1,6 +1,8 @@
-"""`make bench`. Each figure is a ratio of two things that are measured in turns within one run."""
+"""`make bench`. A time is given as a ratio of two things that are measured in turns within one run.
 
-import operator
+Times vary with the machine, so they are only reported. Some sizes have a loose bound, to catch a regression.
+"""
+
 import sys
 from statistics import median
 
@@ -12,25 +14,20 @@ from tests.support.shared import ROOT
 from tests.support.ships import Q_FLEX_REQUEST
 
 _LINES = []
-_HOLDS = {"≥": operator.ge, "≤": operator.le}
 
 
 def pytest_terminal_summary(terminalreporter):
-    terminalreporter.write_sep("=", "ratios")
-    terminalreporter.write_line("| What | Measured | Target | |\n|---|---|---|---|")
+    terminalreporter.write_sep("=", "measurements")
+    terminalreporter.write_line("| What | Measured |\n|---|---|")
     for line in _LINES:
         terminalreporter.write_line(line)
 
 
 @pytest.fixture
 def report():
-    def add(what, value, relation=None, target=None, unit="×"):
-        outcome = (
-            f"{relation} {target:g}{unit} | {'met' if _HOLDS[relation](value, target) else 'MISSED'}"
-            if relation
-            else " |"
-        )
-        _LINES.append(f"| {what} | {float(f'{value:.3g}'):g}{unit} | {outcome} |")
+    def add(what, value, unit="×", at_most=None):
+        _LINES.append(f"| {what} | {float(f'{value:.3g}'):,g}{unit} |")
+        assert at_most is None or value <= at_most, what
 
     return add
 

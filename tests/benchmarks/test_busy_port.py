@@ -21,12 +21,12 @@ def forty():
 
 
 def test_40_open_arrivals(forty, report):
-    report("An AIS report of a ship under way, in list-reserve requests", forty["ais_report"], "≤", 20, "")
-    report("A gauge reading with 40 open arrivals, until all are current, likewise", forty["reading"], "≤", 1000, "")
+    report("An AIS report in a busy port ÷ a Δ7 request", forty["ais_report"])
+    report("A gauge reading with 40 open arrivals ÷ a Δ7 request", forty["reading"])
 
 
 def test_400_open_arrivals(forty, report):
     figures = measured(400, rounds=1)
-    report("A gauge reading with 400 open arrivals against one with 40", figures["reading"] / forty["reading"], "≤", 11)
-    report("The same: peak memory", figures["peak_mb"], "≤", 1000, " MB")
-    report("An AIS report with 400 open arrivals against one with 40", figures["ais_report"] / forty["ais_report"])
+    report("A gauge reading with 400 open arrivals ÷ one with 40", figures["reading"] / forty["reading"])
+    report("Peak memory with 400 open arrivals", figures["peak_mb"], " MB", at_most=1000)
+    report("An AIS report with 400 open arrivals ÷ one with 40", figures["ais_report"] / forty["ais_report"])

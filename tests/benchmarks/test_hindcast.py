@@ -49,5 +49,5 @@ def test_a_year_of_readings(tmp_path, report, basis):
         _, status, used = os.wait4(process.pid, 0)
     assert status == 0
     plans = (used.ru_utime + used.ru_stime) / median([*plans_s, *plan_seconds(study, has_a_tide)])
-    report(f"A year's hindcast against a three-day plan, on {basis}", plans * 365 / DAYS, "≤", 10_000)
-    report(f"A year's hindcast, on {basis}: memory", used.ru_maxrss * 1024 / 1e6, "≤", 500, " MB")
+    report(f"A year's hindcast ÷ a three-day plan, on {basis}", plans * 365 / DAYS)
+    report(f"Peak memory of a year's hindcast, on {basis}", used.ru_maxrss * 1024 / 1e6, " MB")

@@ -39,27 +39,23 @@ def peak_mb(server):
 
 
 @pytest.mark.parametrize(
-    ("what", "ship", "target"),
+    ("what", "ship"),
     [
-        ("One check, the paper's Q-Flex", lambda n: Q_FLEX | {"gm_m": 5 + n / 10_000}, 0.5),
-        ("One check, from capacity alone", lambda n: {"type": "lng_carrier", "capacity_m3": 210_000 + n}, 0.1),
+        ("the paper's Q-Flex", lambda n: Q_FLEX | {"gm_m": 5 + n / 10_000}),
+        ("a ship known only by its capacity", lambda n: {"type": "lng_carrier", "capacity_m3": 210_000 + n}),
         # Up to 185,000 m³ each completion is done twice, to cover Moss tanks.
-        (
-            "The same, of a size that may be a Moss ship",
-            lambda n: {"type": "lng_carrier", "capacity_m3": 150_000 + n},
-            0.1,
-        ),
+        ("such a ship that may have Moss tanks", lambda n: {"type": "lng_carrier", "capacity_m3": 150_000 + n}),
     ],
     ids=["given", "capacity", "containment"],
 )
-def test_one_check(server, bare_request_s, ratio, report, what, ship, target):
+def test_one_check(server, bare_request_s, ratio, report, what, ship):
     """Each request is for another ship, so that nothing can be remembered from the last."""
     bodies = [Q_FLEX_REQUEST | {"ship": ship(n)} for n in range(400)]
     requests = [encoded("/v1/list-reserve", body) for body in bodies]
     slower = ratio(
         lambda: seconds_each(server, requests, 400, CONNECTIONS), lambda: bare_request_s(bodies[0], CONNECTIONS)
     )
-    report(f"{what}: throughput against a bare echo", 1 / slower, "≥", target)
+    report(f"A Δ7 request ÷ a bare request, for {what}", slower)
 
 
 @pytest.mark.parametrize("clearance", [False, True], ids=["list-reserve", "clearance"])
@@ -68,13 +64,13 @@ def test_a_batch(server, ratio, report, clearance):
     slower = ratio(
         lambda: seconds_each(server, [large], 1) / 100_000, lambda: seconds_each(server, [single], 500, CONNECTIONS), 5
     )
-    what = "A clearance batch of 100,000 with waves" if clearance else "A list-reserve batch of 100,000"
-    report(f"{what}: cases a second against single list-reserve checks", 1 / slower, *(() if clearance else ("≥", 200)))
-    report(f"{what}: the worker's peak memory", peak_mb(server), "≤", 300, " MB")
+    what = "a UKC batch of 100,000 in waves" if clearance else "a Δ7 batch of 100,000"
+    report(f"A Δ7 request ÷ one case of {what}", 1 / slower)
+    report(f"Peak memory of a worker with {what}", peak_mb(server), " MB", at_most=300)
 
 
-@pytest.mark.parametrize(("waves", "target"), [(False, 40), (True, 120)], ids=["calm", "waves"])
-def test_a_plan(server, bare_request_s, ratio, report, waves, target):
+@pytest.mark.parametrize("waves", [False, True], ids=["calm", "waves"])
+def test_a_plan(server, bare_request_s, ratio, report, waves):
     """Each plan is for another draught, so that no wave response can be remembered."""
     ships = (Q_FLEX | {"draught_m": 12.4 + n / 1000} for n in count())
 
@@ -82,7 +78,7 @@ def test_a_plan(server, bare_request_s, ratio, report, waves, target):
         return [encoded("/v1/passages/plan", twenty_leg_request(72, waves, ship)) for ship in islice(ships, 16)]
 
     in_requests = ratio(lambda: seconds_each(server, plans(), 16), bare_request_s)
-    report(f"A 72-hour, 20-leg plan{' with waves' * waves}, in bare requests", in_requests, "≤", target, "")
+    report(f"A 72-hour plan of 20 legs ÷ a bare request, in {'waves' if waves else 'calm water'}", in_requests)
 
 
 def test_heavy_work_does_not_starve_the_light(server, benchmark, report):
@@ -100,11 +96,6 @@ def test_heavy_work_does_not_starve_the_light(server, benchmark, report):
 
     benchmark.pedantic(probe, rounds=1)
     for name, waits in waits_s.items():
-        report(
-            f"One worker with 6 heavy requests at once: median wait of {name}, in batches' time",
-            median(waits) / heavy_s,
-            "≤",
-            0.1,
-        )
-    report("The same: the longest wait", max(map(max, waits_s.values())) / heavy_s, "≤", 1)
-    report("The same: the worker's peak memory", peak_mb(server), "≤", 300, " MB")
+        report(f"The median wait of {name} behind six heavy requests ÷ a batch", median(waits) / heavy_s)
+    report("The longest wait behind six heavy requests ÷ a batch", max(map(max, waits_s.values())) / heavy_s)
+    report("Peak memory of a worker with six heavy requests", peak_mb(server), " MB")

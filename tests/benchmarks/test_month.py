@@ -115,12 +115,12 @@ def board_seconds(port):
 def test_the_growth_and_an_upload(month, ratio, report):
     early, late, growth_bytes = month
     for when, each_bytes in growth_bytes.items():
-        report(f"Growth for each reading with 20 open arrivals, {when}", each_bytes / 1000, "≤", 12, " kB")
+        report(f"Database growth for each reading, {when}", each_bytes / 1000, " kB", at_most=12)
     slower = ratio(lambda: cpu_seconds(late.read), lambda: cpu_seconds(early.read))
-    report("An upload at the month's end against its start", slower, "≤", 1.5)
+    report("An upload at the month's end ÷ one on day 2", slower)
 
 
 def test_a_board_read(month, ratio, report):
     early, late, _ = month
     slower = ratio(lambda: board_seconds(late), lambda: board_seconds(early))
-    report("A board read at the month's end against its start", slower, "≤", 1.5)
+    report("A board read at the month's end ÷ one on day 2", slower)

@@ -25,4 +25,4 @@ def test_a_plan_beside_opentnsim(calculator, ratio, report):
     slower = ratio(
         lambda: statistics.median(timeit.repeat(lambda: calculator.plan(request), number=1, repeat=99)), theirs, 7
     )
-    report("The calm plan: speed against OpenTNSim 1.3.7's static depths", 1 / slower)
+    report("OpenTNSim 1.3.7's static depths ÷ the plan in calm water", 1 / slower)

@@ -44,6 +44,6 @@ def test_an_ais_report_behind_two_calendars(server, report):
             waits_s.append((ais_report_s(step), reading_s(step % 60)))
     calendars_s = max(each.result() for each in calendars)
     ais_s, upload_s = map(max, zip(*waits_s, strict=True))
-    report("An AIS report's longest wait behind two calendars, of their time", 100 * ais_s / calendars_s, "≤", 15, " %")
-    report("The same for a gauge reading", 100 * upload_s / calendars_s, unit=" %")
+    report("An AIS report's longest wait behind two calendars ÷ their time", ais_s / calendars_s)
+    report("A gauge reading's longest wait behind two calendars ÷ their time", upload_s / calendars_s)
     report("The time of those calendars", calendars_s, unit=" s")

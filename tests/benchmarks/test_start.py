@@ -22,4 +22,4 @@ def test_keelroom_check(ratio, report, tmp_path):
         lambda: cpu_seconds(*KEELROOM, "check", ROOT / "docs/examples/q-flex.json"),
         lambda: cpu_seconds(sys.executable, "-c", "import numpy"),
     )
-    report("`keelroom check`, from start to exit, in imports of numpy", times, "≤", 5, "")
+    report("`keelroom check` from start to exit ÷ importing numpy", times)

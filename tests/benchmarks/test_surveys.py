@@ -41,7 +41,7 @@ def test_a_plan_on_miamis_grid(keelroom, tmp_path, ratio, report, ships):
         return time.process_time() - started_s
 
     times = ratio(lambda: seconds("miami"), lambda: seconds("typed"))
-    report(f"A plan on Miami's grid ÷ one on typed depths, {ships}", times, "≤", 3)
+    report(f"A plan on Miami's grid ÷ one on typed depths, {ships}", times)
 
 
 def large_s102(path):
@@ -83,7 +83,6 @@ def test_a_port_from_100_million_cells(tmp_path, report, write):
     result = subprocess.run([*command, "--output", tmp_path], capture_output=True, text=True, check=True)
     assert "Building the grid: 100%" in result.stderr
     kind = write.__name__.removeprefix("large_")
-    report(
-        f"Memory to build a port from 100 million cells, {kind}", int(result.stdout.split()[-1]) / 1024, "≤", 500, " MB"
-    )
-    report(f"Processor time for it, {kind}", os.times().children_user - before_s, unit=" s")
+    peak_mb = int(result.stdout.split()[-1]) / 1024
+    report(f"Peak memory to build a port from 100 million cells, {kind}", peak_mb, " MB", at_most=500)
+    report(f"CPU time to build a port from 100 million cells, {kind}", os.times().children_user - before_s, unit=" s")

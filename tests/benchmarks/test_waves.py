@@ -21,4 +21,4 @@ def test_a_check_with_waves(server, bare_request_s, ratio, report, what, ship, w
     body = Q_FLEX_REQUEST | {"site": {"depth_m": 15.6, "water_level_m": 0}, "waves": waves}
     requests = [encoded("/v1/clearance", body | {"ship": ship(n)}) for n in range(24)]
     in_requests = ratio(lambda: seconds_each(server, requests, 24), bare_request_s, 5)
-    report(f"One clearance with waves for {what}, in bare requests", in_requests, "≤", 100, "")
+    report(f"A UKC check in waves ÷ a bare request, for {what}", in_requests)
