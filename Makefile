@@ -27,10 +27,11 @@ bench: .venv/installed-dev  ## Speed and memory, as ratios
 
 bench-opentnsim: .venv-opentnsim/installed bench  ## The same, with the comparison
 
-accuracy: .venv/installed-dev  ## Ship models, squat, waves and tides, each against its reference
+accuracy: .venv/installed-dev  ## Ship models, heel, squat, waves and tides, each against its reference
 	$(BIN)/python -m tests.calibration
+	$(BIN)/python -m tests.calibration.heel_accuracy
 	$(BIN)/python -m tests.calibration.squat_tank
-	$(BIN)/python -m tests.calibration.wave_accuracy
+	$(BIN)/python -m tests.calibration.wave_accuracy --direct --plot docs/images/waves.png
 	$(BIN)/python -m tests.calibration.tide_skill
 	$(BIN)/python -m tests.calibration.records
 

@@ -61,6 +61,13 @@ def test_the_plugin_of_the_manual_conforms():
     check_model(names["MODEL"])
 
 
+@pytest.mark.parametrize("name", ["contributors/changes.md", "contributors/architecture.md", "methods/measurements.md"])
+def test_the_paths_that_a_contributor_is_sent_to_exist(name):
+    paths = re.findall(r"[` ]((?:service|ship_models|tests|docs|deploy)/[\w./-]+)", (ROOT / "docs" / name).read_text())
+    assert paths
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
 @pytest.mark.parametrize("page", PAGES, ids=page_name)
 def test_the_links(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):

@@ -9,7 +9,7 @@ from ship_models.plugins import duru, kristensen
 from ship_models.resolver import Resolver
 from tests.calibration import check_data
 from tests.calibration.fit import FAMILIES, fit
-from tests.calibration.leave_one_out import JUDGED, leave_one_out, trials_of
+from tests.calibration.leave_one_out import COMPARED, leave_one_out, trials_of
 from tests.calibration.real_ships import real_ships
 from tests.support.shared import DATA, ROOT
 
@@ -17,8 +17,12 @@ LABELS = {"lng_carrier": "LNG", "lpg_carrier": "LPG", "deadweight_carrier": "Tan
 
 
 def print_table(trials, published):
-    print("| Ships | From | Particular | n | Mean error | Paper alone | In band | Band |\n" + "|---" * 8 + "|")
-    for key in product(FAMILIES, ("size", "length and beam"), JUDGED):
+    print(
+        "| Ships | From | Particular | Cases | Mean error | Paper alone | Inside the range | Range |\n"
+        + "|---" * 8
+        + "|"
+    )
+    for key in product(FAMILIES, ("size", "length and beam"), COMPARED):
         if rows := [trial for trial in trials if trial[:3] == key]:
             paper = [trial.error for trial in published if trial[:3] == key]
             cells = (
@@ -32,7 +36,7 @@ def print_table(trials, published):
     for start in ("size", "length and beam"):
         rows = [trial for trial in trials if trial.start == start and trial.name != "depth_m"]
         held, width = mean(t.held for t in rows), mean(t.half_width for t in rows)
-        print(f"From {start}: {held:.0%} of {len(rows)} lengths, beams and draughts in band; mean band ±{width:.1%}")
+        print(f"From {start}: the range, ±{width:.1%} on average, holds {held:.0%} of {len(rows)} main dimensions")
 
 
 def plot(trials, path):
@@ -45,7 +49,7 @@ def plot(trials, path):
             points = axes.scatter([t.real for t in rows], value, marker=marker, s=18, label=LABELS[kind])
             axes.vlines([t.real for t in rows], low, high, colors=points.get_facecolor(), linewidth=0.8)
         axes.axline((0, 0), slope=1, color="grey", linewidth=0.6)
-        axes.set(title=title, xlabel="Real, m", ylabel="Estimated, with its band, m")
+        axes.set(title=title, xlabel="Real, m", ylabel="Estimated, with its range, m")
     figure.axes[0].legend()
     figure.savefig(path, dpi=100)
 

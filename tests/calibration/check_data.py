@@ -9,7 +9,7 @@ from ship_models.ship import DeclaredParticulars, Particular
 
 _RESOLVER = Resolver(BUILT_IN)
 _HULL = ("lpp_m", "beam_m", "depth_m", "draught_m", "displacement_t")
-# The list-reserve paper's ship. It gives no depth; 27 m is her class's.
+# The list-reserve paper's ship. It gives no depth; 27 m is that of its class.
 _Q_FLEX = {"name": "The paper's Q-Flex", "type": "lng_carrier", "containment": "membrane", "kg_m": 17, "gm_m": 5.3}
 _Q_FLEX |= dict(zip(_HULL, (300, 50, 27, 12.5, 145_200), strict=True)) | {"draught_density_kg_m3": 1000}
 
@@ -65,7 +65,7 @@ def stability_checks(path):
 
 
 def table(checks):
-    lines = ["| Ship | Kind | Particular | Real, m | Estimated, m | Band, m | Error |", "|---" * 7 + "|"]
+    lines = ["| Ship | Kind | Particular | Real, m | Estimated, m | Range, m | Error |", "|---" * 7 + "|"]
     for check in checks:
         value, low, high = check.estimate[:3]
         figures = f"{check.real:g} | {value:.2f} | {low:.1f} to {high:.1f} | {check.error:+.1%}"

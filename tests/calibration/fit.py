@@ -11,7 +11,7 @@ NAMES = ("loa_m", "beam_m", "depth_m", "max_draught_m")
 FAMILIES = (*GAS_CARRIERS, deadweight_carriers.FAMILY)
 SLOPED = {("lng_carrier", "loa_m"), ("lng_carrier", "max_draught_m")}
 LEAST_SPREAD = 0.05
-"""A dozen ships can agree by chance: no band is narrower than this."""
+"""A dozen ships can agree by chance: no range is narrower than this."""
 WIDER_AS_MOSS = {("lng_carrier", "beam_m")}
 
 
@@ -61,7 +61,7 @@ def _fit_one(ships, kind, name, widening=1.0):
     terms = np.zeros(3)
     terms[used] = np.linalg.lstsq(features[:, used], misfit)[0]
     residuals, fitted_share = misfit - features @ terms, used.sum() / len(table)
-    # Two or three small ships say little by themselves, so their band is never narrower than that of all ships.
+    # Two or three small ships say little by themselves, so their range is never narrower than that of all ships.
     spread, small_spread, overall = (_spread(residuals[rows], fitted_share) for rows in (~small, small, small | True))
     small_spread = max(small_spread, overall) if small.any() else 0
     return Correction(

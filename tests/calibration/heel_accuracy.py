@@ -3,7 +3,7 @@
 import csv
 import math
 
-from service.desk.desk import calculator_for
+from service.desk.configured import calculator_for
 from service.settings import Settings
 from tests.support.shared import DATA
 from tests.support.ships import Q_FLEX
@@ -62,5 +62,6 @@ def wind_ratios(calculator):
 
 if __name__ == "__main__":
     ours = calculator_for(Settings())
+    print("| Reference | Cases | Keelroom's heel ÷ the reference's |\n|---|---|---|")
     for case, ratios in (turning_ratios(ours, DATA / "heel") | wind_ratios(ours)).items():
         print(f"| {case} | {len(ratios)} | {min(ratios):.2f} to {max(ratios):.2f} |")

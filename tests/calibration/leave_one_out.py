@@ -1,4 +1,4 @@
-"""Each ship estimated by the whole resolver, with coefficients and bands fitted to the other ships only."""
+"""Each ship estimated by the whole resolver, with coefficients and ranges fitted to the other ships only."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from ship_models.ship import DeclaredParticulars, Particular
 from ship_models.vocabulary import GAS_CARRIERS
 from tests.calibration.fit import family, fit
 
-JUDGED = ("loa_m", "beam_m", "max_draught_m", "design_draught_m", "depth_m")
+COMPARED = ("loa_m", "beam_m", "max_draught_m", "design_draught_m", "depth_m")
 
 
 class Trial(NamedTuple):
@@ -38,7 +38,7 @@ def trials_of(ship, resolver):
         if all(name in ship.figures for name in given):
             declared = DeclaredParticulars(ship.type, {name: ship.figures[name] for name in given}, ship.containment)
             estimates = resolver.describe(declared).particulars
-            for name in JUDGED:
+            for name in COMPARED:
                 if name in ship.figures and name in estimates and name not in given:
                     yield Trial(family(ship), start, name, ship.figures[name], estimates[name])
 

@@ -1,4 +1,4 @@
-"""The ships that the default estimate is fitted to and judged on."""
+"""The ships that the default estimate is fitted to and tested on."""
 
 import csv
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ship_models.vocabulary import TERMS
 
 # Figures from Duru (2022), table 1: name, LOA, beam, depth, draught, and the capacity where the name states it or,
-# for the Q-Flex, names her class.
+# for the Q-Flex, names its class.
 # The split into LNG and LPG carriers is model-labelled, from the ships' names. Sister ships count once. Left out: ships
 # that real-ships.csv has too, garbled rows, a CNG design and a 42 m coaster below the paper's own range.
 # The table does not say which draught it gives. The LNG carriers' are design draughts (the Q-Flex loads to 12.5 m).

@@ -66,8 +66,9 @@ def print_heading(title, *headings):
 
 
 def print_level_heading(title):
-    columns = "Cases", "Missed", "With no doubt", "Worst miss, m", "Given away, m", "Needed, m"
-    print_heading(title, "Record", "Level from", "Horizon", *columns)
+    shares = "Below the lower bound", "The same, with no open question"
+    heights = "Largest shortfall, m", "Mean unused depth, m", "Allowance needed, m"
+    print_heading(title, "Record", "Height of tide from", "Forecast horizon", "Cases", *shares, *heights)
 
 
 def print_levels(name, basis, cases):
@@ -104,10 +105,10 @@ def baltic():
 
 
 def print_fault(record, by_basis):
-    """The gauge's own readings are no yardstick here. Klagshamn shows a flat sea, so the day's median stands for it."""
+    """The gauge's own readings are no reference here. Klagshamn shows a flat sea, so the day's median stands for it."""
     sea_m = np.median(between(record, at("2018-06-09"), at("2018-06-10")).columns["level_m"])
-    title = f"Drogden's fault of 9 June, plans made from 08:00 to 18:00. Level counted on, less the sea's {sea_m:.2f} m"
-    print_heading(title, "Level from", "Horizon", "At most, m", "With no doubt, m")
+    title = f"Drogden's fault of 9 June, plans made from 08:00 to 18:00. The lower bound, less the sea's {sea_m:.2f} m"
+    print_heading(title, "Height of tide from", "Forecast horizon", "At most, m", "With no open question, m")
     for basis, found in by_basis.items():
         for lead_h in (1, 3, 6):
             cases = found["Drogden", lead_h]

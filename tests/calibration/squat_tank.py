@@ -9,6 +9,7 @@ from ship_models.units import KNOT_M_S
 from tests.support.shared import DATA
 
 CENTRAL_M = 25
+METHODS = (*squat.METHODS, squat.ENVELOPE)
 
 
 def ratios(path):
@@ -29,35 +30,34 @@ def ratios(path):
     central = np.array(
         [abs(run.get("offset_from_tank_centre_m", 0)) <= CENTRAL_M and not run["drift_deg"] for run in runs]
     )
-    methods = (*squat.METHODS, squat.ENVELOPE)
-    return {name: np.array([squat.squat_m(name, flow) for flow in flows]) / measured for name in methods}, central
+    return {name: np.array([squat.squat_m(name, flow) for flow in flows]) / measured for name in METHODS}, central
 
 
-def table(path):
-    by_method, central = ratios(path)
-    lines = [
-        f"| Method | Central, {central.sum()} runs | too low in | Others, {(~central).sum()} runs | too low in |",
-        "|---" * 5 + "|",
-    ]
-    for name, ratio in by_method.items():
-        cells = [f"{r.min():.2f} to {r.max():.2f} | {(r < 1).sum()}" for r in (ratio[central], ratio[~central])]
-        lines.append(f"| `{name}` | {' | '.join(cells)} |")
-    return "\n".join(lines)
+def groups(near_banks, with_drift):
+    """The ratios by method, for each group of runs."""
+    found = {}
+    for path, names in ((near_banks, ("Central", "Off centre")), (with_drift, ("KCS straight", "KCS with drift"))):
+        by_method, central = ratios(path)
+        for name, chosen in zip(names, (central, ~central), strict=True):
+            found[f"{name}, {chosen.sum()} runs"] = {method: ratio[chosen] for method, ratio in by_method.items()}
+    return found
 
 
-def drift_table(path):
-    by_method, straight = ratios(path)
-    lines = [
-        f"| Method | Straight, {straight.sum()} runs | With drift, {(~straight).sum()} runs | Mean |",
-        "|---" * 4 + "|",
-    ]
-    for name, ratio in by_method.items():
-        cells = [f"{r.min():.2f} to {r.max():.2f}" for r in (ratio[straight], ratio[~straight])]
-        lines.append(f"| `{name}` | {' | '.join(cells)} | {ratio.mean():.2f} |")
+def extremes(ratio):
+    return f"{ratio.min():.2f} to {ratio.max():.2f}"
+
+
+def mean_and_shortfalls(ratio):
+    return f"mean {ratio.mean():.2f}, too low in {(ratio < 1).sum()}"
+
+
+def table(by_group, cell=extremes):
+    lines = [f"| Method | {' | '.join(by_group)} |", "|---" * (1 + len(by_group)) + "|"]
+    for method in METHODS:
+        lines.append(f"| `{method}` | {' | '.join(cell(group[method]) for group in by_group.values())} |")
     return "\n".join(lines)
 
 
 if __name__ == "__main__":
-    print(table(DATA / "ships/squat-near-banks.csv"))
-    print()
-    print(drift_table(DATA / "ships/squat-with-drift.csv"))
+    runs = groups(DATA / "ships/squat-near-banks.csv", DATA / "ships/squat-with-drift.csv")
+    print(f"Computed squat ÷ measured squat\n{table(runs)}\n\n{table(runs, mean_and_shortfalls)}")

@@ -39,7 +39,7 @@ def test_mean_error_on_unseen_ships(trials, family, name, limit):
     assert mean(trial.error for trial in trials if (trial.family, trial.name) == (family, name)) <= limit
 
 
-def test_the_bands_hold_nine_real_values_in_ten_and_stay_narrow(trials):
+def test_the_ranges_hold_nine_real_values_in_ten_and_stay_narrow(trials):
     assert mean(trial.held for trial in trials) >= 0.9
     assert mean(trial.half_width for trial in trials) <= 0.12
 
@@ -50,7 +50,7 @@ def test_lng_carriers_load_lines_that_the_fit_never_saw(containment):
     assert max(abs(check.error) for check in checks) <= 0.06
 
 
-def test_the_bands_of_kg_and_gm_hold_the_few_figures_that_there_are():
+def test_the_ranges_of_kg_and_gm_hold_the_few_figures_that_there_are():
     checks = stability_checks(reference("ships/stability.csv"))
     assert len(checks) == 10
     assert [check for check in checks if not check.held] == []

@@ -17,7 +17,6 @@ def test_with_drift_the_default_is_never_under_the_measured_squat_nor_far_over()
     assert ratios.mean() <= 1.6
 
 
-def test_the_docs_show_todays_squat_tables():
-    page = (ROOT / "docs/methods/measurements.md").read_text()
-    assert squat_tank.table(reference("ships/squat-near-banks.csv")) in page
-    assert squat_tank.drift_table(reference("ships/squat-with-drift.csv")) in page
+def test_the_docs_show_todays_squat_table():
+    runs = squat_tank.groups(reference("ships/squat-near-banks.csv"), reference("ships/squat-with-drift.csv"))
+    assert squat_tank.table(runs) in (ROOT / "docs/methods/measurements.md").read_text()

@@ -19,6 +19,10 @@ RECORDS = {
     "Providence": ("providence_observed_2015-2020.csv", "2018"),
 }
 """Each is fitted on three years, and tried from this year on."""
+SKILL_HEADING = (
+    "| Forecast horizon | RMS, mm | Allowance, m | Below the lower bound | In the worst year | In winter "
+    "| Largest shortfall, m |"
+)
 
 
 def seconds(texts):
@@ -84,18 +88,15 @@ def main():
     errors = 1000 * rijkswaterstaat_errors_m()
     print(f"Hoek van Holland against Rijkswaterstaat, 2020: RMS {errors.std():.1f} mm, at most {abs(errors).max():.1f}")
     for station in RECORDS:
-        print(f"\n{station}\n| Lead | RMS, mm | Allowance, m | Missed | Worst year | Winters | Worst miss, m |")
+        print(f"\n{station}\n{SKILL_HEADING}")
         print("|---" * 7 + "|", flush=True)
         skill = later_skill(station, 30_000)
-        for lead, trial in {
-            **{f"{h} h": each for h, each in skill.by_lead_h.items()},
-            "Tide alone": skill.alone,
-        }.items():
+        by_horizon = {f"{hours} h": each for hours, each in skill.by_lead_h.items()} | {"Tide alone": skill.alone}
+        for horizon, trial in by_horizon.items():
             score = trial.score()
             shares = " | ".join(f"{100 * share:.1f} %" for share in (score.missed_share, *missed_shares(trial)))
-            print(
-                f"| {lead} | {1000 * score.rms_m:.0f} | {score.allowance_m:.2f} | {shares} | {score.worst_miss_m:.2f} |"
-            )
+            errors = f"{1000 * score.rms_m:.0f} | {score.allowance_m:.2f}"
+            print(f"| {horizon} | {errors} | {shares} | {score.worst_miss_m:.2f} |")
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ def reference_cases(path):
 
 
 def allowances_m(calculator, ship, depths_m, periods_s, angles_deg, speed_kn=0, **rules):
-    """The best estimate and its unfavourable end in a sea of 1 m, as a batch gives them."""
+    """The best estimate and the worst case in a sea of 1 m, as a batch gives them."""
     request = {"ship": ship, "speed_kn": speed_kn, "rules": rules}
     request["site"] = {"depth_m": np.minimum(depths_m, DEEP_M).tolist(), "water_level_m": 0}
     sea = {"height_m": 1, "period_s": np.asarray(periods_s).tolist(), "angle_deg": np.asarray(angles_deg).tolist()}
@@ -55,7 +55,7 @@ def against_reference(calculator, ship, cases, **rules):
 
 
 def table(calculator, ship, cases):
-    lines = ["| h/T | Cases | `panel` | Its unfavourable end | `jensen` |", "|---" * 5 + "|"]
+    lines = ["| h/T | Cases | `panel` | Its worst case | `jensen` |", "|---" * 5 + "|"]
     best, high = against_reference(calculator, ship, cases)
     jensen, _ = against_reference(calculator, ship, cases, wave_method="jensen")
     ratios = cases["depth_ratio"]
@@ -102,8 +102,8 @@ def plot(calculator, ship, cases, path):
         for axes, period_s in zip(row, (10, 13, 16), strict=True):
             sea = calculator, ship, ratio * ship["draught_m"] + 0 * angles_deg, period_s, angles_deg
             best, high = allowances_m(*sea)
-            axes.fill_between(angles_deg, best, high, alpha=0.2, linewidth=0, label="to its unfavourable end")
-            axes.plot(angles_deg, best, label="panel")
+            axes.fill_between(angles_deg, best, high, alpha=0.2, linewidth=0, label="panel, up to its worst case")
+            axes.plot(angles_deg, best, label="panel, best estimate")
             axes.plot(angles_deg, allowances_m(*sea, wave_method="jensen")[0], "--", label="jensen")
             here = (cases["depth_ratio"] == ratio) & (cases["period_s"] == period_s)
             axes.plot(cases["angle_deg"][here], cases["allowance_m"][here], "k.", label="reference (computed)")

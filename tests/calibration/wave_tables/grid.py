@@ -10,7 +10,7 @@ from tests.calibration.wave_tables.hull import Panels, port_side
 from tests.calibration.wave_tables.solve import hydrostatics, solve
 
 PANELS = Panels(along=20, bottom=4, side=2)
-"""240 on the whole hull. At h/T 1.1 her motion is up to 5 % below that with 792."""
+"""240 on the whole hull. At h/T 1.1 the motion is up to 5 % below that with 792."""
 WAVE_NUMBERS = (0.7, 1.7, 3.0, 4.5, 6.1, 7.8, 9.6, 11.5, 13.7, 16.2, 19.0, 22.5, 27.0, 33.0, 43.0)
 """k L. The forces swing with k L cos θ, so depths and hulls are far more alike at equal k L than at equal frequency."""
 ANGLES_DEG = (0, 18, 34, 47, 58, 67, 75, 82.5, 90, 97.5, 105, 113, 122, 133, 146, 162, 180)

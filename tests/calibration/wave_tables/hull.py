@@ -1,7 +1,7 @@
 """The parametric hull of the tables, of unit length: x forward from midships, y to port, z up from the waterline.
 
-Her sectional areas and her waterline are power curves in each half. She has U-shaped sections forward, and a bottom
-that rises to a wide stern, so that her centre of flotation lies aft of her centre of buoyancy as in real ships.
+The sectional areas and the waterline are power curves in each half. The hull has U-shaped sections forward, and a
+bottom that rises to a wide stern, so that its centre of flotation lies aft of its centre of buoyancy as in real ships.
 """
 
 from typing import NamedTuple
@@ -16,7 +16,7 @@ FLARE_FORE_AND_AFT = (0.5, 1.5)
 
 
 class Panels(NamedTuple):
-    """On one side: along her, across the bottom, and up the side."""
+    """On one side: along the hull, across the bottom, and up the side."""
 
     along: int
     bottom: int
@@ -24,7 +24,7 @@ class Panels(NamedTuple):
 
 
 def buoyancy_centre(prismatic):
-    """Forward of midships, as a share of her length: the usual design line of 19.4 Cp − 13.5 per cent."""
+    """Forward of midships, as a share of the length: the usual design line of 19.4 Cp − 13.5 per cent."""
     return (19.4 * prismatic - 13.5) / 100
 
 
@@ -55,7 +55,7 @@ def _areas_and_breadths(x, block, waterplane):
         return 1 - (1 - halves) * ratio ** np.array(FLARE_FORE_AND_AFT)
 
     ratio = brentq(lambda r: widened(r).mean() - waterplane, 1e-3, 1.0)
-    fullest = 1 - (x[-1] - x[-2]) * 1.05  # the last panel still has to close her
+    fullest = 1 - (x[-1] - x[-2]) * 1.05  # the last panel still has to close the hull
     fore, aft = widened(ratio)
     spilt = max(fore - fullest, 0) - max(aft - fullest, 0)
     return MIDSHIP_COEFFICIENT * _curve(x, *halves), _curve(x, fore - spilt, aft + spilt)
@@ -72,7 +72,7 @@ def _section(fullness, panels):
 
 
 def port_side(length_over_beam, beam_over_draught, block, waterplane, panels):
-    """Her offsets, by station from the stern and by point from the keel."""
+    """The offsets, by station from the stern and by point from the keel."""
     even = np.linspace(-1, 1, panels.along + 1)
     x = (0.4 * even + 0.6 * np.sin(even * np.pi / 2)) / 2
     areas, breadths = _areas_and_breadths(x, block, waterplane)
@@ -90,6 +90,6 @@ def port_side(length_over_beam, beam_over_draught, block, waterplane, panels):
 
 
 def lid(offsets, strips=2):
-    """Her waterplane, as a grid like `port_side`. Panels there remove the irregular frequencies."""
+    """The waterplane, as a grid like `port_side`. Panels there remove the irregular frequencies."""
     waterline = offsets[:, -1]
     return np.stack([waterline * (1, share, 0) for share in np.linspace(0, 1, strips + 1)], axis=1)

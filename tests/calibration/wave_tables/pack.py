@@ -11,7 +11,7 @@ from tests.calibration.wave_tables.grid import ANGLES_DEG, DEPTH_RATIOS, HULLS, 
 LEAST_KH = 0.1
 """The Green function is unsound in longer waves. They take over 40 s to pass in 5 m of water, and no sea has them."""
 NO_FORCE_AT = 56.0
-"""Assumption: the k L at which the waves have become too short to move her."""
+"""Assumption: the k L at which the waves have become too short to move the ship."""
 STORED_WAVE_NUMBERS = (0.0, *WAVE_NUMBERS, NO_FORCE_AT)
 
 
@@ -28,7 +28,9 @@ def packed(case, solution):
     radiation = ((matrices + matrices.swapaxes(2, 3)) / 2)[..., rows, columns].reshape(len(known), -1) / of_radiation
 
     forces = solution["excitation"][sound].reshape(len(known), len(ANGLES_DEG), 6)
-    risen = np.broadcast_to([0, statics.area, -statics.area_x, 0, 0, 0], forces[:1].shape)  # an endless wave lifts her
+    risen = np.broadcast_to(
+        [0, statics.area, -statics.area_x, 0, 0, 0], forces[:1].shape
+    )  # an endless wave lifts the hull
     forces = np.concatenate([risen, forces, 0 * risen]) / of_excitation
     forces = forces.swapaxes(1, 2).reshape(len(forces), -1)
 

@@ -1,6 +1,6 @@
 """One hull at one depth, by Capytaine's Green function and the direct boundary integral equation.
 
-Units are L = g = ρ = 1, and time goes as exp(−iωt). Her symmetry splits each problem in two: surge, heave and pitch;
+Units are L = g = ρ = 1, and time goes as exp(−iωt). Symmetry splits each problem in two: surge, heave and pitch;
 sway, roll and yaw. Every motion and heading shares one pair of matrices, which is many times faster than posing them
 to Capytaine's solver one by one; a test shows that the two agree.
 """
@@ -16,10 +16,10 @@ from capytaine.tools.cache_on_disk import cache_directory
 from tests.calibration.wave_tables.hull import lid
 
 SCALE_M = 100.0
-"""Capytaine's tolerances are in metres, so she is solved at a ship's size."""
+"""Capytaine's tolerances are in metres, so the hull is solved at a ship's size."""
 MIRROR = np.array([1, -1, 1])
 LID_FROM = 0.6
-"""The share of the first irregular frequency's ω² from which she has a lid."""
+"""The share of the first irregular frequency's ω² from which the hull has a lid."""
 
 
 @cache
@@ -42,7 +42,7 @@ def mesh_of(*grids):
 def hydrostatics(offsets):
     """∇, its moments in x and z, the waterplane's area, its moment, and its second moments in x and y.
 
-    They are summed over the panels as the pressures are, so that she follows a long wave exactly.
+    They are summed over the panels as the pressures are, so that the hull follows a long wave exactly.
     """
     mesh = mesh_of(offsets)
     x, y, z = mesh.faces_centers.T / SCALE_M
@@ -64,7 +64,7 @@ def hydrostatics(offsets):
 
 
 def _influence(mesh, depth, wave_number):
-    """The single and double layers of her port side, for the symmetric and for the antisymmetric motions."""
+    """The single and double layers of the port side, for the symmetric and for the antisymmetric motions."""
     points = np.concatenate([mesh.faces_centers, mesh.faces_centers * MIRROR])
     single, double = green_function().evaluate(
         points, mesh, water_depth=depth * SCALE_M, wavenumber=wave_number / SCALE_M, adjoint_double_layer=False
