@@ -1,6 +1,7 @@
-"""What a ship is, and how to fill in what she did not report.
+"""What a ship is, and how to estimate the particulars that it did not report.
 
-The names below are the public surface, for the authors of plugins (docs/contributors/plugins.md). All else is internal.
+The names below are the public interface, for the authors of plugins (docs/contributors/plugins.md). All else is
+internal.
 """
 
 from ship_models.conformance import PluginError, check_model

@@ -47,15 +47,15 @@ def _declaration_fault(rule: Rule) -> str | None:
         ("input", (*rule.band_covers, *(limits[0] for limits in rule.ranges)), rule.needs),
     ):
         if unknown := [name for name in names if name not in known]:
-            return f"{unknown[0]!r} is no known {kind}"
+            return f"{unknown[0]!r} is not a known {kind}"
     if rule.gives in rule.needs:
-        return "it needs what it gives"
+        return "it has the same particular in `needs` and in `gives`"
     if not rule.method:
-        return "it names no method"
+        return "its `method` is empty"
     if rule.band is not None and not (
         isinstance(rule.band, Band) and 0 <= rule.band.below < 1 and rule.band.above >= 0
     ):
-        return "its band must be a Band of shares, such as Band(0.05, 0.08)"
+        return "its `band` must be a Band of shares, such as Band(0.05, 0.08)"
     if not all(isinstance(limits, Range) and 0 < limits.low < limits.high for limits in rule.ranges):
         return "a range must be a Range from a positive low to a higher high"
     return None
@@ -74,7 +74,7 @@ def _formula_fault(rule: Rule) -> str | None:
         if not isinstance(result, int | float) or not math.isfinite(result) or result <= 0:
             return f"its formula gave {result!r} for {where}, not a positive number"
         if result != again:
-            return f"its formula gave two answers for {where}"
+            return f"its formula gave two different results for {where}"
         term = TERMS[rule.gives]
         if not term.low / 10 <= result <= term.high * 10:
             return f"its formula gave {result:g} {term.unit} for {where}, which no ship has"

@@ -21,7 +21,8 @@ class Band(NamedTuple):
 class Range(NamedTuple):
     """The values of one input that a formula was made from.
 
-    Outside them the estimate gets a warning and a wider band; if `strict`, the rule is not used there at all.
+    Outside them the estimate gets a warning and a wider range of error; if `strict`, the rule is not used there at
+    all.
     """
 
     particular: str
@@ -34,8 +35,8 @@ class Range(NamedTuple):
 class Rule:
     """One way to get one particular.
 
-    `formula` takes the values of `needs` in order, and returns the value of `gives`, or None to decline.
-    `band` is the formula's own error; the errors of estimated inputs are added to it. None marks an identity.
+    `formula` takes the values of `needs` in order, and returns the value of `gives`, or None to decline. `band` is
+    the formula's own range of error; the errors of estimated inputs are added to it. None marks an identity.
     `method` says where the formula comes from, in the few words that a reply shows.
     """
 
@@ -56,9 +57,9 @@ class Rule:
     band_covers: tuple[str, ...] = ()
     """Inputs whose errors `band` already holds, so that they are not counted twice."""
     widest_band: Band | None = None
-    """The spread of all real ships. Uncertain inputs widen the band no further."""
+    """The spread of all real ships. Uncertain inputs widen the range no further."""
     steps: tuple[float, ...] = ()
-    """Values of the first input at which the formula jumps. Near one, the band spans both sides."""
+    """Values of the first input at which the formula jumps. Near one, the range spans both sides."""
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ BUILT_IN = tuple(
 
 
 def installed_models() -> tuple[ShipModel, ...]:
-    """Every model, checked. A broken plugin is never skipped: the estimates would change without a word."""
+    """Every model, checked. A broken plugin is never skipped: the estimates would change without notice."""
     models = {model.id: model for model in BUILT_IN}
     for entry_point in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda point: point.name):
         try:

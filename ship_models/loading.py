@@ -11,8 +11,10 @@ from ship_models.vocabulary import ARRIVAL_DRAUGHTS, TERMS
 _FORM = ("mean_draught_m", "block_coefficient", "waterplane_coefficient")
 LOADING_NEEDS = frozenset(["lpp_m", "loa_m", "beam_m", "depth_m", "max_draught_m", *_FORM])
 NEW_LOADING_PER_DRAUGHT = 0.12
-"""Assumption: a change of this share of the draught replaces three quarters of what was known of KG. For a small
-change, the error is then about that of the added weight lying half the moulded depth from where it was expected."""
+"""Assumption: when the draught changes by this share, the reported KG keeps only a quarter of its weight in the
+estimate. For a small change, the error is then about that of the added weight lying half the moulded depth from
+where it was expected.
+"""
 LADEN_GM_PER_BEAM = 0.04
 """Assumption, for a ship whose weights no model knows."""
 
@@ -114,6 +116,6 @@ def _kg_rise_m(ship: Ship, new_mean_m: float, old_km_m: float, new_km_m: float, 
     new_kg_m = min(followed_m[0], new_km_m - min(gm_m, LEAST_GM_PER_BEAM * beam_m))
     error_m = replaced * math.hypot(weights.KG_ERROR * new_kg_m, stability.KM_ERROR * new_km_m)
     error_m += max(followed_m) - new_kg_m
-    if new_mean_m < old_mean_m:  # assumption: a master who lightens a tender ship keeps half of its GM
+    if new_mean_m < old_mean_m:  # assumption: a master who lightens a tender ship keeps at least half of its GM
         error_m = min(error_m, new_km_m - new_kg_m - min(gm_m / 2, LEAST_GM_PER_BEAM * beam_m))
     return new_kg_m - kg_m, max(error_m, 0.0)

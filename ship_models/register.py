@@ -19,7 +19,9 @@ class FleetRegister:
         known = self._ships.get(declared.imo) if declared.imo else None
         if known is None:
             if not declared.type:
-                raise invalid("ship.type", "This is required, unless her IMO number is in the fleet register.")
+                raise invalid(
+                    "ship.type", "The ship type is required, unless the ship's IMO number is in the fleet register."
+                )
             return declared
         design = {name: value for name, value in known.values.items() if TERMS[name].group == "design"}
         return replace(

@@ -1,4 +1,4 @@
-"""A ship's own responses to waves, from her designer or a study of the port."""
+"""A ship's own responses to waves, from its designer or a study of the port."""
 
 from dataclasses import dataclass, field
 

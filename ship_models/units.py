@@ -26,5 +26,5 @@ def unit_hint(value: float, unit: str, low: float, high: float) -> str:
     for other_unit, factor in _MISTAKEN_FOR.get(unit, ()):
         if low <= value * factor <= high:
             meant = f"{value * factor:.6g} {unit}".strip()
-            return f" It looks like {other_unit}: that would be {meant}."
+            return f" The value may be in {other_unit}, which would be {meant}."
     return ""

@@ -56,9 +56,12 @@ class _Keelroom(click.Group):
         sys.exit(2)
 
 
-@click.group(cls=_Keelroom, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=_Keelroom, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
 @click.version_option(__version__, prog_name="keelroom")
 def main() -> None:
-    """Under-keel clearance for ports. Decision support only: not type-approved."""
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal that lacks a letter must not cost the whole answer
+    """Under-keel clearance (UKC) for ports. Keelroom is decision support only, and is not type-approved.
+
+    Run `keelroom COMMAND --help` for a command's options. Every command exits with 2 if its input is refused.
+    """
+    if isinstance(sys.stdout, io.TextIOWrapper):  # if the terminal lacks a character, print the rest of the answer
         sys.stdout.reconfigure(errors="replace")

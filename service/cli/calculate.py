@@ -33,9 +33,11 @@ _LONG_SHEET_ROWS = 200
 @click.command()
 @click.argument("file", type=options.FILE)
 @options.as_json
-@click.option("--csv", "as_csv", is_flag=True, help="For a sheet: print CSV.")
+@click.option("--csv", "as_csv", is_flag=True, help="For a list of ships: print CSV, with a row for each ship.")
 @click.option(
-    "--conditions", type=options.FILE, help="For a sheet: a request whose wind, site and so on hold for every row."
+    "--conditions",
+    type=options.FILE,
+    help="For a list of ships: a request file whose wind, site and other conditions apply to every row.",
 )
 @options.encoding
 @options.table_options
@@ -49,10 +51,14 @@ def check(
     verbose: bool,
     **given: Any,
 ) -> None:
-    """The list reserve, or the clearance if FILE has a site.
+    """Calculate the list reserve Δ7, or the UKC at one place.
 
-    FILE is a request in JSON or TOML, or a sheet of ships in CSV or xlsx. A bad row is reported and does not stop
-    the others; the exit code is then 2.
+    FILE is a request in JSON or TOML, or - for standard input. With a `site`, the answer is the UKC budget and a
+    verdict. Without one, it is the list reserve. Reserves are rounded up and clearances down, to the centimetre. The
+    exit code is 0 for every verdict.
+
+    FILE may also be a list of ships in CSV or xlsx. A row may give its own speed, wind, wind angle, rudder, water
+    depth and water level. A bad row is reported and the other rows are still checked, but the exit code is then 2.
     """
     calculator, data = calculator_for(Settings.from_environment()), options.content(file)
     if _is_sheet(file, data):
@@ -61,7 +67,10 @@ def check(
         form = "json" if as_json else "csv" if as_csv else "table"
         _check_sheet(calculator, ShipList(data, encoding, TableOptions(**given)), shared, form, verbose)
     elif as_csv or conditions or any(given.values()):
-        raise click.UsageError("--csv, --conditions, --sheet and the options for columns are for a sheet of ships.")
+        raise click.UsageError(
+            "FILE is a single request. Use --csv, --conditions, --sheet and the column options only with a list of "
+            "ships."
+        )
     else:
         reply: Any = check_document(calculator, with_responses(parse_document(data), file))
         if as_json:
@@ -85,7 +94,7 @@ def _check_sheet(calculator: Calculator, ships: ShipList, shared: Document, form
     rows = track(ships, "Checking", len(ships), console=Console(stderr=True), disable=len(ships) < _LONG_SHEET_ROWS)
     results = [check_row(calculator, row, shared) for row in rows]
     if not results:
-        raise invalid("", "The sheet has headings, but no ships.")
+        raise invalid("", "The list has headings, but no ships. Add a row for each ship.")
     if form == "json":
         output.print_json(results)
     elif form == "csv":
@@ -100,12 +109,18 @@ def _check_sheet(calculator: Calculator, ships: ShipList, shared: Document, form
 
 @click.command()
 @click.argument("particulars", nargs=-1, required=True)
-@click.option("--model", "models", multiple=True, help="Use only this model, exactly as published. May be repeated.")
+@click.option(
+    "--model",
+    "models",
+    multiple=True,
+    help="Use only this ship model, exactly as published, such as duru or kristensen. Repeat the option for several.",
+)
 @options.as_json
 def ship(particulars: tuple[str, ...], models: tuple[str, ...], as_json: bool) -> None:
-    """Estimate a ship from what is known of her.
+    """Estimate a ship's particulars from those that are known.
 
-    PARTICULARS are her type and any of the API's fields, or a JSON or TOML file that has a ship:
+    PARTICULARS are the ship's type and any of the API's ship fields, or a JSON or TOML file that holds a ship. Each
+    estimate is printed with its range and its method. For example:
 
     \b
         keelroom ship lng_carrier capacity_m3=174000 containment=membrane

@@ -10,11 +10,12 @@ import click
 
 from service.cli import options, output
 from service.cli.requests import passage_options, plan_request
-from service.cli.screens.findings import VERDICTS, doubt_lines
+from service.cli.screens.findings import doubt_lines
 from service.cli.tide import progress_of
 from service.desk import tides
 from service.desk.desk import Desk
 from service.formats.tides.calendar_csv import calendar_csv
+from service.formats.verdict_names import VERDICT_NAMES
 from service.schemas.replies.passage.calendar import CalendarReply, CalendarTideReply
 from service.settings import Settings
 from ship_models.units import DAY_S
@@ -25,13 +26,22 @@ DEFAULT_DAYS = 30
 @click.command()
 @click.argument("file", type=options.FILE)
 @passage_options
-@click.option("--to", "end", help=f"At most 400 days after --from.  [default: {DEFAULT_DAYS} days after]")
+@click.option(
+    "--to",
+    "end",
+    metavar="TIME",
+    help=f"The end of the calendar, at most 400 days after --from.  [default: {DEFAULT_DAYS} days after --from]",
+)
 @options.as_json
-@click.option("--csv", "as_csv", is_flag=True, help="Print CSV, with times in UTC.")
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV, with a row for each tide and times in UTC.")
 def calendar(file: Path, as_json: bool, as_csv: bool, **given: Any) -> None:
-    """Each tide's maximum draught and window, from the tide alone.
+    """List the maximum draught and the tidal window of each tide.
 
-    FILE is a request in JSON or TOML. It needs only the ship, since the options give the rest.
+    FILE is a plan request in JSON or TOML. It needs only the ship, because the options give the rest. An option
+    overrides the same key in the file.
+
+    The calendar uses the predicted tide, the port's restrictions, and the weather that the port assumes or that you
+    state. It uses no forecast and no reading, so run `keelroom plan` in the last days before the passage.
     """
     if as_json and as_csv:
         raise click.UsageError("Give --json or --csv, not both.")
@@ -53,7 +63,7 @@ def calendar(file: Path, as_json: bool, as_csv: bool, **given: Any) -> None:
     output.print_warnings(others, err=as_csv)
     for each in lacking:
         option = " Or add an option such as --wind-kn 20." if each.get("field") == "stated.wind" else ""
-        click.echo(f"First: {each['message']}{option}", err=as_csv)
+        click.echo(f"First step: {each['message']}{option}", err=as_csv)
 
 
 def _lacking(tide: CalendarTideReply) -> str:
@@ -73,10 +83,12 @@ def _print_tides(reply: CalendarReply) -> None:
             f"{local(tide['window']['start'])} to {local(tide['window']['end'])}"
             if "window" in tide
             else _lacking(tide),
-            VERDICTS[tide["verdict"]],
+            VERDICT_NAMES[tide["verdict"]],
             tide.get("reason", ""),
         )
         for tide in reply["tides"]
     ]
-    window = f"Window at {reply['draught_m']:.2f} m"
-    output.print_table(("High water", "Level, m", "Maximum draught, m", "Depart at", window, "Verdict", "Why"), rows)
+    window = f"Tidal window at {reply['draught_m']:.2f} m draught"
+    output.print_table(
+        ("High water", "Height of tide, m", "Maximum draught, m", "Start passage at", window, "Verdict", "Reason"), rows
+    )

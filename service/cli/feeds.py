@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from service.cli import options, output
+from service.cli import output
 from service.desk.desk import Desk
 from service.feeds.file import read_feeds_file
 from service.feeds.runner import Runner
@@ -21,19 +21,28 @@ _ENDINGS = {signal.SIGINT, signal.SIGTERM}
 def _settings() -> Settings:
     settings = Settings.from_environment()
     if settings.feeds_file is None:
-        raise invalid("KEELROOM_FEEDS_FILE", "This is not set. It names the TOML file of feeds and webhooks.")
+        raise invalid(
+            "KEELROOM_FEEDS_FILE",
+            "This variable is not set. Set it to the path of the TOML file that lists the feeds and webhooks.",
+        )
     return settings
 
 
 @click.group()
 def feeds() -> None:
-    """Check or run the feeds and webhooks of KEELROOM_FEEDS_FILE."""
+    """Check or run the feeds and webhooks.
+
+    KEELROOM_FEEDS_FILE names the file that lists them.
+    """
 
 
 @feeds.command()
-@options.as_json
+@click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
 def check(as_json: bool) -> None:
-    """Try each feed and webhook once, and store nothing. Exits with 1 if one fails."""
+    """Try each feed and webhook once, and store nothing.
+
+    The exit code is 1 if any of them fails.
+    """
     log, level = logging.getLogger("keelroom"), logging.getLogger("keelroom").level
     log.setLevel(logging.ERROR)  # the lines below say the same
     try:
@@ -46,13 +55,16 @@ def check(as_json: bool) -> None:
         for outcome in outcomes:
             click.echo("\n  Warning: ".join([f"{outcome.id}: {outcome.state}. {outcome.detail}", *outcome.warnings]))
         if not outcomes:
-            click.echo("The file names no feed and no webhook.")
+            click.echo("The feeds file lists no feed and no webhook.")
     sys.exit(1 if any(outcome.state == "failing" for outcome in outcomes) else 0)
 
 
 @feeds.command()
 def run() -> None:
-    """Run the feeds and webhooks, and keep the verdicts current, without serving."""
+    """Run the feeds and webhooks without the web server.
+
+    The command also keeps the verdicts up to date. It runs until you stop it.
+    """
     log_as_json()
     desk = Desk(_settings())
     file = read_feeds_file(desk.settings.feeds_file, desk.ports)

@@ -17,9 +17,14 @@ from service.sea.series import WATER_LEVEL
 from ship_models.findings import invalid
 
 FILE = click.Path(path_type=Path, dir_okay=False, allow_dash=True)
-as_json = click.option("--json", "as_json", is_flag=True, help="Print the whole reply, as the API gives it.")
-verbose = click.option("--verbose", "-v", is_flag=True, help="Add the working, the particulars and every warning.")
-encoding = click.option("--encoding", help="Of a table that is not Unicode, such as cp1250.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print the whole reply as JSON, as the API gives it.")
+verbose = click.option(
+    "--verbose",
+    "-v",
+    is_flag=True,
+    help="Also print the details of the calculation, the ship's particulars and every warning.",
+)
+encoding = click.option("--encoding", help="The text encoding of a table that is not Unicode, such as cp1250.")
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -32,35 +37,66 @@ def listing(flag: str, metavar: str, about: str) -> Callable[[_Command], _Comman
 
 
 COLUMN_OPTIONS = {
-    "--column": ("HEADING", "The column of the values, by heading or as #2; or FIELD=HEADING. Repeat it, or use |."),
-    "--where": ("HEADING=VALUE", "Read only these rows."),
-    "--ignore": ("HEADING", "A column to leave out. For a series, also words of a heading or a title."),
-    "--no-data": ("VALUE", "What stands for a missing value, such as -32.767."),
+    "--column": (
+        "HEADING",
+        "The column that holds the values: its heading, or its number, such as #2. FIELD=HEADING chooses the column "
+        "of one field. For several, repeat the option or put | between them.",
+    ),
+    "--where": (
+        "HEADING=VALUE",
+        "Read only the rows that have this value in this column, such as sensor=radar. May be repeated.",
+    ),
+    "--ignore": (
+        "HEADING",
+        "A column to leave out. For a time series, this may also be words of a heading or a title. May be repeated.",
+    ),
+    "--no-data": ("VALUE", "A value that means 'missing' in this file, such as -32.767. May be repeated."),
 }
 _ANY_TABLE = (
     *(listing(flag, *words) for flag, words in COLUMN_OPTIONS.items()),
-    click.option("--sheet", help="Of a workbook, by name or number."),
-    click.option("--unit", help="The unit, if the file states none: m, cm, ft; m/s, kn, km/h, Bft."),
+    click.option("--sheet", help="The sheet of an xlsx workbook to read, by name or number."),
+    click.option(
+        "--unit",
+        help="The unit of the values, if the file states none. Heights: m, dm, cm, mm, ft. Speeds: m/s, kn, km/h, "
+        "cm/s, mph, Bft. Visibility: also km, nmi, mi.",
+    ),
 )
 _ANY_SERIES = (
-    click.option("--tz", help="The time zone, if the file states none: UTC, Europe/Warsaw, +01:00."),
+    click.option("--tz", help="The time zone, if the file states none, such as UTC, Europe/Warsaw or +01:00."),
     click.option(
-        "--date-order", type=click.Choice(DATE_ORDERS, case_sensitive=False), help="For dates such as 03/04/2027."
+        "--date-order",
+        type=click.Choice(DATE_ORDERS, case_sensitive=False),
+        help="The order of day, month and year, for dates such as 03/04/2027.",
     ),
-    listing("--time-column", "HEADING", "The column of the times; or those of date and time, with | between them."),
-    click.option("--time-format", help='Such as "%d%b%Y:%H%M", as for strptime; or "hours since 1950-01-01".'),
+    listing(
+        "--time-column",
+        "HEADING",
+        "The column that holds the times. If the date and the time have a column each, put | between the two.",
+    ),
+    click.option(
+        "--time-format",
+        help='The format of the times, as for Python\'s strptime, such as "%d%b%Y:%H%M", with a space between '
+        'columns. It may also be a count, such as "hours since 1950-01-01".',
+    ),
     *_ANY_TABLE,
 )
 _LEVELS = (
     click.option(
         "--datum-offset-m",
         type=click.FloatRange(*DATUM_OFFSETS_M),
-        help="Added to each level, to refer it to chart datum; 0 if it already is.",
+        help="Metres to add to each height, to refer it to chart datum. Give 0 if the heights are above chart datum "
+        "already. The offset is always added, whatever datum the file states.",
     ),
-    click.option("--datum", help="What the levels are above, if the file does not say: MLLW, NAP, CD."),
+    click.option(
+        "--datum", help="The datum that the heights are above, if the file states none, such as MLLW, NAP or CD."
+    ),
 )
 _CURRENTS = (
-    click.option("--axis-deg", type=click.FloatRange(0, 360), help="Where a signed current sets when it is positive."),
+    click.option(
+        "--axis-deg",
+        type=click.FloatRange(0, 360),
+        help="For a current with a sign: the direction towards which a positive current sets, in degrees true.",
+    ),
 )
 
 
@@ -95,7 +131,7 @@ def content(path: Path, largest_bytes: int = LARGEST_FILE_BYTES) -> bytes:
 def document_in(path: Path | None) -> Document:
     document = parse_document(content(path)) if path else {}
     if not isinstance(document, dict):
-        raise invalid(str(path), "This must be an object.")
+        raise invalid(str(path), "The file must hold one JSON object or TOML table, with keys such as `ship`.")
     return document
 
 

@@ -24,20 +24,29 @@ _PLAN_SPAN_S = 48 * 3600
 @click.command()
 @click.argument("file", type=options.FILE)
 @passage_options
-@click.option("--to", "end", help="[default: 48 hours after --from]")
-@click.option("--departure", help="The passage to show.  [default: the first go]")
+@click.option("--to", "end", metavar="TIME", help="The end of the period to search.  [default: 48 hours after --from]")
+@click.option(
+    "--departure",
+    metavar="TIME",
+    help="The time at which the ship starts the passage that is shown in detail.  [default: the first time that is GO]",
+)
 @click.option(
     "--water-level",
     type=options.FILE,
-    help="A file of levels at the port's first gauge, read as that gauge's entry says.",
+    help="A file of heights of tide at the port's first tide gauge. It is read with that gauge's unit, time zone and "
+    "datum. A column of readings corrects a column of predictions.",
 )
 @options.as_json
 @options.verbose
 def plan(file: Path, water_level: Path | None, as_json: bool, verbose: bool, **given: Any) -> None:
-    """Find the tidal windows in which the ship may come in, or leave.
+    """Find the tidal windows in which a ship may enter or leave.
 
-    FILE is a plan request in JSON or TOML. It needs only the ship, since the options give the rest. Forecasts that it
-    leaves out come from the database, if there is one.
+    FILE is a plan request in JSON or TOML, or - for standard input. It needs only the ship, because the options give
+    the rest. An option overrides the same key in the file. Forecasts that the file leaves out come from the
+    database, if there is one.
+
+    The answer gives places by the nearest waypoint, and times in the port's time zone. With --verbose, it lists
+    every period and every waypoint. The exit code is 0 for every verdict.
     """
     request = plan_request(file, _PLAN_SPAN_S, **given)
     desk = Desk(Settings.from_environment())
@@ -45,7 +54,7 @@ def plan(file: Path, water_level: Path | None, as_json: bool, verbose: bool, **g
     if water_level:
         if not isinstance(port, str) or "forecast" in request or "observed" in request:
             raise click.UsageError(
-                "--water-level is for a port that is named by its id, and a FILE without a forecast or observations."
+                "To use --water-level, name the port by its id, and remove `forecast` and `observed` from FILE."
             )
         request |= _levels_in(water_level, desk.ports[port])
     reply = desk.plan(request) if desk.database.exists else desk.calculator.plan(request)
@@ -57,7 +66,7 @@ def plan(file: Path, water_level: Path | None, as_json: bool, verbose: bool, **g
 
 
 def _levels_in(path: Path, port: Port) -> Document:
-    """What the file says was measured corrects what it predicts for the same times, and for those after."""
+    """The file's readings correct its predictions for the same times, and for later times."""
     file = read_series(WATER_LEVEL, options.content(path), SeriesOptions(gauge=port.gauge(None)))
     output.print_warnings(warnings_of(file.notices), err=True)
     parts = {"forecast": file.series}

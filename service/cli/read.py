@@ -1,4 +1,4 @@
-"""`keelroom read`: what Keelroom makes of a file."""
+"""`keelroom read`: how Keelroom understands a file."""
 
 import sys
 from pathlib import Path
@@ -32,7 +32,11 @@ _file = click.argument("file", type=options.FILE)
 
 @click.group()
 def read() -> None:
-    """Read a file as an upload would, print it as JSON, and say on standard error what was understood."""
+    """Show how Keelroom understands a file.
+
+    Each command reads FILE as an upload would, stores nothing, and prints the result as JSON. On standard error, it
+    says which columns, unit, time zone and datum it used, and what it did not use. FILE may be - for standard input.
+    """
 
 
 @read.command()
@@ -40,11 +44,14 @@ def read() -> None:
 @options.encoding
 @options.table_options
 def ships(file: Path, encoding: str | None, **given: Any) -> None:
-    """A list of ships, in CSV or xlsx. A bad row is reported and left out; the exit code is then 2."""
+    """Read a list of ships in CSV or xlsx.
+
+    A bad row is reported and left out, and the exit code is then 2.
+    """
     table = ShipList(options.content(file), encoding, TableOptions(**given))
     listed = list(listed_ships(table, file.parent))
     if not listed:
-        raise invalid("", "The sheet has headings, but no ships.")
+        raise invalid("", "The list has headings, but no ships. Add a row for each ship.")
     options.print_understood(table.understood)
     print_warnings(warnings_of(table.notices), err=True)
     print_json([ship_document(each.declared) for each in listed if each.declared])
@@ -55,7 +62,12 @@ def ships(file: Path, encoding: str | None, **given: Any) -> None:
 
 
 def _series_command(kind: str) -> click.Command:
-    @click.command(kind.replace("_", "-"), help=f"A series of {kind.replace('_', ' ')}, oldest first and in UTC.")
+    @click.command(
+        kind.replace("_", "-"),
+        help=f"Read a time series of {kind.replace('_', ' ')}.\n\nThe result is in UTC, with the oldest time first. "
+        "FILE may be CSV, xlsx or an agency's own format, and may be gzipped. A unit, time zone or datum that "
+        "the file states overrides the option, with a warning.",
+    )
     @_file
     @options.series_file_options(kind)
     def command(file: Path, port: str | None = None, gauge: str | None = None, **given: Any) -> None:
@@ -65,8 +77,11 @@ def _series_command(kind: str) -> click.Command:
 
     if kind == WATER_LEVEL:
         command.params += [
-            click.Option(["--port"], help="Take unit, zone and offset from this port's gauge, as an upload does."),
-            click.Option(["--gauge"], help="The port's first, if left out."),
+            click.Option(
+                ["--port"],
+                help="Take the unit, time zone and datum offset from this port's tide gauge, as an upload does.",
+            ),
+            click.Option(["--gauge"], help="The id of the tide gauge.  [default: the port's first]"),
         ]
     return command
 
@@ -84,10 +99,15 @@ for _kind in COLUMNS:
 @read.command()
 @_file
 def ais(file: Path) -> None:
-    """AIS sentences: the latest particulars and position of each ship."""
+    """Read AIS sentences, and print each ship's latest data.
+
+    The data are the particulars and the position, from message types 1, 2, 3, 5, 18, 19 and 24. FILE may be gzipped.
+    """
     log = read_ais(options.content(file))
     if not log.sentences:
-        raise UnreadableError("The file holds no AIS sentence, such as !AIVDM,1,1,,A,… with a right checksum.")
+        raise UnreadableError(
+            "The file holds no AIS sentence with a correct checksum. A sentence starts like this: !AIVDM,1,1,,A,"
+        )
     heard = []
     for mmsi in log.particulars | log.positions:
         ship: dict[str, object] = {"mmsi": mmsi}
@@ -97,9 +117,9 @@ def ais(file: Path) -> None:
     timeless = sum(declared.time_s is None for declared in log.reports)
     no_fix = sum(declared.part == "position" and "lat" not in declared.values for declared in log.reports)
     click.echo(
-        f"Read as AIS: {len(log.reports):,} reports in {log.sentences:,} sentences; {log.rejected:,} rejected.\n"
-        f"Times are in UTC. {timeless:,} of the reports have none, and an upload counts those as heard now.\n"
-        f"Not used: other message types than 1, 2, 3, 5, 18, 19 and 24, and {no_fix:,} positions that are no true fix.",
+        f"Read as AIS: {len(log.reports):,} reports in {log.sentences:,} sentences; {log.rejected:,} rejected.\nTimes "
+        f"are in UTC. {timeless:,} of the reports have no time, and an upload treats those as received now.\nNot "
+        f"used: message types other than 1, 2, 3, 5, 18, 19 and 24, and {no_fix:,} positions that are not a true fix.",
         err=True,
     )
     print_warnings(warnings_of(log.notices), err=True)
@@ -108,15 +128,20 @@ def ais(file: Path) -> None:
 
 @read.command()
 @_file
-@click.option("--port-file", "port_id", metavar="ID", help="Print the skeleton of a port file with this id instead.")
+@click.option(
+    "--port-file",
+    "port_id",
+    metavar="ID",
+    help="Print the outline of a port file with this id, instead of the waypoints.",
+)
 def route(file: Path, port_id: str | None) -> None:
-    """A route, in RTZ, RTZP or GPX."""
+    """Read a route in RTZ, RTZP or GPX."""
     found = read_route(options.content(file))
     speeds = sum(speed is not None for speed in found.speeds_kn[1:])
     click.echo(
-        f"Read as {found.format}: {len(found.waypoints):,} waypoints, in degrees on WGS 84.\n"
-        f"{speeds} of the legs have a speed in knots, {len(found.scheduled - {0})} of them from the schedule.\n"
-        "Not used: everything but names, positions, turn radii and speeds.",
+        f"Read as {found.format}: {len(found.waypoints):,} waypoints, in degrees on WGS 84.\nLegs with a speed: "
+        f"{speeds}, of which {len(found.scheduled - {0})} take it from the schedule.\nNot used: everything but names, "
+        "positions, turn radii and speeds.",
         err=True,
     )
     print_warnings(warnings_of(found.notices), err=True)

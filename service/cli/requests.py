@@ -1,4 +1,4 @@
-"""A request from a file, with the command's options laid over it."""
+"""A request from a file, in which the command's options override the file's keys."""
 
 import time
 from collections.abc import Callable
@@ -17,15 +17,32 @@ from ship_models.findings import invalid
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _PASSAGE = (
-    click.option("--port", help="The port's id."),
-    click.option("--route", help="The route's id.  [default: the port's first]"),
-    click.option("--direction", type=click.Choice(["in", "out"]), help="Out sails the route backwards.  [default: in]"),
-    click.option("--speeds-kn", metavar="10,,6", help="The ship's own, in the route's order. A gap leaves the port's."),
-    click.option("--list-deg", type=float, help="A list that the ship is known to have."),
-    click.option("--stay-h", type=float, help="The time alongside, through which the ship must keep its UKC."),
-    click.option("--draught-after-m", type=float, help="The draught at the end of the stay."),
-    click.option("--wind-kn", type=float, help="A steady wind from the worst direction, in place of any forecast."),
-    click.option("--from", "start", help="Such as 2027-01-04T00:00Z.  [default: now]"),
+    click.option("--port", metavar="ID", help="The id of the port."),
+    click.option("--route", metavar="ID", help="The id of the route.  [default: the port's first]"),
+    click.option(
+        "--direction",
+        type=click.Choice(["in", "out"]),
+        help="Inward, or outward along the same route in reverse.  [default: in]",
+    ),
+    click.option(
+        "--speeds-kn",
+        metavar="10,,6",
+        help="The ship's speed on each leg, in knots, in the order of the port file. An empty place keeps the port's "
+        "speed. Tugs are given in FILE.",
+    ),
+    click.option("--list-deg", type=float, help="A constant list that the ship is known to have, in degrees."),
+    click.option(
+        "--stay-h",
+        type=float,
+        help="The time alongside, in hours. The ship must keep its required UKC for all of this time.",
+    ),
+    click.option("--draught-after-m", type=float, help="The ship's draught at the end of the stay, in metres."),
+    click.option(
+        "--wind-kn", type=float, help="A steady wind from the worst direction, in knots. It replaces any wind forecast."
+    ),
+    click.option(
+        "--from", "start", metavar="TIME", help="The start of the period, such as 2027-01-04T00:00Z.  [default: now]"
+    ),
 )
 
 
@@ -39,7 +56,7 @@ def passage_options(command: _Command) -> _Command:
 def plan_request(
     file: Path, default_span_s: float, speeds_kn: str | None, list_deg: float | None, stay_h: float | None, **given: Any
 ) -> Document:
-    """The options go before the file. `start` and `end` are from and to, and any other is the key of its name."""
+    """The options override the file. `start` and `end` set from and to, and any other sets the key of its name."""
     document: Document = with_responses(options.document_in(file), file)
     given |= {"from": given.pop("start"), "to": given.pop("end"), "stay_s": stay_h and stay_h * 3600}
     if list_deg is not None and isinstance(own := document.get("constant_list", {}), dict):
@@ -69,7 +86,9 @@ def _legs(speeds_kn: list[str], legs: Any) -> list[Document]:
     """The file's legs keep their tugs."""
     legs = [{} for _ in speeds_kn] if legs is None else legs
     if not isinstance(legs, list) or len(legs) != len(speeds_kn) or not all(isinstance(leg, dict) for leg in legs):
-        raise invalid("legs", f"--speeds-kn has {len(speeds_kn)} legs, so FILE must have as many objects, or none.")
+        raise invalid(
+            "legs", f"--speeds-kn has {len(speeds_kn)} legs. Give as many under `legs` in FILE, or remove `legs`."
+        )
     for leg, text in zip(legs, speeds_kn, strict=True):
         if text.strip():
             leg.pop("speed_m_s", None)

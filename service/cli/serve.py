@@ -35,14 +35,44 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
 
 @click.command()
-@click.option("--host", default="127.0.0.1", show_default=True, envvar="KEELROOM_HOST")
-@click.option("--port", default=8000, type=click.IntRange(0, 65535), show_default=True, envvar="KEELROOM_PORT")
-@click.option("--workers", type=click.IntRange(1, 256), envvar="KEELROOM_WORKERS", help="Processes.  [default: 2]")
-@click.option("--allow-open", is_flag=True, help="With no key set, let in anyone who can reach the address.")
-@click.option("--demo", is_flag=True, help="Use a throwaway database, with made-up arrivals around the present time.")
-@click.option("--check", is_flag=True, help="Only check the settings, port files, feeds file, register and plugins.")
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    show_default=True,
+    envvar="KEELROOM_HOST",
+    help="The address to listen on. Variable: KEELROOM_HOST.",
+)
+@click.option(
+    "--port",
+    default=8000,
+    type=click.IntRange(0, 65535),
+    show_default=True,
+    envvar="KEELROOM_PORT",
+    help="The TCP port to listen on. Variable: KEELROOM_PORT.",
+)
+@click.option(
+    "--workers",
+    type=click.IntRange(1, 256),
+    envvar="KEELROOM_WORKERS",
+    help="The number of server processes. Use one for each core. Variable: KEELROOM_WORKERS.  [default: 2]",
+)
+@click.option(
+    "--allow-open",
+    is_flag=True,
+    help="If no access key exists, let in anyone who can reach the address. Variable: KEELROOM_ALLOW_OPEN.",
+)
+@click.option(
+    "--demo",
+    is_flag=True,
+    help="Run a demonstration, with a temporary database and made-up arrivals around the present time.",
+)
+@click.option(
+    "--check",
+    is_flag=True,
+    help="Check the settings, port files, feeds file, fleet register and plugins, and then exit.",
+)
 def serve(host: str, port: int, workers: int | None, allow_open: bool, demo: bool, check: bool) -> None:
-    """Serve the API, the pilot's page and the traffic board."""
+    """Serve the API, the pilot's page and the VTS board."""
     host = host.strip("[]")
     address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
     settings = gunicorn_settings(workers) | {"bind": address}
@@ -70,7 +100,7 @@ def serve(host: str, port: int, workers: int | None, allow_open: bool, demo: boo
         )
         _Server(settings, installation).run()
     finally:
-        if os.getpid() == master_pid:  # the workers leave through here too
+        if os.getpid() == master_pid:  # the workers also exit through this block
             signal.signal(signal.SIGTERM, former_handler)
             remove_metrics_folder()
             if demo_folder:
@@ -97,5 +127,5 @@ def _check_address(host: str, port: int) -> None:
         socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
         raise invalid(
-            "", f"Cannot listen on {host}, port {port}: {error.strerror}. Choose another with --port."
+            "", f"Cannot listen on {host}, port {port}: {error.strerror}. Choose another with --host or --port."
         ) from None

@@ -40,7 +40,7 @@ class _Number(click.FloatRange):
 def _day_s(text: str) -> float:
     day = date.fromisoformat(text)
     if day > datetime.now(UTC).date():
-        raise ValueError(f"{text} lies in the future")
+        raise ValueError(f"{text} is in the future")
     return datetime(day.year, day.month, day.day, tzinfo=UTC).timestamp()
 
 
@@ -61,11 +61,39 @@ def _statement(flag: str, name: str, kind: Any, metavar: str, about: str) -> Cal
 def _reading_options(command: Any) -> Any:
     for option in (
         *(_statement(flag, flag[2:].replace("-", "_"), str, *words) for flag, words in options.COLUMN_OPTIONS.items()),
-        _statement("--reach-m", "reach_m", _Number(0, 100), "M", "How far a sounding of an XYZ file speaks (25)."),
-        _statement("--origin", "origin", click.Choice(["centre", "corner"]), "centre|corner", "Of an S-102 grid."),
-        _statement("--unit", "unit", click.Choice(list(DEPTH_UNITS_M)), "|".join(DEPTH_UNITS_M), "Of its depths."),
-        _statement("--positive", "positive", click.Choice(["down", "up"]), "down|up", "Depths, or heights."),
-        _statement("--crs", "crs", str, "CODE", "Its coordinate system, such as EPSG:32617."),
+        _statement(
+            "--reach-m",
+            "reach_m",
+            _Number(0, 100),
+            "M",
+            "For an XYZ file: how far around a sounding its depth is used, in metres.  [default: 25]",
+        ),
+        _statement(
+            "--origin",
+            "origin",
+            click.Choice(["centre", "corner"]),
+            "centre|corner",
+            "For an S-102 file: whether the grid's origin is the centre of a cell, as the standard says, or its "
+            "corner. If the file's own bounds suggest the corner, the default is the shallower depth of the two.",
+        ),
+        _statement(
+            "--unit", "unit", click.Choice(list(DEPTH_UNITS_M)), "|".join(DEPTH_UNITS_M), "The unit of the depths."
+        ),
+        _statement(
+            "--positive",
+            "positive",
+            click.Choice(["down", "up"]),
+            "down|up",
+            "Give down if the values are depths, and up if they are heights.",
+        ),
+        _statement(
+            "--crs",
+            "crs",
+            str,
+            "CODE",
+            "The coordinate system, such as EPSG:32617. For a system in feet, check which foot it uses: the wrong "
+            "one can move a sounding by 4 m.",
+        ),
     ):
         command = option(command)
     return command
@@ -74,7 +102,9 @@ def _reading_options(command: Any) -> Any:
 def _stated(paths: Sequence[Path], given: dict[str, list[tuple[str, Any]]]) -> list[tuple[Path, SurveyOptions]]:
     names = [name for path in paths for name in (path.name, str(path))]
     if strays := [file for pairs in given.values() for file, _ in pairs if file and file not in names]:
-        raise invalid(strays[0], f"This is none of the surveys: {', '.join(path.name for path in paths)}.")
+        raise invalid(
+            strays[0], f"An option names this file, but the surveys are: {', '.join(path.name for path in paths)}."
+        )
     surveys = []
     for path in paths:
         own = {key: value for key, pairs in given.items() for file, value in pairs if file in (path.name, str(path))}
@@ -84,7 +114,7 @@ def _stated(paths: Sequence[Path], given: dict[str, list[tuple[str, Any]]]) -> l
 
 
 def _stage(words: str, is_large: bool) -> Callable[[float], None]:
-    """A small job that is soon done shows nothing."""
+    """Shows progress, except for a small job that ends quickly."""
     started_s, shown = time.monotonic(), -1
 
     def show(share: float) -> None:
@@ -108,17 +138,32 @@ def _need_the_extra() -> None:
 
 @click.group()
 def survey() -> None:
-    """Depths from a survey: S-102, BAG, GeoTIFF or XYZ."""
+    """Take depths from surveys in S-102, BAG, GeoTIFF or XYZ.
+
+    These commands need an extra: pip install 'keelroom[surveys]'
+    """
 
 
 @survey.command()
 @click.argument("file", metavar="SURVEY", type=_SURVEY)
-@click.option("--route", type=options.FILE, required=True, help="In RTZ, RTZP or GPX.")
-@click.option("--half-width-m", type=_Number(0, 5000), required=True, help="Of the corridor, which has round ends.")
+@click.option("--route", type=options.FILE, required=True, help="The route, in RTZ, RTZP or GPX.")
+@click.option(
+    "--half-width-m",
+    type=_Number(0, 5000),
+    required=True,
+    help="How far to each side of the route to look, in metres. This corridor has round ends.",
+)
 @_reading_options
-@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@click.option("--json", "as_json", is_flag=True, help="Print the legs as JSON.")
 def depths(file: Path, route: Path, half_width_m: float, as_json: bool, **given: Any) -> None:
-    """The least depth of each leg, on the survey's own datum and with no allowance taken off."""
+    """Print the least depth on each leg of a route.
+
+    SURVEY is an S-102, BAG, GeoTIFF or XYZ file. It may be gzipped, or alone in a zip file. The depths are below the
+    survey's own datum, and no allowance is taken off.
+
+    An option supplies what the survey does not state. Written as FILE=VALUE, the option overrides what that file
+    states. The fields of --column are x, y and depth.
+    """
     _need_the_extra()
     from service.desk.surveys import depths_along
 
@@ -137,7 +182,7 @@ def depths(file: Path, route: Path, half_width_m: float, as_json: bool, **given:
     if as_json:
         print_json({"legs": legs} | ({"datum": result.datum} if result.datum else {}) | closing(result.notices))
         return
-    click.echo(f"Below {result.datum or 'the datum of the survey'}, within {half_width_m:g} m of the route:")
+    click.echo(f"Depths below {result.datum or 'the datum of the survey'}, within {half_width_m:g} m of the route:")
     shares = {"no_data_share": "No data"}
     if any(leg.interpolated_share for leg in result.legs):
         shares["interpolated_share"] = "Interpolated"
@@ -156,23 +201,96 @@ def depths(file: Path, route: Path, half_width_m: float, as_json: bool, **given:
 
 @survey.command()
 @click.argument("files", metavar="SURVEY...", type=_SURVEY, nargs=-1, required=True)
-@click.option("--route", "routes", type=options.FILE, multiple=True, required=True, help="Each is a route of the port.")
-@click.option("--id", "port_id", required=True, help="Of the port. It names both files.")
-@click.option("--chart-datum", required=True, help="Of the port's charts and levels, such as LAT or MLLW.")
-@click.option("--speed-kn", type=_Number(0.5, 40), help="For every leg. Left out, the route's own.")
-@click.option("--cross-track-m", type=_Number(0, 1000), help="To each side of the ship. Left out, the whole channel.")
-@click.option("--siltation-m-per-year", type=_Number(0, 10), help="Counted from the day of the survey.")
-@click.option("--keep-m", type=_Number(300, 2000), default=500, help="The grid reaches this far to each side (500).")
-@click.option("--output", type=click.Path(path_type=Path, file_okay=False), default=".", help="The folder for both.")
-@click.option("--grid-only", is_flag=True, help="Replace the grid after a new survey, and leave the port file.")
+@click.option(
+    "--route",
+    "routes",
+    type=options.FILE,
+    multiple=True,
+    required=True,
+    help="A route of the port, in RTZ, RTZP or GPX. Repeat the option for each further route.",
+)
+@click.option("--id", "port_id", required=True, help="The id of the port. The command writes ID.toml and ID.grid.")
+@click.option(
+    "--chart-datum",
+    required=True,
+    help="The datum of the port's charts and heights of tide, such as LAT or MLLW. Each survey must be on this "
+    "datum, or have --datum-offset-m.",
+)
+@click.option(
+    "--speed-kn",
+    type=_Number(0.5, 40),
+    help="The speed on every leg, in knots.  [default: the highest speeds that the route file gives]",
+)
+@click.option(
+    "--cross-track-m",
+    type=_Number(0, 1000),
+    help="The cross-track allowance to each side of the ship, in metres.  [default: the ship may be anywhere in the "
+    "channel]",
+)
+@click.option(
+    "--siltation-m-per-year",
+    type=_Number(0, 10),
+    help="How fast the seabed rises, in metres a year, counted from the date of the survey.",
+)
+@click.option(
+    "--keep-m",
+    type=_Number(300, 2000),
+    default=500,
+    help="How far the depth grid reaches to each side of a route, in metres.  [default: 500]",
+)
+@click.option(
+    "--output",
+    type=click.Path(path_type=Path, file_okay=False),
+    default=".",
+    help="The folder to write both files to.  [default: the current folder]",
+)
+@click.option(
+    "--grid-only",
+    is_flag=True,
+    help="After a new survey: replace the depth grid, and leave the port file as it is. Give all the surveys and "
+    "routes again, and then reload the server.",
+)
 @_reading_options
-@_statement("--datum", "datum", str, "NAME", "What its depths are below.")
-@_statement("--datum-offset-m", "datum_offset_m", _Number(-5000, 5000), "M", "Added to refer them to chart datum.")
-@_statement("--surveyed", "surveyed_s", _day_s, "DATE", "When, such as 2026-06-16. The newest goes on top.")
-@_statement("--coverage", "coverage", click.Choice(["full", "partial"]), "full|partial", "Did it search the whole bed?")
-@_statement("--uncertainty-m", "uncertainty_m", _Number(0.01, 5), "M", "Of its depths, at 95 %.")
+@_statement("--datum", "datum", str, "NAME", "The datum that the survey's depths are below.")
+@_statement(
+    "--datum-offset-m",
+    "datum_offset_m",
+    _Number(-5000, 5000),
+    "M",
+    "Metres to add to the depths, to refer them to chart datum. The offset is negative if chart datum is the lower "
+    "datum.",
+)
+@_statement(
+    "--surveyed",
+    "surveyed_s",
+    _day_s,
+    "DATE",
+    "The date of the survey, such as 2026-06-16. Where surveys overlap, the newest is used.",
+)
+@_statement(
+    "--coverage",
+    "coverage",
+    click.Choice(["full", "partial"]),
+    "full|partial",
+    "Give full if the survey searched the whole seabed, and partial for a grid that was filled in between survey "
+    "lines.",
+)
+@_statement(
+    "--uncertainty-m",
+    "uncertainty_m",
+    _Number(0.01, 5),
+    "M",
+    "The uncertainty of the depths, in metres, at 95 % confidence.",
+)
 def build(files: Sequence[Path], routes: Sequence[Path], output: Path, grid_only: bool, **given: Any) -> None:
-    """Write a port file and its depth grid, with each leg's channel proposed from the sections."""
+    """Write a port file and its depth grid from surveys and routes.
+
+    Each SURVEY is an S-102, BAG, GeoTIFF or XYZ file. It may be gzipped, or alone in a zip file. The width and the
+    banks of each leg's channel are proposed from cross-sections of the survey.
+
+    An option that shows [FILE=] applies to every survey that does not state the value itself. Written as FILE=VALUE,
+    it applies to that file only, and overrides what the file states. The fields of --column are x, y and depth.
+    """
     _need_the_extra()
     from service.desk.surveys import build_port
     from service.formats.surveys.building.port_file import BuildOptions
@@ -182,9 +300,14 @@ def build(files: Sequence[Path], routes: Sequence[Path], output: Path, grid_only
         raise invalid("--id", "An id is made of letters, digits, '-', '_' and '.'.")
     port_path, grid_path = output / f"{order.port_id}.toml", output / f"{order.port_id}.grid"
     if port_path.exists() and not grid_only:
-        raise invalid(str(port_path), "This exists already. Remove it, or give --grid-only to replace only its grid.")
+        raise invalid(
+            str(port_path), "This file exists already. Remove it, or add --grid-only to replace only the depth grid."
+        )
     if grid_only and (order.cross_track_m, order.siltation_m_per_year) != (None, None):
-        raise invalid("--grid-only", f"This leaves {port_path} as it is, so set the survey's allowances there.")
+        raise invalid(
+            "--grid-only",
+            f"This option does not change {port_path}. Set the cross-track allowance and the siltation in that file.",
+        )
     order = order._replace(speed_kn=1.0) if grid_only else order
     found = [read_route(options.content(each)) for each in routes]
     built = build_port(_stated(files, given), found, order, _stage)
@@ -192,7 +315,9 @@ def build(files: Sequence[Path], routes: Sequence[Path], output: Path, grid_only
     for path, content in written.items():
         _write(path, content)
     size = f"{len(built.grid.keys):,} cells of {built.grid.lattice.cell_m:.3g} m, {len(built.grid_file) / 1000:.0f} kB"
-    click.echo(f"Wrote {' and '.join(map(str, written))}: {size}. The channels are proposals:")
+    click.echo(
+        f"Wrote {' and '.join(map(str, written))}: {size}. These channel dimensions are proposals, so check them:"
+    )
     rows = [
         (
             leg.name,
@@ -203,7 +328,7 @@ def build(files: Sequence[Path], routes: Sequence[Path], output: Path, grid_only
         )
         for leg in built.legs
     ]
-    print_table(("Leg", "Width, m", "Slope", "Trench, m", "Within, m", "Least depth, m", "At"), rows)
+    print_table(("Leg", "Width, m", "Slope", "Bank height, m", "Half-width searched, m", "Least depth, m", "At"), rows)
     bends = [] if grid_only else [notice for route in found for notice in bend_notices(route)]
     print_warnings(warnings_of([*built.notices, *bends]))
     first = "" if grid_only else f"fill in {port_path}, then "
@@ -212,7 +337,7 @@ def build(files: Sequence[Path], routes: Sequence[Path], output: Path, grid_only
 
 
 def _write(path: Path, content: bytes) -> None:
-    """Whole or not at all, as a server may be reading the folder."""
+    """Writes the whole file or nothing, because a server may be reading the folder."""
     partial = path.with_name(f"{path.name}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,4 @@
-"""`keelroom tide`: make a tide file, read levels from it, and try it on a record."""
+"""`keelroom tide`: make a tide file, predict from it, and verify it against a record."""
 
 import re
 from collections.abc import Iterator
@@ -39,25 +39,44 @@ _INNERMOST = re.compile(rb'\[\n[-+\s\d.,e]*\]|\{\n\s*"name"[^{}]*\}')
 _OUTPUT = click.Path(path_type=Path, dir_okay=False, allow_dash=True)
 _tide_file = click.argument("tide_file", type=options.FILE)
 _record = click.argument("record", type=options.FILE)
-_output = click.option("--output", "destination", type=_OUTPUT, required=True, help="The tide file to write.")
+_output = click.option(
+    "--output", "destination", type=_OUTPUT, required=True, help="The tide file to write, or - for standard output."
+)
 
 
 @click.group()
 def tide() -> None:
-    """Import, fit, predict and verify a tide."""
+    """Make a tide file, predict from it, or verify it."""
 
 
 @tide.command("import")
 @click.argument("file", type=options.FILE)
-@click.option("--datums", type=options.FILE, help="NOAA's datums.json, for the mean level.")
-@click.option("--datum", help="What the levels are to be above, such as MLLW.")
-@click.option("--mean-m", type=click.FloatRange(*LEVELS_M), help="The mean level above --datum, or else chart datum.")
-@click.option("--phase-tz", help="The clock of the phases, if the file states none: UTC, +01:00.")
-@options.listing("--drop", "NAME", "A constituent to leave out. Repeat it, or use |.")
+@click.option(
+    "--datums",
+    type=options.FILE,
+    help="NOAA's datums.json for the station, which gives the mean level. Use it with --datum.",
+)
+@click.option("--datum", help="The datum that the heights of tide will be above, such as MLLW.")
+@click.option(
+    "--mean-m",
+    type=click.FloatRange(*LEVELS_M),
+    help="The mean level, in metres above --datum. Without --datum, it is above chart datum.",
+)
+@click.option(
+    "--phase-tz",
+    help="The time zone of the phases, if the file states none, such as UTC, or +01:00 for one hour east of Greenwich.",
+)
+@options.listing(
+    "--drop", "NAME", "A constituent to leave out, such as SA. For several, repeat the option or put | between them."
+)
 @options.table_options
 @_output
 def import_(file: Path, datums: Path | None, destination: Path, **given: Any) -> None:
-    """A tide file from NOAA's harcon.json, or from a table of name, amplitude and phase."""
+    """Make a tide file from published harmonic constants.
+
+    FILE is NOAA's harcon.json, or a table in CSV or xlsx. The fields of a table, and of --column, are name,
+    amplitude, phase and, optionally, speed. A speed is used to check the constituent's name.
+    """
     check_destination(destination, file, datums)
     found, notices = read_constants(
         options.content(file), ImportOptions(datums=options.content(datums) if datums else None, **given)
@@ -70,7 +89,14 @@ def import_(file: Path, datums: Path | None, destination: Path, **given: Any) ->
 @options.series_file_options(WATER_LEVEL)
 @_output
 def fit(record: Path, destination: Path, **given: Any) -> None:
-    """A tide file from a gauge's record: constants, the correction, and its allowances."""
+    """Make a tide file from a tide gauge's record.
+
+    The tide file holds the harmonic constants, the model that corrects the tide by recent readings, and the
+    allowances for its error.
+
+    RECORD needs at least 29 days of readings, at a step of up to six hours. Use three years if you have them. It may
+    have up to 1,000,000 rows, 128 MiB and 30 years.
+    """
     check_destination(destination, record)
     stated = SeriesOptions(**given)
     file = _read_record(record, stated, None)
@@ -82,13 +108,28 @@ def fit(record: Path, destination: Path, **given: Any) -> None:
 
 @tide.command()
 @_tide_file
-@click.option("--from", "start", required=True, help="Such as 2027-01-04T00:00Z.")
-@click.option("--to", "end", required=True, help="Included, if a step falls on it.")
-@click.option("--step-s", type=click.IntRange(1, LONGEST_STEP_S), default=DEFAULT_STEP_S, show_default=True)
-@click.option("--extremes", is_flag=True, help="High and low waters instead.")
+@click.option("--from", "start", metavar="TIME", required=True, help="The first time, such as 2027-01-04T00:00Z.")
+@click.option(
+    "--to",
+    "end",
+    metavar="TIME",
+    required=True,
+    help="The last time, at most 20 years after --from. It is included if a step falls on it.",
+)
+@click.option(
+    "--step-s",
+    type=click.IntRange(1, LONGEST_STEP_S),
+    default=DEFAULT_STEP_S,
+    show_default=True,
+    help="The time between two heights, in seconds.",
+)
+@click.option("--extremes", is_flag=True, help="Print every high and low water, instead of regular steps.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON instead of CSV.")
 def predict(tide_file: Path, start: str, end: str, step_s: int, extremes: bool, as_json: bool) -> None:
-    """The tide alone, in UTC and in metres above the tide file's datum."""
+    """Print the predicted height of tide as CSV.
+
+    Times are in UTC, and heights are in metres above the tide file's datum. No reading or weather is used.
+    """
     found, start_s, end_s = _tide_in(tide_file), _time_s("from", start), _time_s("to", end)
     if end_s - start_s > LONGEST_PREDICTION_YEARS * YEAR_S:
         raise invalid("to", f"A prediction may span at most {LONGEST_PREDICTION_YEARS} years.")
@@ -112,17 +153,24 @@ def predict(tide_file: Path, start: str, end: str, step_s: int, extremes: bool, 
     type=click.FloatRange(PROBABILITIES[0], PROBABILITIES[-1]),
     default=LOW_PROBABILITY,
     show_default=True,
-    help="The share of readings that should fall below the low level.",
+    help="The share of readings that may fall below the lower bound of the height of tide.",
 )
-@click.option("--svg", "--plot", "picture", type=_OUTPUT, help="Draw the result in this SVG file.")
-@click.option("--json", "as_json", is_flag=True, help="Print JSON, with each year's missed share.")
+@click.option("--svg", "--plot", "picture", type=_OUTPUT, help="Also plot the result in this SVG file.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON, which also gives the missed share of each year.")
 def verify(
     tide_file: Path, record: Path, low_probability: float, picture: Path | None, as_json: bool, **given: Any
 ) -> None:
-    """Error and missed share by lead, beside the tide alone. RECORD should be later than what was fitted."""
+    """Compare a tide file's forecasts with a gauge's record.
+
+    The command forecasts from up to 10,000 hours of RECORD, as a plan would have. For each forecast horizon, and for
+    the predicted tide alone, it prints the error, the allowance, and the share of readings below the lower bound.
+
+    RECORD should be later than the record that was fitted. It gets the same datum offset as that record, unless you
+    give --datum-offset-m.
+    """
     if picture:
         if picture.suffix.lower() != ".svg":
-            raise invalid("svg", "The picture is SVG, so its name must end in .svg.")
+            raise invalid("svg", "The plot is an SVG file, so its name must end in .svg.")
         check_destination(picture, tide_file, record)
     found = _tide_in(tide_file)
     file = _read_record(record, SeriesOptions(**given), found)
@@ -147,8 +195,11 @@ def _print_skill(reply: SkillReply) -> None:
             ("tide alone", reply["tide_alone"]),
         )
     ]
-    output.print_table(("Lead", "Cases", "RMS, m", "Bias, m", "Allowance, m", "Missed", "Worst miss, m"), rows)
-    click.echo(f"Missed: the readings below the low level, which should be {100 * reply['low_probability']:g} %.")
+    output.print_table(("Horizon", "Cases", "RMS error, m", "Bias, m", "Allowance, m", "Missed", "Worst miss, m"), rows)
+    click.echo(
+        "Missed: the share of readings below the lower bound of the height of tide. It should be about "
+        f"{100 * reply['low_probability']:g} %."
+    )
     output.print_warnings(reply["warnings"])
 
 
@@ -174,7 +225,7 @@ def _read_record(path: Path, stated: SeriesOptions, to_try: Tide | None) -> Seri
 
 @contextmanager
 def progress_of(doing: str, logged: bool = True) -> Iterator[tides.Progress]:
-    """A bar on a terminal. Elsewhere a line for each stage, so that a log shows that it is alive."""
+    """A progress bar on a terminal. Elsewhere, one line for each stage, so that a log shows progress."""
     console = Console(stderr=True)
     if not console.is_terminal:
         if logged:
@@ -191,11 +242,11 @@ def _name(path: Path) -> str:
 
 
 def check_destination(destination: Path, *sources: Path | None) -> None:
-    """Before the work, which may be long."""
+    """Refuses a bad destination before the work starts, because the work may take long."""
     if not destination.parent.is_dir():
         raise invalid("output", f"There is no folder {destination.parent}.")
     if destination.exists() and any(each and each.exists() and destination.samefile(each) for each in sources):
-        raise invalid("output", f"{destination} is being read. Write to another file.")
+        raise invalid("output", f"{destination} is an input of this command. Write to another file.")
 
 
 def _save(found: Tide, destination: Path, notices: list[Notice]) -> None:
@@ -209,13 +260,16 @@ def _save(found: Tide, destination: Path, notices: list[Notice]) -> None:
     allowance = f"a default of {default_allowance_m(LOW_PROBABILITY):.2f} m"
     if found.surge:
         first_m, *_, alone_m = np.mean(found.surge.allowances_m, axis=0)
-        allowance = f"{first_m:.2f} m an hour after a reading, and {alone_m:.2f} m on the tide alone, on average"
+        allowance = f"{first_m:.2f} m one hour after a reading, and {alone_m:.2f} m without readings, on average"
     summary = f"{len(found.constants)} constituents, and a mean level of {found.mean_m:.3f} m above {datum}."
-    click.echo(f"{summary}\nThe allowance for 1 % is {allowance}.", err=str(destination) == "-")
+    click.echo(
+        f"{summary}\nThe allowance for the tide's error, exceeded 1 % of the time, is {allowance}.",
+        err=str(destination) == "-",
+    )
 
 
 def write_whole(path: Path, data: bytes) -> None:
-    """Whole or not at all, since a port may be using the file that it replaces."""
+    """Writes the whole file or nothing, because a port may be using the file that it replaces."""
     if str(path) == "-":
         click.echo(data, nl=False)
         return

@@ -1,4 +1,4 @@
-"""What a port still lacks. Every figure is a plan's own, for a trial ship."""
+"""What a port still lacks. Every figure comes from a plan for a trial ship."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,6 +12,7 @@ import numpy as np
 from service.desk.calculator import WithStored
 from service.passage.advice.bank import bank_notices, depth_and_place, highest_tide_s
 from service.passage.calendar import best_period
+from service.passage.call import Call
 from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.evaluation.limits import limits_without_data
 from service.passage.evaluation.rule_sets import AppliedLimits, named
@@ -48,8 +49,8 @@ _PORT_WARNINGS = {
 }
 _REMEDIES = {
     "no_water_level": (
-        "Give the gauge a tide file under [[gauges]], from `keelroom tide import` or `keelroom tide fit`, or upload a "
-        "forecast of the water level."
+        "Give the tide gauge a tide file under [[gauges]], from `keelroom tide import` or `keelroom tide fit`, or "
+        "upload a forecast of the height of tide."
     ),
     **{f"no_{kind}": f"Upload or feed a forecast, or give {kind} under [assumed]." for kind in WEATHER},
 }
@@ -90,7 +91,7 @@ class CalmTrial:
         self.least_depths_m = depth_m[self._shoalest]
 
     def on(self, route: Route, cross_track_m: float | None) -> "CalmTrial":
-        """The same ship, if the port were changed so."""
+        """The same ship, in the port with this route and this cross-track allowance."""
         port = self.request.port
         survey = port.survey and port.survey._replace(cross_track_m=cross_track_m)
         return CalmTrial(self.resolver, replace(self.request, port=replace(port, routes=(route,), survey=survey)))
@@ -119,11 +120,12 @@ class CalmTrial:
 
     @property
     def deepest_m(self) -> float:
-        """Along the whole route; zero if no draught passes."""
+        """The maximum draught of the whole route. Zero if no draught passes."""
         return min(leg.deepest_m for leg in self.legs)
 
     def _figures(self, leg: int, deepest: MaxDraught | None) -> LegFigures:
-        evaluator, rows, (start, end) = self.evaluator, self._of_legs[leg], self.request.route.waypoints[leg : leg + 2]
+        evaluator, rows = self.evaluator, self._of_legs[leg]
+        start, end = evaluator.path.fairway.route.waypoints[leg : leg + 2]
         ship = self.resolver.complete(deepest.declared, evaluator.needs) if deepest else evaluator.ship
         points = evaluator.with_ship(ship).at(rows, self._time_s[rows])
         largest_m = {name: float(np.max(each)) for name, each in points.assessment.worst.allowances._asdict().items()}
@@ -135,12 +137,12 @@ class CalmTrial:
 
 
 class RouteCheck:
-    """Inward. Of `ships`, the plan is for the deepest that gets go; if none does, for the deepest that fits."""
+    """One route, one way. The plan is for the deepest of `ships` that gets go, or else the deepest that fits."""
 
     def __init__(
         self, resolver: Resolver, request: PlanRequest, stored: WithStored, ships: Sequence[DeclaredParticulars]
     ) -> None:
-        self.route, self._port = request.route, request.port
+        self.route, self.direction, self._port = request.route, request.call.direction, request.port
         self._is_surveyed = bool(request.port.survey and request.port.survey.grid)
         request = stored(replace(request, end_s=request.start_s + SPRING_TO_SPRING_S))
         request = replace(request, port=self._port, end_s=request.start_s + SEARCH_S)
@@ -159,7 +161,7 @@ class RouteCheck:
 
     @cached_property
     def faults(self) -> list[str]:
-        """What keeps the plan from go. Empty if it has a tidal window that is go."""
+        """What prevents go. Empty if the plan has a tidal window that is go."""
         best = best_period(self.plan.periods)
         if best.verdict == Verdict.GO:
             return []
@@ -170,15 +172,16 @@ class RouteCheck:
         if best.cause and best.verdict != Verdict.NO_GO:
             return [_with_remedy(best.cause)]
         remedy = "Check that figure in the port file and in the forecasts, or try another ship with --ship."
-        return [*found, f"No departure in the next {SEARCH_S / HOUR_S:g} hours is GO. {best.reason}. {remedy}"]
+        return [*found, f"No time in the next {SEARCH_S / HOUR_S:g} hours is GO. {best.reason}. {remedy}"]
 
     @cached_property
     def advice(self) -> list[str]:
-        """What costs draught, stops some ships or times, or rests on a default."""
-        found = [*self._bends(), *self._banks(), *self._typed_depths()]
+        """What costs draught, stops some ships or times, or relies on a default."""
+        # The bends, banks and depths are the same both ways, so they are looked at once.
+        found = [*self._bends(), *self._banks(), *self._typed_depths()] if self.direction == "in" else []
         if self.plan is not self._deepest_plan:
             draught_m, best = self._deepest_plan.evaluator.ship["draught_m"], best_period(self._deepest_plan.periods)
-            found.append(f"{_sized(self.trial)} that draws {draught_m:.2f} m gets no GO. {best.reason}.")
+            found.append(f"{_sized(self.trial)} with a draught of {draught_m:.2f} m cannot get GO. {best.reason}.")
         for notice, is_lasting in self._evidence:
             found.append(("" if is_lasting else "For some times or ships: ") + _with_remedy(notice))
         found += [notice.message for notice in self.plan.verdict_notices() if notice.code in _PORT_WARNINGS]
@@ -230,18 +233,20 @@ class RouteCheck:
                 )
                 if better_m - now_m > WORTH_SAYING_M:
                     cost = (
-                        f" {_sized(trial)} meets {now_m:.2f} m there, and {better_m:.2f} m on a radius of {easy_m} m."
+                        f" {_sized(trial)} has a depth of {now_m:.2f} m there, and would have {better_m:.2f} m with a "
+                        f"radius of {easy_m} m."
                     )
             if own_m is None:
                 yield (
-                    f"The bend of {abs(swing_deg):.0f}° at {name} has no turn radius. A ship must then pass the corner "
-                    f"itself, which can close a narrow channel.{cost} Add turn_radius_m to the waypoint."
+                    f"The bend of {abs(swing_deg):.0f}° at {name} has no turn radius. The swept path must then "
+                    f"include the corner itself, which can close a narrow channel.{cost} Add turn_radius_m to the "
+                    "waypoint."
                 )
             elif cost:
-                yield f"The radius of {own_m:g} m at {name} swings the hull over a bank.{cost} Check turn_radius_m."
+                yield f"The turn radius of {own_m:g} m at {name} takes the hull over a bank.{cost} Check turn_radius_m."
 
     def _banks(self) -> Iterator[str]:
-        """The water that is lost to the width of the corridor, whatever is lost in the bends."""
+        """The depth that the cross-track allowance costs, apart from what the bends cost."""
         if not self._is_surveyed or self._cross_track_m == self._port.cross_track_m:
             return
         trial, room_m = self._sized_for, self._cross_track_m
@@ -249,9 +254,9 @@ class RouteCheck:
             trial.on(trial.with_easy_bends(), each).least_depths_m.min() for each in (self._port.cross_track_m, room_m)
         )
         yield (
-            f"The corridor reaches a bank. {_sized(trial)} meets {now_m:.2f} m in it, and {better_m:.2f} m if it keeps "
-            f"within {room_m} m of its track. Move the route away from the bank. Or, if ships do keep so close, set "
-            f"cross_track_m = {room_m} under [survey]."
+            f"The swept path with its cross-track allowance reaches a bank. {_sized(trial)} has a depth of "
+            f"{now_m:.2f} m there, and would have {better_m:.2f} m within {room_m} m of its track. Move the route "
+            f"away from the bank. Or, if ships do keep so close, set cross_track_m = {room_m} under [survey]."
         )
 
     def _typed_depths(self) -> Iterator[str]:
@@ -262,25 +267,31 @@ class RouteCheck:
         for leg, depth_m in zip(self.trial.legs, surveyed.least_depths_m, strict=True):
             if depth_m - leg.least_depth_m > WORTH_SAYING_M:
                 yield (
-                    f"{leg.name}: the leg's depth_m, {leg.least_depth_m:.2f} m, counts where the survey has "
-                    f'{depth_m:.2f} m. If the survey should count, list "depth_m" under the leg\'s proposed.'
+                    f"{leg.name}: the leg's depth_m of {leg.least_depth_m:.2f} m is used, but the survey has "
+                    f'{depth_m:.2f} m. To use the survey, add "depth_m" to the leg\'s `proposed` list.'
                 )
 
     def _defaults(self) -> Iterator[str]:
         port, kinds = self._port, self.plan.evaluator.kinds
         if port.water_density_kg_m3 is None and not all(leg.water_density_kg_m3 for leg in self.route.legs):
-            yield "The water counts as fresh, in which a ship lies deepest. Give water_density_kg_m3."
+            yield (
+                "The water density is not given, so fresh water is assumed, in which a ship lies deepest. Give "
+                "water_density_kg_m3."
+            )
         if absent := [kind for kind in WEATHER if kind not in kinds]:
             yield (
-                f"These count as none, since the port has never had them: {', '.join(absent)}. Give a value under "
-                "[assumed], or a feed, which counts once the server has run it."
+                f"The port has never had data for these, so they are taken as zero: {', '.join(absent)}. Give a value "
+                "under [assumed], or add a feed and let the server run it."
             )
         for kind in (kind for kind in WEATHER if kind in kinds and kind not in port.assumed):
-            yield f"The calendar, and any time past the {kind} forecast, is UNKNOWN. Give {kind} under [assumed]."
+            yield (
+                f"The verdict is UNKNOWN in the calendar, and after the end of the {kind} forecast. Give {kind} under "
+                "[assumed]."
+            )
         if port.rules == Rules() and not port.rule_sets:
-            yield "The UKC criteria are Keelroom's defaults. Give the port's own under [rules]."
+            yield "The required UKC is Keelroom's default. Give the port's own criteria under [rules]."
         if not port.limits.given and not any(each.limits.given for each in port.rule_sets):
-            yield "No size of ship and no weather is limited. Give the port's limits under [limits]."
+            yield "The port has no limit on ship size or weather. Give the port's limits under [limits]."
         if self.route.berth is None:
             yield "The route has no berth, so the stay alongside is not checked. Give the route a berth."
 
@@ -288,13 +299,18 @@ class RouteCheck:
 def check_port(
     resolver: Resolver, port: Port, now_s: float, stored: WithStored, ship: DeclaredParticulars | None = None
 ) -> list[RouteCheck]:
+    """Each route inward, and then outward."""
     ships = [ship] if ship else _trial_ships(port)
-    requests = (PlanRequest(ships[0], port, now_s, now_s + SEARCH_S, route.id) for route in port.routes)
+    requests = (
+        PlanRequest(ships[0], port, now_s, now_s + SEARCH_S, route.id, call=Call(direction))
+        for route in port.routes
+        for direction in ("in", "out")
+    )
     return [RouteCheck(resolver, request, stored, ships) for request in requests]
 
 
 def _plan_for(trial: CalmTrial) -> Plan:
-    """A trial ship is part laden, so that the plan tries the port and not the tide of these days."""
+    """A trial ship is part laden, so that the result depends on the port and not on this week's tides."""
     declared = trial.request.declared
     if declared.name == TRIAL_SHIP and trial.deepest_m:
         draught_m = min(max(_PART_LADEN * trial.deepest_m, (declared.draught_m or 0.0) / 2), trial.deepest_m)
@@ -324,5 +340,5 @@ def _sized(trial: CalmTrial) -> str:
 
 
 def _with_remedy(notice: Notice) -> str:
-    """A doubt gives its own."""
+    """A doubt's message already has its remedy."""
     return f"{notice.message.removesuffix('.')}. {_REMEDIES.get(notice.code, '')}".strip()

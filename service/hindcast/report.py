@@ -11,6 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from service import __version__
 from service.desk.arrivals.alerts import name_of
 from service.formats.tides.picture import BLACK, BLUE, ORANGE, PANEL_HEIGHT, WIDTH, PlotLine, broken, panel
+from service.formats.verdict_names import VERDICT_NAMES
 from service.hindcast import summary
 from service.hindcast.calls import CallHistory
 from service.hindcast.levels import LevelCases
@@ -68,7 +69,11 @@ def _section(result: Hindcast, gauge: str, horizons: list[LevelCases]) -> GaugeS
     misses = [*_worst_misses(horizons)]
     return GaugeSection(
         gauge,
-        "no tide of its own" if tide is None else "a fitted tide" if tide.surge else "a tide that was not fitted",
+        "no tide file"
+        if tide is None
+        else "a tide that was fitted to its record"
+        if tide.surge
+        else "a tide from published constants",
         summary.gauge_finding(horizons, probability),
         [*summary.level_rows(horizons, probability)],
         _period_plot(horizons),
@@ -100,9 +105,9 @@ def _period_plot(horizons: list[LevelCases]) -> str:
         least_m = np.full(len(time_s), np.nan)
         least_m[(steps - steps[0]).astype(int)] = np.minimum.reduceat(cases.spare_m, firsts)
         lines.append(PlotLine(f"{summary.horizon(cases)} ahead", time_s, least_m, colour))
-    lines.append(PlotLine("Below this line, a miss", lines[0].x[[0, -1]], np.zeros(2), BLACK, dashed=True))
-    least = f", the least of each {step_s / HOUR_S:g} hours" * (step_s > HOUR_S)
-    return _svg(f"The reading less the level counted on{least}", lines)
+    lines.append(PlotLine("A miss is below this line", lines[0].x[[0, -1]], np.zeros(2), BLACK, dashed=True))
+    least = f", the lowest of each {step_s / HOUR_S:g} hours" * (step_s > HOUR_S)
+    return _svg(f"The reading minus the lower bound{least}", lines)
 
 
 def _miss_plot(miss: Miss, soonest: LevelCases, readings: Series) -> str:
@@ -111,9 +116,11 @@ def _miss_plot(miss: Miss, soonest: LevelCases, readings: Series) -> str:
     for whole, colour in {soonest.lead_s: (soonest, BLUE), miss.cases.lead_s: (miss.cases, ORANGE)}.values():
         cases = whole.take(np.abs(whole.time_s - miss.time_s) <= AROUND_A_MISS_S)
         if len(cases.time_s):
-            label = f"Counted on {summary.horizon(cases)} before"
+            label = f"Lower bound, {summary.horizon(cases)} ahead"
             lines.append(PlotLine(label, cases.time_s, cases.counted_on_m, colour, dashed=True))
-    heading = f"{summary.when(miss.time_s)} UTC: {miss.counted_on_m - miss.read_m:.2f} m less water than was counted on"
+    heading = (
+        f"{summary.when(miss.time_s)} UTC: the sea was {miss.counted_on_m - miss.read_m:.2f} m below the lower bound"
+    )
     return _svg(heading, [broken(line) for line in lines])
 
 
@@ -127,6 +134,6 @@ def _svg(heading: str, lines: list[PlotLine]) -> str:
 
 
 def _timeline(history: CallHistory) -> Iterable[tuple[float, str, str]]:
-    verdicts = [(each.time_s, summary.VERDICT_NAMES[each.verdict], each.reason) for each in history.verdicts]
+    verdicts = [(each.time_s, VERDICT_NAMES[str(each.verdict)], each.reason) for each in history.verdicts]
     alerts = [(each.time_s, "Alert", each.message) for each in history.alerts]
     return sorted([*verdicts, *alerts], key=lambda row: row[0])

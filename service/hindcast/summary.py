@@ -3,14 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from service.formats.verdict_names import VERDICT_NAMES
 from service.hindcast.levels import LevelCases
 from service.hindcast.replay import Hindcast
 from service.schemas.times import iso
-from service.spot.doubts import Verdict
 from ship_models.units import HOUR_S
 
-LEVEL_HEADINGS = ("Horizon", "Cases", "Missed", "Worst miss, m", "Given away, m", "Allowance, m", "Needed, m")
-VERDICT_NAMES = {Verdict.GO: "GO", Verdict.CONFIRM: "TO CONFIRM", Verdict.UNKNOWN: "UNKNOWN", Verdict.NO_GO: "NO GO"}
+LEVEL_HEADINGS = ("Horizon", "Cases", "Missed", "Worst miss, m", "Unused, m", "Allowance, m", "Needed, m")
 
 
 def when(time_s: float) -> str:
@@ -22,7 +21,7 @@ def horizon(cases: LevelCases) -> str:
 
 
 def percent(share: float) -> str:
-    """A rare miss must not read as none."""
+    """A rare miss must not be rounded to zero."""
     return "<0.1 %" if 0 < share < 0.0005 else f"{100 * share:.1f} %"
 
 
@@ -51,20 +50,26 @@ def gauge_finding(horizons: list[LevelCases], low_probability: float) -> str:
     scores = [(score, cases) for cases in horizons if (score := cases.score(low_probability))]
     score, cases = max(scores, key=lambda each: each[0].missed_share)
     if not score.missed_share:
-        return f"At {cases.gauge}, the sea was never below the level counted on."
+        return f"At {cases.gauge}, the sea was never below the lower bound of the height of tide."
     relation = "more than" if score.missed_share > low_probability else "within"
     return (
-        f"At {cases.gauge}, the sea was below the level counted on in {percent(score.missed_share)} of cases, "
-        f"{horizon(cases)} ahead. That is {relation} the port's aim of {100 * low_probability:g} %."
+        f"At {cases.gauge}, the sea was below the lower bound of the height of tide in "
+        f"{percent(score.missed_share)} of the cases, at a forecast horizon of {horizon(cases)}. "
+        f"That is {relation} the port's target of {100 * low_probability:g} %."
     )
 
 
 def calls_finding(result: Hindcast) -> str:
     histories = [history for history in result.calls if history.verdicts]
     counts = Counter(history.verdict_at_eta for history in histories)
-    at_eta = ", ".join(f"{counts[verdict]:,} {VERDICT_NAMES[verdict]}" for verdict in sorted(counts)) or "none"
+    at_eta = ", ".join(f"{counts[verdict]:,} {VERDICT_NAMES[str(verdict)]}" for verdict in sorted(counts)) or "none"
     alerted = sum(bool(history.alerts) for history in histories)
     return f"Calls: {len(histories):,}. At their ETA: {at_eta}. With an alert: {alerted:,}."
+
+
+def alert_name(code: str) -> str:
+    words = [word.upper() if word in ("ais", "eta") else word for word in code.split("_")]
+    return " ".join([words[0][0].upper() + words[0][1:], *words[1:]])
 
 
 def alert_counts(result: Hindcast) -> list[tuple[str, int]]:

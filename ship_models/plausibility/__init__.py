@@ -1,6 +1,6 @@
-"""Figures that contradict each other: the impossible is refused, and the unlikely gets a notice.
+"""Figures that contradict each other. Impossible figures are refused, and unlikely ones get a notice.
 
-A figure that could make an allowance too small gets a code that is a doubt. `particulars_disagree` is none.
+A figure that could make an allowance too small gets a doubt's code. `particulars_disagree` is only a warning.
 """
 
 from collections.abc import Iterator, Mapping
@@ -16,7 +16,7 @@ __all__ = ["refuse_impossible", "review"]
 
 
 def review(declared: DeclaredParticulars, known: Mapping[str, Particular]) -> Iterator[Notice]:
-    """Hold the reported figures against the hull, as far as it has been worked out."""
+    """Compare the reported figures with the hull, as far as it has been worked out."""
     yield from review_draught(declared, known)
     yield from review_hull(declared, known)
     yield from review_stability(declared, known)

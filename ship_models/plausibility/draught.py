@@ -30,15 +30,15 @@ def review_draught(declared: DeclaredParticulars, known: Mapping[str, Particular
     load_line_m = declared.values.get("max_draught_m")
     if load_line_m and _mean_at_sea_m(declared.values) > load_line_m + READING_M:
         message = (
-            f"A draught of {draught_m:g} m is past the load line of {load_line_m:g} m. Check both with the master, "
-            "and give the draughts fore and aft and the water's density if trim or fresh water explains it."
+            f"A draught of {draught_m:g} m is deeper than the load line of {load_line_m:g} m. Check both with the "
+            "master. If trim or fresh water explains it, give the draughts fore and aft and the water density."
         )
         yield Notice("past_load_line", message, "ship.draught_m")
     loaded_t = declared.values.get("design_displacement_t")
     if loaded_t and declared.values.get("displacement_t", 0) > OVERLOAD * loaded_t:
         message = (
-            f"A displacement of {declared.values['displacement_t']:g} t is past the {loaded_t:g} t of the load line. "
-            "Check both with the master."
+            f"A displacement of {declared.values['displacement_t']:g} t is more than the {loaded_t:g} t at the load "
+            "line. Check both with the master."
         )
         yield Notice("past_load_line", message, "ship.displacement_t")
     length = known.get("lpp_m") or known.get("loa_m")
@@ -65,7 +65,8 @@ def _review_trim(values: Mapping[str, float], length: Particular | None) -> Iter
     fore_m, aft_m = values["draught_fore_m"], values.get("draught_aft_m", values["draught_fore_m"])
     if length and abs(aft_m - fore_m) > _most_trim_m(length):
         message = (
-            f"No ship of this length sails at {fore_m:g} m forward and {aft_m:g} m aft. Check both with the master."
+            f"Draughts of {fore_m:g} m forward and {aft_m:g} m aft are too much trim for a ship of this length. Check "
+            "both with the master."
         )
         yield Notice("implausible_draught", message, "ship.draught_m")
 
@@ -81,8 +82,8 @@ def _review_bending(values: Mapping[str, float], length: Particular) -> Iterator
     by_trim_m = 0.0 if "draught_fore_m" in values else _most_trim_m(length) / 2
     if not -most_m - by_trim_m <= sag_m <= most_m:
         message = (
-            f"A midship draught of {values['draught_mid_m']:g} m is {abs(sag_m):.2f} m off the other draughts, and no "
-            "hull bends so far. Check all the draughts with the master."
+            f"A midship draught of {values['draught_mid_m']:g} m differs from the other draughts by {abs(sag_m):.2f} "
+            "m, which is too much for hog or sag. Check all the draughts with the master."
         )
         yield Notice("implausible_draught", message, "ship.draught_m")
 

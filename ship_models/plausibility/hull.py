@@ -7,7 +7,7 @@ from ship_models.findings import Notice, invalid
 from ship_models.plugins import hydrostatics
 from ship_models.ship import DeclaredParticulars, Particular
 from ship_models.units import SEA_WATER_KG_M3, unit_hint
-from ship_models.vocabulary import BUILT_M3, DEADWEIGHT_CARRIERS, GAS_CARRIERS
+from ship_models.vocabulary import BUILT_M3, DEADWEIGHT_CARRIERS, GAS_CARRIERS, TANK_NAMES, TERMS, in_words
 
 PER_CUBE_ROOT_OF_SIZE = {"beam_m": (0.6, 1.7), "loa_m": (3.8, 9.5), "lpp_m": (3.6, 9.5)}
 """Real ships have 0.75 to 1.2 and 4.5 to 7.5, by m³ or by tonne. A size that is ten times off moves them by 2.15."""
@@ -33,16 +33,26 @@ def review_hull(declared: DeclaredParticulars, known: Mapping[str, Particular]) 
     if {"lightweight_t", "deadweight_t", "design_displacement_t"} <= values.keys():
         total_t = values["lightweight_t"] + values["deadweight_t"]
         if abs(total_t / values["design_displacement_t"] - 1) > 0.02:
-            yield disagreement("design_displacement_t", f"is not lightweight plus deadweight, {total_t:g} t")
+            yield disagreement(
+                "design_displacement_t",
+                f"The displacement at the load line is not lightweight plus deadweight, {total_t:g} t",
+            )
     if declared.type == "lng_carrier" and declared.containment and "capacity_m3" in values:
         least_m3, most_m3 = BUILT_M3[declared.containment]
         if not least_m3 <= values["capacity_m3"] <= most_m3:
-            yield disagreement("containment", f"{declared.containment} is built from {least_m3:,} to {most_m3:,} m³")
+            yield disagreement(
+                "containment",
+                f"Ships with {TANK_NAMES[declared.containment]} tanks are built only from {least_m3:,} to "
+                f"{most_m3:,} m³",
+            )
     if declared.type in BLOCKS:
         yield from _review_size(values)
     least, most = _blocks(declared.type)
     if not least <= values.get("block_coefficient", least) <= most:
-        fault = f"A block coefficient of {values['block_coefficient']:g} is outside {least:g} to {most:g}, for the type"
+        fault = (
+            f"A block coefficient of {values['block_coefficient']:g} is outside the range of {least:g} to {most:g} "
+            "for this type of ship"
+        )
         yield _unlikely("block_coefficient", fault, "Give the displacement instead.")
     length = known.get("lpp_m") or known.get("loa_m")
     if length and "beam_m" in known:
@@ -51,8 +61,13 @@ def review_hull(declared: DeclaredParticulars, known: Mapping[str, Particular]) 
         yield from _review_slenderness(declared.type, length, known["beam_m"])
         yield from _review_windage(known, length)
     if (declared.draught_m or 0) > DEEPEST_PER_DEPTH * values.get("depth_m", math.inf):
-        fault = f"A draught of {declared.draught_m:g} m leaves a hull of {values['depth_m']:g} m hardly any freeboard"
-        yield _unlikely("depth_m", fault, "Check both with the master: depth_m is from the keel to the deck.")
+        fault = (
+            f"A draught of {declared.draught_m:g} m leaves almost no freeboard with a moulded depth of "
+            f"{values['depth_m']:g} m"
+        )
+        yield _unlikely(
+            "depth_m", fault, "Check both with the master. The moulded depth is measured from the keel to the deck."
+        )
     if values.get("towing_point_m", math.inf) < (declared.draught_m or 0):
         fault = f"A towing point {values['towing_point_m']:g} m above the keel is under water"
         yield _unlikely("towing_point_m", fault, "Give its height above the keel, or leave it out.")
@@ -64,7 +79,10 @@ def _review_size(values: Mapping[str, float]) -> Iterator[Notice]:
             continue
         for name, (least, most) in PER_CUBE_ROOT_OF_SIZE.items():
             if name in values and not least <= values[name] / math.cbrt(values[size]) <= most:
-                fault = f"No ship has {name} {values[name]:g} with {size} {values[size]:g}"
+                fault = (
+                    f"The {in_words(name)} of {values[name]:g} {TERMS[name].unit} does not fit the {in_words(size)} "
+                    f"of {values[size]:g} {TERMS[size].unit}"
+                )
                 yield _unlikely(name, fault, "Check both with the master.")
                 break
 
@@ -76,7 +94,7 @@ def _blocks(ship_type: str) -> tuple[float, float]:
 def _review_slenderness(ship_type: str, length: Particular, beam: Particular) -> Iterator[Notice]:
     least, most = ANY_LENGTH_PER_BEAM if ship_type == "other" else LENGTH_PER_BEAM
     if length.high < least * beam.low or length.low > most * beam.high:
-        fault = f"A length of {length.value:.0f} m does not go with a beam of {beam.value:.3g} m"
+        fault = f"A length of {length.value:.0f} m does not fit a beam of {beam.value:.3g} m"
         yield _unlikely("beam_m", fault, "Check both with the master.")
 
 
@@ -99,7 +117,7 @@ def _review_displacement(
     if low > 1 or high < 0.2:
         hint = unit_hint(displacement_t, "t", 0.2 * displacement_t / block, displacement_t / block)
         raise invalid("ship.displacement_t", f"{displacement_t:g} t {fault}, which no ship has.{hint}")
-    yield disagreement("displacement_t", fault)
+    yield disagreement("displacement_t", f"The displacement {fault}")
     if low > most or high < least:
         message = (
             f"A displacement of {displacement_t:g} t does not fit a draught of {draught.value:.4g} m: it {fault}. "
@@ -131,4 +149,4 @@ def _unlikely(name: str, fault: str, remedy: str) -> Notice:
 
 
 def disagreement(name: str, fault: str) -> Notice:
-    return Notice("particulars_disagree", f"{name} {fault}. Check it with the master.", f"ship.{name}")
+    return Notice("particulars_disagree", f"{fault}. Check it with the master.", f"ship.{name}")

@@ -9,17 +9,17 @@ _DRAUGHTS = (*ARRIVAL_DRAUGHTS, "design_draught_m", "max_draught_m")
 _AT_MOST = (
     # particular, other, the largest ratio of the two, what is wrong past it
     *((draught, "depth_m", 0.999, "is deeper than the hull allows") for draught in _DRAUGHTS),
-    *((draught, "beam_m", 0.8, "is too deep for her beam") for draught in _DRAUGHTS),
-    ("lpp_m", "loa_m", 1, "is more than her length overall"),
-    ("loa_m", "lpp_m", 1.3, "is too far above her length between perpendiculars"),
-    *(("beam_m", length, 0.4, "is too wide for her length") for length in ("loa_m", "lpp_m")),
-    *((length, "beam_m", 14, "is too long for her beam") for length in ("loa_m", "lpp_m")),
-    ("depth_m", "beam_m", 1.4, "is too deep for her beam"),
-    ("design_draught_m", "max_draught_m", 1, "is deeper than her load line"),
-    ("deadweight_t", "design_displacement_t", 0.97, "leaves no weight for the ship herself"),
+    *((draught, "beam_m", 0.8, "is too deep for the beam") for draught in _DRAUGHTS),
+    ("lpp_m", "loa_m", 1, "is more than the length overall"),
+    ("loa_m", "lpp_m", 1.3, "is too far above the length between perpendiculars"),
+    *(("beam_m", length, 0.4, "is too wide for the length") for length in ("loa_m", "lpp_m")),
+    *((length, "beam_m", 14, "is too long for the beam") for length in ("loa_m", "lpp_m")),
+    ("depth_m", "beam_m", 1.4, "is too deep for the beam"),
+    ("design_draught_m", "max_draught_m", 1, "is deeper than the load line"),
+    ("deadweight_t", "design_displacement_t", 0.97, "leaves no lightweight"),
     ("lightweight_t", "design_displacement_t", 0.97, "leaves no deadweight"),
-    ("lightweight_t", "displacement_t", 1, "is more than her displacement"),
-    ("block_coefficient", "waterplane_coefficient", 1.05, "is above her waterplane coefficient"),
+    ("lightweight_t", "displacement_t", 1, "is more than the displacement"),
+    ("block_coefficient", "waterplane_coefficient", 1.05, "is above the waterplane coefficient"),
 )
 
 

@@ -25,24 +25,22 @@ def review_stability(declared: DeclaredParticulars, known: Mapping[str, Particul
     values, gm = declared.values, known.get("gm_m")
     if declared.is_unstable:
         message = (
-            f"With a GM of {values['gm_m']:.3g} m the ship cannot stay upright, and the figures only stand in. "
-            "It must restore the stability and report a new GM."
+            f"With a GM of {values['gm_m']:.3g} m, the ship cannot stay upright. The figures shown use a substitute "
+            "GM, and are not valid. The master must restore stability and report a new GM."
         )
         yield Notice("unstable", message, "ship.gm_m")
         return
     if gm and gm.source == "estimated" and gm.low <= LOWEST_GM_M:
-        message = "GM is estimated, and its range reaches instability. Ask the master for GM."
+        message = "GM is estimated, and the ship is unstable in the worst case. Ask the master for GM."
         yield Notice("gm_needed", message, "ship.gm_m")
     if "roll_period_s" in values and gm and gm.value <= LOWEST_GM_M and "gm_m" not in values and not declared.gz_curve:
         message = (
-            f"A roll period of {values['roll_period_s']:g} s leaves the ship hardly any GM. Ask the master for GM."
+            f"A roll period of {values['roll_period_s']:g} s means that the ship has almost no GM. Ask the master for "
+            "GM."
         )
         yield Notice("may_be_unstable", message, "ship.gm_m")
     elif gm and gm.value < LOWEST_GM_M:
-        message = (
-            f"A GM of {gm.value:.3g} m is below the {LOWEST_GM_M:g} m with which any ship may sail. "
-            "Check it with the master."
-        )
+        message = f"A GM of {gm.value:.3g} m is below the IMO minimum of {LOWEST_GM_M:g} m. Check it with the master."
         yield Notice("implausible_gm", message, "ship.gm_m")
     if declared.gz_curve and "gm_m" in values:
         slope_m = stability.gm_from_curve(declared.gz_curve)
@@ -53,8 +51,8 @@ def review_stability(declared: DeclaredParticulars, known: Mapping[str, Particul
 
 
 def _review_curve(declared: DeclaredParticulars, slope_m: float) -> Iterator[Notice]:
-    fault = f"starts as for a GM of {slope_m:.2f} m, not {declared.values['gm_m']:g} m"
-    yield disagreement("gz_curve", fault)
+    fault = f"has the initial slope of a GM of {slope_m:.2f} m, but the reported GM is {declared.values['gm_m']:g} m"
+    yield disagreement("gz_curve", f"The GZ curve {fault}")
     # A tender ship's curve bends upward, so a first point at a large heel overstates its slope by the wall-sided term.
     if not 0.7 < slope_m / declared.values["gm_m"] < 1.3 + _wall_sided_gain(declared):
         message = f"The GZ curve {fault}. Ask the master for both, for the condition on arrival."
@@ -91,10 +89,13 @@ def _review_against_hull(declared: DeclaredParticulars, known: Mapping[str, Part
     if kg_m is not None:
         metacentre = f"the metacentre of about {km_m:.1f} m"
         if kg_m > highest_km_m and declared.draught_m:
-            message = f"A KG of {kg_m:g} m is well above {metacentre}: the ship is unstable. Get its true KG and GM."
+            message = (
+                f"A KG of {kg_m:g} m is well above {metacentre}, so the ship is unstable. Ask the master for the "
+                "correct KG and GM."
+            )
             yield Notice("unstable", message, "ship.kg_m")
         if gm_m is None and kg_m > km_m - LOWEST_GM_M:
-            message = f"A KG of {kg_m:g} m leaves the ship no GM, with {metacentre}. Ask the master for GM."
+            message = f"A KG of {kg_m:g} m leaves the ship little or no GM, with {metacentre}. Ask the master for GM."
             yield Notice("may_be_unstable", message, "ship.gm_m")
     total_m = (kg_m or 0) + (gm_m or 0)
     if kg_m is None:
@@ -114,7 +115,7 @@ def _review_against_hull(declared: DeclaredParticulars, known: Mapping[str, Part
         period_s = stability.roll_period_imo(gm_m, beam.value, draught_m, known["lpp_m"].value)
         if not 1 / ROLL_PERIOD_MISFIT < period_s / values["roll_period_s"] < ROLL_PERIOD_MISFIT:
             message = (
-                f"A GM of {gm_m:.3g} m goes with a roll period of about {period_s:.0f} s, "
-                f"not {values['roll_period_s']:g} s. Check both with the master."
+                f"A GM of {gm_m:.3g} m gives a roll period of about {period_s:.0f} s, but {values['roll_period_s']:g} "
+                "s was reported. Check both with the master."
             )
             yield Notice("implausible_gm", message, "ship.roll_period_s")

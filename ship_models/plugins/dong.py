@@ -1,4 +1,4 @@
-"""The capacity of an LNG carrier and her cubic module, Lpp × beam × depth: Dong (2015)."""
+"""The capacity of an LNG carrier and its cubic module, Lpp × beam × depth: Dong (2015)."""
 
 import math
 from collections.abc import Iterator

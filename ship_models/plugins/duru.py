@@ -109,7 +109,7 @@ def design_draught_from_max(max_draught_m: float) -> float:
 _rule = partial(Rule, types=GAS_CARRIERS)
 _about = Band.either_way
 
-# The lengths' bands are lopsided: ships with an upright bow have an Lpp up to 3 % above eq. 7's.
+# The lengths' ranges are asymmetric: ships with an upright bow have an Lpp up to 3 % above eq. 7's.
 CONVERSIONS = (
     _rule("lpp_m", ("loa_m",), lpp, "duru eq. 7", Band(0.015, 0.035)),
     _rule("loa_m", ("lpp_m",), loa, "duru eq. 7", Band(0.035, 0.015)),

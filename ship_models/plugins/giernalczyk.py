@@ -70,7 +70,7 @@ def service_speed(line: Regression, weight_t: float, power_kw: float) -> float:
 
 def _rules(ship_type: str) -> Iterator[Rule]:
     propulsion, electric, boiler = LINES[ship_type]
-    # The bands are assumptions: the paper gives correlations, but no spread.
+    # The ranges are assumptions: the paper gives correlations, but no spread.
     rule = partial(Rule, method=f"giernalczyk eq. {propulsion.equation}", band=Band.either_way(0.3), types=(ship_type,))
     yield rule("main_power_kw", (propulsion.of, "service_speed_kn"), partial(main_power, propulsion))
     yield rule(

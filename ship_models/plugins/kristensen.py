@@ -16,7 +16,7 @@ _SEA_WATER_T_M3 = SEA_WATER_KG_M3 / 1000
 
 
 def dimensions(ship_type: str, deadweight_t: float) -> Dimensions:
-    """Her class's regressions. Past the report's range its last ship is scaled, since the lines turn absurd there."""
+    """The class's regressions. Past the report's range, its last ship is scaled, as the lines fail there."""
     within_t = min(max(deadweight_t, DEADWEIGHTS.low), DEADWEIGHTS.high)
     classes = CLASSES[ship_type]
     lpp_m, beam_m, depth_m, draught_m, weight = classes[max(start for start in classes if start <= within_t)](within_t)

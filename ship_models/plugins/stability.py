@@ -46,7 +46,7 @@ def gm_from_curve(curve: GzCurve) -> float:
 
 _about = Band.either_way
 _FORM = ("block_coefficient", "waterplane_coefficient")
-# Cb and Cw err together and mostly cancel in these formulas, so each band holds them instead of adding them up.
+# Cb and Cw err together and mostly cancel in these formulas, so each range includes them instead of adding them up.
 _from_form = partial(Rule, band_covers=_FORM)
 
 

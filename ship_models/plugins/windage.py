@@ -1,4 +1,4 @@
-"""What the wind and the tugs get hold of."""
+"""The areas and points on which the wind and the tugs act."""
 
 from functools import partial
 
@@ -26,7 +26,7 @@ def side_area(topsides_per_beam: float, loa_m: float, beam_m: float, depth_m: fl
 
 
 def centre_height(area_m2: float, loa_m: float) -> float:
-    """A little over half her mean height above the water; the list-reserve paper's Q-Flex has 0.546."""
+    """A little over half the mean height above the water; the list-reserve paper's Q-Flex has 0.546."""
     return 0.55 * area_m2 / loa_m
 
 

@@ -1,4 +1,4 @@
-"""Which rules to fire, and in what order. It depends on what was reported, never on the values."""
+"""Which rules to apply, and in what order. It depends on what was reported, never on the values."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple

@@ -163,7 +163,7 @@ def _reported(declared: DeclaredParticulars) -> dict[str, Particular]:
         gm_m = gm_from_curve(declared.gz_curve)
         known["gm_m"] = Particular(gm_m, gm_m, gm_m, "derived", "first slope of the GZ curve")
     if declared.is_unstable:
-        method = f"stands in for its GM of {declared.values['gm_m']:.3g} m"
+        method = f"a substitute for the GM of {declared.values['gm_m']:.3g} m"
         known["gm_m"] = Particular(STAND_IN_GM_M, STAND_IN_GM_M, STAND_IN_GM_M, "derived", method)
     return known
 
@@ -174,5 +174,7 @@ def _missing(declared: DeclaredParticulars, names: list[str]) -> TooLittleKnownE
     elif declared.values.keys().isdisjoint(SIZES):
         advice = f"it cannot be estimated without the ship's size: give one of {', '.join(SIZES)}"
     else:
-        advice = f"no model knows a {declared.type} of the size that was given: check the size and its unit"
-    return TooLittleKnownError(*(Problem(f"ship.{name}", f"This is needed, and {advice}.") for name in names))
+        advice = f"no model covers a {declared.type} of the size that was given: check the size and its unit"
+    return TooLittleKnownError(
+        *(Problem(f"ship.{name}", f"This particular is needed, and {advice}.") for name in names)
+    )

@@ -4,9 +4,7 @@ from collections.abc import Sequence
 
 from ship_models.findings import Notice
 from ship_models.ship import Particular
-from ship_models.vocabulary import BUILT_M3
-
-_WORDS: dict[str | None, str] = {"membrane": "membrane", "moss": "Moss", "type_c": "type C"}
+from ship_models.vocabulary import BUILT_M3, TANK_NAMES
 
 
 def likeliest_containment(capacity: Particular | None) -> str:
@@ -31,10 +29,10 @@ def covering(ships: Sequence[dict[str, Particular]]) -> dict[str, Particular]:
 
 
 def assumed_notice(containments: Sequence[str | None]) -> Notice:
-    likeliest, *others = (_WORDS[each] for each in containments)
-    message = f"The tank type is unknown, and is taken as {likeliest}"
+    likeliest, *others = (TANK_NAMES[each] for each in containments)
+    message = f"The tank type is unknown, so the best estimate is for {likeliest} tanks"
     if others:
         message += f". The worst case also allows for {' and '.join(others)} tanks. Enter the tank type."
     else:
-        message += ": no other type is built at this size."
+        message += ". No other type is built at this size."
     return Notice("containment_assumed", message, "ship.containment")

@@ -1,4 +1,4 @@
-"""Firing one rule: its value, its band and its warnings."""
+"""Applying one rule: its value, its range and its warnings."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -9,11 +9,11 @@ from ship_models.resolver.chain import Step
 from ship_models.resolver.coherence import BELIEVABLE, Proportion
 from ship_models.ship import Particular
 from ship_models.units import unit_hint
-from ship_models.vocabulary import TERMS
+from ship_models.vocabulary import TERMS, in_words
 
 NEAR_A_STEP = 0.1
 TOLERATED_MISFIT = 1.05
-"""One real ship in twenty lies outside a band, and most of those only just."""
+"""One real ship in twenty lies outside its range, and most of those only just."""
 IMPOSSIBLE_MISFIT = 1.75
 """A reported draught that stretches the estimated hull by more than this belongs to another ship."""
 
@@ -47,7 +47,7 @@ def fire(step: Step, known: Mapping[str, Particular], notices: list[Notice]) -> 
             if not fits and other.source != "estimated" and rule.gives != "gm_m":
                 notices.extend(_misfit(proportion, other, value, held))
             low, high = min(low, held), high + max(held - value, 0.0)
-            value, method = held, f"{rule.method}, held in proportion to {other_name}"
+            value, method = held, f"{rule.method}, kept in proportion to {in_words(other_name)}"
         if high > most:
             high = min(high, most_share * other.high)
         if least_share >= 1 and low < other.low:  # only a proportion that no ship can break may cut the low end
@@ -68,7 +68,7 @@ def _evaluate(rule: Rule, values: list[float]) -> float | None:
 
 
 def _outside_ranges(rule: Rule, known: Mapping[str, Particular], notices: list[Notice]) -> float | None:
-    """How much wider the band gets, as a multiple of itself; None if a strict range rules the formula out."""
+    """How much wider the range gets, as a multiple of itself. None if a strict Range excludes the formula."""
     widening = 0.0
     for name, low, high, strict in rule.ranges:
         value, _, _, source, _ = known[name]
@@ -80,8 +80,9 @@ def _outside_ranges(rule: Rule, known: Mapping[str, Particular], notices: list[N
             continue
         widening = max(widening, 0.5 + abs(math.log(value / (low if value < low else high))))
         message = (
-            f"{name} of {value:.6g} is outside {low:g} to {high:g}, the ships behind the models. "
-            "The bands are wider for it; give her own particulars."
+            f"The {in_words(name)} of {value:.6g} {TERMS[name].unit} is outside the range of the ships that the "
+            f"models were made from, {low:g} to {high:g}. The estimates are less certain, so give the ship's own "
+            "particulars."
         )
         notices.append(Notice("outside_model_range", message, f"ship.{name}"))
     return widening
@@ -106,7 +107,7 @@ def _band(
         for values[index] in lowest, highest:
             try:
                 effect = (formula(*values) or value) - value
-            except (ArithmeticError, ValueError):  # this end of the input's band is past what the formula knows
+            except (ArithmeticError, ValueError):  # this end of the input's range is outside what the formula covers
                 continue
             if effect < down:
                 down = effect
@@ -128,14 +129,17 @@ def _band(
 def _misfit(proportion: Proportion, other: Particular, value: float, held: float) -> Iterator[Notice]:
     name = "draught_m" if proportion.other == "mean_draught_m" else proportion.other
     message = (
-        f"{other.value:.6g} does not fit her other particulars, which suggest {proportion.particular} {value:.4g}."
+        f"{other.value:.6g} {TERMS[name].unit} does not fit the ship's other particulars, which suggest a "
+        f"{in_words(proportion.particular)} of {value:.4g} {TERMS[proportion.particular].unit}."
     )
     if name == "draught_m" and held > IMPOSSIBLE_MISFIT * value > 0:
         raise invalid(f"ship.{name}", message + unit_hint(other.value, TERMS[name].unit, 0, value))
-    yield Notice("particulars_disagree", f"{name} of {message} Check them with the master.", f"ship.{name}")
+    yield Notice(
+        "particulars_disagree", f"The {in_words(name)} of {message} Check them with the master.", f"ship.{name}"
+    )
     if name == "draught_m" and proportion.particular == "max_draught_m":
         message = (
-            f"A draught of {other.value:.4g} m is past the load line of a ship of her size, about {value:.1f} m. "
-            "Check her draught and her size with the master, or give her summer draught as max_draught_m."
+            f"A draught of {other.value:.4g} m is deeper than the load line of a ship of this size, which is about "
+            f"{value:.1f} m. Check the draught and the size with the master, or enter the summer draught."
         )
         yield Notice("implausible_draught", message, "ship.draught_m")

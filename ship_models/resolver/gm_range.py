@@ -68,7 +68,9 @@ def _lawful(gm_m: float, before_m: float) -> float:
 
 
 def _estimate(particular: Particular, low: float, high: float) -> Particular:
-    return Particular(particular.value, low, high, "estimated", f"{particular.method}, to within kg_error_m")
+    return Particular(
+        particular.value, low, high, "estimated", f"{particular.method}, to within the stated error of KG"
+    )
 
 
 def _with_gm(known: Known, gm: Particular) -> Known:

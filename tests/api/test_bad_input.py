@@ -16,7 +16,7 @@ def with_ship(**changes):
     [
         (with_ship(gm_m=0), "ship.gm_m", "not between"),
         (with_ship(gm_m=-1), "ship.gm_m", "not between"),
-        (with_ship(beam_m=164), "ship.beam_m", "feet: that would be 49.98"),
+        (with_ship(beam_m=164), "ship.beam_m", "feet, which would be 49.98"),
         (with_ship(draught_m=41), "ship.draught_m", "feet"),
         (with_ship(draught_m=28, depth_m=27), "ship.draught_m", "deeper than the hull"),
         (

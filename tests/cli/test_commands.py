@@ -2,9 +2,11 @@ import csv
 import io
 import json
 
+import click
 import pytest
 from openpyxl import Workbook
 
+from service.cli import main
 from tests.support.shared import ROOT
 
 EXAMPLES = ROOT / "docs/examples"
@@ -123,3 +125,21 @@ def test_keys_are_listed_without_their_secrets(keelroom):
     assert [keelroom("keys", "revoke", "feed").exit_code for _ in range(2)] == [0, 2]
     listing = keelroom("keys", "list").stdout
     assert ("operator" in listing, secret in listing) == (True, False)
+
+
+def commands_of(group, words=()):
+    for name in group.list_commands(None):
+        command = group.get_command(None, name)
+        yield (*words, name), command
+        if isinstance(command, click.Group):
+            yield from commands_of(command, (*words, name))
+
+
+def test_every_option_has_help_which_names_its_unit():
+    units = {"-m": "metres", "-kn": "knots", "-deg": "degrees", "-h": "hours", "-s": "seconds"}
+    for words, command in commands_of(main):
+        assert command.help, words
+        for option in (each for each in command.params if isinstance(each, click.Option)):
+            flag, said = option.opts[0], (option.help or "").lower()
+            assert said.partition("[default")[0], (words, flag)
+            assert all(unit in said for end, unit in units.items() if flag.endswith(end)), (words, flag)

@@ -74,6 +74,25 @@ def test_a_rule_set_for_other_ships_that_lacks_its_data_is_named(run):
     assert 'waves, which the rule set "Gas" limits' in result.stdout
 
 
+def test_a_route_that_gives_go_only_inward_fails_the_check(run):
+    keys = 'rule_sets = [{ name = "Leaving", direction = "out", limits = { min_visibility_m = 1000 } }]'
+    result = run("port", "check", "bar", keys=keys)
+    (fault,) = faults(result)
+    assert "visibility" in fault
+    assert re.search(r"inward: can give GO.*\n.*outward: cannot give GO.*\nMust fix", result.stdout)
+
+
+def test_a_stricter_outward_rule_gets_its_own_table_of_legs(run):
+    """The height of tide is 1.6 m over a bar of 12.8 m: 14.4 / 1.25 is 11.52 m inward, and 14.4 / 1.5 is 9.6 m."""
+    keys = (
+        "rules = { min_gross_ratio = 0.25 }\n"
+        'rule_sets = [{ name = "Leaving", direction = "out", rules = { min_gross_ratio = 0.5 } }]'
+    )
+    printed = run("port", "check", "bar", keys=keys, tide=NO_TIDE).stdout
+    draughts_m = [re.search(rf"{leg} +12\.80 +([\d.]+)", printed)[1] for leg in ("Buoy to Heads", "Heads to Buoy")]
+    assert [*map(float, draughts_m)] == pytest.approx([11.52, 9.6], abs=0.011)
+
+
 def test_the_trial_ship_keeps_to_the_ports_limits_and_an_unknown_port_is_refused(run):
     result = run("port", "check", "bar", keys="limits = { max_loa_m = 75 }")
     assert (faults(result), "75 by 12" in result.stdout) == ([], True)
@@ -84,9 +103,9 @@ def test_a_shallow_berth_keeps_out_the_deepest_ship_and_does_not_close_the_port(
     port = surveyed_port(grid(18))
     port["routes"][0]["berth"] = {"depth_m": 8}
     port = PortSchema().read(port | {"gauges": [{"id": "pier", "tide": NO_TIDE}]})
-    (check,) = check_port(calculator.resolver, port, T0, lambda request: request)
+    check, _ = check_port(calculator.resolver, port, T0, lambda request: request)
     assert (check.faults, check.plan.evaluator.ship["draught_m"] < 8 + 1.6) == ([], True)
-    assert re.search("gets no GO.*berth", check.advice[0])
+    assert re.search("cannot get GO.*berth", check.advice[0])
 
 
 def test_each_leg_has_the_figures_of_a_hand_calculation(calculator):
@@ -102,7 +121,9 @@ def test_a_corner_that_swings_the_bow_over_a_bank_is_named_until_it_has_a_radius
     bed, track = grid(patch(0, 1620, 5, 18), box=(-600, -600, 1500, 3600)), ((0, 0), (0, 1500), (1000, 2500))
     check = checked(calculator, surveyed_port(bed, track, survey={"cross_track_m": 10}))
     assert "too shallow for the ship at every tide" in check.faults[0]
-    assert re.search(r"45° at WP 2 has no turn radius.* 5\.00 m there, and 18\.00 m on a radius", check.advice[0])
+    assert re.search(
+        r"45° at WP 2 has no turn radius.* 5\.00 m there, and would have 18\.00 m with a radius", check.advice[0]
+    )
     check = checked(calculator, surveyed_port(bed, track, survey={"cross_track_m": 10}, radius_m=1500))
     assert (check.faults, [each for each in check.advice if "radius" in each]) == ([], [])
 
@@ -117,16 +138,16 @@ def test_a_bank_beside_the_route_gets_the_allowance_that_clears_it(calculator):
 def test_a_gap_in_the_survey_and_a_typed_depth_that_hides_it_are_named(calculator):
     assert "no surveyed depth" in checked(calculator, surveyed_port(grid(patch(0, 1500, np.nan, 18)))).faults[0]
     check = checked(calculator, surveyed_port(grid(18), leg={"proposed": []}))
-    assert "10.00 m, counts where the survey has 18.00 m" in check.advice[0]
+    assert "10.00 m is used, but the survey has 18.00 m" in check.advice[0]
 
 
 def test_after_a_wind_forecast_the_calendar_says_what_to_do_and_each_remedy_works(run, tmp_path):
     now_s = time.time() // 3600 * 3600
-    assert "count as none" in run("port", "check", "bar").stdout
+    assert "taken as zero" in run("port", "check", "bar").stdout
     desk = Desk(Settings(f"sqlite:///{tmp_path}/keelroom.db", ports_dir=tmp_path))
     desk.upload_forecast("bar", "wind", json.dumps(series(12, 3600, now_s, speed_m_s=5)).encode(), {}, None)
     desk.database.close()
-    assert "The calendar, and any time past the wind forecast, is UNKNOWN" in run("port", "check", "bar").stdout
+    assert "UNKNOWN in the calendar, and after the end of the wind forecast" in run("port", "check", "bar").stdout
 
     words = "calendar", tmp_path / "ship.json", "--port", "bar", "--from", iso(T0), "--to", iso(T0 + 86_400)
 

@@ -60,15 +60,15 @@ def test_a_no_go_names_what_controls_it_and_a_remedy_that_gives_go(run):
     request = at_depth(14.2) | {"speed_m_s": 6}
     verdict, controlled, first = run("check", request).splitlines()[:3]
     assert verdict.startswith("NO GO")
-    assert re.fullmatch(r"Controlled by: water to manoeuvre of \S+ m for 0.63 m required", controlled)
-    speed_kn = float(re.match(r"First: make (\S+) kn, or lighten her to", first)[1])
+    assert re.fullmatch(r"Controlling criterion: manoeuvrability margin is \S+ m, and 0.63 m is required", controlled)
+    speed_kn = float(re.match(r"First step: sail at (\S+) kn, or reduce the draught to", first)[1])
     del request["speed_m_s"]
     assert run("check", request | {"speed_kn": speed_kn}).startswith("GO")
 
 
 def test_a_confirm_on_estimates_asks_in_the_masters_words(run):
     ship = {"type": "lng_carrier", "containment": "membrane", "capacity_m3": 216_000, "draught_m": 12.5}
-    assert "First: ask the master for GM (gm_m; could save" in run("check", at_depth(14.3, ship=ship))
+    assert "First step: ask the master for GM (gm_m; could save" in run("check", at_depth(14.3, ship=ship))
 
 
 @pytest.mark.parametrize(("command", "request_"), [("check", SPOT), ("plan", PLAN)])
@@ -78,7 +78,7 @@ def test_each_doubt_is_printed_once_with_what_would_settle_it(run, command, requ
     (doubt,) = reply.get("passage", reply)["doubts"]
     for words in ((), ("--verbose",)):
         printed = run(command, request, *words)
-        assert f"Doubt (CONFIRM at best): {doubt['message']}" in printed
+        assert f"Open question (TO CONFIRM at best): {doubt['message']}" in printed
         assert printed.count(doubt["message"]) == 1
 
 
@@ -90,12 +90,12 @@ def test_each_doubt_is_printed_once_with_what_would_settle_it(run, command, requ
         ("plan", PLAN | {"forecast": PLAN["forecast"] | {"wind": series(250, HOUR, speed_m_s=12, from_deg=270)}}),
     ],
 )
-def test_where_her_gm_is_needed_no_metres_rest_on_it(run, command, request_):
+def test_where_gm_is_needed_no_figure_that_depends_on_it_is_shown(run, command, request_):
     request = request_ | {"ship": MOSS}
     reply = run(command, request, "--json")
     working = reply["passage"]["controlling_point"] if command == "plan" else reply
     printed = run(command, request)
-    assert "her GM is needed" in printed
+    assert "GM is needed" in printed
     assert "could save" not in run(command, request, "--verbose")
     for key in working.keys() & {"total_m", "total_high_m", "net_ukc_m", "net_ukc_low_m"}:
         assert all(abs(float(figure) - working[key]) > 0.01 for figure in re.findall(r"-?\d+\.\d\d\b", printed)), key
@@ -108,8 +108,8 @@ def test_a_sheet_says_whose_gm_is_needed_and_who_is_in_doubt(keelroom, tmp_path)
     )
     words = "check", tmp_path / "ships.csv", "--conditions", tmp_path / "spot.json"
     table = keelroom(*words).stdout
-    assert "her GM is needed" in table
-    assert "Line 3: Doubt (CONFIRM at best): A draught of 1.2 m" in table
+    assert "GM is needed" in table
+    assert "Line 3: Open question (TO CONFIRM at best): A draught of 1.2 m" in table
     moss, typo = csv.DictReader(io.StringIO(keelroom(*words, "--csv").stdout))
     assert (moss["net_ukc_low_m"], "gm_needed" in moss["warnings"], typo["doubts"]) == ("", True, "implausible_draught")
 
@@ -117,7 +117,7 @@ def test_a_sheet_says_whose_gm_is_needed_and_who_is_in_doubt(keelroom, tmp_path)
 def test_a_plan_gives_places_by_name_and_nautical_miles(run):
     printed = run("plan", PLAN, "--verbose")
     assert " km" not in printed
-    assert re.search(r"Controlling point: (\d\.\d NM (past|before) )?[BC],", printed)
+    assert re.search(r"Controlling point: (\d\.\d NM (past|before) )?[BC] at ", printed)
     # Three tenths of a degree of latitude are 18 nautical miles.
     assert re.search(r"^ D +18\.0 ", printed, re.MULTILINE)
 
@@ -127,7 +127,7 @@ def test_a_plan_shows_the_wind_beside_its_limit_and_no_safe_speed_above_the_port
     legs = [{"depth_m": 25, "speed_kn": 8, "max_speed_kn": 11}] * 3
     port = PORT | {"limits": {"max_wind_m_s": 17}, "routes": [route | {"legs": legs}]}
     printed = run("plan", PLAN | {"port": port}, "--wind-kn", "32", "--verbose")
-    assert re.search(r"Worst weather: wind 32 kn \(stated\).*\nLimits: wind 32 kn against 33 kn\n", printed)
+    assert re.search(r"Worst weather: wind 32 kn \(stated\).*\nLimits: wind 32 kn \(limit 33 kn\)\n", printed)
     assert re.search(r"^ D .* 11\.00 \(limit\)", printed, re.MULTILINE)
 
 
@@ -138,13 +138,13 @@ def test_a_closed_departure_points_to_the_next_window(run):
         for each in run("plan", low_water, "--json")["windows"]
         if each["start"] > low_water["departure"] and each["verdict"] == "go"
     )
-    assert f"First: enter from Mon 04 Jan {later['start'][11:16]} UTC" in run("plan", low_water)
+    assert f"First step: enter from Mon 04 Jan {later['start'][11:16]} UTC" in run("plan", low_water)
 
 
 def test_a_long_plan_keeps_its_go_windows_and_says_how_many_periods_it_leaves_out(run):
     reply, printed = run("plan", PLAN, "--json"), run("plan", PLAN)
     rows = re.findall(r"^ \w{3} \d\d Jan .*", printed, re.MULTILINE)
-    assert f"--verbose lists {len(reply['windows']) + len(reply['closed']) - len(rows)} more" in printed
+    assert f"Add --verbose for {len(reply['windows']) + len(reply['closed']) - len(rows)} more" in printed
     assert sum("NO GO" in row for row in rows) == 1 < len(rows) - 3
 
 
@@ -184,6 +184,6 @@ def test_wrong_speeds_are_refused(keelroom, tmp_path, words, message):
 
 
 def test_a_response_table_is_looked_for_beside_the_request(keelroom, tmp_path):
-    (tmp_path / "request.json").write_text(json.dumps(SPOT | {"ship": Q_FLEX | {"responses": "hers.csv"}}))
+    (tmp_path / "request.json").write_text(json.dumps(SPOT | {"ship": Q_FLEX | {"responses": "own.csv"}}))
     result = keelroom("check", tmp_path / "request.json")
-    assert (result.exit_code, str(tmp_path / "hers.csv") in result.stderr) == (2, True)
+    assert (result.exit_code, str(tmp_path / "own.csv") in result.stderr) == (2, True)

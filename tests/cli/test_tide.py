@@ -52,7 +52,7 @@ def test_a_refusal_leaves_the_old_file(keelroom, sun_alone, tmp_path):
     for words, cause in [
         (("fit", EXAMPLES / "later.csv", "--output", sun_alone), "too short"),
         (("import", EXAMPLES / "harcon.json", "--output", sun_alone), "mean level"),
-        (("import", sun_alone, "--output", sun_alone), "is being read"),
+        (("import", sun_alone, "--output", sun_alone), "is an input of this command"),
         (("fit", EXAMPLES / "record.csv", "--output", tmp_path / "no" / "tide.json"), "no folder"),
         (("predict", sun_alone, "--from", "2027-01-04", "--to", "2027-01-05"), "needs its offset"),
         (("predict", sun_alone, "--from", DAY[3], "--to", DAY[1]), "earlier"),

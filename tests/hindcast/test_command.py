@@ -50,7 +50,7 @@ def test_it_opens_no_connection_and_leaves_nothing_behind(study, keelroom, tmp_p
 def test_the_result_fits_one_screen_and_progress_goes_elsewhere(study, hindcast):
     result = hindcast(study)
     assert len(result.stdout.splitlines()) <= 24
-    assert "in 100.0 % of cases, 3 h ahead" in result.stdout
+    assert "in 100.0 % of the cases, at a forecast horizon of 3 h" in result.stdout
     assert "Replaying" in result.stderr
 
 
@@ -60,12 +60,12 @@ def test_the_report_stands_alone_and_keeps_text_as_text(study, hindcast, tmp_pat
     assert "&lt;script&gt;One" in page
     assert not re.search(r'<script|<link|src=|href="[^#]|url\(|\bnan\b', page)
     assert page.count("<svg") == 2
-    assert "0.25 m less water than was counted on" in page
+    assert "the sea was 0.25 m below the lower bound" in page
 
 
 def test_the_report_does_not_replace_a_record(study, hindcast):
     result = hindcast(study, "--html", study.folder / "calls.json")
-    assert (result.exit_code, "is being read" in result.stderr) == (2, True)
+    assert (result.exit_code, "is an input of this command" in result.stderr) == (2, True)
 
 
 @pytest.mark.parametrize(

@@ -78,7 +78,7 @@ def test_a_ship_that_cannot_be_is_confirm_with_the_figure_to_ask_for(calculator,
         LNG | {"draught_m": 9, "gm_m": 11, "kg_m": 12.5},
         LNG | {"draught_m": 12.25, "max_draught_m": 12, "draught_density_kg_m3": 1000},
         without(LNG, "draught_m") | {"draught_fore_m": 11.6, "draught_aft_m": 12.4, "max_draught_m": 12},
-        # In ballast and trimmed by the stern, with only her deepest draught given
+        # In ballast and trimmed by the stern, with only the deepest draught given
         {"type": "tanker", "lpp_m": 320, "beam_m": 60, "draught_m": 11.5, "displacement_t": 135_000, "gm_m": 24},
         {"type": "tanker", "lpp_m": 320, "beam_m": 60, "draught_m": 11.5, "kg_m": 13, "gm_m": 25},
         {"type": "bulk_carrier", "deadweight_t": 180_000, "draught_m": 7.5},
@@ -95,7 +95,7 @@ def test_an_ordinary_ship_is_go(calculator, ship):
     assert (reply["verdict"], reply["doubts"]) == ("go", [])
 
 
-def test_no_real_ship_is_in_doubt_laden_or_in_ballast_whatever_she_leaves_out():
+def test_no_real_ship_is_in_doubt_laden_or_in_ballast_whatever_it_leaves_out():
     tried = 0
     for ship in real_ships(reference("ships/real-ships.csv")):
         laden_m = ship.figures.get("max_draught_m") or ship.figures.get("design_draught_m")
@@ -122,7 +122,7 @@ def test_no_real_ship_is_in_doubt_laden_or_in_ballast_whatever_she_leaves_out():
         {"loa_m": 121, "beam_m": 20, "max_draught_m": 8.7, "draught_m": 8.7, "displacement_t": 14_750},
     ],
 )
-def test_a_small_tanker_near_a_class_border_fits_her_own_figures(calculator, figures):
+def test_a_small_tanker_near_a_class_border_fits_its_own_figures(calculator, figures):
     assert codes(calculator.estimate({"ship": {"type": "tanker", **figures}})) <= {"gm_needed"}
 
 
@@ -131,7 +131,7 @@ def test_a_small_tanker_near_a_class_border_fits_her_own_figures(calculator, fig
     [{"gm_m": -0.4}, {"gm_m": 0}, {"gz_curve": curve((5, -0.02), (20, 0.3))}, {"kg_m": 30}],
     ids=["negative", "none", "loll", "kg"],
 )
-def test_an_unstable_ship_is_completed_with_her_notice_and_cannot_be_loaded(change):
+def test_an_unstable_ship_is_completed_with_its_notice_and_cannot_be_loaded(change):
     ship = RESOLVER.describe(CallingShipSchema().read(Q_FLEX | change))
     assert "unstable" in {notice.code for notice in ship.notices}
     assert all(each.low > 0 for each in ship.particulars.values())
@@ -154,7 +154,7 @@ def test_a_kg_well_above_the_metacentre_is_no_go(calculator):
     assert calculator.clearance({"ship": LNG | {"kg_m": 30}, **DEEP_AND_CALM})["verdict"] == "no_go"
 
 
-def test_her_gm_is_needed_only_where_it_is_used_and_its_band_reaches_instability(calculator):
+def test_gm_is_needed_only_where_it_is_used_and_its_range_reaches_instability(calculator):
     moss = {"type": "lng_carrier", "containment": "moss", "capacity_m3": 135_000}
     needed = [
         "gm_needed" in codes(calculator.list_reserve(request))

@@ -28,9 +28,9 @@ def test_the_built_in_models_conform(model):
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
-        ({"gives": "breadth"}, "'breadth' is no known particular"),
-        ({"types": ("barge",)}, "'barge' is no known ship type"),
-        ({"needs": ("beam_m",)}, "needs what it gives"),
+        ({"gives": "breadth"}, "'breadth' is not a known particular"),
+        ({"types": ("barge",)}, "'barge' is not a known ship type"),
+        ({"needs": ("beam_m",)}, "in `needs` and in `gives`"),
         ({"band": 0.1}, "must be a Band"),
         ({"formula": lambda loa_m: 1 / 0}, "ZeroDivisionError"),
         ({"formula": lambda: 30}, "TypeError"),

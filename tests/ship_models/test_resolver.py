@@ -78,7 +78,7 @@ def test_a_larger_lng_carrier_never_draws_less(containment, capacity_m3, factor)
         ("lng_carrier", {"capacity_m3": 266_000}),
     ],
 )
-def test_an_ordinary_laden_ship_fits_her_own_figures(ship_type, values):
+def test_an_ordinary_laden_ship_fits_its_own_figures(ship_type, values):
     ship = described(ship_type, "membrane" if ship_type == "lng_carrier" else None, **values)
     assert {notice.code for notice in ship.notices} <= {"gm_needed"}
     assert ship["design_displacement_t"] == approx(ship["lightweight_t"] + ship["deadweight_t"])
@@ -115,7 +115,7 @@ def test_a_ship_in_ballast_is_lighter_finer_stiffer_and_higher_out_of_the_water(
     assert ballast["windage_area_m2"] - laden["windage_area_m2"] == approx(6.8 * laden["loa_m"], rel=1e-3)
 
 
-def test_trim_deepens_her_but_does_not_make_her_heavier():
+def test_trim_deepens_a_ship_but_does_not_make_it_heavier():
     trimmed = described("tanker", deadweight_t=100_000, draught_fore_m=6, draught_aft_m=9)
     assert trimmed["draught_m"] == 9
     assert trimmed["displacement_t"] == approx(

@@ -1,4 +1,4 @@
-"""KG from weights, against hand calculations, and a Moss ship's draught from her displacement."""
+"""KG from weights, against hand calculations, and a Moss ship's draught from its displacement."""
 
 import pytest
 from hypothesis import given
@@ -20,7 +20,7 @@ MOSS |= {"lightweight_t": 30_000.0, "deadweight_t": 70_000.0}
     [
         # 30,000 t at 17 m; 56,000 t in full spheres, at their centre of 22.56 m; 14,000 t at 9.1 m
         (12.0, 19.008),
-        # She displaces 100,000 × (8/12)^1.12 = 63,501 t: the light ship, and 33,501 t of ballast at 9.1 m
+        # It displaces 100,000 × (8/12)^1.12 = 63,501 t: the light ship, and 33,501 t of ballast at 9.1 m
         (8.0, 12.832),
     ],
     ids=["laden", "ballast"],

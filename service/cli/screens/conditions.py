@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from service.cli.screens.findings import VERDICTS
+from service.formats.verdict_names import VERDICT_NAMES
 from service.schemas.replies.passage.conditions import ConditionsReply, LimitReply, WeatherMetReply
 from ship_models.units import KNOT_M_S
 
@@ -20,12 +20,12 @@ _LIMITS = {
 
 
 def condition_lines(met: ConditionsReply, verbose: bool) -> Iterator[str]:
-    """In brief, a limit on the ship's size is shown only if it is not met."""
+    """Without --verbose, a limit on the ship's size is shown only if it is not met."""
     if weather := [_weather_words(each) for each in met["weather"] if each["sources"] != ["none"]]:
         yield f"Worst weather: {', '.join(weather)}"
     sizes = ("max_loa_m", "max_beam_m", "max_fresh_water_draught_m")
     if limits := [each for each in met["limits"] if verbose or each["code"] not in sizes or each["verdict"] != "go"]:
-        yield f"Limits: {', '.join(map(_limit_words, limits))}"
+        yield f"Limits: {'; '.join(map(_limit_words, limits))}"
 
 
 def _amount(value: float, unit: str) -> str:
@@ -42,10 +42,10 @@ def _weather_words(met: WeatherMetReply) -> str:
 
 
 def _limit_words(met: LimitReply) -> str:
-    verdict = "" if met["verdict"] == "go" else f" ({VERDICTS[met['verdict']]})"
+    verdict = "" if met["verdict"] == "go" else f": {VERDICT_NAMES[met['verdict']]}"
     if met["code"] == "daylight_only":
         return f"daylight only{verdict}"
     name, unit, size = _LIMITS[met["code"]]
     value = _amount(met["value"] / size, unit) if "value" in met else "not known"
     estimated = " by estimate" * met.get("estimated", False)
-    return f"{name} {value}{estimated} against {_amount(met['limit'] / size, unit)}{verdict}"
+    return f"{name} {value}{estimated} (limit {_amount(met['limit'] / size, unit)}){verdict}"

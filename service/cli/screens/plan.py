@@ -11,8 +11,9 @@ from service.cli.output import down, table_lines
 from service.cli.screens import findings
 from service.cli.screens.check import budget_lines
 from service.cli.screens.conditions import condition_lines
-from service.cli.screens.findings import GM_IS_NEEDED, VERDICTS
+from service.cli.screens.findings import GM_IS_NEEDED
 from service.cli.screens.ship import particular_lines
+from service.formats.verdict_names import VERDICT_NAMES
 from service.passage.advice.bank import TOO_SHALLOW
 from service.schemas.replies.passage.one_departure import ControllingPointReply, PeriodReply, PointReply, SpeedPlanReply
 from service.schemas.replies.passage.plan import PlanReply
@@ -33,10 +34,10 @@ class PlanScreen:
         )
         self.doubts = self.passage["doubts"]
         self.bank = [each for each in reply["warnings"] if each["code"] == TOO_SHALLOW]
-        self.without_gm = findings.needs_her_gm(reply["warnings"], self.passage["verdict"])
+        self.without_gm = findings.needs_gm(reply["warnings"], self.passage["verdict"])
 
     def lines(self) -> list[str]:
-        """In brief, the periods get the room that the rest leaves."""
+        """Without --verbose, the table of periods gets the lines of the screen that are left."""
         head, foot = list(self._head()), list(self._foot())
         periods = _most_telling_first([*self.reply["windows"], *self.reply["closed"]], self.passage["departure"])
         shown = len(periods) if self.verbose else min(len(periods), SCREEN_LINES)
@@ -48,22 +49,25 @@ class PlanScreen:
 
     def _head(self) -> Iterator[str]:
         passage, point = self.passage, self.passage["controlling_point"]
-        yield f"{self.doing} {self._time(passage['departure'])}: {VERDICTS[passage['verdict']]}. {passage['reason']}."
+        yield (
+            f"{self.doing} {self._time(passage['departure'])}: {VERDICT_NAMES[passage['verdict']]}. "
+            f"{passage['reason']}."
+        )
         gm_controls = False
         if "criteria" in point:
-            controlling = findings.tightest(point["criteria"], self.without_gm)
+            controlling = findings.controlling_criterion(point["criteria"], self.without_gm)
             gm_controls = self.without_gm and findings.rests_on_gm(controlling)
             words = findings.criterion_words(controlling, self.without_gm)
-            yield f"Controlling point: {self._place(point)}, {self._clock(point['time']):%H:%M}, {words}"
+            yield f"Controlling point: {self._place(point)} at {self._clock(point['time']):%H:%M}: {words}"
         yield from (each["message"] for each in self.bank)
         if passage["verdict"] != "go":
-            yield f"First: {self._first_step(gm_controls)}"
+            yield f"First step: {self._first_step(gm_controls)}"
         yield from findings.doubt_lines(self.doubts)
         said = {doubt["message"] for doubt in self.doubts}
         others = list(findings.doubt_lines(each for each in self.reply["doubts"] if each["message"] not in said))
         yield from (f"At other times: {line}" for line in (others if self.verbose else others[:1]))
         if len(others) > 1 and not self.verbose:
-            yield f"--verbose lists all {len(others)} open questions about other times."
+            yield f"Add --verbose for all {len(others)} open questions about other times."
 
     def _first_step(self, gm_controls: bool) -> str:
         verdict = self.passage["verdict"]
@@ -71,7 +75,7 @@ class PlanScreen:
             return step
         steps = findings.remedies(None, self.passage)
         if (speeds := self.passage.get("speed_plan")) and speeds["verdict"] in ("go", "confirm"):
-            steps.insert(0, "take the speeds below")
+            steps.insert(0, "use the speeds below")
         if windows := self.reply["windows"]:
             best = min(windows, key=lambda each: (each["start"] < self.passage["departure"], each["verdict"] != "go"))
             steps.insert(0, f"{self.do} from {self._time(best['start'])}")
@@ -83,12 +87,12 @@ class PlanScreen:
 
     def _periods(self, shown: Iterable[PeriodReply], left_out: int) -> Iterator[str]:
         rows = [
-            (self._time(each["start"]), self._until(each), VERDICTS[each["verdict"]], each.get("reason", ""))
+            (self._time(each["start"]), self._until(each), VERDICT_NAMES[each["verdict"]], each.get("reason", ""))
             for each in sorted(shown, key=lambda period: period["start"])
         ]
-        yield from table_lines((f"{self.do.capitalize()} from", "until", "Verdict", "Why"), rows)
+        yield from table_lines((f"{self.do.capitalize()} from", "Until", "Verdict", "Reason"), rows)
         if left_out:
-            yield f"Not every period is shown: --verbose lists {left_out} more."
+            yield f"Not every period is shown. Add --verbose for {left_out} more."
 
     def _foot(self) -> Iterator[str]:
         reply, point = self.reply, self.passage["controlling_point"]
@@ -123,7 +127,7 @@ class PlanScreen:
 
     def _stay(self) -> Iterator[str]:
         if berth := self.passage.get("berth"):
-            line = f"Alongside until {self._time(berth['end'])}: {VERDICTS[berth['verdict']]}"
+            line = f"Alongside until {self._time(berth['end'])}: {VERDICT_NAMES[berth['verdict']]}"
             if "least_net_ukc_m" in berth:
                 line += f", least net UKC {down(berth['least_net_ukc_m'])} m at {self._time(berth['time'])}"
             yield line
@@ -131,7 +135,9 @@ class PlanScreen:
                 yield f"At the berth: {berth['reason']}."
         if window := self.passage.get("next_departure"):
             why = f". {window['reason']}." if "reason" in window else ""
-            yield f"The ship could next leave from {self._time(window['start'])}: {VERDICTS[window['verdict']]}{why}"
+            yield (
+                f"The ship could next leave from {self._time(window['start'])}: {VERDICT_NAMES[window['verdict']]}{why}"
+            )
 
     def _points(self) -> list[str]:
         controlling_m = self.passage["controlling_point"]["distance_m"]
@@ -148,10 +154,10 @@ class PlanScreen:
             for point in self.passage["points"]
             if point["distance_m"] == controlling_m or "name" in point
         ]
-        return table_lines(("Point", "Run, NM", "Time", "Net UKC, m", "Speed, kn", "Safe speed, kn", ""), rows)
+        return table_lines(("Point", "Distance, NM", "Time", "Net UKC, m", "Speed, kn", "Safe speed, kn", ""), rows)
 
     def _safe_speed(self, point: Point) -> str:
-        """No more than the port allows, whatever the UKC would."""
+        """The safe speed is never above the port's limit, even if the UKC would allow more."""
         if "max_speed_kn" not in point:
             return "none"
         (leg,) = (leg for leg in self.passage["legs"] if leg["leg"] == point["leg"])
@@ -186,7 +192,7 @@ class PlanScreen:
 
 
 def _most_telling_first(periods: Iterable[PeriodReply], departure: str) -> list[PeriodReply]:
-    """This departure's, the first of each other verdict but confirm, the windows that are go, then the rest."""
+    """The period of this departure, the first of each other verdict except confirm, the go windows, then the rest."""
     seen = {"confirm"}
     ranked: list[tuple[tuple[bool, ...], PeriodReply]] = []
     for period in sorted(periods, key=lambda each: (each["end"] < departure, each["start"])):
@@ -197,10 +203,10 @@ def _most_telling_first(periods: Iterable[PeriodReply], departure: str) -> list[
 
 
 def _speed_plan_line(plan: SpeedPlanReply) -> str:
-    """As the option takes them, so that they can be tried."""
+    """The speeds are written as the option takes them, so that the user can try them."""
     speeds = ",".join(f"{leg['speed_kn']:g}" if "speed_kn" in leg else "" for leg in plan["legs"])
     draught = f", and a maximum draught of {plan['max_draught_m']:.2f} m" if "max_draught_m" in plan else ""
-    return f"With --speeds-kn {speeds}: {VERDICTS[plan['verdict']]}{draught}"
+    return f"With --speeds-kn {speeds}: {VERDICT_NAMES[plan['verdict']]}{draught}"
 
 
 def _height(lines: Iterable[str]) -> int:

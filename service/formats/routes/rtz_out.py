@@ -4,6 +4,7 @@ import math
 from xml.etree.ElementTree import Element
 
 from service.formats.markup import add, decimal, document
+from service.formats.verdict_names import VERDICT_NAMES
 from service.passage.fairway import Fairway
 from service.passage.plan import Plan
 from service.schemas.times import iso
@@ -12,7 +13,6 @@ from ship_models.units import KNOT_M_S, NAUTICAL_MILE_M
 
 _LARGEST_RADIUS_NM = 5.0
 """The most that the schema allows."""
-_VERDICTS = {Verdict.GO: "GO", Verdict.CONFIRM: "TO CONFIRM", Verdict.UNKNOWN: "UNKNOWN", Verdict.NO_GO: "NO GO"}
 
 
 def rtz_route(plan: Plan) -> bytes:
@@ -28,7 +28,7 @@ def rtz_route(plan: Plan) -> bytes:
 
 
 def _caution(plan: Plan) -> str:
-    verdict = "" if plan.verdict == Verdict.GO else f"{_VERDICTS[plan.verdict]}, not cleared to sail: "
+    verdict = "" if plan.verdict == Verdict.GO else f"{VERDICT_NAMES[str(plan.verdict)]}, not cleared to sail: "
     return verdict + "Illustration: " * plan.request.port.illustration
 
 
@@ -36,7 +36,7 @@ def _route_info(plan: Plan) -> dict[str, str]:
     request, ship = plan.request, plan.evaluator.ship
     first, *_, last = plan.evaluator.path.fairway.route.waypoints
     status = [
-        f"{_VERDICTS[plan.verdict]} as of {iso(request.present_s)}. {plan.reason.rstrip('.')}.",
+        f"{VERDICT_NAMES[str(plan.verdict)]} as of {iso(request.present_s)}. {plan.reason.rstrip('.')}.",
         f"For a draught of {math.ceil(round(ship['draught_m'] * 100, 6)) / 100:.2f} m.",
         *(f"Open question: {doubt.message}" for doubt in plan.doubts),
         "Decision support, and not an approval. Not type-approved.",

@@ -1,4 +1,4 @@
-"""The default estimate: the papers, corrected where real ships show them off, and steered by what she reported."""
+"""The default estimate: the papers' formulas, corrected against real ships and adjusted to what the ship reported."""
 
 from ship_models.contract import ShipModel
 from ship_models.plugins.calibrated.corrections import FITTED, Corrections

@@ -10,7 +10,7 @@ from ship_models.contract import Band
 class Correction(NamedTuple):
     """real ≈ paper × factor × size^slope, and × moss for a Moss ship.
 
-    `spread` is the half-width of the band. Small gas carriers scatter more, and have `small_spread`.
+    `spread` is the half-width of the range. Small gas carriers scatter more, and have `small_spread`.
     """
 
     factor: float

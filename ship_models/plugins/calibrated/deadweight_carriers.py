@@ -1,6 +1,6 @@
-"""Tankers and bulk carriers: first her deadweight, then each missing dimension from it.
+"""Tankers and bulk carriers: first the deadweight, then each missing dimension from it.
 
-Kristensen's values stand, because fitted factors do worse on unseen ships. Only the bands are fitted.
+Kristensen's values stand, because fitted factors do worse on unseen ships. Only the ranges are fitted.
 """
 
 import math
@@ -16,7 +16,9 @@ from ship_models.vocabulary import DEADWEIGHT_CARRIERS
 
 FAMILY = "deadweight_carrier"
 STEERING = 2 / 3
-"""Assumption: of a surplus in length × beam, draught and depth give back this share, and her fullness the rest."""
+"""Assumption: of a surplus in length × beam, draught and depth give back this share, and the block coefficient the
+rest.
+"""
 _HULL_SPREADS = ((("loa_m", "beam_m"), 0.18), (("loa_m",), 0.3), (("beam_m",), 0.35))
 _LARGE = Range("deadweight_t", 35_000, 600_000, strict=True)
 DEADWEIGHT_T_M3 = {"tanker": 0.9, "bulk_carrier": 0.82}
@@ -40,7 +42,7 @@ def height_for_footprint(ship_type: str, name: str, deadweight_t: float, loa_m: 
 
 
 def _wider_when_small(rule: Rule) -> Iterator[Rule]:
-    """The rule for large ships, and again for the rest with a band that holds the small classes' jump."""
+    """The rule for large ships, and again for the rest with a range that covers the small classes' jump."""
     if rule.types == ("tanker",) and rule.band:
         yield replace(rule, ranges=(_LARGE, *rule.ranges))
         rule = replace(rule, band=Band(*map(max, rule.band, _small_tanker_band(rule.gives))))
@@ -84,12 +86,13 @@ def _rules(ship_type: str, corrections: Corrections) -> Iterator[Rule]:
         )
         typical = sized(("deadweight_t",), partial(published, ship_type, name))
         if name in ("depth_m", "max_draught_m"):
-            # A deadweight that was guessed from her length and beam cannot tell how they differ from the typical.
+            # A deadweight that was estimated from the length and beam cannot tell how they differ from the typical
+            # ship's.
             unsteered = replace(typical, unless_reported=("deadweight_t", "capacity_m3", "design_displacement_t"))
             steered = sized(
                 ("deadweight_t", "loa_m", "beam_m"),
                 partial(height_for_footprint, ship_type, name),
-                method="kristensen, steered by her length and beam",
+                method="kristensen, adjusted to the length and beam",
                 if_reported=("loa_m", "lpp_m", "beam_m"),
                 band_covers=("loa_m", "beam_m"),
             )

@@ -1,4 +1,4 @@
-"""Gas carriers: first her capacity, then each missing dimension from it."""
+"""Gas carriers: first the capacity, then each missing dimension from it."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -43,7 +43,7 @@ def published_max_draught(loa_m: float, beam_m: float) -> float:
 def draught_for_displacement(loa_m: float, beam_m: float, widening: float) -> tuple[float, float]:
     """Duru's draught, and the size that its correction goes by, for a hull that was widened to take spheres.
 
-    She is no heavier than the narrower ship of her capacity, so what she gains in beam she gives back in draught.
+    Such a ship is no heavier than a narrower ship of the same capacity, so its draught is less as its beam is more.
     """
     narrow_m = beam_m / widening
     return published_max_draught(loa_m, narrow_m) / widening, narrow_m / REFERENCE_BEAM_M
@@ -86,11 +86,11 @@ class _TypicalShip:
 
 
 def _dong_rules(containment: str | None, gives: str, if_reported: tuple[str, ...] = ()) -> Iterator[Rule]:
-    """Dong's rule for one particular, kept to ships as large as his."""
+    """Dong's rule for one particular, used only for ships as large as those in the paper."""
     for rule in dong.MODEL.rules:
         if rule.gives == gives and rule.containments == (containment,):
             large = Range("capacity_m3", 40_000, 500_000, True) if rule.ranges else Range("beam_m", 29, 80, True)
-            # His band holds for real ships' depths from capacity alone, so an estimated length or beam adds nothing.
+            # Dong's range covers real ships' depths from capacity alone, so an estimated length or beam adds nothing.
             covered = ("lpp_m", "beam_m") if gives == "depth_m" else ()
             yield replace(rule, ranges=(large,), if_reported=if_reported, band_covers=covered)
 
@@ -101,7 +101,7 @@ def _rules(ship: _TypicalShip) -> Iterator[Rule]:
     def by_size(
         name: str, needs: tuple[str, ...], formula: Callable[..., float], method: str, **options: Any
     ) -> list[Rule]:
-        """One formula twice: with the band of the large ships, and for the rest with that of the small."""
+        """One formula twice: with the range of the large ships, and for the rest with that of the small ships."""
         large, *ranges = _FROM_CAPACITY if "capacity_m3" in needs else _FROM_HULL
         correction = ship.corrections[ship.type, name]
         return [
@@ -152,7 +152,7 @@ def gas_carrier_rules(corrections: Corrections) -> Iterator[Rule]:
         "service_speed_kn",
         ("capacity_m3",),
         service_speed,
-        "typical for her capacity",
+        "typical for the capacity",
         Band(0.2, 0.1),
         types=GAS_CARRIERS,
         unless_reported=("main_power_kw",),

@@ -1,4 +1,4 @@
-"""A ship's size from her dimensions: the typical ship that she resembles most."""
+"""A ship's size from its dimensions: the size of the typical ship that it resembles most."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -12,7 +12,7 @@ SCATTER = 0.03
 """How far a dimension strays from the typical ship's, as a standard deviation of its logarithm."""
 NO_RESEMBLANCE = 0.3
 DEEPEST_STEERING = 0.2
-"""A draught that is further than this from a size's is a fault to report, and pulls no harder."""
+"""A draught that differs more than this from a size's draught is reported as a fault, and gets no more weight."""
 
 
 class SizeFinder:
@@ -23,7 +23,7 @@ class SizeFinder:
     """
 
     def __init__(self, size: str, curves: Sequence[Callable[[float], float]], last_is_least: bool = False) -> None:
-        """With `last_is_least`, the last dimension only says that she is no smaller, as an arrival draught does."""
+        """With `last_is_least`, the last dimension is only a lower bound on the size, as an arrival draught is."""
         self._last_is_least = last_is_least
         self._log_sizes = np.linspace(np.log(TERMS[size].low), np.log(TERMS[size].high), 400)
         self._curves = curves

@@ -50,7 +50,7 @@ def test_what_is_old_is_archived_and_everything_still_replays(aged, tmp_path):
 
     said = command("prune", "--archive", tmp_path / "old").stdout
     (archive,) = (tmp_path / "old").iterdir()
-    assert "tidewater: its file sets no retention_days" in said
+    assert "tidewater: the port file sets no retention_days" in said
     assert [harbour.client.get(path).status_code for path in paths] == [404, 200, 200]
     assert count_inputs(harbour) < inputs_before
     assert {event["timestamp"] for event in harbour.events()} == {iso(harbour.clock())}
