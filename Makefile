@@ -3,12 +3,12 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint deploy/requirements.txt
 
-.PHONY: run test verify lint bench bench-opentnsim accuracy wave-tables pictures image pins
+.PHONY: api-examples run test verify lint bench bench-opentnsim accuracy wave-tables pictures image pins
 
 run: .venv/installed  ## Serve the demonstration
 	$(BIN)/keelroom serve --demo --port $(PORT)
 
-test: .venv/installed-dev
+test: .venv/installed-dev .venv-client/installed
 	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 
 verify: .venv/installed-dev  ## The long checks: the independent simulator on hundreds of random ports, and a long life of arrivals
@@ -41,6 +41,9 @@ wave-tables: .venv/installed-dev  ## The hydrodynamic tables. It takes long, and
 pictures: .venv/installed-dev  ## The manual's pictures of the pages, from the demonstration
 	$(BIN)/python -m tests.web.pictures
 
+api-examples: .venv/installed-dev  ## The example replies of the API page
+	$(BIN)/python -m tests.api.reply_examples
+
 image:  ## Build the container image without a daemon, and try it
 	deploy/build-image
 
@@ -57,6 +60,12 @@ pins:  ## Pin the newest dependencies
 
 .venv/installed-dev: .venv/installed
 	$(INSTALL) --editable '.[dev]'
+	touch $@
+
+# The client generator needs an older httpx than the pinned one, so it has an environment of its own.
+.venv-client/installed:
+	$(PYTHON) -m venv .venv-client
+	.venv-client/bin/pip install --quiet --disable-pip-version-check 'openapi-python-client~=0.29.1'
 	touch $@
 
 .venv-opentnsim/installed:

@@ -1,1 +1,1 @@
-"""The HTTP interface: thin routes over the desk, with errors, keys, logs and metrics."""
+"""The HTTP interface: thin endpoints over the desk, with errors, keys, logs and metrics."""

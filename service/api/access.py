@@ -1,4 +1,4 @@
-"""Who may ask. With keys, whoever holds one; with none, only this machine."""
+"""Access control. If there are keys, a request needs one. If there are none, it must come from this machine."""
 
 import ipaddress
 from functools import lru_cache
@@ -36,11 +36,11 @@ def _host_name(host_header: str) -> str:
 
 
 def admit(desk: Desk, environ: WSGIEnvironment, role: str | None, uses_store: bool = False) -> Key | None:
-    """The caller's key, if one was given. `role` is None for what anyone may see who can reach the service."""
+    """The caller's key, if one was given. `role` is None for an endpoint that needs no key."""
     keys = desk.keyring.fresh() if uses_store else desk.keyring.recent()
     scheme, _, secret = environ.get("HTTP_AUTHORIZATION", "").partition(" ")
     secret = secret.strip() if scheme.lower() == "bearer" else ""
-    # A browser sends a cookie, or nothing, on another site's say-so; it never adds a bearer key that way.
+    # Another site can make a browser send a request with its cookie, but never with a bearer key.
     if environ["REQUEST_METHOD"] not in _SAFE_METHODS and not (keys and secret):
         _refuse_cross_site(environ)
     if not keys:
@@ -60,9 +60,9 @@ def key_in_force(keys: dict[str, Key], secret: str) -> Key | None:
 
 def require(key: Key | None, role: str, keys_are_set: bool = False) -> None:
     if key is None and keys_are_set:
-        raise UnidentifiedError("This needs an access key that is in force, as `Authorization: Bearer KEY`.")
+        raise UnidentifiedError("This request needs a valid access key. Send it as `Authorization: Bearer KEY`.")
     if key and ROLES.index(key.role) < ROLES.index(role):
-        raise ForbiddenError(f"This needs the role {role}, and the key {key.name} has {key.role}.")
+        raise ForbiddenError(f"This request needs the role {role}, but the key {key.name} has the role {key.role}.")
 
 
 def _admit_without_keys(settings: Settings, environ: WSGIEnvironment, keys_known: bool) -> None:
@@ -71,7 +71,7 @@ def _admit_without_keys(settings: Settings, environ: WSGIEnvironment, keys_known
     if settings.allow_open:
         is_welcome = is_own_name or not settings.hosts
     else:
-        # A proxy on this machine makes the whole world look like loopback. A Unix socket has no address.
+        # A proxy on this machine makes every client look like loopback. A Unix socket has no address.
         is_welcome = is_own_name and is_loopback(environ.get("REMOTE_ADDR") or "::1") and _PROXIED.isdisjoint(environ)
     if is_welcome:
         return

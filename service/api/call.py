@@ -1,4 +1,4 @@
-"""One request, as a route sees it."""
+"""One request, as an endpoint sees it."""
 
 import io
 import socket
@@ -46,13 +46,15 @@ class ApiRequest:
 
     @contextmanager
     def received(self) -> Iterator[None]:
-        """Takes in the whole body first, so that a slow sender holds no lane. A large one waits on disk."""
+        """Reads the whole body first, so that a slow sender blocks no queue. A large body waits on disk."""
         with SpooledTemporaryFile(2 * _BLOCK_BYTES) as self._received:
             try:
                 for block in self._blocks():
                     self._received.write(block)
             except OSError as error:
-                raise UnavailableError(f"There is no room to hold the body: {error.strerror}.") from None
+                raise UnavailableError(
+                    f"The server has no room to store the request's body: {error.strerror}."
+                ) from None
             yield
 
     def body(self) -> bytes:
@@ -71,7 +73,7 @@ class ApiRequest:
                 return
             size += len(block)
             yield block
-        raise TooLargeError(f"The body is larger than this route's limit of {self._limit_bytes // MIB} MiB.")
+        raise TooLargeError(f"The body is larger than this endpoint's limit of {self._limit_bytes // MIB} MiB.")
 
     def _block(self, deadline: float) -> bytes:
         if time.monotonic() > deadline:
@@ -102,7 +104,7 @@ class ApiRequest:
     def query(self, schema: Strict) -> Document:
         for name, values in self.request.args.lists():
             if len(values) > 1:
-                raise invalid(name[:80], "This is given more than once.")
+                raise invalid(name[:80], "This parameter is given more than once.")
         query: Document = schema.read(self.request.args.to_dict())
         if self.only_port and "port" in schema.fields:
             require_port(self.key, query.setdefault("port", self.only_port))
@@ -110,7 +112,7 @@ class ApiRequest:
 
 
 def _limit_silence(connection: socket.socket | None) -> None:
-    """gunicorn's threads would wait for ever. The kernel's own limit costs a check less, but TLS reads past it."""
+    """gunicorn's threads have no read timeout. The kernel's timeout is faster than Python's, but TLS ignores it."""
     if isinstance(connection, ssl.SSLSocket):
         connection.settimeout(SILENCE_S)
     elif connection:

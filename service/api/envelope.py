@@ -45,7 +45,7 @@ class RequestMiddleware:
         return self._app(environ, start)
 
     def _record(self, environ: WSGIEnvironment, status: str, seconds: float) -> None:
-        """Only the route's pattern is logged: a path or a query is the caller's text, and could hold a key."""
+        """Only the endpoint's pattern is logged: a path or a query is the caller's text, and could hold a key."""
         method = environ["REQUEST_METHOD"] if environ["REQUEST_METHOD"] in _METHODS else "other"
         route = environ.get("keelroom.route", "other")
         count_request(method, route, status, seconds, environ.get("keelroom.verdict"))

@@ -11,9 +11,9 @@ Result = TypeVar("Result")
 
 
 class RequestQueue:
-    """A few requests run, some more wait, and the rest are told to come back.
+    """A few requests run, some more wait, and the rest get 503.
 
-    They run on the lane's own threads. The allocator keeps freed memory by thread, so large arrays on each of a
+    They run on the queue's own threads. The allocator keeps freed memory by thread, so large arrays on each of a
     worker's threads in turn would add up.
     """
 

@@ -54,16 +54,20 @@ class _StoredState(Collector):
         yield GaugeMetricFamily("keelroom_database_up", "Whether the database answers", value=bool(stored))
         database = self._desk.database
         is_writable = bool(stored) and not database.writes_fail
-        yield GaugeMetricFamily("keelroom_database_writable", "Whether it takes writes", value=is_writable)
-        yield CounterMetricFamily("keelroom_failed_writes", "Writes that it had no room for", database.failed_writes)
+        yield GaugeMetricFamily("keelroom_database_writable", "Whether the database can store data", value=is_writable)
+        yield CounterMetricFamily(
+            "keelroom_failed_writes", "Writes that failed for lack of space", database.failed_writes
+        )
         yield from stored
 
     def _stored(self) -> Iterator[Metric]:
         desk, labels = self._desk, ("port", "kind", "gauge")
         now_s = desk.clock()
-        age = GaugeMetricFamily("keelroom_forecast_age_seconds", "Since the latest issue", labels=labels)
-        reach = GaugeMetricFamily("keelroom_forecast_remaining_seconds", "Until the series runs out", labels=labels)
-        read = GaugeMetricFamily("keelroom_observation_age_seconds", "Since the newest reading", labels=labels)
+        age = GaugeMetricFamily(
+            "keelroom_forecast_age_seconds", "Time since the latest forecast was issued", labels=labels
+        )
+        reach = GaugeMetricFamily("keelroom_forecast_remaining_seconds", "Time until the forecast ends", labels=labels)
+        read = GaugeMetricFamily("keelroom_observation_age_seconds", "Time since the newest reading", labels=labels)
         for held in (
             held for port in desk.ports for held in desk.forecasts.holdings(desk.port_in_force(port.id), None)
         ):
@@ -74,13 +78,19 @@ class _StoredState(Collector):
                 reach.add_metric(held.key, held.last_s - now_s)
         yield from (age, reach, read)
         if heard_s := last_heard_s(desk.database, now_s):
-            yield GaugeMetricFamily("keelroom_ais_age_seconds", "Since the latest AIS report", value=now_s - heard_s)
+            yield GaugeMetricFamily(
+                "keelroom_ais_age_seconds", "Time since the latest AIS report", value=now_s - heard_s
+            )
 
     def _feeds(self) -> Iterator[Metric]:
         labels, now_s = ("feed", "port", "kind", "source"), self._desk.clock()
-        up = GaugeMetricFamily("keelroom_feed_up", "0 if it is failing, stale or stopped", labels=labels)
-        failures = GaugeMetricFamily("keelroom_feed_failures", "Failed tries in a row", labels=labels)
-        age = GaugeMetricFamily("keelroom_feed_age_seconds", "Since its newest row; negative if ahead", labels=labels)
+        up = GaugeMetricFamily("keelroom_feed_up", "0 if the feed is failing, stale or stopped", labels=labels)
+        failures = GaugeMetricFamily("keelroom_feed_failures", "Failed attempts in a row", labels=labels)
+        age = GaugeMetricFamily(
+            "keelroom_feed_age_seconds",
+            "Time since the feed's newest row; negative if that row is in the future",
+            labels=labels,
+        )
         for feed in feed_records(self._desk.database):
             named = feed.id, feed.port or "", feed.kind, feed.source
             up.add_metric(named, state_of(feed.progress, now_s, feed.unattended_s)[0] in ("ok", "waiting"))
@@ -92,7 +102,9 @@ class _StoredState(Collector):
     def _webhooks(self) -> Iterator[Metric]:
         labels, now_s = ("webhook",), self._desk.clock()
         waiting = GaugeMetricFamily("keelroom_webhook_waiting", "Events not yet accepted", labels=labels)
-        delay = GaugeMetricFamily("keelroom_webhook_delay_seconds", "The age of the oldest of them", labels=labels)
+        delay = GaugeMetricFamily(
+            "keelroom_webhook_delay_seconds", "Age of the oldest event not yet accepted", labels=labels
+        )
         for backlog in backlogs(self._desk.database):
             waiting.add_metric([backlog.receiver_id], backlog.waiting)
             delay.add_metric([backlog.receiver_id], now_s - (backlog.oldest_s or now_s))

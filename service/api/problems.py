@@ -50,4 +50,6 @@ def register_problems(app: Flask) -> None:
     def fault(error: Exception) -> Response:
         request_id = request.environ.get("keelroom.request_id")
         logging.getLogger("keelroom").error("A request failed", exc_info=error, extra={"request_id": request_id})
-        return problem(500, [Problem("", f"Keelroom failed. Its log has the cause, under request {request_id}.")])
+        return problem(
+            500, [Problem("", f"Keelroom had an internal error. Its log has the cause, under request {request_id}.")]
+        )

@@ -29,7 +29,7 @@ def require_path(database: Database, key: Key | None, owner: str | None, path: M
 
 def require_all_ports(key: Key | None) -> None:
     if key and key.port:
-        raise ForbiddenError(f"This needs a key for all ports, and the key {key.name} is for {key.port} only.")
+        raise ForbiddenError(f"This request needs a key for all ports, but the key {key.name} is for {key.port} only.")
 
 
 def owner_in(rule: str) -> str | None:

@@ -49,7 +49,7 @@ class Strict(Schema):
             name, field = self._by_key[key]
             try:
                 if raw is None:
-                    raise ValidationError("This may not be null. Leave out what is not known.")
+                    raise ValidationError("This must not be null. Leave the field out if its value is not known.")
                 if name in values:
                     raise ValidationError(f"Give {' or '.join(self._keys_of(name))}, not both.")
                 values[name] = field.deserialize(raw)
@@ -63,7 +63,7 @@ class Strict(Schema):
         return self.build(values)
 
     def read(self, document: Any) -> Any:
-        """`load`, with a refusal in the project's own terms."""
+        """`load`, with its errors as an `InvalidInputError`."""
         try:
             return self.load(document)
         except ValidationError as error:

@@ -1,4 +1,7 @@
-"""Fields that take nothing on trust: no text for a number, no number for a flag, no time without its offset."""
+"""Strict fields: no text for a number, no number for a flag, and no time without its offset.
+
+Each takes `about`, the full sentences that describe it on the API page.
+"""
 
 import difflib
 import math
@@ -19,8 +22,15 @@ UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uff
 _NUMBER_TYPES = {int, float}
 
 
+def _described(about: str, **keywords: Any) -> dict[str, Any]:
+    return keywords | ({"description": about} if about else {})
+
+
 class Number(fields.Float):
-    """A number between limits. `factor` takes it to the unit of the value that it `fills`, if not its own."""
+    """A number between limits. `factor` takes it to the unit of the value that it `fills`, if not its own.
+
+    `default` is only described. JSON Schema's own keyword would make a generated client send it as the user's value.
+    """
 
     def __init__(
         self,
@@ -30,15 +40,22 @@ class Number(fields.Float):
         about: str = "",
         factor: float = 1,
         fills: str = "",
+        default: object = None,
         **options: Any,
     ) -> None:
-        self.fills = fills
+        self.fills, self.default = fills, default
         self.low, self.high, self.unit, self.about, self.factor = low, high, unit, about, factor
         super().__init__(metadata=self.describe(), **options)
 
     def describe(self) -> dict[str, Any]:
-        description = ", ".join(part for part in (self.about, self.unit) if part)
-        return {"minimum": self.low, "maximum": self.high} | ({"description": description} if description else {})
+        return _described(self._description(), **self._limits())
+
+    def _description(self) -> str:
+        default = "" if self.default is None else f"Default: {self.default:g}."
+        return " ".join(filter(None, (self.about, self.unit and f"Unit: {self.unit}.", default)))
+
+    def _limits(self) -> dict[str, Any]:
+        return {"minimum": self.low, "maximum": self.high}
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         if type(value) in _NUMBER_TYPES and self.low <= value <= self.high:
@@ -59,7 +76,8 @@ class Numbers(Number):
     """A list of such numbers, checked at once."""
 
     def describe(self) -> dict[str, Any]:
-        return {"type": "array", "maxItems": LONGEST_LIST, "items": {"type": "number", **super().describe()}}
+        items = {"type": "number", **self._limits()}
+        return _described(self._description(), type="array", maxItems=LONGEST_LIST, items=items)
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         _check_list(value, 0, LONGEST_LIST)
@@ -72,7 +90,7 @@ class Numbers(Number):
 
 
 class NumbersWithGaps(Numbers):
-    """With null for one that is not known."""
+    """Null stands for a value that is not known."""
 
     def describe(self) -> dict[str, Any]:
         described = super().describe()
@@ -98,10 +116,19 @@ class NumberOrList(Numbers):
         return super().deserialize(value) if isinstance(value, list) else Number.deserialize(self, value)
 
 
+def latitude_field(highest_deg: float = 90) -> Number:
+    return Number(-highest_deg, highest_deg, "degrees north", "The latitude, on WGS 84.", required=True)
+
+
+def longitude_field() -> Number:
+    return Number(-180, 180, "degrees east", "The longitude, on WGS 84.", required=True)
+
+
 def speed_fields(
     stem: str, inside: str, highest_kn: float, about: str, kind: type[Number] = Number, lowest_kn: float = 0
 ) -> dict[str, Number]:
     """The two keys of one speed, `stem_kn` and `stem_m_s`. Either fills the value named `inside`, in its unit."""
+    about = f"{about} Give `{stem}_kn` or `{stem}_m_s`."
     per_knot = 1 if inside.endswith("_kn") else KNOT_M_S
     lowest_m_s, highest_m_s = math.ceil(lowest_kn * KNOT_M_S * 100) / 100, math.floor(highest_kn * KNOT_M_S * 10) / 10
     return {
@@ -114,7 +141,7 @@ class Whole(fields.Integer):
     """An identifier made of digits, as a number or as text with an optional prefix such as IMO."""
 
     def __init__(self, low: int, high: int, about: str, prefix: str = "", **options: Any) -> None:
-        super().__init__(metadata={"minimum": low, "maximum": high, "description": about}, **options)
+        super().__init__(metadata=_described(about, minimum=low, maximum=high), **options)
         self._low, self._high, self._spelled = low, high, re.compile(rf"(?:{prefix}\s*)?([0-9]{{1,12}})", re.IGNORECASE)
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
@@ -126,6 +153,9 @@ class Whole(fields.Integer):
 
 
 class Switch(fields.Boolean):
+    def __init__(self, about: str = "", **options: Any) -> None:
+        super().__init__(metadata=_described(about), **options)
+
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         if type(value) is not bool:
             raise ValidationError("This must be true or false.")
@@ -134,14 +164,14 @@ class Switch(fields.Boolean):
 
 class Text(fields.String):
     def __init__(self, longest: int = 200, about: str = "", **options: Any) -> None:
-        super().__init__(metadata={"maxLength": longest} | ({"description": about} if about else {}), **options)
+        super().__init__(metadata=_described(about, maxLength=longest), **options)
         self._longest = longest
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         if not isinstance(value, str) or len(value) > self._longest:
             raise ValidationError(f"This must be text of at most {self._longest} characters.")
         if UNPRINTABLE.search(value):
-            raise ValidationError("This may not hold line breaks or other control characters.")
+            raise ValidationError("This must not contain line breaks or other control characters.")
         return value
 
 
@@ -154,14 +184,14 @@ class Identifier(Text):
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         if not re.fullmatch(self.PATTERN, super().deserialize(value)):
-            raise ValidationError("An id is made of letters, digits, '-', '_' and '.'.")
+            raise ValidationError("An id must begin with a letter or digit, and may also contain '-', '_' and '.'.")
         return value
 
 
 class Choice(fields.String):
     def __init__(self, choices: Iterable[str], about: str = "", **options: Any) -> None:
         self.choices = tuple(choices)
-        super().__init__(metadata={"enum": list(self.choices)} | ({"description": about} if about else {}), **options)
+        super().__init__(metadata=_described(about, enum=list(self.choices)), **options)
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         if value in self.choices:
@@ -184,6 +214,9 @@ class ZoneName(Text):
 
 
 class Time(fields.AwareDateTime):
+    def __init__(self, about: str = "", **options: Any) -> None:
+        super().__init__(metadata=_described(about), **options)
+
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         try:
             return unix_s(value)
@@ -193,7 +226,8 @@ class Time(fields.AwareDateTime):
 
 class Times(fields.List[Any]):
     def __init__(self, **options: Any) -> None:
-        super().__init__(Time(), metadata={"maxItems": LONGEST_LIST}, **options)
+        about = "The time of each row. Every other list of the series has one value for each time."
+        super().__init__(Time(), metadata=_described(about, maxItems=LONGEST_LIST), **options)
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         _check_list(value, 0, LONGEST_LIST)
@@ -204,6 +238,12 @@ class Times(fields.List[Any]):
 
 
 class Part(fields.Nested):
+    """An object. Without `about`, the docstring of its schema describes it."""
+
+    def __init__(self, schema: type[Schema], about: str = "", **options: Any) -> None:
+        self.about = about or " ".join((schema.__doc__ or "").split())
+        super().__init__(schema, metadata=_described(self.about), **options)
+
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         return self.schema.load(value)
 
@@ -211,10 +251,12 @@ class Part(fields.Nested):
 class Several(fields.List[Any]):
     """A tuple of items, whose number is checked before any is read."""
 
-    def __init__(self, item: type[Schema] | fields.Field[Any], fewest: int, most: int, **options: Any) -> None:
+    def __init__(
+        self, item: type[Schema] | fields.Field[Any], fewest: int, most: int, about: str = "", **options: Any
+    ) -> None:
         inner = item if isinstance(item, fields.Field) else Part(item)
-        super().__init__(inner, metadata={"minItems": fewest, "maxItems": most}, **options)
-        self.fewest, self.most = fewest, most
+        super().__init__(inner, metadata=_described(about, minItems=fewest, maxItems=most), **options)
+        self.fewest, self.most, self.about = fewest, most, about
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         _check_list(value, self.fewest, self.most)

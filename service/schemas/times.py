@@ -1,4 +1,4 @@
-"""Times at the border: ISO 8601 outside, whole Unix seconds inside."""
+"""Times are ISO 8601 in documents, and whole Unix seconds in the code."""
 
 from contextlib import suppress
 from datetime import UTC, datetime

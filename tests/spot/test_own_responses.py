@@ -42,7 +42,7 @@ def test_the_references_own_responses_give_its_allowances(calculator):
 
 def test_her_table_replaces_the_estimate_and_closes_its_band(calculator):
     hers, warned = working(calculator)
-    assert (hers["method"], hers["reserve_high_m"]) == ("her own response table", hers["reserve_m"])
+    assert (hers["method"], hers["reserve_high_m"]) == ("the ship's own response table", hers["reserve_m"])
     assert not {code for code in warned if code.startswith(("responses", "waves"))}
     doubled, _ = working(calculator, TANKER | {"responses": rewritten(lambda row: row * [1, 1, 2, 1, 2, 1, 2, 1])})
     assert doubled["reserve_m"] == approx(2 * hers["reserve_m"], abs=2e-4)
@@ -141,7 +141,7 @@ def test_a_table_reads_the_same_however_it_was_saved(saved):
         (rewritten(lambda row: row if row[0] % 45 == 0 else None), "apart"),
         (rewritten(lambda row: row / [1, 6.283, 1, 1, 1, 1, 1, 1]), "hertz"),
         (rewritten(lambda row: row / [1, 1, 2, 1, 2, 1, 2, 1]), "must tend to 1"),
-        (rewritten(lambda row: row / [1, 1, 1, 1, 1, 1, 57.3, 1]), "her pitch"),
+        (rewritten(lambda row: row / [1, 1, 1, 1, 1, 1, 57.3, 1]), "the pitch"),
         (rewritten(lambda row: [180 - row[0], *row[1:]]), "angle 0 is a head sea"),
         (rewritten(lambda row: row / [1, 1, 1, 1, 57.3, 1, 1, 1]), "hardly rolls"),
     ],

@@ -1,1 +1,1 @@
-"""The routes, a module for each subject."""
+"""The endpoints, a module for each subject."""

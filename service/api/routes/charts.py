@@ -1,4 +1,4 @@
-"""The routes of charts."""
+"""The endpoints of charts."""
 
 from functools import partial
 
@@ -7,7 +7,7 @@ from flask_smorest import Blueprint
 
 from service.api.access import admit
 from service.api.call import ApiRequest, json_response
-from service.api.endpoint import ARRIVAL_ID, PORT_ID, Endpoint
+from service.api.endpoint import ARRIVAL_ID, NOT_MODIFIED, PORT_ID, Endpoint
 from service.api.routes import examples
 from service.schemas.passage.plans import PlanRequestSchema
 from service.schemas.port.surveys import ChartQuerySchema
@@ -25,11 +25,14 @@ _QUERY = ChartQuerySchema()
     ChartReply,
     query=ChartQuerySchema,
     parameters=(PORT_ID,),
-    other_replies=((304, "As your ETag has it"),),
+    other_replies=(NOT_MODIFIED,),
     uses_store=True,
 )
 def get_chart(call: ApiRequest, port_id: str) -> Response:
-    """A route's depths, as tiles for a canvas"""
+    """Get a route's depths
+
+    The depths are in tiles, for a page to draw. The reply has an ETag, for use with If-None-Match.
+    """
     port = call.desk.ports[port_id]
     response = json_response(chart_reply(port, port.route(call.query(_QUERY).get("route")), call.desk.clock()))
     response.add_etag()
@@ -39,12 +42,18 @@ def get_chart(call: ApiRequest, port_id: str) -> Response:
 
 @endpoint("POST /v1/passages/chart", ShipChartReply, PlanRequestSchema, examples.PLAN, limit_mib=16)
 def chart_passage(call: ApiRequest) -> ShipChartReply:
-    """The water that is closed to a ship on a planned passage"""
+    """Chart a planned passage
+
+    This takes the request for a plan. The reply says which water is closed to the ship, and when.
+    """
     admit_again = partial(admit, call.desk, call.request.environ, "read", uses_store=True)
     return ship_chart_reply(call.desk.planned(call.json(), before_reading=admit_again))
 
 
 @endpoint("GET /v1/arrivals/<arrival_id>/chart", ShipChartReply, parameters=(ARRIVAL_ID,), uses_store=True)
 def chart_arrival(call: ApiRequest, arrival_id: str) -> ShipChartReply:
-    """The water that is closed to an arrival, by her plan in force"""
+    """Chart an arrival's passage
+
+    The reply says which water is closed to the ship, and when, by the plan in force.
+    """
     return ship_chart_reply(call.desk.arrivals.plan_in_force(arrival_id, call.key_name))

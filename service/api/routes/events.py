@@ -1,4 +1,4 @@
-"""The routes of events and alerts."""
+"""The endpoints of events and alerts."""
 
 from functools import partial
 
@@ -19,9 +19,9 @@ _QUERY, _ACKNOWLEDGEMENT = EventQuerySchema(), AcknowledgementRequestSchema()
 
 @endpoint("GET /v1/events", EventPageReply, query=EventQuerySchema)
 def list_events(call: ApiRequest) -> EventPageReply:
-    """Events, the oldest first
+    """List the events
 
-    Ask again with `after` set to the reply's `last`, and none is missed.
+    The oldest is first. To miss none, ask again with `after` set to the reply's `last`.
     """
     return call.desk.events(call.query(_QUERY))
 
@@ -31,13 +31,14 @@ def list_events(call: ApiRequest) -> EventPageReply:
     AlertReply,
     AcknowledgementRequestSchema,
     {"name": "Night watch"},
-    parameters=(parameter("alert_id", "path", "The alert's id", type="integer"),),
+    parameters=(parameter("alert_id", "path", "The alert's id.", type="integer"),),
     role="operator",
 )
 def acknowledge_alert(call: ApiRequest, alert_id: int) -> AlertReply:
     """Acknowledge an alert
 
-    It leaves the board once its cause has passed too. The first acknowledgement is the one on record.
+    The alert leaves the board when it is acknowledged and its cause has ended. Only the first acknowledgement is
+    recorded.
     """
     name = _ACKNOWLEDGEMENT.read(parse_json(call.body() or b"{}")).get("name")
     return call.desk.alerts.acknowledge(alert_id, name, call.key_name)

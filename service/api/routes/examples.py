@@ -1,4 +1,11 @@
-"""The examples of the OpenAPI document. The tests post each one."""
+"""The examples of the OpenAPI document. The tests post each request, and check each reply against its schema."""
+
+from functools import cache
+from importlib.resources import files
+
+import orjson
+
+from service.schemas.base import Document
 
 Q_FLEX = {
     "type": "lng_carrier",
@@ -30,5 +37,12 @@ LIST_RESERVES = LIST_RESERVE | {"wind": {"speed_m_s": [5, 10, 15]}}
 CLEARANCE = LIST_RESERVE | {"site": {"depth_m": 14.5, "water_level_m": 0, "water_density_kg_m3": 1003}}
 CLEARANCES = LIST_RESERVE | {"site": {"depth_m": 14.5, "water_level_m": [-1, -0.5, 0]}}
 PLAN = {"ship": Q_FLEX, "port": "tidewater", "from": "2040-01-04T00:00:00Z", "to": "2040-01-05T00:00:00Z"}
-ARRIVAL = {"ship": Q_FLEX | {"name": "Example"}, "port": "tidewater", "eta": "2040-01-04T06:00:00Z"}
+ARRIVAL = {"ship": Q_FLEX | {"name": "Example"}, "port": "tidewater", "eta": "2040-01-04T09:00:00Z"}
 AMENDMENT = {"version": 1, "ship": {"gm_m": 4.9}}
+
+
+@cache
+def reply_examples() -> Document:
+    """Real replies with shortened lists, by the name of their view. `make api-examples` writes the file."""
+    replies: Document = orjson.loads(files(__package__).joinpath("replies.json").read_bytes())
+    return replies

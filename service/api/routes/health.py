@@ -1,4 +1,4 @@
-"""The routes for those who run the service."""
+"""The endpoints for those who run the service."""
 
 from flask import Response
 from flask_smorest import Blueprint
@@ -17,13 +17,19 @@ blueprint = Blueprint("Operations", __name__, description="The probes need no ke
 
 @Endpoint(blueprint, "GET /healthz", HealthReply, role=None, is_probe=True)
 def healthz(call: ApiRequest) -> HealthReply:
-    """Whether the process answers"""
+    """Check that the process is running
+
+    Use this as a liveness probe. It does not use the database.
+    """
     return {"status": "ok", "version": __version__}
 
 
 @Endpoint(blueprint, "GET /readyz", HealthReply, role=None, is_probe=True)
 def readyz(call: ApiRequest) -> HealthReply:
-    """Whether the database answers too, and takes writes"""
+    """Check that the service is ready
+
+    Use this as a readiness probe. The reply is 503 if the database cannot be read or written.
+    """
     call.desk.keyring.fresh()
     if call.desk.database.writes_fail:
         raise UnavailableError(WRITES_FAIL)
@@ -32,6 +38,9 @@ def readyz(call: ApiRequest) -> HealthReply:
 
 @Endpoint(blueprint, "GET /metrics", "text/plain")
 def get_metrics(call: ApiRequest) -> Response:
-    """Prometheus metrics, of all ports"""
+    """Get the Prometheus metrics
+
+    They cover all ports, so a key for one port gets 403.
+    """
     require_all_ports(call.key)
     return Response(metrics.exposition(call.desk), content_type="text/plain; version=0.0.4; charset=utf-8")

@@ -18,7 +18,7 @@ from service.schemas.stored.restrictions import (
 blueprint = Blueprint("Restrictions", __name__, description="A reduced depth or a closure, for a stretch and a period.")
 endpoint = partial(Endpoint, blueprint, uses_store=True)
 
-_ID = parameter("restriction_id", "path", "The restriction's id")
+_ID = parameter("restriction_id", "path", "The restriction's id.")
 _PATH = "/v1/ports/<port_id>/restrictions"
 _EXAMPLE = {"start_waypoint": "The Bar", "end_waypoint": "Middle Ground", "depth_m": 12.8, "note": "A shoal"}
 _QUERY, _POST_QUERY = RestrictionQuerySchema(), RestrictionPostQuerySchema()
@@ -26,7 +26,10 @@ _QUERY, _POST_QUERY = RestrictionQuerySchema(), RestrictionPostQuerySchema()
 
 @endpoint(f"GET {_PATH}", RestrictionListReply, query=RestrictionQuerySchema, parameters=(PORT_ID,))
 def list_restrictions(call: ApiRequest, port_id: str) -> RestrictionListReply:
-    """A port's restrictions, as they were posted"""
+    """List a port's restrictions
+
+    Without `status`, the list has those that are in force or yet to begin.
+    """
     past_too = call.query(_QUERY).get("status") == "all"
     return {"restrictions": call.desk.restrictions.listed(call.desk.port_in_force(port_id), past_too)}
 
@@ -38,13 +41,14 @@ def list_restrictions(call: ApiRequest, port_id: str) -> RestrictionListReply:
     _EXAMPLE,
     query=RestrictionPostQuerySchema,
     parameters=(PORT_ID,),
-    other_replies=((201, "Posted; a retry gets 200"),),
+    other_replies=((201, "The restriction is new. A retry or a dry run gets 200."),),
     role="operator",
 )
 def post_restriction(call: ApiRequest, port_id: str) -> Response:
     """Post a restriction
 
-    It holds at once, for every arrival and every plan on this port. A dry run lists the arrivals that it would stop.
+    It applies at once to every arrival at this port, and to every plan that names the port by its id. A dry run stores
+    nothing, and lists the arrivals whose verdict would be worse.
     """
     if call.query(_POST_QUERY).get("dry_run"):
         return json_response(preview_restriction(call.desk, port_id, call.json(), call.key_name))
@@ -56,6 +60,6 @@ def post_restriction(call: ApiRequest, port_id: str) -> Response:
 def withdraw_restriction(call: ApiRequest, port_id: str, restriction_id: str) -> RestrictionReply:
     """Withdraw a restriction
 
-    It stays on record, with who withdrew it and when.
+    The restriction stays on record, with who withdrew it and when.
     """
     return call.desk.withdraw_restriction(port_id, restriction_id, call.key_name)

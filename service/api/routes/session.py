@@ -35,13 +35,19 @@ def _session(call: ApiRequest, key: Key | None) -> SessionReply:
 
 @endpoint("GET /v1/session")
 def get_session(call: ApiRequest) -> SessionReply:
-    """Who is signed in, and whether anyone has to be"""
+    """Get the session
+
+    The reply says who is signed in, and whether a key is required.
+    """
     return _session(call, call.key)
 
 
 @endpoint("POST /v1/session", body=SignInSchema, uses_store=True)
 def sign_in(call: ApiRequest) -> Response:
-    """Sign in"""
+    """Sign in
+
+    The reply sets a cookie with the key, which lasts for 30 days.
+    """
     secret = _SIGN_IN.read(call.json())["key"].strip()
     key = key_in_force(call.desk.keyring.recent() or {}, secret)
     if key is None:
@@ -54,7 +60,10 @@ def sign_in(call: ApiRequest) -> Response:
 
 @endpoint("DELETE /v1/session")
 def sign_out(call: ApiRequest) -> Response:
-    """Sign out"""
+    """Sign out
+
+    The reply removes the cookie.
+    """
     response = json_response(_session(call, None))
     response.delete_cookie(COOKIE)
     return response

@@ -1,4 +1,4 @@
-"""The routes of tides."""
+"""The endpoints of tides."""
 
 from functools import partial
 
@@ -16,7 +16,9 @@ from service.schemas.port.tides import TideForecastRequestSchema
 from service.schemas.replies.passage.calendar import CalendarReply
 from service.schemas.replies.port.tides import TideForecastReply
 
-blueprint = Blueprint("Tides", __name__, description="They store nothing.")
+blueprint = Blueprint(
+    "Tides", __name__, description="Tide predictions, and calendars of tidal windows. Nothing is stored."
+)
 endpoint = partial(Endpoint, blueprint, lane="plans", limit_mib=16)
 _QUERY = CalendarQuerySchema()
 
@@ -31,7 +33,11 @@ FORECAST = {
 
 @endpoint("POST /v1/tides/forecast", TideForecastReply, TideForecastRequestSchema, FORECAST)
 def forecast_tide(call: ApiRequest) -> TideForecastReply:
-    """A tide, corrected by a gauge, and the level that the sea will seldom fall below"""
+    """Predict the height of tide
+
+    The tide is predicted from harmonic constants, and corrected by the gauge's readings. The reply has the best
+    estimate and its lower bound.
+    """
     return tides.forecast(call.json())
 
 
@@ -41,13 +47,18 @@ def forecast_tide(call: ApiRequest) -> TideForecastReply:
     CalendarRequestSchema,
     PLAN,
     query=CalendarQuerySchema,
+    other_types=("text/csv",),
     lane="calendars",
 )
 def calendar_of_tides(call: ApiRequest) -> CalendarReply | Response:
-    """Each tide's maximum draught and window, for up to 400 days, as JSON or CSV"""
+    """Make a calendar of tides
+
+    The reply has the maximum draught and the tidal windows of each tide, for up to 400 days, as JSON or CSV. It uses
+    the predicted tide and steady weather, and no forecast or reading.
+    """
     accepted = call.request.accept_mimetypes.best_match(("application/json", "text/csv"))
     form = call.query(_QUERY).get("format", "csv" if accepted == "text/csv" else "json")
-    # One that turns to what is stored is admitted again, as a plan is.
+    # Before a calendar reads stored data, its key is checked against the database.
     stored = partial(call.desk.with_stored, lambda: admit(call.desk, call.request.environ, "read", uses_store=True))
     reply = tides.calendar(call.desk.calculator, call.json(), stored)
     return Response(calendar_csv(reply), mimetype="text/csv") if form == "csv" else reply

@@ -41,6 +41,8 @@ _ALERT_OF_DOUBT = {
     "eta_long_past": "eta_long_past",
     "internal_error": "internal_error",
 }
+ALERTS_OF_NOTICES = frozenset({*_ALERT_OF_DOUBT.values(), "ais_ignored"})
+"""The alerts that repeat a doubt or a warning. `warning_codes.ALERTS` has the rest."""
 _SAID_BY = {
     "unsafe_when_last_seen": "position_old",
     "speed_unknown": "clearance_unknown",

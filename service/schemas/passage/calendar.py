@@ -21,14 +21,14 @@ class CalendarRequestSchema(SearchSchema):
 
 
 class CalendarQuerySchema(Strict):
-    format = Choice(("json", "csv"), "In place of the Accept header")
+    format = Choice(("json", "csv"), "The form of the reply. If it is left out, the Accept header decides.")
 
 
 _SCHEMA = CalendarRequestSchema()
 
 
 def read_calendar(document: Any, port_named: Callable[[str], Port]) -> tuple[PlanRequest, bool]:
-    """And whether the port is named by its id."""
+    """The request, and whether it names the port by its id."""
     values = _SCHEMA.read(document)
     port_is_stored = isinstance(values["port"], str)
     port = port_named(values["port"]) if port_is_stored else values["port"]

@@ -13,23 +13,42 @@ CALL_KEYS = Call._fields
 
 
 class OwnLegSchema(Strict):
-    """What is left out is the port's."""
+    """The ship's own speed and tugs on one leg. What is left out is as the port file has it."""
 
-    tugs = Several(checks.TugSchema, 0, checks.MOST_TUGS)
+    tugs = Several(checks.TugSchema, 0, checks.MOST_TUGS, "The tugs on this leg, in place of the port's.")
 
     class Meta:
-        include = leg_speed_fields("speed")
+        include = leg_speed_fields("speed", "The ship's own speed")
 
     def build(self, values: Document) -> OwnLeg:
         return OwnLeg(**values)
 
 
 class CallSchema(Strict):
-    direction = Choice(("in", "out"), "out sails the route backwards")
-    legs = Several(OwnLegSchema, 0, MOST_LEGS)
+    direction = Choice(
+        ("in", "out"), "`in`, the default, sails the route from its first waypoint. `out` sails it backwards."
+    )
+    legs = Several(
+        OwnLegSchema,
+        0,
+        MOST_LEGS,
+        "One object for each leg, in the route's order whichever way the ship sails. `{}` keeps the port's speed and "
+        "tugs.",
+    )
     constant_list = Part(checks.ConstantListSchema)
-    stay_s = Number(0, LONGEST_STAY_DAYS * 86_400, "s", "Alongside, after an inward passage")
-    draught_after_m = Number(TERMS["draught_m"].low, TERMS["draught_m"].high, "m", "At the end of her stay")
+    stay_s = Number(
+        0,
+        LONGEST_STAY_DAYS * 86_400,
+        "s",
+        "The time alongside, during which the ship must keep its UKC. If it is left out and the route has a berth, "
+        "it is 24 hours.",
+    )
+    draught_after_m = Number(
+        TERMS["draught_m"].low,
+        TERMS["draught_m"].high,
+        "m",
+        "The draught at the end of the stay, after loading or discharge.",
+    )
 
 
 def call_of(values: Document) -> Call:

@@ -1,4 +1,4 @@
-"""Series of water level, wind, waves and current, in and out."""
+"""Reads and writes series of the height of tide, wind, waves, current and visibility."""
 
 import math
 from typing import ClassVar, NamedTuple
@@ -23,7 +23,16 @@ from service.schemas.fields import (
     Times,
     speed_fields,
 )
-from service.schemas.spot.checks import HIGHEST_WAVES_M, LEVELS_M, STRONGEST_CURRENT_KN, STRONGEST_WIND_KN
+from service.schemas.spot.checks import (
+    HIGHEST_WAVES_M,
+    LEVELS_M,
+    STRONGEST_CURRENT_KN,
+    STRONGEST_WIND_KN,
+    SWELL_HEIGHT,
+    SWELL_PERIOD,
+    WAVE_HEIGHT,
+    WAVE_PERIOD,
+)
 from service.schemas.times import iso, isos
 from service.sea.cleaning import cleaned
 from service.sea.plausibility import sudden_rises
@@ -34,10 +43,21 @@ from ship_models.findings import Notice
 FARTHEST_VISIBILITY_M = 1_000_000
 MOST_DOUBTS = 2000
 MOST_GAUGES = 20
+GAUGE_ID = "The tide gauge's id, for a height of tide. If it is left out, it is the port's first gauge."
+STATION_ID = "The weather station's id. If it is left out, the series is for the whole port."
+_LEVEL = "The height of tide, up from chart datum."
+_WIND, _GUST = "The mean speed of the true wind.", "The speed of the true wind's gusts."
+_CURRENT, _VISIBILITY = "The speed of the current.", "The visibility."
+_WIND_FROM = "The bearing that the wind comes from. Where it is not given, the worst bearing counts."
+_WAVES_FROM = "The bearing that the waves come from. Where it is not given, the worst bearing counts."
+_SWELL_FROM = "The bearing that the swell comes from. Where it is not given, the worst bearing counts."
+_CURRENT_TO = (
+    "The bearing that the current sets towards. Where it is not given, the worst of ahead, astern and abeam counts."
+)
 
 
 class Reading(NamedTuple):
-    """A series, and what had to be mended on the way to it."""
+    """A series, and the warnings about what was corrected in it."""
 
     series: Series
     notices: list[Notice]
@@ -46,10 +66,12 @@ class Reading(NamedTuple):
 
 
 class DoubtSchema(Strict):
-    code = Choice(AT_BEST, required=True)
-    message = Text(2000, required=True)
-    start_s = Time(data_key="start")
-    end_s = Time(data_key="end")
+    """An open question, which limits the verdict."""
+
+    code = Choice(AT_BEST, "The code of the open question.", required=True)
+    message = Text(2000, "What is in doubt, and what would settle it.", required=True)
+    start_s = Time("When it begins to apply. If this is left out, it has no start.", data_key="start")
+    end_s = Time("When it ceases to apply. If this is left out, it has no end.", data_key="end")
 
     def build(self, values: Document) -> Notice:
         return Notice(**values)
@@ -58,10 +80,8 @@ class DoubtSchema(Strict):
 class _SeriesSchema(Strict):
     kind: ClassVar[str]
     time = Times(required=True)
-    doubts = Several(DoubtSchema, 0, MOST_DOUBTS)
-    cleaned = Switch(
-        metadata={"description": "As in a recorded assessment: it has been checked, and is taken as it is"}
-    )
+    doubts = Several(DoubtSchema, 0, MOST_DOUBTS, "The open questions about this series, as in a recorded assessment.")
+    cleaned = Switch("True in a recorded assessment: spikes and duplicates have already been removed. Default: false.")
 
     def build(self, values: Document) -> Reading:
         time_s, place = values["time"], values.get("gauge") or values.get("station")
@@ -78,34 +98,36 @@ class _SeriesSchema(Strict):
 
 
 class WaterLevelSeriesSchema(_SeriesSchema):
+    """The height of tide at one tide gauge."""
+
     kind = WATER_LEVEL
-    gauge = Identifier("The port's first gauge, if left out")
-    level_m = Numbers(*LEVELS_M, "m", "Above chart datum", required=True)
+    gauge = Identifier(GAUGE_ID)
+    level_m = Numbers(*LEVELS_M, "m", _LEVEL, required=True)
 
 
 class _WeatherSeriesSchema(_SeriesSchema):
-    station = Identifier("The whole port, if left out")
+    station = Identifier(STATION_ID)
 
 
 class WindSeriesSchema(_WeatherSeriesSchema):
     kind = "wind"
     needs = ("speed_m_s",)
-    from_deg = Bearings("Where the wind comes from; the worst, if left out")
+    from_deg = Bearings(_WIND_FROM)
 
     class Meta:
-        include = speed_fields("speed", "speed_m_s", STRONGEST_WIND_KN, "True wind", Numbers) | speed_fields(
-            "gust", "gust_m_s", STRONGEST_WIND_KN, "True wind", NumbersWithGaps
+        include = speed_fields("speed", "speed_m_s", STRONGEST_WIND_KN, _WIND, Numbers) | speed_fields(
+            "gust", "gust_m_s", STRONGEST_WIND_KN, _GUST, NumbersWithGaps
         )
 
 
 class WaveSeriesSchema(_WeatherSeriesSchema):
     kind = "waves"
-    height_m = Numbers(0, HIGHEST_WAVES_M, "m", "Significant height; of the wind sea, beside a swell", required=True)
-    period_s = Numbers(0, PERIODS_S[1], "s", "Peak period", required=True)
-    from_deg = Bearings("Where the waves come from; the worst, if left out")
-    swell_height_m = NumbersWithGaps(0, HIGHEST_WAVES_M, "m", "Significant height")
-    swell_period_s = NumbersWithGaps(0, PERIODS_S[1], "s", "Peak period")
-    swell_from_deg = Bearings("Where the swell comes from; the worst, if left out")
+    height_m = Numbers(0, HIGHEST_WAVES_M, "m", WAVE_HEIGHT, required=True)
+    period_s = Numbers(0, PERIODS_S[1], "s", WAVE_PERIOD, required=True)
+    from_deg = Bearings(_WAVES_FROM)
+    swell_height_m = NumbersWithGaps(0, HIGHEST_WAVES_M, "m", SWELL_HEIGHT)
+    swell_period_s = NumbersWithGaps(0, PERIODS_S[1], "s", SWELL_PERIOD)
+    swell_from_deg = Bearings(_SWELL_FROM)
 
     def build(self, values: Document) -> Reading:
         _refuse_half_a_swell(values)
@@ -120,15 +142,15 @@ class WaveSeriesSchema(_WeatherSeriesSchema):
 class CurrentSeriesSchema(_WeatherSeriesSchema):
     kind = "current"
     needs = ("speed_m_s",)
-    to_deg = Bearings("Where the current sets; the worst of ahead, astern and abeam, if left out")
+    to_deg = Bearings(_CURRENT_TO)
 
     class Meta:
-        include = speed_fields("speed", "speed_m_s", STRONGEST_CURRENT_KN, "Of the current", Numbers)
+        include = speed_fields("speed", "speed_m_s", STRONGEST_CURRENT_KN, _CURRENT, Numbers)
 
 
 class VisibilitySeriesSchema(_WeatherSeriesSchema):
     kind = "visibility"
-    visibility_m = Numbers(0, FARTHEST_VISIBILITY_M, "m", required=True)
+    visibility_m = Numbers(0, FARTHEST_VISIBILITY_M, "m", _VISIBILITY, required=True)
 
 
 SERIES_SCHEMAS = {
@@ -143,14 +165,20 @@ SERIES_SCHEMAS = {
 }
 
 
-class ForecastSchema(Strict):
-    """What is left out comes from the port's stored series. The weather is one series, or one for each station."""
+def _by_station(schema: type[Strict], what: str) -> OneOrSeveral:
+    return OneOrSeveral(schema, 0, MOST_GAUGES + 1, f"{what}: one series, or a list with one for each station.")
 
-    water_level = Several(WaterLevelSeriesSchema, 0, MOST_GAUGES)
-    wind = OneOrSeveral(WindSeriesSchema, 0, MOST_GAUGES + 1)
-    waves = OneOrSeveral(WaveSeriesSchema, 0, MOST_GAUGES + 1)
-    current = OneOrSeveral(CurrentSeriesSchema, 0, MOST_GAUGES + 1)
-    visibility = OneOrSeveral(VisibilitySeriesSchema, 0, MOST_GAUGES + 1)
+
+class ForecastSchema(Strict):
+    """Series by kind. If the port is named by its id, a server uses its stored series for what is left out."""
+
+    water_level = Several(
+        WaterLevelSeriesSchema, 0, MOST_GAUGES, "The height of tide: a list with one series for each tide gauge."
+    )
+    wind = _by_station(WindSeriesSchema, "The wind")
+    waves = _by_station(WaveSeriesSchema, "The waves")
+    current = _by_station(CurrentSeriesSchema, "The current")
+    visibility = _by_station(VisibilitySeriesSchema, "The visibility")
 
 
 def _refuse_half_a_swell(values: Document) -> None:
@@ -160,31 +188,37 @@ def _refuse_half_a_swell(values: Document) -> None:
                 raise refusal(key, "A swell needs both its height and its period.")
 
 
-def _bearing() -> Number:
-    return Number(-360, 360, "degrees true")
+def _bearing(about: str) -> Number:
+    return Number(-360, 360, "degrees true", about)
 
 
 class SteadyLevelSchema(Strict):
-    level_m = Number(*LEVELS_M, "m", "Above chart datum", required=True)
+    """A steady height of tide."""
+
+    level_m = Number(*LEVELS_M, "m", _LEVEL, required=True)
 
 
 class SteadyWindSchema(Strict):
+    """A steady wind."""
+
     needs = ("speed_m_s",)
-    from_deg = _bearing()
+    from_deg = _bearing(_WIND_FROM)
 
     class Meta:
-        include = speed_fields("speed", "speed_m_s", STRONGEST_WIND_KN, "True wind") | speed_fields(
-            "gust", "gust_m_s", STRONGEST_WIND_KN, "True wind"
+        include = speed_fields("speed", "speed_m_s", STRONGEST_WIND_KN, _WIND) | speed_fields(
+            "gust", "gust_m_s", STRONGEST_WIND_KN, _GUST
         )
 
 
 class SteadyWavesSchema(Strict):
-    height_m = Number(0, HIGHEST_WAVES_M, "m", "Significant height", required=True)
-    period_s = Number(1, PERIODS_S[1], "s", "Peak period", required=True)
-    from_deg = _bearing()
-    swell_height_m = Number(0, HIGHEST_WAVES_M, "m", "Significant height")
-    swell_period_s = Number(1, PERIODS_S[1], "s", "Peak period")
-    swell_from_deg = _bearing()
+    """Steady waves."""
+
+    height_m = Number(0, HIGHEST_WAVES_M, "m", WAVE_HEIGHT, required=True)
+    period_s = Number(1, PERIODS_S[1], "s", WAVE_PERIOD, required=True)
+    from_deg = _bearing(_WAVES_FROM)
+    swell_height_m = Number(0, HIGHEST_WAVES_M, "m", SWELL_HEIGHT)
+    swell_period_s = Number(1, PERIODS_S[1], "s", SWELL_PERIOD)
+    swell_from_deg = _bearing(_SWELL_FROM)
 
     def build(self, values: Document) -> Document:
         _refuse_half_a_swell(values)
@@ -192,19 +226,25 @@ class SteadyWavesSchema(Strict):
 
 
 class SteadyCurrentSchema(Strict):
+    """A steady current."""
+
     needs = ("speed_m_s",)
-    to_deg = _bearing()
+    to_deg = _bearing(_CURRENT_TO)
 
     class Meta:
-        include = speed_fields("speed", "speed_m_s", STRONGEST_CURRENT_KN, "Of the current")
+        include = speed_fields("speed", "speed_m_s", STRONGEST_CURRENT_KN, _CURRENT)
 
 
 class SteadyVisibilitySchema(Strict):
-    visibility_m = Number(0, FARTHEST_VISIBILITY_M, "m", required=True)
+    """A steady visibility."""
+
+    visibility_m = Number(0, FARTHEST_VISIBILITY_M, "m", _VISIBILITY, required=True)
 
 
 class AssumedSchema(Strict):
-    """For times that no forecast covers."""
+    """The weather that the port assumes at times that no forecast covers. An assumed value can give `go`, so assume the
+    worst that the port allows.
+    """
 
     wind = Part(SteadyWindSchema)
     waves = Part(SteadyWavesSchema)
@@ -213,7 +253,7 @@ class AssumedSchema(Strict):
 
 
 class StatedSchema(AssumedSchema):
-    """The user's own values for the whole period, in place of any forecast."""
+    """Your own steady values for the whole period, in place of any forecast."""
 
     water_level = Part(SteadyLevelSchema)
 
@@ -229,7 +269,7 @@ def series_document(series: Series) -> Document:
 
 
 def checked_document(series: Series) -> Document:
-    """With its doubts, and marked so that it is not cleaned a second time."""
+    """The series with its doubts, marked so that it is not cleaned a second time."""
     doubts = {"doubts": [doubt_document(caveat) for caveat in series.caveats]} if series.caveats else {}
     return series_document(series) | doubts | {"cleaned": True}
 

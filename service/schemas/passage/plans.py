@@ -9,7 +9,17 @@ from service.passage.port import DEFAULT_GAUGE, Port
 from service.passage.request import PlanRequest
 from service.passage.seabed.restrictions import placed
 from service.schemas.base import Document, Strict, refusal
-from service.schemas.fields import Identifier, Number, Part, Several, Switch, Text, Time
+from service.schemas.fields import (
+    Identifier,
+    Number,
+    Part,
+    Several,
+    Switch,
+    Text,
+    Time,
+    latitude_field,
+    longitude_field,
+)
 from service.schemas.passage.calls import CallSchema, call_document, call_of
 from service.schemas.passage.forecasts import (
     DoubtSchema,
@@ -20,6 +30,7 @@ from service.schemas.passage.forecasts import (
     doubt_document,
 )
 from service.schemas.port.ports import PortSchema
+from service.schemas.port.surveys import ROUTE_ID
 from service.schemas.spot.checks import depth_field
 from service.schemas.spot.ships import CallingShipSchema, ship_document
 from service.schemas.times import iso
@@ -36,35 +47,38 @@ LONGEST_HORIZON_DAYS = 31
 
 class PortOrId(Part):
     def __init__(self) -> None:
-        super().__init__(PortSchema, required=True)
+        super().__init__(PortSchema, "A port's id, or the port itself, with the keys of a port file.", required=True)
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         return Identifier().deserialize(value) if isinstance(value, str) else super().deserialize(value)
 
 
 class CornerSchema(Strict):
-    lat = Number(-90, 90, "degrees north", required=True)
-    lon = Number(-180, 180, "degrees east", required=True)
+    """One corner of an outline."""
+
+    lat = latitude_field()
+    lon = longitude_field()
 
     def build(self, values: Document) -> Position:
         return Position(**values)
 
 
 class RestrictionInPlanSchema(Strict):
-    """A reduced depth, or without one a closure. Distances count from the route's first waypoint.
+    """A reduced depth or a closure, for a stretch of a route and a period."""
 
-    With an `area`, as in a recorded assessment, only that counts.
-    """
-
-    route_id = Identifier(data_key="route", required=True)
-    from_m = Number(0, LONGEST_ROUTE_M, "m", required=True)
-    to_m = Number(0, LONGEST_ROUTE_M, "m", required=True)
-    start_s = Time(data_key="from", required=True)
-    end_s = Time(data_key="to")
-    depth_m = depth_field()
-    reason = Text(1000)
-    area = Several(Several(CornerSchema, 3, 4), 0, MOST_OUTLINES)
-    depth_m.required = False
+    route_id = Identifier("The id of the route that the distances are along.", data_key="route", required=True)
+    from_m = Number(0, LONGEST_ROUTE_M, "m", "Where it begins, from the route's first waypoint.", required=True)
+    to_m = Number(0, LONGEST_ROUTE_M, "m", "Where it ends, from the route's first waypoint.", required=True)
+    start_s = Time("When it begins.", data_key="from", required=True)
+    end_s = Time("When it ends. If this is left out, it has no end.", data_key="to")
+    depth_m = depth_field("The reduced depth. Leave it out for a closure.", required=False)
+    reason = Text(1000, "Why the restriction is there.")
+    area = Several(
+        Several(CornerSchema, 3, 4),
+        0,
+        MOST_OUTLINES,
+        "The outlines of the water that it covers, as in a recorded assessment. They count in place of the distances.",
+    )
 
     def build(self, values: Document) -> tuple[Restriction, bool]:
         restriction = Restriction(**values)
@@ -78,24 +92,26 @@ class RestrictionInPlanSchema(Strict):
 
 
 class UnderWaySchema(Strict):
-    """The ship's fix, at midships. The passage then begins there, and is assessed at its actual speed too."""
+    """The position of a ship under way, at midships. The passage begins there, and is also assessed at the ship's
+    actual speed.
+    """
 
-    distance_m = Number(0, LONGEST_ROUTE_M, "m", "Along the route, as the ship sails it", required=True)
-    lat = Number(-90, 90, "degrees north", required=True)
-    lon = Number(-180, 180, "degrees east", required=True)
-    over_ground_m_s = Number(0, 60, "m/s")
-    heading_deg = Number(0, 360, "degrees true")
-    course_deg = Number(0, 360, "degrees true", "Over the ground")
+    distance_m = Number(0, LONGEST_ROUTE_M, "m", "The distance along the route, as the ship sails it.", required=True)
+    lat = latitude_field()
+    lon = longitude_field()
+    over_ground_m_s = Number(0, 60, "m/s", "The speed over the ground.")
+    heading_deg = Number(0, 360, "degrees true", "The ship's heading.")
+    course_deg = Number(0, 360, "degrees true", "The course over the ground.")
 
     def build(self, values: Document) -> UnderWay:
         return UnderWay(**values)
 
 
 class HeardHullSchema(Strict):
-    """The ship's size by another source. The larger is held against the port's limits."""
+    """The ship's size from another source, such as AIS. The larger size is checked against the port's limits."""
 
-    loa_m = Number(0, 1100, "m")
-    beam_m = Number(0, 200, "m")
+    loa_m = Number(0, 1100, "m", "The length overall.")
+    beam_m = Number(0, 200, "m", "The beam.")
 
     def build(self, values: Document) -> Hull:
         return Hull(**values)
@@ -106,9 +122,13 @@ class SearchSchema(CallSchema):
 
     ship = Part(CallingShipSchema, required=True)
     port = PortOrId()
-    route = Identifier("The port's first route, if left out")
-    start = Time(data_key="from", required=True)
-    end = Time(data_key="to", required=True)
+    route = Identifier(ROUTE_ID)
+    start = Time(
+        "The earliest departure to search. A departure is when the ship leaves the first waypoint that it sails from.",
+        data_key="from",
+        required=True,
+    )
+    end = Time("The latest departure to search.", data_key="to", required=True)
     stated = Part(StatedSchema)
 
     def build(self, values: Document) -> Document:
@@ -118,21 +138,30 @@ class SearchSchema(CallSchema):
 
 
 class PlanRequestSchema(SearchSchema):
-    departure = Time()
-    forecast = Part(ForecastSchema)
-    observed = Part(ForecastSchema)
-    now = Time(metadata={"description": "From when the age of a reading counts"})
-    start_distance_m = Number(0, LONGEST_ROUTE_M, "m", "For a ship under way: how far along the route it is")
-    under_way = Part(UnderWaySchema)
-    berthed = Time(
-        metadata={"description": "Since when the ship lies at the berth: after it came in, or before it sails"}
+    departure = Time(
+        "The departure to show in full. If it is left out, it is the first `go`, or else the time with the best "
+        "verdict and the most water."
     )
-    draught_at = Time(metadata={"description": "When the ship alongside had its given draught, if not on arrival"})
-    loaded_by = Time(metadata={"description": "The end of the stay for which its loading is paced, if that is earlier"})
+    forecast = Part(ForecastSchema)
+    observed = Part(ForecastSchema, "Readings, in the same form as `forecast`. They correct the forecast.")
+    now = Time(
+        "The time from which the age of a reading counts. If it is left out, it is the first departure. For a port "
+        "that is named by its id, it is never earlier than the clock."
+    )
+    start_distance_m = Number(0, LONGEST_ROUTE_M, "m", "How far along the route the ship already is.", default=0)
+    under_way = Part(UnderWaySchema)
+    berthed = Time("When the ship came alongside, if it is at the berth now.")
+    draught_at = Time("When a ship alongside had its given draught, if that was not on arrival.")
+    loaded_by = Time("The end of the stay that sets the rate of loading, if the stay has since been made longer.")
     heard_hull = Part(HeardHullSchema)
-    restrictions = Several(RestrictionInPlanSchema, 0, MOST_RESTRICTIONS)
-    doubts = Several(DoubtSchema, 0, 100)
-    charts = Switch()
+    restrictions = Several(
+        RestrictionInPlanSchema,
+        0,
+        MOST_RESTRICTIONS,
+        "Restrictions, in addition to those that a server has stored for the port.",
+    )
+    doubts = Several(DoubtSchema, 0, 100, "The open questions about the arrival, as in a recorded assessment.")
+    charts = Switch("Whether to add the height of tide over time, and net UKC against speed. Default: false.")
 
     def build(self, values: Document) -> Document:
         start_s, end_s = super().build(values)["start"], values["end"]
@@ -215,7 +244,7 @@ def _by_source(port: Port, key: str, by_kind: Mapping[str, tuple[Reading, ...]])
 
 
 def plan_document(request: PlanRequest, port: Document) -> Document:
-    """The request as `read_plan` takes it, with the port and every series written out, so that it stands alone."""
+    """The request as `read_plan` takes it. The port and every series are written out, so it needs no database."""
     moments = {"from": request.start_s, "to": request.end_s, "departure": request.departure_s, "now": request.now_s}
     moments |= {"berthed": request.berthed_s, "draught_at": request.cargo[0], "loaded_by": request.cargo[1]}
     optional: Document = {

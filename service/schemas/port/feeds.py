@@ -118,7 +118,9 @@ class _Sender(Text):
         except ValueError:
             raise ValidationError("This must be an IP address, or a network such as 192.0.2.0/28.") from None
         if network.prefixlen == 0:
-            raise ValidationError("This would let anyone move a ship. Name the receivers.")
+            raise ValidationError(
+                "This would let anyone send a ship's position. List the addresses of your AIS receivers."
+            )
         return network
 
 
@@ -151,7 +153,7 @@ class _SeriesFeedSchema(_FeedSchema):
     def build(self, values: Document) -> Feed:
         for key in ("port_station",) if values["kind"] == WATER_LEVEL else ("gauge", "datum_offset_m"):
             if key in values:
-                raise refusal(key, f"This is not for {values['kind']}.")
+                raise refusal(key, f"A feed of {values['kind']} does not take this key.")
         upload = {name: values.pop(name) for name in ("gauge", "datum_offset_m", *_FILE_OPTIONS) if name in values}
         if "port_station" in values:
             upload["station"] = values.pop("port_station")

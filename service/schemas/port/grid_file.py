@@ -35,11 +35,11 @@ class _SourceSchema(Strict):
 
 
 class _HeaderSchema(Strict):
-    columns = Whole(1, _LONGEST_SIDE, "Of the lattice", required=True)
-    rows = Whole(1, _LONGEST_SIDE, "Of the lattice", required=True)
+    columns = Whole(1, _LONGEST_SIDE, "The size of the lattice", required=True)
+    rows = Whole(1, _LONGEST_SIDE, "The size of the lattice", required=True)
     lat_terms = Numbers(-90, 90, required=True)
     lon_terms = Numbers(-360, 360, required=True)
-    cells = Whole(1, MOST_CELLS, "That have a depth", required=True)
+    cells = Whole(1, MOST_CELLS, "The number of cells that have a depth", required=True)
     datum = Text(80, required=True)
     sources = Several(_SourceSchema, 1, MOST_SOURCES, required=True)
 
@@ -66,7 +66,7 @@ def read_grid(data: bytes) -> DepthGrid:
     if not name.startswith(_NAME):
         raise ValidationError("This is not a depth grid. Make one from the survey with `keelroom survey build`.")
     if name != b"%s%d" % (_NAME, FORMAT):
-        raise ValidationError(f"This depth grid is damaged, or of a later format than {FORMAT}, which this one reads.")
+        raise ValidationError(f"This depth grid is damaged, or has a later format. This release reads format {FORMAT}.")
     line, _, body = rest.partition(b"\n")
     try:
         return _decoded(_HeaderSchema().load(orjson.loads(line)), body)
@@ -79,7 +79,7 @@ def _decoded(header: Document, body: bytes) -> DepthGrid:
     stream = zlib.decompressobj()
     planes = stream.decompress(body, size + 1)
     if len(planes) != size or not stream.eof:
-        raise ValueError("its cells are not as many as it says")
+        raise ValueError("the number of cells differs from its header")
     zigzag = np.frombuffer(planes, np.uint8).reshape(4, 8, -1).transpose(0, 2, 1).copy().view("<i8")[..., 0]
     keys, *values = ((zigzag >> 1) ^ -(zigzag & 1)).cumsum(axis=1)
     lattice = _lattice(header)
@@ -87,9 +87,9 @@ def _decoded(header: Document, body: bytes) -> DepthGrid:
         raise ValueError("its cells are out of order")
     depth_cm, uncertainty_cm, _ = values
     if depth_cm.min() < 100 * DEPTHS_M[0] or depth_cm.max() > 100 * DEPTHS_M[1]:
-        raise ValueError("it holds a depth that no sea has")
+        raise ValueError("it contains an impossible depth")
     if ((uncertainty_cm < 0) & (uncertainty_cm != NOT_STATED)).any():
-        raise ValueError("it holds a negative uncertainty")
+        raise ValueError("it contains a negative uncertainty")
     return DepthGrid(lattice, keys.copy(), np.array(values, dtype=np.int32), header["datum"], header["sources"])
 
 

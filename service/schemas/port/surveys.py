@@ -15,11 +15,12 @@ from service.sea.bathymetry.grid import DepthGrid
 from service.sea.bathymetry.survey import Survey
 
 LARGEST_GRID_BYTES = 12_000_000
+ROUTE_ID = "The route's id. If it is left out, it is the port's first route."
 
 
 class GridContent(fields.String):
     def __init__(self) -> None:
-        about = "The depth grid's file, as base64. In a port file: its name, beside that file"
+        about = "The depth grid's file, as base64. A port file gives the file's name instead."
         super().__init__(metadata={"description": about, "contentEncoding": "base64"})
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
@@ -33,7 +34,9 @@ def _grid_in(text: str) -> DepthGrid:
     try:
         return read_grid(base64.b64decode(text, validate=True))
     except (binascii.Error, ValueError):
-        raise ValidationError("An inline port holds the grid's file as base64, not its name.") from None
+        raise ValidationError(
+            "In a request, this must be the content of the grid's file as base64, not its name."
+        ) from None
 
 
 class Day(fields.Date):
@@ -46,11 +49,21 @@ class Day(fields.Date):
 
 
 class SurveySchema(Strict):
+    """The port's survey. Give either `grid` or `made_up`."""
+
     grid = GridContent()
-    made_up = Switch(metadata={"description": "In place of a grid: a bed shaped from the legs, for an illustration"})
-    cross_track_m = Number(0, 1000, "m", "To each side of her swept width; left out, she may use the whole channel")
-    siltation_m_per_year = Number(0, 10, "m a year", "Counted from the day on which each cell was surveyed")
-    surveyed = Day(metadata={"description": "For the cells that the grid does not date"})
+    made_up = Switch("True makes up a seabed from the legs, in place of a grid. Only an illustration may do so.")
+    cross_track_m = Number(
+        0,
+        1000,
+        "m",
+        "The cross-track allowance, on each side of the swept path. If it is left out, the ship may use the whole "
+        "channel.",
+    )
+    siltation_m_per_year = Number(
+        0, 10, "m a year", "The rate of siltation. It counts from the day on which each cell was surveyed."
+    )
+    surveyed = Day(metadata={"description": "The date of the survey, for the cells that have no date in the grid."})
 
     def build(self, values: Document) -> Survey:
         if values.pop("made_up", False) == ("grid" in values):
@@ -63,7 +76,7 @@ class SurveySchema(Strict):
 
 
 class ChartQuerySchema(Strict):
-    route = Identifier("Left out, the port's first")
+    route = Identifier(ROUTE_ID)
 
 
 def same_datum(one: str, other: str) -> bool:
@@ -74,9 +87,11 @@ def check_survey(survey: Survey, chart_datum: str | None, illustration: bool) ->
     """Refuses a survey that does not belong in its port."""
     if survey.grid is None:
         if not illustration:
-            raise refusal("survey.made_up", "Only a port with illustration = true may have a made-up bed.")
+            raise refusal("survey.made_up", "Only a port with illustration = true may have a made-up seabed.")
     elif chart_datum is None:
-        raise refusal("chart_datum", f"A port with a survey names its chart datum. The grid's is {survey.grid.datum}.")
+        raise refusal(
+            "chart_datum", f"A port with a survey names its chart datum here. The grid's is {survey.grid.datum}."
+        )
     elif not same_datum(chart_datum, survey.grid.datum):
         message = (
             f"The grid's depths are below {survey.grid.datum}, but the port's levels are above {chart_datum}. "

@@ -1,4 +1,4 @@
-"""A tide file, in and out, and the request for a forecast from one."""
+"""Reads and writes a tide file, and reads the request for a forecast from one."""
 
 from collections import Counter
 from typing import Any, NamedTuple
@@ -37,13 +37,20 @@ LOW_WATER_DATUMS = ("MLLW", "MLW", "MLWS", "LAT", "LLWLT")
 
 
 def probability_field() -> Number:
-    return Number(PROBABILITIES[0], PROBABILITIES[-1], about="That the sea falls below the low level; 0.01 if left out")
+    return Number(
+        PROBABILITIES[0],
+        PROBABILITIES[-1],
+        about="The accepted probability that the height of tide is below its lower bound.",
+        default=LOW_PROBABILITY,
+    )
 
 
 class ConstantSchema(Strict):
-    name = Text(12, "Such as M2", required=True)
-    amplitude_m = Number(0, LARGEST_AMPLITUDE_M, "m", required=True)
-    phase_deg = Number(-360, 360, "degrees", "The lag at Greenwich", required=True)
+    """One harmonic constituent."""
+
+    name = Text(12, "The constituent's name, such as M2.", required=True)
+    amplitude_m = Number(0, LARGEST_AMPLITUDE_M, "m", "The amplitude.", required=True)
+    phase_deg = Number(-360, 360, "degrees", "The phase lag at Greenwich.", required=True)
 
     def build(self, values: Document) -> Constant:
         if (name := known_name(values["name"])) is None:
@@ -52,16 +59,33 @@ class ConstantSchema(Strict):
 
 
 class SurgeModelSchema(Strict):
-    record_from = Time(required=True)
-    record_to = Time(required=True)
-    rms_m = Number(0.001, 10, "m", "Of the residual", required=True)
-    highest_m = Number(0, 30, "m", "The highest residual of the record", required=True)
+    """The statistics of the residual, which is the reading less the tide. `keelroom tide fit` writes them."""
+
+    record_from = Time("The start of the record that was fitted.", required=True)
+    record_to = Time("The end of the record that was fitted.", required=True)
+    rms_m = Number(0.001, 10, "m", "The root mean square of the residual.", required=True)
+    highest_m = Number(0, 30, "m", "The highest residual in the record.", required=True)
     partial_autocorrelations = Numbers(
-        -STRONGEST_PARTIAL, STRONGEST_PARTIAL, about="Of the residual, by hours of lag", required=True
+        -STRONGEST_PARTIAL,
+        STRONGEST_PARTIAL,
+        about="The residual's partial autocorrelation for each hour of lag.",
+        required=True,
     )
-    allowances_m = Several(Numbers(0, 30, "m", "For 1 %: by month, then by lead"), MONTHS, MONTHS, required=True)
+    allowances_m = Several(
+        Numbers(0, 30, "m"),
+        MONTHS,
+        MONTHS,
+        "The allowance for a probability of 1 %. It has a row for each month, and a column for each of the forecast "
+        f"horizons {LEADS_H} in hours. Unit: m.",
+        required=True,
+    )
     tail_ratios = Several(
-        Numbers(0, 20, about="By probability, then by lead"), len(PROBABILITIES), len(PROBABILITIES), required=True
+        Numbers(0, 20),
+        len(PROBABILITIES),
+        len(PROBABILITIES),
+        f"The allowance as a multiple of that for 1 %. It has a row for each of the probabilities {PROBABILITIES}, "
+        "and a column for each forecast horizon.",
+        required=True,
     )
 
     def build(self, values: Document) -> SurgeModel:
@@ -69,11 +93,14 @@ class SurgeModelSchema(Strict):
         if not 1 <= len(partials) <= MOST_LAGS:
             raise refusal("partial_autocorrelations", f"There must be 1 to {MOST_LAGS} of these.")
         if (1 - partials**2).prod() < 1e-6:
-            raise refusal("partial_autocorrelations", "These say that the residual can be foretold without error.")
+            raise refusal(
+                "partial_autocorrelations",
+                "These values imply that the surge can be predicted without error, which is impossible.",
+            )
         tables = {key: tuple(tuple(row.tolist()) for row in values[key]) for key in ("allowances_m", "tail_ratios")}
         for key, table in tables.items():
             if any(len(row) != len(LEADS_H) for row in table):
-                raise refusal(key, f"Each row needs {len(LEADS_H)} numbers, one for each lead.")
+                raise refusal(key, f"Each row needs {len(LEADS_H)} numbers, one for each forecast horizon.")
         return SurgeModel(
             tuple(partials.tolist()),
             tables["allowances_m"],
@@ -88,13 +115,18 @@ class SurgeModelSchema(Strict):
 class TideSchema(Strict):
     """The content of a tide file, as `keelroom tide import` and `keelroom tide fit` write it."""
 
-    format = Whole(FORMAT, FORMAT, "The version of the tide file", required=True)
-    source = Text(300, "Where the constants came from")
-    datum = Text(20, "What the source's levels refer to, such as MLLW")
-    datum_offset_m = Number(*DATUM_OFFSETS_M, "m", "Has been added to the source's levels")
-    mean_m = Number(*LEVELS_M, "m", "The mean level", required=True)
-    nodal = Choice(("daily", "mid_year"), "When the nodal terms are taken; agencies take them at mid-year")
-    constants = Several(ConstantSchema, 0, len(CONSTITUENTS), required=True)
+    format = Whole(FORMAT, FORMAT, "The number of the tide file's format.", required=True)
+    source = Text(300, "Where the constants came from.")
+    datum = Text(20, "The datum of the source's levels, such as MLLW. CD is chart datum.")
+    datum_offset_m = Number(*DATUM_OFFSETS_M, "m", "What has already been added to the source's levels.")
+    mean_m = Number(*LEVELS_M, "m", "The mean level.", required=True)
+    nodal = Choice(
+        ("daily", "mid_year"),
+        "When the nodal terms are calculated. Use `mid_year` for an agency's constants. Default: `daily`.",
+    )
+    constants = Several(
+        ConstantSchema, 0, len(CONSTITUENTS), "The harmonic constants. The list may be empty.", required=True
+    )
     surge = Part(SurgeModelSchema)
 
     def load(self, data: Any, **_: Any) -> Any:
@@ -105,7 +137,7 @@ class TideSchema(Strict):
     def build(self, values: Document) -> Tide:
         del values["format"]
         if twins := [name for name, count in Counter(each.name for each in values["constants"]).items() if count > 1]:
-            raise refusal("constants", f"{twins[0]} is there twice.")
+            raise refusal("constants", f"{twins[0]} is listed twice.")
         return Tide(**values)
 
 
@@ -131,7 +163,7 @@ def on_chart_datum(tide: Tide, gauge_datum: str | None, gauge_offset_m: float | 
 
 
 def tide_document(tide: Tide) -> Document:
-    """Exact, so that it reads back as the same tide."""
+    """Nothing is rounded, so that the document reads back as the same tide."""
     about = {"source": tide.source, "datum": tide.datum, "datum_offset_m": tide.datum_offset_m}
     document: Document = {"format": FORMAT} | {key: value for key, value in about.items() if value is not None}
     document |= {"mean_m": tide.mean_m, "nodal": tide.nodal, "constants": [each._asdict() for each in tide.constants]}
@@ -150,7 +182,7 @@ def tide_document(tide: Tide) -> Document:
 
 class LevelsSchema(Strict):
     time = Times(required=True)
-    level_m = Numbers(*LEVELS_M, "m", "On the tide's datum", required=True)
+    level_m = Numbers(*LEVELS_M, "m", "The height of tide, up from the tide's datum.", required=True)
 
     def build(self, values: Document) -> Reading:
         return SERIES_SCHEMAS[WATER_LEVEL].build(values)
@@ -167,11 +199,11 @@ class TideForecastRequest(NamedTuple):
 
 class TideForecastRequestSchema(Strict):
     tide = Part(TideSchema, required=True)
-    observed = Part(LevelsSchema)
-    forecast = Part(LevelsSchema, metadata={"description": "With weather in it. It stands in for the tide"})
-    start = Time(data_key="from", required=True)
-    end = Time(data_key="to", required=True)
-    step_s = Whole(1, LONGEST_STEP_S, f"Between the times; {DEFAULT_STEP_S} if left out")
+    observed = Part(LevelsSchema, "The tide gauge's readings, which correct the prediction.")
+    forecast = Part(LevelsSchema, "A forecast that includes the weather. It is used in place of the tide.")
+    start = Time("The first time to predict.", data_key="from", required=True)
+    end = Time("The last time to predict.", data_key="to", required=True)
+    step_s = Whole(1, LONGEST_STEP_S, f"The step between the times. Unit: s. Default: {DEFAULT_STEP_S}.")
     low_probability = probability_field()
 
     def build(self, values: Document) -> TideForecastRequest:

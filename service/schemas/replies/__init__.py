@@ -1,1 +1,1 @@
-"""Results as reply documents. `contract` describes them for the OpenAPI document, and the tests hold them to it."""
+"""Results as reply documents. `shapes` turns their types into the schemas of the OpenAPI document."""

@@ -6,6 +6,7 @@ from typing import Any, NotRequired, TypedDict
 
 from service import __version__
 from service.schemas.replies.shapes import Moment, VerdictWord
+from service.schemas.replies.terms import DoubtCode, Release, WarningCode
 from service.schemas.times import iso
 from service.spot.doubts import verdict_of
 from service.spot.uncertainty import Question
@@ -16,29 +17,46 @@ VERDICT_WORDS: tuple[VerdictWord, ...] = ("go", "confirm", "unknown", "no_go")
 
 
 class WarningReply(TypedDict):
-    code: str
+    """Something that the user should know about the result."""
+
+    code: WarningCode
     message: str
+    """The warning in words. The wording may change between releases."""
     field: NotRequired[str]
+    """The field of the request or of the port file that the warning is about."""
 
 
 class DoubtReply(TypedDict):
-    """A reason to distrust an input, and the best verdict that it allows. Without times it holds at every time."""
+    """An open question: a reason to distrust an input, which limits the verdict."""
 
-    code: str
+    code: DoubtCode
     message: str
+    """What is in doubt, and what would settle it."""
     at_best: VerdictWord
+    """The best verdict that is possible while the question is open."""
     start: NotRequired[Moment]
+    """When it begins to apply. If this is left out, it has no start."""
     end: NotRequired[Moment]
+    """When it ceases to apply. If this is left out, it has no end."""
 
 
 class QuestionReply(TypedDict):
+    """What to ask the master or the agent. A question that stands in the way of `go` comes first, and the rest are in
+    order of their saving.
+    """
+
     field: str
+    """The particular to ask for, by its key in `ship`."""
     could_save_m: float
+    """How much the worst case would improve if the answer were the best estimate. The savings overlap, so they do not
+    add up.
+    """
 
 
 class Closing(TypedDict):
     warnings: list[WarningReply]
-    version: str
+    """What the user should know about the result, such as a condition that was left out."""
+    version: Release
 
 
 def fixed(number: Any) -> float:
@@ -54,7 +72,7 @@ def warnings_of(notices: Iterable[Notice]) -> list[WarningReply]:
 
 
 def doubts_of(doubts: Iterable[Notice]) -> list[DoubtReply]:
-    """The gravest first, and each once."""
+    """Each once, the most serious first."""
     replies: dict[tuple[str, str], DoubtReply] = {}
     for doubt in sorted(doubts, key=lambda doubt: -verdict_of(doubt)):
         reply: DoubtReply = {"code": doubt.code, "message": doubt.message, "at_best": VERDICT_WORDS[verdict_of(doubt)]}

@@ -12,7 +12,7 @@ from service.schemas.spot.checks import ClearanceRequestSchema, ListReserveReque
 from ship_models.findings import invalid
 
 _ONE_FOR_ALL = ("ship", "roll_damping", "wave_peak_factor", "wave_spreading_deg", "swell_spreading_deg")
-"""These rules shape the ship's whole response to waves, so a batch has one value of each, as of the ship."""
+"""A batch is for one ship. These rules change its whole response to waves, so they have one value too."""
 
 
 @cache
@@ -25,12 +25,19 @@ def _for_batches(schema: type[Strict]) -> type[Strict]:
 def _listed(field: fields.Field[Any]) -> fields.Field[Any]:
     if isinstance(field, Number):
         return NumberOrList(
-            field.low, field.high, field.unit, field.about, field.factor, field.fills, required=field.required
+            field.low,
+            field.high,
+            field.unit,
+            field.about,
+            field.factor,
+            field.fills,
+            field.default,
+            required=field.required,
         )
     if isinstance(field, Part) and isinstance(field.schema, Strict):
-        return Part(_for_batches(type(field.schema)), required=field.required)
+        return Part(_for_batches(type(field.schema)), field.about, required=field.required)
     if isinstance(field, Several):
-        return Several(_listed(field.inner), field.fewest, field.most)
+        return Several(_listed(field.inner), field.fewest, field.most, field.about)
     return field
 
 
@@ -43,7 +50,7 @@ def batch_size(document: Document) -> int:
     size, first = 1, ""
     for path, length in _lengths({key: value for key, value in document.items() if key != "ship"}, ""):
         if not length:
-            raise invalid(path, "A list may not be empty.")
+            raise invalid(path, "This list is empty. Give at least one value.")
         if first and length != size:
             raise invalid(path, f"All lists must have one length: this has {length} items, and {first} has {size}.")
         size, first = length, first or path

@@ -20,7 +20,7 @@ LEAST_SPAN_RAD_S = (0.25, 1.0)
 WIDEST_STEP_RAD_S = 0.05
 WIDEST_STEP_SHARE = 0.12
 WIDEST_STEP_DEG = 15
-"""A coarser table could step over her resonance, or over her worst heading."""
+"""A coarser table could miss the ship's resonance, or its worst heading."""
 
 _STATED = {
     "format": (FORMAT, FORMAT),
@@ -46,7 +46,7 @@ _STATEMENT = re.compile(r"""["#\s]*(\w+)["\s]*[:=,;\t]["\s]*(.*?)[",;\s]*""")
 
 class ResponseTable(fields.String):
     def __init__(self) -> None:
-        about = "Her own responses to waves: the text of a response table, which is a CSV"
+        about = "The ship's own responses to waves: the text of a response table, which is a CSV file."
         super().__init__(metadata={"maxLength": LONGEST_TEXT, "description": about})
 
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
@@ -61,7 +61,7 @@ def responses_of(text: str) -> Responses:
     header = next((at for at, (_, line) in enumerate(lines) if _is_header(line)), None)
     if header is None:
         raise ValidationError(
-            f"This is no response table: no line names the columns {', '.join(list(_COLUMNS)[1:])}. "
+            f"This is not a response table, because no line names the columns {', '.join(list(_COLUMNS)[1:])}. "
             "Give the table's text, not the name of its file."
         )
     stated = _statements(lines[:header])
@@ -100,7 +100,7 @@ def _statements(lines: list[tuple[int, str]]) -> dict[str, float]:
     for at, line in lines:
         if (match := _STATEMENT.fullmatch(line[:200].lower())) and (name := match[1]) in _STATED:
             if name in stated:
-                raise ValidationError(f"Line {at}: {name} is stated twice. A table holds one loading.")
+                raise ValidationError(f"Line {at}: {name} is stated twice. A table is for one loading condition.")
             stated[name] = _number(at, name, match[2], _STATED[name])
         elif not _is_remark(line):
             raise ValidationError(f"Line {at} is not understood. Begin a remark with #.")
@@ -168,19 +168,23 @@ def _check_long_waves(motions: Any, angles_deg: Array, frequency_rad_s: float, d
     abeam = int(np.abs(angles_deg - 90).argmin())
     if not 0.7 <= heave[abeam, 0] <= 2.5:
         raise ValidationError(
-            f"In the longest beam waves her heave is {heave[abeam, 0]:.2g} m for each metre of amplitude, "
+            f"In the longest beam waves the heave is {heave[abeam, 0]:.2g} m for each metre of amplitude, "
             "and it must tend to 1. Check the table's units."
         )
     steepest, flattest = (float(wave_number_per_m(frequency_rad_s, depth_m)) for depth_m in depths_m)
     if not 0.08 * flattest <= pitch[0, 0] <= 3 * steepest:
         raise ValidationError(
-            f"In the longest head waves her pitch is {math.degrees(pitch[0, 0]):.2g}°/m, where the wave's slope is "
+            f"In the longest head waves the pitch is {math.degrees(pitch[0, 0]):.2g}°/m, where the wave's slope is "
             f"{math.degrees(flattest):.2g}°/m. Give degrees for each metre of amplitude, and angles from the bow."
         )
     if (motions[2, 0, 0] / motions[0, abeam, 0]).imag < 0:
         raise ValidationError(
-            "In the longest head waves her bow must dip about 90° after the crest is amidships, and it rises. "
+            "In the longest head waves the bow must dip about 90° after the crest is amidships, but in this table it "
+            "rises."
             "Check that angle 0 is a head sea, that pitch dips the bow, and that the phases are lags."
         )
     if roll[abeam].max() < 0.25 * flattest or roll[0].max() > roll[abeam].max():
-        raise ValidationError("She hardly rolls in beam seas. Give degrees for each metre, and angles from the bow.")
+        raise ValidationError(
+            "In this table the ship hardly rolls in beam seas. Give degrees for each metre of amplitude, and angles "
+            "from the bow."
+        )

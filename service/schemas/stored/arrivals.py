@@ -10,6 +10,7 @@ from service.passage.port import Port
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Part, Text, Time, Whole
 from service.schemas.passage.calls import CALL_KEYS, CallSchema, call_of
+from service.schemas.port.surveys import ROUTE_ID
 from service.schemas.spot.ships import CallingShipSchema, ship_document
 from service.schemas.stored.names import PersonName
 from service.schemas.times import iso
@@ -18,17 +19,25 @@ from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 OPEN = "open"
 STATUSES = (OPEN, "cancelled", "closed")
+ETA = "When the ship reaches the route's first waypoint. Outward bound, it is when the ship leaves the last."
+NOTE = "Free text, which the board shows with the arrival."
+_SHIP_CHANGES = (
+    "The particulars that change, with the keys of a ship. Null removes one. A new draught does not change a "
+    "reported displacement or GM, so amend those with it."
+)
 _SHIP_KEYS = frozenset(CallingShipSchema().fields)
 
 
 class ArrivalRequestSchema(CallSchema):
-    """`eta` is when she reaches the route's first waypoint, or outward bound when she leaves its last."""
+    """An expected ship. With an IMO number or MMSI, it may be registered with too little known. It is then `unknown`
+    until AIS fills the gaps.
+    """
 
     ship = Part(CallingShipSchema, required=True)
-    port = Identifier(required=True)
-    route = Identifier()
-    eta = Time(required=True)
-    note = Text(1000)
+    port = Identifier("The port's id.", required=True)
+    route = Identifier(ROUTE_ID)
+    eta = Time(ETA, required=True)
+    note = Text(1000, NOTE)
 
 
 class _ShipChanges(fields.Dict):
@@ -39,14 +48,16 @@ class _ShipChanges(fields.Dict):
 
 
 class AmendmentSchema(CallSchema):
-    """Only what changes. Null removes a particular within `ship`, or a key of her call."""
+    """Only what changes. Null removes a particular within `ship`, or a key of the call, such as `stay_s`."""
 
-    version = Whole(1, 2**31 - 1, "The version that you saw, unless the If-Match header gives it")
-    ship = _ShipChanges()
-    route = Identifier()
-    eta = Time()
-    note = Text(1000)
-    status = Choice(STATUSES)
+    version = Whole(1, 2**31 - 1, "The version of the arrival that you saw. Give it here or in the If-Match header.")
+    ship = _ShipChanges(metadata={"description": _SHIP_CHANGES})
+    route = Identifier("The id of the new route.")
+    eta = Time(ETA)
+    note = Text(1000, NOTE)
+    status = Choice(
+        STATUSES, "`cancelled` and `closed` end the arrival, and cannot be undone. They need the role operator."
+    )
 
     def load(self, data: Any, **options: Any) -> Any:
         removed = {key: None for key in CALL_KEYS if isinstance(data, dict) and key in data and data[key] is None}
@@ -55,8 +66,8 @@ class AmendmentSchema(CallSchema):
 
 
 class ApprovalRequestSchema(Strict):
-    assessment_id = Whole(1, 10**12 - 1, "The assessment that you have seen", required=True)
-    name = PersonName(about="Who approves it", required=True)
+    assessment_id = Whole(1, 10**12 - 1, "The id of the assessment that you have seen.", required=True)
+    name = PersonName(about="The name of the person who approves it.", required=True)
 
     def build(self, values: Document) -> tuple[int, str]:
         if not values["name"]:
@@ -68,7 +79,7 @@ _ARRIVAL = ArrivalRequestSchema()
 
 
 def checked_arrival(body: Any, port_named: Callable[[str], Port]) -> tuple[Document, int]:
-    """Her document in one spelling, so that a retry is known by its content; and her ETA."""
+    """The arrival's document and its ETA. The document has one fixed form, so that a retry is known by its content."""
     values = _ARRIVAL.read(body)
     route = port_named(values["port"]).route(values.get("route"))
     document = {

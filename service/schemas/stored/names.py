@@ -10,7 +10,7 @@ from service.schemas.fields import Text
 _BLANK_LETTERS = frozenset("\u115f\u1160\u3164\uffa0")
 """The Hangul fillers count as letters, and show nothing."""
 _TURNS_THE_TEXT = re.compile("[\u202a-\u202e\u2066-\u2069]")
-"""These could turn round the key's name, which follows the person's."""
+"""These could reverse the key's name, which follows the person's."""
 
 
 class PersonName(Text):
@@ -19,5 +19,5 @@ class PersonName(Text):
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         name = super().deserialize(value)
         if _TURNS_THE_TEXT.search(name):
-            raise ValidationError("A name may not hold characters that change the direction of the text.")
+            raise ValidationError("A name must not contain characters that change the direction of the text.")
         return name.strip() if any(each.isalnum() and each not in _BLANK_LETTERS for each in name) else ""

@@ -8,6 +8,7 @@ from service.passage.port import Port, Route
 from service.passage.seabed.restrictions import placed
 from service.schemas.base import Document, Strict, refusal
 from service.schemas.fields import Choice, Identifier, Number, Switch, Text, Time
+from service.schemas.spot.checks import depth_field
 from service.schemas.stored.uploads import SwitchInQuery
 from service.sea.bathymetry.lattice import Position
 from ship_models.findings import invalid
@@ -15,27 +16,30 @@ from ship_models.findings import invalid
 STORED_FORMAT = 2
 
 
-def _distance(about: str) -> Number:
-    return Number(0, 4_000_000, "m", f"From the route's first waypoint; {about}, if left out")
+def _distance(end: str) -> Number:
+    about = f"The {end} of the stretch, from the route's first waypoint. If it is left out, it is the route's {end}."
+    return Number(0, 4_000_000, "m", about)
 
 
 class RestrictionRequestSchema(Strict):
-    """Give `depth_m`, or `closed`."""
+    """Give either `depth_m` or `closed`."""
 
-    route = Identifier("Needed if the port has more than one")
-    start_m = _distance("its start")
-    end_m = _distance("its end")
-    start_waypoint = Text(about="By name, in place of start_m")
-    end_waypoint = Text(about="By name, in place of end_m")
-    start = Time(data_key="from", metadata={"description": "Now, if left out"})
-    end = Time(data_key="to", metadata={"description": "Until it is withdrawn, if left out"})
-    depth_m = Number(-20, 11_000, "m", "Below chart datum. It never makes the water deeper")
-    closed = Switch()
-    note = Text(1000)
+    route = Identifier(
+        "The id of the route that the distances are along. It is required if the port has more than one."
+    )
+    start_m = _distance("start")
+    end_m = _distance("end")
+    start_waypoint = Text(about="The name of the waypoint where the stretch starts, in place of `start_m`.")
+    end_waypoint = Text(about="The name of the waypoint where the stretch ends, in place of `end_m`.")
+    start = Time("When the restriction begins. If this is left out, it begins now.", data_key="from")
+    end = Time("When the restriction ends. If this is left out, it lasts until it is withdrawn.", data_key="to")
+    depth_m = depth_field("The reduced depth, which never makes the water deeper.", required=False)
+    closed = Switch("True closes the stretch to all ships.")
+    note = Text(1000, "Why the restriction is there.")
 
     def build(self, values: Document) -> Document:
         if ("depth_m" in values) == values.get("closed", False):
-            raise refusal("depth_m", "Give either a reduced depth, or closed: true.")
+            raise refusal("depth_m", "Give either a reduced depth_m, or closed: true.")
         for end in ("start", "end"):
             if {f"{end}_m", f"{end}_waypoint"} <= values.keys():
                 raise refusal(f"{end}_m", f"Give {end}_m or {end}_waypoint, not both.")
@@ -43,11 +47,13 @@ class RestrictionRequestSchema(Strict):
 
 
 class RestrictionQuerySchema(Strict):
-    status = Choice(("in_force", "all"), "in_force, if left out: those that have neither ended nor been withdrawn")
+    status = Choice(
+        ("in_force", "all"), "`in_force`, the default, lists those that have not ended and have not been withdrawn."
+    )
 
 
 class RestrictionPostQuerySchema(Strict):
-    dry_run = SwitchInQuery(metadata={"description": "Reply with its area and its effect, but store nothing"})
+    dry_run = SwitchInQuery("True stores nothing, and replies with the restriction's area and its effect.")
 
 
 _SCHEMA = RestrictionRequestSchema()
@@ -56,7 +62,9 @@ _SCHEMA = RestrictionRequestSchema()
 def read_restriction(document: object, port: Port, now_s: float) -> Restriction:
     values = _SCHEMA.read(document)
     if "route" not in values and len(port.routes) > 1:
-        raise invalid("route", f"Say which of {', '.join(route.id for route in port.routes)} it is on.")
+        raise invalid(
+            "route", f"The port has several routes. Give one of {', '.join(route.id for route in port.routes)}."
+        )
     route = port.route(values.get("route"))
     length_m = fairway_of(route).length_m
     from_m, to_m = _distance_m(route, values, "start", 0.0), _distance_m(route, values, "end", length_m)

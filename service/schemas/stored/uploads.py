@@ -8,6 +8,7 @@ from marshmallow import ValidationError
 from service.passage.port import Gauge
 from service.schemas.base import Document, Strict
 from service.schemas.fields import Choice, Identifier, Number, Switch, Text, Time
+from service.schemas.passage.forecasts import GAUGE_ID, STATION_ID
 from service.schemas.spot.checks import DATUM_OFFSETS_M
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
@@ -60,23 +61,29 @@ class SwitchInQuery(Switch):
 class UploadQuerySchema(Strict):
     """Unit, zone and datum are for a file that does not state them, in place of the gauge's entry in the port file."""
 
-    gauge = Identifier()
-    station = Identifier("Where the weather was measured or forecast")
-    issued = Time(metadata={"description": "When the forecast was issued; now, if left out"})
-    dry_run = SwitchInQuery(metadata={"description": "Read the file and reply, but store nothing"})
-    tz = Text(64, "Such as UTC or Europe/Warsaw")
-    unit = Text(16, "Such as m, cm, ft, m/s or kn")
-    date_order = Choice(DATE_ORDERS)
-    datum = Text(40, "What the levels are above, such as MLLW; checked against the gauge's datum")
-    datum_offset_m = _NumberInQuery(*DATUM_OFFSETS_M, "m", "Added to each level")
-    column = Text(400, "The heading of the values, or #2 for the second column; or pairs such as from_deg=#3, with |")
-    time_column = Text(400, "The heading of the times; or of the date and of the time, with | between them")
-    time_format = Text(80, "Such as %d%b%Y:%H%M, as for strptime; or such as hours since 1950-01-01")
-    no_data = _NumberOrText(200, "What stands for a missing value, such as -32.767; several with | between them")
-    sheet = Text(64, "Of a workbook, by name or number")
-    axis_deg = _NumberInQuery(0, 360, "degrees true", "Where a signed current sets when it is positive")
-    where = Text(400, "Only the rows with this value, such as sensor=radar; several with | between them")
-    ignore = Text(400, "Headings, or words of a title, that say nothing of the values; with | between them")
+    gauge = Identifier(GAUGE_ID)
+    station = Identifier(STATION_ID)
+    issued = Time("When the forecast was issued. If this is left out, it is now.")
+    dry_run = SwitchInQuery("True stores nothing, and replies with what was read.")
+    tz = Text(64, "The time zone of a file that states none, such as UTC or Europe/Warsaw.")
+    unit = Text(16, "The unit of a file that states none, such as m, cm, ft, m/s or kn.")
+    date_order = Choice(DATE_ORDERS, "The order of day, month and year in the file's dates.")
+    datum = Text(40, "The datum of the file's levels, such as MLLW. It is checked against the gauge's datum.")
+    datum_offset_m = _NumberInQuery(*DATUM_OFFSETS_M, "m", "What to add to each level to refer it to chart datum.")
+    column = Text(
+        400,
+        "The heading of the values, or `#2` for the second column. For several columns, give pairs such as "
+        "`from_deg=#3`, separated by `|`.",
+    )
+    time_column = Text(400, "The heading of the times, or the headings of the date and the time, separated by `|`.")
+    time_format = Text(80, "The format of the times: `%d%b%Y:%H%M` as for strptime, or `hours since 1950-01-01`.")
+    no_data = _NumberOrText(200, "What stands for a missing value, such as -32.767. Separate several with `|`.")
+    sheet = Text(64, "The name or number of the workbook's sheet.")
+    axis_deg = _NumberInQuery(
+        0, 360, "degrees true", "The bearing that a signed current sets towards when it is positive."
+    )
+    where = Text(400, "Read only the rows with this value, such as `sensor=radar`. Separate several with `|`.")
+    ignore = Text(400, "Headings, or words of a title, that say nothing about the values. Separate several with `|`.")
 
 
 def series_options(query: Document, gauge: Gauge | None) -> SeriesOptions:

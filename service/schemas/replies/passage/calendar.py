@@ -3,42 +3,53 @@
 from typing import NotRequired, TypedDict
 
 from service.passage.calendar import Calendar, TideRow, best_period
-from service.passage.call import Direction
 from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, closing, doubts_of, fixed
 from service.schemas.replies.passage.one_departure import PeriodReply, period_reply
 from service.schemas.replies.shapes import Moment, VerdictWord
 from service.schemas.replies.spot.ship_models import Particulars, described
+from service.schemas.replies.terms import DraughtLimitedBy, MaximumDraught, PortId, ReasonUnlessGo, RouteId, Way
 from service.schemas.times import iso
 from service.spot.doubts import Verdict
-from service.spot.maxima import DraughtLimit
 
 
 class CalendarTideReply(TypedDict):
-    """`departure` carries `max_draught_m`. The verdict and the windows are at her own draught."""
+    """One tide. Where there is no tide, it is one day."""
 
     high_water: Moment
+    """The time of high water, at the controlling point's tide gauge."""
     level_m: float
+    """The height of tide at high water, up from chart datum."""
     allowance_m: float
-    max_draught_m: NotRequired[float]
-    limited_by: NotRequired[DraughtLimit]
+    """The allowance for error in that height of tide."""
+    max_draught_m: NotRequired[MaximumDraught]
+    limited_by: NotRequired[DraughtLimitedBy]
     departure: Moment
+    """The departure at which the ship can have the maximum draught."""
     verdict: VerdictWord
-    reason: NotRequired[str]
+    """The best verdict of this tide, at the ship's own draught."""
+    reason: NotRequired[ReasonUnlessGo]
     window: NotRequired[PeriodReply]
+    """The longest tidal window that has that verdict."""
     windows: list[PeriodReply]
+    """All the tidal windows of this tide, at the ship's own draught."""
 
 
 class CalendarReply(Closing):
-    """`basis` says what it rests on."""
+    """The maximum draught and the tidal windows of each tide."""
 
-    port: str
-    route: str
-    direction: Direction
+    port: PortId
+    route: RouteId
+    direction: Way
     time_zone: str
+    """The port's time zone. The times of this reply are in UTC."""
     draught_m: float
+    """The ship's own draught, which the verdicts and the tidal windows are for."""
     basis: str
+    """Which tide and which weather the calendar is based on, in words."""
     tides: list[CalendarTideReply]
+    """The tides, in order of time."""
     doubts: list[DoubtReply]
+    """The open questions that affect any of the tides."""
     ship: Particulars
 
 

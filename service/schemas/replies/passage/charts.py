@@ -16,6 +16,15 @@ from service.passage.swept_path.lanes import USUAL_HULL
 from service.passage.swept_path.path import swept_water
 from service.schemas.replies.common import Closing, closing, fixed
 from service.schemas.replies.port.surveys import SurveyReply, survey_reply
+from service.schemas.replies.terms import (
+    DistanceOnRoute,
+    Latitude,
+    Longitude,
+    PortId,
+    RouteId,
+    RouteLength,
+    WaypointName,
+)
 
 TILE_CELLS = 64
 DRAWN_HALF_WIDTH_M = 2000.0
@@ -23,43 +32,56 @@ NOT_DRAWN, NOT_SURVEYED = -32768, -32767
 
 
 class ChartWaypointReply(TypedDict):
-    name: str
-    lat: float
-    lon: float
-    distance_m: float
+    """One waypoint of the route."""
+
+    name: WaypointName
+    lat: Latitude
+    lon: Longitude
+    distance_m: DistanceOnRoute
 
 
 class ChartLegReply(TypedDict):
+    """One leg of the route."""
+
     depth_m: float
+    """The leg's depth in the port file, below chart datum."""
     width_m: NotRequired[float]
+    """The channel's width at the bottom. It is left out for open water."""
 
 
 class ChartTileReply(TypedDict):
-    """`corners` are those at the start of the first row, at its end, and at the start of the row after the last.
-
-    `cells` is base64 of zlib of three planes of little-endian 16-bit numbers, row by row. The depth in centimetres is
-    signed: -32768 is not part of the chart, and -32767 is not surveyed. Then the allowance for sounding and siltation
-    in centimetres, and the distance from the route's first waypoint, of which 65535 is its whole length.
-    """
+    """One square tile of depths."""
 
     corners: list[list[float]]
+    """Three corners, each as latitude and longitude in degrees: the start of the first row, the end of the first row,
+    and the start of the row after the last.
+    """
     cells: str
+    """Three planes of little-endian 16-bit numbers, row by row, compressed with zlib and encoded as base64. The first
+    is the signed depth in centimetres, where -32768 is outside the chart and -32767 is not surveyed. The second is the
+    survey tolerance plus siltation, in centimetres. The third is the distance from the route's first waypoint, where
+    65535 is the route's length.
+    """
 
 
 class ChartReply(Closing):
-    port: str
-    route: str
-    length_m: float
+    """The depths along a route."""
+
+    port: PortId
+    route: RouteId
+    length_m: RouteLength
     basis: Literal["survey", "made_up", "typed"]
+    """Where the depths are from: a `survey`, a `made_up` seabed, or the depths that are `typed` in the port file."""
     survey: NotRequired[SurveyReply]
     waypoints: list[ChartWaypointReply]
     legs: list[ChartLegReply]
     tile_cells: int
+    """The number of cells along each side of a tile."""
     tiles: list[ChartTileReply]
 
 
 def chart_reply(port: Port, route: Route, time_s: float) -> ChartReply:
-    """With the silt up to this time."""
+    """The allowances include the siltation up to `time_s`."""
     fairway, survey = fairway_of(route), survey_reply(port)
     legs: list[ChartLegReply] = [
         {"depth_m": leg.depth_m, "width_m": float(leg.channel.width_m)}

@@ -5,41 +5,54 @@ from typing import NotRequired, TypedDict
 from service.passage.advice.conditions_met import ConditionsMet, LimitMet, WeatherMet, WeatherSource
 from service.schemas.replies.common import VERDICT_WORDS, fixed
 from service.schemas.replies.shapes import Moment, VerdictWord
+from service.schemas.replies.terms import LastReading, LimitCode
 from service.schemas.times import iso
 
 
 class LimitReply(TypedDict):
-    """`code` is the port file's key, and gives the unit. `value` is the worst that the passage meets, if any is known.
-
-    It is `estimated` if it is the worst case of an estimate. For `daylight_only` the limit is true, and the value says
-    whether the whole passage is in daylight.
+    """One limit that applies to the passage. Where the port and a rule set have the same limit, this is the one with
+    the least to spare.
     """
 
-    code: str
+    code: LimitCode
     value: NotRequired[float | bool]
+    """The worst value that the passage meets. It is left out if none is known. For `daylight_only`, it is whether the
+    whole passage is in daylight.
+    """
     limit: float | bool
+    """The limit. For `daylight_only` it is true."""
     verdict: VerdictWord
+    """The verdict that this limit gives by itself."""
     estimated: NotRequired[bool]
+    """True if `value` is the worst case of an estimate."""
 
 
 class WeatherMetReply(TypedDict):
-    """The worst of one kind that the passage meets, and when. `height_m` is of sea and swell together, after shelter.
-
-    The first of `sources` gave that value, and `none` means that nothing covers some of the passage. `station` names
-    the forecast, unless it is the whole port's. `last_reading` is the time of the last reading that corrects it.
-    """
+    """The worst weather of one kind that the passage meets."""
 
     kind: str
+    """`wind`, `waves`, `current` or `visibility`. Visibility is listed only if the port limits it."""
     sources: list[WeatherSource]
+    """Where the values along the passage are from. The first source gave the worst value. `none` means that nothing
+    covers part of the passage.
+    """
     speed_m_s: NotRequired[float]
+    """The speed of the true wind, or of the current."""
     gust_m_s: NotRequired[float]
+    """The speed of the gusts."""
     height_m: NotRequired[float]
+    """The significant height of sea and swell together, after the leg's `wave_factor`."""
     visibility_m: NotRequired[float]
+    """The visibility."""
     from_deg: NotRequired[float]
+    """The true bearing that the wind or the waves come from."""
     to_deg: NotRequired[float]
+    """The true bearing that the current sets towards."""
     time: NotRequired[Moment]
+    """When the ship meets it."""
     station: NotRequired[str]
-    last_reading: NotRequired[Moment]
+    """The weather station's id. It is left out for the whole port's forecast."""
+    last_reading: NotRequired[LastReading]
 
 
 class ConditionsReply(TypedDict):

@@ -1,4 +1,4 @@
-"""One passage, point by point. Distances count from the first waypoint sailed, and `leg` is the place in the route."""
+"""One passage, point by point."""
 
 import math
 from collections.abc import Mapping
@@ -20,6 +20,28 @@ from service.schemas.replies.shapes import Moment, VerdictWord
 from service.schemas.replies.spot.allowances import AllowancesReply, ReserveReply
 from service.schemas.replies.spot.batches import column
 from service.schemas.replies.spot.clearance import CriterionReply, DeepestReply, budget_working, deepest_fields
+from service.schemas.replies.terms import (
+    CauseCode,
+    Decision,
+    Departure,
+    DistanceSailed,
+    GrossUkc,
+    HeightOfTide,
+    Latitude,
+    LeastNetUkc,
+    Longitude,
+    Margin,
+    NetUkc,
+    PeriodEnd,
+    PeriodStart,
+    Reason,
+    ReasonUnlessGo,
+    SafeSpeed,
+    SpeedLimit,
+    WaterSpeed,
+    WaypointName,
+    WorstNetUkc,
+)
 from service.schemas.times import iso, isos
 from service.spot.budget import Allowances
 from service.spot.doubts import Verdict, reason_of
@@ -27,137 +49,187 @@ from ship_models.units import KNOT_M_S
 
 
 class PeriodReply(TypedDict):
-    """Unless it is go, with the `code` and `reason` of what decides most of it."""
+    """A period of departures with one verdict. A tidal window's times are rounded to whole minutes on the safe side."""
 
-    start: Moment
-    end: Moment
-    verdict: VerdictWord
-    code: NotRequired[str]
-    reason: NotRequired[str]
+    start: PeriodStart
+    end: PeriodEnd
+    verdict: Decision
+    code: NotRequired[CauseCode]
+    reason: NotRequired[ReasonUnlessGo]
 
 
 class _PointFigures(TypedDict):
     time: Moment
-    lat: float
-    lon: float
-    distance_m: float
+    """When midships passes this point."""
+    lat: Latitude
+    lon: Longitude
+    distance_m: DistanceSailed
     leg: int
-    speed_kn: float
+    """The index in the port's route, from 0, of the leg whose water counts. Where the hull spans two legs, it is the
+    worse one.
+    """
+    speed_kn: WaterSpeed
     depth_m: float
-    verdict: VerdictWord
+    """The least depth under the hull, below chart datum."""
+    verdict: Decision
     name: NotRequired[str]
-    water_level_m: NotRequired[float]
-    gross_ukc_m: NotRequired[float]
-    net_ukc_m: NotRequired[float]
-    net_ukc_low_m: NotRequired[float]
-    margin_m: NotRequired[float]
-    max_speed_kn: NotRequired[float]
+    """The waypoint's name, if the point is a waypoint."""
+    water_level_m: NotRequired[HeightOfTide]
+    gross_ukc_m: NotRequired[GrossUkc]
+    net_ukc_m: NotRequired[NetUkc]
+    net_ukc_low_m: NotRequired[WorstNetUkc]
+    margin_m: NotRequired[Margin]
+    max_speed_kn: NotRequired[SafeSpeed]
 
 
 class PointReply(_PointFigures):
-    """A number that could not be computed is left out. `list_parts_m` are the five parts of Δ7, at a waypoint.
+    """One point of the passage. A number that cannot be calculated is left out."""
 
-    Unless it is go, `reason` says why not.
-    """
-
-    reason: NotRequired[str]
+    reason: NotRequired[ReasonUnlessGo]
     allowances: NotRequired[dict[str, ReserveReply]]
+    """The allowances, under the same names as at the controlling point."""
     list_parts_m: NotRequired[dict[str, float]]
+    """The five parts of Δ7, by name. Only a waypoint has them."""
 
 
 class ShoalReply(TypedDict):
-    lat: float
-    lon: float
+    """The surveyed cell that gives the depth."""
+
+    lat: Latitude
+    lon: Longitude
 
 
 class ControllingPointReply(_PointFigures):
-    """`depth_basis` is survey, maintained, typed or restriction. `shoal` is the surveyed cell with that depth."""
+    """The controlling point, with its full working. It has the worst verdict, and the least UKC to spare over the
+    port's criteria.
+    """
 
     depth_basis: str
+    """Where the depth is from: the `survey`, the `maintained` depth, the depth that is `typed` in the port file, or a
+    `restriction`.
+    """
     shoal: NotRequired[ShoalReply]
     allowances: NotRequired[AllowancesReply]
     criteria: NotRequired[list[CriterionReply]]
+    """The port's three criteria at this point."""
     doubts: list[DoubtReply]
+    """The open questions at this point."""
 
 
 class PlaceReply(TypedDict):
-    lat: float
-    lon: float
-    distance_m: float
+    """Where the net UKC is least. This need not be the controlling point."""
+
+    lat: Latitude
+    lon: Longitude
+    distance_m: DistanceSailed
 
 
 class TugReply(TypedDict):
+    """One tug that pulls on the leg."""
+
     pull_t: float
+    """The tug's pull."""
     angle_deg: float
+    """The angle of the towline from the bow, where 90 is abeam."""
 
 
 class PassageLegReply(TypedDict):
-    """`speed_limit_kn` is the port's. A point's `max_speed_kn` is what its UKC allows, and may be higher."""
+    """One leg of the passage."""
 
     leg: int
+    """The leg's index in the port's route, from 0."""
     start_name: str
+    """The name of the waypoint where the ship enters the leg."""
     end_name: str
-    start_m: float
-    end_m: float
+    """The name of the waypoint where the ship leaves the leg."""
+    start_m: DistanceSailed
+    """Where the leg begins."""
+    end_m: DistanceSailed
+    """Where the leg ends."""
     depth_m: float
-    speed_kn: float
-    speed_limit_kn: NotRequired[float]
+    """The least depth on the leg, below chart datum."""
+    speed_kn: WaterSpeed
+    speed_limit_kn: NotRequired[SpeedLimit]
     tugs: list[TugReply]
     verdict: VerdictWord
-    margin_m: NotRequired[float]
+    """The worst verdict on the leg."""
+    margin_m: NotRequired[Margin]
 
 
 class AbortPointReply(TypedDict):
-    """`latest` is when the ship must have passed it, to keep its verdict. It is no later than the search reaches."""
+    """The abort point: the last place where the ship can turn back."""
 
-    name: str
-    distance_m: float
+    name: WaypointName
+    distance_m: DistanceSailed
     passed: bool
+    """Whether the ship is already past it."""
     time: NotRequired[Moment]
+    """When the ship passes it."""
     latest: NotRequired[Moment]
+    """The latest time to pass it at which both the way on and the way back keep the verdict. It allows no time for the
+    turn. It is left out if the way back is closed.
+    """
     window_outlasts_search: NotRequired[bool]
+    """True if the tidal window is still open where the search ends, so that `latest` is only the end of the search."""
 
 
 class BerthReply(TypedDict):
-    """The stay at the berth, and the moment with the least net UKC. Unless it is go, `reason` says why not."""
+    """The stay at the berth, and its moment with the least net UKC."""
 
     verdict: VerdictWord
-    reason: NotRequired[str]
+    """The verdict of the stay."""
+    reason: NotRequired[ReasonUnlessGo]
     start: Moment
+    """When the stay begins."""
     end: Moment
+    """When the stay ends."""
     depth_m: float
+    """The depth at the berth, below chart datum."""
     time: NotRequired[Moment]
-    water_level_m: NotRequired[float]
+    """The moment with the least net UKC."""
+    water_level_m: NotRequired[HeightOfTide]
     draught_m: NotRequired[float]
+    """The draught at that moment."""
     least_net_ukc_m: NotRequired[float]
-    margin_m: NotRequired[float]
+    """The net UKC at that moment."""
+    margin_m: NotRequired[Margin]
 
 
 class SpeedPlanReply(DeepestReply):
-    """Speeds that open this departure or allow more draught. `legs` can be posted as they are."""
+    """Other speeds that open this departure, or allow more draught. It is offered only where the port gives legs a
+    range of speeds.
+    """
 
     legs: list[Document]
+    """The speeds and tugs, ready to post as `legs`."""
     verdict: VerdictWord
-    reason: str
+    """The verdict at these speeds."""
+    reason: Reason
     arrival: Moment
+    """When the passage ends at these speeds."""
 
 
 class PassageReply(DeepestReply, ConditionsReply):
-    """The controlling point has the least margin over the port's criteria. The least net UKC may lie elsewhere."""
+    """One departure, in full."""
 
-    verdict: VerdictWord
-    reason: str
+    verdict: Decision
+    reason: Reason
     doubts: list[DoubtReply]
-    departure: Moment
+    """The open questions of this passage, the most serious first."""
+    departure: Departure
     arrival: Moment
-    least_net_ukc_m: NotRequired[float]
+    """When the ship reaches the end of the route."""
+    least_net_ukc_m: NotRequired[LeastNetUkc]
     least_net_ukc_at: NotRequired[PlaceReply]
     controlling_point: ControllingPointReply
     legs: list[PassageLegReply]
+    """The legs, in the order in which the ship sails them."""
     points: list[PointReply]
+    """The waypoints, each leg's controlling point, and points at regular distances."""
     abort_point: NotRequired[AbortPointReply]
     berth: NotRequired[BerthReply]
     next_departure: NotRequired[PeriodReply]
+    """The first outward tidal window in the 48 hours after the stay, at the port's speeds."""
     speed_plan: NotRequired[SpeedPlanReply]
 
 

@@ -1,10 +1,9 @@
 """A plan: its windows, and one passage in full."""
 
 from collections.abc import Iterable
-from typing import NotRequired, TypedDict
+from typing import Annotated, NotRequired, TypedDict
 
 from service import __version__
-from service.passage.call import Direction
 from service.passage.plan import Plan
 from service.schemas.replies.common import Closing, DoubtReply, QuestionReply, asked, doubts_of, warnings_of
 from service.schemas.replies.passage.one_departure import PassageReply, PeriodReply, passage_reply, period_reply
@@ -12,34 +11,43 @@ from service.schemas.replies.port.series import GaugeLevelsReply, gauge_levels_r
 from service.schemas.replies.port.surveys import SurveyReply, survey_reply
 from service.schemas.replies.spot.batches import column
 from service.schemas.replies.spot.ship_models import Particulars, described
+from service.schemas.replies.terms import NET_UKC, WORST_NET_UKC, PortId, RouteId, Way
 from service.spot.doubts import Verdict, is_a_doubt
 from ship_models.findings import Notice
 
 
 class SpeedCurveReply(TypedDict):
-    """At the controlling point. `limit_m` is the net clearance at which the first of the three criteria fails."""
+    """Net UKC against speed, at the controlling point."""
 
     speed_kn: list[float]
-    net_ukc_m: list[float]
-    net_ukc_low_m: list[float]
+    """The speeds through the water. The other lists have one value for each speed."""
+    net_ukc_m: Annotated[list[float], NET_UKC]
+    net_ukc_low_m: Annotated[list[float], WORST_NET_UKC]
     limit_m: list[float]
+    """The net UKC below which the first of the three criteria fails."""
 
 
 class PlanChartsReply(TypedDict):
+    """The data for charts. It is there only if the request has `charts: true`."""
+
     water_level: list[GaugeLevelsReply]
+    """The height of tide at each tide gauge."""
     speed: NotRequired[SpeedCurveReply]
 
 
 class PlanReply(Closing):
-    """`doubts` are those of the passage, and those that decide any other period."""
+    """The tidal windows, and one passage in full."""
 
-    port: str
-    route: str
-    direction: Direction
+    port: PortId
+    route: RouteId
+    direction: Way
     windows: list[PeriodReply]
+    """The tidal windows: the periods of departures that give `go` or `confirm`."""
     closed: list[PeriodReply]
+    """The other periods, which give `no_go` or `unknown`."""
     passage: PassageReply
     doubts: list[DoubtReply]
+    """The open questions of the passage, and those that decide any other period."""
     ship: Particulars
     ask_for: list[QuestionReply]
     survey: NotRequired[SurveyReply]

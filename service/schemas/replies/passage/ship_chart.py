@@ -1,17 +1,17 @@
-"""What a page needs to shade the water that is closed to one ship, over the tiles of her route's chart."""
+"""What a page needs to shade the water that is closed to one ship, over the tiles of its route's chart."""
 
 import math
-from typing import Any, TypedDict
+from typing import Annotated, Any, TypedDict
 
 import numpy as np
 
 from service.allowances.elementary import Array
 from service.passage.advice.required_depths import RequiredDepths, needs_by_time, needs_in_passing
-from service.passage.call import Direction
 from service.passage.plan import Plan
 from service.passage.seabed.notices import survey_notices
 from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, closing, doubts_of, fixed
-from service.schemas.replies.shapes import Moment, VerdictWord
+from service.schemas.replies.shapes import Moment, about
+from service.schemas.replies.terms import Decision, Departure, PortId, RouteId, RowTimes, Way
 from service.schemas.times import iso, isos
 
 EVERYWHERE_M = 99_999.0
@@ -22,56 +22,79 @@ _TRACK_POINTS = 120
 
 
 class TrackReply(TypedDict):
-    time: list[Moment]
+    """The track of midships."""
+
+    time: RowTimes
     distance_m: list[float]
+    """The distance from where the route begins as the ship sails it."""
     lat: list[float]
+    """The latitude. Unit: degrees north."""
     lon: list[float]
+    """The longitude. Unit: degrees east."""
     heading_deg: list[float]
+    """The true course along the track."""
 
 
-class WaterInPassingReply(TypedDict):
-    """For the parts between the boundaries, which count from the route's first waypoint whichever way she sails.
-
-    Take off a cell's depth what its allowance has over `allowance_m`, and hold the rest against the two depths. 99999
-    stands for all the water of that part.
+class _Stretches(TypedDict):
+    boundary_m: list[float]
+    """The ends of the route's stretches, from its first waypoint whichever way the ship sails."""
+    allowance_m: list[float]
+    """The survey tolerance and siltation that each stretch's required depths include. If a cell's own allowance is
+    larger, take the difference off the cell's depth before comparing.
     """
 
-    boundary_m: list[float]
-    allowance_m: list[float]
-    no_go_below_m: list[float]
-    almost_below_m: list[float]
+
+_NO_GO_BELOW = about("The charted depth that the ship needs in each stretch. 99999 closes all of its water.")
+_ALMOST_BELOW = about("The charted depth below which the ship has less than `almost_m` to spare, in each stretch.")
 
 
-class WaterByTimeReply(TypedDict):
-    """The same, with a row for each time. The level is 0 where it is not known, and then all water is closed."""
+class WaterInPassingReply(_Stretches):
+    """The depth that the ship needs in each stretch, at the time when it passes."""
+
+    no_go_below_m: Annotated[list[float], _NO_GO_BELOW]
+    almost_below_m: Annotated[list[float], _ALMOST_BELOW]
+
+
+class WaterByTimeReply(_Stretches):
+    """The depth that the ship would need in each stretch, with a row for each time."""
 
     time: list[Moment]
-    boundary_m: list[float]
-    allowance_m: list[float]
+    """The time of each row."""
     level_m: list[list[float]]
-    no_go_below_m: list[list[float]]
-    almost_below_m: list[list[float]]
+    """The height of tide in each stretch. Where it is not known it is 0, and all the water is closed."""
+    no_go_below_m: Annotated[list[list[float]], _NO_GO_BELOW]
+    almost_below_m: Annotated[list[list[float]], _ALMOST_BELOW]
 
 
 class BedAlongReply(TypedDict):
-    """The bed that counts for her, with distances as she sails."""
+    """The seabed that counts for this ship, stretch by stretch."""
 
     boundary_m: list[float]
+    """The ends of the stretches, from where the route begins as the ship sails it."""
     depth_m: list[float]
+    """The least depth under the hull in each stretch, below chart datum."""
     no_data: list[bool]
+    """Whether the survey has a gap in each stretch."""
 
 
 class ShipChartReply(Closing):
-    port: str
-    route: str
-    direction: Direction
-    verdict: VerdictWord
+    """The water that is closed to one ship, to draw over the route's chart."""
+
+    port: PortId
+    route: RouteId
+    direction: Way
+    verdict: Decision
     doubts: list[DoubtReply]
-    departure: Moment
+    """The open questions of the passage."""
+    departure: Departure
     length_m: float
+    """The length of the ship's hull."""
     beam_m: float
+    """The ship's beam."""
     almost_m: float
+    """The port's `almost_non_navigable_m`: water with less UKC to spare than this is marked."""
     corridor_half_width_m: list[float]
+    """Half the width of the swept path with its cross-track allowance, on each leg in the route's order."""
     track: TrackReply
     passing: WaterInPassingReply
     by_time: WaterByTimeReply

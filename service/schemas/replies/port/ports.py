@@ -8,52 +8,85 @@ from service.schemas.base import Document
 from service.schemas.replies.common import Closing
 from service.schemas.replies.port.feeds import FeedReply
 from service.schemas.replies.port.series import HeldSeriesReply
+from service.schemas.replies.terms import (
+    DistanceOnRoute,
+    Latitude,
+    Longitude,
+    PortId,
+    RouteId,
+    RouteLength,
+    WaypointName,
+)
 from ship_models.units import KNOT_M_S
 
 
 class WaypointReply(TypedDict):
-    name: str
-    lat: float
-    lon: float
-    distance_m: float
+    """One waypoint, in inward order."""
+
+    name: WaypointName
+    lat: Latitude
+    lon: Longitude
+    distance_m: DistanceOnRoute
     abort: NotRequired[bool]
+    """True at the abort point."""
 
 
 class RouteLegReply(TypedDict):
+    """One leg, in inward order."""
+
     speed_kn: float
+    """The port's usual speed on the leg, through the water."""
     tugs: int
+    """The number of tugs on the leg."""
 
 
 class RouteReply(TypedDict):
-    id: str
+    """One route of the port."""
+
+    id: RouteId
     name: str
-    length_m: float
+    """The route's name."""
+    length_m: RouteLength
     waypoints: list[WaypointReply]
     legs: list[RouteLegReply]
     has_berth: bool
+    """Whether the route ends at a berth, so that the stay is assessed."""
 
 
 class PortSummaryReply(TypedDict):
-    id: str
+    """One port, with its routes."""
+
+    id: PortId
     name: str
+    """The port's name."""
     time_zone: str
+    """The time zone in which pages and commands show times."""
     illustration: bool
+    """True if the port is an illustration, and does not have the harbour master's rules."""
     note: NotRequired[str]
+    """The port file's note."""
     gauges: list[str]
+    """The ids of the tide gauges."""
     stations: list[str]
+    """The ids of the weather stations."""
     routes: list[RouteReply]
 
 
 class PortListReply(Closing):
+    """The ports that the key may see."""
+
     ports: list[PortSummaryReply]
 
 
 class PortDetailReply(PortSummaryReply, Closing):
-    """`definition` is the port as its file has it."""
+    """One port, and the state of its data."""
 
     definition: Document
+    """The port as its file has it."""
     forecasts: list[HeldSeriesReply]
+    """The stored forecasts, with their age."""
     observations: list[HeldSeriesReply]
+    """The stored series of readings, with their age."""
     feeds: list[FeedReply]
 
 

@@ -1,4 +1,4 @@
-"""Which survey a result rests on."""
+"""Which survey a result is based on."""
 
 from typing import NotRequired, TypedDict
 
@@ -11,22 +11,35 @@ from service.sea.bathymetry.grid import SurveySource
 
 
 class SurveySourceReply(TypedDict):
+    """One survey file that the depth grid was built from."""
+
     name: str
+    """The file's name."""
     sha256: NotRequired[str]
+    """The SHA-256 digest of the file."""
     datum: NotRequired[str]
+    """The datum of the file's depths."""
     datum_offset_m: NotRequired[float]
+    """The offset that was applied to refer the file's depths to chart datum."""
 
 
 class SurveyReply(TypedDict):
-    """`id` changes with any depth of the grid. The sources are the newest first. The dates are along the routes."""
+    """The survey that the result is based on."""
 
     id: str
+    """A digest, which changes when any depth of the grid does."""
     made_up: bool
+    """True if the seabed is made up, and not surveyed."""
     datum: str
+    """The datum of the grid's depths."""
     cell_m: float
+    """The size of a cell."""
     sources: list[SurveySourceReply]
+    """The files that the grid was built from, the newest first."""
     oldest: NotRequired[Moment]
+    """The date of the oldest survey along the routes."""
     newest: NotRequired[Moment]
+    """The date of the newest survey along the routes."""
 
 
 def survey_reply(port: Port) -> SurveyReply | None:

@@ -8,6 +8,7 @@ from service import __version__
 from service.allowances.elementary import Array
 from service.schemas.replies.common import Closing, DoubtReply, closing, doubts_of, fixed, warnings_of
 from service.schemas.replies.shapes import Column, Moment
+from service.schemas.replies.terms import LastReading, Residual, RowTimes
 from service.schemas.times import iso, isos
 from service.sea.tide.correction import Levels
 from service.sea.tide.skill import Skill, SkillTrial
@@ -16,20 +17,23 @@ from ship_models.findings import Notice
 
 
 class TideForecastReply(Closing):
-    """`level_m` is the best estimate, and the sea falls below `low_m` with `low_probability`.
+    """The predicted height of tide, and its lower bound."""
 
-    `residual_m` is the last reading less the level that was expected. `credited` says whether a favourable one counts.
-    """
-
-    time: list[Moment]
+    time: RowTimes
     level_m: Column
+    """The best estimate of the height of tide, up from the tide's datum."""
     low_m: Column
+    """The lower bound of the height of tide."""
     tide_m: Column
+    """The astronomical tide alone."""
     low_probability: float
-    residual_m: NotRequired[float]
-    read_at: NotRequired[Moment]
+    """The probability that the height of tide is below its lower bound."""
+    residual_m: NotRequired[Residual]
+    read_at: NotRequired[LastReading]
     credited: bool
+    """Whether readings above the prediction are allowed to raise the height of tide."""
     doubts: list[DoubtReply]
+    """The open questions about the readings or the forecast."""
 
 
 class TrialReply(TypedDict):

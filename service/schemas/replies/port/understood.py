@@ -1,4 +1,4 @@
-"""What a reader made of a file: which columns, unit, zone and datum, where each came from, and what it left unused."""
+"""How a file was read: its columns, unit, time zone and datum, where each came from, and what was not used."""
 
 from collections.abc import Iterator
 from typing import Literal, NamedTuple, NotRequired, TypeAlias, TypedDict
@@ -60,29 +60,47 @@ class Understood(NamedTuple):
 
 
 class FactReply(TypedDict):
+    """One fact about the file, and where it was found."""
+
     value: str
+    """The fact, as text."""
     origin: Origin
+    """Where it was found: in the file, in an `option` of the upload, in the port file's `gauge`, or by `default`."""
 
 
 class UsedColumnReply(TypedDict):
+    """One column that was used."""
+
     heading: str
+    """The column's heading in the file."""
     holds: str
+    """What the column holds: a field such as `level_m`, or a role such as `time`."""
     nature: Nature
+    """Whether the file says that the values are observed, forecast or astronomical."""
     unit: NotRequired[FactReply]
+    """The column's unit."""
 
 
 class UnderstoodReply(TypedDict):
-    """What the reader made of the file. `summary` says the same in sentences."""
+    """How the file was read."""
 
     format: str
+    """The file's format."""
     rows: int
+    """The number of rows in the file."""
     rows_missing: int
+    """How many of the rows have no usable value."""
     columns: list[UsedColumnReply]
     unused: list[str]
+    """The headings of the columns that were not used."""
     zone: NotRequired[FactReply]
+    """The time zone of the file's times."""
     datum: NotRequired[FactReply]
+    """The datum of the file's levels."""
     offset: NotRequired[FactReply]
+    """What was added to each level."""
     summary: list[str]
+    """The same facts, as sentences."""
 
 
 def understood_reply(understood: Understood) -> UnderstoodReply:

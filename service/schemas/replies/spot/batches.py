@@ -1,6 +1,6 @@
 """Batches: a list in place of each number, without the working and the searches."""
 
-from typing import TypedDict
+from typing import Annotated, TypedDict
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from service.allowances.elementary import Array, Real
 from service.schemas.replies.common import VERDICT_WORDS, Closing, DoubtReply, closing, doubts_of
 from service.schemas.replies.shapes import Column, VerdictWord
 from service.schemas.replies.spot.ship_models import Particulars, described
+from service.schemas.replies.terms import GROSS_UKC, LIST_RESERVE, NET_UKC, WORST_LIST_RESERVE, WORST_NET_UKC
 from service.spot.budget import UkcAssessment
 from service.spot.clearance import spot_notices
 from service.spot.list_reserve import ListCheck
@@ -17,24 +18,31 @@ _VERDICT_NAMES = np.array(VERDICT_WORDS, dtype=object)
 
 class ReservesReply(TypedDict):
     reserve_m: Column
+    """The allowance in each case, on best estimates."""
 
 
 class ListReserveBatchReply(Closing):
-    total_m: Column
-    total_high_m: Column
+    """The list reserve Δ7. Each list has one value for each case."""
+
+    total_m: Annotated[Column, LIST_RESERVE]
+    total_high_m: Annotated[Column, WORST_LIST_RESERVE]
     components: dict[str, ReservesReply]
+    """The five parts of Δ7, under the same names as for a single case."""
     ship: Particulars
 
 
 class ClearanceBatchReply(Closing):
-    """`doubts` are those of any of the cases."""
+    """The UKC and the verdict. Each list has one value for each case."""
 
     verdict: list[VerdictWord]
+    """The verdict of each case."""
     doubts: list[DoubtReply]
-    gross_ukc_m: Column
-    net_ukc_m: Column
-    net_ukc_low_m: Column
+    """The open questions of any of the cases."""
+    gross_ukc_m: Annotated[Column, GROSS_UKC]
+    net_ukc_m: Annotated[Column, NET_UKC]
+    net_ukc_low_m: Annotated[Column, WORST_NET_UKC]
     allowances: dict[str, ReservesReply]
+    """The allowances, under the same names as for a single case."""
     ship: Particulars
 
 

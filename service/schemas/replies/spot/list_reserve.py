@@ -1,10 +1,12 @@
 """The list reserve, with its working."""
 
 import math
-from typing import NotRequired, TypeAlias, TypedDict, cast
+from typing import Annotated, NotRequired, TypeAlias, TypedDict, cast
 
 from service.schemas.replies.common import Closing, QuestionReply, asked, closing, fixed
+from service.schemas.replies.shapes import about
 from service.schemas.replies.spot.ship_models import Particulars, described
+from service.schemas.replies.terms import LIST_RESERVE, PART_NAMES, WORST_LIST_RESERVE
 from service.spot.conditions import Conditions
 from service.spot.list_parts import Component
 from service.spot.list_reserve import ListCheck, ListReserve
@@ -14,26 +16,40 @@ _DEGREES = 180 / math.pi
 
 
 class ComponentReply(TypedDict):
-    """One part of Δ7. Equation numbers are those of the list-reserve paper."""
+    """One part of Δ7."""
 
     reserve_m: float
+    """How far this part lowers the bilge: half the beam times the sine of the heel."""
     equation: str
+    """The formula. Equation numbers are those of the list-reserve paper by Drwięga, Gucma and Gralak."""
     heel_deg: NotRequired[float]
+    """The heel that counts. For the wind it is twice the static heel, or the gust's heel if that is larger."""
     static_heel_deg: NotRequired[float]
+    """The heel in the mean wind."""
     gust_heel_deg: NotRequired[float]
+    """The static heel in the given gust."""
     force_n: NotRequired[float]
+    """The heeling force."""
     force_t: NotRequired[float]
+    """The same force, in tonnes-force."""
     lever_m: NotRequired[float]
+    """The lever of the force, about half the draught."""
     moment_t_m: NotRequired[float]
+    """The heeling moment."""
     radius_m: NotRequired[float]
+    """The radius of the turn."""
 
 
-ComponentsReply: TypeAlias = dict[str, ComponentReply]
+ComponentsReply: TypeAlias = Annotated[
+    dict[str, ComponentReply], about(f"The five parts of Δ7, each with its working: {PART_NAMES}.")
+]
 
 
 class ListReserveReply(Closing):
-    total_m: float
-    total_high_m: float
+    """The list reserve Δ7, with its working."""
+
+    total_m: Annotated[float, LIST_RESERVE]
+    total_high_m: Annotated[float, WORST_LIST_RESERVE]
     components: ComponentsReply
     ship: Particulars
     ask_for: list[QuestionReply]

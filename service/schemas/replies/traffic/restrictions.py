@@ -1,75 +1,103 @@
 """Temporary restrictions."""
 
 import math
-from typing import Any, NotRequired, TypedDict
+from typing import Annotated, NotRequired, TypedDict
 
 from service.passage.call import Restriction
 from service.schemas.passage.plans import area_document
 from service.schemas.replies.common import fixed
-from service.schemas.replies.shapes import Moment, VerdictWord
+from service.schemas.replies.shapes import Moment, VerdictWord, about
+from service.schemas.replies.terms import ArrivalId, DistanceOnRoute, PortId, Reason, ReportedShip, RouteId
+from service.schemas.stored.arrivals import ETA
 from service.schemas.times import iso
 
-_Period = TypedDict("_Period", {"from": Moment, "to": NotRequired[Moment]})
+_Period = TypedDict(
+    "_Period",
+    {
+        "from": Annotated[Moment, about("When the restriction begins.")],
+        "to": NotRequired[Annotated[Moment, about("When the restriction ends. It is left out if there is no end.")]],
+    },
+)
 
 
 class RestrictionTermsReply(_Period):
-    port: str
-    route: str
-    start_m: float
-    end_m: float
+    port: PortId
+    route: RouteId
+    start_m: DistanceOnRoute
+    """Where the stretch starts."""
+    end_m: DistanceOnRoute
+    """Where the stretch ends."""
     area: list[list[dict[str, float]]]
+    """The water that the restriction covers, as outlines of `lat` and `lon` in degrees. It is empty if the place is not
+    known.
+    """
     closed: bool
+    """True for a closure, and false for a reduced depth."""
     depth_m: NotRequired[float]
+    """The reduced depth, below chart datum."""
     note: NotRequired[str]
+    """Why the restriction is there."""
 
 
 class RestrictionReply(RestrictionTermsReply):
-    """Distances are from the route's first waypoint, whichever way a ship sails it. Without `to` it has no end.
-
-    `area` is the water that it covers, as outlines of `lat` and `lon`. It is empty if the place is not known.
-    """
+    """One restriction: a reduced depth or a closure."""
 
     id: str
+    """The restriction's id."""
     posted: Moment
+    """When the restriction was posted."""
     posted_by: NotRequired[str]
+    """The name of the key that posted it."""
     withdrawn: NotRequired[Moment]
+    """When the restriction was withdrawn."""
     withdrawn_by: NotRequired[str]
+    """The name of the key that withdrew it."""
 
 
 class RestrictionListReply(TypedDict):
+    """A port's restrictions."""
+
     restrictions: list[RestrictionReply]
+    """The restrictions, in the order in which they were posted."""
 
 
 class PreviewedArrivalReply(TypedDict):
-    """`verdict` and `reason` are those with the restriction."""
+    """One open arrival, in a dry run."""
 
-    id: str
-    ship: dict[str, Any]
-    eta: Moment
+    id: ArrivalId
+    ship: ReportedShip
+    eta: Annotated[Moment, about(ETA)]
     verdict_before: NotRequired[VerdictWord]
+    """The verdict without the restriction."""
     verdict: NotRequired[VerdictWord]
-    reason: NotRequired[str]
+    """The verdict with the restriction."""
+    reason: NotRequired[Reason]
 
 
 class RestrictionEffectReply(TypedDict):
-    """Each open arrival is in one list: `stops` if its verdict would be worse.
-
-    `port_depth_m` is the least depth that the port file gives for the legs of that stretch.
-    """
+    """In a dry run: what the restriction would do. Each open arrival is in one of the lists."""
 
     port_depth_m: float
+    """The least depth that the port file gives for the legs of the stretch."""
     stops: list[PreviewedArrivalReply]
+    """The arrivals whose verdict would be worse."""
     unchanged: list[PreviewedArrivalReply]
+    """The arrivals whose verdict would not be worse."""
     not_assessed: list[PreviewedArrivalReply]
+    """The arrivals that have no plan, or that could not be assessed within 15 seconds."""
 
 
 class RestrictionReceiptReply(RestrictionTermsReply):
-    """A restriction as it was posted, with its `id`; or, with `dry_run`, as it would be."""
+    """The restriction as it was posted, or in a dry run as it would be."""
 
     id: NotRequired[str]
+    """The restriction's id. A dry run has none."""
     posted: NotRequired[Moment]
+    """When the restriction was posted."""
     posted_by: NotRequired[str]
+    """The name of the key that posted it."""
     dry_run: NotRequired[bool]
+    """True if nothing was stored."""
     effect: NotRequired[RestrictionEffectReply]
 
 
