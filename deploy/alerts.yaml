@@ -20,16 +20,16 @@ groups:
         expr: min by (port, kind, gauge) (keelroom_forecast_remaining_seconds) < 12 * 3600
         for: 10m
         labels: { severity: page }
-        annotations: { summary: "{{ $labels.kind }} at {{ $labels.port }} ends within 12 hours, and verdicts turn unknown" }
+        annotations: { summary: "The {{ $labels.kind }} forecast at {{ $labels.port }} ends within 12 hours; later verdicts will be UNKNOWN" }
       - alert: KeelroomForecastOld
         expr: max by (port, kind, gauge) (keelroom_forecast_age_seconds) > 24 * 3600
         labels: { severity: ticket }
-        annotations: { summary: "{{ $labels.kind }} at {{ $labels.port }} was issued over a day ago" }
+        annotations: { summary: "The {{ $labels.kind }} forecast at {{ $labels.port }} was issued over a day ago" }
       - alert: KeelroomAisSilent
         expr: min(keelroom_ais_age_seconds) > 300
         for: 5m
         labels: { severity: ticket }
-        annotations: { summary: "No AIS report has come for five minutes" }
+        annotations: { summary: "No AIS report has arrived for five minutes" }
       - alert: KeelroomFeedDown
         expr: max by (feed) (keelroom_feed_up) == 0
         for: 15m
@@ -38,8 +38,8 @@ groups:
       - alert: KeelroomWebhookBehind
         expr: max by (webhook) (keelroom_webhook_delay_seconds) > 300
         labels: { severity: page }
-        annotations: { summary: "{{ $labels.webhook }} has not accepted an event of five minutes ago" }
+        annotations: { summary: "The webhook {{ $labels.webhook }} is more than five minutes behind" }
       - alert: KeelroomFailing
         expr: sum(rate(keelroom_requests_total{status="500"}[10m])) > 0
         labels: { severity: ticket }
-        annotations: { summary: "Requests fail; the log has each cause under its request id" }
+        annotations: { summary: "Requests are failing; the log gives each cause under its request id" }

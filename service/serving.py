@@ -60,7 +60,9 @@ def _on_reload(arbiter: Arbiter) -> None:
     try:
         _read_files(arbiter)
     except Exception as error:  # anything that left here would stop the server
-        logging.getLogger("keelroom").error("The reload is refused, and the files read before stay in force: %s", error)
+        logging.getLogger("keelroom").error(
+            "The reload was refused, and the files that were read before stay in use: %s", error
+        )
 
 
 class _JsonLogger(Logger):  # type: ignore[misc]
@@ -70,7 +72,7 @@ class _JsonLogger(Logger):  # type: ignore[misc]
 
 
 def gunicorn_settings(workers: int | None = None) -> dict[str, Any]:
-    # The matrices are small, and a pool of threads in each worker only fights the other workers for the cores.
+    # The matrices are small, and a pool of threads in each worker only competes with the other workers for the cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if not os.environ.get(_METRICS_DIR):
         os.environ[_METRICS_DIR] = tempfile.mkdtemp(prefix=_METRICS_PREFIX)

@@ -78,7 +78,7 @@ spec:
   ports:
     - { name: http, port: 80, targetPort: http }
 ---
-# When the database is away no replica is ready, but all can still calculate. This service keeps them in reach.
+# Without the database no replica is ready, but all can still calculate. This service keeps them reachable.
 apiVersion: v1
 kind: Service
 metadata:

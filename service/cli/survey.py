@@ -328,7 +328,9 @@ def build(files: Sequence[Path], routes: Sequence[Path], output: Path, grid_only
         )
         for leg in built.legs
     ]
-    print_table(("Leg", "Width, m", "Slope", "Bank height, m", "Half-width searched, m", "Least depth, m", "At"), rows)
+    print_table(
+        ("Leg", "Width, m", "Slope", "Trench height, m", "Half-width searched, m", "Least depth, m", "At"), rows
+    )
     bends = [] if grid_only else [notice for route in found for notice in bend_notices(route)]
     print_warnings(warnings_of([*built.notices, *bends]))
     first = "" if grid_only else f"fill in {port_path}, then "

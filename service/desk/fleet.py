@@ -1,5 +1,6 @@
 """Ship lists: the fleet register, and a check for each row of a sheet."""
 
+import logging
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -58,14 +59,17 @@ def read_register(path: Path | None) -> FleetRegister:
         return FleetRegister()
     known: dict[int, DeclaredParticulars] = {}
     try:
-        for line, declared, fault in listed_ships(ShipList(read_file(path)), path.parent):
+        ships = ShipList(read_file(path))
+        for line, declared, fault in listed_ships(ships, path.parent):
             if declared is None or declared.imo is None or declared.imo in known:
-                raise invalid(f"{path}, line {line}", fault or "Each ship needs an IMO number of her own.")
+                raise invalid(f"{path}, line {line}", fault or "Each ship needs its own IMO number.")
             # A fleet table's plain "draught" is that of the load line, not of any one voyage.
             load_line = {"max_draught_m": declared.values["draught_m"]} if "draught_m" in declared.values else {}
             known[declared.imo] = replace(declared, values={**load_line, **declared.values})
     except RefusedError as error:
         raise invalid(str(path), str(error)) from None
+    for notice in ships.notices:
+        logging.getLogger("keelroom").warning("The fleet register %s: %s", path, notice.message)
     return FleetRegister(known.values())
 
 

@@ -1,4 +1,4 @@
-"""Reads the feeds file, holds it against the ports, and fetches its secrets from the environment."""
+"""Reads the feeds file, checks it against the ports, and fetches its secrets from the environment."""
 
 import base64
 import hashlib
@@ -49,7 +49,9 @@ def _each(
             entry = complete(entry)
             entry = replace(entry, id=entry.id or name(entry))
             if any(other.id == entry.id for other in entries):
-                raise invalid("id", f"Another entry is named {entry.id} too. Give each its own id, or remove one.")
+                raise invalid(
+                    "id", f"Another entry also has the id {entry.id}. Give each entry its own id, or remove one."
+                )
         except InvalidInputError as error:
             raise invalid(f"{key}.{index}.{error.problems[0].field}", error.problems[0].message) from None
         except RefusedError as error:
@@ -88,7 +90,7 @@ def _signing_key(secret: str) -> bytes:
     except ValueError:
         key = b""
     if len(key) < SHORTEST_SECRET_BYTES:
-        message = f"The secret must be whsec_ and at least {SHORTEST_SECRET_BYTES} random bytes in base64."
+        message = f"The secret must be whsec_ followed by at least {SHORTEST_SECRET_BYTES} random bytes in base64."
         raise invalid("secret_env", f'{message} Make one with: echo "whsec_$(openssl rand -base64 32)"')
     return key
 
@@ -96,7 +98,7 @@ def _signing_key(secret: str) -> bytes:
 def _secret(key: str, variable: str) -> str:
     value = os.environ.get(variable, "").strip()
     if not value:
-        raise invalid(key, f"The variable {variable} is not set.")
+        raise invalid(key, f"The environment variable {variable} is not set. Set it before you start Keelroom.")
     if not (value.isascii() and value.isprintable()):
         raise invalid(key, f"The variable {variable} must hold one line of ASCII.")
     return value
@@ -106,7 +108,9 @@ def _url(entry: Feed | Webhook) -> str:
     try:
         return str(Url().deserialize(_secret("url_env", entry.url_env))) if entry.url_env else entry.url
     except ValidationError:
-        raise invalid("url_env", f"{entry.url_env} must hold an address with http:// or https://.") from None
+        raise invalid(
+            "url_env", f"The variable {entry.url_env} must hold a URL that starts with http:// or https://."
+        ) from None
 
 
 def _feed_name(feed: Feed) -> str:

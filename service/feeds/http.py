@@ -26,7 +26,7 @@ logging.getLogger("httpx").setLevel(logging.WARNING)  # below that it logs each 
 
 
 class OutsideError(Exception):
-    """Something outside Keelroom failed. `retry_after_s` is how long it asks to be left alone."""
+    """Something outside Keelroom failed. `retry_after_s` is how long the server asks us to wait."""
 
     def __init__(self, message: str, retry_after_s: float = 0) -> None:
         super().__init__(message)
@@ -68,7 +68,7 @@ def exchange(ask: HttpRequest, timeout_s: float, status_only: bool = False) -> H
         # httpx's own timeouts are for each read, so a server that drips bytes would never meet them.
         return asyncio.run(asyncio.wait_for(_exchange(ask, status_only), timeout_s))
     except TimeoutError:
-        raise OutsideError(f"No whole answer came within {timeout_s:g} s.") from None
+        raise OutsideError(f"The server sent no complete reply within {timeout_s:g} s.") from None
     except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
         raise OutsideError(f"The connection failed: {str(error).rstrip('.') or type(error).__name__}.") from None
 
@@ -88,9 +88,12 @@ async def _exchange(ask: HttpRequest, status_only: bool) -> HttpReply:
             finally:
                 await response.aclose()
             if not _stays_at_home(request.url, response.next_request.url):
-                raise OutsideError("It redirects to another host, port or scheme, which is not followed.")
+                raise OutsideError(
+                    "The server redirects to another host, port or scheme, and Keelroom does not follow that. Use "
+                    "the new URL."
+                )
             request = response.next_request
-    raise OutsideError(f"It redirects more than {MOST_REDIRECTS} times.")
+    raise OutsideError(f"The server redirects more than {MOST_REDIRECTS} times.")
 
 
 def _client(url: httpx.URL) -> httpx.AsyncClient:
@@ -118,7 +121,9 @@ async def _body(response: httpx.Response) -> bytes:
     """Unpacked here, because httpx would unpack a block whole, however large that makes it."""
     coding = response.headers.get("Content-Encoding", "identity").lower()
     if coding not in ("identity", "gzip"):
-        raise OutsideError(f"The reply is packed as {coding[:40]}, which was not asked for.")
+        raise OutsideError(
+            f"The reply is compressed with {coding[:40]}, which Keelroom did not ask for and cannot read."
+        )
     unpacker, body, received = zlib.decompressobj(zlib.MAX_WBITS | 16), bytearray(), 0
     try:
         async for block in response.aiter_raw():
@@ -129,13 +134,13 @@ async def _body(response: httpx.Response) -> bytes:
     except zlib.error as error:
         raise OutsideError(f"The reply cannot be unpacked: {error}.") from None
     if coding == "gzip" and received and (not unpacker.eof or unpacker.unused_data):
-        raise OutsideError("The reply is not one whole gzip stream. Was it cut off?")
+        raise OutsideError("The reply is not one complete gzip stream. It may have been cut off.")
     return bytes(body)
 
 
 @cache
 def _certificates(own_file: str | None) -> ssl.SSLContext:
-    """The system's, with a port's own authority among them, and httpx's for a system that has none."""
+    """The system's certificates, which may include a port's own authority, and httpx's for a system that has none."""
     try:
         context = httpx.create_ssl_context()
     except OSError as error:

@@ -24,7 +24,7 @@ RENEW_EVERY_S = 2.0
 REFRESH_EVERY_S = 2.0
 TIDY_EVERY_S = 60
 RETIRED_AFTER_S = 600
-"""What no process has run for this long, and is not in our file, has been taken out of it."""
+"""A feed or webhook that is not in our file, and that no process has run for this long, has been removed."""
 _STOPPING_S = 3.0
 _SOURCES: dict[str, Callable[[Feed, Desk], FeedSource]] = {"folder": Folder, "ais-tcp": AisTcp, "ais-udp": AisUdp}
 _log = logging.getLogger("keelroom")
@@ -78,7 +78,7 @@ class Runner:
             self._stopping.wait(RENEW_EVERY_S)
 
     def _claim_ports(self) -> None:
-        """At the start, since an older claim from a fast clock can be told only while its time is still to come."""
+        """At the start, because a claim from a fast clock can be recognised only while its time is in the future."""
         while self._unclaimed:
             with suppress(NotFoundError):  # a replica that started later has no such port
                 self._desk.port_in_force(self._unclaimed[-1])
@@ -122,7 +122,11 @@ class Runner:
                 feeds.forget(database, feed.id)
         for receiver_id, waiting, _, unattended_s in webhooks.backlogs(database):
             if unattended_s > RETIRED_AFTER_S and webhooks.duty_of(receiver_id) not in self._duties:
-                _log.warning("The webhook %s has left the feeds file, with %d events unsent.", receiver_id, waiting)
+                _log.warning(
+                    "The webhook %s is no longer in the feeds file. %d events were not sent to it.",
+                    receiver_id,
+                    waiting,
+                )
                 webhooks.forget(database, receiver_id)
 
 
@@ -131,6 +135,6 @@ def _logging_faults(name: str, work: Callable[[], None]) -> None:
     try:
         work()
     except UnavailableError as error:
-        _log.warning("The duty %s waits: %s", name, error)
+        _log.warning("The background task %s is waiting: %s", name, error)
     except Exception:
-        _log.exception("The duty %s met a fault, and will begin again", name)
+        _log.exception("The background task %s failed, and will start again", name)

@@ -1,4 +1,4 @@
-"""Tries each feed and webhook once. What comes meets every check of an upload, in a database that is thrown away."""
+"""Tries each feed and webhook once. The data goes through every check of an upload, in a temporary database."""
 
 import tempfile
 import time
@@ -46,7 +46,7 @@ def _try_feed(feed: Feed, desk: Desk) -> TrialResult:
     source.close()
     state, message = state_of(source.progress, desk.clock())
     newest_s = source.progress.newest_s
-    detail = message or (f"Its data reaches {iso(newest_s)}." if newest_s else "There is no file to read yet.")
+    detail = message or (f"The data runs until {iso(newest_s)}." if newest_s else "There is no file to read yet.")
     return TrialResult(feed.id, state, detail, source.warnings)
 
 
@@ -55,4 +55,4 @@ def _try_webhook(webhook: Webhook) -> TrialResult:
         send_test(webhook)
     except OutsideError as error:
         return TrialResult(webhook.id, "failing", str(error))
-    return TrialResult(webhook.id, "ok", "It accepted a test message.")
+    return TrialResult(webhook.id, "ok", "The receiver accepted a test message.")

@@ -1,4 +1,4 @@
-"""Sends events to one receiver, signed as the Standard Webhooks specification says. None is ever given up."""
+"""Sends events to one receiver, signed as the Standard Webhooks specification says. It never drops one."""
 
 import base64
 import hmac
@@ -135,5 +135,5 @@ class WebhookSender:
         failures = self._retries.get(event_id, _Retry()).failures + 1
         wait_s = max(back_off_s(failures, FIRST_RETRY_S, LONGEST_RETRY_S), min(error.retry_after_s, LONGEST_RETRY_S))
         self._retries[event_id] = _Retry(failures, ended + wait_s)
-        if failures.bit_count() == 1:  # ever more seldom
+        if failures.bit_count() == 1:  # the wait grows with each failure
             _log.warning("The webhook %s failed on event %d, try %d: %s", self._webhook.id, event_id, failures, error)

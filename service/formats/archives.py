@@ -22,7 +22,7 @@ def members(data: bytes) -> dict[str, bytes]:
             entries = archive.infolist()
             if len(entries) > MOST_MEMBERS or sum(entry.file_size for entry in entries) > LARGEST_EXPANSION_BYTES:
                 limit = f"{LARGEST_EXPANSION_BYTES // 2**20} MiB in {MOST_MEMBERS} files"
-                raise TooLargeError(f"The archive expands past the limit of {limit}.")
+                raise TooLargeError(f"When unpacked, the archive is larger than the limit of {limit}.")
             if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):
                 raise UnreadableError("The archive uses an unusual compression. Save it again as an ordinary zip.")
             return {entry.filename: _expanded(archive, entry) for entry in entries}
@@ -45,5 +45,5 @@ def gunzipped(data: bytes, largest_bytes: int = LARGEST_EXPANSION_BYTES) -> byte
     except (OSError, EOFError, zlib.error) as error:
         raise UnreadableError(f"The gzip file is damaged or cut short: {error}.") from None
     if len(expanded) > largest_bytes:
-        raise TooLargeError(f"The gzip file expands past the limit of {largest_bytes // 2**20} MiB.")
+        raise TooLargeError(f"When unpacked, the gzip file is larger than the limit of {largest_bytes // 2**20} MiB.")
     return expanded

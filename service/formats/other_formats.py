@@ -54,4 +54,4 @@ def format_of(data: bytes) -> str | None:
 
 def refuse_other_format(data: bytes, wanted: str, remedy: str) -> None:
     if name := format_of(data):
-        raise UnreadableError(f"This is {name}, which is not read as {wanted}. {remedy}")
+        raise UnreadableError(f"This file is {name}, which Keelroom cannot read as {wanted}. {remedy}")

@@ -63,10 +63,10 @@ def decoded(data: bytes, encoding: str | None = None) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
-        raise UnreadableError(f"{encoding} is no known text encoding.") from None
+        raise UnreadableError(f"{encoding} is not a known text encoding.") from None
     except ValueError as error:
         if encoding:
-            raise UnreadableError(f"The file is not whole {encoding} text: {error}.") from None
+            raise UnreadableError(f"The file is not valid {encoding} text: {error}.") from None
         text = data.decode(guessed_encoding(data) or "utf-8", errors="replace")
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:

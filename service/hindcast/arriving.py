@@ -65,7 +65,8 @@ class ArrivingReadings(Arriving):
 def _as_if_one_by_one(kind: str, rows: Series) -> Iterator[Series]:
     """Uploads that store what a gauge's single readings would.
 
-    An upload judges each row by its neighbours, the later ones too. So rows go together only where that changes none.
+    An upload compares each row with its neighbours, the later ones too. So rows go together only where that changes
+    none.
     """
     if rows.time_s[0] == rows.time_s[-1] or _stays_as_it_is(kind, rows):
         yield rows

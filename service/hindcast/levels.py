@@ -1,4 +1,4 @@
-"""The level that a plan would have counted on, from every whole hour, against what the gauge read later."""
+"""The lower bound of the height of tide, forecast from every whole hour, against what the gauge read later."""
 
 import math
 from typing import NamedTuple
@@ -21,7 +21,7 @@ from ship_models.units import HOUR_S
 
 LEADS_S = (3600, 10_800, 21_600, 43_200)
 _ANY_SHIP = DeclaredParticulars("lng_carrier", {})
-"""The level does not depend on the ship."""
+"""The height of tide does not depend on the ship."""
 
 
 class LevelScore(NamedTuple):

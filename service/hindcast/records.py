@@ -101,20 +101,25 @@ def _readings(study: Study, port: Port, entry: SeriesEntry, notices: list[Notice
     with refused_at(lambda _: entry.file):
         file = _whole(read_series(entry.kind, data, options, MOST_RECORD_ROWS, raw=True))
         if any(notice.code == "half_cosine" for notice in file.notices):
-            raise invalid("", "This is a table of high and low waters. Observations must be a gauge's readings.")
+            raise invalid(
+                "", "This file is a table of high and low waters. Observations must be a tide gauge's readings."
+            )
         parts = parts_of(entry.kind, _first_rows(file), True, LATEST_S)  # it refuses predicted values
     notices += [about_file(entry.file, notice) for notice in (*file.notices, *parts.notices)]
     rows = file.series if file.observed is None else file.observed
     if rows.time_s[0] > study.end_s or rows.time_s[-1] < study.start_s:
-        message = f"Its readings run from {iso(rows.time_s[0])} to {iso(rows.time_s[-1])}, outside the study's period."
+        message = (
+            f"The readings run from {iso(rows.time_s[0])} to {iso(rows.time_s[-1])}, which is outside the study's "
+            "period."
+        )
         notices.append(about_file(entry.file, Notice("outside_the_study", message)))
     return ReadingsRecord(source, rows, entry.file)
 
 
 def _whole(file: SeriesFile) -> SeriesFile:
-    """A live feed must go on past a bad line. A study can wait until it is mended."""
-    if skipped := next((notice for notice in file.notices if notice.code == "line_skipped"), None):
-        raise invalid("", f"{skipped.message.partition(' It is left out')[0]} Correct that line, or remove it.")
+    """A live feed must continue after a bad line. A study can wait until the line is fixed."""
+    if file.faults:
+        raise invalid("", f"{file.faults[0]} Correct the file, or remove that line.")
     return file
 
 
@@ -131,13 +136,18 @@ def _forecast(study: Study, port: Port, entry: SeriesEntry) -> ForecastRecord:
         # An agency's archive often has what was measured later beside what was predicted.
         if file.observed and file.observed.time_s[-1] > issued_s:
             message = (
-                f"It holds measurements up to {iso(file.observed.time_s[-1])}, which nobody knew when it was issued. "
-                "Name the heading of the predicted values as column, or list the file under observations."
+                f"The file holds readings up to {iso(file.observed.time_s[-1])}, which were not known when the "
+                "forecast was issued. Set `column` to the heading of the predicted values, or list the file under "
+                "[[observations]]."
             )
             raise invalid("", message)
         is_a_forecast = parts_of(entry.kind, file, False, issued_s).forecast is not None
     if not is_a_forecast:
-        raise invalid("issued", f"{entry.file} ends at {iso(file.series.time_s[-1])}, so it forecasts nothing.")
+        raise invalid(
+            "issued",
+            f"{entry.file} ends at {iso(file.series.time_s[-1])}, which is not after its time of issue. Check "
+            "`issued`.",
+        )
     return ForecastRecord(issued_s, entry, data)
 
 
@@ -150,13 +160,17 @@ def _calls(study: Study, port: Port) -> Iterator[CallRecord]:
     with refused_at(lambda _: str(path)):
         bodies = parse_json(data)
     if not isinstance(bodies, list):
-        raise invalid(f"{path}, line 1", "This must be a list of arrivals, each as POST /v1/arrivals takes it.")
+        raise invalid(
+            f"{path}, line 1", "The file must hold a list of arrivals, each in the form that POST /v1/arrivals takes."
+        )
     for given, (line, item) in zip(bodies, json_items(decoded(data)), strict=True):
         place = partial(json_place, path, line, item)
         with refused_at(place):
             body = {"port": port.id} | given if isinstance(given, dict) else given
             if isinstance(body, dict) and body["port"] != port.id:
-                raise invalid("port", f"The study is of the port {port.id}. Name that port, or leave the key out.")
+                raise invalid(
+                    "port", f"The study is for the port {port.id}. Name that port here, or leave the key out."
+                )
             document, eta_s = checked_arrival(body, lambda _: port)
         yield CallRecord(document, eta_s, place)
 
@@ -179,18 +193,18 @@ def _logged(study: Study, file: str, notices: list[Notice]) -> Iterator[tuple[Ai
     for line, (added, completed) in enumerate(by_line(_lines_of(study, path)), 1):
         sentences += added.sentences
         if added.untimely or any(report.time_s is None for report in added.reports):
-            message = (
-                "This AIS report has no time that can be read. Give Unix seconds, or such as 2027-01-04T06:00:00Z."
-            )
+            message = "This AIS report has no readable time. Give Unix seconds, or a time such as 2027-01-04T06:00:00Z."
             raise invalid(f"{path}, line {line}", message)
         if added.rejected:
             garbled.append(line)
         for report in added.reports[:1]:
             yield AisRecord((report.time_s or 0) // 1, report.mmsi, tuple(completed)), report.values.get("imo")
     if not sentences:
-        raise invalid(f"{path}, line {min(garbled, default=1)}", "No line is an AIS sentence with a right checksum.")
+        raise invalid(f"{path}, line {min(garbled, default=1)}", "No line is an AIS sentence with a correct checksum.")
     if garbled:
-        message = f"Lines that are no whole AIS message are left out: {len(garbled):,}, from line {garbled[0]} on."
+        message = (
+            f"Lines that are not a complete AIS message are left out: {len(garbled):,}. The first is line {garbled[0]}."
+        )
         notices.append(about_file(file, Notice("ais_rejected", message)))
 
 

@@ -1,4 +1,4 @@
-"""The replay itself. The clock leaps from each moment at which something happens to the next."""
+"""The replay itself. The clock jumps from each moment at which something happens to the next."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -96,17 +96,22 @@ def _not_tried(result: Hindcast, records: Records) -> Iterator[Notice]:
     }
     for gauge, rows in result.readings.items():
         if not (rows.time_s > result.study.start_s).any():
-            yield Notice("gauge_not_tried", f"The gauge {gauge} has no readings in the period, so it was not tried.")
+            yield Notice(
+                "gauge_not_tried", f"The tide gauge {gauge} was not assessed, because it has no readings in the period."
+            )
         elif not any(len(cases.time_s) for cases in result.levels if cases.gauge == gauge):
             message = (
-                f"The gauge {gauge} was not tried: no height of tide was known an hour or more before a reading. "
-                "Give it a tide in the port file, or add forecasts to the study."
+                f"The tide gauge {gauge} was not assessed, because no height of tide was known an hour or more before "
+                "a reading. Give the gauge a tide in the port file, or add forecasts to the study."
             )
             yield Notice("gauge_not_tried", message)
         elif gauge not in forecast_at and uses_sample_tide(port.gauge(gauge), Forecast()):
-            yield Notice("sample_forecast", f"The gauge {gauge} was tried on the port file's made-up sample tide.")
+            yield Notice(
+                "sample_forecast",
+                f"The tide gauge {gauge} was assessed against the made-up sample tide of the port file.",
+            )
     if late := sum(not history.verdicts for history in result.calls):
-        message = f"Calls that are due more than six hours after the study's end were never registered: {late}."
+        message = f"Calls that are due more than six hours after the end of the study were not registered: {late}."
         yield Notice("outside_the_study", message)
 
 

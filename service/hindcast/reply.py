@@ -11,7 +11,7 @@ from service.schemas.times import iso
 
 
 class LevelScoreReply(TypedDict):
-    """Null is a figure of no cases."""
+    """A figure is null if there are no cases."""
 
     gauge: str
     lead_s: int

@@ -61,7 +61,7 @@ class _Kind(Choice):
 class _Format(Number):
     def deserialize(self, value: Any, *_: Any, **__: Any) -> Any:
         if type(value) is not int or value != FORMAT:
-            raise ValidationError(f"This Keelroom reads only studies of format {FORMAT}.")
+            raise ValidationError(f"This version of Keelroom reads only studies of format {FORMAT}.")
         return value
 
 
@@ -103,7 +103,7 @@ class _StudySchema(Strict):
 
     def build(self, values: Document) -> Document:
         if not 0 < values["end_s"] - values["start_s"] <= LONGEST_STUDY_DAYS * DAY_S:
-            raise refusal("to", f"This must be after from, by at most {LONGEST_STUDY_DAYS} days.")
+            raise refusal("to", f"This time must be after `from`, by at most {LONGEST_STUDY_DAYS} days.")
         values.pop("format", None)
         return values
 

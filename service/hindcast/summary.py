@@ -68,7 +68,7 @@ def calls_finding(result: Hindcast) -> str:
 
 
 def alert_name(code: str) -> str:
-    words = [word.upper() if word in ("ais", "eta") else word for word in code.split("_")]
+    words = [word.upper() if word in ("ais", "eta", "go") else word for word in code.split("_")]
     return " ".join([words[0][0].upper() + words[0][1:], *words[1:]])
 
 

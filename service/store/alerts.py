@@ -68,7 +68,7 @@ def alerts_of(database: Database, arrival_ids: Collection[str], over_too: bool =
 
 
 def unacknowledged(database: Database, port_id: str) -> list[tuple[StoredAlert, Document]]:
-    """Each with its arrival's document, whether she is open or not. The oldest first, of the newest so many."""
+    """Each with its arrival's document, whether the arrival is open or not. The oldest first, of the newest so many."""
     query = select(alerts, arrivals.c.document).join(arrivals).order_by(alerts.c.id.desc()).limit(MOST_WAITING)
     with database.reading() as connection:
         rows = connection.execute(query.where(alerts.c.acknowledged_s.is_(None), arrivals.c.port == port_id))

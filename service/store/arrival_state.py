@@ -189,7 +189,9 @@ _DECODER = msgspec.json.Decoder(_StoredArrivalState)
 def read_state(data: bytes) -> ArrivalState:
     stored = _DECODER.decode(data)
     if stored.format > FORMAT:
-        raise UnavailableError(f"An arrival is stored in format {stored.format}, from a newer Keelroom than this one.")
+        raise UnavailableError(
+            f"An arrival is stored in format {stored.format}, which a newer Keelroom wrote. Upgrade this installation."
+        )
     approved = None
     if each := stored.approved:
         approved = ApprovedPlan(Approval(*each.approval), _read_summary(each.outcome), each.call)

@@ -27,7 +27,7 @@ class Arrival(NamedTuple):
     request_digest: str
     assessment: AssessmentSummaryReply | None = None
     revision: int = 0
-    """How often her standing has been written."""
+    """How often the arrival's state has been written."""
     assessed: ArrivalState | None = None
     """None for an arrival of the first release that has not been looked at since."""
 
@@ -113,7 +113,7 @@ def open_calls(database: Database, port_id: str, ships: Sequence[Document]) -> l
 
 
 def put_arrival(connection: Connection, before: Arrival | None, after: Arrival) -> bool:
-    """Write her and her standing, unless someone else has come first. The connection must have the turn."""
+    """Write the arrival and its state, unless another writer came first. The connection must have the turn."""
     columns = dict(zip(_OWN, after, strict=False))
     if before is None:
         if connection.execute(select(arrivals.c.id).where(arrivals.c.request_key == after.request_key)).first():

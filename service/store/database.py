@@ -57,7 +57,7 @@ class CannotWriteError(UnavailableError):
 
 
 class Database:
-    """Connects when first used, so that the service starts and calculates while the database is away."""
+    """Connects when first used, so that the service starts and calculates while the database is unavailable."""
 
     def __init__(self, url: str, may_migrate: bool = True) -> None:
         self.url = _checked_url(url)
@@ -112,7 +112,7 @@ class Database:
         if not self.is_sqlite:
             raise invalid(_SETTING, "This is a PostgreSQL database: back it up with pg_dump.")
         if path.exists():
-            raise invalid(str(path), "This file exists already. Choose a new name.")
+            raise invalid(str(path), "This file exists already. Choose another name.")
         try:
             # The copy gets its name only once it is whole and on disk.
             with TemporaryDirectory(prefix=".keelroom-partial-", dir=path.parent) as folder:
@@ -208,7 +208,9 @@ def _revisions() -> tuple[str, ...]:
 def _wrong_revision(revision: str | None) -> UnavailableError:
     if revision in (None, *_revisions()):
         return UnavailableError("The database is not up to date. Run: keelroom migrate")
-    return UnavailableError(f"The database is at revision {revision}, from a newer Keelroom than this one.")
+    return UnavailableError(
+        f"The database is at revision {revision}, which a newer Keelroom wrote. Upgrade this installation."
+    )
 
 
 def _require_unicode(connection: Connection) -> None:
@@ -224,7 +226,9 @@ def _checked_url(url: str) -> URL:
     try:
         parsed = make_url(url)
     except (exc.ArgumentError, ValueError):
-        raise invalid(_SETTING, "This must be like sqlite:///keelroom.db or postgresql://user@host/name.") from None
+        raise invalid(
+            _SETTING, "This must be a URL such as sqlite:///keelroom.db or postgresql://user@host/name."
+        ) from None
     if parsed.get_backend_name() in ("postgres", "postgresql"):
         query = {**_POSTGRES_OPTIONS, **parsed.query, "client_encoding": "utf8"}
         return parsed.set(drivername="postgresql+psycopg", query=query)

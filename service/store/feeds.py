@@ -13,7 +13,7 @@ from service.store.tables.feeds import feed_files, feeds, leases
 
 class Progress(NamedTuple):
     failures: int = 0
-    """In a row."""
+    """Failures in a row."""
     message: str | None = None
     succeeded_s: int | None = None
     newest_s: int | None = None

@@ -40,7 +40,8 @@ def create_key(database: Database, name: str, role: str, now_s: float, port_id: 
             )
     except IntegrityError:
         raise ConflictError(
-            f"There is or was a key named {name}. The audit trail needs each name to mean one key."
+            f"A key named {name} exists or once existed. Choose another name, because the audit trail needs each name "
+            "to mean one key."
         ) from None
     return secret
 
@@ -49,7 +50,7 @@ def revoke_key(database: Database, name: str, now_s: float) -> None:
     in_force = (access_keys.c.name == name) & access_keys.c.revoked_s.is_(None)
     with database.writing() as connection:
         if not connection.execute(update(access_keys).where(in_force).values(revoked_s=int(now_s))).rowcount:
-            raise NotFoundError(f"No key named {name} is in force.")
+            raise NotFoundError(f"There is no valid key named {name}. Run `keelroom keys list` to see the names.")
 
 
 def all_keys(database: Database) -> list[Key]:

@@ -1,4 +1,4 @@
-"""For each port, the file by which every replica judges."""
+"""For each port, the port file that every replica uses for its assessments."""
 
 from typing import NamedTuple
 

@@ -18,7 +18,7 @@ _AT_ONCE = 500
 class Delivery(NamedTuple):
     event_id: int
     subject: str
-    """Her arrival's id, or the port's. The messages of one subject go in order."""
+    """The arrival's id, or the port's. The messages of one subject go in order."""
     message_id: str
     body: bytes
 

@@ -69,4 +69,4 @@ class WriteHealth:
             with self._transaction(True) as connection:
                 connection.execute(update(write_health).values(ballast=None, is_failing=False))
             self._is_marked, self._counts[1] = False, failures
-            _log.warning("The database takes writes again.")
+            _log.warning("The database accepts writes again.")

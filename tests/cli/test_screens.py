@@ -110,6 +110,9 @@ def test_a_sheet_says_whose_gm_is_needed_and_who_is_in_doubt(keelroom, tmp_path)
     table = keelroom(*words).stdout
     assert "GM is needed" in table
     assert "Line 3: Open question (TO CONFIRM at best): A draught of 1.2 m" in table
+    assert re.search(
+        r"Verdict +Net UKC, m .*TO CONFIRM.*Warning \(every ship\): Not given, .*current", table, re.DOTALL
+    )
     moss, typo = csv.DictReader(io.StringIO(keelroom(*words, "--csv").stdout))
     assert (moss["net_ukc_low_m"], "gm_needed" in moss["warnings"], typo["doubts"]) == ("", True, "implausible_draught")
 

@@ -219,8 +219,8 @@ def test_pegelonline_is_asked_for_its_unit_and_whether_it_has_changed(site, outs
     [
         ("river", None, "not a known unit"),
         ("river", "m³/s", "not a known unit"),
-        ("canal", "cm", "above PNP, and the offset is for levels above NN"),
-        ("weir", "m+NN", "above NN, and the offset is for levels above PNP"),
+        ("canal", "cm", "above PNP, but the offset is for heights above NN"),
+        ("weir", "m+NN", "above NN, but the offset is for heights above PNP"),
         ("canal", "m+NN", None),
         ("weir", "m+PNP", None),
     ],

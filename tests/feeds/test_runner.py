@@ -124,7 +124,7 @@ def test_a_falling_level_reaches_the_receiver_in_order_across_a_sigkill(site, ou
     ids=["serve", "preload"],
 )
 def test_verdicts_are_kept_current_with_no_feeds_file_and_nobody_reading(site, clock, start_server, command):
-    """She was registered ten days ago, on a forecast that was fresh then."""
+    """The ship was registered ten days ago, on a forecast that was fresh then."""
     now_s = time.time() // 1
     clock.now_s, client = now_s - 240 * HOUR, app_for(site.desk).test_client()
     client.put("/v1/ports/ours/forecasts/water_level", json=series(24, start_s=now_s, level_m=1.5))

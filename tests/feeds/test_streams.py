@@ -42,7 +42,7 @@ def test_a_tcp_stream_that_goes_silent_or_ends_is_connected_anew(site, quick):
         told = [site.tried(source).get("message") for _ in range(4)]
         server.join()
         links[0].close()
-    assert told == [None, "No ship has been heard for 0.4 s.", None, "The server closed the connection."]
+    assert told == [None, "No AIS report has arrived for 0.4 s.", None, "The server closed the connection."]
     assert last_heard_s(site.desk.database, site.desk.clock()) == site.desk.clock()
     assert "refused" in site.tried(source)["message"]
 
@@ -51,7 +51,7 @@ def test_a_tcp_stream_that_goes_silent_or_ends_is_connected_anew(site, quick):
     ("sender", "sentence", "words"),
     [
         ("127.0.0.1", position(MMSI, 54, 14)[0], None),
-        ("127.0.0.2", position(MMSI, 54, 14)[0], "from 127.0.0.1, which is not among the senders"),
+        ("127.0.0.2", position(MMSI, 54, 14)[0], "from 127.0.0.1, which is not listed under `senders`"),
         ("127.0.0.1", position(MMSI, 54, 14)[0][:-2] + "00", "checksum"),
     ],
     ids=["named", "stranger", "garbled"],

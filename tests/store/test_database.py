@@ -74,7 +74,7 @@ def test_a_running_worker_leaves_alone_what_a_newer_release_has_migrated(desk, c
     assert client.get(BOARD).status_code == 200
     with desk.database.writing() as connection:
         connection.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
-    assert_refused(client, "from a newer Keelroom")
+    assert_refused(client, "a newer Keelroom wrote")
 
 
 def test_a_replica_that_freezes_with_the_lock_on_the_leases_does_not_block_the_takeover(postgres, monkeypatch):

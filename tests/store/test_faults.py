@@ -180,7 +180,7 @@ def test_port_files_are_read_only_at_a_reload_and_a_wrong_one_stops_nothing(star
     assert depth_after(14, server.workers()[0], signal.SIGKILL) == 12.8
     assert depth_after("1x", server.workers()[0], signal.SIGKILL) == 12.8
     assert depth_after("1x", server.process.pid, signal.SIGHUP) == 12.8
-    assert re.search("The reload is refused.*bar.toml", server.log.read_text())
+    assert re.search("The reload was refused.*bar.toml", server.log.read_text())
     assert depth_after(11, server.process.pid, signal.SIGHUP) == 11
 
 

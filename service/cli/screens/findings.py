@@ -53,7 +53,7 @@ def criterion_words(criterion: CriterionReply, without_gm: bool) -> str:
     name = CRITERIA[criterion["name"]]
     if without_gm and rests_on_gm(criterion):
         return f"{name}, for which {GM_IS_NEEDED}"
-    at_worst = ", but it is not met in the worst case" * (criterion["holds"] and not criterion["holds_at_worst"])
+    at_worst = ". It is too small in the worst case" * (criterion["holds"] and not criterion["holds_at_worst"])
     return f"{name} is {down(criterion['actual'])} m, and {up(criterion['required'])} m is required{at_worst}"
 
 
@@ -105,6 +105,11 @@ def counts_as_zero(warning: WarningReply) -> bool:
     return warning["code"] == "condition_not_given" and warning.get("field") in _ZERO_IF_NOT_GIVEN
 
 
+def zero_lines(warnings: Iterable[WarningReply]) -> Iterator[str]:
+    if omitted := [each["field"] for each in warnings if counts_as_zero(each)]:
+        yield f"Not given, so taken as zero: {', '.join(omitted).replace('_', ' ')}"
+
+
 def without_doubts(warnings: Iterable[WarningReply], doubts: Iterable[DoubtReply]) -> list[WarningReply]:
     """A reply repeats its doubts among its warnings."""
     said = {doubt["message"] for doubt in doubts}
@@ -117,12 +122,10 @@ def warning_lines(warnings: Sequence[WarningReply], doubts: Iterable[DoubtReply]
     if verbose:
         yield from (f"Warning: {warning['message']}" for warning in unsaid)
         return
-    omitted = [each["field"] for each in unsaid if counts_as_zero(each)]
     grave = [each for each in unsaid if not counts_as_zero(each)]
     shown = sorted((each for each in grave if each["code"] not in LESSER_WARNINGS), key=_gravity)[:MOST_WARNINGS]
     yield from (f"Warning: {warning['message']}" for warning in shown)
-    if omitted:
-        yield f"Not given, so taken as zero: {', '.join(omitted).replace('_', ' ')}"
+    yield from zero_lines(unsaid)
     more = len(grave) - len(shown)
     warned = f", {more} more warning{'s' * (more > 1)}" if more else ""
     yield f"Add --verbose for the details{warned} and the ship's particulars."

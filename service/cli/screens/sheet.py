@@ -41,9 +41,11 @@ def sheet_lines(results: Sequence[Document], verbose: bool) -> Iterator[str]:
     for result in results:
         doubts = result.get("doubts", ())
         yield from (f"Line {result['line']}: {line}" for line in findings.doubt_lines(doubts))
-        for warning in findings.without_doubts(result.get("warnings", ()), doubts):
-            if verbose or warning["code"] not in findings.LESSER_WARNINGS:
-                lines_of.setdefault(warning["message"], []).append(result["line"])
+        warnings = findings.without_doubts(result.get("warnings", ()), doubts)
+        shown = (each for each in warnings if verbose or each["code"] not in findings.LESSER_WARNINGS)
+        messages = [each["message"] for each in shown if not findings.counts_as_zero(each)]
+        for message in dict.fromkeys([*messages, *findings.zero_lines(warnings)]):
+            lines_of.setdefault(message, []).append(result["line"])
     for message, lines in lines_of.items():
         where = f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines))}"
         yield f"Warning ({'every ship' if len(lines) == len(results) > 1 else where}): {message}"

@@ -165,7 +165,7 @@ def settled(feed: Feed, port: Port) -> Feed:
     names = [name for name, product in products.items() if product.kind == feed.kind]
     if not names:
         kinds = ", ".join(dict.fromkeys(product.kind for product in products.values()))
-        raise invalid("kind", f"{feed.source} gives only {kinds}.")
+        raise invalid("kind", f"The source {feed.source} provides only {kinds}.")
     name = feed.product or names[0]
     if name not in names:
         raise invalid("product", f"For {feed.kind} this must be one of {', '.join(names)}.")
@@ -175,10 +175,10 @@ def settled(feed: Feed, port: Port) -> Feed:
     if feed.kind == WATER_LEVEL:
         upload |= _datum(feed, port)
     elif "datum" in upload:
-        raise invalid("datum", f"This is not for {feed.kind}.")
+        raise invalid("datum", f"This key does not apply to {feed.kind}.")
     if feed.source == "open-meteo" and feed.lat is None:
         if "station" in upload:
-            raise invalid("lat", "Give lat and lon, to say where this station is.")
+            raise invalid("lat", "Give lat and lon, the position of this station.")
         seaward = port.routes[0].waypoints[0]
         feed = replace(feed, lat=seaward.lat, lon=seaward.lon)
     return replace(feed, product=name, measured=products[name].measured, upload=upload)
@@ -201,7 +201,8 @@ def _datum(feed: Feed, port: Port) -> dict[str, str]:
     ):
         raise invalid(
             "gauge",
-            f"{feed.source} gives levels above {datum}, and nothing links that to chart datum. In the port file, give "
-            f'the gauge {gauge.id} datum = "{datum}" and its datum_offset_m; or give this feed a datum_offset_m.',
+            f"{feed.source} gives heights above {datum}, and the offset from {datum} to chart datum is not known. In "
+            f'the port file, give the gauge {gauge.id} datum = "{datum}" and its datum_offset_m. Or give this feed a '
+            "datum_offset_m.",
         )
     return {} if is_gauge_zero and marked != datum else {"datum": datum}

@@ -40,7 +40,7 @@ class Folder(FeedSource):
         self._refused: dict[_File, str] = {}
 
     def retry_s(self) -> float:
-        """Looking costs nobody anything, and a good file must not wait behind a bad one."""
+        """No back-off: listing a folder is cheap, and a good file must not wait because of a bad one."""
         return self.feed.every_s
 
     def fetch(self, shift: Lease) -> FeedBatch | None:
@@ -59,7 +59,7 @@ class Folder(FeedSource):
         if self._refused:
             last, others = max(self._refused), len(self._refused) - 1
             more = f" {others} more files are refused." if others else ""
-            raise OutsideError(f"{last.name}: {self._refused[last]}{more} Mend or remove it.")
+            raise OutsideError(f"{last.name}: {self._refused[last]}{more} Fix or remove the file.")
         return best if best and int(best.newest_s) == self.progress.newest_s else None
 
     def _take(self, file: _File) -> FeedBatch | None:

@@ -21,7 +21,7 @@ def options_from(description: bytes, feed: Feed) -> Document:
     # An offset that names no datum is for the readings as the station gives them.
     if (expected := feed.upload.get("datum", datum)) != datum:
         raise OutsideError(
-            f"The station gives levels above {datum}, and the offset is for levels above {expected}. In the port "
-            f'file, give the gauge datum = "{datum}" and the datum_offset_m from that to chart datum.'
+            f"The station gives heights above {datum}, but the offset is for heights above {expected}. In the port "
+            f'file, give the gauge datum = "{datum}" and the datum_offset_m from that datum to chart datum.'
         )
     return {"unit": unit}

@@ -19,7 +19,7 @@ _FAILURES = (OutsideError, RefusedError, InvalidInputError)
 
 
 class Polled(FeedSource):
-    """A request that catches up may fail for its length alone, so the next is short. The gap gets one more try."""
+    """A catch-up request may fail only because it is long, so the next one is short. The gap gets one more try."""
 
     _etag: str | None = None
     _long_one_failed = False
@@ -91,5 +91,5 @@ def _body_of(answer: HttpReply) -> bytes:
         is_page = complaint.startswith("<")
         raise OutsideError(f"HTTP {answer.status}. {'' if is_page else complaint}".strip(), answer.retry_after_s)
     if not answer.body.strip():
-        raise OutsideError("The reply is empty: it has no data for this period.")
+        raise OutsideError("The reply is empty, so it has no data for this period.")
     return answer.body

@@ -38,7 +38,7 @@ class _Sender:
     time_line: bytes = b""
     """Such as $PGHP. It dates the next sentence."""
     clock_ahead_s: float | None = None
-    """Of the time in its last $GPZDA or $GPRMC, over the stream's own clock."""
+    """How far the time in its last $GPZDA or $GPRMC is ahead of the stream's own clock."""
 
 
 class Sentences:

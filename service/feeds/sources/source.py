@@ -23,7 +23,7 @@ from ship_models.findings import InvalidInputError
 
 FIRST_RETRY_S = 60
 LONGEST_RETRY_S = 900
-OUR_FAULT = "Keelroom failed on what came. Its log has the cause."
+OUR_FAULT = "Keelroom failed to process the data. The server's log gives the cause."
 _log = logging.getLogger("keelroom")
 
 
@@ -72,14 +72,14 @@ class FeedSource(ABC):
         except (OutsideError, RefusedError, InvalidInputError) as error:
             return max(self._failed(shift, str(error)), getattr(error, "retry_after_s", 0))
         except Exception:
-            _log.error("The feed %s met a fault: %s", self.feed.id, self._discreet(traceback.format_exc()))
+            _log.error("The feed %s had an internal error: %s", self.feed.id, self._discreet(traceback.format_exc()))
             return self._failed(shift, OUR_FAULT)
         if shift.is_on():
             self._succeeded(haul)
         return self.pause_s() - (time.monotonic() - began)
 
     def upload(self, data: bytes, written_s: float | None = None, options: Document | None = None) -> FeedBatch:
-        """`written_s` dates a forecast, so that an old file does not pass for fresh."""
+        """`written_s` dates a forecast, so that an old file is not taken for a new one."""
         feed, now_s = replace(self.feed, upload=self.feed.upload | (options or {})), self.desk.clock()
         send = partial(self.desk.upload_forecast, str(feed.port), feed.kind, data, key_name=self._key_name)
         if feed.measured:
@@ -121,7 +121,7 @@ class FeedSource(ABC):
         self.warnings = warnings
 
     def _failed(self, shift: Lease, message: str) -> float:
-        if not shift.is_on():  # the next holder's word counts
+        if not shift.is_on():  # the next holder of the lease reports the feed's state
             return 0
         message = self._printable(message)
         _log.warning("The feed %s failed: %s", self.feed.id, message)

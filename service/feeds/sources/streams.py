@@ -43,7 +43,7 @@ class _Stream(FeedSource):
         self._socket, self._sentences = None, Sentences()
 
     def fetch(self, shift: Lease) -> FeedBatch | None:
-        """Listens until a ship is heard."""
+        """Listens until an AIS report arrives."""
         try:
             return self._listen(shift)
         except BaseException as error:
@@ -68,7 +68,7 @@ class _Stream(FeedSource):
             if haul := self._hand_on():
                 return haul
             if time.monotonic() > deadline:
-                raise OutsideError(f"No ship has been heard for {self.feed.timeout_s:g} s. {self._hint}".strip())
+                raise OutsideError(f"No AIS report has arrived for {self.feed.timeout_s:g} s. {self._hint}".strip())
         return None
 
     def _gather(self, link: socket.socket, shift: Lease) -> None:
@@ -82,7 +82,9 @@ class _Stream(FeedSource):
             return None
         try:
             receipt = self.desk.receive_ais(data, self._key_name)
-        except UnreadableError as error:  # radio garbles a line now and then; only a whole silence of them is a failure
+        except (
+            UnreadableError
+        ) as error:  # radio corrupts a line now and then; it is a failure only if no good line arrives
             self._hint = str(error)
             return None
         warnings, now_s = tuple(warning["message"] for warning in receipt["warnings"]), self.desk.clock()
@@ -102,7 +104,7 @@ class AisTcp(_Stream):
 
 class AisUdp(_Stream):
     def retry_s(self) -> float:
-        """Nobody is spared by a pause, and what is sent meanwhile is lost."""
+        """No back-off: a pause saves the sender nothing, and what is sent meanwhile is lost."""
         return 1
 
     def _open(self) -> socket.socket:
@@ -119,4 +121,4 @@ class AisUdp(_Stream):
         if any(sender in network for network in self.feed.senders):
             self._sentences.add_datagram(block, time.monotonic(), host, port)
         else:
-            self._hint = f"Datagrams came from {sender}, which is not among the senders."
+            self._hint = f"Datagrams came from {sender}, which is not listed under `senders`."

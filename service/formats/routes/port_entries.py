@@ -11,15 +11,15 @@ from ship_models.findings import Notice
 
 OF_THE_PORT = (
     '# time_zone = "UTC"  # for showing times, such as America/New_York',
-    "# water_density_kg_m3 = 1025  # left out, fresh water",
+    "# water_density_kg_m3 = 1025  # if left out, fresh water is assumed",
 )
 _RULES = {
-    "min_net_ukc_m": "left under the keel after every allowance",
-    "min_gross_ratio": "static UKC, as a share of the draught",
-    "min_manoeuvring_m": "the manoeuvrability margin",
-    "min_manoeuvring_ratio": "the same, as a share of the draught",
+    "min_net_ukc_m": "the required net UKC, after every allowance",
+    "min_gross_ratio": "the required gross UKC, as a share of the draught",
+    "min_manoeuvring_m": "the required manoeuvrability margin",
+    "min_manoeuvring_ratio": "the same margin, as a share of the draught",
     "siltation_m": "taken off every depth",
-    "water_level_error_m": "taken off every height of tide; a predicted tide brings its own",
+    "water_level_error_m": "taken off every height of tide, unless a tide file's own allowance is larger",
     "draught_error_m": "added to every draught",
 }
 _LIMITS = """
@@ -60,7 +60,10 @@ def route_lines(route: RouteFile, route_id: str) -> Iterator[str]:
         radius = f", turn_radius_m = {point.turn_radius_m}" if is_bend else ""
         hint = f"  # a bend of {lacking[index]:.0f} degrees: add turn_radius_m = " if index in lacking else ""
         yield f"  {{ name = {quoted(point.name)}, lat = {point.lat}, lon = {point.lon}{radius} }},{hint}".rstrip()
-    yield from ("]", "# berth = { depth_m = }  # at the route's end; left out, the stay alongside is not checked")
+    yield from (
+        "]",
+        "# berth = { depth_m = }  # at the end of the route; if left out, the stay alongside is not checked",
+    )
 
 
 def closing_lines(chart_datum: str | None = None) -> Iterator[str]:
@@ -70,8 +73,8 @@ def closing_lines(chart_datum: str | None = None) -> Iterator[str]:
     yield "# sounding_m =  # the survey tolerance; it replaces the uncertainty that a survey states"
     yield from _LIMITS.splitlines()
     yield from ("", "# [[gauges]]", '# id = "harbour"')
-    yield f"# datum = {quoted(chart_datum) if chart_datum else ''}  # what its readings and its tide file refer to"
-    yield f"# datum_offset_m =  # added to them, to refer them to {chart_datum or 'chart datum'}: 0 if they already do"
+    yield f"# datum = {quoted(chart_datum) if chart_datum else ''}  # the datum of the gauge's readings and tide file"
+    yield f"# datum_offset_m =  # added to those heights, to refer them to {chart_datum or 'chart datum'}; it may be 0"
     yield '# tide = "tide.json"  # from `keelroom tide import` or `keelroom tide fit`'
 
 
@@ -79,8 +82,9 @@ def bend_notices(route: RouteFile) -> Iterator[Notice]:
     if bends := _bends_without_a_radius(route):
         named = ", ".join(f"{route.waypoints[index].name} ({swing_deg:.0f}°)" for index, swing_deg in bends.items())
         message = (
-            f"The route gives no turn radius at {named}. A ship must then pass the corner itself, with its bow beyond "
-            "the waypoint, which can close a narrow channel. Add turn_radius_m to each in the port file."
+            f"The route gives no turn radius at {named}. The swept path must then include the corner itself, with the "
+            "bow beyond the waypoint, which can close a narrow channel. Add turn_radius_m to each of these waypoints "
+            "in the port file."
         )
         yield Notice("turn_radius_not_given", message, "turn_radius_m")
 

@@ -20,7 +20,7 @@ def port_skeleton(route: RouteFile, port_id: str) -> str:
     for index, (start, end) in enumerate(pairwise(route.waypoints), 1):
         speed_kn, whose = (
             route.speeds_kn[index],
-            "the schedule's" if index in route.scheduled else "the route's highest",
+            "from the route's schedule" if index in route.scheduled else "the highest that the route allows",
         )
         speed = f"speed_kn = {speed_kn:g}  # {whose}" if speed_kn else "# speed_kn ="
         lines += ["", f"[[routes.legs]]  # {start.name} to {end.name}", "# depth_m =", speed]

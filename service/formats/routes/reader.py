@@ -40,7 +40,7 @@ def read_route(data: bytes) -> RouteFile:
         raise UnreadableError(f"This XML is a <{_name(root)[:40]}>, not an RTZ route or a GPX file.")
     route = readers[_name(root)](root)
     if any("\ufffd" in point.name for point in route.waypoints):
-        message = "A waypoint's name has a byte that is no letter in the file's encoding, and is shown as \ufffd."
+        message = "A waypoint's name has a byte that is not valid in the file's encoding. The byte is shown as �."
         route.notices.append(Notice("encoding_guessed", message))
     if len(route.waypoints) < 2:
         raise UnreadableError(f"A route needs at least two waypoints, and the file has {len(route.waypoints)}.")
@@ -56,12 +56,14 @@ def _unpacked(data: bytes) -> bytes:
         if not routes and any(name.endswith(ending) for name in files):
             raise _not_a_route(kind)
     if len(routes) != 1:
-        raise UnreadableError(f"An RTZP archive holds one .rtz file, and this holds {len(routes)}.")
+        raise UnreadableError(f"An RTZP archive must hold one .rtz file, but this one holds {len(routes)}.")
     return routes[0]
 
 
 def _not_a_route(kind: str) -> UnreadableError:
-    return UnreadableError(f"This is {kind}, which is not read as a route. Export the route as RTZ or GPX.")
+    return UnreadableError(
+        f"This file is {kind}, which Keelroom cannot read as a route. Export the route as RTZ or GPX."
+    )
 
 
 def _parse(data: bytes) -> Element:
@@ -80,7 +82,9 @@ def _parse(data: bytes) -> Element:
     try:
         root: Element = fromstring(text)
     except DefusedXmlException:
-        raise UnreadableError("The XML declares entities, and a route may declare none.") from None
+        raise UnreadableError(
+            "The XML declares entities, which are not allowed in a route file. Remove the declarations."
+        ) from None
     except (ParseError, ValueError) as error:
         raise UnreadableError(f"This is not well-formed XML: {error}.") from None
     return root
@@ -128,7 +132,7 @@ def _rtz(root: Element) -> RouteFile:
     listing = _child(root, "waypoints")
     default, elements = _child(listing, "defaultwaypoint"), _children(listing, "waypoint")
     if twins := [key for key, count in Counter(each.get("id") for each in elements).items() if key and count > 1]:
-        raise UnreadableError(f"Two waypoints have the id {twins[0][:20]}: a duplicate id makes the route invalid.")
+        raise UnreadableError(f"Two waypoints have the duplicate id {twins[0][:20]}. Give each waypoint its own id.")
     waypoints, speeds_kn, scheduled = [], [], _scheduled_speeds(root)
     for number, element in enumerate(elements, 1):
         waypoints.append(

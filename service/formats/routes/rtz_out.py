@@ -39,7 +39,7 @@ def _route_info(plan: Plan) -> dict[str, str]:
         f"{VERDICT_NAMES[str(plan.verdict)]} as of {iso(request.present_s)}. {plan.reason.rstrip('.')}.",
         f"For a draught of {math.ceil(round(ship['draught_m'] * 100, 6)) / 100:.2f} m.",
         *(f"Open question: {doubt.message}" for doubt in plan.doubts),
-        "Decision support, and not an approval. Not type-approved.",
+        "Decision support only. This plan is not an approval, and Keelroom is not type-approved.",
     ]
     known = {"vesselName": ship.declared.name, "vesselMMSI": ship.declared.mmsi, "vesselIMO": ship.declared.imo}
     return {

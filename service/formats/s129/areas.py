@@ -46,7 +46,7 @@ def areas_of(plan: Plan, with_waters: bool) -> Areas:
     if with_waters:
         needs = needs_in_passing(plan)
         spare_m, at_best = needs.spare_m(along_m, area.depths[:, ahead]), needs.at_best[needs.part_at(along_m)]
-        # Where there is a doubt, nothing says that she may pass.
+        # Where there is a doubt, nothing says that the ship may pass.
         waters[(spare_m < plan.request.port.almost_non_navigable_m) | (at_best == Verdict.CONFIRM)] = (
             Water.ALMOST_NON_NAVIGABLE
         )

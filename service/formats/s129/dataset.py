@@ -58,7 +58,7 @@ def s129_dataset(plan: Plan, edition: Edition) -> bytes:
 
 
 def _windows(plan: Plan, purpose: Purpose) -> list[Period]:
-    """A Pre Plan shows every tide that may serve. Any other offers her own window, and only while she has go."""
+    """A Pre Plan shows every usable tide. Any other shows the ship's own tidal window, and only with a go."""
     if purpose == Purpose.PRE_PLAN:
         return [each for each in plan.periods if each.verdict <= Verdict.CONFIRM and _is_indicative(plan, each)]
     departure_s, is_go = plan.passage.departure_s, plan.verdict == Verdict.GO
@@ -66,7 +66,7 @@ def _windows(plan: Plan, purpose: Purpose) -> list[Period]:
 
 
 def _is_indicative(plan: Plan, window: Period) -> bool:
-    """Whether nothing is in doubt at either end of it, but what cannot be known so long before."""
+    """Whether both ends are free of doubts, apart from what cannot be known so far ahead."""
     passages = (Passage(plan.scenarios[0], departure_s) for departure_s in (window.start_s, window.end_s))
     return all(doubt.code in _USUAL_BEFOREHAND for passage in passages for doubt in passage.doubts)
 

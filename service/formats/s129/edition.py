@@ -13,7 +13,7 @@ PRODUCT, VERSION = "S-129", "2.0.0"
 class Edition(NamedTuple):
     arrival_id: str
     number: int
-    """Of her assessment, which grows with each."""
+    """The id of the arrival's assessment, which grows with each edition."""
     time_s: float
     producer_code: str = "0000"
     mmsi: int | None = None
@@ -55,16 +55,16 @@ def title(plan: Plan) -> str:
 
 
 def abstract(plan: Plan) -> str:
-    """S-129 has no attribute for a verdict or a doubt, so they are told here."""
+    """S-129 has no attribute for a verdict or a doubt. Programs may read them here, so they keep the API's values."""
     port, way = plan.request.port, "Inward" if plan.request.call.direction == "in" else "Outward"
     parts = [f"{way} at {port.name}. Verdict: {plan.verdict!s}. {plan.reason.rstrip('.')}."]
     parts += [f"Doubt {doubt.code}: {doubt.message}" for doubt in plan.doubts]
     if Purpose.of(plan) == Purpose.PRE_PLAN:
-        parts.append("Its windows are indicative, for a draught that she has not confirmed.")
+        parts.append("The tidal windows are only indicative, because the ship has not confirmed its draught.")
     if port.illustration:
         parts += [f"{port.name} is an illustration, not the harbour master's rules.", port.note or ""]
     if port.survey and port.survey.grid:
         parts.append(f"Depths from survey {port.survey.grid.digest}.")
     elif port.survey:
-        parts.append("The bed is made up.")
+        parts.append("The seabed is made up.")
     return " ".join(filter(None, [*parts, "Decision support from Keelroom. Not type-approved."]))

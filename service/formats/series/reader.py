@@ -45,6 +45,8 @@ class SeriesFile(NamedTuple):
     """The gauge's offset, if that is what was added."""
     indicative: bool = False
     """Whether these are levels that their source calls unfit for navigation."""
+    faults: tuple[str, ...] = ()
+    """What is wrong with the first lines or values that were left out. Each also has a `line_skipped` notice."""
 
 
 def read_series(
@@ -58,7 +60,7 @@ def read_series(
 ) -> SeriesFile:
     """`progress` is told the share of the work that is done.
 
-    With `raw`, no row is judged by its neighbours: spikes stay, and a time may come twice.
+    With `raw`, no row is compared with its neighbours: spikes stay, and a time may come twice.
     """
     report = progress or (lambda _: None)
     report(0)
@@ -112,9 +114,8 @@ def _read(sheet: Sheet, most_rows: int, report: Callable[[float], None], raw: bo
     is_modelled = sheet.source.agency == OPEN_METEO or any("sea_level_height_msl" in rows.heading for rows in parts)
     report(1)
     notices = [*dict.fromkeys(sheet.notices)]
-    return SeriesFile(
-        series, notices, understood, observed, predicted, gauge_offset_m, is_modelled and kind == WATER_LEVEL
-    )
+    indicative = is_modelled and kind == WATER_LEVEL
+    return SeriesFile(series, notices, understood, observed, predicted, gauge_offset_m, indicative, tuple(sheet.faults))
 
 
 def _no_values(sheet: Sheet) -> UnreadableError:
@@ -159,7 +160,8 @@ class _Joiner:
         ):
             self._sheet.warn(
                 "column_preferred",
-                f'"{predicted[0].heading}" goes before "{predicted[1].heading}". For the other, give --column.',
+                f'"{predicted[0].heading}" is used in preference to "{predicted[1].heading}". To use the other, give '
+                "--column.",
             )
         series = self._joined(parts)
         if not observed or not predicted:
@@ -197,11 +199,14 @@ class _Joiner:
         is_broken = np.diff(lost_s.searchsorted(series.time_s)) > 0
         if is_high is None and not looks_like_extremes(series, is_broken):
             return series
-        message = "a table of high and low waters. The levels between them follow a half cosine."
-        sheet.warn("half_cosine", f"By its shape, this is {message}" if is_high is None else f"This is {message}")
+        message = "a table of high and low waters. The heights between them are interpolated along a half cosine."
+        sheet.warn(
+            "half_cosine",
+            f"From its times and heights, this seems to be {message}" if is_high is None else f"This is {message}",
+        )
         if is_broken.any():
             after = moment(series.time_s[is_broken.argmax()])
-            sheet.warn("line_skipped", f"A high or low water is missing after {after}. Nothing is filled in there.")
+            sheet.skip(f"A high or low water is missing after {after}.", "Nothing is filled in there.")
         return through_extremes(series, is_high, is_broken, self._most_rows)
 
     def _marks(self, series: Series, rows: NDArray[np.intp]) -> Array | None:

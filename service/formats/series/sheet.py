@@ -32,7 +32,7 @@ _MORE_FIELDS = {
     "waves": OPTIONAL_COLUMNS["waves"],
     "current": ("east_m_s", "north_m_s"),
 }
-ONE_READING_A_ROW = "Give each high and low water a time and a height, under headings that are alike for all."
+ONE_READING_A_ROW = "Give each high and low water a time and a height, under the same headings for all."
 MOST_SKIPS_NAMED = 5
 _MAY_BE_A_STATEMENT = re.compile(r"(?![\x00-\u024f])\w|: *[A-Z]{2,4}$")
 """Another script than the Latin, or a key with an abbreviation. Other unknown titles are mostly places."""
@@ -75,6 +75,8 @@ class Sheet:
         """Of its rows in the table."""
         self.lost: list[int] = []
         """The positions of the readings that are left out for want of a time."""
+        self.faults: list[str] = []
+        """What is wrong with each line or value that is left out."""
         self.names = source.table.names
         self._to_ignore = parts_of(options.ignore)
         self.columns = [
@@ -89,7 +91,8 @@ class Sheet:
         self.titles = self.titles_with([])
         if unread := next(filter(_MAY_BE_A_STATEMENT.search, self.titles.strange()), None):
             self.warn(
-                "words_not_understood", f'The title "{unread}" is not understood. Does it give a unit, zone or datum?'
+                "words_not_understood",
+                f'The title "{unread}" is not understood. Check whether it states a unit, a time zone or a datum.',
             )
 
     def titles_with(self, remarks: Iterable[str]) -> Titles:
@@ -106,6 +109,10 @@ class Sheet:
 
     def warn(self, code: str, message: str) -> None:
         self.notices.append(Notice(code, message, self.kind))
+
+    def skip(self, fault: str, outcome: str) -> None:
+        self.faults.append(fault)
+        self.warn("line_skipped", f"{fault} {outcome}")
 
     def use(self, column: Column, holds: str, unit: Fact | None = None, nature: Nature = "unstated") -> None:
         self._used.setdefault(column, UsedColumn(column.heading, holds, unit, nature))
@@ -139,9 +146,11 @@ class Sheet:
         if len(faults) > min(max(2, len(self.lines) // 10), max(len(self.lines) - 1, 0) // 2):
             raise UnreadableError(faults[0])
         for fault in faults[:MOST_SKIPS_NAMED]:
-            self.warn("line_skipped", f"{fault} {outcome}")
+            self.skip(fault, outcome)
         if len(faults) > MOST_SKIPS_NAMED:
-            self.warn("line_skipped", f"{len(faults) - MOST_SKIPS_NAMED} more such faults are left out.")
+            self.warn(
+                "line_skipped", f"{len(faults) - MOST_SKIPS_NAMED} more rows or values with such errors are left out."
+            )
 
     def leave_out(self, faults: Mapping[int, str]) -> list[int]:
         """Returns the rows that are kept."""

@@ -55,7 +55,7 @@ def unit_in_titles(lines: Iterable[str], path: str, measures: str) -> str | None
 
 
 def _statements(lines: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """Each unit, after the words that lead up to it."""
+    """Each unit, after the words that come before it."""
     for line in lines:
         about = ""
         for clause in _CLAUSES.split(line[:400]):

@@ -65,7 +65,7 @@ class ShipList:
             named=names_in(options.column),
         )
         if options.unit and plain_words(options.unit) not in UNITS:
-            raise UnreadableError(f"{options.unit[:20]!r} is no known unit. Give one such as m or ft.", "unit")
+            raise UnreadableError(f"{options.unit[:20]!r} is not a known unit. Give one such as m or ft.", "unit")
         self._no_data = NoData(options.no_data)
         self._refusals: list[str] = []
         self.notices = [*self._table.notices]
@@ -133,15 +133,15 @@ class ShipList:
         twins = [other for other, used in self._used.items() if used.column == column]
         if twins and index not in self._present and not set(twins) <= set(self._present):
             raise UnreadableError(
-                f"Two columns hold {column.path}; the second is {heading.text!r}. Choose one (--column)."
+                f"Two columns hold {column.path}. The second is {heading.text!r}. Choose one with --column."
             )
         if column.path == DRAUGHT and self._present and index not in self._present:
             present = [self._headings[each] for each in self._present]
             message = f"The draught is the deeper of those under {present[0].text!r} and {heading.text!r}."
             if own := next((each for each in present if outranks_a_plain_draught(each)), None):
                 message = (
-                    f"The draught is that under {own.text!r}, even where {heading.text!r} is deeper. That column is "
-                    "used only in rows that have no other."
+                    f"The draught is taken from {own.text!r}, even where {heading.text!r} is deeper. That second "
+                    "column is used only in rows that have no other draught."
                 )
             self.notices.append(Notice("column_ignored", message))
         if not column.measures:
@@ -149,7 +149,7 @@ class ShipList:
         elif heading.unit:
             if unit_factor(heading.unit, column.measures) is None:
                 raise UnreadableError(
-                    f"The heading {heading.text!r} has a unit that does not fit; it takes {column.measures}."
+                    f"The heading {heading.text!r} has a unit that does not fit. Use a unit such as {column.measures}."
                 )
             self._used[index] = _Used(column, Fact(heading.unit, "heading"))
         elif (units_at := self._units_of(index, column.path, column.measures)) is not None:
@@ -206,7 +206,8 @@ class ShipList:
             heading, name = self._headings[index], self._table.names.name_of(index)
             if has_a_draught and is_draught_of_another_call(heading):
                 message = (
-                    f"The column {heading.text!r} is taken to be for another call. It is not used, even if deeper."
+                    f"The column {heading.text!r} is assumed to be for another call. It is not used, even where it is "
+                    "deeper."
                 )
                 self.notices.append(Notice("column_ignored", message))
                 continue
@@ -221,7 +222,7 @@ class ShipList:
             message = f"The file is not Unicode, and is read as {guessed}. If names look wrong, give --encoding."
             self.notices.append(Notice("encoding_guessed", message))
         elif line := next((row.line for row in self._rows if "\ufffd" in "".join(map(str, row.cells))), None):
-            message = f"Line {line} has a byte that is no letter in the file's encoding, and is shown as \ufffd."
+            message = f"Line {line} has a byte that is not valid in the file's encoding. The byte is shown as �."
             self.notices.append(Notice("encoding_guessed", f"{message} Check the name, or give --encoding."))
 
     def _read(self, row: Row) -> ShipRow:

@@ -5,7 +5,7 @@ import re
 from service.formats.tables.headings import plain_words
 
 _TYPES = {
-    # type: (a word that names it, the other words that may stand with that)
+    # For each type: (a word that names it, the other words that may stand with that)
     "lng_carrier": ("lng|lngc|liquefied natural gas|q ?(flex|max)|fsru", "gas|tanker|liquefied|membrane|moss"),
     "lpg_carrier": ("lpg|vlgc|liquefied petroleum gas|ethylene", "gas|tanker|liquefied|chemical|ammonia|refrigerated"),
     "tanker": (

@@ -49,7 +49,9 @@ def open_survey(
             survey = read_xyz(plain, stated, legs, half_width_m, progress)
         for raster in survey.rasters:
             if (cell_m := raster.placement.window(legs, half_width_m)[2].cell_m) > CELL_SIZES_M[1]:
-                raise UnreadableError(f"Its cells are {cell_m:.0f} m across; the limit is {CELL_SIZES_M[1]:g} m.")
+                raise UnreadableError(
+                    f"The grid's cells are {cell_m:.0f} m across, and the limit is {CELL_SIZES_M[1]:g} m."
+                )
     survey.surveyed_s = stated.settled("surveyed_s", survey.surveyed_s)
     survey.rasters = [_guarded(raster, path) for raster in survey.rasters]
     survey.notices = [notice._replace(message=f"{path.name}: {notice.message}") for notice in survey.notices]
@@ -97,7 +99,7 @@ def _head(path: Path) -> bytes:
 
 def _unpacked(path: Path, closing: ExitStack) -> Path:
     if path.stat().st_size > LARGEST_FILE_BYTES:
-        raise TooLargeError(f"It is larger than the limit of {LARGEST_FILE_BYTES // 2**30} GiB.")
+        raise TooLargeError(f"The file is larger than the limit of {LARGEST_FILE_BYTES // 2**30} GiB.")
     head = _head(path)
     if not is_zip(head) and not head.startswith(_GZIP):
         return path
@@ -136,4 +138,7 @@ def _only_survey(path: Path, reading: ExitStack) -> IO[bytes]:
 
 def _check_expansion(size_bytes: int) -> None:
     if size_bytes > LARGEST_EXPANSION_BYTES:
-        raise TooLargeError(f"It expands past the limit of {LARGEST_EXPANSION_BYTES // 2**20} MiB. Unpack it first.")
+        raise TooLargeError(
+            f"When unpacked, the archive is larger than the limit of {LARGEST_EXPANSION_BYTES // 2**20} MiB. Unpack "
+            "it first."
+        )

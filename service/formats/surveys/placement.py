@@ -23,10 +23,14 @@ def crs_from(words: object) -> CRS:
     try:
         crs = CRS.from_user_input(words)
     except CRSError:
-        raise UnreadableError(f"{str(words)[:60]!r} is no known coordinate system. Give one as EPSG:32617.") from None
+        raise UnreadableError(
+            f"{str(words)[:60]!r} is not a known coordinate system. Give one such as EPSG:32617."
+        ) from None
     crs = crs.sub_crs_list[0] if crs.is_compound else crs
     if not (crs.is_projected or crs.is_geographic) or crs.is_geocentric:
-        raise UnreadableError(f"{crs.name} places nothing on the Earth. Give --crs FILE=EPSG:code.")
+        raise UnreadableError(
+            f"The coordinate system {crs.name} has no position on the Earth. Give --crs FILE=EPSG:code."
+        )
     return crs
 
 
@@ -43,7 +47,7 @@ def _transformer(source: CRS, target: CRS) -> Transformer:
     try:
         return Transformer.from_crs(source, target, always_xy=True)
     except ProjError as error:
-        raise UnreadableError(f"Nothing leads from {source.name} to {target.name}: {error}.") from None
+        raise UnreadableError(f"Positions cannot be converted from {source.name} to {target.name}: {error}.") from None
 
 
 def converted(points: Points, source: CRS, target: CRS) -> Points:
@@ -51,7 +55,7 @@ def converted(points: Points, source: CRS, target: CRS) -> Points:
         return points
     x, y = _transformer(source, target).transform(points.real, points.imag)
     if not (np.isfinite(x).all() and np.isfinite(y).all()):
-        raise UnreadableError(f"The route lies where {target.name} does not reach. Is the coordinate system right?")
+        raise UnreadableError(f"The route is outside the area that {target.name} covers. Check the coordinate system.")
     return np.asarray(x + 1j * y, dtype=complex)
 
 
@@ -116,7 +120,7 @@ class Placement:
         fitted_lat, fitted_lon = lattice.position(*points)
         north_m, east_m = metres_per_degree(legs[0][0].lat)
         if not np.hypot((fitted_lat - lat) * north_m, wrapped(fitted_lon - lon) * east_m).max() <= WORST_FIT_M:
-            raise UnreadableError(f"The route is too long, or too far from where {self.crs.name} is meant for.")
+            raise UnreadableError(f"The route is too long, or too far from the area that {self.crs.name} is meant for.")
         return first_column, first_row, lattice
 
 

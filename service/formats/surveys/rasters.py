@@ -118,7 +118,10 @@ class SurveyFile:
 def check_block(size_bytes: int) -> None:
     if size_bytes > LARGEST_BLOCK_BYTES:
         limit = f"the limit is {LARGEST_BLOCK_BYTES // 2**20} MiB"
-        raise TooLargeError(f"It is stored in blocks that expand to {size_bytes // 2**20} MiB; {limit}. Save it tiled.")
+        raise TooLargeError(
+            f"The grid is stored in blocks that expand to {size_bytes // 2**20} MiB, and {limit}. Save it as a "
+            "tiled file."
+        )
 
 
 def without_fills(values: Array, *fills: float, depths: Sequence[float] = ()) -> Array:
@@ -146,7 +149,7 @@ class Fills:
         for number, depth_m in () if self._is_settled else self._depths_m.items():
             if (values == number).sum() > max(_MANY_CELLS, values.size / 20):
                 raise UnreadableError(
-                    f"Many of its values are {number}, which may mean no data or a depth of {depth_m:g} m. "
+                    f"Many of the file's values are {number}, which may mean no data or a depth of {depth_m:g} m. "
                     f"Give --no-data={number}, or --no-data none if they are depths."
                 )
         return without_fills(values, *given.tolist(), depths=[*self._depths_m])
@@ -154,7 +157,10 @@ class Fills:
     @property
     def notices(self) -> list[Notice]:
         numbers = " or ".join(map(str, self._depths_m))
-        message = f"In its unit {numbers} can be a depth, and counts as one. If it means no data, give --no-data."
+        message = (
+            f"In the file's unit, {numbers} can be a real depth, so it is read as a depth. If it means no data, give "
+            "--no-data."
+        )
         return [Notice("survey_columns_assumed", message)] * (bool(numbers) and not self._is_settled)
 
 
@@ -169,7 +175,9 @@ def tiles(legs: list[list[Segment]], half_width_m: float, size: int) -> list[tup
     length_m, cell = sum(segment.end_m - segment.start_m for segment in parts), parts[0].cell
     cells = (2 * length_m + math.pi * half_width_m) * half_width_m / (cell.real * cell.imag)
     if cells > MOST_READ_CELLS:
-        raise TooLargeError(f"The corridor holds {cells:,.0f} cells; the limit is {MOST_READ_CELLS:,}. Narrow it.")
+        raise TooLargeError(
+            f"The corridor holds {cells:,.0f} cells, and the limit is {MOST_READ_CELLS:,}. Make the corridor narrower."
+        )
     found: dict[tuple[int, int], list[Segment]] = {}
     for segment in parts:
         for column, row in zip(*segment.touching(half_width_m, size), strict=True):

@@ -61,7 +61,9 @@ class ColumnNames:
     def index(self, name: str, option: str) -> int:
         if not (found := self.called(name)):
             flag = option.replace("_", "-")
-            raise UnreadableError(f'There is no column "{name}". Choose one (--{flag}) of {self.listed()}.', option)
+            raise UnreadableError(
+                f'There is no column "{name}". Use --{flag} to choose one of {self.listed()}.', option
+            )
         return found[0]
 
     def ignored(self, option: str | None) -> set[int]:
@@ -77,7 +79,7 @@ class ColumnNames:
             if not equals or (field not in fields and self.called(part)):
                 field, name = main, part
             elif field not in fields:
-                raise UnreadableError(f'"{field}" is no field. Use one of {", ".join(fields)}.', "column")
+                raise UnreadableError(f'"{field}" is not a field. Use one of {", ".join(fields)}.', "column")
             index = self.index(name, "column")
             if field in chosen or index in chosen.values():
                 remedy = f'Give each field its own column, such as "{[*fields][-1]}=#3".'
@@ -96,5 +98,7 @@ class ColumnNames:
         rows = [row for row, cell in enumerate(cells) if text_of(cell).casefold() == wanted.casefold()]
         if not rows:
             found = quoted(text_of(cell) for cell in dict.fromkeys(cells) if cell != "")
-            raise UnreadableError(f'No row has "{wanted}" under "{self.name_of(index)}", only {found}.', "where")
+            raise UnreadableError(
+                f'No row has "{wanted}" under "{self.name_of(index)}". The column has only {found}.', "where"
+            )
         return rows

@@ -53,7 +53,7 @@ def delimited(text: str, separator: str) -> Iterator[Row]:
         line = 1
         try:
             for cells in reader:
-                # A quote that is never closed would swallow the rows below it without a word.
+                # A quote that is never closed would swallow the rows below it without a warning.
                 if reader.line_num > line and any(_holds_rows(cell, separator) for cell in cells):
                     raise csv.Error("a quotation mark is never closed")
                 yield line, cells

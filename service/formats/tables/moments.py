@@ -36,7 +36,7 @@ _LONE_CLOCK = re.compile(r"\d\d?[:h]\d\d(:\d\d([.,]\d+)?)?( ?[ap]\.?m\.?)?( ?[-+
 _UNIX = re.compile(r"(?!20[0-4]\d[01]\d[0-3]\d[0-2]\d$)[1-9]\d{9}(?:\d{3}|\.\d+)?", re.ASCII)
 _DAY_NUMBER = re.compile(r"[0-9]{5}([.,][0-9]+)?")
 _OUT_OF_RANGE = "it is not between the years 1970 and 2200"
-_ASK_FOR_ORDER = "Give the date order (--date-order dmy, mdy or ymd)"
+_ASK_FOR_ORDER = "Give the date order with --date-order dmy, mdy or ymd"
 
 
 def shape_of(cell: Cell) -> str | None:
@@ -81,7 +81,7 @@ class Moments(NamedTuple):
     faults: dict[int, str]
     """For each row that has no time, why."""
     order_assumed: bool = False
-    """Dashed dates were taken as day-first, and nothing in them bears that out."""
+    """Dashed dates were taken as day-first, and nothing in them confirms that."""
 
 
 def read_moments(
@@ -135,7 +135,7 @@ def read_moments(
     if order or not days or not all(_is_either_way(match) for match, _ in days):
         return Moments(clock_s, of_day[:, 1], faults)
     if np.ptp([_day_s(match, "mdy") for match, _ in days]) * 4 < np.ptp([day_s for _, day_s in days]):
-        reason = "read day-first, the dates lie months apart, and read month-first they follow one another"
+        reason = "the dates are months apart if the day is first, but follow one another if the month is first"
         raise OptionNeededError(fault(0, f"{reason}. {_ASK_FOR_ORDER}"), "date_order", "mdy")
     return Moments(clock_s, of_day[:, 1], faults, len({day_s for _, day_s in days}) == 1 and days[0][0]["mark"] == "-")
 
@@ -167,7 +167,7 @@ def _matched(text: str) -> re.Match[str] | None:
         return match
     if _DAY_NUMBER.fullmatch(text):
         raise ValueError('it looks like a spreadsheet\'s day number. If so, give --time-format "days since 1899-12-30"')
-    raise ValueError("write it like 2027-01-04 06:00, or give its layout (--time-format)")
+    raise ValueError("write it like 2027-01-04 06:00, or give its format with --time-format")
 
 
 def _year_last(match: re.Match[str]) -> bool:
@@ -195,7 +195,7 @@ def _clock(match: re.Match[str]) -> tuple[float, float]:
         time(hour, minute, second)
     zone = zone_named(match["zone"]) if match["zone"] else None
     if match["zone"] and zone is None:
-        raise ValueError(f"{match['zone'].upper()} is no known zone; write an offset such as +01:00")
+        raise ValueError(f"{match['zone'].upper()} is not a known time zone; write an offset such as +01:00")
     offset = zone.utcoffset(None) if zone else None
     return 3600 * hour + 60 * minute + second, math.nan if offset is None else offset.total_seconds()
 
@@ -246,7 +246,10 @@ def in_zone(moments: Moments, zone: tzinfo, line_of: Callable[[int], int]) -> tu
         run = [row for _, row in group]
         where = f"Line {line_of(run[0])}: {shown(clock_s[run[0]]):%Y-%m-%d %H:%M}"
         if late[run[0]] < early[run[0]]:
-            raise UnreadableError(f"{where} does not exist in {zone}: the clocks skip it. Is the file in another zone?")
+            raise UnreadableError(
+                f"{where} does not exist in {zone}, because the clocks go forward then. Check the time zone of the "
+                "file."
+            )
         steps_back = [index for index, (a, b) in enumerate(pairwise(run), 1) if early[b] <= early[a]]
         if len(steps_back) == 1:
             early[run[steps_back[0] :]] = late[run[steps_back[0] :]]

@@ -28,7 +28,7 @@ _GAPS = (r"\s{2,}", r"\s+")
 _TOTALS = ("total", "totals", "sum", "average", "mean")
 _NUMERIC = re.compile(r"[-+−]?[\d.,]*\d([eE][-+]?\d+)?")
 _UNIT_AND_DATUM = re.compile(rf"({DEPTH_UNIT_WORDS}) (above \D+|[a-z]{{2,4}})")
-_OVERFLOW = "There are more values than headings. Is there a comma inside a number or a name without quotes?"
+_OVERFLOW = "There are more values than headings. Check for a comma inside a number, or inside a name without quotes."
 
 
 class Table(NamedTuple):
@@ -182,7 +182,7 @@ def _best_sheet(
         chosen = chosen or [each for number, each in enumerate(sheets, 1) if str(number) == choice]
         if not chosen:
             names = quoted(name for name, _ in sheets)
-            raise UnreadableError(f'There is no sheet "{choice}". Choose one (--sheet) of {names}.', "sheet")
+            raise UnreadableError(f'There is no sheet "{choice}". Use --sheet to choose one of {names}.', "sheet")
         sheets = chosen
     headed = {name: each for name, grid in sheets if (each := _headed_sheet(grid, signs))}
     if not headed:
@@ -190,7 +190,7 @@ def _best_sheet(
     scores = {name: (bool(each.score.data_rows), *each.score[1:]) for name, each in headed.items()}
     best = max(scores, key=scores.__getitem__)
     if others := [name for name, score in scores.items() if name != best and (score[0] or score[1] > 1)]:
-        message = f'Only the sheet "{best}" is read. For another, choose one (--sheet) of {quoted(others)}.'
+        message = f'Only the sheet "{best}" is read. For another, use --sheet to choose one of {quoted(others)}.'
         notices.append(Notice("sheet_ignored", message))
     # Its name, and a short sheet of notes, say as much of it as its titles do.
     notes = [grid for name, grid in sheets if name != best and name not in others and len(grid) <= _ROWS_OF_NOTES]

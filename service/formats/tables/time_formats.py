@@ -21,7 +21,7 @@ def rewriter(layout: str) -> Callable[[str], str]:
     lacking = [part for part, letters in _NEEDED.items() if not set(letters) & set(codes)]
     lacking += ["AM or PM"] * ("I" in codes and "p" not in codes)
     if lacking or not set(codes) <= set("YymbBjdHIpMSfzaA") or len(set(codes)) < len(codes):
-        cause = f"lacks {', '.join(lacking)}" if lacking else "repeats a code, or has one that is not read"
+        cause = f"lacks {', '.join(lacking)}" if lacking else "repeats a code, or has a code that is not supported"
         raise _refusal(layout, cause)
 
     def rewrite(text: str) -> str:

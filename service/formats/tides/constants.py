@@ -62,12 +62,14 @@ def _read(data: bytes, options: ImportOptions) -> tuple[Tide, list[Notice]]:
     for row in rows:
         constant = _constant(row, zone_h)
         if constants.setdefault(constant.name, constant) is not constant:
-            raise UnreadableError(f"{row.place}: {constant.name} is there twice.")
+            raise UnreadableError(f"{row.place}: {constant.name} is listed twice.")
     if to_drop:
         message = f"The tide leaves out {', '.join(to_drop.values())}, and may be wrong by the sum of their amplitudes."
         notices.append(Notice("few_constituents", message))
     if absent := [name for name in MAIN_CONSTITUENTS if name not in constants]:
-        message = f"The constants lack {', '.join(absent)}, which nearly every tide has. Is the table whole?"
+        message = (
+            f"The constants lack {', '.join(absent)}, which nearly every tide has. Check that the table is complete."
+        )
         notices.append(Notice("few_constituents", message))
     return Tide(round(mean_m, 4), tuple(constants.values()), "mid_year", datum=datum), notices
 
@@ -83,7 +85,7 @@ def _zone_h(source: ConstantsFile, option: str | None) -> float:
         raise UnreadableError(f"--phase-tz must be a fixed offset, such as UTC or +01:00, not {option!r}.", "phase_tz")
     if source.zone_h is None and source.not_greenwich and not zone_h:
         message = f'The file says "{source.not_greenwich.strip()}", so its phases are not for UTC.'
-        remedy = "Give their offset east of it: an Admiralty zone of -0100 is --phase-tz +01:00."
+        remedy = "Give their offset east of Greenwich. For example, an Admiralty zone of -0100 is --phase-tz +01:00."
         raise UnreadableError(f"{message} {remedy}", "phase_tz")
     if source.zone_h not in (None, zone_h):
         message = f"The file's phases are for UTC{source.zone_h:+g}, but --phase-tz says {option}."
@@ -104,10 +106,10 @@ def _constant(row: StatedValue, zone_h: float) -> Constant:
                 f"To leave it out, give --drop {row.name}."
             )
     if not 0 <= row.amplitude_m <= LARGEST_AMPLITUDE_M:
-        limits = f"is not between 0 and {LARGEST_AMPLITUDE_M:g} m. Is the unit right?"
+        limits = f"is not between 0 and {LARGEST_AMPLITUDE_M:g} m. Check the unit."
         raise UnreadableError(f"{row.place}: an amplitude of {row.amplitude_m:g} m {limits}")
     if abs(row.phase_deg) > 360:
-        raise UnreadableError(f"{row.place}: a phase of {row.phase_deg:g}° is more than a turn.")
+        raise UnreadableError(f"{row.place}: a phase of {row.phase_deg:g}° is more than 360°.")
     return Constant(name, round(row.amplitude_m, 6), round((row.phase_deg - speed_deg_h * zone_h) % 360, 4))
 
 
@@ -130,7 +132,7 @@ def _mean_level(source: ConstantsFile, options: ImportOptions) -> tuple[float, s
 
 def datum_not_stated(of_what: str) -> Notice:
     message = (
-        f"Nothing says what the {of_what} is above. It counts as chart datum, or as the gauge's own zero where the "
-        "port gives that gauge a datum_offset_m."
+        f"No datum is stated for the {of_what}. Chart datum is assumed, or the gauge's own zero if the port file "
+        "gives that gauge a datum_offset_m."
     )
     return Notice("datum_not_stated", message)

@@ -50,7 +50,7 @@ def mean_above_m(datums_m: dict[str, float], datum: str | None) -> tuple[float, 
         raise UnreadableError("The datums do not give the mean level, MSL. Give it with --mean-m.", "mean_m")
     name = datum.upper() if datum else others[0] if len(others) == 1 else None
     if name is None or name not in datums_m:
-        cause = f"There is no datum {datum!r}" if datum else "The mean level needs a datum to stand on"
+        cause = f"There is no datum {datum!r}" if datum else "The mean level needs a datum"
         raise UnreadableError(f"{cause}. Give --datum, one of {', '.join(datums_m)[:200]}; or --mean-m.", "datum")
     return datums_m["MSL"] - datums_m[name], name
 

@@ -1,4 +1,4 @@
-"""A tide's skill as an SVG picture: error and allowance by lead, and the days around the record's lowest residual."""
+"""A tide's skill as SVG: error and allowance by forecast horizon, and the days around the lowest residual."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -29,7 +29,7 @@ class PlotLine(NamedTuple):
 
 
 def skill_svg(skill: Skill, name: str) -> str:
-    title = escape(f"The skill of {name}, {iso(skill.alone.time_s[0])[:10]} to {iso(skill.alone.time_s[-1])[:10]}")
+    title = escape(f"Forecast error of {name}, {iso(skill.alone.time_s[0])[:10]} to {iso(skill.alone.time_s[-1])[:10]}")
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {2 * PANEL_HEIGHT}" role="img" '
         'font-family="sans-serif" font-size="13">',
@@ -48,12 +48,12 @@ def _by_lead(skill: Skill, title: str) -> Iterator[str]:
     ends_h = np.array([0, leads_h.max(initial=1)])
     lines = [
         PlotLine("RMS error", leads_h, np.array([score.rms_m for score in scores]), BLUE),
-        PlotLine("of the tide alone", ends_h, np.full(2, alone.rms_m), BLUE, dashed=True),
+        PlotLine("without readings", ends_h, np.full(2, alone.rms_m), BLUE, dashed=True),
         PlotLine("Allowance", leads_h, np.array([score.allowance_m for score in scores]), ORANGE),
-        PlotLine("of the tide alone", ends_h, np.full(2, alone.allowance_m), ORANGE, dashed=True),
+        PlotLine("without readings", ends_h, np.full(2, alone.allowance_m), ORANGE, dashed=True),
     ]
     ticks = [(lead_h, f"{lead_h:.0f} h: {s.missed_share:.1%}") for lead_h, s in zip(leads_h, scores, strict=True)]
-    return panel(f"{title}: by lead, with the share that fell below the low level", lines, ticks)
+    return panel(f"{title}: by forecast horizon, with the share below the lower bound", lines, ticks)
 
 
 def _lowest_days(skill: Skill) -> Iterator[str]:
@@ -63,11 +63,11 @@ def _lowest_days(skill: Skill) -> Iterator[str]:
     lines = [PlotLine("Tide", alone.time_s, alone.best_m, GREY), PlotLine("Gauge", alone.time_s, alone.read_m, BLACK)]
     for lead_h, whole in list(skill.by_lead_h.items())[:2][-1:]:
         trial = whole.take(np.abs(whole.time_s - lowest_s) <= DAYS_AROUND * DAY_S)
-        lines.append(PlotLine(f"Foretold {lead_h} h before", trial.time_s, trial.best_m, BLUE))
-        lines.append(PlotLine("Its low level", trial.time_s, trial.low_m, ORANGE, dashed=True))
+        lines.append(PlotLine(f"Forecast {lead_h} h ahead", trial.time_s, trial.best_m, BLUE))
+        lines.append(PlotLine("Its lower bound", trial.time_s, trial.low_m, ORANGE, dashed=True))
     midnights_s = np.arange(math.ceil(alone.time_s[0] / DAY_S), alone.time_s[-1] / DAY_S) * DAY_S
     ticks = [(time_s, iso(time_s)[:10]) for time_s in midnights_s]
-    return panel("Where the sea stood furthest below the tide (UTC)", [broken(line) for line in lines], ticks)
+    return panel("When the sea was furthest below the predicted tide (UTC)", [broken(line) for line in lines], ticks)
 
 
 def broken(line: PlotLine) -> PlotLine:

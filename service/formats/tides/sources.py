@@ -126,7 +126,7 @@ def _from_table(table: Table, options: TableOptions, dropped: Callable[[str], bo
             if overflow := table.faults.get(row.line):
                 raise ValueError(overflow.rstrip("."))
             if row(amplitude) in no_data or row(phase) in no_data:
-                raise ValueError("it has no data (--no-data). To leave it out, give --drop")
+                raise ValueError("the row has no data (--no-data). To leave it out, give --drop")
             amplitude_m = numbers.read(row(amplitude), "m", factor, -LARGEST_AMPLITUDE_M, LARGEST_AMPLITUDE_M)
             phase_deg = 0.0 if is_mean(called) else numbers.read(row(phase), "deg", 1, -360, 360)
             if is_mean(called) and not is_missing(row(phase)) and numbers.read(row(phase), "deg", 1, -360, 360):

@@ -48,7 +48,7 @@ class Approval(NamedTuple):
 
 
 def add_assessment(connection: Connection, arrival_id: str, new: NewAssessment) -> AssessmentSummaryReply:
-    """It becomes her assessment. Returns its summary, with its id."""
+    """It becomes the arrival's current assessment. Returns its summary, with its id."""
     summary = {key: value for key, value in new.summary.items() if key != "id"}
     row = insert(assessments).values(
         arrival_id=arrival_id, basis=new.basis, valid_until_s=new.valid_until_s, summary=summary, record=new.record

@@ -27,7 +27,7 @@ class Expired(NamedTuple):
 
 
 def expired(database: Database, port_id: str, before_s: float) -> Expired:
-    """An arrival goes whole, once she is closed or cancelled and both that and her ETA are old enough."""
+    """An arrival is removed whole, once it is closed or cancelled and both that time and its ETA are old enough."""
     # SQLite would hand out the highest id again, so the assessment that has it stays.
     newest = select(func.max(assessments.c.id)).scalar_subquery() if database.is_sqlite else 0
     ended = select(arrivals.c.id, assessments.c.summary).join(assessments, assessments.c.id == arrivals.c.assessment_id)

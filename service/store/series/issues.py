@@ -92,7 +92,7 @@ def first_issue_since(database: Database, key: SeriesKey, issued_s: float, reach
 def issues_for(
     database: Database, key: SeriesKey, start_s: float, end_s: float, max_gap_s: float, without: str | None = None
 ) -> list[StoredRun]:
-    """Those that have a say in this period, the oldest first. `without` leaves out those with that doubt."""
+    """Those that apply to this period, the oldest first. `without` leaves out those with that doubt."""
     query = (
         select(issues.c.id, issues.c.first_s, issues.c.last_s, issues.c.caveats, issues.c.is_astronomical)
         .where(*key.within(issues))

@@ -1,4 +1,4 @@
-"""The tables of arrivals: their standing, their audit trail, their events, and what AIS says of them."""
+"""The tables of arrivals: their state, their audit trail, their events, and what AIS says of them."""
 
 from sqlalchemy import JSON, BigInteger, Boolean, Column, ForeignKey, Index, Integer, LargeBinary, String, Table, Text
 

@@ -47,16 +47,16 @@ def test_a_waypoints_leg_arrives_at_it_and_radii_are_in_miles():
     ("data", "words"),
     [
         (b"<gpx/>", "at least two waypoints"),
-        (b"<html/>", "HTML.*not read as a route"),
+        (b"<html/>", "HTML.*cannot read as a route"),
         (b"<kml/>", "not an RTZ"),
-        (b"name,lat,lon\nA,52.1,4.1", r"a table \(CSV\), which is not read as a route"),
+        (b"name,lat,lon\nA,52.1,4.1", r"a table \(CSV\), which Keelroom cannot read as a route"),
         (b'{"type": "LineString"}', "JSON, which"),
         (zipped(doc_kml="<kml/>"), "KMZ"),
         (RTZ.replace('lat="1.1"', 'lat="NaN"').encode(), "latitude of waypoint 2"),
         (RTZ[:-5].encode(), "not well-formed"),
         (b'<!DOCTYPE r [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><route>&b;</route>', "entities"),
         (zipped(a_rtz=RTZ, b_rtz=RTZ), "holds 2"),
-        (zipped(a_rtz=" " * (65 * 2**20)), "expands past"),
+        (zipped(a_rtz=" " * (65 * 2**20)), "When unpacked.*larger than the limit"),
         (zipped(a_rtz=RTZ)[:-30], "damaged"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -71,7 +71,7 @@ def test_the_schedules_speed_goes_before_the_highest():
         '<schedules><schedule><manual><scheduleElement waypointId="2" speed="8"/></manual></schedule></schedules>'
     )
     text = RTZ.replace('speedMax="9"', 'speedMax="22"').replace("</route>", f"{schedule}</route>")
-    assert "speed_kn = 8  # the schedule's" in port_skeleton(read_route(text.encode()), "x")
+    assert "speed_kn = 8  # from the route's schedule" in port_skeleton(read_route(text.encode()), "x")
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,7 @@ NS = {
 }
 EDITION = Edition("an-arrival", 7, T0, "PL00")
 GROSS_ONLY = {"min_gross_ratio": 0.2, "sounding_m": 0}
-"""She draws 12.5 m, so she needs 15 m of water, and at 6 kn no other criterion comes near."""
+"""The ship draws 12.5 m, so it needs 15 m of water, and at 6 kn no other criterion comes near."""
 
 
 @pytest.fixture(scope="module")
@@ -123,11 +123,11 @@ def test_it_validates_and_its_areas_keep_the_rules(dataset, schema, case):
     check_the_rules(root)
 
 
-def test_an_area_is_its_whole_cells_at_the_time_when_she_would_be_there(dataset):
+def test_an_area_is_its_whole_cells_at_the_time_when_the_ship_would_be_there(dataset):
     def depth_m(x, y):
         return np.minimum(patch(0, 200, 14.8, 20)(x, y), patch(0, 2800, 14.8, 20)(x, y))
 
-    # She is over the first shoal after a minute, and over the second after a quarter of an hour.
+    # The ship is over the first shoal after a minute, and over the second after a quarter of an hour.
     root = dataset(on(depth_m, lambda t: 0 if t <= HOUR + 300 else 0.3) | {"departure": iso(T0 + HOUR - 300)})
     assert [water_at(root, 5, north_m) for north_m in (205, 215, 2805)][:2] == ["NonNavigableArea", "PlanArea"]
     assert area_m2(polygons(root, "NonNavigableArea")) == approx(100, rel=0.005)
@@ -160,7 +160,7 @@ def test_a_restriction_shows_where_it_is(dataset, direction, depth_m):
 def test_each_control_point_has_its_own_window(dataset):
     root = dataset(on(14, sine(2), Q_FLEX | {"name": NAME, "imo": 9307839}) | {"departure": iso(T0 + 3 * HOUR)})
     first, *_, last = root.iterfind(".//s:UnderKeelClearanceControlPoint", NS)
-    # The tide stands above 1 m from 62 to 310 minutes, and she takes 3000 m / 6 kn = 972 s.
+    # The tide stands above 1 m from 62 to 310 minutes, and the ship takes 3000 m / 6 kn = 972 s.
     assert text(root, "s:UnderKeelClearancePlan//s:timeStart") == text(first, "s:timeStart") == iso(T0 + 63 * 60)
     assert text(last, "s:timeStart") == iso(T0 + 63 * 60 + 972)
     assert [text(first, tag) for tag in ("gml:pos", "s:expectedPassingSpeed")] == ["54 14", "3.09"]
@@ -193,7 +193,7 @@ def test_a_doubt_shows_and_takes_the_window_away(dataset, code, water):
     assert f"Doubt {code}: Settle it." in text(root, "S100:datasetAbstract")
 
 
-def test_under_way_it_follows_her_live_verdict(dataset):
+def test_under_way_it_follows_the_live_verdict(dataset):
     request, speed_m_s = on(lambda x, y: np.where(x > 150, 8, 20), survey={"cross_track_m": 20}), 3.087
     for east_m, is_go in ((0, True), (200, False)):
         root = dataset(request, under_way=UnderWay(1000, *place(east_m, 1000), speed_m_s), start_s=T0 + HOUR)
@@ -232,7 +232,7 @@ def test_miamis_areas_are_as_large_as_the_references(dataset, keelroom, tmp_path
         assert area_m2(polygons(root, "NonNavigableArea")) == approx(case["area_m2"], rel=0.01)
 
 
-def test_an_arrival_keeps_her_file_name_and_has_an_unsigned_exchange_set(client):
+def test_an_arrival_keeps_its_file_name_and_has_an_unsigned_exchange_set(client):
     def register(eta_s):
         body = {"ship": Q_FLEX, "port": "tidewater", "eta": iso(eta_s)}
         return f"/v1/arrivals/{client.post('/v1/arrivals', json=body).json['id']}"
@@ -240,12 +240,12 @@ def test_an_arrival_keeps_her_file_name_and_has_an_unsigned_exchange_set(client)
     def name(path):
         return client.get(f"{path}/s129").headers["Content-Disposition"].split('"')[1]
 
-    hers, other = map(register, (T0 + HOUR, T0 + 30 * HOUR))
-    first = name(hers)
-    assert client.patch(hers, json={"eta": iso(T0 + 2 * HOUR)}, headers={"If-Match": '"1"'}).status_code == 200
+    own, other = map(register, (T0 + HOUR, T0 + 30 * HOUR))
+    first = name(own)
+    assert client.patch(own, json={"eta": iso(T0 + 2 * HOUR)}, headers={"If-Match": '"1"'}).status_code == 200
     assert re.fullmatch(r"1290000[A-Z0-9]{8}\.GML", first)
-    assert name(hers) == first != name(other)
-    archive = zipfile.ZipFile(io.BytesIO(client.get(f"{hers}/s129/exchange-set").data))
+    assert name(own) == first != name(other)
+    archive = zipfile.ZipFile(io.BytesIO(client.get(f"{own}/s129/exchange-set").data))
     assert archive.namelist() == ["UNSIGNED.txt", "S100_ROOT/CATALOG.XML", f"S100_ROOT/S-129/DATASET_FILES/{first}"]
     catalogue, root = (etree.fromstring(archive.read(each)) for each in archive.namelist()[1:])
     assert text(catalogue, "xc:fileName") == f"file:/S-129/DATASET_FILES/{first}"

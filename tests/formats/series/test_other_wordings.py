@@ -44,7 +44,7 @@ def test_a_title_that_is_understood(title, time, level_m):
         (hourly("Wave height at the bar buoy\ntime,value", 2), "bar buoy"),
         (hourly("Station: North\ntime,level", 2, "2\nStation: South\ntime,level", 3), "South"),
         ("Date,Time,level\n2027-07-14,23:00,1\n,00:00,1", "Line 3.*new day"),
-        ("Date,Time,Height (m),Time,Height (ft)\n2027-07-14,03:12,5.1,09:30,0.4", "headings that are alike"),
+        ("Date,Time,Height (m),Time,Height (ft)\n2027-07-14,03:12,5.1,09:30,0.4", "the same headings"),
         ('{"errors": {"key": "The key is invalid"}}', "The key is invalid"),
     ],
 )

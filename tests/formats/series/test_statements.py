@@ -75,7 +75,7 @@ def test_the_gauges_offset_is_added_only_to_levels_on_its_datum(head, level_m):
         ("water_level", "Height (m LAT)", "above LAT"),
         ("water_level", "Level (m ODN)", "above ODN"),
         ("water_level", "Level (m below CD)", "heights above their datum"),
-        ("current", "Current (Bft)", "no unit of speed"),
+        ("current", "Current (Bft)", "not a unit of speed"),
     ],
 )
 def test_a_scale_that_cannot_be_used_is_refused(kind, heading, words):
@@ -124,7 +124,7 @@ def test_a_formula_without_a_result_is_not_passed_over_in_silence():
     assert [(notice.code, "C2" in notice.message) for notice in ships.notices] == [("formula_not_calculated", True)]
 
 
-def test_a_ship_may_be_called_total_and_give_her_draught_in_feet_and_inches():
+def test_a_ship_may_be_called_total_and_give_its_draught_in_feet_and_inches():
     text = "Name;Type;Draft (ft);Channel depth;Tide height (m)\nTOTAL;Tanker;39' 6\";12.5;-1.5\nTotal;;39.5;;"
     (row,) = ShipList(text.encode())
     assert row.request == {

@@ -31,7 +31,7 @@ def test_each_field_may_be_named():
     text = hourly("", "200,9,1.5", "210,8,1.6")
     series, _ = read(text, "waves", column="#4|period_s=#3|from_deg=#2", **PLAIN)
     assert (series["height_m"], series["period_s"], series["from_deg"]) == ([1.5, 1.6], [9, 8], [200, 210])
-    with pytest.raises(RefusedError, match=r'"tp" is no field.*period_s'):
+    with pytest.raises(RefusedError, match=r'"tp" is not a field.*period_s'):
         read(text, "waves", column="#4|tp=#3", **PLAIN)
 
 

@@ -138,7 +138,7 @@ def test_a_fragment_that_may_be_either_ships_is_neither():
 
 
 @pytest.mark.parametrize(("second", "is_a_fix"), [(59, True), (60, True), (61, False), (62, False), (63, False)])
-def test_only_a_true_fix_has_a_position_and_her_status_counts_either_way(second, is_a_fix):
+def test_only_a_true_fix_has_a_position_and_the_status_counts_either_way(second, is_a_fix):
     (report,) = read(*position(1, 54, 14, second=second, status=6)).reports
     assert ("lat" in report.values, report.values["status"]) == (is_a_fix, 6)
 
@@ -157,11 +157,11 @@ def test_every_report_keeps_its_own_time_and_values():
 
 def test_gzip_and_its_limit():
     assert list(read_ais(gzip.compress(GOOD.encode())).positions) == [1]
-    with pytest.raises(TooLargeError, match="expands"):
+    with pytest.raises(TooLargeError, match="When unpacked"):
         read_ais(gzip.compress(b" " * (65 * 2**20), 1))
 
 
-def test_where_her_midship_lies_from_her_antenna():
+def test_where_midships_lies_from_the_antenna():
     known, unknown = read(*particulars(1, to_port=10, to_starboard=40), *particulars(2, to_bow=0, to_port=0)).reports
     assert (known.values["midship_ahead_m"], known.values["midship_to_starboard_m"]) == ((250 - 65) / 2, 15)
     assert not any(name.startswith("midship") for name in unknown.values)

@@ -49,7 +49,7 @@ def test_a_unit_in_a_title_or_a_column(text, loa_m, draught_m):
         ("Design draught,currentDraught,Air draft", "9,12,40", 12),
     ],
 )
-def test_her_present_draught_goes_before_a_plain_one(headings, row, draught_m):
+def test_the_present_draught_goes_before_a_plain_one(headings, row, draught_m):
     assert ship(f"{headings}\n{row}")["draught_m"] == draught_m
 
 
@@ -106,14 +106,21 @@ def test_it_says_what_it_understood(keelroom, tmp_path):
 
 def test_the_register_names_a_response_table_beside_it(tmp_path):
     sample = next((ROOT / "docs/examples").glob("*responses*.csv"))
-    (tmp_path / "hers.csv").write_bytes(sample.read_bytes())
+    (tmp_path / "own.csv").write_bytes(sample.read_bytes())
     register = tmp_path / "fleet.csv"
-    register.write_text("imo,type,beam,responses\n9307839,tanker,44,hers.csv")
+    register.write_text("imo,type,beam,responses\n9307839,tanker,44,own.csv")
     (listed,) = listed_ships(ShipList(register.read_bytes()), tmp_path)
     assert listed.declared.responses is not None
-    (tmp_path / "hers.csv").unlink()
-    with pytest.raises(InvalidInputError, match=r"line 2.*hers\.csv"):
+    (tmp_path / "own.csv").unlink()
+    with pytest.raises(InvalidInputError, match=r"line 2.*own\.csv"):
         read_register(register)
+
+
+def test_the_warnings_of_a_register_go_to_the_log(tmp_path, caplog):
+    register = tmp_path / "fleet.csv"
+    register.write_text("imo,type,beam,owner\n9307839,tanker,44,Nobody")
+    read_register(register)
+    assert caplog.messages == [f"The fleet register {register}: The column 'owner' is not used."]
 
 
 def test_a_first_ship_called_mt_something_is_no_row_of_units():
@@ -159,6 +166,6 @@ def test_one_refusal_names_every_doubtful_heading():
 def test_a_deeper_draught_of_another_call_is_left_out_aloud_and_is_never_the_only_one():
     ships = ShipList(b"Draught,Next draught\n9,12")
     assert [row.request["ship"] for row in ships] == [{"draught_m": 9}]
-    assert "'Next draught' is taken to be for another call" in ships.notices[0].message
+    assert "'Next draught' is assumed to be for another call" in ships.notices[0].message
     with pytest.raises(UnreadableError, match="Next draught"):
         ShipList(b"Name,Next draught\nAlpha,12")

@@ -60,10 +60,10 @@ def test_a_standard_deviation_becomes_95_percent(build, at, tmp_path):
 
 def test_a_survey_must_reach_the_ports_datum(build, at, tmp_path):
     path = files.write_s102(tmp_path / "a", verticalDatum=3)
-    assert "is on MSL, and the port on LAT. Give --datum-offset-m" in build(path)
+    assert "is on MSL, and the port is on LAT. Give --datum-offset-m" in build(path)
     assert "--datum FILE=LAT" in build(path, "--datum", "LAT")
     assert "does not state its datum" in build(files.write_geotiff(tmp_path / "b"))
-    assert "takes no --datum-offset-m" in build(path, "--datum-offset-m", -1.2, datum="mean sea level")
+    assert "leave out --datum-offset-m" in build(path, "--datum-offset-m", -1.2, datum="mean sea level")
     build(path, "--datum-offset-m", -1.2)
     assert at(*files.SHOAL)[0] == 9.8
 
@@ -214,8 +214,8 @@ def test_the_proposal_is_the_trench_that_was_dredged_and_a_shoal_in_it_counts(bu
     assert leg["channel"] == {"width_m": approx(190, abs=10), "side_slope": approx(5, abs=1), "trench_height_m": 6}
     assert (leg["depth_m"], leg["proposed"]) == (15, ["depth_m", "width_m", "side_slope", "trench_height_m"])
     depth_m[60:64, 36] = 9
-    assert "set cross_track_m = 34 " in build(files.write_s102(tmp_path / "a", depth_m))  # 60 m off, less her half beam
-    assert "plans will use 9.00 m, though the route itself has 15.00 m" in build(
+    assert "set cross_track_m = 34 " in build(files.write_s102(tmp_path / "a", depth_m))  # 60 m off, less half the beam
+    assert "plans will use a depth of 9.00 m, although the route itself has 15.00 m" in build(
         files.write_s102(tmp_path / "a", depth_m)
     )
 

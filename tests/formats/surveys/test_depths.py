@@ -154,7 +154,7 @@ def test_the_limits(depths, tmp_path, monkeypatch):
         assert "the limit is" in depths(tmp_path / "a")
     monkeypatch.setattr(opening, "LARGEST_EXPANSION_BYTES", 10_000)
     for pack in (zipped, gzipped):
-        assert "expands past the limit" in depths(pack(files.write_s102(tmp_path / "b")))
+        assert "When unpacked, the archive is larger than the limit" in depths(pack(files.write_s102(tmp_path / "b")))
 
 
 def test_without_the_extra_it_says_how_to_install_it_and_the_server_runs():

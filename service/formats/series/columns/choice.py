@@ -27,11 +27,11 @@ _HAVE_A_HEIGHT = {
 }
 """Before "height", these say of what it is. Any other name is taken for a place, with a warning."""
 SPARE = "other_"
-"""Leads the field of a second kind of period, for the rows in which the best kind is missing."""
+"""The prefix of the field for a second kind of period, which is used in the rows that lack the best kind."""
 
 
 class ColumnSet(NamedTuple):
-    """The columns of one series in the file, by what each holds. The one that leads comes first."""
+    """The columns of one series in the file, by what each holds. The main column comes first."""
 
     columns: dict[str, Column]
     nature: str | None
@@ -69,11 +69,16 @@ def _leaders(sheet: Sheet, fields: dict[Column, str], names: tuple[str, ...]) ->
     if name is None:
         options = [column for column in sheet.free if column.has_figures] or sheet.columns
         if sheet.kind == WATER_LEVEL and all(_ONE_SIDE.search(each.heading) for each in options):
-            raise UnreadableError(f"{sheet.listed(options)} hold highs or lows alone. {ONE_READING_A_ROW}")
-        message = f"No column holds {names[0]}. Head one so, or choose one (--column) of {sheet.listed(options)}."
+            raise UnreadableError(
+                f"{sheet.listed(options)} hold only high waters or only low waters. {ONE_READING_A_ROW}"
+            )
+        message = (
+            f"No column holds {names[0]}. Give a column that heading, or use --column to choose one of "
+            f"{sheet.listed(options)}."
+        )
         raise OptionNeededError(message, "column", sheet.name_of(options[0]))
     candidates = [each for each, field in filled.items() if field == name]
-    # A column that merely has a unit, or is the height of something unknown, is no rival to one that is plain.
+    # A column that only has a unit, or is the height of something unknown, ranks below a clearly named one.
     for is_weak in (_is_vague, _is_bare, _is_aloft):
         candidates = [each for each in candidates if not is_weak(each.meaning)] or candidates
     candidates.sort(key=_rank)
@@ -81,12 +86,12 @@ def _leaders(sheet: Sheet, fields: dict[Column, str], names: tuple[str, ...]) ->
         named = {_rank(each) for each in candidates if each.meaning.subject}
         candidates = [each for each in candidates if each.meaning.subject or _rank(each) not in named]
     if len({*map(_rank, candidates)}) < len(candidates):
-        message = f"Several columns may hold the values. Choose one (--column) of {sheet.listed(candidates)}."
+        message = f"Several columns may hold the values. Use --column to choose one of {sheet.listed(candidates)}."
         raise OptionNeededError(message, "column", sheet.name_of(candidates[0]))
     if not any(each.meaning.subject for each in candidates) and (line := sheet.titles.other_subject()):
         raise UnreadableError(
-            f'The title "{line}" speaks of something else than {sheet.kind.replace("_", " ")}. '
-            f"If the column holds it even so, choose it (--column): {sheet.listed(candidates)}.",
+            f'The title "{line}" names something other than {sheet.kind.replace("_", " ")}. If a column does hold '
+            f"that quantity, use --column to choose it: {sheet.listed(candidates)}.",
             "column",
         )
     return name, candidates
@@ -172,16 +177,18 @@ def _check_words(sheet: Sheet, column: Column, is_alone: bool) -> None:
     meaning, gauge = column.meaning, sheet.options.gauge
     if meaning.has("below") and sheet.kind == WATER_LEVEL:
         raise UnreadableError(
-            f'The column "{column.heading}" cannot be used. Give levels as heights above their datum.'
+            f'The column "{column.heading}" cannot be used. Give the values as heights above their datum.'
         )
     if sheet.kind == WATER_LEVEL and _ONE_SIDE.search(column.heading):
-        raise UnreadableError(f'"{column.heading}" has only one side of the tide. {ONE_READING_A_ROW}')
+        raise UnreadableError(f'"{column.heading}" holds only high waters or only low waters. {ONE_READING_A_ROW}')
     is_level = sheet.kind == WATER_LEVEL
     unknown = datum_in(column, gauge.datum if gauge else None)[1] if is_level else list(meaning.unknown)
     if column in sheet.chosen.values():
         if unknown or (meaning.subject and meaning.subject not in SUBJECTS[sheet.kind]):
             words = quoted(word.text for word in unknown) or "its quantity"
-            sheet.warn("words_not_understood", f'"{column.heading}" is read as you chose, without regard to {words}.')
+            sheet.warn(
+                "words_not_understood", f'"{column.heading}" is read as you chose, and Keelroom ignores {words}.'
+            )
     elif is_level and is_alone and _is_only_a_name(meaning):
         message = f'"{column.heading}" names no quantity. It is read as the water level at that place or sensor.'
         sheet.warn("words_not_understood", message)
@@ -229,8 +236,8 @@ def _not_understood(column: Column, unknown: tuple[Word, ...] | list[Word], othe
     words = [*dict.fromkeys(word.text for word in unknown)]
     if any(word.is_number and not word.text.isdigit() for word in unknown):
         return UnreadableError(
-            f'By {quoted(words)} in the heading "{column.heading}", the figures are scaled. '
-            f"Give their true unit (--unit), such as dm or dm/s, and --ignore with the scale and unit that it states."
+            f'The heading "{column.heading}" has {quoted(words)}, so its figures are scaled. Give their true unit '
+            "with --unit, such as dm or dm/s. Also give --ignore with the scale and the unit that the heading states."
         )
     return OptionNeededError(
         f'In the heading "{column.heading}", {quoted(words)} is not understood. It may be another quantity, or a unit '

@@ -43,7 +43,7 @@ def find_qualifiers(sheet: Sheet) -> Qualifiers:
             found[role].append(column)
         elif role == "parameter":
             _lend_words(sheet, column)
-    for role, holds in (("nature", "what is measured and what foretold"), ("extremes", "high and low waters")):
+    for role, holds in (("nature", "whether a row is measured or forecast"), ("extremes", "high and low waters")):
         for column in found[role][:1]:
             sheet.use(column, holds)
     for column in found["quality"]:
@@ -139,9 +139,8 @@ def _refuse_mixture(sheet: Sheet, column: Column) -> None:
         choices = quoted(f"{sheet.name_of(column)}={label}" for label in labels.values())
         what = "stations or sensors" if "source" in column.meaning.all("role") else "series"
         raise OptionNeededError(
-            f'The file mixes {len(labels)} {what}, by its column "{column.heading}". '
-            f"Upload one at a time: choose (--where) one of {choices}. "
-            f'If they are one, give --ignore "{sheet.name_of(column)}".',
+            f'The file mixes {len(labels)} {what}, as its column "{column.heading}" shows. Upload one at a time: use '
+            f'--where to choose one of {choices}. If they are all the same, give --ignore "{sheet.name_of(column)}".',
             "where",
             f"{sheet.name_of(column)}={next(iter(labels.values()))}",
         )
@@ -171,7 +170,11 @@ def account_for_the_rest(sheet: Sheet, time_s: Array, values: Array) -> None:
     for column in sheet.free:
         meaning = column.meaning
         if _may_add_to_the_values(sheet, column):
-            sheet.warn("column_ignored", f'The column "{column.heading}" is not used. Check that it adds nothing.')
+            sheet.warn(
+                "column_ignored",
+                f'The column "{column.heading}" is not used. Check that its values need not be added to those that '
+                "are used.",
+            )
         is_understood = (
             meaning.subject or meaning.aspect or meaning.nature or meaning.has("time") or meaning.has("stream")
         )
@@ -189,7 +192,7 @@ def account_for_the_rest(sheet: Sheet, time_s: Array, values: Array) -> None:
         ):
             choices = quoted(f"{sheet.name_of(column)}={text_of(label)}" for label in column.labels)
             raise UnreadableError(
-                f'The column "{column.heading}" seems to tell several sensors or places apart. Choose one (--where) of '
+                f'The column "{column.heading}" seems to name several sensors or places. Use --where to choose one of '
                 f'{choices}, or give --ignore "{sheet.name_of(column)}".',
                 "where",
             )

@@ -82,9 +82,9 @@ def flagged_rows(sheet: Sheet, column: Column) -> NDArray[np.bool_]:
         message = f'The quality column "{column.heading}" has {quoted(unknown)}, which may mean good or bad.'
         if len(texts) > 1:
             choices = quoted(f"{name}={text}" for text in texts.values())
-            remedy = f'Keep the good rows (--where) with one of {choices}, or give --ignore "{name}".'
+            remedy = f'Use --where to keep the good rows, with one of {choices}, or give --ignore "{name}".'
             raise UnreadableError(f"{message} {remedy}", "where")
-        sheet.warn("words_not_understood", f"{message} Every row has it, and all are used.")
+        sheet.warn("words_not_understood", f"{message} Every row has this value, so all rows are used.")
     return np.array([usable[cell] is False for cell in column.cells], dtype=bool)
 
 

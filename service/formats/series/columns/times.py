@@ -73,8 +73,8 @@ def _by_content(sheet: Sheet) -> list[Column]:
     if dates and clocks and not any(map(_is_headed_so, moments)):
         if minutes := [each for each in sheet.free if re.fullmatch(r"minutes?|min", plain_words(each.wording))]:
             raise UnreadableError(
-                f"The minutes stand apart, under {sheet.listed(minutes)}. Name the columns (--time-column), and give "
-                'their layout (--time-format), such as "%Y-%m-%d %H %M".'
+                f"The minutes are in a separate column, {sheet.listed(minutes)}. Name the columns with --time-column, "
+                'and give their format with --time-format, such as "%Y-%m-%d %H %M".'
             )
         return [dates[0], _only_one(sheet, clocks)]
     return [_only_one(sheet, moments)] if moments else dates[:1] if not _in_parts(sheet) else []
@@ -94,7 +94,7 @@ def _only_one(sheet: Sheet, columns: list[Column]) -> Column:
         return plain[0]
     if sum(each.meaning.aspect == "height" for each in sheet.free) >= len(columns):
         raise UnreadableError(f"There are {len(columns)} columns of times. {ONE_READING_A_ROW}")
-    message = f"Several columns may hold the time. Choose one (--time-column) of {sheet.listed(columns)}."
+    message = f"Several columns may hold the time. Use --time-column to choose one of {sheet.listed(columns)}."
     raise OptionNeededError(message, "time_column", sheet.name_of(columns[0]))
 
 
@@ -115,10 +115,13 @@ def _by_heading(sheet: Sheet) -> list[Column]:
     if found := [each for each in sheet.free if _is_headed_so(each) and not each.meaning.has("issue")]:
         return found[:2] if _DATE_NAMES.search(plain_words(found[0].wording)) else found[:1]
     if leads := [each for each in sheet.free if re.search(r"\b(lead|step|horizon)\b", plain_words(each.wording))]:
-        raise UnreadableError(f"{sheet.listed(leads)} counts from another time. Give each row the time that it is for.")
+        raise UnreadableError(
+            f"{sheet.listed(leads)} is a forecast horizon, counted from another time. Give each row the time at which "
+            "it is valid."
+        )
     if issued := [each for each in sheet.free if _shape(each) == "moment"]:
         return [_only_one(sheet, issued)]
-    message = f"No column holds the time. Choose one (--time-column) of {sheet.listed(sheet.columns)}."
+    message = f"No column holds the time. Use --time-column to choose one of {sheet.listed(sheet.columns)}."
     raise UnreadableError(message, "time_column")
 
 
@@ -142,7 +145,7 @@ def keep_readings(sheet: Sheet, when: list[Column]) -> None:
                 faults[len(kept)] = f"Line {line}: {fault}"
             kept.append(row)
     for row in remarks[:MOST_SKIPS_NAMED]:
-        sheet.warn("line_skipped", f"Line {sheet.lines[row]} has no time, and is skipped.")
+        sheet.skip(f"Line {sheet.lines[row]} has no time.", "It is skipped.")
     texts = {tuple(text_of(each.cells[row]) for each in sheet.columns if each.cells[row] != ""): row for row in remarks}
     worded = {cells: row for cells, row in texts.items() if re.search(r"[^\W\d]{2}", " ".join(cells))}
     if len(worded) > ROWS_ABOVE_HEADINGS:
@@ -220,12 +223,16 @@ def _in_repeated_hour(sheet: Sheet, zone: tzinfo, early_s: Array, late_s: Array)
         shown = f"{datetime.fromtimestamp(early_s[row], zone):%Y-%m-%d %H:%M}"
         if sheet.kind == WATER_LEVEL and (time_s := by_rhythm(np.delete(early_s, row), early_s[row], late_s[row])):
             which = "first" if time_s == early_s[row] else "second"
-            sheet.warn("zone_unclear", f"{shown} comes twice in {zone}. By the rhythm of the tide it is the {which}.")
+            sheet.warn(
+                "zone_unclear",
+                f"{shown} occurs twice in {zone}, because the clocks go back. The times of the other tides show that "
+                f"it is the {which}.",
+            )
             early_s[row] = time_s
             continue
         faults[row] = (
-            f"Line {sheet.lines[row]}: {shown} comes twice in {zone}, as the clocks go back, and the rows do not tell "
-            "which. Add its offset, or check that the file has summer time."
+            f"Line {sheet.lines[row]}: {shown} occurs twice in {zone}, because the clocks go back, and the rows do "
+            "not show which is meant. Add its UTC offset, or check that the file uses summer time."
         )
     if len(faults) * _ROWS_PER_DOUBTFUL_TIME > len(early_s):
         raise UnreadableError(faults[min(faults)])
@@ -263,7 +270,7 @@ def _texts(when: list[Column]) -> list[str]:
     if len(when) == 1:
         return [cell.lower() if isinstance(cell, str) else moment_text([cell]) for cell in when[0].cells]
     if len(when) == len(_PARTS):
-        message = 'Give the layout of these three columns (--time-format), such as "%Y-%m-%d %H %M".'
+        message = 'Give the format of these three columns with --time-format, such as "%Y-%m-%d %H %M".'
         raise UnreadableError(message, "time_format")
     if len(when) > 2:
         return [

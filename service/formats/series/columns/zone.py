@@ -45,7 +45,7 @@ def settled_zone(
     origin: Origin = "option" if sheet.options.tz else "gauge"
     given = zone_named(name) if name else None
     if name and given is None:
-        raise UnreadableError(f"{name!r} is no known time zone. Give one such as UTC or Europe/Warsaw.", "tz")
+        raise UnreadableError(f"{name!r} is not a known time zone. Give one such as UTC or Europe/Warsaw.", "tz")
     said, where = _stated(sheet, when, zones)
     if said and said.says in ("zone", "unclear") and (zone := _as_the_place_means_it(said, given) or said.zone):
         is_worth_saying = given and (origin == "option" or _is_its_winter_time(zone, given, clock_s))
@@ -58,10 +58,10 @@ def settled_zone(
         given = said.zone or given
         if given is None or is_utc(given):
             example = "such as Europe/Warsaw or America/New_York"
-            raise _zone_needed(f'"{said.text}" means local time, not UTC. Give its zone (--tz), {example}.')
+            raise _zone_needed(f'"{said.text}" means local time, not UTC. Give its time zone with --tz, {example}.')
         given = StandardTime(given) if said.says == "standard" else given
     if given is None:
-        message = "the file states no time zone. Give one (--tz), such as UTC or Europe/Warsaw"
+        message = "the file states no time zone. Give one with --tz, such as UTC or Europe/Warsaw"
         raise _zone_needed(f"{first_bare} cannot be read as a time: {message}.")
     return given, Fact(str(given), origin)
 
@@ -95,7 +95,7 @@ def _in_heading(sheet: Sheet, column: Column) -> ZoneWords | None:
     if has_capitals or any(word.in_brackets for word in unknown):
         return said if said and said.says == "zone" else ZoneWords(column.heading, "unclear")
     if unknown and is_named and not said and not sheet.options.time_column:
-        message = f'"{column.heading}" is taken as the time, and "{unknown[0].text}" as no zone.'
+        message = f'"{column.heading}" is read as the time, and "{unknown[0].text}" is assumed not to be a time zone.'
         sheet.warn("words_not_understood", message)
     return said
 
@@ -122,9 +122,9 @@ def _in_titles(sheet: Sheet) -> list[ZoneWords]:
 def _accept_unclear(sheet: Sheet, said: ZoneWords, option: tzinfo | None) -> None:
     """Only the user can say what it means. UTC is what people give without looking, so it settles nothing."""
     is_signed = re.search(r"[-+] ?\d", said.text) and not zone_in(said.text)[0]
-    message = f'"{said.text}" ' + ("may be east or west of Greenwich." if is_signed else "names no zone that is known.")
+    message = f'"{said.text}" ' + ("may be east or west of Greenwich." if is_signed else "is not a known time zone.")
     if option is None or (is_utc(option) and not is_signed and sheet.options.tz != "+00:00"):
-        raise _zone_needed(f"{message} Give the zone (--tz), such as UTC+1, or +00:00 if it is UTC.")
+        raise _zone_needed(f"{message} Give the time zone with --tz, such as UTC+1, or +00:00 if it is UTC.")
     sheet.warn("zone_unclear", f"{message} The times are read as {sheet.options.tz}.")
 
 

@@ -51,7 +51,7 @@ def _is_known(heading: Heading) -> bool:
 
 
 def _is_data(row: Row) -> bool:
-    """A time and a figure, or a time that leads its row. A title such as `From, 2027-01-04` is neither."""
+    """A time and a figure, or a time that starts its row. A title such as `From, 2027-01-04` is neither."""
     filled = row.filled[:60]
     shapes = [shape_of(cell) for cell in filled]
     if not any(shapes):

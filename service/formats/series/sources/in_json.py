@@ -37,7 +37,9 @@ def from_json(document: Any, kind: str, most_rows: int) -> SourceTable:
         columns = {name: values for name, values in document.items() if name not in ("warnings", "version")}
         table = _from_columns(columns, most_rows)
         return SourceTable(table, datum=CHART_DATUM if "level_m" in document else None)
-    raise UnreadableError("This JSON is not an agency's that is known, a list of records, or {time: [...], ...}.")
+    raise UnreadableError(
+        "This JSON is not in a known agency's format, and is neither a list of records nor {time: [...], ...}."
+    )
 
 
 def _lists_of_records(document: Document, depth: int = 2) -> Iterator[tuple[str, list[Any]]]:

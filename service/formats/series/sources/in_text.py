@@ -52,7 +52,9 @@ def _from_ndbc(lines: Iterator[Row], most_rows: int) -> SourceTable:
             if (cells := _words(row))[0].startswith("#"):
                 continue
             if len(cells) != len(names):
-                faults[row.line] = f"It has {len(cells)} values for {len(names)} headings. Is the file cut short?"
+                faults[row.line] = (
+                    f"The row has {len(cells)} values for {len(names)} headings. The file may be cut short."
+                )
                 yield Row(row.line, [cells[0]])
                 continue
             values = ["" if filler.fullmatch(cells[i]) else cells[i] for i, filler in zip(used, fillers, strict=True)]

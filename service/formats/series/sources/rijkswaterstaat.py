@@ -16,7 +16,7 @@ _NOT_APPLICABLE = ("", "NVT")
 def from_rijkswaterstaat(document: Document, most_rows: int) -> SourceTable:
     """A column for each quantity and process, so that a wind's speed and direction meet in one row."""
     if document.get("Succesvol") is False:
-        raise agency_error(document.get("Foutmelding", "It reports no success."))
+        raise agency_error(document.get("Foutmelding", "The reply does not report success."))
     headings: dict[str, int] = {}
     repeats: Counter[tuple[str, str, int]] = Counter()
     rows: dict[tuple[str, str, int], dict[int, Any]] = {}

@@ -106,7 +106,7 @@ class CellReader:
         if marks:
             count = sum(cell in marks for cell in column.cells)
             example = f'as "{text_of(min(marks, key=str))}" does'
-            message = f'{count} of the values under "{column.heading}" bear a quality flag, {example}.'
+            message = f'{count} of the values under "{column.heading}" have a quality flag, {example}.'
             sheet.warn("rows_flagged", f"{message} They are taken as missing.")
         if suspects:
             self._drop_suspects(column, field, values, suspects)
@@ -136,7 +136,7 @@ class CellReader:
         sheet.use(own, "unit")
         spellings = {cell: unit_named(text_of(cell), measures) for cell in own.labels}
         faults = {
-            cell: f"Line {sheet.lines[own.cells.index(cell)]}, {own.heading}: {text_of(cell)[:20]!r} is no unit of "
+            cell: f"Line {sheet.lines[own.cells.index(cell)]}, {own.heading}: {text_of(cell)[:20]!r} is not a unit of "
             f"{field}."
             for cell, spelling in spellings.items()
             if spelling is None
@@ -160,7 +160,9 @@ class CellReader:
         if limits.measures == "deg" and re.fullmatch(
             "[NOSWZE]{1,3}", text.upper()
         ):  # O is east in some languages, west in others
-            self._sheet.warn("words_not_understood", f'The compass point "{text}" is not known, so the worst is taken.')
+            self._sheet.warn(
+                "words_not_understood", f'The compass point "{text}" is not known, so the worst direction is assumed.'
+            )
             return math.nan
         if text.lower() in _NO_BEARING:
             return 0.0 if limits.measures == "m/s" and text.lower() in ("calm", "slack") else math.nan
@@ -170,7 +172,7 @@ class CellReader:
             and (spelling == BEAUFORT or text.lower().endswith("bft"))
         ):
             if not (force := _FORCE.fullmatch(text)):
-                raise ValueError(f"{text[:20]!r} is no Beaufort force from 0 to 12")
+                raise ValueError(f"{text[:20]!r} is not a Beaufort force from 0 to 12")
             return BEAUFORT_TOPS_M_S[int(force[1])]
         if self._sheet.kind == "visibility" and isinstance(cell, str):
             if text[0] in "<≤":
@@ -213,7 +215,7 @@ class CellReader:
                 is_in_doubt = len(good) <= len(faults) or may_be_centimetres or (is_near and measures != "deg")
             if is_in_doubt:
                 raise UnreadableError(f"{said[cell]}{hint} If it stands for a missing value, give --no-data.")
-        self._sheet.tolerate([*said.values()], "It is left out wherever it stands.")
+        self._sheet.tolerate([*said.values()], "This value is left out in every row that has it.")
 
     def _unit_needed(self, column: Column, cell: Cell, measures: str) -> UnreadableError:
         place = f"Line {self._sheet.lines[column.cells.index(cell)]}, {column.heading or self._sheet.name_of(column)}"
@@ -224,7 +226,9 @@ class CellReader:
             if self._sheet.kind == "visibility"
             else "m, cm or ft"
         )
-        return UnreadableError(f"{place}: the file states no unit. Give the unit (--unit), such as {example}.", "unit")
+        return UnreadableError(
+            f"{place}: the file states no unit. Give the unit with --unit, such as {example}.", "unit"
+        )
 
     def _drop_suspects(self, column: Column, field: str, values: Array, suspects: set[Cell]) -> None:
         if self._sheet.kind == "wind":  # a squall of 9.9 m/s is real
@@ -237,9 +241,9 @@ class CellReader:
         else:
             return
         for cell, count in Counter(column.cells[row] for row in np.flatnonzero(apart).tolist()).items():
-            message = f"{text_of(cell)} lies far from the values round it, in {count} of the rows, and is taken as"
+            message = f"{text_of(cell)} is far from the values around it, in {count} of the rows, and is taken as"
             if field == "level_m" and not text_of(cell).startswith(("-", "−")):
-                self._sheet.warn("spike_dropped", f"{message} a filler or a spike.")
+                self._sheet.warn("spike_dropped", f"{message} a missing value or a spike.")
             else:
                 self._sheet.warn("filler_skipped", f"{message} a missing value.")
         values[apart] = math.nan

@@ -18,7 +18,7 @@ ROWS_PER_EXTREME = 66
 _TIDE_S = 44_714.0
 """The period of M2."""
 _ON_THE_BEAT_S = 1200.0
-"""Assumption: a tide that the rhythm places lies this near to where the tides round it put it."""
+"""Assumption: how near a tide must be to the time that the tides around it suggest."""
 
 
 def by_rhythm(others_s: Array, early_s: float, late_s: float) -> float | None:
@@ -44,7 +44,7 @@ def by_rhythm(others_s: Array, early_s: float, late_s: float) -> float | None:
 
 
 def looks_like_extremes(series: Series, is_broken: NDArray[np.bool_] | np.bool_ = np.False_) -> bool:
-    """Rows that keep no timetable, lie a tide apart, and turn at each one, but for double waters and missing ones."""
+    """Rows at irregular times, a tide apart, that rise and fall in turn, apart from double and missing tides."""
     step_s, change_m = np.diff(series.time_s), np.diff(series.columns["level_m"])
     if len(series) < 3 or np.abs(change_m).max() < 0.2 or _keeps_a_timetable(step_s):
         return False

@@ -31,7 +31,9 @@ def speed_and_bearing(sheet: Sheet, track: ColumnSet, values: dict[str, Array]) 
     bearing = "from_deg" if sheet.kind == "wind" else "to_deg"
     if "speed_m_s" not in values:
         if "north_m_s" not in values:
-            raise UnreadableError(f'"{track.leading.heading}" is one component, and no column has the northward one.')
+            raise UnreadableError(
+                f'"{track.leading.heading}" is the eastward component, but no column holds the northward component.'
+            )
         to_deg = np.degrees(np.arctan2(values["east_m_s"], values["north_m_s"]))
         speed_m_s = np.hypot(values["east_m_s"], values["north_m_s"])
         result = {"speed_m_s": speed_m_s, bearing: (to_deg + 180 * (bearing == "from_deg")) % 360}
@@ -73,8 +75,8 @@ def _along_its_axis(sheet: Sheet, track: ColumnSet, values: dict[str, Array]) ->
         if not is_negative.any():
             return None
         raise UnreadableError(
-            f"Line {sheet.lines[int(is_negative.argmax())]}, {track.leading.heading}: the current is signed, and no "
-            "axis is stated. Give the true bearing to which a positive one sets (--axis-deg).",
+            f"Line {sheet.lines[int(is_negative.argmax())]}, {track.leading.heading}: the current has a sign, but no "
+            "axis is stated. Use --axis-deg to give the true bearing towards which a positive current sets.",
             "axis_deg",
         )
     if option is not None and np.any(positive_deg != option):

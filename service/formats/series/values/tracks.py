@@ -68,10 +68,10 @@ class ColumnSetReader:
             return _NATURES[track.nature]
         if self._sheet.source.nature != "unstated":
             return self._sheet.source.nature
-        foretold = [each.leading for each in self._tracks if each.nature in ("forecast", "astronomical")]
-        if foretold:
+        predicted = [each.leading for each in self._tracks if each.nature in ("forecast", "astronomical")]
+        if predicted:
             # A plain level that stops where the forecast beside it goes on is the gauge's.
-            stops_first = self._last_s(track.leading) < max(map(self._last_s, foretold))
+            stops_first = self._last_s(track.leading) < max(map(self._last_s, predicted))
             return "observed" if stops_first and not track.leading.meaning.has("tide") else "unstated"
         return _NATURES.get(self._sheet.titles.nature(), "unstated") if len(self._tracks) == 1 else "unstated"
 
@@ -116,11 +116,12 @@ class ColumnSetReader:
             if offset.metres:
                 sheet.warn(
                     "offset_on_chart_datum",
-                    f"The file's levels are above chart datum, and {offset.metres:g} m is added even so.",
+                    f"The file's heights are above chart datum already, but the offset of {offset.metres:g} m is "
+                    "still added.",
                 )
             elif offset.origin != "option" and sheet.options.gauge and sheet.options.gauge.datum_offset_m:
                 sheet.warn(
-                    "option_overruled", "The file's levels are above chart datum, so the gauge's offset is not added."
+                    "option_overruled", "The file's heights are above chart datum, so the gauge's offset is not added."
                 )
         self.links.append((datum, offset))
         return offset.metres
@@ -130,13 +131,15 @@ class ColumnSetReader:
         is_the_tide = nature == "astronomical" or (nature == "unstated" and track.leading.meaning.has("tide"))
         if not is_the_tide and nature == "unstated":
             surge, level = track.columns["surge_m"].heading, track.leading.heading
-            self._sheet.warn("column_ignored", f'"{surge}" is not added: "{level}" is taken to have it in it already.')
+            self._sheet.warn(
+                "column_ignored", f'"{surge}" is not added, because "{level}" is assumed to include it already.'
+            )
         return is_the_tide and not any(each.nature == "total" for each in self._tracks)
 
     def _with_surge(self, track: ColumnSet, level_m: Array, surge_m: Array) -> dict[str, Array]:
         surge, tide = track.columns["surge_m"].heading, track.leading.heading
         if track is self._tracks[0] or (surge_m < 0).any():
-            remedy = "To count on a surge that raises it too, give a column of the total."
+            remedy = "To use a surge that raises the water too, give a column with the total."
             self._sheet.warn(
                 "surge_beside_tide", f'"{surge}" is added to "{tide}" only where it lowers the water. {remedy}'
             )
@@ -162,7 +165,9 @@ class ColumnSetReader:
             # A gale must not be lost to the flag of the column before it, whatever that is called.
             is_read = any(each in track.columns.values() for each in before[-1:] for track in self._tracks)
             if before and not is_read and said.subject in (None, "other") and self._sheet.kind != WATER_LEVEL:
-                self._sheet.warn("column_ignored", f'"{quality.heading}" is taken to be about "{before[-1].heading}".')
+                self._sheet.warn(
+                    "column_ignored", f'"{quality.heading}" is assumed to apply to "{before[-1].heading}".'
+                )
                 return False
         if said.subject or said.aspect or said.nature:
             subject = meaning.subject or ("level" if self._sheet.kind == WATER_LEVEL else self._sheet.kind)

@@ -35,7 +35,9 @@ def unit_of(sheet: Sheet, column: Column, field: str, measures: str, leaders: Fa
     meaning, options = column.meaning, sheet.options
     if line := sheet.titles.scaled():
         raise UnreadableError(
-            f'By the title "{line}", the figures are scaled. Scale them, or give --ignore "{line}".', "ignore"
+            f'The title "{line}" says that the figures are scaled. Convert them to true values, or give --ignore '
+            f'"{line}".',
+            "ignore",
         )
     stated = Fact(meaning.unit, "heading") if meaning.unit else None
     if measures in ("deg", "s"):
@@ -50,7 +52,7 @@ def unit_of(sheet: Sheet, column: Column, field: str, measures: str, leaders: Fa
         return None
     spelling = unit_named(unit.value, measures)
     if spelling is None or (spelling not in UNITS and sheet.kind != "wind"):
-        raise UnreadableError(f'"{column.heading}": {unit.value[:20]!r} is no unit of {field}.', "unit")
+        raise UnreadableError(f'"{column.heading}": {unit.value[:20]!r} is not a unit of {field}.', "unit")
     if stated and measures in ("m", "m/s"):
         note_overruled(sheet, spelling, measures)
     return Fact(spelling, unit.origin)
@@ -68,8 +70,8 @@ def _from_titles(sheet: Sheet, measures: str, of_gusts: bool) -> Fact | None:
     if len(units) > 1 or any(each.value is None for each in said):
         lines = [*dict.fromkeys(each.line for each in said)]
         raise UnreadableError(
-            f"The unit in {quoted(lines)} is not understood. State it in the column's heading; or give the unit "
-            f'(--unit) and --ignore "{lines[-1]}".',
+            f"The unit in {quoted(lines)} is not understood. State the unit in the column's heading. Or give the unit "
+            f'with --unit, and add --ignore "{lines[-1]}".',
             "ignore",
         )
     return Fact(units.popitem()[1], "title") if units else None
@@ -78,8 +80,8 @@ def _from_titles(sheet: Sheet, measures: str, of_gusts: bool) -> Fact | None:
 def datum_of(sheet: Sheet, column: Column, qualifiers: Qualifiers) -> Fact | None:
     options = sheet.options
     if line := sheet.titles.downward():
-        message = f'Give levels as heights above their datum, or give --ignore "{line}".'
-        raise UnreadableError(f'By the title "{line}", the values count downwards. {message}', "ignore")
+        message = f'Give the values as heights above their datum, or give --ignore "{line}".'
+        raise UnreadableError(f'The title "{line}" says that the values are measured downwards. {message}', "ignore")
     named = datum_in(column, options.gauge.datum if options.gauge else None)[0]
     said = [Fact(named, "heading")] if named else []
     for each in qualifiers.datums:
@@ -95,7 +97,7 @@ def datum_of(sheet: Sheet, column: Column, qualifiers: Qualifiers) -> Fact | Non
     if len(names := {each.value for each in said}) > 1 and options.datum_offset_m is None:
         if given and given.value in names:
             return given
-        message = "Say which (--datum), or give --datum-offset-m."
+        message = "Choose one with --datum, or give --datum-offset-m."
         raise UnreadableError(f"The file names more than one datum: {quoted(sorted(names))}. {message}", "datum")
     if said and given and given.value != said[0].value:
         sheet.warn("option_overruled", f"The file states its datum, {said[0].value}, so {options.datum} is not used.")

@@ -23,7 +23,7 @@ def keep_only_the_dangerous(sheet: Sheet, unusual: NDArray[np.bool_], values: di
     for column in values.values():
         column[unusual & ~is_worse] = np.nan
     for rows, outcome in (
-        (unusual & is_worse, "They are on the dangerous side, so they count."),
+        (unusual & is_worse, "They are worse than the readings around them, so they are used."),
         (unusual & ~is_worse, "They are taken as missing."),
     ):
         if rows.any():

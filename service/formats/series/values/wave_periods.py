@@ -54,7 +54,10 @@ def _as_peak(sheet: Sheet, column: Column, period_s: Array) -> Array:
     if not (factor := PEAK_PER_PERIOD.get(kind)):
         return period_s
     name = "zero-crossing" if kind == "crossing" else kind
-    sheet.warn("period_converted", f'"{column.heading}" has {name} periods; the peak is taken as {factor} times that.')
+    sheet.warn(
+        "period_converted",
+        f'"{column.heading}" has {name} periods, so the peak period is taken as {factor} times each value.',
+    )
     peak_s: Array = np.minimum(period_s * factor, range_of("waves", "period_s").high).round(6)
     return peak_s
 

@@ -15,7 +15,7 @@ _STEEPEST = 12
 """A large ship's motion has a variance that grows with up to about this power of the period."""
 _USUAL = 6
 _NEGLIGIBLE = 0.002
-"""A train with less than this share of the usual variance has no say in the direction."""
+"""A train with less than this share of the usual variance does not affect the direction."""
 _SAME_DIRECTION_DEG = 10
 
 

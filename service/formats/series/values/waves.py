@@ -33,7 +33,10 @@ def sea_and_swell(sheet: Sheet, track: ColumnSet, values: dict[str, Array], time
         columns["height_m"] = np.where(ended, np.nan, columns["height_m"])
     has_a_height = np.any([~np.isnan(each) for name, each in values.items() if name.endswith("height_m")], axis=0)
     if count := int((has_a_height & np.isnan(columns["height_m"])).sum()):
-        message = f"{count} rows lack a period or a part of the sea, and are left out. No column is held past its end."
+        message = (
+            f"{count} rows lack a period or a part of the sea, and are left out. A column's last value is not carried "
+            "forward."
+        )
         sheet.warn("part_of_the_sea", message)
     return columns
 
@@ -59,17 +62,20 @@ def _counted_once(
         raise UnreadableError(f"{lacking} The headings are {sheet.listed(sheet.columns)}.")
     if "swell_" in named and only is not swell:
         if only is sea or (values["swell_height_m"] > only["height_m"]).any():
-            remedy = f"Add a column of it, or give --ignore {named['swell_']}."
+            remedy = f"Add a column with its period, or give --ignore {named['swell_']}."
             raise UnreadableError(f"The swell, {named['swell_']}, has no period. {remedy}", "ignore")
         _leave_the_swell(sheet, track)
         sheet.warn("column_ignored", f"{named['swell_']} has no period, and is taken as part of {named['']}.")
     elif only is not whole:
         if others := [each for each in sheet.free if each.meaning.aspect == "height" and each.meaning.unknown]:
             raise UnreadableError(
-                f"{sheet.listed(others)} may be the rest of the sea. Head it as the wind sea or the total."
+                f"{sheet.listed(others)} may be the rest of the sea. Change its heading to name the wind sea or the "
+                "total."
             )
         if len(named) > 1:
-            raise UnreadableError(f"Not each of {', '.join(named.values())} has its period. Add a column of it.")
+            raise UnreadableError(
+                f"Each of {', '.join(named.values())} needs a period. Add a column for the period that is missing."
+            )
         sheet.warn(
             "part_of_the_sea", f"The file has only {', '.join(named.values())}, and it is taken as the whole sea."
         )
@@ -102,7 +108,7 @@ def _with_both_swells(
     sea = columns | {"height_m": 0 * swell_m} if is_alone else columns
     heading = track.columns["second_swell_height_m"].heading
     if (counts & (sea["height_m"] > 0)).any():
-        message = "makes a third wave train. Two of the three count as one, and a distinct long swell stays apart."
+        message = "is a third wave train. Two of the three are merged, and a distinct long swell is kept separate."
         sheet.warn("swell_added", f'"{heading}" {message}')
     parted = _both(*as_two(sea, first, second | {"height_m": second_m}))
     return {name: np.where(counts, parted[name], columns[name]) for name in columns}
@@ -123,7 +129,9 @@ def _made_up_to(whole: Train, sea: Train, swell: Train, sheet: Sheet, total: str
     """What the total has beyond these two is further swells. A row without a wind sea takes the total."""
     is_short = _exceeds(whole["height_m"], np.hypot(sea["height_m"], np.nan_to_num(swell["height_m"])))
     if is_short.any():
-        sheet.warn("swell_split", f"{total} is more than the wind sea and the swell make. The rest counts as swell.")
+        sheet.warn(
+            "swell_split", f"{total} is more than the wind sea and the swell together. The rest is treated as swell."
+        )
     swell_m = np.where(is_short, _without(whole["height_m"], sea["height_m"]), swell["height_m"])
     lacking = np.isnan(sea["height_m"])
     sea = {side: np.where(lacking, whole[side], sea[side]) for side in SIDES}
@@ -149,7 +157,7 @@ def _with_its_swell(sheet: Sheet, track: ColumnSet, whole: Train, swell: Train, 
     """A significant height is that of the whole sea, and must not count beside its own swell."""
     if not _is_total(sheet, track, whole, swell):
         if track.columns["height_m"].meaning.subject:
-            remedy = "If it is the whole sea, head it as the total or significant height."
+            remedy = "If it is the whole sea, change its heading to total or significant wave height."
             sheet.warn(
                 "swell_added", f"{named['']} is taken as the wind sea, with {named['swell_']} beside it. {remedy}"
             )
@@ -158,7 +166,7 @@ def _with_its_swell(sheet: Sheet, track: ColumnSet, whole: Train, swell: Train, 
         _leave_the_swell(sheet, track)
         sheet.warn("column_ignored", f"{named['swell_']} is part of {named['']}, and is not counted again.")
         return whole
-    sheet.warn("swell_split", f"{named['']} holds {named['swell_']}. The wind sea is what remains without it.")
+    sheet.warn("swell_split", f"{named['']} includes {named['swell_']}. The wind sea is calculated as the remainder.")
     swell["height_m"] = np.minimum(swell["height_m"], whole["height_m"])
     return _both(whole | {"height_m": _without(whole["height_m"], swell["height_m"])}, swell)
 

@@ -29,11 +29,13 @@ def offset_to_chart_datum(datum: Fact | None, options: SeriesOptions) -> Offset:
         return Offset(0.0, datum.origin)
     if gauge is None or gauge.datum_offset_m is None:
         remedy = "Give datum_offset_m (--datum-offset-m), here or in the port file."
-        raise OptionNeededError(f"Nothing links these levels to chart datum. {remedy}", "datum_offset_m", 0.0)
+        raise OptionNeededError(
+            f"The offset from these heights to chart datum is not known. {remedy}", "datum_offset_m", 0.0
+        )
     if datum and datum.value != (datum_called(gauge.datum) if gauge.datum else GAUGE_ZERO):
         raise OptionNeededError(
-            f"The file's levels are above {datum.value}, and the gauge's offset is not marked as for that datum. "
-            f'Give datum_offset_m, or set datum = "{datum.value}" on the gauge.',
+            f"The file's heights are above {datum.value}, but the gauge's offset is not marked as being for that "
+            f'datum. Give datum_offset_m, or set datum = "{datum.value}" on the gauge.',
             "datum_offset_m",
             0.0,
         )

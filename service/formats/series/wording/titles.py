@@ -227,7 +227,7 @@ def _could_name_a_datum(word: Word) -> bool:
 
 
 def _is_that_of_the_levels(words: tuple[Word, ...], index: int, figure: int, is_of_levels: bool) -> bool:
-    """A datum with no word to lead up to it, as in "Tide heights (m CD)", but not "MHWS 5.2 m"."""
+    """A datum with no introducing word, as in "Tide heights (m CD)", but not "MHWS 5.2 m"."""
     word = words[index]
     is_an_ordinary_word = word.text.lower() in ("lat", "hat", "od", "pn") and not word.text.isupper()
     is_compared = figure < len(words) and (figure == index + 1 or any(each.has("unit") for each in words[figure:][:2]))

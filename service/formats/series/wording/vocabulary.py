@@ -96,7 +96,7 @@ _PHRASES = {
     "sign=1": "positive, + ve, pos",
     "sign=-1": "negative, neg",
     "signed": "signed, along, axis, along channel",
-    # Measured or foretold
+    # Measured or forecast
     "nature=verified": "verified, validated, validee, validees",
     "nature=observed": "observed, observation, observations, obs, measured, measurement, measurements, meas, actual, "
     "recorded, preliminary, provisional, meting, metingen, gemeten, gemessen, messung, observe, observee, mesure, "

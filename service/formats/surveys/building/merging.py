@@ -38,20 +38,23 @@ class Layer(NamedTuple):
         return self.survey.issued_s if self.survey.surveyed_s is None else self.survey.surveyed_s
 
     def offset_m(self, raster: Raster, chart_datum: str) -> float:
-        """A level on one datum is never added to a depth on another."""
+        """A height of tide on one datum is never added to a depth on another."""
         offset_m = self.stated.datum_offset_m
         if raster.datum and same_datum(raster.datum, chart_datum):
             is_mixed = any(other.datum != raster.datum for other in self.survey.rasters)
             if offset_m and not is_mixed and (self.stated.alone or "datum_offset_m" in self.stated.overriding):
-                raise UnreadableError(f"{self.name} is on {chart_datum} already, so it takes no --datum-offset-m.")
+                raise UnreadableError(f"{self.name} is on {chart_datum} already, so leave out --datum-offset-m for it.")
             return 0.0
         if offset_m is None and raster.datum is None:
-            message = f"does not state its datum. Give --datum {chart_datum} if that is it, or else --datum-offset-m"
+            message = (
+                f"does not state its datum. If it is on {chart_datum}, give --datum {chart_datum}. Otherwise give "
+                "--datum-offset-m"
+            )
             raise UnreadableError(f"{self.name} {message}.")
         if offset_m is None:
             raise UnreadableError(
-                f"{self.name} is on {raster.datum}, and the port on {chart_datum}. Give --datum-offset-m, to be added "
-                f"to its depths: negative where {chart_datum} lies below {raster.datum}."
+                f"{self.name} is on {raster.datum}, and the port is on {chart_datum}. Give --datum-offset-m, which is "
+                f"added to the survey's depths. It is negative if {chart_datum} is below {raster.datum}."
             )
         return offset_m
 
@@ -90,7 +93,7 @@ def merged(
     if not used.any():
         places = "; ".join(f"{layer.name} lies around {whereabouts(layer.survey.rasters[0])}" for layer in layers)
         raise UnreadableError(f"No survey has a depth within {half_width_m:g} m of the route: {places}.")
-    unused = "is not used: it lies away from the route, or under newer surveys."
+    unused = "is not used, because it is away from the route, or newer surveys cover all of it."
     notices += [
         Notice("survey_not_used", f"{layer.name} {unused}")
         for layer, each in zip(layers, used, strict=True)
@@ -121,8 +124,13 @@ def _checked(layers: Sequence[Layer], chart_datum: str) -> list[Notice]:
         return []
     for layer in undated:
         if layer.date_s is None:
-            raise UnreadableError(f"The newest survey goes on top, so give --surveyed {layer.name}=YYYY-MM-DD.")
-    message = "does not say when it was surveyed, so it is ranked by when it was written. Give --surveyed FILE=DATE."
+            raise UnreadableError(
+                "Where surveys overlap, the newest is used, so each needs a date. Give --surveyed "
+                f"{layer.name}=YYYY-MM-DD."
+            )
+    message = (
+        "does not state the date of the survey, so the date of the file is used to rank it. Give --surveyed FILE=DATE."
+    )
     return [Notice("survey_date_assumed", f"{layer.name} {message}") for layer in undated]
 
 
@@ -206,7 +214,7 @@ def _older_shoals(lattice: Lattice, keys: Indices, shallower_m: Array) -> list[N
     message = (
         f"{count:,} cells keep a shallower depth from an older survey, because the newer one has no sounding there or "
         f"is coarser. The largest difference is {np.nanmax(shallower_m):.2f} m, at {lat:.6f}, {lon:.6f}. If the newer "
-        "survey did search the whole bed, give --coverage FILE=full."
+        "survey did search the whole seabed, give --coverage FILE=full."
     )
     return [Notice("survey_older_shoal_kept", message)]
 
@@ -234,8 +242,8 @@ def _completed(uncertainty_m: Array, notices: list[Notice]) -> Array:
         return uncertainty_m
     high_m = np.percentile(uncertainty_m[~unstated], _UNCERTAINTY_PERCENTILE)
     message = (
-        f"{unstated.sum():,} cells state no uncertainty. They are given {high_m:.2f} m, which is high among the "
-        "others. Give --uncertainty-m if you know better."
+        f"{unstated.sum():,} cells state no uncertainty. They are given {high_m:.2f} m, which is one of the higher "
+        "values of the other cells. If you know their uncertainty, give --uncertainty-m."
     )
     notices.append(Notice("survey_uncertainty_assumed", message))
     return np.where(unstated, high_m, uncertainty_m)

@@ -62,27 +62,26 @@ def findings(legs: Sequence[LegProposal]) -> Iterator[Notice]:
         if corridor.no_data_share:
             message = (
                 f"{name}: {math.ceil(corridor.no_data_share * 100)} % of the corridor has no depth, so no plan over "
-                "it can be go. Add a survey, or give the leg a maintained_depth_m."
+                "it can be GO. Add a survey, or give the leg a maintained_depth_m."
             )
             yield Notice("survey_has_gaps", message)
         if corridor.least and _is_fouled(corridor):
             message = (
-                f"{name}: plans will use {corridor.least.depth_m:.2f} m, though the route itself has "
-                f"{corridor.axis_depth_m:.2f} m. The bed rises {corridor.clear_m:.0f} m from the route."
+                f"{name}: plans will use a depth of {corridor.least.depth_m:.2f} m, although the route itself has "
+                f"{corridor.axis_depth_m:.2f} m. The seabed rises {corridor.clear_m:.0f} m from the route."
             )
             yield Notice("survey_shoal_in_corridor", message)
     if clear_m := [leg.corridor.clear_m for leg in legs if _is_fouled(leg.corridor)]:
         beam_m = USUAL_HULL.beam_m
         room_m = math.floor(min(clear_m) - 0.5 - beam_m / 2)
         remedy = (
-            f"if ships do keep so close to the route, set cross_track_m = {room_m} under [survey] in the port file: "
-            f"that keeps a beam of {beam_m:g} m off them"
+            f"if ships do keep so close to the route, set cross_track_m = {room_m} under [survey] in the port file. "
+            f"That keeps a ship with a beam of {beam_m:g} m clear of them"
             if room_m >= 0
-            else f"keep to narrower ships: a beam of {beam_m:g} m meets them even on the route"
+            else f"accept only narrower ships. A ship with a beam of {beam_m:g} m reaches them even when it is exactly "
+            "on the route"
         )
-        message = (
-            f"As built, those shoals limit the draught of the whole port. Move the route away from them; or, {remedy}."
-        )
+        message = f"Those shoals now limit the draught of the whole port. Move the route away from them. Or, {remedy}."
         yield Notice("survey_shoal_in_corridor", message)
 
 
@@ -104,16 +103,18 @@ def port_text(order: BuildOptions, grid: DepthGrid, routes: Sequence[tuple[Route
     lines = [
         f"# Built from {', '.join(source.name for source in grid.sources)}. See docs/reference/port-file.md.",
         f"# Fill in what is commented out, then run `keelroom port check {order.port_id}`.",
-        "# What a leg lists under `proposed` came from the survey. Check the channel, then take its keys off.",
-        "# Leave depth_m on that list. If it is not listed, it counts wherever it is shallower than the survey.",
+        "# The keys under a leg's `proposed` came from the survey. Check the channel, then remove its keys there.",
+        "# Keep depth_m in that list. Otherwise depth_m is used wherever it is shallower than the survey.",
         f"id = {quoted(order.port_id)}",
         f"chart_datum = {quoted(grid.datum)}",
         *OF_THE_PORT,
         "",
         "[survey]",
         f"grid = {quoted(f'{order.port_id}.grid')}",
-        _setting("cross_track_m", order.cross_track_m, "left out, a ship may be anywhere in the channel"),
-        _setting("siltation_m_per_year", order.siltation_m_per_year, "left out, the bed stays as it was surveyed"),
+        _setting("cross_track_m", order.cross_track_m, "if left out, a ship may be anywhere in the channel"),
+        _setting(
+            "siltation_m_per_year", order.siltation_m_per_year, "if left out, the seabed stays as it was surveyed"
+        ),
     ]
     taken: list[str] = []
     for route, legs in routes:

@@ -32,7 +32,7 @@ def read_bag(file: h5py.File, stated: SurveyOptions) -> SurveyFile:
     uncertainty = plane(root["uncertainty"]) if "uncertainty" in root else None
     rows, columns = elevation.shape
     if uncertainty is not None and uncertainty.shape != elevation.shape:
-        raise UnreadableError("Its uncertainties and its elevations are grids of different sizes.")
+        raise UnreadableError("The uncertainty grid and the elevation grid have different sizes.")
     in_file, datum = _systems(metadata)
     crs, positive, unit = stated.required(crs=in_file, positive="up", unit=_unit(metadata))
     factor = to_depth_m(positive, unit)
@@ -54,13 +54,13 @@ def read_bag(file: h5py.File, stated: SurveyOptions) -> SurveyFile:
 def _metadata(dataset: h5py.Dataset) -> Element:
     """With its namespaces taken off, as they differ between versions."""
     if dataset.nbytes > LARGEST_METADATA_BYTES:
-        raise TooLargeError(f"Its metadata is larger than the limit of {LARGEST_METADATA_BYTES // 2**20} MiB.")
+        raise TooLargeError(f"The file's metadata is larger than the limit of {LARGEST_METADATA_BYTES // 2**20} MiB.")
     stored = np.asarray(dataset[()])
     data = b"".join(stored.ravel().tolist()) if stored.dtype.kind in "OS" else stored.tobytes()
     try:
         root: Element = fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", decoded(data.partition(b"\x00")[0])))
     except (ParseError, DefusedXmlException) as error:
-        raise UnreadableError(f"Its metadata is not plain, well-formed XML: {error}.") from None
+        raise UnreadableError(f"The file's metadata is not plain, well-formed XML: {error}.") from None
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     return root
@@ -86,10 +86,10 @@ def _placement(metadata: Element, crs: str, columns: int, rows: int) -> Placemen
         for pair in re.sub(r"\s*,\s*", ",", _words(metadata, "cornerPoints//coordinates")).split()
     ]
     if len(corners) != 2 or not steps.keys() >= {"row", "column"}:
-        raise UnreadableError("Its metadata lacks the grid's corners or its spacing.")
+        raise UnreadableError("The file's metadata lacks the corners or the spacing of the grid.")
     span = corners[1] - corners[0]
     if max(abs(span.real / steps["column"] - columns + 1), abs(span.imag / steps["row"] - rows + 1)) > 1.5:
-        raise UnreadableError("Its corners, its spacing and its number of cells do not agree.")
+        raise UnreadableError("The grid's corners, spacing and number of cells do not agree.")
     return Placement(crs_from(crs), corners[0], steps["column"], 1j * steps["row"]).shifted(-0.5, -0.5)
 
 

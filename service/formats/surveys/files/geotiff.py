@@ -26,7 +26,7 @@ def read_geotiff(path: Path, stated: SurveyOptions, closing: ExitStack) -> Surve
         warnings.simplefilter("ignore", NotGeoreferencedWarning)  # refused below, in our own words
         file = closing.enter_context(rasterio.open(path.resolve(), driver="GTiff"))
     if file.transform.is_identity:
-        raise UnreadableError("This TIFF does not say where it lies.")
+        raise UnreadableError("This TIFF has no georeferencing. Export the survey as a GeoTIFF.")
     rows, columns = file.block_shapes[0]
     check_block(rows * columns * np.dtype(file.dtypes[0]).itemsize * file.count)
     depth_band, uncertainty_band, notices = _bands(file)
@@ -87,9 +87,10 @@ def _bands(file: Any) -> tuple[int, int | None, list[Notice]]:
     if len(named) > 1 or (not named and len(others) > 1 and any(others)):
         listed = ", ".join(f"{number} ({name or 'no name'})" for number, name in enumerate(file.descriptions, 1))
         raise UnreadableError(
-            f"Any of its bands {listed} could be the depth. Keep the shoalest: gdal_translate -b N in.tif out.tif"
+            f"Any of the bands {listed} could be the depth. Keep only the band with the shallowest depths: "
+            "gdal_translate -b N in.tif out.tif"
         )
-    message = f"It has {file.count} bands and no names for them. The first is taken as the depth."
+    message = f"The file has {file.count} bands without names. The first is taken as the depth."
     notices = [Notice("survey_columns_assumed", message)] * (not named and len(others) > 1)
     return depth_band, uncertain[0] if uncertain else None, notices
 

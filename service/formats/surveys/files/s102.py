@@ -28,10 +28,12 @@ def read_s102(file: h5py.File, stated: SurveyOptions) -> SurveyFile:
     if edition and not (2, 1) <= (int(edition[1]), int(edition[2])) < (4, 0):
         raise UnreadableError(f"This is S-102 edition {edition[1]}.{edition[2]}. Editions 2.1 to 3.0 can be read.")
     if "-" in text(attributes(file[COVERAGE]).get("sequencingRule.scanDirection")):
-        raise UnreadableError("Its scan direction is reversed, which S-102 does not allow.")
+        raise UnreadableError("The grid's scan direction is reversed, which S-102 does not allow.")
     instances = _members(file[COVERAGE], rf"{COVERAGE}[._]\d+")
     if not 0 < len(instances) <= _MOST_INSTANCES:
-        raise UnreadableError(f"It has {len(instances)} grids of depths; 1 to {_MOST_INSTANCES} can be read.")
+        raise UnreadableError(
+            f"The file has {len(instances)} grids of depths, and Keelroom can read 1 to {_MOST_INSTANCES}."
+        )
     qualities = [_quality(file, each) for each in instances]
     rasters = [_raster(file, each, quality, stated) for each, quality in zip(instances, qualities, strict=True)]
     is_dated = all(each and not np.isnan(each.surveyed_s).any() for each in qualities)
@@ -39,8 +41,9 @@ def read_s102(file: h5py.File, stated: SurveyOptions) -> SurveyFile:
     survey = SurveyFile(rasters, None, day_in(text(attributes(file).get("issueDate"))), dates_cells)
     if any(raster.other_placement for raster in rasters):
         message = (
-            "Its origin is a cell's centre by the standard, but a corner by its own bounds. The shoaler of both "
-            "readings is used. If its producer can tell you which is right, give --origin centre or --origin corner."
+            "The standard says that the grid's origin is the centre of a cell, but the file's own bounds suggest a "
+            "corner. The shallower depth of the two is used. If the producer can tell you which is right, give "
+            "--origin centre or --origin corner."
         )
         survey.notices.append(Notice("survey_origin_ambiguous", message))
     return survey
@@ -64,10 +67,10 @@ def _raster(file: h5py.File, instance: h5py.Group, quality: Quality | None, stat
     values, attrs = _values(instance), attributes(instance)
     rows, columns = values.shape
     if (attrs.get("numPointsLatitudinal", rows), attrs.get("numPointsLongitudinal", columns)) != (rows, columns):
-        raise UnreadableError(f"Its grid has {rows} rows and {columns} columns, but says otherwise.")
+        raise UnreadableError(f"The grid has {rows} rows and {columns} columns, but the file states another size.")
     names = {name.lower(): name for name in values.dtype.names or ()}
     if names and "depth" not in names:
-        raise UnreadableError(f"Its values are {', '.join(names)}, and none is a depth.")
+        raise UnreadableError(f"The grid's values are {', '.join(names)}, and none of them is a depth.")
     fills, factor = _fills(file), to_depth_m(positive, unit)
     # Edition 3.0 may leave out an uncertainty that is the same everywhere.
     uniform_m = np.array([attributes(values.parent).get("maximumUncertainty", np.nan)])

@@ -51,8 +51,8 @@ def read_xyz(
     found = np.concatenate([np.empty((3, 0), dtype=np.float32), *chunks()], axis=1)
     if not found.size:
         raise UnreadableError(
-            f"None of its soundings lies near the route in {placement.crs.name}. "
-            "Check --crs, and that each line has the easting or longitude first."
+            f"None of the soundings lies near the route in {placement.crs.name}. Check --crs, and that each line has "
+            "the easting or longitude first."
         )
     order = found[1].argsort()
     for values in found:
@@ -68,7 +68,7 @@ def read_xyz(
         coverage = partial(spot_coverage, spots, CELL_M)
         return Raster(placement, lattice.columns, lattice.rows, read, stated.datum, coverage=coverage)
 
-    message = f"The bed is known only between soundings, and within {reach_m:g} m of one (--reach-m)."
+    message = f"The seabed is known only between soundings, and within {reach_m:g} m of a sounding (--reach-m)."
     notices = [Notice("survey_between_soundings", message), *fills.notices, *layout.notices]
     return SurveyFile([raster(_between)], spots=spots, within_reach=raster(_gridded), notices=notices)
 

@@ -66,7 +66,8 @@ def layout_of(path: Path, stated: SurveyOptions) -> XyzLayout:
                 above = [each.lstrip("#/ ") for each in lines[:first] if each.strip(" \t\n;,")]
                 return _titled(XyzLayout(first, delimiter, (0, 1, 2), len(_cells(line, delimiter))), above, stated)
     raise UnreadableError(
-        "This is no S-102, BAG or GeoTIFF file, nor text with x, y and a depth on a line, without thousands separators."
+        "The file is not S-102, BAG or GeoTIFF, nor text with x, y and a depth on each line, without thousands "
+        "separators."
     )
 
 
@@ -115,9 +116,12 @@ def _headed(layout: XyzLayout, line: str, stated: SurveyOptions) -> tuple[XyzLay
         raise UnreadableError("The options leave too few columns for x, y and the depth.")
     question = ""
     if len(depths) > 1:
-        question = f"Several of its columns could be the depth: {names.listed(depths)}. Choose one (--column)."
+        question = f"Several columns could be the depth: {names.listed(depths)}. Choose one with --column."
     elif layout.width > 3 and not any(cells) and len(_A_DEPTH.findall(line.lower())) > 1 and "depth" not in columns:
-        question = f'By "{line.strip()[:80]}", several columns could be the depth. Choose one, as in --column "#3".'
+        question = (
+            f'The line "{line.strip()[:80]}" shows that several columns could be the depth. Choose one, as in '
+            '--column "#3".'
+        )
     used = columns["x"], columns["y"], depths[0]
     rest = [index for index in free if index not in used]
     message = f"Of its {layout.width} columns, {names.listed(used)} are taken as x, y and the depth. Not used: "
