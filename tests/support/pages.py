@@ -10,6 +10,7 @@ from urllib.parse import urlencode
 from tests.support.harbour import SHIP, fix
 from tests.support.ships import HOUR, iso, series
 
+REFUSAL = "Failed to load resource"
 PORT_FILE = """
 id = "{id}"
 name = "Port <i>{id}</i>"
@@ -60,6 +61,15 @@ def tidal_port_file(port_id):
 def in_hours(hours):
     """On a whole minute."""
     return iso((time.time() + hours * HOUR) // 60 * 60)
+
+
+def results(page, module, function, cases):
+    """What a function of the pages' own returns for each list of arguments."""
+    script = """async ([module, name, cases]) => {
+        const found = (await import(`/static/${module}.js`))[name];
+        return JSON.parse(JSON.stringify(cases.map((each) => found(...each))));
+    }"""
+    return page.evaluate(script, [module, function, [list(case) for case in cases]])
 
 
 class ServedPort:

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
@@ -10,7 +12,7 @@ expect.set_options(timeout=20_000)
 PHONE, TABLET, DESKTOP = (
     {"width": width, "height": height} for width, height in ((360, 740), (820, 1100), (1440, 900))
 )
-PORTS = 28
+PORTS = 32
 AT_NIGHT_ON_A_PHONE = {"runOnly": ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]}
 VIOLATIONS = """async (options) => {
     const { violations } = await axe.run({ ...options, resultTypes: ["violations"] });
@@ -78,19 +80,22 @@ def port(server):
 
 @pytest.fixture
 def page(browser, start_server):
-    """Far from the ports' zones. A test that provokes a refusal sets `expects_refusals`, since Chromium logs each.
+    """Far from the ports' zones. Whatever it shows at any moment is checked by wording.js.
+
+    A test lists the console errors that it expects in `expected_errors`. Chromium logs each refusal as one.
 
     It asks for `start_server` so as to be closed before those servers are.
     """
     context = browser.new_context(viewport=DESKTOP, timezone_id="Asia/Tokyo", has_touch=True)
+    context.add_init_script(path=Path(__file__).with_name("wording.js"))
     page, errors, urls = context.new_page(), [], []
-    page.expects_refusals = False
+    page.expected_errors = []
     page.on("console", lambda message: message.type == "error" and errors.append(message.text))
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.on("request", lambda sent: urls.append(sent.url))
     yield page
     context.close()
-    assert [error for error in errors if not (page.expects_refusals and "Failed to load resource" in error)] == []
+    assert [error for error in errors if not error.startswith(tuple(page.expected_errors))] == []
     assert [url for url in urls if not url.startswith(("http://127.0.0.1:", "data:", "about:", "blob:"))] == []
 
 
@@ -107,7 +112,5 @@ def assert_usable(page):
             if palette:
                 page.evaluate("(palette) => document.documentElement.dataset.palette = palette", palette)
                 assert page.evaluate(VIOLATIONS, rules) == []
-        words = page.evaluate("document.body.textContent")
-        assert [slip for slip in ("undefined", "NaN", "null", "[object") if slip in words] == []
 
     return check

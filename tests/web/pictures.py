@@ -2,6 +2,7 @@
 
 import io
 import tempfile
+from datetime import datetime, timedelta
 
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
@@ -39,12 +40,16 @@ def pilots_page(page, server):
     page.locator("#check-stay_s").fill("20")
     page.get_by_text("Speeds, tugs").click()
     page.locator("#windows button.go").last.click()
-    expect(page.locator("#verdict .go")).to_be_visible()
-    page.wait_for_load_state("networkidle")
+    # The first whole hour of the tidal window, so that the ship has a little water to spare.
+    departure = page.locator("#check-departure")
+    later = datetime.fromisoformat(departure.input_value()) + timedelta(hours=1)
+    departure.fill(later.strftime("%Y-%m-%dT%H:00"))
+    expect(page.locator("#verdict .go")).to_contain_text(later.strftime("%H:00"))
     page.locator(".waypoints .controlling .opener").click()
     page.locator(".waypoints .opener").last.click()
     save(page, "pilot", ".masthead", ".card:has(> #waypoints)")
     page.get_by_role("button", name="Go to the controlling point").click()
+    page.get_by_role("button", name="Zoom out").click()
     save(page, "chart", ".card:has(> #chart)", ".card:has(> #profile)")
 
 
@@ -53,7 +58,7 @@ def board(page, server):
     page.goto(f"{server.url}/board#tidewater")
     expect(page.locator(".profile > svg, .levels > svg")).to_have_count(2)
     page.get_by_role("heading", level=1).click()
-    save(page, "board", ".masthead", ".port")
+    save(page, "board", ".masthead", ".waters .chart")
 
     for alert in server.call("GET", "/v1/ports/tidewater/board").json()["alerts"]:
         server.call("POST", f"/v1/alerts/{alert['id']}/acknowledgement", json={"name": "VTS"}).raise_for_status()

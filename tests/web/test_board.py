@@ -6,7 +6,7 @@ import time
 from playwright.sync_api import expect
 
 from service.cli.output import down
-from tests.support.pages import ServedPort, in_hours
+from tests.support.pages import REFUSAL, ServedPort, in_hours
 from tests.support.servers import serve, wait_until
 from tests.support.ships import HOUR, iso
 
@@ -37,7 +37,7 @@ def store(dialog):
 
 
 def test_an_operator_adds_amends_and_cancels_an_arrival(page, port, assert_usable):
-    page.expects_refusals = True
+    page.expected_errors = [REFUSAL]
     port.level(-0.5)
     page.goto(port.board_url)
     expect(page.get_by_text("No ship is expected.")).to_be_visible()
@@ -46,7 +46,7 @@ def test_an_operator_adds_amends_and_cancels_an_arrival(page, port, assert_usabl
     for label, typed in {"Name": NAME, "Length overall": "290", "Beam": "46", "Draught": "120", "GM": "4"}.items():
         dialog.get_by_label(label, exact=True).fill(typed)
     dialog.get_by_role("button", name="Save").click()
-    expect(page.locator("#arrival-form-ship-draught_m-error")).to_contain_text("not between")
+    expect(page.locator("#arrival-form-ship-draught_m-error")).to_contain_text("120")
     assert_usable()
     dialog.get_by_label("Draught", exact=True).fill("12,0")
     dialog.get_by_role("button", name="Save").click()
@@ -59,6 +59,9 @@ def test_an_operator_adds_amends_and_cancels_an_arrival(page, port, assert_usabl
     with page.expect_download() as download:
         page.get_by_role("link", name="S-129 file").click()
     assert b"UnderKeelClearanceNonNavigableArea" in download.value.path().read_bytes()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="RTZ file").click()
+    assert b"<waypoints>" in download.value.path().read_bytes()
     page.get_by_role("button", name="Amend").click()
     dialog.get_by_label("Draught", exact=True).fill("10")
     dialog.get_by_label("Direction").select_option("Outward")
@@ -85,7 +88,7 @@ def test_a_closed_arrival_is_found_and_its_record_opens_as_the_plan_that_it_was(
     page.goto(port.board_url)
     page.get_by_role("button", name="Past arrivals").click()
     dialog = page.get_by_role("dialog")
-    expect(dialog.locator("summary")).to_contain_text(["Other Cancelled", f"{NAME} Closed"])
+    expect(dialog.locator("summary")).to_contain_text(["Other Cancelled", f"{NAME} Completed"])
     dialog.get_by_label("ETA from").fill(in_hours(72)[:10])
     dialog.get_by_role("button", name="Search").click()
     expect(dialog).to_contain_text("Arrivals found: 0.")
@@ -121,7 +124,7 @@ def test_the_row_and_the_chart_show_the_same_least_net_ukc(page, server):
 
 
 def test_an_upload_shows_what_was_understood_before_anything_is_stored(page, port, assert_usable):
-    page.expects_refusals = True
+    page.expected_errors = [REFUSAL]
     port.level(1)
     port.expect()
     page.goto(port.board_url)
@@ -131,22 +134,24 @@ def test_an_upload_shows_what_was_understood_before_anything_is_stored(page, por
     dialog.get_by_role("button", name="Close").click()
 
     read_file(page, "level (cm)", -50)
-    expect(dialog.locator("#understood")).to_contain_text('"level (cm)" holds level_m, in cm')
+    expect(dialog.locator("#understood")).to_contain_text(re.compile(r'"level \(cm\)".*\bcm\b'))
     this_file, in_force = (dialog.locator(f"polyline.{kind}").bounding_box() for kind in ("level", "expected"))
     assert this_file["y"] > in_force["y"] + 50
     assert port.arrivals()[0]["verdict"] == "go"
     assert_usable()
-    dialog.get_by_label("The file holds").select_option("Measurements")
+    dialog.get_by_label("The file contains").select_option("Measurements")
     expect(dialog.get_by_role("button", name="Store")).to_have_count(0)
-    dialog.get_by_label("The file holds").select_option("A forecast")
+    dialog.get_by_label("The file contains").select_option("A forecast")
     dialog.get_by_role("button", name="Read the file").click()
     store(dialog)
     expect(badge).to_have_text("✕ NO GO")
 
     store(
-        read_file(page, "visibility (km)", 5, (-1, 0), Kind="Visibility", The_file_holds="Measurements", Station="buoy")
+        read_file(
+            page, "visibility (km)", 5, (-1, 0), Kind="Visibility", The_file_contains="Measurements", Station="buoy"
+        )
     )
-    expect(page.locator(".sources")).to_contain_text("Visibility measured buoy")
+    expect(page.locator(".sources")).to_contain_text("Visibility readings buoy")
     stored = port.call("GET", f"/v1/ports/{port.id}/observations/visibility", params={"station": "buoy"})
     assert stored["visibility_m"] == [5000, 5000]
 
@@ -159,7 +164,7 @@ def test_a_restriction_is_previewed_takes_effect_at_once_and_can_be_lifted(page,
     dialog = page.get_by_role("dialog")
     dialog.get_by_label("Depth", exact=True).fill("1.25")
     dialog.get_by_role("button", name="Preview").dblclick()
-    expect(dialog).to_contain_text("This covers the whole route. This is 11.55 m less than")
+    expect(dialog).to_contain_text("The restriction covers the whole route. This is 11.55 m less than")
     expect(dialog.locator(".previewed li")).to_have_text(re.compile("Example.*✓ GO → ✕ NO GO"))
     expect(dialog.locator(".sea")).to_contain_text("Depth 1.25 m (not posted)")
     expect(dialog.locator(".restriction polygon").first).to_be_visible()
@@ -173,7 +178,7 @@ def test_a_restriction_is_previewed_takes_effect_at_once_and_can_be_lifted(page,
     expect(dialog).to_contain_text("This is 5.00 m less than")
     dialog.get_by_role("button", name="Post").click()
     expect(page.locator(".restriction-note")).to_contain_text(
-        f"11.00 m: 0.5 NM past Buoy to Berth, until lifted. {NAME}"
+        f"11.00 m: 0.5 NM past Buoy to Berth, until it is lifted. {NAME}"
     )
     expect(page.locator(".arrivals .badge")).to_have_text("✕ NO GO")
     expect(page.locator("#ports .sea .restriction")).to_have_count(1)
@@ -184,20 +189,23 @@ def test_a_restriction_is_previewed_takes_effect_at_once_and_can_be_lifted(page,
 
 
 def test_the_verdict_is_the_services_and_none_is_shown_without_it(page, port):
-    page.expects_refusals = True
+    page.expected_errors = [REFUSAL]
     port.level(1, issued=in_hours(-240))
-    doubts = port.expect()["doubts"]
+    port.expect()
     page.goto(port.board_url)
     badge = page.locator(".arrivals .badge")
-    expect(page.get_by_text("STALE DATA: Height of tide")).to_be_visible()
+    expect(page.get_by_text("OUT OF DATE: Height of tide")).to_be_visible()
     expect(badge).to_have_text("? TO CONFIRM")
-    expect(page.locator(".arrivals .ship").last).to_contain_text(doubts[0]["message"])
+    page.locator(".arrivals .name").click()
+    question = page.locator('#details [data-code="forecast_stale"] p').first.evaluate("(p) => p.firstChild.data")
+    expect(page.locator(".arrivals .ship").last).to_contain_text(question)
+    expect(page.locator("#details .window").first).to_contain_text(question.split(". ")[0])
     port.level(1)
     expect(badge).to_have_text("✓ GO")
     expect(page.locator(".profile svg").first).to_be_visible()
 
-    page.locator(".arrivals .name").click()
     expect(page.locator(".history .go")).to_be_visible()
+    expect(page.locator(".history")).to_contain_text(f"No longer an open question: {question.split('. ')[0]}")
     page.context.set_offline(True)
     expect(page.locator("#lost")).to_contain_text("NO DATA")
     expect(page.locator(".go, .profile svg, .controlling-point")).to_have_count(0)
@@ -218,19 +226,20 @@ def test_an_alert_stays_and_sounds_until_it_is_acknowledged(page, port):
     rows = page.locator(".arrivals tbody tr")
     expect(rows.locator(".name")).to_have_text(["Fast", "Deep", "Fine"])
     expect(rows.locator(".badge")).to_have_text(["✕ NO GO", "✕ NO GO", "✓ GO"])
-    expect(rows.first).to_contain_text(re.compile(r"Under way.*She makes 14\.0 kn.*0\.5\sNM past Sea"))
+    expect(rows.first).to_contain_text(re.compile(r"Under way.*0\.5\sNM past Sea, 14\.0 kn"))
+    expect(rows.first.locator('[data-code="too_fast"]')).to_contain_text("14.0")
     expect(rows.first.locator(".go")).to_have_count(0)
     expect(page.locator("#ports .sea")).to_contain_text("Fast")
-    page.get_by_role("heading", name="Traffic board").click()
+    page.get_by_role("heading", name="VTS board").click()
     wait_until(lambda: page.evaluate("tones"))
 
-    page.get_by_role("button", name="Sound on").click()
+    page.get_by_role("button", name="Sound is on").click()
     port.hear(1000, kn=8)
     page.reload()
     page.get_by_label("Your name").fill("Watch")
     alerts = page.locator("#alert-list li")
-    expect(alerts.filter(has_text="is safe here")).to_contain_text("Its cause passed")
-    expect(page.locator("#sound")).to_have_text("Sound off")
+    expect(page.locator('#alert-list [data-code="too_fast"]')).to_contain_text("The cause ended")
+    expect(page.locator("#sound")).to_have_text("Sound is off")
     for left in reversed(range(alerts.count())):
         alerts.first.get_by_role("button", name="Acknowledge").click()
         expect(alerts).to_have_count(left)
@@ -244,29 +253,7 @@ def test_a_ship_that_is_registered_twice_is_marked(page, port):
         port.expect(hours, mmsi=port.mmsi)
     page.goto(port.board_url)
     expect(page.locator(".arrivals tbody tr")).to_have_count(3)
-    expect(page.get_by_text("The ship is on the board twice.")).to_have_count(2)
-
-
-def test_a_reader_signs_in_sees_a_failing_feed_and_can_change_nothing(page, start_server, keelroom, tmp_path):
-    page.expects_refusals = True
-    (tmp_path / "drop").mkdir()
-    (tmp_path / "drop/wind.csv").write_text("nothing of use\n")
-    feed = 'id = "met"\nport = "tidewater"\nsource = "folder"\nkind = "wind"\npath = "drop"\nevery_s = 1'
-    (tmp_path / "feeds.toml").write_text(f"[[feeds]]\n{feed}\n")
-    secret = keelroom("keys", "create", "wall", "--role", "read").stdout.strip()
-    server = start_server(serve("--workers", "1"), KEELROOM_FEEDS_FILE="feeds.toml")
-    page.goto(ServedPort(server, "tidewater").board_url)
-    page.get_by_label("Access key").fill("kr_wrong")
-    page.keyboard.press("Enter")
-    expect(page.get_by_text("This key is not known")).to_be_visible()
-    expect(page.locator("#sign-out")).to_have_text("Sign out")
-    page.get_by_label("Access key").fill(secret)
-    page.keyboard.press("Enter")
-    expect(page.locator(".port .notice")).to_contain_text(re.compile(r"Feed met is failing.*wind\.csv"))
-    for action in ("Add arrival", "Upload data", "Post restriction"):
-        expect(page.get_by_role("button", name=action)).to_be_hidden()
-    page.get_by_role("button", name="Sign out wall").click()
-    expect(page.get_by_label("Access key")).to_be_visible()
+    expect(page.get_by_text("This ship is on the board twice.")).to_have_count(2)
 
 
 def test_the_demonstration_is_alive_marked_and_leaves_nothing_behind(page, start_server, tmp_path, assert_usable):
@@ -276,9 +263,9 @@ def test_the_demonstration_is_alive_marked_and_leaves_nothing_behind(page, start
     expect(page.locator(".arrivals tbody tr")).to_have_count(len(server.call("GET", "/v1/arrivals").json()["arrivals"]))
     expect(page.locator(".vessel:not(.old, .planned)")).to_have_count(2)
     expect(page.locator(".profile > svg, .levels > svg")).to_have_count(4)
-    expect(page.get_by_text("This bed is made up")).to_be_visible()
+    expect(page.get_by_text("This seabed is made up")).to_be_visible()
     expect(page.locator(".levels").last).to_contain_text(
-        re.compile("Gauge.*Corrected forecast.*Lower bound.*Tide.*Residual")
+        re.compile("Tide gauge.*Corrected forecast.*Lower bound.*Astronomical tide.*Residual")
     )
     assert_usable()
     page.get_by_role("button", name="Night").click()

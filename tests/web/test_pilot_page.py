@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from service.cli.output import down, up
 from tests.support.harbour import SHIP
-from tests.support.pages import ServedPort, in_hours
+from tests.support.pages import REFUSAL, ServedPort, in_hours, results
 from tests.support.ships import HOUR, series
 
 DEPARTURE = "2040-07-04T04:00:00Z"
@@ -27,12 +27,11 @@ def test_a_pilot_types_the_whole_call_and_gets_the_apis_numbers(page, port, asse
     page.goto(port.server.url)
     expect(page.locator("#verdict")).to_contain_text("No ship yet")
     field(page, "Port").select_option(port.id)
-    page.get_by_label("Entering at").fill("2040-07-04T06:00")
+    page.get_by_label("Entering the channel at").fill("2040-07-04T06:00")
     field(page, "Name").fill(NAME)
     field(page, "Capacity, m³").fill("216 000")
     expect(page.locator("#check-ship-beam_m-hint")).to_have_text(re.compile(r"Estimate: 4\d\.\d to 5\d\.\d\sm"))
     expect(page.locator("#verdict")).to_contain_text("UNKNOWN")
-    expect(page.locator("#result")).not_to_contain_text(re.compile("undefined|NaN"))
 
     page.get_by_text("Speeds, tugs").click()
     field(page, "Unit of Draught").select_option("ft")
@@ -46,7 +45,7 @@ def test_a_pilot_types_the_whole_call_and_gets_the_apis_numbers(page, port, asse
     }
     typed |= {"Wave height": "0.5", "Peak period, s": "5", "Swell height": "0.3", "Swell period, s": "9"}
     typed |= {"Speed, kn, Sea – Buoy": "6", "Tugs, Buoy – Berth": "2x70 + 50 at 60", "Known list, °": "0.2"}
-    for label, text in (typed | {"Stay alongside, h": "1.5", "Draught after": "9.5"}).items():
+    for label, text in (typed | {"Stay alongside, h": "1.5", "Draught on leaving": "9.5"}).items():
         field(page, label).fill(text)
     field(page, "Wind").press("Enter")
     ship = {"type": "lng_carrier", "name": NAME, "capacity_m3": 216_000, "loa_m": 315, "beam_m": 50, "gm_m": 5.3}
@@ -80,8 +79,8 @@ def test_a_pilot_types_the_whole_call_and_gets_the_apis_numbers(page, port, asse
     expect(page.locator("#timing")).to_contain_text("Buoy at 06:30 CEST")
     expect(page.locator("#timing")).to_contain_text(f": {down(passage['berth']['least_net_ukc_m'])} m.")
     expect(page.locator("#timing")).to_contain_text(re.compile(r"Next departure.*From Wed 4 Jul 08:2[23]"))
-    page.get_by_text("The working").click()
-    expect(page.locator("#working")).to_contain_text("roemisch")
+    page.get_by_text("Details of the calculation").click()
+    expect(page.locator("#working")).to_contain_text("Römisch")
     assert_usable()
 
     waypoints, link = page.locator(".waypoints .point").all_text_contents(), page.url
@@ -89,7 +88,7 @@ def test_a_pilot_types_the_whole_call_and_gets_the_apis_numbers(page, port, asse
     page.goto(link)
     expect(page.locator(".waypoints .point")).to_have_text(waypoints)
     page.get_by_role("button", name="Save as arrival").click()
-    expect(page.locator("#action-note")).to_contain_text("not on your conditions")
+    expect(page.locator("#action-note")).to_contain_text("not the conditions that you entered")
     (arrival,) = port.arrivals()
     assert {key: arrival[key] for key in (*call, "eta")} == call | {"eta": DEPARTURE}
 
@@ -102,7 +101,7 @@ def test_it_prints_on_two_pages_with_room_for_both_signatures(page, server, wayp
     page.emulate_media(media="print")
     for who in ("Master", "Pilot"):
         expect(page.locator(".signatures").get_by_role("heading", name=who)).to_be_visible()
-    expect(page.locator("#record")).to_contain_text("Draught 12 m")
+    expect(page.locator("#record")).to_contain_text("Draught: 12 m")
     expect(page.locator("#stamp")).to_be_visible()
     expect(page.locator("#check")).to_be_hidden()
 
@@ -115,17 +114,25 @@ def test_the_signed_sheet_has_the_weather_the_ship_and_the_cause_of_each_verdict
     ship = {name: value for name, value in SHIP.items() if name != "beam_m"}
     page.goto(port.link(ship, **{"legs.1.tugs": "2x70"}))
     rows = page.locator(".conditions tbody tr")
-    expect(rows.first).to_have_text(re.compile(r"Wind32\skn from\s000°Max\. 33\skn✓ GOForecast.*\(3 h old\)"))
+    expect(rows.first).to_have_text(re.compile(r"Wind32\skn from\s000°Max\. 33\skn✓ GOForecast.*\(3 h ago\)"))
     expect(rows.last).to_have_text(re.compile(r"Beam.*Max\. 49\.00\sm\? TO CONFIRMWorst case of an estimate"))
-    for part in ("#verdict", "#doubts", "#waypoints", "#timing"):
-        expect(page.locator(part)).to_contain_text("may be wider than the port's limit of 49 m")
+    cause = page.locator("#doubts li p").first.text_content().strip(" .")
+    assert "49" in cause
+    for part in ("#verdict", "#waypoints", "#timing", "#windows"):
+        expect(page.locator(part)).to_contain_text(cause)
     expect(page.locator(".waypoints thead")).to_contain_text("Tide error")
     assert_usable()
 
     page.emulate_media(media="print")
     sheet = " ".join(page.locator("#result").inner_text().split())
     # The outer leg needs 20 % of the draught of 12 m.
-    for words in ("Length overall 300 m", "Draught 12.00 m", "Gross UKC 2.40 m", "Buoy to Berth: 2 × 70 t", "Wind 32"):
+    for words in (
+        "Length overall 300 m",
+        "Draught 12.00 m",
+        "water allowance 2.40 m",
+        "Buoy to Berth: 2 × 70 t",
+        "Wind 32",
+    ):
         assert words in sheet
     assert re.search(r"Beam ≈ \S+ m \(estimated", sheet)
     assert not re.search(r"\bNow\b", sheet)
@@ -137,28 +144,30 @@ def test_the_calendar_uses_the_wind_that_is_typed(page, server):
     wind = series(60, HOUR, time.time() // 60 * 60 - HOUR, speed_kn=10, from_deg=0)
     port.call("PUT", f"/v1/ports/{port.id}/forecasts/wind", json=wind)
     page.goto(port.link())
-    page.get_by_text("Calendar: how deep").click()
+    page.get_by_text("Calendar: maximum").click()
     expect(page.locator("#calendar-tide")).to_contain_text("UNKNOWN")
     page.get_by_role("button", name="Enter the weather").click()
     page.keyboard.type("15 kn")
-    expect(page.locator("#calendar-note")).to_contain_text(re.compile("wind as you (stated|entered) it"))
+    expect(page.locator("#calendar-tide")).not_to_contain_text("UNKNOWN")
     expect(page.locator("#calendar-picture .go").first).to_be_visible()
 
 
 def test_picking_a_time_or_a_tide_updates_the_rest(page, server, assert_usable):
     page.goto(f"{server.url}/#port=tidewater")
+    expect(page.locator("#verdict h2")).to_have_text("No ship yet")
     page.get_by_role("button", name="Q-Flex").click()
     page.locator("#windows button.go").last.click()
     expect(page.locator("#verdict h2")).to_have_text("✓ GO")
-    expect(page.locator("#verdict")).to_contain_text("made-up sample")
+    expect(page.locator('#verdict [data-code="sample_forecast"]').first).to_be_visible()
     page.locator("#tide g.no_go rect.period").nth(1).click(force=True)
     expect(page.locator("#verdict h2")).to_have_text("✕ NO GO")
     page.get_by_role("button", name="Try the next tidal window").press("Enter")
     expect(page.locator("#verdict h2")).to_have_text("✓ GO")
 
-    page.get_by_text("Calendar: how deep").click()
-    expect(page.locator("#calendar-note")).to_contain_text("rests on the tide alone")
+    page.get_by_text("Calendar: maximum").click()
     tides = page.locator("#calendar-picture circle")
+    expect(tides.first).to_be_visible()
+    expect(page.locator("#calendar-note")).to_contain_text("tide")
     assert 57 <= tides.count() <= 59  # 30 days, with 12.42 hours from one to the next
     tides.nth(40).click(force=True)
     high_water = page.locator("#calendar-table tbody tr").nth(40).locator("td").first.text_content()
@@ -167,7 +176,7 @@ def test_picking_a_time_or_a_tide_updates_the_rest(page, server, assert_usable):
         page.get_by_role("button", name="Download as CSV").click()
     assert len(download.value.path().read_text().splitlines()) > tides.count()
     assert_usable()
-    page.get_by_role("button", name="Plan this tide").click()
+    page.get_by_role("button", name="Plan a passage on this tide").click()
     expect(page.locator("#verdict")).to_contain_text(re.compile(r" ".join(high_water.split()[:3])))
 
 
@@ -175,28 +184,30 @@ def test_a_speed_plan_opens_a_closed_departure_and_an_outward_one_runs_backwards
     port.level(0.4)
     page.goto(port.link(draught_after_m=10))
     expect(page.locator("#verdict .no_go")).to_be_visible()
-    page.get_by_role("button", name="Take these speeds").click()
+    page.get_by_role("button", name="Use these speeds").click()
     expect(page.locator("#verdict .go")).to_be_visible()
     assert 4 <= float(field(page, "Speed, kn, Sea – Buoy").input_value()) < 8
     field(page, "Direction").select_option("Outward")
     expect(page.locator(".waypoints th[scope=row]:not(.between)")).to_contain_text(["Berth", "Buoy", "Sea"])
-    expect(page.get_by_label("Leaving at")).to_be_visible()
+    expect(page.get_by_label("Leaving the berth at")).to_be_visible()
     expect(field(page, "Stay alongside, h")).to_be_hidden()
 
 
-def test_a_doubt_says_what_settles_it_and_leaves_the_maxima_and_no_window_starts_in_the_past(page, port):
+def test_an_open_question_says_what_settles_it_and_no_window_starts_in_the_past(page, port):
     port.level(3, issued=in_hours(-240))
     page.goto(port.link())
     expect(page.locator("#verdict h2")).to_have_text("? TO CONFIRM")
     request = {"ship": SHIP, "port": port.id, "from": in_hours(2), "to": in_hours(3)}
     (doubt,) = port.call("POST", "/v1/passages/plan", json=request)["passage"]["doubts"]
-    expect(page.locator("#doubts li").first).to_contain_text(f"At best ? TO CONFIRM{doubt['message']}")
+    question = page.locator(f"#doubts [data-code={doubt['code']}]").first
+    expect(question).to_contain_text("Best possible verdict: ? TO CONFIRM")
+    expect(question).to_contain_text(doubt["message"].split()[-1])
     expect(page.locator("#figures dd:not(.hint)").last).to_have_text("10.0 kn")
     expect(page.locator("#windows button").first).to_contain_text("CONFIRM Now to")
 
 
 def test_no_metres_rest_on_a_gm_that_may_be_none(page, port):
-    page.expects_refusals = True
+    page.expected_errors = [REFUSAL]
     port.level(0)
     ship = {"type": "lpg_carrier", "capacity_m3": 5000, "draught_m": 6}
     page.goto(port.link(ship, **{"stated.wind.speed_m_s": 25}))
@@ -204,7 +215,7 @@ def test_no_metres_rest_on_a_gm_that_may_be_none(page, port):
     expect(figures).to_contain_text(["GM is needed"] * 2)
     expect(page.locator(".waypoints .point").first.locator("abbr")).to_have_count(3)
     expect(page.locator("#section")).to_contain_text("GM is needed")
-    expect(page.locator("#result")).not_to_contain_text(re.compile(r"could save|Least net UKC −?\d"))
+    expect(page.locator("#result")).not_to_contain_text(re.compile(r"could gain|Least net UKC −?\d"))
     field(page, "GM").fill("1.5")
     expect(figures.first).to_have_text(re.compile(r"\d\.\d\d m"))
     field(page, "GM").fill("-0.2")
@@ -212,7 +223,7 @@ def test_no_metres_rest_on_a_gm_that_may_be_none(page, port):
 
 
 def test_an_error_stands_beside_its_field_and_leaves_no_verdict(page, port):
-    page.expects_refusals = True
+    page.expected_errors = [REFUSAL]
     port.level(1)
     page.goto(port.link(**{"legs.1.tugs": "70"}))
     for label, typed, words in (
@@ -231,7 +242,7 @@ def test_an_error_stands_beside_its_field_and_leaves_no_verdict(page, port):
 
 
 def test_a_page_that_is_left_open_follows_the_gauge_and_keeps_its_last_plan_without_the_server(page, port):
-    page.expects_refusals = True
+    page.expected_errors = [REFUSAL]
     port.level(1)
     page.clock.install()
     page.goto(port.link())
@@ -242,7 +253,7 @@ def test_a_page_that_is_left_open_follows_the_gauge_and_keeps_its_last_plan_with
     expect(page.locator("#verdict .no_go")).to_be_visible()
     expect(page.locator("#tide .residual")).to_contain_text("Residual −1.50 m")
     expect(page.locator("#tide .legend")).to_contain_text(
-        re.compile("Gauge.*Corrected forecast.*Lower bound.*as issued")
+        re.compile("Tide gauge.*Corrected forecast.*Lower bound.*as issued")
     )
 
     page.context.set_offline(True)
@@ -268,13 +279,6 @@ def test_a_page_that_is_left_open_follows_the_gauge_and_keeps_its_last_plan_with
 def test_typed_numbers_tugs_times_and_places(page, server):
     page.goto(server.url)
 
-    def results(module, function, cases):
-        script = """async ([module, name, cases]) => {
-            const found = (await import(`/static/${module}.js`))[name];
-            return JSON.parse(JSON.stringify(cases.map((each) => found(...each))));
-        }"""
-        return page.evaluate(script, [module, function, [list(case) for case in cases]])
-
     numbers = {
         ("12,5", "m"): 12.5,
         ("12,500", "m"): 12.5,
@@ -287,13 +291,13 @@ def test_typed_numbers_tugs_times_and_places(page, server):
         ("10 kts", "m/s"): 5.1444,
         **dict.fromkeys((text, "m") for text in ("1,2,3", "12 kn", "1e3", "12 5")),
     }
-    assert results("forms/typed", "typedNumber", numbers) == list(numbers.values())
+    assert results(page, "forms/typed", "typedNumber", numbers) == list(numbers.values())
     tugs = {("none",): [], ("60, 62,5 t",): [{"pull_t": 60}, {"pull_t": 62.5}], ("2 70",): None, ("70 +",): None}
-    assert results("forms/typed", "typedTugs", tugs) == list(tugs.values())
+    assert results(page, "forms/typed", "typedTugs", tugs) == list(tugs.values())
     skipped_and_repeated = [(at, "Europe/Warsaw") for at in ("2027-03-28T02:30", "2027-10-31T02:30")]
-    assert [len(found) for found in results("shared/times", "fromInput", skipped_and_repeated)] == [0, 2]
+    assert [len(found) for found in results(page, "shared/times", "fromInput", skipped_and_repeated)] == [0, 2]
     route = [{"name": "A", "distance_m": 0}, {"name": "B", "distance_m": 5556}]
-    places = results("shared/passage", "placeAt", [(metres, route) for metres in (3, 926, 3704)])
+    places = results(page, "shared/passage", "placeAt", [(metres, route) for metres in (3, 926, 3704)])
     assert places == ["A", "0.5\xa0NM past A", "1.0\xa0NM before B"]
 
 

@@ -1,4 +1,4 @@
-// Who approved a plan, and whether what is in force still meets it.
+// Who approved a plan, and whether the approved plan still holds.
 
 import { html } from "../shared/dom.js";
 import { when, zoneName } from "../shared/times.js";
@@ -7,7 +7,7 @@ import { when, zoneName } from "../shared/times.js";
 export const approver = ({ name, key }) => (key ? `${name} (key ${key})` : name);
 
 export function approvalInWords({ approval }, zone, now) {
-  if (!approval) return "Not approved.";
-  const given = `Approved by ${approver(approval)}, ${when(approval.time, zone, now)} ${zoneName(approval.time, zone)}, as assessment ${approval.assessment_id}.`;
-  return [given, approval.holds === false && html("strong", { class: "error" }, " What is in force no longer meets it.")];
+  if (!approval) return "This plan is not approved.";
+  const given = `Approved by ${approver(approval)}, ${when(approval.time, zone, now)} ${zoneName(approval.time, zone)} (assessment ${approval.assessment_id}).`;
+  return [given, approval.holds === false && html("strong", { class: "error" }, " The approved plan no longer holds.")];
 }

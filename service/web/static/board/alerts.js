@@ -10,11 +10,11 @@ const TITLE = document.title;
 
 export function showAlerts(boards, isLost, refresh) {
   const waiting = boards.flatMap(({ port, alerts }) => alerts.map((alert) => ({ ...alert, port })));
-  const item = ({ id, ship, message, raised, ended, active, port: { name, time_zone: zone } }) =>
+  const item = ({ id, code, ship, message, raised, ended, active, port: { name, time_zone: zone } }) =>
     html(
       "li",
-      { class: !active && "passed" },
-      html("p", {}, html("strong", {}, `${active ? "▲" : "△"} ${ship}: `), message, " ", hint(`${name}, ${when(raised, zone)}.`, !active && ` Its cause passed${ended ? ` at ${clock(ended, zone)}` : ""}.`)),
+      { class: !active && "passed", "data-code": code },
+      html("p", {}, html("strong", {}, `${active ? "▲" : "△"} ${ship}: `), message, " ", hint(`${name}, ${when(raised, zone)}.`, !active && ` The cause ended${ended ? ` at ${clock(ended, zone)}` : ""}.`)),
       may("operator") && button(["Acknowledge", html("span", { class: "unseen" }, ` the alert for ${ship}`)], () => acknowledge(id, refresh), { id: `alert-${id}` }),
     );
   byId("alerts").hidden = !waiting.length;
@@ -22,7 +22,7 @@ export function showAlerts(boards, isLost, refresh) {
   renew(byId("alerts-title"), `${waiting.length} ${waiting.length === 1 ? "alert" : "alerts"} to acknowledge`);
   renew(byId("alert-list"), waiting.toSorted((a, b) => b.active - a.active || a.id - b.id).map(item));
   document.title = isLost ? `NO DATA · ${TITLE}` : waiting.length ? `(${waiting.length}) ${TITLE}` : TITLE;
-  // A board that has gone blind would hear of no alert, so that sounds too.
+  // A board without data would miss every alert, so that sounds too.
   sound(waiting.length > 0 || (isLost && boards.length > 0));
 }
 
@@ -32,13 +32,13 @@ async function acknowledge(id, refresh) {
     await call("POST", `v1/alerts/${id}/acknowledgement`, name ? { name } : {});
     byId("alert-error").textContent = "";
   } catch (refusal) {
-    byId("alert-error").textContent = `Not acknowledged. ${refusal.message}`;
+    byId("alert-error").textContent = `The alert was not acknowledged. ${refusal.message}`;
   }
   await refresh();
 }
 
-export function alertInWords({ message, active, acknowledged }, zone) {
+export function alertInWords({ code, message, active, acknowledged }, zone) {
   const by = acknowledged && (acknowledged.by === acknowledged.key ? acknowledged.key : approver({ name: acknowledged.by, key: acknowledged.key }));
   const seen = acknowledged && ` Acknowledged${by ? ` by ${by}` : ""}, ${when(acknowledged.time, zone)}.`;
-  return html("p", { class: `alert${active ? "" : " passed"}` }, `${active ? "▲" : "△"} ${message}`, hint(!active && " Its cause has passed.", seen));
+  return html("p", { class: `alert${active ? "" : " passed"}`, "data-code": code }, `${active ? "▲" : "△"} ${message}`, hint(!active && " The cause has ended.", seen));
 }

@@ -81,7 +81,7 @@ function draw() {
   } catch (fault) {
     byId("details").close();
     show(byId("ports"));
-    show(byId("lost"), html("p", { class: "alarm" }, "NO DATA. The page has failed. Load it again."));
+    show(byId("lost"), html("p", { class: "alarm" }, "NO DATA. The page has failed. Reload it."));
     throw fault;
   }
 }
@@ -92,7 +92,7 @@ function drawBoards() {
   const elements = shown.map(({ port }) => sections.get(port.id).element);
   const present = [...byId("ports").children];
   if (present.length !== elements.length || present.some((element, index) => element !== elements[index])) show(byId("ports"), elements);
-  const alarm = isLost() ? `NO DATA. ${failure ?? "The server does not answer."} No verdict is shown meanwhile.` : "";
+  const alarm = isLost() ? `NO DATA. ${failure ?? "The server does not answer."} Verdicts are hidden until the connection is back.` : "";
   if (byId("lost").textContent !== alarm) show(byId("lost"), alarm && html("p", { class: "alarm" }, alarm));
   for (const board of shown) sections.get(board.port.id).update(board, serverNow(board), isLost());
   if (shownArrival()) updateDetails(...find(shownArrival()));
@@ -107,7 +107,8 @@ function tick() {
 
 setInterval(tick, 1000);
 addEventListener("resize", draw);
-document.addEventListener("visibilitychange", tick);
+document.addEventListener("visibilitychange", () => document.hidden || (tick(), refresh()));
+for (const change of ["offline", "online"]) addEventListener(change, refresh);
 (async function poll() {
   try {
     await refresh();

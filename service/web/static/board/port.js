@@ -20,7 +20,7 @@ export class PortSection {
   update(board, now, isLost) {
     const { port, arrivals, restrictions } = board;
     const time = `${dayAndClock(now, port.time_zone)} ${zoneName(now, port.time_zone)} · ${clock(now, "UTC")} UTC`;
-    const heading = html("h2", {}, port.name, hint(time), port.illustration && hint("An illustration, not the harbour master's rules"));
+    const heading = html("h2", {}, port.name, hint(time), port.illustration && hint("Example port: these are not the harbour master's rules"));
     renew(this.header, heading, !isLost && [sourceList(board, now), troubles(board, now)]);
     renew(this.restrictions, restrictions.map((each) => this.restriction(each, port, now)));
     const minute = Math.floor(now / MINUTE) * MINUTE;
@@ -37,7 +37,7 @@ export class PortSection {
         await call("DELETE", `v1/ports/${port.id}/restrictions/${restriction.id}`);
         this.outcome.textContent = "";
       } catch (refusal) {
-        this.outcome.textContent = `Not lifted. ${refusal.message}`;
+        this.outcome.textContent = `The restriction was not lifted. ${refusal.message}`;
       }
       await this.actions.refresh();
     };

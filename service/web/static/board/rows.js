@@ -33,12 +33,12 @@ export function whereabouts({ position, route: id, direction }, port) {
 }
 
 /** `frame` has now, minute (now, rounded down), isLost, room (the table's width) and open. */
-export function arrivalsTable({ port, arrivals, forecasts }, frame) {
+export function arrivalsTable({ port, arrivals }, frame) {
   const zone = port.time_zone;
   const width = Math.max(Math.round(isStacked() ? frame.room : 0.22 * frame.room - 16), 180);
   const x = scale([frame.minute, frame.minute + TIMELINE_HOURS * HOUR], [6, width - 6]);
   const marks = hourMarks(x.low, x.high, width > 500 ? 3 : width > 220 ? 6 : 12, zone);
-  const view = { ...frame, port, forecasts, zone, width, x, marks };
+  const view = { ...frame, port, zone, width, x, marks };
   const labels = marks.filter((time) => x(time) > 50 && x(time) < width - 16).map((time) => text(x(time), 13, clock(time, zone), "middle", "quiet"));
   const headings = {
     verdict: "Verdict",
@@ -50,7 +50,8 @@ export function arrivalsTable({ port, arrivals, forecasts }, frame) {
     timeline: [html("span", { class: "unseen" }, "Timeline"), picture(width, 17, `The next ${TIMELINE_HOURS} hours`, text(0, 13, "Now"), labels)],
   };
   const head = html("tr", {}, Object.entries(headings).map(([kind, words]) => html("th", { scope: "col", class: kind }, words)));
-  return html("table", { class: "arrivals" }, html("thead", {}, head), html("tbody", {}, byAttention(arrivals).map((arrival) => row(arrival, view))));
+  const table = html("table", { class: "arrivals" }, html("thead", {}, head), html("tbody", {}, byAttention(arrivals).map((arrival) => row(arrival, view))));
+  return [table, html("p", { class: "hint" }, `A timeline shows the tidal windows of the next ${TIMELINE_HOURS} hours, and ▲ marks the ETA. The weather is the worst on the passage. Select a ship for its details.`)];
 }
 
 function row(arrival, view) {
@@ -63,7 +64,7 @@ function row(arrival, view) {
     "tr",
     { click: () => view.open(arrival.id) },
     html("td", { class: "verdict" }, verdictBadge(arrival, isLost)),
-    html("td", { class: "ship" }, name, !isLost && [tags(arrival), remarks(arrival, view)], assessment && arrival.state !== "arrived" && weatherInBrief(assessment, view)),
+    html("td", { class: "ship" }, name, !isLost && [tags(arrival), remarks(arrival, view)], assessment && arrival.state !== "arrived" && weatherInBrief(assessment, now)),
     cell("ETA", when(arrival.eta, zone, now), hint(`${clock(arrival.eta, "UTC")} UTC`)),
     cell("Draught", draught ? [`${up(draught.value)} m`, { estimated: hint("estimated"), ais: hint("from AIS") }[draught.source]] : "–"),
     cell("Least net UKC", assessment ? leastClearance(arrival) : "–"),
@@ -73,31 +74,31 @@ function row(arrival, view) {
 }
 
 function tags({ state, direction, approval }) {
-  const words = [direction === "out" && "Outward", STATES[state], approval && (approval.holds ? "Approved" : "Approval not met")];
+  const words = [direction === "out" && "Outward", STATES[state], approval && (approval.holds ? "Approved" : "Approval no longer holds")];
   return words.filter(Boolean).map((each) => [" ", html("span", { class: "tag" }, each)]);
 }
 
 function remarks(arrival, { now, zone, port }) {
   const { position, verdict, reason, alerts, eta, assessment, state, doubts = [], twins } = arrival;
   const place = state !== "expected" && whereabouts(arrival, port);
-  // One cause often gives an alert, a doubt and the reason in the same words.
+  // One cause often gives an alert, an open question and the reason in the same words.
   const told = alerts.map(({ message }) => sentence(message));
   const isNew = (words) => !told.some((each) => each.includes(words.slice(0, -1))) && told.push(words);
   const reasons = [...doubts.map(({ message }) => message), ...(verdict === "go" ? [] : [reason])].map(sentence).filter(isNew);
   const words = [
-    place && `${position.old ? "Last heard: " : ""}${place}${position.speed_kn === undefined ? "" : `, ${position.speed_kn.toFixed(1)} kn`}.`,
-    state === "expected" && Date.parse(eta) < now && "Overdue: assessed for the present time.",
+    place && `${position.old ? "Last AIS position: " : ""}${place}${position.speed_kn === undefined ? "" : `, ${position.speed_kn.toFixed(1)} kn`}.`,
+    state === "expected" && Date.parse(eta) < now && "The ETA has passed, so the ship is assessed for the present time.",
     ...reasons,
-    assessment.warnings.includes("sample_forecast") && "On a made-up tide.",
+    assessment.warnings.includes("sample_forecast") && "This verdict uses a made-up tide.",
   ];
-  return [alerts.map((alert) => alertInWords(alert, zone)), twins && html("p", { class: "alert" }, "The ship is on the board twice."), hint(words.filter(Boolean).join(" "))];
+  return [alerts.map((alert) => alertInWords(alert, zone)), twins && html("p", { class: "alert" }, "This ship is on the board twice. Cancel one of the arrivals."), hint(words.filter(Boolean).join(" "))];
 }
 
 function leastClearance({ assessment, position, verdict }) {
   const least = leastNetUkc(assessment, position);
   if (!least) return "–";
   if (needsGm(verdict, assessment.warnings)) return hint(GM_IS_NEEDED);
-  return [`${down(least.net_ukc_m)} m`, least.isAtTheShip && hint("at its position")];
+  return [`${down(least.net_ukc_m)} m`, least.isAtTheShip && hint("at the ship's position")];
 }
 
 /** The window that holds the ETA, or else the first after it. */
@@ -108,7 +109,7 @@ function nextWindow({ assessment, verdict, state }, { zone, now }) {
   const window = own && Date.parse(own.end) > now ? own : windowAfter(worthListing(assessment.windows, now), departure);
   if (!window) return closed.some((period) => period.verdict === "no_go") ? "None" : "–";
   const until = outlastsSearch(window, assessment) ? "onwards" : `to ${when(window.end, zone, now)}`;
-  return [Date.parse(window.start) <= now + 60_000 ? "Now" : when(window.start, zone, now), hint(until, window.verdict === "confirm" && ", to confirm")];
+  return [Date.parse(window.start) <= now + 60_000 ? "Now" : when(window.start, zone, now), hint(until, window.verdict === "confirm" && ", TO CONFIRM")];
 }
 
 function timeline(arrival, { width, x, marks }) {
@@ -117,7 +118,7 @@ function timeline(arrival, { width, x, marks }) {
   return picture(
     width,
     34,
-    `The windows of ${nameOf(arrival)}`,
+    `The tidal windows of ${nameOf(arrival)}`,
     box(x.from, 1, x.to, 24, "grid"),
     periodBands([...windows, ...closed], x, 1, 24),
     marks.map((time) => line(x(time), 24, x(time), 29, "grid")),
@@ -131,7 +132,7 @@ function progress(arrival, { width, port }) {
   if (!route || come === undefined) return null;
   const x = scale([0, route.length_m], [6, width - 6]);
   const at = x(Math.min(Math.max(come, 0), route.length_m));
-  const words = arrival.state === "arrived" ? "The passage is over" : `On passage, ${miles(Math.max(route.length_m - come, 0))} to go`;
+  const words = arrival.state === "arrived" ? "The passage is complete" : `On passage, ${miles(Math.max(route.length_m - come, 0))} to go`;
   return picture(
     width,
     34,

@@ -24,7 +24,7 @@ function chime() {
 
 function describe() {
   const isBlocked = isOn() && Boolean(repeating) && audio?.state === "suspended";
-  byId("sound").textContent = isBlocked ? "Tap to allow sound" : isOn() ? "Sound on" : "Sound off";
+  byId("sound").textContent = isBlocked ? "Tap to allow sound" : isOn() ? "Sound is on" : "Sound is off";
   byId("sound").classList.toggle("blocked", isBlocked);
 }
 

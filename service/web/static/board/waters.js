@@ -40,7 +40,7 @@ export class Waters {
     this.last = [board, now, isLost];
     const { port, arrivals, restrictions } = board;
     const ships = byAttention(arrivals).filter(({ state }) => state !== "arrived");
-    const options = [...ships.map((each) => [each.id, nameOf(each)]), ...port.routes.map(({ id, name }) => [`route ${id}`, `No ship: ${name}`])];
+    const options = [...ships.map((each) => [each.id, nameOf(each)]), ...port.routes.map(({ id, name }) => [`route ${id}`, `Route only: ${name}`])];
     renew(this.choice, options.map(([value, words]) => html("option", { value }, words)));
     this.choice.value = options.some(([value]) => value === this.chosen) ? this.chosen : options[0][0];
     this.chart.showTraffic(arrivals.filter(({ position }) => position).map((each) => this.vessel(each, now, isLost)), restrictions, now);
@@ -84,7 +84,7 @@ export class Waters {
     const standing = `${arrival?.id} ${arrival?.verdict}`;
     const mark = `${standing} ${arrival?.assessment.id} ${restrictions.map(({ id }) => id)} ${Math.floor(now / RENEWED_MS)}`;
     if (mark === this.shipMark) return;
-    if (!this.shipMark?.startsWith(`${standing} `)) this.showNoShip(arrival ? "Loading the plan…" : "Choose a ship to see its no-go water and its keel along the route.");
+    if (!this.shipMark?.startsWith(`${standing} `)) this.showNoShip(arrival ? "Loading the plan…" : "Choose a ship to see its no-go areas and its UKC along the route.");
     this.shipMark = mark;
     if (!arrival) return;
     try {
@@ -96,7 +96,7 @@ export class Waters {
       this.chart.showWater(passageView(plan, port, restrictions, now), water);
       this.followRow();
     } catch (refusal) {
-      if (mark === this.shipMark) this.showNoShip(`No profile. ${refusal.message}`);
+      if (mark === this.shipMark) this.showNoShip(`The profile cannot be drawn. ${refusal.message}`);
     }
   }
 
@@ -110,7 +110,7 @@ export class Waters {
       const doubts = () => levels.doubts.filter((doubt) => !doubt.end || Date.parse(doubt.end) > now).map(({ message }) => html("p", { class: "error" }, message));
       if (mark === this.levelsMark) draw(this.levels, (width) => [levelsPicture(width, [levels], { start, end, zone: port.time_zone, now }), doubts()]);
     } catch (refusal) {
-      if (mark === this.levelsMark) draw(this.levels, () => quiet(`No height of tide. ${refusal.message}`));
+      if (mark === this.levelsMark) draw(this.levels, () => quiet(`The height of tide cannot be shown. ${refusal.message}`));
     }
   }
 }

@@ -1,4 +1,4 @@
-// The chart of one route, with a ship's no-go water, a slider for the time, and the profile that goes beside it.
+// The chart of one route, with a ship's no-go areas, a slider for the time, and the profile that goes beside it.
 
 import { draw } from "../plots/drawing.js";
 import { Labels } from "../plots/labels.js";
@@ -23,7 +23,7 @@ export class Chart {
   /** Put `element` and `profile` in the page. */
   constructor(name) {
     [this.canvas, this.marks] = [html("canvas"), svg("svg", { "aria-hidden": "true" })];
-    this.sea = html("div", { class: "sea", tabindex: 0, role: "group", "aria-label": `${name}. Arrow keys move it, and plus and minus zoom.` }, this.canvas, this.marks);
+    this.sea = html("div", { class: "sea", tabindex: 0, role: "group", "aria-label": `${name}. Use the arrow keys to move the chart, and plus or minus to zoom.` }, this.canvas, this.marks);
     this.closer = button("◇", () => this.move((view) => view.closeUp(this.passage.passage.controlling_point, CLOSE_UP_M)), named("Go to the controlling point"));
     this.tools = html(
       "div",
@@ -33,7 +33,7 @@ export class Chart {
       button("⤢", () => this.move((view) => view.fit()), named("Show the whole route")),
       this.closer,
     );
-    this.slider = html("input", { type: "range", min: 0, "aria-label": "Time of the no-go water", input: () => this.setTime(this.water.by_time.time[this.slider.value]) });
+    this.slider = html("input", { type: "range", min: 0, "aria-label": "Time of the no-go areas", input: () => this.setTime(this.water.by_time.time[this.slider.value]) });
     [this.caption, this.key, this.note] = [html("p", { class: "moment" }), html("ul", { class: "legend" }), html("p", { class: "hint" })];
     this.reset = button("As the ship passes", () => this.setTime(null));
     this.clock = html("div", { class: "slider" }, this.caption, this.slider, this.reset);
@@ -63,7 +63,7 @@ export class Chart {
       [this.depths, this.view, this.note.textContent] = [depths, new Viewport(depths.waypoints), basisOf(depths)];
       this.setTime(this.time);
     } catch (refusal) {
-      if (wanted === this.wanted) [this.wanted, this.note.textContent] = [null, `No chart. ${refusal.message}`];
+      if (wanted === this.wanted) [this.wanted, this.note.textContent] = [null, `The chart cannot be shown. ${refusal.message}`];
     }
   }
 
@@ -93,7 +93,7 @@ export class Chart {
     this.clock.hidden = this.closer.hidden = !water;
     if (water) {
       const words = time ? `at ${when(time, passage.zone, passage.now)} ${zoneName(time, passage.zone)}` : "as the ship passes";
-      this.caption.textContent = `No-go water ${words}`;
+      this.caption.textContent = `No-go areas ${words}`;
       this.slider.max = water.by_time.time.length - 1;
       this.slider.value = step ?? water.by_time.time.findLastIndex((each) => each <= water.departure);
       this.slider.setAttribute("aria-valuetext", words);
@@ -149,17 +149,17 @@ function plannedHull({ track, length_m: length, beam_m: beam }, time) {
 }
 
 function basisOf({ basis, survey }) {
-  if (basis === "typed") return "No survey: the channel is drawn to scale at the port's typed depths. Not for navigation.";
-  if (basis === "made_up") return "This bed is made up, and was never surveyed. Not for navigation.";
+  if (basis === "typed") return "No survey is loaded, so the channel is drawn at the depths that the port declares. Not for navigation.";
+  if (basis === "made_up") return "This seabed is made up. Not for navigation.";
   const dated = (time) => `${date(time, "UTC")} ${toInput(time, "UTC").slice(0, 4)}`;
-  const dates = survey.newest ? `of ${[...new Set([survey.oldest, survey.newest].map(dated))].join(" to ")}` : "of no stated date";
+  const dates = survey.newest ? `of ${[...new Set([survey.oldest, survey.newest].map(dated))].join(" to ")}` : "with no date";
   return `Survey ${dates}, in cells of ${survey.cell_m} m, below ${survey.datum || "chart datum"}. Not for navigation.`;
 }
 
 function keyOf(depths, water, passing) {
   const { contours } = depths;
   const bands = ["Dries", ...contours.map((metres, index) => (index < contours.length - 1 ? `${metres}–${contours[index + 1]}` : `over ${metres} m`))];
-  const ofTheShip = water ? [["closed", "No-go"], ["almost", `Under ${water.almost_m} m to spare`], ["planned", "Planned position"]] : [];
+  const ofTheShip = water ? [["closed", "No-go area"], ["almost", `Less than ${water.almost_m} m to spare`], ["planned", "Planned position"]] : [];
   if (passing?.passage?.points.some(({ verdict }) => verdict === "no_go")) ofTheShip.push(["trouble", "The plan is NO GO here"]);
   const entries = [...bands.map((words, band) => [`depth-${band}`, words]), ...(depths.basis === "survey" ? [["unsurveyed", "Not surveyed"]] : []), ...ofTheShip];
   return entries.map(([kind, words]) => html("li", {}, html("span", { class: `swatch ${kind}` }), words));

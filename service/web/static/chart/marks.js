@@ -1,4 +1,4 @@
-// What is drawn over the depths: the fairway, restrictions, waypoints, the controlling point, ships and the scale.
+// What is drawn over the depths: the channel, restrictions, waypoints, the controlling point, ships and the scale.
 
 import { area, curve, line, text } from "../plots/drawing.js";
 import { svg } from "../shared/dom.js";
@@ -24,7 +24,7 @@ export function marksOf(chart, view, labels, { ships, restrictions, passage }) {
   const barred = restrictions.map((each) => restriction(each, view, labels));
   const abort = passage?.passage?.abort_point?.name;
   const endsFirst = [...new Set([0, points.length - 1, ...points.keys()])].map((index) => [chart.waypoints[index].name, points[index]]);
-  const places = endsFirst.map(([name, point]) => labels.near(...point, name === abort ? `${name} (abort)` : name, "", 11));
+  const places = endsFirst.map(([name, point]) => labels.near(...point, name === abort ? `${name} (abort point)` : name, "", 11));
   return [
     chart.legs.map((leg, index) => edges(points[index], points[index + 1], leg.width_m * view.scale)),
     barred.map(([band]) => band),

@@ -1,15 +1,15 @@
 // The fields of a ship and its call, which a plan and an arrival share, and their place in a request.
 
 import { html, show } from "../shared/dom.js";
-import { PARTICULARS, SHIP_TYPES } from "../shared/words.js";
+import { PARTICULARS, SHIP_TYPES, TANK_TYPES } from "../shared/words.js";
 import { tugsInWords, typedNumber, typedTugs } from "./typed.js";
 
 export const USUAL_TYPE = "lng_carrier";
 const SHIP_FIELDS = [
   { path: "ship.name", label: "Name", whole: true },
   { path: "ship.type", label: "Type", choices: { ...SHIP_TYPES, "": "Not stated" } },
-  { path: "ship.containment", label: "Tank type", choices: { "": "Not known", membrane: "Membrane", moss: "Moss", type_c: "Type C" } },
-  ...Object.entries(PARTICULARS).map(([name, [label, unit]]) => ({ path: `ship.${name}`, label, unit, signed: name === "gm_m" })),
+  { path: "ship.containment", label: "Tank type", choices: { "": "Not known", ...TANK_TYPES } },
+  ...Object.entries(PARTICULARS).map(([name, [label, unit]]) => ({ path: `ship.${name}`, label, unit, signed: name === "gm_m", whole: label.length > 22 })),
   { path: "ship.imo", label: "IMO number" },
   { path: "ship.mmsi", label: "MMSI" },
 ];
@@ -19,7 +19,7 @@ export const MORE_SHIP_FIELDS = SHIP_FIELDS.slice(9);
 export const CALL_FIELDS = [
   { path: "constant_list.list_deg", label: "Known list", unit: "°", signed: true, whole: true },
   { path: "stay_s", label: "Stay alongside", unit: "h", factor: 3600 },
-  { path: "draught_after_m", label: "Draught after", unit: "m" },
+  { path: "draught_after_m", label: "Draught on leaving", unit: "m" },
 ];
 
 export const portField = (ports) => ({ path: "port", label: "Port", whole: true, choices: ports.map(({ id, name }) => [id, name]) });
@@ -28,7 +28,7 @@ export const passageFields = (ports, timePath) => [
   portField(ports),
   routeField,
   { path: "direction", label: "Direction", whole: true, choices: { "": "Inward", out: "Outward" } },
-  { path: timePath, label: "Entering at", whole: true, type: "datetime-local" },
+  { path: timePath, label: "Entering the channel at", whole: true, type: "datetime-local" },
 ];
 
 /** Offers the chosen port's routes and puts the times in its zone. Returns that port, and the chosen route. */
@@ -45,7 +45,7 @@ export function followPort(form, ports) {
 export function followCall(form, ports, timePath, legsElement) {
   const { port, route } = followPort(form, ports);
   const isOutward = form.fields.get("direction").value === "out";
-  form.fields.get(timePath).label = isOutward ? "Leaving at" : "Entering at";
+  form.fields.get(timePath).label = isOutward ? "Leaving the berth at" : "Entering the channel at";
   form.reveal(["ship.containment"], [undefined, "lng_carrier"].includes(form.fields.get("ship.type").value));
   form.reveal(["stay_s", "draught_after_m"], !isOutward);
   if (legsElement.dataset.route !== `${port.id} ${route.id}`) offerLegs(form, route, legsElement);
@@ -62,7 +62,7 @@ function offerLegs(form, { legs, waypoints }, container) {
       { path: `legs.${index}.tugs`, label: "Tugs", tugs: true, where },
     ]);
     form.fields.get(`legs.${index}.speed_kn`).input.placeholder = leg.speed_kn;
-    form.fields.get(`legs.${index}.tugs`).input.placeholder = leg.tugs ? `the port's ${leg.tugs}` : "none";
+    form.fields.get(`legs.${index}.tugs`).input.placeholder = leg.tugs ? `port default: ${leg.tugs}` : "none";
     return html("div", { class: "leg" }, html("p", { class: "hint" }, where), fields);
   });
   show(container, groups);

@@ -21,7 +21,7 @@ export function formDialog(id, specs, follow, send) {
   dialog.querySelector("form").onsubmit = async (event) => {
     event.preventDefault();
     const values = form.read();
-    outcome.textContent = values ? "Sending…" : "Fix the marked field first.";
+    outcome.textContent = values ? "Sending…" : "Correct the marked field first.";
     if (!values) return dialog.querySelector(INVALID).focus();
     button.disabled = true;
     try {
@@ -29,7 +29,7 @@ export function formDialog(id, specs, follow, send) {
       if (!outcome.textContent) dialog.close();
     } catch (refusal) {
       const unplaced = form.complain(refusal.errors ?? [{ message: String(refusal) }]);
-      outcome.textContent = refusal.status ? `Nothing was changed. ${unplaced || "Fix the marked field."}` : unplaced;
+      outcome.textContent = refusal.status ? `Nothing was changed. ${unplaced || "Correct the marked field."}` : unplaced;
     }
     button.disabled = false;
     const invalid = dialog.querySelector(INVALID);

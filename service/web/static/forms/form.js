@@ -1,6 +1,7 @@
 // Forms whose fields are named for their place in a request, so that a refusal finds its field.
 
 import { html, show } from "../shared/dom.js";
+import { labelOf } from "../shared/messages.js";
 import { fromInput, iso, toInput, withUtc } from "../shared/times.js";
 import { tugsInWords, typedNumber, typedTugs, UNITS } from "./typed.js";
 
@@ -59,9 +60,9 @@ class TimeField extends Field {
   get value() {
     const instants = fromInput(this.input.value, this.zone);
     const instant = instants.includes(this.instant) ? this.instant : instants[0];
-    this.caption.textContent = `${this.label} (${this.zone} time)`;
-    this.hint.textContent = instant ? withUtc(instant, this.zone) + (instants.length > 1 ? ". This hour comes twice." : "") : (this.about ?? "");
-    if (!instant && (this.input.value || !this.optional)) throw new Error("This must be a date and time that exists in the port's zone.");
+    this.caption.textContent = `${this.label} (${this.zone === "UTC" ? "UTC" : "port time"})`;
+    this.hint.textContent = instant ? withUtc(instant, this.zone) + (instants.length > 1 ? ". The clocks go back, so this hour occurs twice." : "") : (this.about ?? "");
+    if (!instant && (this.input.value || !this.optional)) throw new Error("Enter a date and time that exists in the port's time zone.");
     return instant && iso(instant);
   }
 
@@ -76,7 +77,7 @@ class TugsField extends Field {
   get value() {
     if (!this.input.value.trim()) return undefined;
     const tugs = typedTugs(this.input.value);
-    if (!tugs) throw new Error("Give each tug's pull in tonnes, such as 2 × 70 + 50, or none.");
+    if (!tugs) throw new Error("Enter each tug's pull in tonnes, such as 2 × 70 + 50, or the word “none”.");
     return tugsInWords(tugs);
   }
 
@@ -136,6 +137,6 @@ export class Form {
     const home = (path = "") => [...this.fields.values()].find((field) => `${path}.`.startsWith(`${field.path}.`) && !field.element.hidden);
     const homeless = errors.filter(({ field }) => !home(field));
     for (const { field, message } of errors) home(field)?.complain(message);
-    return homeless.map(({ field, message }) => (field ? `${field}: ${message}` : message)).join(" ");
+    return homeless.map(({ field, message }) => (field ? `${labelOf(field.replace(/^ship\./, ""))}: ${message}` : message)).join(" ");
   }
 }

@@ -19,14 +19,14 @@ export function showArrival({ arrival, tried, passage, zone, now }, actions) {
   const canBe = isOpen(passage.verdict) && passage.verdict === arrival.verdict;
   renew(byId("approved"), approvalInWords(arrival, zone, now), !isOpen(passage.verdict) && " Only a plan that is GO or TO CONFIRM can be approved.");
   byId("approve").hidden = !may("pilot") || isApproved || !canBe;
-  byId("approve").querySelector("button").textContent = `Approve assessment ${assessment.id}`;
+  byId("approve").querySelector("button").textContent = `Approve this plan (assessment ${assessment.id})`;
   byId("approve").onsubmit = async (event) => {
     event.preventDefault();
     try {
       await call("POST", `v1/arrivals/${id}/approval`, { assessment_id: assessment.id, name: byId("approver").value });
       show(byId("approval-error"));
     } catch (refusal) {
-      show(byId("approval-error"), `Not approved. ${refusal.message}`);
+      show(byId("approval-error"), `The plan was not approved. ${refusal.message}`);
     }
     await actions.refresh();
   };

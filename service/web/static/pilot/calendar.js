@@ -36,18 +36,18 @@ async function load() {
   if (!byId("calendar-part").open) return;
   const { from, days } = form.read();
   const start = startOfDay(from, zone);
-  if (start === undefined) return say("Give the first day.");
+  if (start === undefined) return say("Enter the first day.");
   const request = { ...asked, from: iso(start), to: iso(start + days * DAY) };
-  say("Working out each tide…");
+  say("Calculating each tide…");
   try {
     const calendar = await call("POST", "v1/passages/calendar", request, { seconds: 120 });
     if (mine === turn) showCalendar(calendar, request);
   } catch (refusal) {
-    if (mine === turn) say(`No calendar. ${refusal.message}`);
+    if (mine === turn) say(`The calendar cannot be calculated. ${refusal.message}`);
   }
 }
 
-const deepest = (tide) => ("max_draught_m" in tide ? `${down(tide.max_draught_m)} m${tide.limited_by === "load_line" ? ", the load line" : ""}` : "None gives GO");
+const deepest = (tide) => ("max_draught_m" in tide ? `${down(tide.max_draught_m)} m${tide.limited_by === "load_line" ? ", limited by the load line" : ""}` : "No draught gives GO");
 
 function showCalendar(calendar, request) {
   const { tides, basis, doubts, warnings } = calendar;
@@ -60,14 +60,14 @@ function showCalendar(calendar, request) {
     draw(byId("calendar-picture"), (width) => calendarPicture(width, calendar, index, choose));
     show(
       byId("calendar-tide"),
-      html("p", {}, html("strong", {}, `High water ${dateAndClock(tide.high_water, zone)}. Maximum draught: ${deepest(tide)}. `), "At its own draught: ", badge(tide.verdict), " ", tide.window && `${span(tide.window, zone)}. `, tide.reason && sentence(tide.reason)),
-      button("Plan this tide", () => pick(Date.parse(tide.departure)).then(() => byId("result").scrollIntoView())),
+      html("p", {}, html("strong", {}, `High water ${dateAndClock(tide.high_water, zone)}. Maximum draught: ${deepest(tide)}. `), "At the ship's draught: ", badge(tide.verdict), " ", tide.window && `${span(tide.window, zone)}. `, tide.reason && sentence(tide.reason)),
+      button("Plan a passage on this tide", () => pick(Date.parse(tide.departure)).then(() => byId("result").scrollIntoView())),
     );
   };
   choose(0);
   const rows = tides.map((tide) => [dateAndClock(tide.high_water, zone), `${down(tide.level_m)} m`, deepest(tide), VERDICTS[tide.verdict], tide.window ? span(tide.window, zone) : "–", tide.reason]);
   show(byId("calendar-doubts"), doubtList(doubts, zone));
-  show(byId("calendar-table"), table("Tides", [`High water, ${zone} time`, "Height of tide", "Maximum draught", "At its own draught", "Tidal window", "Why"], rows));
+  show(byId("calendar-table"), table("Tides", ["High water, port time", "Height of tide", "Maximum draught", "At the ship's draught", "Tidal window", "Reason"], rows));
   byId("calendar-csv").onclick = () => download(request);
 }
 
@@ -82,6 +82,6 @@ async function download(request) {
     html("a", { href, download: `calendar-${request.port}.csv` }).click();
     URL.revokeObjectURL(href);
   } catch (refusal) {
-    say(`No file. ${refusal.message}`);
+    say(`The download failed. ${refusal.message}`);
   }
 }

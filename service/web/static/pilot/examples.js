@@ -17,6 +17,6 @@ export const EXAMPLES = {
     windage_centre_m: 13,
     towing_point_m: 26,
   },
-  "Little known": { name: "Example LNG carrier", type: "lng_carrier", containment: "membrane", capacity_m3: 174000 },
+  "Few particulars": { name: "Example LNG carrier", type: "lng_carrier", containment: "membrane", capacity_m3: 174000 },
   Tanker: { name: "Example Aframax", type: "tanker", deadweight_t: 110000, draught_m: 11.8 },
 };

@@ -5,9 +5,9 @@ import { Form } from "../forms/form.js";
 import { call } from "../shared/api.js";
 import { byId } from "../shared/dom.js";
 import { age, withUtc } from "../shared/times.js";
-import { figure, KINDS, PARTICULARS, roughly } from "../shared/words.js";
+import { capitalised, figure, KINDS, PARTICULAR_SOURCES, PARTICULARS, roughly } from "../shared/words.js";
 
-const WORST = "The worst, if empty";
+const WORST = "If empty, the worst direction is used";
 const CONDITION_FIELDS = [
   { path: "stated.water_level.level_m", label: "Height of tide", unit: "m", signed: true, whole: true, about: "Above chart datum" },
   { path: "stated.wind.speed_m_s", label: "Wind", unit: "m/s" },
@@ -51,11 +51,11 @@ export class Inputs extends Form {
 
   async describePort() {
     const { id, note, illustration } = this.port;
-    byId("port-note").textContent = [illustration && "An illustration, not the harbour master's rules.", note].filter(Boolean).join(" ");
+    byId("port-note").textContent = [illustration && "This port is an example. These are not the harbour master's rules.", note].filter(Boolean).join(" ");
     try {
       const { forecasts } = await call("GET", `v1/ports/${id}`);
-      const held = forecasts.map(({ kind, issued, stale }) => `${KINDS[kind].toLowerCase()} (${age(Date.now() - Date.parse(issued))} old${stale ? ", stale" : ""})`);
-      if (id === this.port.id) byId("forecast-note").textContent = `${held.length ? `Forecasts: ${held.join(", ")}.` : "The port has no forecast."} What you enter here is used instead.`;
+      const held = forecasts.map(({ kind, issued, stale }) => `${KINDS[kind].toLowerCase()} (${age(Date.now() - Date.parse(issued))} old${stale ? ", out of date" : ""})`);
+      if (id === this.port.id) byId("forecast-note").textContent = `${held.length ? `The port has forecasts of ${held.join(", ")}.` : "The port has no forecast."} A value that you enter here is used in place of the forecast.`;
     } catch (refusal) {
       byId("forecast-note").textContent = `The port's forecasts could not be listed. ${refusal.message}`;
     }
@@ -69,7 +69,7 @@ export class Inputs extends Form {
       const isInOwnUnit = !unitChoice || unitChoice.value === unit;
       const isNeeded = lacksGm && name === "gm_m";
       input.placeholder = isNeeded ? "needed" : isFilledIn && isInOwnUnit ? (source === "estimated" ? `≈ ${roughly(value)}` : figure(value)) : "";
-      hint.textContent = !isFilledIn ? "" : source === "estimated" ? `Estimate: ${roughly(low)} to ${roughly(high)}\u00a0${unit}` : `From: ${method}`;
+      hint.textContent = !isFilledIn ? "" : source === "estimated" ? `Estimate: ${roughly(low)} to ${roughly(high)}\u00a0${unit}` : capitalised(`${PARTICULAR_SOURCES[source]}${source === "derived" ? `: ${method}` : ""}`);
       hint.classList.toggle("estimate", source === "estimated");
     }
   }
@@ -78,7 +78,7 @@ export class Inputs extends Form {
     return Object.entries(values).map(([path, value]) => {
       const { label, unit, choices, input, factor, where, type } = this.fields.get(path);
       const written = choices ? input.selectedOptions[0].text : type ? withUtc(value, this.port.time_zone) : unit ? `${+(value / factor).toFixed(4)} ${unit}` : value;
-      return `${label}${where ? ` (${where})` : ""} ${written}`;
+      return `${label}${where ? ` (${where})` : ""}: ${written}`;
     });
   }
 }

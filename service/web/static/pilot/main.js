@@ -4,7 +4,7 @@ import { amendment, arrivalPaths, legPaths, nested, pathsOf, USUAL_TYPE } from "
 import { call, may, openSession } from "../shared/api.js";
 import { button, byId } from "../shared/dom.js";
 import { HOUR, MINUTE, withUtc } from "../shared/times.js";
-import { nameOf, needsGm, sentence, VERDICTS } from "../shared/words.js";
+import { nameOf, needsGm, sentence, verdictWord } from "../shared/words.js";
 import { showArrival } from "./arrival.js";
 import { arrivalView, trialView } from "./asking.js";
 import { followCalendar } from "./calendar.js";
@@ -64,9 +64,9 @@ async function openRecord(id, mine) {
     if (mine !== turn) return;
     if (record.result.passage) return showRecord(recordView({ ...record, approvals: assessments[0]?.approvals }, arrival));
     const zone = form.ports.find((port) => port.id === arrival.port)?.time_zone ?? "UTC";
-    showNotice("PAST ASSESSMENT", `On ${withUtc(record.time, zone)} the verdict for ${nameOf(arrival)} was ${VERDICTS[record.verdict].slice(2)}, with no passage plan. ${sentence(record.reason)}`);
+    showNotice("PAST ASSESSMENT", `On ${withUtc(record.time, zone)} the verdict for ${nameOf(arrival)} was ${verdictWord(record.verdict)}. No passage plan could be made. ${sentence(record.reason)}`);
   } catch (refusal) {
-    if (mine === turn) showNotice("No record", refusal.message);
+    if (mine === turn) showNotice("Assessment not found", refusal.message);
   }
 }
 
@@ -86,7 +86,7 @@ async function openLink(link = Object.fromEntries(new URLSearchParams(location.h
     return showNotice("No verdict", refusal.message);
   }
   if (!onBoard || values.port) fillAfresh(values);
-  if (values.port && values.port !== form.port.id) return showNotice("No such port", `The link is for ${values.port}, which this server does not have.`);
+  if (values.port && values.port !== form.port.id) return showNotice("Port not found", `The link is for the port “${values.port}”, which this server does not have.`);
   await check();
   // On a narrow screen the plan lies below the form.
   if (checked && byId("result").getBoundingClientRect().top > innerHeight / 2) showResult();
@@ -94,7 +94,8 @@ async function openLink(link = Object.fromEntries(new URLSearchParams(location.h
 
 function fillAfresh(values) {
   const hasSampleTide = form.ports.every((each) => each.illustration) && "tidewater";
-  const blank = values.port ? {} : { port: localStorage.getItem("port") ?? hasSampleTide, "ship.type": USUAL_TYPE };
+  const hasShip = Object.keys(values).some((path) => path.startsWith("ship."));
+  const blank = { port: localStorage.getItem("port") ?? hasSampleTide, ...(!hasShip && { "ship.type": USUAL_TYPE }) };
   form.fill({ ...blank, departure: Math.ceil(Date.now() / (30 * MINUTE)) * 30 * MINUTE + HOUR, ...values });
 }
 
@@ -156,13 +157,13 @@ async function check({ quietly = false } = {}) {
   if (!quietly) [checked, byId("action-note").textContent] = [null, ""];
   const mine = ++turn;
   const values = form.read();
-  if (!values) return showNotice("No verdict", "Fix the marked field first.");
+  if (!values) return showNotice("No verdict", "Correct the marked field first.");
   const request = requestOf(values);
   const isTrial = JSON.stringify(values) !== JSON.stringify(onBoard?.values);
-  if (isTrial && !SIZES.some((name) => name in request.ship)) {
+  if (isTrial && !SIZES.some((name) => name in (request.ship ?? {}))) {
     form.showEstimates({});
     history.replaceState(null, "", location.pathname);
-    return showNotice("No ship yet", "Give the ship's capacity, deadweight, length or beam, or try an example.");
+    return showNotice("No ship yet", "Enter the ship's capacity, deadweight, length or beam, or choose an example ship.");
   }
   history.replaceState(null, "", `#${new URLSearchParams({ ...(onBoard && { arrival: onBoard.arrival.id }), ...(isTrial && values) })}`);
   const inputs = JSON.stringify(values);
@@ -188,7 +189,7 @@ async function check({ quietly = false } = {}) {
     if (kept) last = isPassing(refusal) ? { ...kept, why: refusal.message } : null;
     if (kept && last) showKept(last.view, last.why);
     else if (refusal.arrival) showWithoutPlan(refusal.arrival, refusal.message, form.port.time_zone);
-    else showNotice("No verdict", form.complain(refusal.errors ?? [{ message: String(refusal) }]) || "Fix the marked field first.");
+    else showNotice("No verdict", form.complain(refusal.errors ?? [{ message: String(refusal) }]) || "Correct the marked field first.");
     // What the user did not get wrong may pass.
     checked = refusal.status === 422 ? null : { isTrial, inputs };
   }
@@ -212,7 +213,7 @@ const note = (words) => (byId("action-note").textContent = words);
 async function copyLink() {
   try {
     await navigator.clipboard.writeText(location.href);
-    note(byId("check").hidden ? "The link is copied." : "The link is copied. It checks again with the forecasts of the time.");
+    note(byId("check").hidden ? "The link is copied." : "The link is copied. When it is opened, the plan is calculated again with the newest forecasts.");
   } catch {
     note("Copy the link from the address bar.");
   }
@@ -228,11 +229,11 @@ async function save() {
       ? await call("PATCH", `v1/arrivals/${onBoard.arrival.id}`, amendment(onBoard.arrival, declared(onBoard.values), declared(checked.values), form.route))
       : await call("POST", "v1/arrivals", { ...rest, eta: departure });
     await openLink({ arrival: id });
-    note(`The ship is on the board, and this is its plan in force.${stated ? " It rests on the port's forecasts, not on your conditions." : ""}`);
+    note(`The ship is now on the board, and this is its current plan.${stated ? " The plan uses the port's forecasts, not the conditions that you entered." : ""}`);
   } catch (refusal) {
-    note(`Not saved. ${refusal.message}`);
+    note(`The arrival was not saved. ${refusal.message}`);
   }
   byId("save").disabled = false;
 }
 
-start().catch((refusal) => showNotice("Keelroom is not available", `${refusal.message} Load the page again.`));
+start().catch((refusal) => showNotice("Keelroom is not available", `${refusal.message} Reload the page.`));

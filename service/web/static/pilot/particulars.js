@@ -2,10 +2,9 @@
 
 import { tugsInWords } from "../forms/typed.js";
 import { facts, hint, html } from "../shared/dom.js";
-import { CRITERIA, down, figure, GM_IS_NEEDED, PARTICULARS, roughly, SHIP_TYPES, up } from "../shared/words.js";
+import { CRITERIA, down, figure, GM_IS_NEEDED, PARTICULAR_SOURCES, PARTICULARS, requiredFor, roughly, SHIP_TYPES, up } from "../shared/words.js";
 
 const MAIN = ["loa_m", "lpp_m", "beam_m", "draught_m", "draught_fore_m", "draught_mid_m", "draught_aft_m", "displacement_t", "gm_m", "windage_area_m2"];
-const SOURCES = { ais: "from AIS", register: "from the fleet register", derived: "derived" };
 
 export function particulars(view) {
   const { ship, plan, passage } = view;
@@ -24,13 +23,13 @@ function particular(name, { value, low, high, source }) {
   const write = name.startsWith("draught") ? up : source === "estimated" && value >= 1000 ? roughly : figure;
   const written = `${write(value)}\u00a0${unit}`;
   if (source === "estimated") return html("li", { class: "estimate" }, `${label} ≈\u00a0${written} (estimated, ${write(low)} to ${write(high)})`);
-  return html("li", {}, `${label} `, html("strong", {}, written), SOURCES[source] && hint(` (${SOURCES[source]})`));
+  return html("li", {}, `${label} `, html("strong", {}, written), source && source !== "given" && hint(` (${PARTICULAR_SOURCES[source]})`));
 }
 
 function required({ passage: { controlling_point: point }, lacksGm, placeOf }) {
   const actual = (each) => (lacksGm && each.name !== "gross" ? GM_IS_NEEDED : `the ship has ${down(each.actual)}\u00a0m`);
-  const item = (each) => html("li", {}, `${CRITERIA[each.name]} `, html("strong", {}, `${up(each.required)}\u00a0m`), hint(` (${actual(each)})`));
-  return [html("ul", { class: "particulars" }, point.criteria.map(item)), hint(`At the controlling point: ${placeOf(point)}.`)];
+  const item = (each) => html("li", {}, `${CRITERIA[each.name]} `, html("strong", {}, `${requiredFor(each.required, each.actual)}\u00a0m`), hint(` (${actual(each)})`));
+  return [html("ul", { class: "particulars" }, point.criteria.map(item)), hint(`These figures are for the controlling point (${placeOf(point)}).`)];
 }
 
 /** Legs in a row that have the same tugs are told as one stretch. */

@@ -2,7 +2,7 @@
 
 import { button, byId, hint, html } from "../shared/dom.js";
 import { clock, zoneName } from "../shared/times.js";
-import { ALLOWANCES, capitalised, down, GM_IS_NEEDED, LIST_PARTS, MILE_M, sentence, up, VERDICTS } from "../shared/words.js";
+import { ALLOWANCES, capitalised, down, GM_IS_NEEDED, LIST_PARTS, MILE_M, requiredFor, sentence, up, VERDICTS } from "../shared/words.js";
 
 const ALWAYS_APART = ["list", "squat", "waves"];
 const MOST_OTHERS_APART = 2;
@@ -38,19 +38,19 @@ function allowanceColumns(points) {
 /** Each cause once, with the first place at which it holds. */
 function causes(points, { placeOf }) {
   const firsts = points.filter((point, index) => point.reason && points.findIndex(({ reason }) => reason === point.reason) === index);
-  return firsts.map((point) => html("p", { class: "cause" }, html("strong", { class: `outcome ${point.verdict}` }, VERDICTS[point.verdict]), ` First at ${placeOf(point)}: ${sentence(point.reason)}`));
+  return firsts.map((point) => html("p", { class: "cause" }, html("strong", { class: `outcome ${point.verdict}` }, VERDICTS[point.verdict]), ` ${sentence(point.reason)} `, hint(`This first applies at ${placeOf(point)}.`)));
 }
 
 export function waypointTable(view) {
   const { passage, zone, lacksGm } = view;
   const points = listedPoints(passage);
   const { apart, summed } = allowanceColumns(points);
-  const inMetres = ["Depth", "Tide", "Δ7", "Squat", "Waves", ...apart.map((name) => ALLOWANCES[name]), ...(summed.length ? ["Other"] : []), "Net UKC", "Required"];
-  const columns = [["Run", "NM"], ["Time", zoneName(passage.departure, zone)], ["Speed", "kn"], ...inMetres.map((name) => [name, "m"])];
+  const inMetres = ["Depth", "Height of tide", "Δ7", "Squat", "Waves", ...apart.map((name) => ALLOWANCES[name]), ...(summed.length ? ["Other"] : []), "Net UKC", "Required UKC"];
+  const columns = [["Distance", "NM"], ["Time", zoneName(passage.departure, zone)], ["Speed", "kn"], ...inMetres.map((name) => [name, "m"])];
   const head = html("tr", {}, html("th", { scope: "col" }, "Waypoint"), columns.map(([name, unit]) => html("th", { scope: "col" }, `${name} `, hint(unit))), html("th", { scope: "col" }, "Verdict"));
   const rows = points.map((point) => rowsOf(point, view, columns, apart, summed));
-  const other = summed.length ? ` Other is ${summed.map((name) => ALLOWANCES[name].toLowerCase()).join(" + ")}.` : "";
-  const note = lacksGm ? `${capitalised(GM_IS_NEEDED)}: Δ7 and the net UKC rest on it.` : `Net UKC is depth and height of tide, less the draught and every allowance. Required is the net UKC that meets every criterion of the port.${other}`;
+  const other = summed.length ? ` “Other” is ${summed.map((name) => ALLOWANCES[name].toLowerCase()).join(" + ")}.` : "";
+  const note = lacksGm ? `${capitalised(GM_IS_NEEDED)}: Δ7 and the net UKC depend on it. Ask the master for GM.` : `Net UKC = depth + height of tide − draught − all allowances. Required UKC is the least net UKC that meets all of the port's rules.${other}`;
   return [html("table", { class: "waypoints" }, html("thead", {}, head), html("tbody", {}, rows)), causes(points, view), html("p", { class: "hint" }, note)];
 }
 
@@ -78,14 +78,14 @@ function rowsOf(point, view, columns, apart, summed) {
     ...apart.map((name) => known(() => reserve(name))),
     ...(summed.length ? [known(() => up(summed.reduce((sum, name) => sum + allowances[name].reserve_m, 0)))] : []),
     onGm(() => html("strong", {}, down(point.net_ukc_m))),
-    onGm(() => up(point.net_ukc_m - point.margin_m - ROUNDED_BY_M)),
+    onGm(() => requiredFor(point.net_ukc_m - point.margin_m - ROUNDED_BY_M, point.net_ukc_m)),
   ];
-  const tags = [isControlling && allowances && "controlling", point.name && point.name === view.passage.abort_point?.name && "abort point"].filter(Boolean);
+  const tags = [isControlling && allowances && "controlling point", point.name && point.name === view.passage.abort_point?.name && "abort point"].filter(Boolean);
   const name = html("th", { scope: "row", class: !point.name && "between" }, place, tags.map((tag) => [" ", html("span", { class: "tag" }, tag)]));
   const cells = values.map((value, index) => html("td", { "data-label": columns[index].join(", ") }, value));
   const part = ([key, words]) => html("span", {}, `${words} `, html("strong", {}, `${up(parts[key])} m`));
   return [
     html("tr", { class: `point${isControlling ? " controlling" : ""}` }, name, cells, html("td", { class: `outcome ${verdict}` }, VERDICTS[verdict])),
-    parts && !view.lacksGm && html("tr", { id, class: `parts${opened.has(id) ? "" : " folded"}${isControlling ? " controlling" : ""}` }, html("td", { colspan: columns.length + 2 }, hint("Δ7:"), Object.entries(LIST_PARTS).map(part))),
+    parts && !view.lacksGm && html("tr", { id, class: `parts${opened.has(id) ? "" : " folded"}${isControlling ? " controlling" : ""}` }, html("td", { colspan: columns.length + 2 }, hint("Parts of Δ7:"), Object.entries(LIST_PARTS).map(part))),
   ];
 }

@@ -1,14 +1,15 @@
-// The working, as tables.
+// The calculation, as tables.
 
 import { html, table } from "../shared/dom.js";
+import { labelOf, plain } from "../shared/messages.js";
 import { safeSpeedAt } from "../shared/passage.js";
 import { clock, zoneName } from "../shared/times.js";
-import { ALLOWANCES, CRITERIA, down, figure, GM_IS_NEEDED, labelOf, LIST_PARTS, PARTICULARS, up } from "../shared/words.js";
+import { ALL_PARTICULARS, ALLOWANCES, capitalised, CRITERIA, down, figure, GM_IS_NEEDED, LIST_PARTS, PARTICULAR_SOURCES, requiredFor, up } from "../shared/words.js";
 import { listedPoints } from "./waypoints.js";
 
 const titled = (title, headings, rows) => [html("h3", {}, title), table(title, headings, rows)];
 const shown = (value, write) => (value === undefined ? "–" : write(value));
-
+const writerOf = (name) => (/^draught_(\w+_)?m$/.test(name) ? up : figure);
 const speed = (safe) => (safe ? `${safe.words}${safe.isLimit ? ", the port's limit" : ""}` : "–");
 
 export function working({ plan: { ship }, passage, zone, lacksGm, placeOf }) {
@@ -32,9 +33,9 @@ export function working({ plan: { ship }, passage, zone, lacksGm, placeOf }) {
       ["Particular", "Value", "Range", "Source", "Method"],
       Object.entries(ship).map(([name, { value, low, high, source, method }]) => [
         labelOf(name),
-        html("span", { class: source === "estimated" && "estimate" }, `${figure(value)} ${PARTICULARS[name]?.[1] ?? ""}`),
-        low < high && `${figure(low)} to ${figure(high)}`,
-        source,
+        html("span", { class: source === "estimated" && "estimate" }, `${writerOf(name)(value)} ${ALL_PARTICULARS[name]?.[1] ?? ""}`),
+        low < high && `${writerOf(name)(low)} to ${writerOf(name)(high)}`,
+        capitalised(PARTICULAR_SOURCES[source]),
         method,
       ]),
     ),
@@ -42,16 +43,16 @@ export function working({ plan: { ship }, passage, zone, lacksGm, placeOf }) {
 }
 
 function budget({ criteria, allowances }, onGm) {
-  const outcome = ({ holds, holds_at_worst: surely }) => (surely ? "Yes" : holds ? "On best estimates only" : "No");
+  const outcome = ({ holds, holds_at_worst: surely }) => (surely ? "Yes" : holds ? "With the best estimate, but not in the worst case" : "No");
   return [
     titled(
       "Criteria at the controlling point",
-      ["Criterion", "Required, m", "Actual, m", "Holds"],
-      criteria.map((each) => [CRITERIA[each.name], up(each.required), each.name === "gross" ? down(each.actual) : onGm(each.actual, down), outcome(each)]),
+      ["Criterion", "Required, m", "Actual, m", "Met"],
+      criteria.map((each) => [CRITERIA[each.name], requiredFor(each.required, each.actual), each.name === "gross" ? down(each.actual) : onGm(each.actual, down), outcome(each)]),
     ),
     titled(
       "Allowances",
-      ["Allowance", "Reserve, m", "Method"],
+      ["Allowance", "Value, m", "Method"],
       Object.entries(ALLOWANCES).map(([name, words]) => [words, (name === "list" ? onGm : shown)(allowances[name].reserve_m, up), allowances[name].method ?? allowances[name].equation]),
     ),
     titled(
@@ -64,8 +65,8 @@ function budget({ criteria, allowances }, onGm) {
     ),
     titled(
       "Squat by each method",
-      ["Method", "Squat, m", "Stated range"],
-      Object.entries(allowances.squat.methods).map(([name, each]) => [name, up(each.squat_m), each.in_range ? "Within" : each.outside.join("; ")]),
+      ["Method", "Squat, m", "Range of validity"],
+      Object.entries(allowances.squat.methods).map(([name, each]) => [plain(name), up(each.squat_m), each.in_range ? "Within the range" : each.outside.join("; ")]),
     ),
   ];
 }

@@ -34,5 +34,5 @@ export function calendarPicture(width, { tides, draught_m: draught, time_zone: z
     choose(off.indexOf(Math.min(...off)));
   });
   const verdicts = Object.entries(VERDICTS).filter(([verdict]) => tides.some((tide) => tide.verdict === verdict));
-  return [drawing, legend(...verdicts.map(([verdict, words]) => [`${verdict} sample`, `${words} at this draught`]))];
+  return [drawing, legend(...verdicts.map(([verdict, words]) => [`${verdict} sample`, `${words} at the ship's draught`]))];
 }

@@ -24,7 +24,7 @@ export function levelsPicture(width, parts, { start, end, zone, now, present = "
   const drawing = picture(
     width,
     bottom + 36,
-    `Height of tide over time${periods.length ? ", under the windows that are listed below" : ""}`,
+    `Height of tide over time${periods.length ? ", with the tidal windows that are listed below" : ""}`,
     periodBands(periods, x, TOP, TOP + BAND),
     levels.length ? verticalAxis(x, y, "Metres above chart datum") : text(width / 2, (top + bottom) / 2, "No height of tide is known", "middle", "quiet"),
     lines.map(({ kind, runs }) => runs.map((run) => curve(run.map(([time, level]) => [x(time), y(level)]), kind))),
@@ -48,18 +48,18 @@ function linesOf(parts, start, end) {
   const lone = observed?.time.length === 1 && Date.parse(observed.time[0]);
   const readings = lone >= start ? [[0, 1].map((later) => [lone + later * MINUTE, observed.level_m[0]])] : observed ? runsOf(observed.time, observed.level_m, start, end, 1000 * gap) : [];
   const lines = [
-    { kind: "tide", words: "Tide", runs: of("tide_m") },
+    { kind: "tide", words: "Astronomical tide", runs: of("tide_m") },
     { kind: "expected", words: "Forecast as issued", runs: isCorrected && hasForecast ? of("expected_m") : [] },
     { kind: "lowest thin", words: "Lower bound", runs: of("low_m") },
-    { kind: "level", words: isCorrected ? "Corrected forecast" : "Height used", runs: of("level_m") },
-    { kind: "gauge", words: "Gauge", runs: readings },
+    { kind: "level", words: isCorrected ? "Corrected forecast" : "Height of tide", runs: of("level_m") },
+    { kind: "gauge", words: "Tide gauge", runs: readings },
   ];
   return lines.filter(({ runs }) => runs.length);
 }
 
 function residual({ residual_m: metres, read_at: readAt }, zone, now) {
   const read = readAt && `read at ${when(readAt, zone, now)}`;
-  if (metres === undefined) return html("p", { class: "residual hint" }, readAt ? `The gauge was ${read}, and gives no residual.` : "No gauge reading corrects this height of tide.");
+  if (metres === undefined) return html("p", { class: "residual hint" }, readAt ? `The tide gauge was ${read}. That reading does not correct the height of tide.` : "No tide gauge reading corrects this height of tide.");
   const figure = `${metres < 0 ? "−" : "+"}${Math.abs(metres).toFixed(2)} m`;
-  return html("p", { class: "residual" }, "Residual ", html("strong", {}, figure), `: the gauge is ${metres < 0 ? "below" : "above"} the expected height, ${read}.`);
+  return html("p", { class: "residual" }, "Residual ", html("strong", {}, figure), `: the tide gauge, ${read}, was ${metres < 0 ? "below" : "above"} the predicted height.`);
 }

@@ -1,4 +1,4 @@
-// Along the route: the height of tide above, and below it, on a scale of its own, the keel, the allowances and the bed.
+// Along the route: the height of tide above, and below it, on a scale of its own, the keel, the allowances and the seabed.
 
 import { holdsBetween } from "../shared/passage.js";
 import { clock } from "../shared/times.js";
@@ -29,9 +29,9 @@ export function profilePicture(width, view, water, step = null) {
   const drawing = picture(
     width,
     BOTTOM + 52,
-    `Tide, keel and bed along the route. The controlling point is ${view.placeOf(passage.controlling_point)}.`,
+    `Height of tide, keel and seabed along the route. The controlling point is ${view.placeOf(passage.controlling_point)}.`,
     box(x.from, KEEL_TOP, x.to, BOTTOM, "water"),
-    verticalAxis(x, yLevel, `Tide ${time ? `at ${clock(time, zone)}` : "as the ship passes"}, m above chart datum`, 14),
+    verticalAxis(x, yLevel, `Height of tide ${time ? `at ${clock(time, zone)}` : "as the ship passes"}, m`, 14),
     level.map((run) => curve(placed(run, yLevel), "level")),
     text(0, KEEL_TOP - 9, "Metres below chart datum", "start", "quiet"),
     verticalAxis(x, y),
@@ -46,7 +46,7 @@ export function profilePicture(width, view, water, step = null) {
     waypointNames(view.waypoints.filter(({ distance_m: metres }) => metres / MILE_M >= x.low - 1e-3), along, width),
   );
   const reserve = !lacksGm && (time ? ["limit", "Depth needed"] : ["allowances", "Allowances"]);
-  return [drawing, legend(["keel", "Keel at rest"], reserve, ["bottom", "Bed"], barred.length && ["restricted", "Restricted"], unsurveyed.length && ["unsurveyed", "Not surveyed"])];
+  return [drawing, legend(["keel", "Keel at rest"], reserve, ["bottom", "Seabed"], barred.length && ["restricted", "Restriction"], unsurveyed.length && ["unsurveyed", "Not surveyed"])];
 }
 
 /** Runs of [metres, value], which break where a value is null. */

@@ -56,7 +56,7 @@ function enlarged(width, top, height, point, rows) {
     return [
       kind && metres > 0 && box(0, y(from), edge, y(to), kind),
       (isNet || (kind && metres > 0)) && curve([[edge, y((from + to) / 2)], [labels - 12, baseline - 4], [labels + indent - 4, baseline - 4]], "leader"),
-      text(labels + indent, baseline, isNet && isCut ? "Net (drawn short)" : words, "start", weight),
+      text(labels + indent, baseline, isNet && isCut ? "Net UKC (not to scale)" : words, "start", weight),
       text(width - indent, baseline, `${isNet ? down(point.net_ukc_m) : up(metres)} m`, "end", weight),
     ];
   });

@@ -4,7 +4,7 @@ import { zoneName } from "../shared/times.js";
 import { curve, dot, LEFT, legend, padded, picture, runsOf, scale, text, timeAxis, TOP, verticalAxis } from "./drawing.js";
 
 const BOTTOM = 170;
-const PLOTTED = { level_m: "Metres above chart datum", speed_m_s: "Metres a second", height_m: "Significant height, m", visibility_m: "Visibility, m" };
+const PLOTTED = { level_m: "Metres above chart datum", speed_m_s: "Speed, m/s", height_m: "Significant wave height, m", visibility_m: "Visibility, m" };
 
 export function seriesPicture(width, rows, inForce, zone) {
   const [key, title] = Object.entries(PLOTTED).find(([name]) => name in rows);
@@ -15,12 +15,12 @@ export function seriesPicture(width, rows, inForce, zone) {
   const drawing = picture(
     width,
     BOTTOM + 36,
-    "The file's values, over those in force",
+    "The file's values, and the values that are stored now",
     verticalAxis(x, y, title),
     curves(held, "expected"),
     read.length ? curves(read, "level") : dot(x(Date.parse(rows.time[0])), y(rows[key][0])),
     timeAxis(x, BOTTOM, zone),
     text(x.to, 12, zoneName(x.low, zone), "end", "quiet"),
   );
-  return [drawing, legend(["level", "This file"], held.length ? ["expected", "In force"] : ["", "Nothing is in force for these times"])];
+  return [drawing, legend(["level", "This file"], held.length ? ["expected", "Stored now"] : ["", "Nothing is stored for these times"])];
 }

@@ -27,8 +27,8 @@ export function speedPicture(width, speed, point, safe) {
     fastest <= x.high && line(x(fastest), TOP, x(fastest), BOTTOM - 20, "present"),
     dot(atX, atY),
     labels.place(`Planned: ${point.speed_kn.toFixed(1)} kn`, "strong", (room) => [[atX + 8, atY - 9], [atX - 8 - room, atY + 19], [atX - 8 - room, atY - 9]]),
-    fastest <= x.high && labels.centred(x(fastest), [BOTTOM - 6, TOP + 13], `${safe.isLimit ? "Speed limit" : "Safe to"} ${safe.words}`, "strong"),
+    fastest <= x.high && labels.centred(x(fastest), [BOTTOM - 6, TOP + 13], `${safe.isLimit ? "Speed limit" : "Safe speed"} ${safe.words}`, "strong"),
     horizontalAxis(x, BOTTOM, "kn"),
   );
-  return [drawing, legend(["level", "Best estimate"], isUncertain && ["lowest", "Worst case"], ["limit", "Required"])];
+  return [drawing, legend(["level", "Best estimate"], isUncertain && ["lowest", "Worst case"], ["limit", "Required UKC"])];
 }

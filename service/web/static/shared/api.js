@@ -1,12 +1,13 @@
 // Calls to the service, and signing in.
 
 import { byId } from "./dom.js";
+import { inPlainWords } from "./messages.js";
 
 const ROLES = ["read", "pilot", "operator"];
 let session = null;
 
 /** `status` is 0 when the server did not answer. */
-export class Refusal extends Error {
+class Refusal extends Error {
   constructor(status, errors) {
     super(errors.map((error) => error.message).join(" "));
     Object.assign(this, { status, errors });
@@ -24,8 +25,9 @@ export async function call(method, path, body, { seconds = 30, asFile = false } 
   } catch {
     throw new Refusal(0, [{ field: "", message: "The server does not answer." }]);
   }
+  inPlainWords(reply);
   if (response.status === 401) askForKey();
-  if (!response.ok) throw new Refusal(response.status, reply.errors ?? [{ field: "", message: "The server failed." }]);
+  if (!response.ok) throw new Refusal(response.status, reply.errors ?? [{ field: "", message: "The server had an error. Try again." }]);
   return reply;
 }
 

@@ -23,7 +23,7 @@ const CONDITIONS = [
   { label: "Beam", code: "max_beam_m", write: metres },
   { label: "Fresh water draught", code: "max_fresh_water_draught_m", write: metres },
 ];
-const SOURCES = { stated: "entered by you", forecast: "forecast", assumed: "assumed by the port", measured: "measured", none: "no data" };
+const SOURCES = { stated: "entered by you", forecast: "forecast", assumed: "the port's assumed value", measured: "measured", none: "no data" };
 
 /** A zone's limit is held against the worst value in that zone, so the passage may meet a worse one elsewhere. */
 function conditionsOf({ limits = [], weather = [] }) {
@@ -36,15 +36,15 @@ function conditionsOf({ limits = [], weather = [] }) {
   return rows.filter(({ limit, met, value, isPart }) => limit || (isPart ? value !== undefined : met));
 }
 
-/** `forecasts` are those that the port holds. */
+/** `forecasts` are those that the port holds. A reply does not say which issue gave a value, so the page does not claim it. */
 function sourceOf({ kind, sources, station, last_reading: read }, { forecasts, zone, now }) {
-  const dated = (time) => [when(time, zone, now), html("span", { class: "screen-only" }, ` (${age(now - Date.parse(time))} old)`)];
+  const dated = (time) => [when(time, zone, now), html("span", { class: "screen-only" }, ` (${age(now - Date.parse(time))} ago)`)];
   const held = sources.includes("forecast") && forecasts.find((each) => each.kind === kind && each.station === station);
   return [
-    capitalised(sources.map((each) => SOURCES[each]).join("; in part ")),
+    capitalised(sources.map((each) => SOURCES[each]).join(", and partly ")),
     station && ` for ${station}`,
-    held && [". Latest issue ", dated(held.issued), held.stale && html("strong", { class: "error" }, " STALE")],
-    read && [". Last reading ", dated(read)],
+    held && [". The port's newest forecast was issued ", dated(held.issued), held.stale && html("strong", { class: "error" }, " OUT OF DATE")],
+    read && [". The last reading was taken ", dated(read)],
   ];
 }
 
@@ -58,25 +58,21 @@ export function conditionsTable(met, context) {
   if (!met.weather?.length) return html("p", { class: "hint" }, "This assessment has no record of the weather.");
   const row = (each) => {
     const { label, code, write, limit, value, elsewhere } = each;
-    const worst = value === undefined ? "Not known" : [html("strong", { class: limit?.estimated && "estimate" }, write(value)), bearingOf(each), elsewhere && hint(` ${elsewhere} outside the limit's zone`)];
+    const worst = value === undefined ? "Not known" : [html("strong", { class: limit?.estimated && "estimate" }, write(value)), bearingOf(each), elsewhere && hint(` (${elsewhere} where this limit does not apply)`)];
     const bound = !limit ? "None" : code === "daylight_only" ? "Daylight only" : `${code.startsWith("min_") ? "Min." : "Max."} ${write(limit.limit)}`;
     const ofTheShip = limit?.estimated ? html("span", { class: "estimate" }, "Worst case of an estimate") : code === "daylight_only" ? "Sunrise and sunset" : "The ship's particulars";
-    const cells = { "Worst met": worst, Limit: bound, Verdict: limit && badge(limit.verdict), Source: each.met ? sourceOf(each.met, context) : ofTheShip };
+    const cells = { "Worst value": worst, Limit: bound, Verdict: limit && badge(limit.verdict), Source: each.met ? sourceOf(each.met, context) : ofTheShip };
     return html("tr", {}, html("th", { scope: "row" }, label), Object.entries(cells).map(([name, content]) => html("td", { "data-label": name }, content)));
   };
-  const head = html("tr", {}, ["Condition", "Worst met", "Limit", "Verdict", "Source"].map((name) => html("th", { scope: "col" }, name)));
+  const head = html("tr", {}, ["Condition", "Worst value", "Limit", "Verdict", "Source"].map((name) => html("th", { scope: "col" }, name)));
   return html("table", { class: "conditions" }, html("thead", {}, head), html("tbody", {}, conditionsOf(met).map(row)));
 }
 
 /** The weather in one line, for a row of the board. What has neither a value nor a limit is left out. */
-export function weatherInBrief(met, { forecasts, now }) {
-  const basis = ({ kind, sources, station, last_reading: read }) => {
-    const issued = sources[0] === "forecast" && forecasts.find((each) => each.kind === kind && each.station === station)?.issued;
-    const time = sources[0] === "measured" ? read : issued;
-    return SOURCES[sources[0]] + (time ? ` ${age(now - Date.parse(time))} old` : "");
-  };
+export function weatherInBrief(met, now) {
+  const basis = ({ sources: [source], last_reading: read }) => SOURCES[source] + (source === "measured" && read ? ` ${age(now - Date.parse(read))} ago` : "");
   const item = ({ label, write, limit, met: source, value, isPart }) => {
-    const notes = [limit && `limit ${write(limit.limit)}`, !isPart && value !== undefined && basis(source)].filter(Boolean).join(", ");
+    const notes = [!isPart && value !== undefined && basis(source), limit && `limit ${write(limit.limit)}`].filter(Boolean).join(", ");
     return html("li", { class: limit && limit.verdict !== "go" && `${limit.verdict} breached` }, `${label} `, html("strong", {}, value === undefined ? "not known" : write(value)), notes && ` (${notes})`);
   };
   const shown = conditionsOf(met).filter(({ kind, limit, value }) => kind in KINDS && (limit || value !== undefined));

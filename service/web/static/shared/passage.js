@@ -1,4 +1,4 @@
-// A plan in a mariner's terms: places by name and nautical miles, its doubts, and the restrictions on its route.
+// A plan in a mariner's terms: places by name and nautical miles, its open questions, and the restrictions on its route.
 
 import { hint, html } from "./dom.js";
 import { span, when } from "./times.js";
@@ -53,10 +53,10 @@ export function safeSpeed({ max_speed_kn: safe, speed_limit_kn: limit }) {
 
 export const safeSpeedAt = (point, { legs }) => safeSpeed({ ...legs.find(({ leg }) => leg === point.leg), ...point });
 
-/** A doubt's message says what would settle it. */
+/** The message of an open question says how to settle it. */
 export function doubtList(doubts, zone, now) {
   const period = ({ start, end }) => (start && end ? span({ start, end }, zone, now) : start ? `From ${when(start, zone, now)}` : end && `Until ${when(end, zone, now)}`);
-  const item = (doubt) => html("li", {}, html("span", {}, hint("At best "), badge(doubt.at_best)), html("p", {}, sentence(doubt.message), " ", hint(period(doubt))));
+  const item = (doubt) => html("li", { "data-code": doubt.code }, html("span", {}, hint("Best possible verdict: "), badge(doubt.at_best)), html("p", {}, sentence(doubt.message), " ", hint(period(doubt))));
   return doubts.length > 0 && html("ul", { class: "doubts" }, doubts.map(item));
 }
 
@@ -65,8 +65,8 @@ export const restrictionKind = ({ closed, depth_m: depth }) => (closed ? "Closed
 export function restrictionInWords(restriction, port, now) {
   const { start_m: start, end_m: end, from, to, note } = restriction;
   const [route, zone] = [routeOf(port, restriction.route), port.time_zone];
-  const stretch = route ? `${placeAt(start, route.waypoints)} to ${placeAt(end, route.waypoints)}` : restriction.route;
-  const period = [Date.parse(from) > now && `from ${when(from, zone, now)}`, to ? `until ${when(to, zone, now)}` : "until lifted"].filter(Boolean);
+  const stretch = route ? `${placeAt(start, route.waypoints)} to ${placeAt(end, route.waypoints)}` : "a route that the port no longer has";
+  const period = [Date.parse(from) > now && `from ${when(from, zone, now)}`, to ? `until ${when(to, zone, now)}` : "until it is lifted"].filter(Boolean);
   return `${restrictionKind(restriction)}: ${stretch}${route && port.routes.length > 1 ? ` (${route.name})` : ""}, ${period.join(" ")}.${note ? ` ${note}` : ""}`;
 }
 

@@ -14,6 +14,12 @@ export function worthListing(windows, now) {
   return ahead.filter((window) => !isFringe(window));
 }
 
+/** The cause that closes the channel for the longest time. */
+export function mainObstacle({ closed }) {
+  const total = ({ reason }) => closed.filter((each) => each.reason === reason).reduce((sum, { start, end }) => sum + Date.parse(end) - Date.parse(start), 0);
+  return closed.toSorted((a, b) => total(b) - total(a))[0]?.reason;
+}
+
 /** Its end is then only where the search stopped. */
 export const outlastsSearch = (window, { windows, closed }) => ![...windows, ...closed].some(({ start }) => start === window.end);
 

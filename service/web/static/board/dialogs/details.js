@@ -4,11 +4,12 @@ import { approvalInWords } from "../../arrival/approval.js";
 import { historyMark, historyOf } from "../../arrival/history.js";
 import { call, may } from "../../shared/api.js";
 import { conditionsTable } from "../../shared/conditions.js";
-import { button, byId, facts, html, renew, show } from "../../shared/dom.js";
+import { button, byId, facts, hint, html, renew, show } from "../../shared/dom.js";
+import { labelOf } from "../../shared/messages.js";
 import { doubtList, safeSpeed } from "../../shared/passage.js";
 import { age, when, withUtc } from "../../shared/times.js";
 import { windowInWords, worthListing } from "../../shared/windows.js";
-import { down, GM_IS_NEEDED, labelOf, nameOf, needsGm, PARTICULARS, sentence, SHIP_TYPES, STATES, VERDICTS } from "../../shared/words.js";
+import { badge, down, GM_IS_NEEDED, nameOf, needsGm, PARTICULARS, sentence, SHIP_TYPES, STATES } from "../../shared/words.js";
 import { alertInWords } from "../alerts.js";
 import { currentAssessment, verdictBadge, whereabouts } from "../rows.js";
 
@@ -24,9 +25,9 @@ export function openDetails(arrival, actions) {
     facts: html("div"),
     history: html("div"),
     outcome: html("p", { class: "outcome", role: "status" }),
-    files: [link("S-129 file", `v1/arrivals/${arrival.id}/s129`, true), link("RTZ route", `v1/arrivals/${arrival.id}/rtz`, true)],
+    files: [link("S-129 file", `v1/arrivals/${arrival.id}/s129`, true), link("RTZ file", `v1/arrivals/${arrival.id}/rtz`, true)],
   };
-  shown = { id: arrival.id, arrival, ...parts };
+  shown = { id: arrival.id, arrival, planWindows: [], ...parts };
   const ending = (words, status) => button(words, () => end(status, words, actions));
   show(
     dialog,
@@ -35,7 +36,7 @@ export function openDetails(arrival, actions) {
     html(
       "div",
       { class: "actions" },
-      button("Back", () => dialog.close()),
+      button("Close", () => dialog.close()),
       link("Passage plan", `./#arrival=${arrival.id}`),
       may("pilot") && button("Amend", () => (dialog.close(), actions.amend(shown.arrival))),
       parts.files,
@@ -59,6 +60,25 @@ export function updateDetails(arrival, board, now, isLost) {
   for (const file of shown.files) file.hidden = !arrival.assessment.draught_m;
   if (isLost) [shown.mark, shown.history.textContent] = [null, "No data."];
   else if (shown.mark !== historyMark(arrival)) loadHistory(shown, port.time_zone);
+  shown.last = [arrival, board, now, isLost];
+  if (assessment?.windows.some(({ verdict }) => verdict === "confirm") && shown.planFor !== assessment.id) loadCauses(shown, assessment.id);
+}
+
+/** The board's own windows have no reason, so it is taken from the plan. */
+async function loadCauses(target, assessmentId) {
+  Object.assign(target, { planFor: assessmentId, planWindows: [] });
+  try {
+    const { windows } = await call("GET", `v1/arrivals/${target.id}/plan`);
+    if (target.planFor === assessmentId) target.planWindows = windows;
+    if (target === shown && dialog.open) updateDetails(...target.last);
+  } catch (refusal) {
+    target.outcome.textContent = `The reasons for the TO CONFIRM tidal windows could not be loaded. ${refusal.message}`;
+  }
+}
+
+function causeOf({ start, end, verdict }) {
+  const same = shown.planWindows.filter((each) => each.reason && each.verdict === verdict && each.start < end && start < each.end);
+  return [...new Set(same.map(({ reason }) => sentence(reason)))].join(" ");
 }
 
 function factsOf(arrival, port, now, isLost) {
@@ -66,7 +86,7 @@ function factsOf(arrival, port, now, isLost) {
   const { ship, position, state } = arrival;
   const declared = Object.entries(PARTICULARS).filter(([name]) => name in ship).map(([name, [label, unit]]) => `${label} ${ship[name]}\u00a0${unit}`.trim());
   const abort = assessment?.abort_point;
-  const windowLine = (window) => html("p", {}, `${VERDICTS[window.verdict]} ${windowInWords(window, assessment, zone, now)}`);
+  const windowLine = (window) => html("p", { class: "window" }, badge(window.verdict), ` ${windowInWords(window, assessment, zone, now)} `, hint(causeOf(window)));
   return facts({
     Verdict: [verdictBadge(arrival, isLost), " ", !isLost && sentence(arrival.reason)],
     State: !isLost && `${STATES[state]}, ${arrival.direction === "out" ? "outward" : "inward"}`,
@@ -76,8 +96,8 @@ function factsOf(arrival, port, now, isLost) {
     ETA: withUtc(arrival.eta, zone),
     Ship: [SHIP_TYPES[ship.type], ...declared].filter(Boolean).join(", "),
     Stay: arrival.stay_s && `${+(arrival.stay_s / 3600).toFixed(1)} h${arrival.draught_after_m ? `, ending at a draught of ${arrival.draught_after_m} m` : ""}`,
-    "Max. draught": assessment?.max_draught_m && `${down(assessment.max_draught_m)} m`,
-    "Ask for": assessment?.verdict !== "go" && assessment?.ask_for.map(labelOf).join(", "),
+    "Maximum draught": assessment?.max_draught_m && `${down(assessment.max_draught_m)} m`,
+    "Ask the master for": assessment?.verdict !== "go" && assessment?.ask_for.map(labelOf).join(", "),
     "Tidal windows": assessment && state === "expected" && worthListing(assessment.windows, now).slice(0, 6).map(windowLine),
     "Abort point": abort && [abort.name, abort.passed ? ", passed" : ` at ${when(abort.time, zone, now)}`, abort.latest && `, and no later than ${when(abort.latest, zone, now)}`],
     AIS: position && [`${age(now - Date.parse(position.time))} old`, ...(isLost ? [] : atItsPosition(arrival, port))].filter(Boolean).join(", "),
@@ -90,9 +110,9 @@ function atItsPosition(arrival, port) {
   const safe = safeSpeed(arrival.position);
   return [
     whereabouts(arrival, port),
-    off !== undefined && `${Math.abs(off)} m off the axis`,
+    off !== undefined && `${Math.abs(off)} m off the centreline`,
     net !== undefined && (needsGm(arrival.verdict, arrival.assessment.warnings) ? GM_IS_NEEDED : `net UKC ${down(net)} m`),
-    safe && `${safe.isLimit ? "speed limit" : "safe to"} ${safe.words}`,
+    safe && `${safe.isLimit ? "speed limit" : "safe speed"} ${safe.words}`,
   ];
 }
 
@@ -109,7 +129,7 @@ async function loadHistory(target, zone) {
 
 async function end(status, words, actions) {
   const { arrival, outcome } = shown;
-  if (!confirm(`${words}: ${nameOf(arrival)}? The ship leaves the board, and this cannot be undone.`)) return;
+  if (!confirm(`${words}: ${nameOf(arrival)}? The ship will be removed from the board. You cannot undo this.`)) return;
   try {
     await call("PATCH", `v1/arrivals/${arrival.id}`, { version: arrival.version, status });
     await actions.refresh();

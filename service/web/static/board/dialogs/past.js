@@ -8,7 +8,7 @@ import { byId, hint, html, show } from "../../shared/dom.js";
 import { DAY, startOfDay, iso, toInput, withUtc } from "../../shared/times.js";
 import { nameOf } from "../../shared/words.js";
 
-const STATUSES = { closed: "Closed", cancelled: "Cancelled" };
+const STATUSES = { closed: "Completed", cancelled: "Cancelled" };
 const MOST_SHOWN = 100;
 
 /** With an ETA from `start` up to `end`. */
@@ -35,14 +35,14 @@ export function pastForm(ports) {
   const main = [
     portField(ports),
     { path: "from", label: "ETA from", type: "date" },
-    { path: "to", label: "ETA up to", type: "date", about: "No end, if empty" },
+    { path: "to", label: "ETA up to", type: "date", about: "If empty, there is no last day" },
     { path: "ship", label: "Ship's name, IMO number or MMSI", whole: true },
   ];
   const search = async ({ from, to, ship: wanted = "" }, form) => {
     show(byId("past-list"));
     const { id, time_zone: zone } = port;
     const [start, end] = [startOfDay(from, zone), to ? startOfDay(to, zone) + DAY : Infinity];
-    if (start === undefined) return (form.fields.get("from").complain("Give the first day."), "Nothing was searched.");
+    if (start === undefined) return (form.fields.get("from").complain("Enter the first day."), "Correct the marked field first.");
     const lists = await Promise.all(Object.keys(STATUSES).map((status) => arrivalsBetween(id, status, start, end)));
     const isWanted = ({ ship }) => `${ship.name ?? ""} ${ship.imo ?? ""} ${ship.mmsi ?? ""}`.toLowerCase().includes(wanted.toLowerCase());
     const found = lists.flat().filter(isWanted).toSorted((a, b) => b.eta.localeCompare(a.eta));

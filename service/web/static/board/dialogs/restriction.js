@@ -26,7 +26,7 @@ export function restrictionForm(ports, refresh) {
   };
   const distance = ([end, label]) => [
     { path: `${end}_waypoint`, label, choices: {} },
-    { path: `${end}_m`, label: `${label} distance`, unit: "NM", factor: MILE_M, about: "Along the route" },
+    { path: `${end}_m`, label: `${label} distance`, unit: "NM", factor: MILE_M, about: "From the first waypoint" },
   ];
   const main = [
     portField(ports),
@@ -34,8 +34,8 @@ export function restrictionForm(ports, refresh) {
     { path: "kind", label: "Kind", choices: { depth: "Reduced depth", closed: "Closed" } },
     { path: "depth_m", label: "Depth", unit: "m", signed: true, about: "Below chart datum" },
     ...Object.entries(ENDS).flatMap(distance),
-    { path: "from", label: "Begins", type: "datetime-local", optional: true, whole: true, about: "At once, if empty" },
-    { path: "to", label: "Ends", type: "datetime-local", optional: true, whole: true, about: "When it is lifted, if empty" },
+    { path: "from", label: "Begins", type: "datetime-local", optional: true, whole: true, about: "If empty, it begins now" },
+    { path: "to", label: "Ends", type: "datetime-local", optional: true, whole: true, about: "If empty, it lasts until it is lifted" },
     { path: "note", label: "Note", whole: true },
   ];
   const follow = (form) => {
@@ -59,7 +59,7 @@ export function restrictionForm(ports, refresh) {
     const at = (chosen, typed) => (chosen === ELSEWHERE ? typed : Number(chosen.split(" ").at(-1)));
     const stretch = { start_m: at(start, rest.start_m), end_m: at(end, rest.end_m) };
     const missing = Object.keys(stretch).find((path) => stretch[path] === undefined);
-    if (missing) return (form.fields.get(missing).complain("Give the distance."), "Nothing was sent.");
+    if (missing) return (form.fields.get(missing).complain("Enter the distance."), "Correct the marked field first.");
     const [mine, posting] = [turn, { ...rest, ...stretch, route: route.id, ...(kind === "closed" && { closed: true }) }];
     const preview = await call("POST", `${path}?dry_run=true`, posting);
     if (mine !== turn) return "The form has changed. Preview it again.";
@@ -68,7 +68,7 @@ export function restrictionForm(ports, refresh) {
     chart.showRoute(id, route.id);
     chart.showTraffic([], [preview], Date.now());
     const count = preview.effect.stops.length;
-    return `Nothing is posted yet. It would stop ${count || "no"} ${count > 1 ? "ships" : "ship"} on the board.`;
+    return `The restriction is not posted yet. It would stop ${count || "no"} ${count > 1 ? "ships" : "ship"} on the board.`;
   };
   const { open, dialog } = formDialog("restriction-form", { main }, follow, send);
   dialog.addEventListener("input", () => (offer(null), show(dialog.querySelector(".outcome"))));
@@ -79,16 +79,16 @@ function effectOf(preview, port, route) {
   const { depth_m: depth, start_m: start, end_m: end, effect } = preview;
   const [zone, now] = [port.time_zone, Date.now()];
   const loss = effect.port_depth_m - depth;
-  const against = `the port's depth there, which is ${down(effect.port_depth_m)} m at its least`;
+  const against = `the port's least depth there, which is ${down(effect.port_depth_m)} m`;
   const ship = (each) =>
     html("li", {}, html("strong", {}, nameOf(each)), hint(` ETA ${when(each.eta, zone, now)} `), each.verdict && [badge(each.verdict_before), " → ", badge(each.verdict)], " ", sentence(each.reason));
   const listed = (heading, ships) => ships.length > 0 && [html("h3", {}, heading), html("ul", { class: "previewed" }, ships.map(ship))];
-  const notices = [end - start > route.length_m - 1 && "This covers the whole route.", depth !== undefined && (loss > 0 ? `This is ${down(loss)} m less than ${against}.` : `This is no less than ${against}.`)];
+  const notices = [end - start > route.length_m - 1 && "The restriction covers the whole route.", depth !== undefined && (loss > 0 ? `This is ${down(loss)} m less than ${against}.` : `This is not less than ${against}.`)];
   return [
     html("p", {}, html("strong", {}, restrictionInWords(preview, port, now))),
     notices.some(Boolean) && html("p", { class: "notice" }, notices.filter(Boolean).join(" ")),
-    listed("Ships that it would stop", effect.stops),
+    listed("Ships that the restriction would stop", effect.stops),
     listed("Ships that could not be assessed", effect.not_assessed),
-    effect.unchanged.length > 0 && html("p", { class: "hint" }, `No change of verdict: ${effect.unchanged.map(nameOf).join(", ")}.`),
+    effect.unchanged.length > 0 && html("p", { class: "hint" }, `The verdict would not change for: ${effect.unchanged.map(nameOf).join(", ")}.`),
   ];
 }

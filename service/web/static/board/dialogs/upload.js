@@ -8,34 +8,35 @@ import { call } from "../../shared/api.js";
 import { byId, html, show } from "../../shared/dom.js";
 import { doubtList } from "../../shared/passage.js";
 import { span, zoneName } from "../../shared/times.js";
-import { KINDS } from "../../shared/words.js";
+import { KINDS, UPLOAD_OPTIONS } from "../../shared/words.js";
 
-const AS_IT_SAYS = "As the file or gauge says";
+const AS_IT_SAYS = "As stated in the file or for the gauge";
 const STORED_AS = { forecast: "a forecast", observations: "measurements" };
 const UNITS = { water_level: ["m", "cm", "mm", "ft"], wind: ["m/s", "kn", "km/h", "mph", "Bft"], waves: ["m", "cm", "ft"], current: ["m/s", "cm/s", "kn"], visibility: ["m", "km", "NM"] };
+const OPTION_FIELDS = {
+  unit: { choices: {} },
+  tz: { choices: {} },
+  datum: { about: "Such as MLLW" },
+  datum_offset_m: { unit: "m", signed: true, about: "Added to each value to bring it to chart datum. If empty, the gauge's offset is used" },
+  axis_deg: { unit: "°" },
+  date_order: { choices: { "": "As the file shows", dmy: "Day first (dmy)", mdy: "Month first (mdy)", ymd: "Year first (ymd)" } },
+  time_format: { about: "Such as %d%b%Y:%H%M" },
+  no_data: { about: "Such as -999" },
+  where: { about: "Such as sensor=radar" },
+};
 
 const fieldsFor = (ports) => ({
   main: [
     portField(ports),
     { path: "kind", label: "Kind", choices: KINDS },
-    { path: "nature", label: "The file holds", choices: { forecasts: "A forecast", observations: "Measurements" } },
-    { path: "gauge", label: "Gauge", choices: {}, whole: true },
+    { path: "nature", label: "The file contains", choices: { forecasts: "A forecast", observations: "Measurements" } },
+    { path: "gauge", label: "Tide gauge", choices: {}, whole: true },
     { path: "station", label: "Station", choices: {}, whole: true },
-    { path: "file", label: "File", type: "file", whole: true, about: "A table, a workbook or an agency's file" },
+    { path: "file", label: "File", type: "file", whole: true, about: "A CSV file, a spreadsheet, or a file from a tide or weather agency" },
   ],
   more: [
-    { path: "unit", label: "Unit", choices: {} },
-    { path: "tz", label: "Time zone", choices: {} },
-    { path: "datum", label: "Datum", about: "Such as MLLW" },
-    { path: "datum_offset_m", label: "Add for chart datum", unit: "m", signed: true, about: "The gauge's, if empty" },
-    { path: "axis_deg", label: "Positive current sets to", unit: "°" },
-    { path: "date_order", label: "Dates such as 03/04", choices: { "": "As the file shows", dmy: "Day first", mdy: "Month first", ymd: "Year first" } },
-    { path: "sheet", label: "Sheet" },
-    { path: "column", label: "Column of values" },
-    { path: "time_column", label: "Column of times" },
-    { path: "where", label: "Only rows with", about: "Such as sensor=radar" },
-    { path: "ignore", label: "Headings to ignore" },
-    { path: "issued", label: "Issued", type: "datetime-local", optional: true, whole: true, about: "Now, if empty" },
+    ...Object.entries(UPLOAD_OPTIONS).map(([path, label]) => ({ path, label, ...OPTION_FIELDS[path] })),
+    { path: "issued", label: "Issued", type: "datetime-local", optional: true, whole: true, about: "If empty, the present time is used" },
   ],
 });
 
@@ -53,7 +54,7 @@ export function uploadForm(ports, refresh) {
   const follow = (form) => {
     ({ port } = followPort(form, ports));
     const kind = form.fields.get("kind").value;
-    const named = (names) => names.map((name) => [name, name]);
+    const named = (names) => names.map((name) => [name, name.replaceAll("_", " ")]);
     form.fields.get("gauge").offer(named(port.gauges));
     form.fields.get("station").offer([["", "The whole port"], ...named(port.stations)]);
     form.fields.get("unit").offer([["", AS_IT_SAYS], ...named(UNITS[kind])]);
@@ -74,14 +75,14 @@ export function uploadForm(ports, refresh) {
       return [`Stored ${extent(receipt)}.`, ...receipt.warnings.map(({ message }) => message)].join(" ");
     }
     const [file] = form.fields.get("file").input.files;
-    if (!file) return (form.fields.get("file").complain("Choose a file."), "Nothing was sent.");
+    if (!file) return (form.fields.get("file").complain("Choose a file."), "Correct the marked field first.");
     const [mine, bytes] = [turn, new Blob([await file.arrayBuffer()])];
     const address = (query) => `v1/ports/${id}/${nature}/${kind}?${new URLSearchParams(query)}`;
     const reading = await call("PUT", address({ ...options, dry_run: true }), bytes, { seconds: 90 });
     if (mine !== turn) return "The form has changed. Read the file again.";
     offer({ path: address(options), bytes });
     showReading(reading, zone);
-    return `Nothing is stored yet. Store keeps ${extent(reading)}.`;
+    return `Nothing is stored yet. Press Store to keep ${extent(reading)}.`;
   };
 
   const { open, dialog } = formDialog("upload-form", fieldsFor(ports), follow, send);
