@@ -146,11 +146,8 @@ def test_an_upload_shows_what_was_understood_before_anything_is_stored(page, por
     store(dialog)
     expect(badge).to_have_text("✕ NO GO")
 
-    store(
-        read_file(
-            page, "visibility (km)", 5, (-1, 0), Kind="Visibility", The_file_contains="Measurements", Station="buoy"
-        )
-    )
+    choices = {"Kind": "Visibility", "The_file_contains": "Measurements", "Station": "buoy"}
+    store(read_file(page, "visibility (km)", 5, (-1, 0), **choices))
     expect(page.locator(".sources")).to_contain_text("Visibility readings buoy")
     stored = port.call("GET", f"/v1/ports/{port.id}/observations/visibility", params={"station": "buoy"})
     assert stored["visibility_m"] == [5000, 5000]

@@ -6,7 +6,7 @@ import { hint, html, svg } from "../shared/dom.js";
 import { leastNetUkc, placeAt, routeOf, waypointsAsSailed } from "../shared/passage.js";
 import { clock, HOUR, hourMarks, when, zoneName } from "../shared/times.js";
 import { outlastsSearch, windowAfter, windowAt, worthListing } from "../shared/windows.js";
-import { badge, down, GM_IS_NEEDED, isOpen, miles, nameOf, needsGm, sentence, STATES, up } from "../shared/words.js";
+import { badge, down, GM_IS_NEEDED, isOpen, miles, nameOf, needsGm, sentence, STATES, up, verdictWord } from "../shared/words.js";
 import { alertInWords } from "./alerts.js";
 
 const TIMELINE_HOURS = 24;
@@ -109,7 +109,7 @@ function nextWindow({ assessment, verdict, state }, { zone, now }) {
   const window = own && Date.parse(own.end) > now ? own : windowAfter(worthListing(assessment.windows, now), departure);
   if (!window) return closed.some((period) => period.verdict === "no_go") ? "None" : "–";
   const until = outlastsSearch(window, assessment) ? "onwards" : `to ${when(window.end, zone, now)}`;
-  return [Date.parse(window.start) <= now + 60_000 ? "Now" : when(window.start, zone, now), hint(until, window.verdict === "confirm" && ", TO CONFIRM")];
+  return [Date.parse(window.start) <= now + 60_000 ? "Now" : when(window.start, zone, now), hint(until), window.verdict === "confirm" && html("span", { class: "hint unbroken" }, verdictWord("confirm"))];
 }
 
 function timeline(arrival, { width, x, marks }) {

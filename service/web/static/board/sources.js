@@ -11,8 +11,8 @@ const aged = (time, now) => (now - Date.parse(time) < 2 * MINUTE ? "just updated
 function seriesOf({ forecasts, observations, ais, port }, now) {
   const placed = (name, { gauge, station }) => [name, port.gauges.length > 1 && gauge, station].filter(Boolean).join(" ");
   const held = Object.entries(KINDS).flatMap(([kind, name]) => [
-    ...forecasts.filter((each) => each.kind === kind).map((each) => ({ name: placed(`${name} forecast`, each), time: each.issued, stale: each.stale })),
-    ...observations.filter((each) => each.kind === kind).map((each) => ({ name: placed(kind === "water_level" ? "Tide gauge" : `${name} readings`, each), time: each.to, stale: each.stale })),
+    ...forecasts.filter((each) => each.kind === kind).map((each) => ({ name: placed(`${name.replace(/s$/, "")} forecast`, each), time: each.issued, stale: each.stale })),
+    ...observations.filter((each) => each.kind === kind).map((each) => ({ name: placed(kind === "water_level" ? "Tide gauge" : `${name.replace(/s$/, "")} readings`, each), time: each.to, stale: each.stale })),
   ]);
   return [...held, ...(ais ? [{ name: "AIS", ...ais }] : [])].map((each) => ({ ...each, words: `${aged(each.time, now)}${each.stale ? ", OUT OF DATE" : ""}` }));
 }

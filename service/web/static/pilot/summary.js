@@ -69,7 +69,7 @@ export function pastVerdictCard(view, heading, state, ...more) {
 
 function questions({ plan, passage, lacksGm }) {
   const isWorthAsking = (each, rank) => each.could_save_m >= 0.01 || (passage.verdict === "confirm" && rank === 0 && !passage.doubts.length);
-  const worded = ({ field, could_save_m: saving }) => nameInWords(`ship.${field}`) + (saving >= 0.01 && !lacksGm ? ` (could gain ${down(saving)} m of UKC)` : "");
+  const worded = ({ field, could_save_m: saving }, rank) => nameInWords(`ship.${field}`) + (saving >= 0.01 && !lacksGm ? ` (could gain ${down(saving)} m${rank ? "" : " of UKC"})` : "");
   const asked = plan.ask_for.filter(isWorthAsking).slice(0, 3);
   return asked.length > 0 && line(html("strong", {}, "Ask the master for: "), asked.map(worded).join(", "), ".");
 }

@@ -43,7 +43,7 @@ function sourceOf({ kind, sources, station, last_reading: read }, { forecasts, z
   return [
     capitalised(sources.map((each) => SOURCES[each]).join(", and partly ")),
     station && ` for ${station}`,
-    held && [". The port's newest forecast was issued ", dated(held.issued), held.stale && html("strong", { class: "error" }, " OUT OF DATE")],
+    held && [". The port's newest issue is from ", dated(held.issued), held.stale && html("strong", { class: "error" }, " OUT OF DATE")],
     read && [". The last reading was taken ", dated(read)],
   ];
 }

@@ -10,7 +10,7 @@ export const requiredFor = (required, actual) => (actual >= required ? up(Math.m
 export const knotsDown = (knots) => (Math.floor(knots * 10 + 1e-6) / 10).toFixed(1);
 export const figure = (value) =>
   value >= 1000 ? Math.round(value).toLocaleString("en-GB").replaceAll(",", "\u202f") : value.toFixed(value >= 100 ? 0 : value >= 20 ? 1 : 2);
-export const roughly = (value) => figure(Number(value.toPrecision(3)));
+export const roughly = (value) => (value >= 10 && value < 20 ? value.toFixed(1) : figure(Number(value.toPrecision(3))));
 
 /** Each verdict has a sign and a word, so that none is told by colour alone. */
 export const VERDICTS = { go: "✓ GO", confirm: "? TO CONFIRM", no_go: "✕ NO GO", unknown: "– UNKNOWN" };

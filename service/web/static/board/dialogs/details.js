@@ -86,7 +86,7 @@ function factsOf(arrival, port, now, isLost) {
   const { ship, position, state } = arrival;
   const declared = Object.entries(PARTICULARS).filter(([name]) => name in ship).map(([name, [label, unit]]) => `${label} ${ship[name]}\u00a0${unit}`.trim());
   const abort = assessment?.abort_point;
-  const windowLine = (window) => html("p", { class: "window" }, badge(window.verdict), ` ${windowInWords(window, assessment, zone, now)} `, hint(causeOf(window)));
+  const windowLine = (window) => html("p", { class: "window" }, badge(window.verdict), ` ${windowInWords(window, assessment, zone, now)}. `, hint(causeOf(window)));
   return facts({
     Verdict: [verdictBadge(arrival, isLost), " ", !isLost && sentence(arrival.reason)],
     State: !isLost && `${STATES[state]}, ${arrival.direction === "out" ? "outward" : "inward"}`,
@@ -99,7 +99,7 @@ function factsOf(arrival, port, now, isLost) {
     "Maximum draught": assessment?.max_draught_m && `${down(assessment.max_draught_m)} m`,
     "Ask the master for": assessment?.verdict !== "go" && assessment?.ask_for.map(labelOf).join(", "),
     "Tidal windows": assessment && state === "expected" && worthListing(assessment.windows, now).slice(0, 6).map(windowLine),
-    "Abort point": abort && [abort.name, abort.passed ? ", passed" : ` at ${when(abort.time, zone, now)}`, abort.latest && `, and no later than ${when(abort.latest, zone, now)}`],
+    "Abort point": abort && [abort.name, abort.passed ? ", passed" : ` at ${when(abort.time, zone, now)}`, abort.latest && !abort.window_outlasts_search && `. The ship must be past it by ${when(abort.latest, zone, now)}`],
     AIS: position && [`${age(now - Date.parse(position.time))} old`, ...(isLost ? [] : atItsPosition(arrival, port))].filter(Boolean).join(", "),
     Note: arrival.note,
   });
