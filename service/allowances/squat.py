@@ -29,7 +29,7 @@ LARGEST_BLOCKAGE = 0.95
 """These two keep the numbers finite where the verdict is already no_go."""
 LARGEST_TESTED_DRIFT_DEG = 8.0
 PIVOT_FROM_MIDSHIPS = 1 / 3
-"""Assumption: in a steady turn, the water meets her end-on at this share of her length forward of midships."""
+"""Assumption: in a steady turn, the water meets the ship end-on at this share of its length forward of midships."""
 
 _K1_CUBICS = {
     (-1.0, 0.3): (0.46, 15.85, 124.06, -380.04),
@@ -66,7 +66,7 @@ class Flow:
     drift_deg: Real = 0.0
 
     def __post_init__(self) -> None:
-        # Aground, the formulas have no meaning; they are read as if her keel just touched.
+        # Aground, the formulas have no meaning; they are read as if the ship's keel just touched.
         self.depth_m = larger(self.depth_m, self.draught_m)
         self.confined: Flag = self.channel.width_m < np.inf
         self.long_wave_speed_m_s = sqrt(GRAVITY_M_S2 * self.depth_m)
@@ -180,14 +180,14 @@ ENVELOPE = "envelope"
 
 
 def drift_in_bend_deg(lpp_m: float, curvature_per_m: Real) -> Real:
-    """At midships, as she swings about her pivot point."""
+    """At midships, as the ship swings about its pivot point."""
     return atan(PIVOT_FROM_MIDSHIPS * lpp_m * curvature_per_m) / RADIANS_PER_DEGREE
 
 
 def drift_factor(flow: Flow) -> Real:
     """Squat with drift over that on a straight course: 1 + (T/h)(L sin β / B)² (assumption).
 
-    Drift turns L sin β of her side to the flow, beside her beam, and she fills T/h of the water that has to pass it.
+    Drift turns L sin β of the side to the flow, beside the beam. The hull fills T/h of the water that has to pass it.
     """
     if not anywhere(flow.drift_deg > 0):
         return 1.0

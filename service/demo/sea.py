@@ -30,7 +30,7 @@ def adjusted(port: Document) -> Document:
     gauge = {key: value for key, value in gauge.items() if key != "sample_tide"} | {"tide": _fitted_tide()}
     sea, bar, *inner = route["legs"]
     route = route | {"legs": [sea, bar | {"min_speed_kn": 6, "max_speed_kn": 11}, *inner], "berth": {"depth_m": 15.0}}
-    note = "A fictional port. Its bed, its tide and its gauge are made up."
+    note = "A fictional port. Its seabed, its tide and its gauge are made up."
     return port | {"note": note, "gauges": [gauge], "routes": [route]}
 
 

@@ -99,7 +99,7 @@ def _read_the_gauge(desk: Desk, from_s: float, to_s: float, started_s: float) ->
 
 
 def _sailed(desk: Desk, arrival: Arrival, now_s: float) -> AisReport | None:
-    """Where her ETA puts her by now. Soon after she has berthed she is closed, and calls again."""
+    """Where the ship's ETA puts it by now. Soon after it has berthed it is closed, and calls again."""
     ship = arrival.document["ship"]
     fairway = fairway_of(desk.ports[arrival.port].route(arrival.document["route"]))
     speeds_m_s = _SPEED_SHARES[ship["mmsi"]] * np.array([leg.speed_m_s for leg in fairway.route.legs])

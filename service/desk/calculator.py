@@ -60,12 +60,12 @@ class Calculator:
         return list_reserve_batch_reply(self._list_check(request), size)
 
     def clearance(self, document: Any) -> ClearanceReply:
-        judgement = self._assess(_CLEARANCE.read(document))
+        assessment = self._assess(_CLEARANCE.read(document))
         return clearance_reply(
-            judgement,
-            clearance.deepest(self.resolver, judgement),
-            clearance.highest_speed_kn(judgement),
-            clearance.ask_for(self.resolver, judgement),
+            assessment,
+            clearance.deepest(self.resolver, assessment),
+            clearance.highest_speed_kn(assessment),
+            clearance.ask_for(self.resolver, assessment),
         )
 
     def clearance_batch(self, document: Any) -> ClearanceBatchReply:

@@ -121,7 +121,7 @@ class Desk:
         }
 
     def refresh(self) -> None:
-        """Bring every open arrival up to date, which stores her alerts and events."""
+        """Bring every open arrival up to date, which stores its alerts and events."""
         self._reassessor.over(self.arrivals.open_ones(None), Trigger("data changed", None), hurry=False)
 
     def board(self, port_id: str, key_name: str | None) -> BoardReply:

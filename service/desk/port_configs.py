@@ -1,4 +1,4 @@
-"""The port file in force. Every replica judges by the same one: that of the process which started last."""
+"""The port file in force. Every replica uses the same one: that of the process which started last."""
 
 import hashlib
 import logging
@@ -106,12 +106,12 @@ class PortConfigs:
     def _other_config(self, port_id: str, held: Claim) -> PortConfigVersion:
         other = self._others.get(port_id)
         if other is None or other.digest != held.digest:
-            _log.warning("The port %s is judged by the file of a replica that started later.", port_id)
+            _log.warning("For the port %s, this replica uses the file of one that started later.", port_id)
             other = PortConfigVersion(*store.document_in_force(self._database, port_id), is_own=False)
             try:
                 other = other._replace(read=PortSchema().read(other.document) if other.document else None)
             except InvalidInputError as error:
-                _log.error("That file cannot be read here: %s", error)
+                _log.error("That port file cannot be read here: %s", error)
             self._others[port_id] = other
         return other
 

@@ -65,11 +65,11 @@ def depths_along(
         raise UnreadableError(f"{path.name} has no depth within {half_width_m:g} m of the route. It is near {place}.")
     notices = [*route.notices, *survey.notices]
     if any(leg.dry_share > 0.5 for leg in legs):
-        message = "Most of a leg's corridor is above the datum. If that is water, the sign is wrong: see --positive."
+        message = "Most of a leg's seabed is above the datum. If the leg is under water, set the sign with --positive."
         notices.append(Notice("survey_mostly_dry", message))
     datums = list(dict.fromkeys(raster.datum or "an unstated datum" for raster in survey.rasters))
     if len(datums) > 1:
-        message = f"Its grids are on {' and '.join(datums)}, and each depth is on that of its own grid."
+        message = f"The file's grids are on {' and '.join(datums)}, and each depth is on that of its own grid."
         notices.append(Notice("survey_datums_differ", message))
     return RouteDepths(legs, survey.rasters[0].datum if len(datums) == 1 else None, notices)
 
@@ -79,7 +79,7 @@ def build_port(
 ) -> BuiltPort:
     lines, chart_datum = _lines(routes), datum_named(order.chart_datum)
     if chart_datum is None:
-        raise invalid("--chart-datum", "Name the datum of the port's charts and levels, such as LAT or MLLW.")
+        raise invalid("--chart-datum", "Name the datum of the port's charts and tides, such as LAT or MLLW.")
     if len(surveys) > MOST_SOURCES:
         raise invalid("", f"These are {len(surveys)} surveys; the limit is {MOST_SOURCES}.")
     if order.speed_kn is None and not all(speed for route in routes for speed in route.speeds_kn[1:]):

@@ -47,7 +47,7 @@ def _about(tide: Tide, levels: Levels, probability: float) -> list[Notice]:
     notices = [] if tide.surge else [_not_fitted(probability)]
     if levels.stuck_since_s is not None:
         message = f"The gauge has not changed since {iso(levels.stuck_since_s)}, so its later readings are not used."
-        notices.append(Notice("gauge_stuck", f"{message} A new reading that differs would settle it.", "observed"))
+        notices.append(Notice("gauge_stuck", f"{message} Check the gauge, and give a new reading.", "observed"))
     if levels.implausible:
         message = f"The gauge reads {levels.residual_m:.2f} m above the tide, more than ever before. Check its datum."
         notices.append(Notice("level_implausible", message, "observed"))
@@ -57,7 +57,7 @@ def _about(tide: Tide, levels: Levels, probability: float) -> list[Notice]:
 def _not_fitted(probability: float) -> Notice:
     message = (
         f"The tide was not fitted to a record, so its allowance is a default of {default_allowance_m(probability):.2f} "
-        "m, and a gauge that reads high earns no credit. `keelroom tide fit` measures the station's own."
+        "m. A high reading adds no water. Use `keelroom tide fit` to measure this gauge's own allowance."
     )
     return Notice("tide_not_fitted", message, "tide")
 
@@ -86,7 +86,7 @@ def read_record(data: bytes, options: SeriesOptions, tide: Tide | None, progress
     if any(notice.code == "half_cosine" for notice in file.notices):
         raise invalid("", "This is a table of high and low waters. A record needs a gauge's readings at even steps.")
     if file.indicative:
-        raise invalid("", "These levels come from a model that is not fit for navigation, not from a gauge.")
+        raise invalid("", "These heights come from a model that is not fit for navigation, not from a gauge.")
     if record.time_s[-1] - record.time_s[0] > LONGEST_RECORD_YEARS * YEAR_S:
         span = f"from {iso(record.time_s[0])} to {iso(record.time_s[-1])}"
         raise invalid("", f"The record runs {span}; the limit is {LONGEST_RECORD_YEARS} years.")
@@ -113,11 +113,11 @@ def _caveats(tide: Tide, record: Series, skill: Skill, probability: float) -> li
     if tide.surge is None:
         notices.append(_not_fitted(probability))
     elif seen := ((record.time_s >= tide.surge.record_start_s) & (record.time_s <= tide.surge.record_end_s)).sum():
-        message = (
-            f"{seen:,} of {len(record):,} readings are from the time that the tide was fitted on. They flatter it."
-        )
+        message = f"{seen:,} of {len(record):,} readings were used to fit the tide, so the result looks too good."
         notices.append(Notice("record_seen_before", message))
     if abs(bias_m := skill.alone.score().bias_m) > SUSPECT_BIAS_M:
-        message = f"The record stands {bias_m:+.2f} m from the tide on average. Are both on one datum?"
+        message = (
+            f"The record differs from the tide by {bias_m:+.2f} m on average. Check that both have the same datum."
+        )
         notices.append(Notice("record_off_tide", message))
     return notices

@@ -1,1 +1,1 @@
-"""A port and her way through it."""
+"""A port and a ship's way through it."""

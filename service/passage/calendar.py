@@ -34,7 +34,7 @@ from ship_models.resolver import Resolver
 from ship_models.units import DAY_S
 
 LONGEST_SURVEYED_S = 31 * DAY_S
-"""Siltation counts up to the end of the days that are judged together."""
+"""Siltation counts up to the end of the days that are assessed together."""
 
 
 class TideSlot(NamedTuple):
@@ -81,16 +81,20 @@ class Calendar:
     @property
     def basis(self) -> Notice:
         request, kinds = self.request, self.evaluator.kinds
-        level = "the level that you stated" if WATER_LEVEL in request.stated else "the tide alone, less its allowance"
+        level = (
+            "the height of tide that you entered"
+            if WATER_LEVEL in request.stated
+            else "the lower bound of the predicted tide"
+        )
         weather = {kind: f"no {kind}" for kind in WEATHER} | {kind: f"{kind} not known" for kind in kinds}
         weather |= {kind: f"{kind} as the port assumes it" for kind in kinds if kind in request.port.assumed}
-        weather |= {kind: f"{kind} as you stated it" for kind in kinds if kind in request.stated}
+        weather |= {kind: f"{kind} as you entered it" for kind in kinds if kind in request.stated}
         message = (
-            f"This rests on {level}, and on steady weather: {', '.join(weather.values())}. "
-            "It uses no forecast and no reading, so plan again in the last days."
+            f"The calendar uses {level}, and steady weather: {', '.join(weather.values())}. "
+            "It uses no forecast and no reading, so make a passage plan in the last days before the call."
         )
         if lacking := " and the ".join(self._unknown_weather):
-            message += f" No tide can be GO without the {lacking}: enter what you expect, or have the port assume it."
+            message += f" No tide can be GO without the {lacking}. Enter what you expect, or ask the port to assume it."
         return Notice("tide_alone", message)
 
     @property
@@ -167,7 +171,9 @@ def _not_stated(kind: str) -> Notice:
 def _reworded(period: Period) -> Period:
     """A plan asks for a forecast, which would not help a calendar."""
     if period.cause and (kind := period.cause.code.removeprefix("no_")) in WEATHER:
-        return period._replace(cause=period.cause._replace(message=f"Nobody has stated or assumed the {kind}"))
+        return period._replace(
+            cause=period.cause._replace(message=f"No value for the {kind} has been entered or assumed")
+        )
     return period
 
 
@@ -187,6 +193,6 @@ def _level_function(request: PlanRequest, gauge_id: str) -> Callable[[Array], Ar
         return np.vectorize(gauge.sample_tide.level_m, otypes=[float])
     raise invalid(
         "port",
-        f"A calendar rests on the tide, and the gauge {gauge.id} has none. Give it a tide file from `keelroom tide "
-        "import` or `keelroom tide fit`, or state a level under stated.water_level.",
+        f"A calendar needs a predicted tide, and the gauge {gauge.id} has none. Give it a tide file from "
+        "`keelroom tide import` or `keelroom tide fit`, or give a height under stated.water_level.",
     )

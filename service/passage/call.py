@@ -1,4 +1,4 @@
-"""What is particular to one call: her own choices, where she is, and what the port has closed for the time being."""
+"""What is particular to one call: the ship's own choices, where it is, and the port's restrictions."""
 
 import math
 from dataclasses import replace
@@ -23,7 +23,7 @@ class OwnLeg(NamedTuple):
 
 
 class Call(NamedTuple):
-    """`legs` are in the route's order, whichever way she sails."""
+    """`legs` are in the route's order, whichever way the ship sails."""
 
     direction: Direction = "in"
     legs: tuple[OwnLeg, ...] = ()
@@ -65,14 +65,14 @@ class UnderWay(NamedTuple):
 
 
 class Hull(NamedTuple):
-    """What another source, such as AIS, says of her size. The larger of that and her own is held against the limits."""
+    """What another source, such as AIS, says of the ship's size. The limits apply to the larger of the two sizes."""
 
     loa_m: float = 0.0
     beam_m: float = 0.0
 
 
 def as_sailed(route: Route, call: Call) -> Route:
-    """The route with her own speeds and tugs, and backwards if she is outward bound."""
+    """The route with the ship's own speeds and tugs, and backwards if it is outward bound."""
     legs = list(route.legs)
     if call.legs and len(call.legs) != len(legs):
         raise invalid("legs", f"Give one object for each of the {len(legs)} legs of {route.id}, not {len(call.legs)}.")

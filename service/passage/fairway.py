@@ -23,6 +23,7 @@ SLIGHT_BEND_DEG = 1.0
 _CORNER_M = 0.5
 """At a corner the ship changes course within this distance of the waypoint."""
 _NEAR_M, _NEAR_STEP_M = 1000.0, 5.0
+_AT_A_WAYPOINT_M = 300.0
 
 
 @lru_cache(maxsize=4096)
@@ -124,6 +125,14 @@ class Fairway:
 
     def leg_at(self, distance_m: Array) -> NDArray[np.intp]:
         return np.clip(self.waypoint_m.searchsorted(distance_m, side="right") - 1, 0, len(self.course_deg) - 1)
+
+    def place_name(self, distance_m: float) -> str:
+        """For a message: "at The Bar", or "between Pilot and The Bar"."""
+        names, away_m = [point.name for point in self.route.waypoints], np.abs(self.waypoint_m - distance_m)
+        if away_m.min() <= _AT_A_WAYPOINT_M:
+            return f"at {names[away_m.argmin()]}"
+        leg = int(self.leg_at(np.array(distance_m)))
+        return f"between {names[leg]} and {names[leg + 1]}"
 
     def position(self, distance_m: Array, bends: Bends = ()) -> tuple[Array, Array]:
         """On the arcs of these bends, and elsewhere on the legs."""

@@ -42,8 +42,9 @@ class Loading:
         self.afterwards = self._at(after_m)
         if is_outward:
             message = (
-                f"The ship leaves at its draught after the stay, {after_m:g} m, which is deeper than "
-                f"{self.ship['draught_m']:g} m. Give its draught and GM for the departure, and remove draught_after_m."
+                f"The outward passage uses the draught after the stay, {after_m:g} m, because it is deeper than "
+                f"{self.ship['draught_m']:g} m. Give the ship's draught and GM for the departure, and remove the "
+                "draught after the stay."
             )
             self.notices.append(Notice("departure_draught_used", message, "draught_after_m"))
             self.ship = self.on_arrival = self.afterwards
@@ -121,4 +122,4 @@ def _doubts_of(resolver: Resolver, declared: DeclaredParticulars, after_m: float
         raise invalid("draught_after_m", error.problems[0].message) from None
     for doubt in doubts_among(ship.notices):
         if doubt.code in _OF_A_DRAUGHT:
-            yield Notice(doubt.code, f"The draught after the stay is in doubt. {doubt.message}")
+            yield Notice(doubt.code, f"The draught after the stay needs a check. {doubt.message}")

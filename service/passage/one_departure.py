@@ -1,5 +1,6 @@
 """One departure, followed along the route."""
 
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 from service.allowances.elementary import Array
 from service.allowances.waves import FASTEST_KN
 from service.passage.evaluation.evaluator import RouteEvaluator
+from service.passage.evaluation.explanation import along_a_route, at_a_point, of_a_stay
 from service.passage.evaluation.point_verdicts import PointVerdicts
 from service.passage.evaluation.stay_verdicts import StayVerdicts
 from service.passage.seabed.bottom import Bottom
@@ -18,7 +20,9 @@ from service.passage.timing.scenarios import Scenario, StayCheck
 from service.passage.timing.timetable import visits
 from service.spot.budget import UkcAssessment
 from service.spot.doubts import Verdict
+from service.spot.explanation import Explanation
 from service.spot.maxima import highest_speeds_kn
+from service.spot.uncertainty import Question
 from ship_models.findings import Notice
 from ship_models.ship import Ship
 from ship_models.units import KNOT_M_S
@@ -82,19 +86,30 @@ class Passage:
 
     @property
     def cause(self) -> Notice | None:
-        verdicts = self.points.verdicts
         if self.verdict == Verdict.GO:
             return None
-        if (
-            self.stay
-            and self.stay.verdicts[0] == self.verdict
-            and (verdicts.max() < self.verdict or self.evaluator.berth)
-        ):
-            return self.stay.cause_of(0)
-        if self.arcs and verdicts.max() < self.verdict:
-            return self.arcs.cause_at(int(self.arcs.verdicts.argmax()))
-        is_controlling = verdicts[self.controlling] == self.verdict
-        return self.points.cause_at(self.controlling if is_controlling else int(verdicts.argmax()))
+        deciding, point = self._deciding
+        return deciding.cause_of(point) if isinstance(deciding, StayVerdicts) else deciding.cause_at(point)
+
+    def explanation(self, asked: Callable[[], Sequence[Question]]) -> Explanation:
+        """Of a passage that is not go."""
+        deciding, point = self._deciding
+        if isinstance(deciding, StayVerdicts):
+            return of_a_stay(deciding)
+        if deciding is self.arcs:  # the doubt names its bend
+            return at_a_point(deciding, (point,), "")
+        return along_a_route(deciding, point, self.evaluator.path.fairway, self.distance_m, asked)
+
+    @cached_property
+    def _deciding(self) -> tuple[PointVerdicts | StayVerdicts, int]:
+        """The part of the call that gives the verdict, and the point of it."""
+        verdicts = self.points.verdicts
+        is_elsewhere = verdicts.max() < self.verdict
+        if self.stay and self.stay.verdicts[0] == self.verdict and (is_elsewhere or self.evaluator.berth):
+            return self.stay, 0
+        if self.arcs and is_elsewhere:
+            return self.arcs, int(self.arcs.verdicts.argmax())
+        return self.points, self.controlling if verdicts[self.controlling] == self.verdict else int(verdicts.argmax())
 
     def highest_speeds_kn(self) -> Array:
         return safe_speeds_kn(self.evaluator, self.row[self.shown], self.time_s[self.shown])

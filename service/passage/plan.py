@@ -22,6 +22,7 @@ from service.passage.timing.scenarios import Scenario
 from service.passage.timing.windows import Period, periods
 from service.spot import clearance
 from service.spot.doubts import Verdict, reason_of, verdict_of
+from service.spot.explanation import ALL_HOLDS, Explanation
 from service.spot.maxima import MaxDraught, deepest_draught
 from service.spot.uncertainty import Question
 from ship_models.findings import Notice
@@ -65,13 +66,22 @@ class Plan:
     def periods(self) -> list[Period]:
         return periods(self.scenarios, self.request.start_s, self.request.end_s, self._off_the_path)
 
+    @cached_property
+    def explanation(self) -> Explanation:
+        if self.cause is None:
+            return Explanation.of(ALL_HOLDS)
+        if self.here and self._off_the_path:
+            is_here = self._off_the_path is self.here.cause
+            return self.here.explanation if is_here else Explanation.of(reason_of(self._off_the_path))
+        words = self.passage.explanation(lambda: self.questions)
+        as_planned = max(each.verdict for each in self.passages if not each.scenario.at_actual_speed)
+        return (
+            words.followed_by(". This is at the ship's present speed") if as_planned < self.passage.verdict else words
+        )
+
     @property
     def reason(self) -> str:
-        if self.cause is None:
-            return clearance.ALL_HOLDS
-        as_planned = max(each.verdict for each in self.passages if not each.scenario.at_actual_speed)
-        is_for_its_speed = as_planned < self.passage.verdict and not self._off_the_path
-        return reason_of(self.cause) + (", at the ship's present speed" if is_for_its_speed else "")
+        return self.explanation.reason
 
     @property
     def holds_until_s(self) -> float:

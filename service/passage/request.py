@@ -11,7 +11,7 @@ from ship_models.ship import DeclaredParticulars
 
 LONGEST_PASSAGE_S = 48 * 3600.0
 USUAL_STAY_S = 24 * 3600.0
-"""Assumption, where a route has a berth and she does not say: two low waters, and about an LNG carrier's turnround."""
+"""Assumption, where a route has a berth and no stay is given: two low waters, and about an LNG carrier's turnround."""
 NEXT_DEPARTURE_SEARCH_S = 48 * 3600.0
 _SPARE_S = 1800.0
 
@@ -33,7 +33,7 @@ class PlanRequest:
     call: Call = field(default_factory=Call)
     restrictions: tuple[Restriction, ...] = ()
     under_way: UnderWay | None = None
-    """With a fix, the passage begins where she is."""
+    """With a fix, the passage begins where the ship is."""
     doubts: tuple[Notice, ...] = ()
     """What the caller doubts, besides what the plan finds for itself."""
     heard_hull: Hull | None = None
@@ -84,12 +84,12 @@ class PlanRequest:
         return first_s, last_s + LONGEST_PASSAGE_S + _SPARE_S + afterwards_s
 
     def route_leg(self, sailed_leg: int) -> int:
-        """The place in the route of the leg that she sails as this one, and the other way round."""
+        """The place in the route of the leg that the ship sails as this one, and the other way round."""
         return sailed_leg if self.call.direction == "in" else len(self.route.legs) - 1 - sailed_leg
 
 
 def fairway_for(request: PlanRequest) -> Fairway:
-    """The whole fairway, as she sails it."""
+    """The whole fairway, as the ship sails it."""
     fairway = fairway_of(as_sailed(request.route, request.call))
     if request.call.legs and fairway.still_water_time_s > LONGEST_PASSAGE_S:
         raise invalid("legs", f"At these speeds the passage takes over {LONGEST_PASSAGE_S / 3600:.0f} h.")

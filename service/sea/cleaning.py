@@ -20,12 +20,14 @@ def cleaned(kind: str, time_s: Array, columns: Mapping[str, Array]) -> tuple[Ser
     if (np.diff(time_s) <= 0).any():
         series, conflicting = _once_each(series.take(time_s.argsort()))
         if conflicting.any():
-            message = f"{_when(series, conflicting)} has two different values; the worse is used."
+            message = f"{_when(series, conflicting)} has two different values. The worse one is used."
             notices.append(Notice("conflicting_duplicates", message, kind))
     if kind == WATER_LEVEL:
         spikes = _spikes(series)
         if spikes.any():
-            message = f"The level at {_when(series, spikes)} jumps up as no tide does, and is dropped as a spike."
+            message = (
+                f"The height at {_when(series, spikes)} rises faster than a tide can, so it is dropped as a spike."
+            )
             notices.append(Notice("spike_dropped", message, kind, *series.time_s[spikes][[-1, -1]].tolist()))
             series = series.take(~spikes)
         jumps = np.append(0, _jumps(series))
@@ -33,7 +35,7 @@ def cleaned(kind: str, time_s: Array, columns: Mapping[str, Array]) -> tuple[Ser
             if rows.any():
                 verb = "drops" if drops else "rises"
                 message = (
-                    f"The level {verb} suddenly at {_when(series, rows)}. It is kept, as it may be real: check it."
+                    f"The height {verb} suddenly at {_when(series, rows)}. It may be real, so it is kept. Check it."
                 )
                 notices.append(Notice("sudden_drop" if drops else "sudden_rise", message, kind))
     return _with_swell_throughout(series), notices

@@ -60,8 +60,8 @@ def levels_in_force(evidence: LevelInputs, start_s: float, end_s: float) -> Gaug
     caveats = [caveat for caveat in readings.caveats if caveat.code != "level_implausible"]
     if levels.residual_m is not None and levels.residual_m < -DEEPEST_SURGE_M:
         message = (
-            f"The gauge reads {-levels.residual_m:.1f} m under the expected level, which no weather explains. "
-            "Check the datum and unit of both, and upload again."
+            f"The tide gauge reads {-levels.residual_m:.1f} m less than expected, and weather cannot cause that. "
+            "Check the datum and unit of the readings and of the forecast, and upload them again."
         )
         caveats.append(Notice("level_disagrees", message, None, float(readings.time_s[-1])))
     return levels._replace(series=levels.series.doubted(*caveats).around(start_s, end_s))
@@ -130,9 +130,9 @@ def _from_tide(evidence: LevelInputs, tide: Tide, start_s: float, end_s: float) 
     caveats = _stuck(levels.stuck_since_s)
     if len(forecast):
         table = Series(forecast.time_s, {"level_m": tide.level_m(forecast.time_s)})
-        forecast = forecast.doubted(*rises_above(forecast, table, math.inf, "the gauge's tide"))
+        forecast = forecast.doubted(*rises_above(forecast, table, math.inf, "the predicted tide"))
         caveats += _borne_out(forecast, evidence, levels.stuck_since_s).caveats
-    # A forecast that cannot earn go may still take water away from the tide, which needs no forecast.
+    # A forecast that cannot give go may still take water away from the tide, which needs no forecast.
     weak = [caveat for caveat in caveats if caveat.code in _THE_TIDE_STANDS_IN]
     if weak:
         alone = levels_with(None)
@@ -140,7 +140,7 @@ def _from_tide(evidence: LevelInputs, tide: Tide, start_s: float, end_s: float) 
         level_m = np.where(there, np.minimum(level_m, alone.corrected_m), level_m)
         low_m = np.where(there, np.minimum(low_m, alone.low_m), low_m)
     if levels.implausible and levels.read_at_s is not None:
-        message = "The gauge stands higher above its tide than it ever did in its record. Check its datum and unit."
+        message = "The tide gauge reads higher above the predicted tide than ever before. Check its datum and unit."
         caveats.append(Notice("level_implausible", message, None, levels.read_at_s, levels.read_at_s + 3 * FADE_S))
     series = Series(time_s, {"level_m": level_m, "error_m": level_m - low_m})
     series = series.doubted(*(caveat for caveat in caveats if caveat not in weak))
@@ -150,7 +150,7 @@ def _from_tide(evidence: LevelInputs, tide: Tide, start_s: float, end_s: float) 
 def _stuck(since_s: float | None) -> list[Notice]:
     if since_s is None:
         return []
-    message = f"The gauge has read the same since {moment(since_s)}, and seems stuck. A reading that moves settles it."
+    message = f"The tide gauge seems stuck: its reading has not changed since {moment(since_s)}. Check the gauge."
     return [Notice("gauge_stuck", message, None, since_s)]
 
 

@@ -1,4 +1,4 @@
-"""A forecast of the weather, corrected by readings. Only an unfavourable difference counts, and it fades with time.
+"""A forecast of the weather, corrected by readings. Only a difference for the worse counts, and it fades with time.
 
 The lead counts from the last reading and not from the present, so a source that goes silent improves nothing.
 """

@@ -18,7 +18,7 @@ LONGEST_HUMP_S = 3 * 3600.0
 HUMP_M_PER_S = 0.7 / 3600
 """Assumption: a hump rises and falls faster than this plus twice the series' usual rate. No tide is over so soon."""
 _ROWS_FOR_A_USUAL_RATE = 8
-_SETTLED_BY = "Check it, and upload the levels again."
+_SETTLED_BY = "Check the values, and upload them again."
 
 
 def sudden_rises(levels: Series) -> list[Notice]:
@@ -37,13 +37,13 @@ def sudden_rises(levels: Series) -> list[Notice]:
     for rate_m_s, longest_s in ((jump_m_s, np.inf), (hump_m_s, LONGEST_HUMP_S)):
         found = _raised(time_s, level_m, np.flatnonzero(np.abs(change_m) > JUMP_M + rate_m_s * step_s).tolist())
         spans += [(start_s, end_s) for start_s, end_s in found if end_s - start_s <= longest_s]
-    message = "The level stands higher from {} than any sea would raise it so fast. " + _SETTLED_BY
+    message = "The height of tide rises at {} faster than the sea can. " + _SETTLED_BY
     return [Notice("level_implausible", message.format(moment(a)), None, a, b) for a, b in sorted(set(spans))]
 
 
 def dropped_spikes(notices: Iterable[Notice]) -> list[Notice]:
     """A gauge's readings keep the doubt of a spike, though the spike itself is gone."""
-    message = "The gauge gave a reading at {} that no sea could give. It is left out."
+    message = "The tide gauge's reading of {} is impossible, so it is not used. Check the gauge."
     spikes = (each for each in notices if each.code == "spike_dropped")
     return [Notice("level_implausible", message.format(moment(s.end_s)), None, s.start_s, s.end_s) for s in spikes]
 
@@ -80,8 +80,8 @@ def leaps_back(newer: Series, ends_s: Array, older: Series) -> Iterator[Notice]:
         before_m, after_m = (each.columns["level_m"][each.time_s.searchsorted(end_s)] for each in (newer, older))
         if after_m - before_m > PLAIN_REVISION_M:
             message = (
-                f"A forecast ends at {moment(end_s)}, {after_m - before_m:.1f} m under the older one that follows it. "
-                "Upload one that reaches further."
+                f"A forecast ends at {moment(end_s)}, {after_m - before_m:.1f} m below the older one after it. "
+                "Upload a longer forecast."
             )
             yield Notice(
                 "level_implausible", message, None, end_s + SEAM_S, end_s + (after_m - before_m) // RECOVERY_M_PER_S
@@ -114,8 +114,8 @@ def rises_above(newer: Series, before: Series, max_gap_s: float, what: str) -> l
     rise_m = np.interp(newer.time_s, newer.time_s[compared], (-shortfall_m - slack_m)[compared])
     edges = np.flatnonzero(np.diff(rise_m > LARGEST_REVISION_M, prepend=False, append=False)).reshape(-1, 2)
     message = (
-        f"The level is up to {rise_m.max():.1f} m above {what}. Check its datum and unit, and upload it again, "
-        "or upload a reading of the gauge that bears it out."
+        f"The height of tide is up to {rise_m.max():.1f} m above {what}. Check its datum and unit and upload it again, "
+        "or upload a gauge reading that confirms it."
     )
     return [
         Notice("level_disagrees", message, None, *newer.time_s[[max(first - 1, 0), min(end, len(newer) - 1)]].tolist())

@@ -31,6 +31,11 @@ SEAM_S = 1.0
 """Where one source gives way to another, a row of each lies this far apart."""
 
 
+def in_words(kind: str) -> str:
+    """A kind of series, for messages."""
+    return "height of tide" if kind == WATER_LEVEL else kind
+
+
 def moment(time_s: float) -> str:
     """For messages."""
     return f"{np.datetime64(int(time_s), 's')}Z"

@@ -1,4 +1,4 @@
-"""The clearance budget: what each allowance takes from the water under the keel, and whether enough is left."""
+"""The UKC budget: what each allowance takes from the water under the keel, and whether enough is left."""
 
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -20,9 +20,9 @@ from ship_models.units import SEA_WATER_KG_M3
 
 ROUNDING = 1e-9
 """A criterion that is met exactly must not fail on the last bit of a float."""
-DRAUGHT_NOT_GIVEN = Notice("draught_not_given", "Her draught was not given by the ship. Ask the master for it.")
+DRAUGHT_NOT_GIVEN = Notice("draught_not_given", "The ship has not reported its draught. Ask the master for it.")
 DRAUGHT_FROM_AIS = DRAUGHT_NOT_GIVEN._replace(
-    message="The draught in use is from AIS, and was not given by the ship. Ask the master for it."
+    message="The draught comes from AIS, and not from the ship's own report. Ask the master for it."
 )
 
 
@@ -130,15 +130,15 @@ class UkcAssessment:
     def best(self) -> Budget:
         """Worked out on demand, because a question needs only the worst case."""
         best = at_best(self.ship)
-        return self._budget(best, self.rules, self._motions(best, across_bands(self.ship), unfavourable=False))
+        return self._budget(best, self.rules, self._motions(best, across_bands(self.ship), is_worst=False))
 
     def budget(self, bands: Bands) -> Budget:
         """The budget with each particular, and the estimated motion, at the worst end of its range."""
-        return self._budget(bands, self.worst_rules or self.rules, self._motions(bands, bands, unfavourable=True))
+        return self._budget(bands, self.worst_rules or self.rules, self._motions(bands, bands, is_worst=True))
 
-    def _motions(self, bands: Bands, rolling: Bands, unfavourable: bool) -> Motions:
+    def _motions(self, bands: Bands, rolling: Bands, is_worst: bool) -> Motions:
         if self.seaway:
-            return self.seaway.motions(bands, rolling, unfavourable)
+            return self.seaway.motions(bands, rolling, is_worst)
         waves = self.conditions.waves
         return Motions(waves.allowance_m if isinstance(waves, WaveAllowance) else 0.0)
 

@@ -1,6 +1,6 @@
 """One spot, one moment: the verdict, why, and what would change it."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -10,27 +10,14 @@ from service.allowances import squat
 from service.allowances.elementary import Array, anywhere
 from service.spot.budget import Budget, UkcAssessment, clearance_needs
 from service.spot.conditions import Conditions, Rules, Sea, Site, not_given
-from service.spot.doubts import Verdict, capped, reason_of, verdict_of
+from service.spot.doubts import Verdict, reason_of, verdict_of
+from service.spot.explanation import ALL_HOLDS, BREAKDOWNS, SHORTFALLS, of_a_failure, of_the_worst_case
 from service.spot.list_reserve import conditions_not_given, list_notices
 from service.spot.maxima import MaxDraught, deepest_draught, highest_speeds_kn
 from service.spot.uncertainty import Question, put_first, questions
 from ship_models.findings import Notice
 from ship_models.resolver import Resolver
 from ship_models.ship import DeclaredParticulars, Ship
-
-BREAKDOWNS = {
-    "aground": "She would be aground",
-    "channel_too_narrow": "She is wider than the channel",
-    "critical_speed": "She is at or past the critical speed",
-    "no_equilibrium": "She cannot right the heeling moment",
-}
-SHORTFALLS = {
-    "net": "Too little net clearance",
-    "gross": "Too little gross clearance",
-    "manoeuvring": "Too little water to manoeuvre",
-}
-HOLDS_ON_BEST_ESTIMATES = "Everything holds on best estimates, but not at their unfavourable ends"
-ALL_HOLDS = "Every criterion holds"
 
 
 def assess_spot(
@@ -46,21 +33,18 @@ def failures(budget: Budget) -> dict[str, tuple[str, NDArray[np.bool_]]]:
     return found | {each.name: (SHORTFALLS[each.name], ~np.asarray(each.holds)) for each in budget.criteria}
 
 
-def reason_for(verdict: Verdict, doubts: Iterable[Notice]) -> str:
-    """Why a budget that holds on best estimates has this verdict: the first sentence of the doubt that caps it."""
+def reason(assessment: UkcAssessment, asked: Sequence[Question]) -> str:
+    """A doubt that gives no_go comes before the budget, whose numbers then only stand in."""
+    verdict = Verdict(int(assessment.verdicts))
     if verdict == Verdict.GO:
         return ALL_HOLDS
-    capping = (doubt for doubt in doubts if verdict_of(doubt) == verdict and anywhere(doubt.where))
-    return next((reason_of(doubt) for doubt in capping), HOLDS_ON_BEST_ESTIMATES)
-
-
-def reason(assessment: UkcAssessment) -> str:
-    """A doubt that alone closes the way comes before the budget, whose numbers then only stand in."""
-    verdict = Verdict(int(assessment.verdicts))
-    if capped(Verdict.GO, assessment.doubts) == Verdict.NO_GO:
-        return reason_for(verdict, assessment.doubts)
-    failed = (words for words, where in failures(assessment.best).values() if where.any())
-    return next(failed, None) or reason_for(verdict, assessment.doubts)
+    capping = [doubt for doubt in assessment.doubts if verdict_of(doubt) == verdict and anywhere(doubt.where)]
+    if capping:
+        return reason_of(capping[0])
+    for code, (words, where) in failures(assessment.best).items():
+        if where.any():
+            return of_a_failure(assessment, code, words).reason
+    return of_the_worst_case(assessment, asked).reason
 
 
 def ask_for(resolver: Resolver, assessment: UkcAssessment) -> list[Question]:
@@ -89,8 +73,8 @@ def highest_speed_kn(assessment: UkcAssessment) -> float | None:
 
 
 def deepest(resolver: Resolver, assessment: UkcAssessment) -> MaxDraught | None:
-    def trial_of(judged: UkcAssessment) -> tuple[bool, float]:
-        return bool(judged.budget_verdicts == Verdict.GO), float(judged.margin_low_m)
+    def trial_of(assessed: UkcAssessment) -> tuple[bool, float]:
+        return bool(assessed.budget_verdicts == Verdict.GO), float(assessed.margin_low_m)
 
     declared, circumstances = assessment.ship.declared, (assessment.conditions, assessment.site, assessment.rules)
     needs = clearance_needs(declared, assessment.conditions, assessment.site)
@@ -100,18 +84,21 @@ def deepest(resolver: Resolver, assessment: UkcAssessment) -> MaxDraught | None:
 
 
 def method_notices(assessment: UkcAssessment) -> list[Notice]:
-    """Where the ship's figures or the methods are on thin ground."""
+    """Where the ship's figures or the methods are uncertain."""
     ship, best, rules = assessment.ship, assessment.best, assessment.rules
     notices = [*ship.notices, *list_notices(ship, assessment.conditions, best.heels, assessment.worst.heels)]
     for name, words in BREAKDOWNS.items():
         if name != "no_equilibrium" and anywhere(best.breakdowns[name]):
-            notices.append(Notice(name, f"{words}. The formulas have no answer there; their numbers only stand in."))
+            notices.append(Notice(name, f"{words}. The formulas do not apply there, so do not use their figures."))
     method = squat.METHODS.get(rules.squat_method)
     if method and (faults := squat.outside_range(method, best.squatting.flow)):
-        message = f"Squat by {rules.squat_method} is outside its stated range: {'; '.join(faults)}. Compare the others."
+        message = (
+            f"The squat method {rules.squat_method} is used outside its stated range: {'; '.join(faults)}. "
+            "Compare it with the other methods."
+        )
         notices.append(Notice("squat_outside_range", message, "rules.squat_method"))
     if anywhere((best.squatting.flow.drift_deg > squat.LARGEST_TESTED_DRIFT_DEG) & (best.allowances.squat > 0)):
-        message = f"Her drift is past the {squat.LARGEST_TESTED_DRIFT_DEG:g}° of the tank tests: squat is extrapolated."
+        message = f"Squat is extrapolated: the tank tests end at a drift angle of {squat.LARGEST_TESTED_DRIFT_DEG:g}°."
         notices.append(Notice("squat_outside_range", message, "drift_deg"))
     return [*notices, *(assessment.seaway.notices() if assessment.seaway else ())]
 
@@ -125,12 +112,13 @@ def spot_notices(assessment: UkcAssessment) -> list[Notice]:
 
 def search_notices(found: MaxDraught | None) -> list[Notice]:
     if found is None:
-        return [Notice("no_max_draught", "No draught gives go in these conditions.")]
+        return [Notice("no_max_draught", "No draught gives GO in these conditions.")]
     load_line = found.load_line
     if load_line is None or found.draught_m > load_line.low:
-        estimate = f": it is estimated at {load_line.low:.1f} to {load_line.high:.1f} m" if load_line else ""
+        estimate = f" It is estimated at {load_line.low:.1f} to {load_line.high:.1f} m." if load_line else ""
         message = (
-            f"The water allows {found.draught_m:.2f} m, but her load line was not given and may be shallower{estimate}."
+            f"The water allows a draught of {found.draught_m:.2f} m, but the ship's summer draught was not given and "
+            f"may be less.{estimate} Ask the master for it."
         )
         return [Notice("load_line_not_given", message, "ship.max_draught_m")]
     return []

@@ -108,5 +108,19 @@ class Rules(NamedTuple):
     swell_spreading_deg: float = 0.0
 
 
+_IN_WORDS = {
+    "constant_list": "the constant list",
+    "current.to_deg": "the direction of the current",
+    "draught_after_m": "the draught after the stay",
+    "site.water_density_kg_m3": "the water density",
+    "stay_s": "the length of the stay",
+    "turn_radius_m": "the turn radius",
+    "water_density_kg_m3": "the water density",
+    "waves.from_deg": "the direction of the waves",
+    "wind.from_deg": "the direction of the wind",
+}
+
+
 def not_given(field: str, counted_as: str = "none") -> Notice:
-    return Notice("condition_not_given", f"{field} was not given, and counts as {counted_as}.", field)
+    message = f"No value was given for {_IN_WORDS.get(field, f'the {field}')}, so it counts as {counted_as}."
+    return Notice("condition_not_given", message, field)

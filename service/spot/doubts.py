@@ -4,6 +4,7 @@ Each reason to distrust an input is a doubt. One table holds them all, and `capp
 """
 
 import math
+import re
 from collections.abc import Iterable
 from enum import IntEnum
 
@@ -24,6 +25,11 @@ class Verdict(IntEnum):
 
     def __str__(self) -> str:
         return self.name.lower()
+
+    @property
+    def label(self) -> str:
+        """As a person reads it. CONFIRM alone would read as "confirmed"."""
+        return "TO CONFIRM" if self is Verdict.CONFIRM else self.name.replace("_", " ")
 
 
 AT_BEST = {
@@ -55,7 +61,7 @@ AT_BEST = {
     "restriction_not_placed": Verdict.CONFIRM,
     "cannot_wait_afloat": Verdict.CONFIRM,
     "cannot_leave": Verdict.CONFIRM,
-    # Her arrival
+    # The arrival
     "larger_than_declared": Verdict.CONFIRM,
     "deeper_than_declared": Verdict.CONFIRM,
     "identity_conflict": Verdict.CONFIRM,
@@ -88,6 +94,10 @@ CAUSES = {
 """The causes of a verdict that are no doubts, and yet do not give no_go as every other does."""
 
 
+_SENTENCE_END = re.compile(r"(?<!\b[A-Z][a-z])\. (?=[A-Z])")
+"""Not the full stop in a place name, such as St. Mary or No. 4."""
+
+
 def verdict_of(notice: Notice) -> Verdict:
     """The best that a doubt allows, or that which a cause gives."""
     return AT_BEST.get(notice.code) or CAUSES.get(notice.code, Verdict.NO_GO)
@@ -99,7 +109,7 @@ def is_a_doubt(notice: Notice) -> bool:
 
 def reason_of(cause: Notice) -> str:
     """A doubt goes on to say what would settle it, so its first sentence stands for it."""
-    return cause.message.split(". ")[0].removesuffix(".") if is_a_doubt(cause) else cause.message
+    return _SENTENCE_END.split(cause.message)[0].removesuffix(".") if is_a_doubt(cause) else cause.message
 
 
 def at_times(notice: Notice, time_s: Array) -> Notice:

@@ -71,18 +71,21 @@ def list_notices(ship: Ship, conditions: Conditions, best: ListReserve, worst: L
     notices = []
     heel_deg = math.degrees(greatest(sum([each.heel_rad for each in best.components.values()])))
     if anywhere(best.capsizes):
-        message = "The ship cannot right the heeling moment. Half its beam stands in for that part of the reserve."
+        message = "The heeling moment is too large for the ship's stability. That part of Δ7 is set to half the beam."
         notices.append(Notice("no_equilibrium", message))
     if heel_deg > heel.SMALL_HEEL_DEG and not ship.declared.gz_curve:
-        message = f"The ship heels {heel_deg:.1f}°, and GM holds only to {heel.SMALL_HEEL_DEG:g}°. Give its GZ curve."
+        message = (
+            f"The ship heels {heel_deg:.1f}°, and GM is valid only up to {heel.SMALL_HEEL_DEG:g}°. Give the GZ curve."
+        )
         notices.append(Notice("large_heel", message, "ship.gz_curve"))
     if _needs_gm(ship, worst) and all(notice.code != "gm_needed" for notice in ship.notices):
-        message = f"GM is estimated, and takes the worst-case Δ7 past {GM_NEEDED_PAST_M:g} m. Ask the master for GM."
+        message = f"GM is estimated, so Δ7 is over {GM_NEEDED_PAST_M:g} m in the worst case. Ask the master for GM."
         notices.append(Notice("gm_needed", message, "ship.gm_m"))
     if conditions.turn and (rudder_deg := conditions.turn.rudder_deg) is not None:
         if ship["lpp_m"] != heel.TRIAL_LPP_M:
             message = (
-                "The turning radius is a Q-Flex's in shallow water, scaled by length. Give radius_m if it is known."
+                "The turn radius is estimated from the rudder angle, with a Q-Flex's trials in shallow water scaled by "
+                "length. Give the turn radius if it is known."
             )
             notices.append(Notice("turn_radius_scaled", message, "turn.rudder_deg"))
         if anywhere(magnitude(rudder_deg) > heel.LARGEST_TRIAL_RUDDER_DEG):

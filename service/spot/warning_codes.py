@@ -4,7 +4,7 @@ _BY_REASON = {
     "The budget itself gives no_go for these": """
         aground channel_too_narrow critical_speed no_equilibrium
     """,
-    "The unfavourable end of the budget allows for it, or a doubt stands beside it where it does not": """
+    "The worst case of the budget allows for it, or a doubt stands beside it where it does not": """
         ais_ignored containment_assumed gm_needed large_heel outside_model_range particulars_disagree
         responses_not_used responses_scaled_for_speed roll_damping_outside_range rudder_past_trials
         squat_outside_range tide_not_fitted turn_radius_scaled waves_deep_water_method waves_nearest_hull

@@ -1,4 +1,4 @@
-"""Her motion in the waves of some conditions, by the port's method or from her own table, and the doubts about it."""
+"""A ship's motion in waves, by the port's method or from its own table, and the doubts about it."""
 
 from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
@@ -20,14 +20,14 @@ from ship_models.units import KNOT_M_S
 WAVE_NEEDS = frozenset(["mean_draught_m", "waterplane_coefficient", "gm_m", "roll_period_s"])
 NEGLIGIBLE_M = 0.1
 AMPLE_ALLOWANCES = 10
-"""Assumptions: waves do not matter where their allowance is under the first, or she has room for this many of it."""
+"""Assumptions: waves do not matter where their allowance is under the first, or there is room for this many of it."""
 SWELL_PERIOD_S = 8.0
 SWELL_PER_ROLL_PERIOD = 0.6
 BEAM_OR_QUARTERING_DEG = (22.5, 157.5)
 """Assumptions: where Jensen's roll cannot be trusted. Either period makes a swell."""
 
 _BEST, _ACROSS_BANDS = [0, 1, 2], [0, 1, 3]
-_SETTLED_BY = "Give her own response table, or allowance_m from the port's wave system."
+_SETTLED_BY = "Give the ship's own response table, or a wave allowance from the port's wave system."
 
 
 class Motions(NamedTuple):
@@ -37,7 +37,7 @@ class Motions(NamedTuple):
 
 
 class WaveResponse:
-    """One ship in one sea. Readings of her bands that leave her hull as it is share their work."""
+    """One ship in one sea. Cases of its ranges that leave its hull as it is share their work."""
 
     def __init__(self, ship: Ship, sea: Sea, conditions: Conditions, water_m: Real, rules: Rules) -> None:
         self._ship, self._speed_m_s, self._water_m, self._rules = ship, conditions.speed_m_s, water_m, rules
@@ -46,7 +46,7 @@ class WaveResponse:
         self.is_calm = not self._trains
         self.table = ship.declared.responses
         self.own_share = self._loading_share(self.table) * self._depth_share(self.table) if self.table else 0.0
-        """How much of her motion comes from her own table."""
+        """How much of the ship's motion comes from its own table."""
         self._looked_up: dict[Hashable, list[Roots]] = {}
 
     @property
@@ -57,20 +57,20 @@ class WaveResponse:
     def has_band(self) -> bool:
         return self._rules.wave_method == "panel" and anywhere(self.is_estimated)
 
-    def motions(self, bands: Bands, rolling: Bands, unfavourable: bool) -> Motions:
-        """For the hull of `bands`. The unfavourable reading searches `rolling` for her resonance."""
+    def motions(self, bands: Bands, rolling: Bands, is_worst: bool) -> Motions:
+        """For the hull of `bands`. The worst case searches `rolling` for the ship's resonance."""
         if self.is_calm:
             return Motions(0.0)
-        places = _ACROSS_BANDS if unfavourable else _BEST
-        band = panel.HULL_FORM_BAND if unfavourable and self._rules.wave_method == "panel" else 1.0
+        places = _ACROSS_BANDS if is_worst else _BEST
+        band = panel.HULL_FORM_BAND if is_worst and self._rules.wave_method == "panel" else 1.0
         hull = self._hull(bands)
         roots: list[Any] = [0.0] * len(self._trains)
         if anywhere(self.is_estimated):
             estimates = self._roots(self._estimate(hull, rolling), self._speed_m_s)
             roots = [each[:, places] * (band * (1 - self.own_share)) for each in estimates]
         if self.table and anywhere(self.own_share > 0):
-            hers = self._from_table(self.table, hull, rolling)
-            roots = [so_far + each[:, places] * self.own_share for so_far, each in zip(roots, hers, strict=True)]
+            own_roots = self._from_table(self.table, hull, rolling)
+            roots = [so_far + each[:, places] * self.own_share for so_far, each in zip(roots, own_roots, strict=True)]
         trains = zip(roots, self._trains, strict=True)
         m0, m2 = np.asarray(sum(np.square(each * train.height_m, dtype=float) for each, (train, _) in trains)) + 1e-30
         motion = Motion(m0, 2 * np.pi * np.sqrt(m0 / m2))
@@ -78,7 +78,7 @@ class WaveResponse:
         return Motions(reached_m.max(axis=0), motion if reached_m.ndim == 1 else None)
 
     def doubts(self, allowance_m: Real, spare_m: Real) -> list[Notice]:
-        """From the unfavourable budget: its wave allowance, and what it leaves above the least net clearance."""
+        """From the worst-case budget: its wave allowance, and what it leaves above the required net UKC."""
         if not anywhere(self.is_estimated):
             return []
         found = self._unsafe_swell() if self._rules.wave_method == "jensen" else self._outside_tables()
@@ -96,22 +96,28 @@ class WaveResponse:
             return
         hull = self._hull(at_best(self._ship))
         if self._rules.wave_method == "jensen":
-            message = "Wave motion comes from a method for deep water, which a fairway is not. Treat it as an estimate."
+            message = "Wave motion comes from a method for deep water, and a channel is shallow. Treat it as rough."
             yield Notice("waves_deep_water_method", message, "waves")
             low, high = jensen.SECTION_RATIOS
             if not all(low <= ratio <= high for ratio in jensen.section_ratios(hull)):
-                message = f"Her beam / draught is outside {low:g} to {high:g}: roll damping is the nearest hull's."
+                message = (
+                    f"The ship's ratio of beam to draught is outside {low:g} to {high:g}, "
+                    "so the roll damping of the nearest hull is used."
+                )
                 yield Notice("roll_damping_outside_range", message, "waves")
             return
         if self._loading(across_bands(self._ship)).trust_in_period(hull.beam_m) < 1:
-            message = "roll_period_s does not fit her GM and beam, so the unfavourable end allows for a usual one too."
-            yield Notice("particulars_disagree", f"{message} Check both with the master.", "ship.roll_period_s")
+            message = (
+                "The roll period does not agree with the ship's GM and beam, so the worst case also allows for a usual "
+                "period. Check the roll period and GM with the master."
+            )
+            yield Notice("particulars_disagree", message, "ship.roll_period_s")
         if faults := tables.outside_tables(hull):
-            message = f"Her motion in waves is that of the nearest hull in the tables: {'; '.join(faults)}."
+            message = f"The wave motion is that of the nearest hull in the tables: {'; '.join(faults)}."
             yield Notice("waves_nearest_hull", message, "waves")
 
     def _hull(self, bands: Bands) -> MotionHull:
-        """A short ship pitches more, and a wide one dips her bilge further. Her form has a band of its own."""
+        """A short ship pitches more, and a wide one dips its bilge further. Its form has a range of its own."""
         block = self._ship["block_coefficient"]
         form = block, max(self._ship["waterplane_coefficient"], block)
         size = bands["lpp_m"][0], bands["beam_m"][1], bands["mean_draught_m"][1]
@@ -124,7 +130,7 @@ class WaveResponse:
         return jensen.jensen_lattice(hull, gm_m, period_s, self._rules.wave_peak_factor)
 
     def _loading(self, bands: Bands) -> panel.RollLoading:
-        """An estimated roll period is not used, but while its band is open so is that of her inertia."""
+        """An estimated roll period is not used, but while its range is open so is that of the ship's inertia."""
         shortest_s, longest_s = bands["roll_period_s"]
         usual = panel.ROLL_GYRADIUS.best
         gyradius = panel.ROLL_GYRADIUS if shortest_s < longest_s else Estimate(usual, usual, usual)
@@ -133,7 +139,7 @@ class WaveResponse:
         return panel.RollLoading(gm_m, None if period.source == "estimated" else period.value, gyradius)
 
     def _roots(self, lattice: ResponseLattice, speed_m_s: Real) -> list[Roots]:
-        """For each train of waves, with an axis for each of those that any figure of the judgement has."""
+        """For each train of waves, with an axis for each of those that any figure of the assessment has."""
         key = lattice, speed_m_s is self._speed_m_s
         if key not in self._looked_up:
             others = self._water_m, self._speed_m_s, self._rules.exposure_s, self._rules.touch_probability
@@ -146,14 +152,14 @@ class WaveResponse:
         return self._looked_up[key]
 
     def _from_table(self, table: Responses, hull: MotionHull, rolling: Bands) -> list[Roots]:
-        """At a speed that the table lacks, her motion grows as the estimate does, and earns no credit."""
+        """At a speed that the table lacks, the ship's motion grows as the estimate does, and never shrinks."""
         lattice = own.own_lattice(table, hull.lpp_m, hull.beam_m, self._rules.wave_peak_factor)
-        hers = self._roots(lattice, self._speed_m_s)
+        own_roots = self._roots(lattice, self._speed_m_s)
         if not anywhere(self._past_speeds_of(table)):
-            return hers
+            return own_roots
         nearest_m_s = np.clip(self._speed_m_s, table.speeds_kn[0] * KNOT_M_S, table.speeds_kn[-1] * KNOT_M_S)
         estimate = self._estimate(hull, rolling)
-        pairs = zip(hers, self._roots(estimate, self._speed_m_s), self._roots(estimate, nearest_m_s), strict=True)
+        pairs = zip(own_roots, self._roots(estimate, self._speed_m_s), self._roots(estimate, nearest_m_s), strict=True)
         return [
             each * np.maximum((here[0, :3].max(0) + 1e-4) / (there[0, :3].max(0) + 1e-4), 1)
             for each, here, there in pairs
@@ -164,7 +170,7 @@ class WaveResponse:
         return (speed_kn < table.speeds_kn[0] - 1e-6) | (speed_kn > table.speeds_kn[-1] + 1e-6)
 
     def _loading_share(self, table: Responses) -> Real:
-        """Both ends of each band must fit, so an estimate does not pass for the table's loading."""
+        """Both ends of each range must fit, so an estimate does not pass for the table's loading."""
         stated = {"mean_draught_m": (table.draught_m, own.DRAUGHT_TOLERANCE), "gm_m": (table.gm_m, own.GM_TOLERANCE)}
         return min(
             float(own.share_within(end, value * (1 - tolerance), value * (1 + tolerance)))
@@ -178,26 +184,26 @@ class WaveResponse:
     def _table_notices(self, table: Responses) -> Iterator[Notice]:
         if self._loading_share(table) < 1:
             message = (
-                f"Her response table is for a mean draught of {table.draught_m:g} m and a GM of {table.gm_m:g} m, "
-                "which is not the loading that she reported. Her motion is estimated instead."
+                f"The response table is for a mean draught of {table.draught_m:g} m and a GM of {table.gm_m:g} m. "
+                "The ship reported another loading, so its wave motion is estimated instead."
             )
             yield Notice("responses_not_used", message, "ship.responses")
         elif anywhere(self._depth_share(table) < 1):
             low_m, high_m = table.depths_m
             message = (
-                f"Her response table is for {low_m:g} to {high_m:g} m of water. Elsewhere her motion is estimated."
+                f"The response table is for {low_m:g} to {high_m:g} m of water. At other depths, motion is estimated."
             )
             yield Notice("responses_not_used", message, "ship.responses")
         if anywhere(self._past_speeds_of(table) & (self.own_share > 0)):
-            message = "Her response table does not reach her speed, so what the speed adds to her motion is estimated."
+            message = "The response table does not cover the ship's speed, so the effect of speed is estimated."
             yield Notice("responses_scaled_for_speed", message, "ship.responses")
 
     def _outside_tables(self) -> Iterator[Notice]:
         hull = self._hull(at_best(self._ship))
         if faults := tables.outside_tables(hull):
-            message = f"Her hull is outside the wave tables. {'; '.join(faults)}. {_SETTLED_BY}"
+            message = f"The wave tables do not cover this hull: {'; '.join(faults)}. {_SETTLED_BY}"
             yield Notice("waves_outside_tables", message)
-        message = f"The wave tables end at a depth of {tables.SHALLOWEST:g} times her draught. {_SETTLED_BY}"
+        message = f"The wave tables do not cover depths under {tables.SHALLOWEST:g} times the draught. {_SETTLED_BY}"
         depth_ratio = self._water_m / hull.draught_m
         yield Notice(
             "waves_outside_tables", message, where=(depth_ratio > 1) & (depth_ratio < tables.SHALLOWEST - 1e-9)
@@ -210,9 +216,7 @@ class WaveResponse:
         for train, spreading_deg in self._trains:
             swing_deg = train.swing_deg + spreading_deg
             abeam = (train.angle_deg + swing_deg >= fore_deg) & (train.angle_deg - swing_deg <= aft_deg)
-            rolls_her = (abeam | (train.angle_deg == WORST_ANGLE)) & (train.period_s >= shortest_s)
-            where = where | (rolls_her & (train.height_m > 0))
-        message = (
-            "Jensen's method can give far too little motion in beam or quartering swell. Use the wave_method panel."
-        )
+            causes_roll = (abeam | (train.angle_deg == WORST_ANGLE)) & (train.period_s >= shortest_s)
+            where = where | (causes_roll & (train.height_m > 0))
+        message = "Jensen's method can give far too little motion in beam or quartering swell. Use the panel method."
         yield Notice("wave_method_unsafe", message, where=where)

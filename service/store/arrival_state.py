@@ -107,6 +107,8 @@ class _StoredLive(msgspec.Struct):
     net_ukc_m: float | None
     max_speed_kn: float | None
     limit_kn: float | None
+    place: str = ""
+    danger: str = ""
 
 
 class _StoredAbort(NamedTuple):
@@ -154,6 +156,7 @@ class _StoredSummary(msgspec.Struct):
     abort: _StoredAbort | None
     limits: tuple[_StoredLimit, ...] = ()
     weather: tuple[_StoredWeather, ...] = ()
+    danger: str = ""
 
 
 class _StoredResult(msgspec.Struct):
@@ -290,7 +293,9 @@ def _read_summary(stored: _StoredSummary) -> PlanSummary:
     here = None
     if live := stored.here:
         verdicts = Verdict(live.verdict), Verdict(live.budget_verdict)
-        here = LiveFigures(*verdicts, live.speed_kn, live.net_ukc_m, live.max_speed_kn, live.limit_kn)
+        here = LiveFigures(
+            *verdicts, live.speed_kn, live.net_ukc_m, live.max_speed_kn, live.limit_kn, live.place, live.danger
+        )
     return PlanSummary(
         Verdict(stored.verdict),
         stored.reason,
@@ -311,6 +316,7 @@ def _read_summary(stored: _StoredSummary) -> PlanSummary:
             tuple(LimitMet(m.code, m.limit, m.value, Verdict(m.verdict), m.is_estimated) for m in stored.limits),
             tuple(WeatherMet(*each) for each in stored.weather),
         ),
+        stored.danger or stored.reason.rstrip("."),
     )
 
 
@@ -318,7 +324,9 @@ def _summary(summary: PlanSummary) -> _StoredSummary:
     here, abort, draught = None, None, summary.draught
     if live := summary.here:
         verdicts = int(live.verdict), int(live.budget_verdict)
-        here = _StoredLive(*verdicts, live.speed_kn, live.net_ukc_m, live.max_speed_kn, live.limit_kn)
+        here = _StoredLive(
+            *verdicts, live.speed_kn, live.net_ukc_m, live.max_speed_kn, live.limit_kn, live.place, live.danger
+        )
     if point := summary.abort:
         abort = _StoredAbort(point.name, point.distance_m, point.time_s, point.latest_s, point.window_outlasts_search)
     return _StoredSummary(
@@ -341,6 +349,7 @@ def _summary(summary: PlanSummary) -> _StoredSummary:
             _StoredWeather(m.kind, m.sources, m.value, m.gust_m_s, m.bearing_deg, m.time_s, m.station, m.read_s)
             for m in summary.conditions.weather
         ),
+        summary.danger,
     )
 
 

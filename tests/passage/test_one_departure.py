@@ -156,7 +156,7 @@ def test_an_estimate_whose_band_passes_a_limit_has_to_be_confirmed(calculator):
 def test_a_limit_that_fails_on_an_estimate_says_so_and_asks_for_the_figure(calculator):
     reply = calculator.plan(plan_request(straight_port(LEG, limits={"max_loa_m": 310}), level=LEVEL))
     assert (reply["passage"]["verdict"], reply["ask_for"][0]["field"]) == ("no_go", "loa_m")
-    assert reply["passage"]["reason"].endswith("going by an estimate")
+    assert "by an estimate" in reply["passage"]["reason"]
 
 
 def test_the_maxima_of_a_passage_give_go_and_a_little_more_does_not(calculator):

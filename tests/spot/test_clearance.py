@@ -64,7 +64,7 @@ def test_an_estimated_draught_never_gives_go(calculator):
         REQUEST | {"ship": ESTIMATED | {"max_draught_m": 12.5}, "site": SITE | {"depth_m": 100}}
     )
     assert (reply["verdict"], reply["ask_for"][0]["field"]) == ("confirm", "draught_m")
-    assert reply["reason"] == "Her draught was not given by the ship"
+    assert reply["reason"] == "The ship has not reported its draught"
     assert [(each["code"], each["at_best"]) for each in reply["doubts"]] == [("draught_not_given", "confirm")]
     assert (reply["max_speed_kn"] > 10, reply["max_draught_m"]) == (True, 12.5)
 

@@ -5,8 +5,8 @@ import re
 
 import numpy as np
 
-from service.spot.clearance import BREAKDOWNS
 from service.spot.doubts import AT_BEST, CAUSES, Verdict, at_times, capped
+from service.spot.explanation import BREAKDOWNS
 from service.spot.warning_codes import ALERTS, CLOSURES, HARMLESS
 from ship_models.findings import Notice
 from tests.support.shared import ROOT

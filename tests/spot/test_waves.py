@@ -144,7 +144,7 @@ def test_a_result_does_not_depend_on_what_was_asked_before(allowances_m):
 def test_a_hull_outside_the_tables_is_in_doubt_where_waves_matter(calculator, waves, depth_m, verdict):
     reply = calculator.clearance(request(waves, BARGE, depth_m))
     assert (reply["verdict"], doubted(reply)) == (verdict, ["waves_outside_tables"] * (verdict == "confirm"))
-    assert (reply["reason"] == "Her hull is outside the wave tables") == (verdict == "confirm")
+    assert reply["reason"].startswith("The wave tables do not cover this hull") == (verdict == "confirm")
     assert ("waves_nearest_hull" in codes(reply), "max_speed_kn" in reply) == (True, True)
 
 

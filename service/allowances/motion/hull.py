@@ -1,4 +1,4 @@
-"""What her motion depends on."""
+"""What the ship's motion depends on."""
 
 import math
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from service.allowances.elementary import Array
 VISCOUS_ROLL_DAMPING = 0.05
 """Assumption: μ, as a share of critical damping."""
 BILGE_FROM_MIDSHIPS = 0.3
-"""Assumption: her full beam ends this share of her length from midships."""
+"""Assumption: the ship's full beam ends this share of its length from midships."""
 _STRIDE_GROWTH = 1.15
 """Ever less of any sea reaches a roll period as it grows, so the search lengthens its stride on that side."""
 
@@ -31,9 +31,9 @@ class Estimate(NamedTuple):
 
 
 def roll_samples(gm_m: Estimate, inertia: Estimate, weight: float, step: float) -> tuple[Array, Array]:
-    """Pairs of GM and a measure of inertia: the best estimates first, then out to both ends of her roll period.
+    """Pairs of GM and a measure of inertia: the best estimates first, then out to both ends of the ship's roll period.
 
-    Roll peaks at resonance, which may lie anywhere between. The logarithm of her period changes by half that of GM,
+    Roll peaks at resonance, which may lie anywhere between. The logarithm of its period changes by half that of GM,
     and by `weight` times that of `inertia`. The samples lie `step` apart in it, and move smoothly with the bands.
     """
     samples = [(gm_m.best, inertia.best)]

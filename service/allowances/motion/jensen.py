@@ -16,11 +16,11 @@ from service.allowances.waves import FASTEST_KN
 from ship_models.units import GRAVITY_M_S2, KNOT_M_S, SEA_WATER_KG_M3
 
 FULL_BEAM_SHARE = 0.6
-"""Assumption: d, the share of her length that has her full beam. It is kept below Cw."""
+"""Assumption: d, the share of the ship's length that has its full beam. It is kept below Cw."""
 SECTION_RATIOS = (1.0, 6.0)
 """The range of beam / draught that the roll damping was fitted for."""
 _LEAST_DOPPLER = 0.05
-"""A following wave that keeps pace with her would have no encounter frequency at all."""
+"""A following wave that keeps pace with the ship would have no encounter frequency at all."""
 _FITS_MEET = (2.65, 3.0)
 """The two fits of roll damping are far apart at B/T 3. Between these ratios the one gives way to the other."""
 _AXES = Axes(np.zeros(1), np.arange(FASTEST_KN + 1.0), angles=73, periods=92)

@@ -1,4 +1,4 @@
-"""Her motion in a JONSWAP sea, integrated at the nodes of a lattice as they are needed, and interpolated between them.
+"""Motion in a JONSWAP sea, integrated at the nodes of a lattice as they are needed, and interpolated between them.
 
 Every caller goes through a lattice, so one check, a batch and a window search agree exactly, and nothing jumps.
 A node holds √m0 and √m2 for a significant height of 1 m, at each of `PLACES`.
@@ -20,7 +20,7 @@ from ship_models.units import KNOT_M_S
 Indices: TypeAlias = NDArray[np.intp]
 Roots: TypeAlias = NDArray[np.float32]
 
-PLACES = ("bow", "stern", "bilge", "bilge, across the bands of her roll")
+PLACES = ("bow", "stern", "bilge", "bilge, across the range of roll periods")
 _SWEEPS = np.array([0, 1, 2, 3, 5, 8, 14, 1000])
 """Of how many nodes to either side of its angle a row takes the worst. The last is all of them."""
 _NO_SWING_DEG = 0.01
@@ -109,11 +109,11 @@ class ResponseLattice:
         if known := dict(self._spread).get(spreading_deg):
             return known
         angles_deg = self.axes.angles_deg
-        round_her_deg = np.concatenate([angles_deg, 360 - angles_deg[1:-1]])
-        off_deg = (round_her_deg - angles_deg[:, None] + 180) % 360 - 180
+        all_round_deg = np.concatenate([angles_deg, 360 - angles_deg[1:-1]])
+        off_deg = (all_round_deg - angles_deg[:, None] + 180) % 360 - 180
         density = np.exp(-((off_deg / spreading_deg) ** 2) / 2)
         shares = density[:, : len(angles_deg)].copy()
-        shares[:, 1:-1] += density[:, len(angles_deg) :]  # she is the same to port and to starboard
+        shares[:, 1:-1] += density[:, len(angles_deg) :]  # the ship is the same to port and to starboard
         shares /= shares.sum(axis=1, keepdims=True)
 
         def integrate(depths: Indices, speeds: Indices, columns: Indices) -> Roots:

@@ -1,4 +1,4 @@
-"""Her motion from her own response table."""
+"""The ship's motion from its own response table."""
 
 from functools import lru_cache
 

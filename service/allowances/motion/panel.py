@@ -1,4 +1,4 @@
-"""Her six coupled motions at her own GM, depth and speed, from the tables of a panel method.
+"""The ship's six coupled motions at its own GM, depth and speed, from the tables of a panel method.
 
 [C − ωe² (M + A) − i ωe (B + Bv)] X = F, with A and B at the frequency of encounter and F at that of the waves.
 Nothing restores surge, sway and yaw, so they are eliminated first. Units are L = g = ρ = 1.
@@ -22,17 +22,17 @@ from ship_models.units import GRAVITY_M_S2, KNOT_M_S
 Phasors: TypeAlias = NDArray[np.complex64]
 
 ROLL_GYRADIUS = Estimate(0.375, 0.33, 0.42)
-"""Assumption, as a share of her beam and without the water that moves with her. A reported roll period replaces it."""
+"""Assumption, as a share of the beam, without the added mass. A reported roll period replaces it."""
 PITCH_GYRADIUS = 0.25
-"""Assumption, as a share of her length. Yaw has the same."""
+"""Assumption, as a share of the ship's length. Yaw has the same."""
 HULL_FORM_BAND = 1.3
-"""Her lines are not known. Cw 0.80 for 0.85, at the same Cb, changes a panel solution by −18 to +31 %."""
+"""The ship's lines are not known. Cw 0.80 for 0.85, at the same Cb, changes a panel solution by −18 to +31 %."""
 FOLLOWING_SEA_GAIN = 2.2
 """Per unit of Froude number. Speed enters by the frequency of encounter alone, and that was up to 18 % below a panel
 solution with speed terms, in stern-quartering seas at Fn 0.1."""
 SHORT_FOLLOWING_BAND = 1.2
 """At speed in short seas from astern, roll can resonate between two nodes. Direct solves were up to 16 % above the
-unfavourable end without this."""
+worst case without this."""
 
 _DEPTH_RATIOS = np.array([SHALLOWEST, 1.1, 1.2, 1.3, 1.4, 1.6, 1.8, 2.1, 2.5, 3, 4, 6, 10, 20, 50])
 _SPEEDS_KN = np.arange(FASTEST_KN + 1.0)
@@ -49,9 +49,9 @@ _ENCOUNTERS = _ENCOUNTER_STEP * np.arange(96)
 _RADIATION = 2 * 2 * len(PAIRS)
 _ROLL_STEP = 0.1
 _DRY_SHARE = 0.75
-"""About this much of her inertia in roll is her own."""
+"""About this much of the ship's inertia in roll is its own."""
 _TOO_QUICK, _TOO_SLOW = (0.25, 0.3), (0.65, 0.75)
-"""Assumptions: where her radius of gyration in roll, water and all, stops being a credible share of her beam."""
+"""Assumptions: where the ship's radius of gyration in roll, water and all, stops being a credible share of its beam."""
 
 
 class RollLoading(NamedTuple):
@@ -61,7 +61,7 @@ class RollLoading(NamedTuple):
     gyradius: Estimate
 
     def trust_in_period(self, beam_m: float) -> float:
-        """From 1 where her roll period fits some GM of her band, to 0 where no ship could have both."""
+        """From 1 where the ship's roll period fits some GM of its range, to 0 where no ship could have both."""
         if self.roll_period_s is None:
             return 1.0
         per_root_gm = self.roll_period_s * math.sqrt(GRAVITY_M_S2) / (2 * math.pi * beam_m)
@@ -77,7 +77,7 @@ def speed_gain(froude: ArrayLike, angle_deg: Array) -> Array:
 
 @lru_cache(maxsize=8)
 def _spectra(roll_damping: float, peak_factor: float) -> tuple[Array, NDArray[np.float32]]:
-    """Frequencies no further apart than her roll's resonance is wide, and their weights."""
+    """Frequencies no further apart than the roll resonance is wide, and their weights."""
     count = math.ceil(math.log(_FREQUENCIES_RAD_S[1] / _FREQUENCIES_RAD_S[0]) / min(roll_damping, 0.05))
     frequencies_rad_s = np.geomspace(*_FREQUENCIES_RAD_S, count)
     return frequencies_rad_s, spectrum_weights(frequencies_rad_s, _PERIODS, peak_factor).astype(np.float32)
@@ -95,7 +95,7 @@ class Equations:
         self._hull, self._coefficients = hull, Coefficients(hull)
         self._second = math.sqrt(GRAVITY_M_S2 / hull.lpp_m)
         frequencies_rad_s, weights = _spectra(hull.roll_damping, peak_factor)
-        # Shorter waves than the tables hold do not move her.
+        # Shorter waves than the tables hold do not move the ship.
         count = frequencies_rad_s.searchsorted(math.sqrt(tables().wave_numbers.nodes[-1]) * self._second)
         self._frequencies, self._weights = frequencies_rad_s[:count] / self._second, weights[:count]
 
@@ -209,7 +209,7 @@ class Equations:
         return a44 + mass * zg**2 - sway * n24 - yaw * n46, sway, yaw
 
     def _inertia_for(self, natural_frequency: float) -> Array:
-        """Her own inertia in roll, if this is its frequency in deep water."""
+        """The ship's own inertia in roll, if this is its frequency in deep water."""
         spline = tables().wave_numbers
         weights = spline.weights([min(natural_frequency**2, spline.nodes[-1])])
         radiation = (weights @ self._coefficients.at(math.inf)[:, :_RADIATION]).view(np.complex64).T

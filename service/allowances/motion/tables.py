@@ -40,7 +40,7 @@ class Hydrostatics(NamedTuple):
 
     @property
     def effective_length(self) -> float:
-        """Her waterplane's radius of gyration, over a usual one. The forces swing with k L times this.
+        """The waterplane's radius of gyration, over a usual one. The forces swing with k L times this.
 
         They are stored by that product, which lines up their zeros from one hull to the next.
         """

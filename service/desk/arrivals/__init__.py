@@ -1,1 +1,1 @@
-"""Arrivals. `judging` has the one function that gives an arrival her verdict, and `reassessor` keeps it up to date."""
+"""Arrivals. `assessing` has the one function that gives a verdict, and `reassessor` keeps it up to date."""

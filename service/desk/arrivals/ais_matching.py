@@ -13,7 +13,7 @@ from service.store.database import Database
 from ship_models.vocabulary import TERMS
 
 THIS_VOYAGE_S = 48 * 3600
-"""A draught or an identity heard longer than this before her passage may belong to another voyage."""
+"""A draught or an identity heard longer than this before the ship's passage may belong to another voyage."""
 LONGEST_TRAIL = 2000
 """Of a longer run of one ship's reports in one request, evenly spaced ones are followed."""
 _FACTS = ("imo", "loa_m", "beam_m", "draught_m")
@@ -44,7 +44,7 @@ def reports_in(log: AisLog, now_s: float) -> tuple[list[AisReport], int]:
 
 
 class AisMatch(NamedTuple):
-    """`mmsis` are those that may be hers: more than one, if her MMSI and her IMO number are in conflict."""
+    """`mmsis` are those that may be the ship's: more than one, if its MMSI and its IMO number are in conflict."""
 
     mmsis: tuple[int, ...] = ()
     figures: Mapping[str, float] = {}
@@ -52,7 +52,7 @@ class AisMatch(NamedTuple):
     motion: tuple[AisReport, ...] = ()
     """The latest position and status under each MMSI."""
     midship_m: tuple[float, float] = (0.0, 0.0)
-    """How far ahead of her antenna, whose position AIS gives, and how far to starboard of it."""
+    """How far ahead of the ship's antenna, whose position AIS gives, and how far to starboard of it."""
 
     def trail(self, mmsi: int, just_heard: Iterable[AisReport]) -> list[AisReport]:
         reports = [each for each in (*just_heard, *self.motion) if each.mmsi == mmsi and _is_of_motion(each)]
@@ -66,7 +66,7 @@ def fix_of(report: AisReport) -> Fix:
 
 
 def ais_matches(database: Database, arrivals: Sequence[Arrival]) -> dict[str, AisMatch]:
-    """By arrival. A ship is found by her MMSI, and by the IMO number in her AIS particulars."""
+    """By arrival. A ship is found by its MMSI, and by the IMO number in its AIS particulars."""
     matches: dict[str, AisMatch] = {}
     for port_id in {arrival.port for arrival in arrivals}:
         matches |= _matches_at(database, port_id, [arrival for arrival in arrivals if arrival.port == port_id])
@@ -86,12 +86,12 @@ def _matches_at(database: Database, port_id: str, arrivals: Sequence[Arrival]) -
     return {each.id: _match(each, heard, by_imo[each.document["ship"].get("imo", 0)]) for each in arrivals}
 
 
-def _match(arrival: Arrival, heard: dict[int, dict[str, AisReport]], with_her_imo: list[AisReport]) -> AisMatch:
-    # Counted back from her passage and never from the clock, so that silence cannot end a doubt.
+def _match(arrival: Arrival, heard: dict[int, dict[str, AisReport]], with_its_imo: list[AisReport]) -> AisMatch:
+    # Counted back from the ship's passage and never from the clock, so that silence cannot end a doubt.
     since_s = min(arrival.eta_s, arrival.entered_s or arrival.eta_s) - THIS_VOYAGE_S
     ship = arrival.document["ship"]
-    first = [ship["mmsi"]] if "mmsi" in ship else [report.mmsi for report in with_her_imo[:1]]
-    mmsis = tuple(dict.fromkeys([*first, *(report.mmsi for report in with_her_imo if report.time_s >= since_s)]))
+    first = [ship["mmsi"]] if "mmsi" in ship else [report.mmsi for report in with_its_imo[:1]]
+    mmsis = tuple(dict.fromkeys([*first, *(report.mmsi for report in with_its_imo if report.time_s >= since_s)]))
     figures: dict[str, float] = {}
     for name, value in _figures((heard[mmsi] for mmsi in mmsis), since_s):
         figures[name] = max(value, figures.get(name, 0))
@@ -99,9 +99,9 @@ def _match(arrival: Arrival, heard: dict[int, dict[str, AisReport]], with_her_im
     named = heard[mmsis[0]].get("imo") if mmsis else None
     conflict = None
     if len(mmsis) > 1:
-        conflict = f"AIS gives IMO {ship['imo']} to MMSI {mmsis[1]}, and she is known as MMSI {mmsis[0]}."
+        conflict = f"AIS gives IMO {ship['imo']} to MMSI {mmsis[1]}, but the ship is known as MMSI {mmsis[0]}."
     elif named and named.time_s >= since_s and ship.get("imo", named.document["imo"]) != named.document["imo"]:
-        conflict = f"AIS gives MMSI {mmsis[0]} the IMO number {named.document['imo']}, and she declared {ship['imo']}."
+        conflict = f"AIS gives MMSI {mmsis[0]} the IMO number {named.document['imo']}, not {ship['imo']} as declared."
     antenna = heard[mmsis[0]].get(_ANTENNA) if len(mmsis) == 1 else None
     ahead_m, to_starboard_m = antenna.document[_ANTENNA] if antenna else (0.0, 0.0)
     return AisMatch(mmsis, dict(sorted(figures.items())), conflict, motion, (ahead_m, to_starboard_m))

@@ -1,4 +1,4 @@
-"""The book of arrivals: registering, amending and approving them, and reading them up to date."""
+"""The arrivals: registering, amending and approving them, and reading them up to date."""
 
 import secrets
 from collections.abc import Callable, Sequence
@@ -34,11 +34,11 @@ from ship_models.findings import TooLittleKnownError
 PAGE = 100
 _AMENDMENT, _APPROVAL = AmendmentSchema(), ApprovalRequestSchema()
 _BY_CONTENT = "content:"
-_BUSY = "This arrival is changing too fast to get a word in. Try again."
+_BUSY = "Others are changing this arrival at the same time. Try again."
 
 
 class IssuedPlan(NamedTuple):
-    """Her plan in force, and the assessment that has it on record."""
+    """The ship's plan in force, and the assessment that has it on record."""
 
     plan: Plan
     assessment_id: int
@@ -64,7 +64,7 @@ class Arrivals:
         )
 
     def register(self, body: Any, idempotency_key: str | None, key_name: str | None) -> tuple[ArrivalReply, bool]:
-        """The arrival, and whether she is new. Without a key, the same content counts as a retry while she is open."""
+        """The arrival, and whether it is new. Without a key, the same content is a retry while the arrival is open."""
         document, eta_s = checked_arrival(body, self._configs.port)
         content = digest(document)
         request_key = f"key:{digest([key_name, idempotency_key])}" if idempotency_key else _BY_CONTENT + content
@@ -82,7 +82,7 @@ class Arrivals:
         for _ in range(TRIES):
             before = self._amendable(arrival_id, seen_version)
             after = before._replace(version=before.version + 1, status=status)
-            # An arrival can be closed even when her port or route has since been removed.
+            # An arrival can be closed even when its port or route has since been removed.
             if changes.keys() - {"version", "status"}:
                 document, eta_s = checked_arrival(amended(before.document, body), self._configs.port)
                 after = restarted(before, after._replace(document=document, eta_s=eta_s), self._clock())
@@ -102,9 +102,13 @@ class Arrivals:
             if assessed.approved and assessed.approved.approval[:2] == (assessment_id, name):
                 return self._replies([before])[0]
             if arrival.assessment["id"] != assessment_id:
-                raise ConflictError(f"Her assessment is {arrival.assessment['id']}. Look at it first.", "assessment_id")
+                message = (
+                    f"The arrival's latest assessment is number {arrival.assessment['id']}. Read it, then approve it."
+                )
+                raise ConflictError(message, "assessment_id")
             if assessed.found.outcome.verdict > Verdict.CONFIRM:
-                raise ConflictError(f"She is {assessed.found.outcome.verdict}. Only go or confirm can be approved.")
+                label = assessed.found.outcome.verdict.label
+                raise ConflictError(f"The verdict is {label}. Only GO or TO CONFIRM can be approved.")
             approval = Approval(assessment_id, name, key_name, int(draft.now_s))
             assessed = replace(
                 assessed, approved=ApprovedPlan(approval, assessed.recorded.outcome, call_digest(arrival))
@@ -158,7 +162,7 @@ class Arrivals:
         just_heard: Sequence[AisReport] = (),
         for_the_board: bool = False,
     ) -> list[ArrivalReply]:
-        """The arrivals as replies, each open one judged again first if she needs it."""
+        """The arrivals as replies, each open one assessed again first if it needs that."""
         return self._replies(self._reassessor.over(arrivals, Trigger(cause, key_name), just_heard), for_the_board)
 
     def plan_in_force(self, arrival_id: str, key_name: str | None) -> Plan:
@@ -182,13 +186,13 @@ class Arrivals:
     def _in_force(
         self, arrival_id: str, trigger: Trigger, on_record: bool = False
     ) -> tuple[CheckedArrival, AssessmentDraft]:
-        """She is judged afresh, and any difference is stored, so that her plan and her verdict cannot differ."""
+        """The arrival is assessed again and any difference is stored, so that its plan and its verdict agree."""
         if self._database.writes_fail:
             raise UnavailableError(NOT_STORED.message)
         for _ in range(TRIES):
             arrival = store.find_arrival(self._database, arrival_id)
             if arrival.status != OPEN:
-                raise ConflictError(f"This arrival is {arrival.status}, so she has no plan in force.")
+                raise ConflictError(f"This arrival is {arrival.status}, so it has no current plan.")
             given = self._inputs_of(arrival)
             draft, assessed = self._reassessor.assess(arrival, given), arrival.assessed
             is_on_record = assessed is not None and assessed.recorded.basis == given.basis
@@ -214,7 +218,7 @@ class Arrivals:
         return arrival
 
     def _act(self, before: Arrival | None, after: Arrival, trigger: Trigger) -> Arrival | None:
-        """A declaration that is impossible is refused, unless AIS may yet mend the fault."""
+        """A declaration that is impossible is refused, unless AIS may yet fix the fault."""
         given = self._inputs_of(after)
         draft = self._reassessor.assess(after, given)
         is_declared_anew = before is None or before.document != after.document
@@ -243,5 +247,5 @@ class Arrivals:
 
 def _plan_of(draft: AssessmentDraft) -> Plan:
     if draft.plan is None:
-        raise ConflictError(f"There is no plan for her: {draft.outcome.reason}")
+        raise ConflictError(f"This arrival has no plan. {draft.outcome.reason}")
     return draft.plan

@@ -1,4 +1,4 @@
-"""The one function from which an arrival's verdict, her live position, the board and her S-129 file come."""
+"""The one function from which an arrival's verdict, its live position, the board and its S-129 file come."""
 
 import logging
 import math
@@ -14,7 +14,6 @@ from service.passage.call import Hull, UnderWay
 from service.passage.plan import Plan
 from service.passage.request import USUAL_STAY_S, PlanRequest, fairway_for
 from service.passage.under_way.advice import Advised, with_advice
-from service.passage.under_way.alarms import ETA_LONG_PAST_S, doubts_of_her_state
 from service.passage.under_way.changes import differs_materially
 from service.passage.under_way.particulars import doubts_of_its_size, planned_with_ais
 from service.passage.under_way.placing import FairwayPosition
@@ -24,6 +23,7 @@ from service.passage.under_way.plan_summary import (
     summary_without_a_plan,
     with_own_advice,
 )
+from service.passage.under_way.state_doubts import ETA_LONG_PAST_S, doubts_of_its_state
 from service.passage.under_way.states import Track, TrackedRoute, berthing_time_s
 from service.schemas.stored.arrivals import read_arrival
 from service.sea.bathymetry.lattice import Position, moved
@@ -39,7 +39,7 @@ from ship_models.units import KNOT_M_S
 SEARCH_BEFORE_S = 24 * 3600
 SEARCH_AFTER_S = 48 * 3600
 LOOK_SOON_S, LOOK_AGAIN_S, LOOK_ANYWAY_S = 5, 300, 3600
-"""Her verdict may be about to change; she is judged for the present moment; she is judged for a later one."""
+"""For a verdict that may be about to change; for one of the present moment; for one of a later time."""
 FADING_STEP_S = 60
 _log = logging.getLogger("keelroom")
 
@@ -52,10 +52,11 @@ class AssessmentDraft:
     track: Track
     outcome: PlanSummary
     place: FairwayPosition | None = None
+    place_name: str = ""
     doubts: tuple[Notice, ...] = ()
     """The desk's own."""
     request: PlanRequest | None = None
-    """Her ship in it is as declared and registered. What AIS adds is in `heard`."""
+    """Its ship is as declared and registered. What AIS adds is in `heard`."""
     heard: Mapping[str, float] | None = None
     plan: Plan | None = None
     notices: Sequence[Notice] = ()
@@ -70,7 +71,7 @@ class AssessmentDraft:
     def note_our_error(self, arrival_id: str) -> None:
         """To be called while the exception is being handled."""
         _log.exception("The arrival %s could not be assessed.", arrival_id)
-        self.give_up(Notice("internal_error", "Keelroom has failed to assess her. Its log has the error: report it."))
+        self.give_up(Notice("internal_error", "Keelroom could not assess this arrival. Report the error in its log."))
 
 
 def assess(
@@ -94,6 +95,7 @@ def assess(
         way = TrackedRoute(fairway_for(request), beam_m, call.direction == "out")
         draft.track = track = followed(arrival, way, given.ais, just_heard, others_tracked, now_s)
         draft.place = way.place(track.fix) if track.fix and track.seen_as != "expected" else None
+        draft.place_name = way.fairway.place_name(draft.place.distance_m) if draft.place else ""
         departure_s = _departure_s(arrival, track, now_s)
         draft.outcome, draft.doubts = (
             replace(draft.outcome, departure_s=departure_s),
@@ -143,7 +145,7 @@ def _carry_advice(before: ArrivalState, draft: AssessmentDraft) -> None:
 
 
 def valid_until_s(arrival: Arrival, draft: AssessmentDraft) -> float:
-    """The first time at which the clock alone may change her verdict."""
+    """The first time at which the clock alone may change the ship's verdict."""
     now_s, outcome = draft.now_s, draft.outcome
     times_s = [now_s + (LOOK_AGAIN_S if outcome.departure_s == now_s else LOOK_ANYWAY_S)]
     times_s += [arrival.eta_s, arrival.eta_s + ETA_LONG_PAST_S, draft.track.fresh_until_s + 1]
@@ -154,7 +156,7 @@ def valid_until_s(arrival: Arrival, draft: AssessmentDraft) -> float:
     elif not draft.fault:
         times_s.append(now_s + LOOK_SOON_S)
     if outcome.periods and outcome.departure_s == now_s:
-        # Spells end on whole minutes and on the safe side, so within that minute hers may be about to end.
+        # Periods end on whole minutes and on the safe side, so within that minute the verdict may change.
         first = outcome.periods[0]
         times_s.append(first.end_s if first.verdict == outcome.verdict else now_s + LOOK_SOON_S)
     return min((time_s for time_s in times_s if time_s > now_s), default=math.inf)
@@ -187,13 +189,18 @@ def _berthed_s(
 
 
 def _doubts(arrival: Arrival, draft: AssessmentDraft, given: AssessmentInputs) -> tuple[Notice, ...]:
-    doubts = [*doubts_of_her_state(draft.track, draft.place, arrival.eta_s, draft.now_s, _was_unsafe(arrival, draft))]
+    was_unsafe = _was_unsafe(arrival, draft)
+    doubts = [*doubts_of_its_state(draft.track, draft.place, draft.place_name, arrival.eta_s, draft.now_s, was_unsafe)]
     if _has_leapt_from_danger(arrival, draft):
-        doubts.append(
-            Notice("position_implausible", "Her position has leapt further than she can sail. Her next fix ends this.")
-        )
+        message = "The AIS position has jumped further than the ship can sail. Ask the pilot for the position."
+        doubts.append(Notice("position_implausible", message))
     if conflict := given.ais.conflict:
-        doubts.append(Notice("identity_conflict", f"{conflict} Find out which is right, and amend her or her AIS."))
+        doubts.append(
+            Notice(
+                "identity_conflict",
+                f"{conflict} Ask the master which is right, then amend the arrival or have the AIS corrected.",
+            )
+        )
     return tuple(doubts)
 
 
@@ -207,7 +214,7 @@ def _was_unsafe(arrival: Arrival, draft: AssessmentDraft) -> bool:
 
 
 def _has_leapt_from_danger(arrival: Arrival, draft: AssessmentDraft) -> bool:
-    """If the rest of her passage was open from the fix before, it matters little which of the two is wrong."""
+    """If the rest of the ship's passage was open from the fix before, it matters little which of the two is wrong."""
     before = arrival.assessed
     if before is None or before.track.seen_as == "expected" or not draft.track.has_leapt:
         return False
@@ -215,7 +222,7 @@ def _has_leapt_from_danger(arrival: Arrival, draft: AssessmentDraft) -> bool:
 
 
 def _under_way(draft: AssessmentDraft, ahead_m: float, to_starboard_m: float) -> UnderWay | None:
-    """Whatever her state, the plan is for sailing on from her last fix. The bed is sought under her midship."""
+    """Whatever the ship's state, the plan is for sailing on from its last fix. The bed is sought under its midship."""
     fix, place = draft.track.fix, draft.place
     if fix is None or place is None:
         return None

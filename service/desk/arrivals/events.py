@@ -1,4 +1,4 @@
-"""What others are told of an arrival: her alerts, and the events between one standing and the next."""
+"""What others are told of an arrival: its alerts, and the events between one stored state and the next."""
 
 from collections.abc import Iterator, Sequence
 
@@ -24,7 +24,7 @@ NewEvent = tuple[str, Document]
 
 
 def call_digest(arrival: Arrival) -> str:
-    """Her draught is left out, since a lighter ship does not fall short."""
+    """The ship's draught is left out, since a lighter ship does not fall short."""
     ship = {key: value for key, value in arrival.document["ship"].items() if key not in ("name", *ARRIVAL_DRAUGHTS)}
     return digest([ship, *(arrival.document.get(key) for key in ("route", *CALL_KEYS))])[:16]
 
@@ -56,9 +56,9 @@ def short_of_approval(arrival: Arrival, alerts: Sequence[Notice] = ()) -> list[s
         return []
     short = list(shortfalls(approved.outcome, beyond_its_alerts(found.outcome, approved.outcome, alerts)))
     if approved.call != call_digest(arrival):
-        short.append("the ship, her route or the way she is to sail it has been amended")
+        short.append("the ship's particulars, its route or its passage have been amended")
     if found.state == "expected" and has_left_the_window(approved.outcome, found.outcome.departure_s):
-        short.append("her time is outside the window that was approved")
+        short.append("the ship's time is outside the approved tidal window")
     return short
 
 
@@ -68,7 +68,8 @@ def _alerts_about(arrival: Arrival, assessed: ArrivalState) -> list[Notice]:
     if approved and (short := short_of_approval(arrival, alerts)):
         _, name, key_name, _ = approved.approval
         name = f"{name} (key {key_name})" if key_name else name
-        alerts.append(Notice(APPROVAL_NOT_MET, f"This falls short of what {name} approved: {'; '.join(short)}."))
+        message = f"The approved plan no longer holds: {'; '.join(short)}. Tell {name}, who approved it."
+        alerts.append(Notice(APPROVAL_NOT_MET, message))
     is_said = any(alert.code in (APPROVAL_NOT_MET, *GROUNDING_RISKS) for alert in alerts)
     if assessed.prospect == "closed_late" and found.outcome.verdict == Verdict.NO_GO and not is_said:
         alerts.insert(0, no_longer_go(found.outcome))
@@ -76,7 +77,7 @@ def _alerts_about(arrival: Arrival, assessed: ArrivalState) -> list[Notice]:
 
 
 def about(arrival: Arrival) -> Document:
-    """What every event of hers says."""
+    """What every event of an arrival says."""
     assert arrival.assessment
     return {"arrival_id": arrival.id, "port": arrival.port, "assessment_id": arrival.assessment["id"]}
 
@@ -95,8 +96,8 @@ def events_between(before: Arrival | None, after: Arrival) -> Iterator[NewEvent]
         change = {"verdict": str(outcome.verdict), "previous_verdict": str(verdict), "reason": outcome.reason}
         doubts = doubts_of(outcome.doubts)
         yield "arrival.verdict_changed", about(after) | change | {"doubts": doubts}
-    is_as_she_was = before.version == after.version and state == found.state == "expected"
-    if is_as_she_was and outcome.periods and verdict <= Verdict.CONFIRM < outcome.verdict:
+    is_unchanged = before.version == after.version and state == found.state == "expected"
+    if is_unchanged and outcome.periods and verdict <= Verdict.CONFIRM < outcome.verdict:
         closed = about(after) | {"eta": iso(after.eta_s), "reason": outcome.reason}
         if window := outcome.window:
             closed["next_window"] = {"start": iso(window[0]), "end": iso(window[1])}

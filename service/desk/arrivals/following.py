@@ -1,4 +1,4 @@
-"""Her track, brought up to date with what AIS has said."""
+"""The ship's track, brought up to date with what AIS has said."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -15,11 +15,11 @@ from service.store.arrivals import Arrival
 from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 ANOTHER_VOYAGE_S = 12 * 3600
-"""A fix that was made longer than this before both her ETA and the present cannot be the start of this passage."""
+"""A fix that was made longer than this before both the ETA and the present cannot be the start of this passage."""
 
 
 class TrackedCall(NamedTuple):
-    """Another call of hers, which her position may belong to."""
+    """Another call of the same ship, which its position may belong to."""
 
     call: OtherCall
     track: Track
@@ -45,11 +45,11 @@ def followed(
 
 
 def restarted(before: Arrival, after: Arrival, now_s: float) -> Arrival:
-    """An amendment leaves her track, unless it names another ship, or sends her out again after she has arrived."""
+    """An amendment keeps the track, unless it names another ship, or sends a ship out again after it has arrived."""
     if after.assessed is None:
         return after
     was, now = before.document, after.document
-    key = "mmsi" if "mmsi" in was["ship"] else "imo"  # the one that she has been followed by
+    key = "mmsi" if "mmsi" in was["ship"] else "imo"  # the one that the ship has been followed by
     is_another_ship = key in was["ship"] and now["ship"].get(key, was["ship"][key]) != was["ship"][key]
     has_turned = before.is_outward != after.is_outward and after.assessed.track.seen_as == "arrived"
     if is_another_ship or has_turned:
@@ -72,7 +72,7 @@ def _cargo(track: Track, was: Document, now: Document, now_s: float) -> CargoTim
 
 
 def _mmsi_to_follow(ais: AisMatch, way: TrackedRoute) -> int:
-    """Of two ships that may be she, the one nearer her route."""
+    """Of two ships that match, the one nearer the route."""
     positions = [report for report in ais.motion if report.part == POSITION]
     if len(positions) > 1:
         positions.sort(key=lambda report: way.place(fix_of(report)).off_track_m)
@@ -80,7 +80,7 @@ def _mmsi_to_follow(ais: AisMatch, way: TrackedRoute) -> int:
 
 
 def _way_among(others_tracked: Iterable[TrackedCall], way: TrackedRoute, eta_s: float, time_s: float) -> TrackedRoute:
-    """A position belongs to the call whose ETA is nearest, and a wrong ETA hides her from none that is her only one."""
+    """A position belongs to the call whose ETA is nearest. A wrong ETA never hides a ship that has only one call."""
     way = way._replace(is_due=eta_s <= time_s)
     for call, track in others_tracked:
         if call.is_twin:

@@ -15,7 +15,15 @@ from service.store.database import Database
 
 SAME_CALL_S = 24 * 3600
 """The same ship twice within a day, in the same direction, is more often a mistake than two calls."""
-_SERIES, _POSITION = "forecasts or measurements", "her position"
+_SERIES, _POSITION, _ARRIVAL, _PARTICULARS = (
+    "forecasts or measurements",
+    "her position",
+    "her arrival",
+    "her AIS particulars",
+)
+"""Keys of a basis. Stored states hold them, so they cannot be reworded."""
+INPUT_NAMES = {_POSITION: "the ship's position", _ARRIVAL: "the arrival", _PARTICULARS: "the ship's AIS particulars"}
+"""For those whose key is not what a user reads."""
 
 
 class OtherCall(NamedTuple):
@@ -33,7 +41,7 @@ class AssessmentInputs(NamedTuple):
     ais: AisMatch
     other_calls: list[OtherCall]
     basis: dict[str, str]
-    """For each input, by its name in plain words, a text that changes when it does. It is the same on all replicas."""
+    """For each input, a text that changes when it does. It is the same on all replicas."""
 
     def has_only_moved_on(self, earlier: dict[str, str]) -> bool:
         """Whether nothing but the ship's position and the tide gauges' readings has changed since that basis."""
@@ -87,8 +95,8 @@ def _inputs(arrival: Arrival, port: _PortInputs, ais: AisMatch) -> AssessmentInp
                 is_twin = is_same and abs(eta_s - arrival.eta_s) < SAME_CALL_S
                 others[other_id] = OtherCall(other_id, eta_s, is_same, is_twin)
     basis = port.basis | {
-        "her arrival": str(arrival.version),
-        "her AIS particulars": _short([ais.figures, ais.conflict, ais.midship_m]),
+        _ARRIVAL: str(arrival.version),
+        _PARTICULARS: _short([ais.figures, ais.conflict, ais.midship_m]),
         _POSITION: _short([tuple(report) for report in ais.motion]),
     }
     return AssessmentInputs(port.config, port.restrictions, ais, list(others.values()), basis)

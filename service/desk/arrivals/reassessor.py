@@ -37,12 +37,12 @@ PATIENCE_S, _GLANCE_S = 1.0, 0.01
 class CheckedArrival(NamedTuple):
     arrival: Arrival
     given: AssessmentInputs | None = None
-    """None once she is closed or cancelled."""
+    """None once the arrival is closed or cancelled."""
     is_current: bool = False
 
 
 class Reassessor:
-    """Every read checks that a standing still rests on today's data, so no missed update leaves an old verdict."""
+    """Every read checks that a stored state rests on the present data, so a missed update leaves no old verdict."""
 
     def __init__(
         self,
@@ -105,7 +105,7 @@ class Reassessor:
     def settle(
         self, before: Arrival | None, after: Arrival, given: AssessmentInputs, draft: AssessmentDraft, trigger: Trigger
     ) -> Arrival | None:
-        """Store what was made of her. None if someone else came first."""
+        """Store the result of an assessment. None if someone else came first."""
         try:
             assessed, record = self._drafted(before, after, given, draft, trigger)
         except UnavailableError:
@@ -151,7 +151,7 @@ class Reassessor:
                 )
             except CannotWriteError:  # it is logged and counted, and the reply shows it as a doubt
                 break
-            # The start of her passage can bring in an AIS draught that seemed too early for it.
+            # The start of the ship's passage can bring in an AIS draught that seemed too early for it.
             if stored and stored.entered_s == arrival.entered_s:
                 return CheckedArrival(stored, given, True)
             seen = self._read_again(seen, may_carry, has_new_inputs=True)
@@ -160,7 +160,7 @@ class Reassessor:
     def _drafted(
         self, before: Arrival | None, after: Arrival, given: AssessmentInputs, draft: AssessmentDraft, trigger: Trigger
     ) -> tuple[ArrivalState, NewAssessment | None]:
-        """An assessment is recorded when someone acts on her, or when her outcome has changed in a way that matters."""
+        """An assessment is recorded when someone acts on the arrival, or when its outcome changes materially."""
         found = AssessmentResult(given.basis, draft.now_s, draft.track.state(draft.now_s), draft.outcome)
         until_s, was = valid_until_s(after, draft), after.assessed
         approved, prospect = was.approved if was else None, None
@@ -179,7 +179,7 @@ class Reassessor:
 def _is_material(recorded: AssessmentResult, found: AssessmentResult) -> bool:
     if recorded.state != found.state:
         return True
-    # A new port file or restriction is on record with every arrival, whatever it does to her.
+    # A new port file or restriction is on record with every arrival, whatever its effect.
     is_under_new_rules = any(
         recorded.basis.get(name) != found.basis[name] for name in ("the port file", "restrictions")
     )

@@ -1,4 +1,4 @@
-"""An arrival's reply, from what is stored of her."""
+"""An arrival's reply, from its stored state."""
 
 from dataclasses import replace
 from typing import cast
@@ -82,11 +82,11 @@ def approval_reply(approval: Approval) -> ApprovalReply:
 
 
 def _as_checked(recorded: AssessmentSummaryReply, found: AssessmentResult) -> AssessmentSummaryReply:
-    """Her latest assessment, with the figures of the latest check. They may have moved by less than is recorded."""
+    """The latest assessment, with the figures of the latest check. They may have moved by less than is recorded."""
     head = {key: value for key, value in recorded.items() if key not in _OPTIONAL_FIGURES}
     return cast(AssessmentSummaryReply, head | {"checked": iso(found.time_s), **outcome_reply(found.outcome)})
 
 
 def _not_yet(is_unreadable: bool, now_s: float) -> PlanSummary:
-    waiting = Notice("cannot_assess", "Her data has changed, and she is being assessed again")
+    waiting = Notice("cannot_assess", "The arrival's data has changed, and Keelroom is assessing it again")
     return summary_without_a_plan(now_s, Notice("port_files_differ", UNREADABLE) if is_unreadable else waiting, ())

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from service import __version__
 from service.desk.arrivals.assessing import AssessmentDraft
+from service.desk.arrivals.inputs import INPUT_NAMES
 from service.desk.port_configs import digest
 from service.schemas.base import Document
 from service.schemas.passage.plans import plan_document
@@ -21,7 +22,7 @@ RECORD_FORMAT = 3
 
 
 class Trigger(NamedTuple):
-    """Why she is being looked at, and by whose key. An act is recorded even if it changes nothing."""
+    """Why an arrival is being assessed, and by whose key. An act is recorded even if it changes nothing."""
 
     cause: str
     key_name: str | None
@@ -64,7 +65,8 @@ def new_assessment(
 
 
 def _because(recorded: AssessmentResult, found: AssessmentResult) -> list[str]:
-    return [name for name, value in found.basis.items() if recorded.basis.get(name) != value] or ["the time"]
+    changed = (key for key, value in found.basis.items() if recorded.basis.get(key) != value)
+    return [INPUT_NAMES.get(key, key) for key in changed] or ["the time"]
 
 
 def _declared(arrival: Arrival) -> Document:

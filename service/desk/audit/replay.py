@@ -20,7 +20,7 @@ _BY_CODE = ("warnings", "doubts")
 
 
 def replay(calculator: Calculator, recorded: AssessmentRecord) -> list[Document]:
-    """Each difference between the recorded result and today's from the same inputs, the verdict first."""
+    """Each code or figure in which the recorded result differs from today's on the same inputs, the verdict first."""
     inputs = recorded.inputs
     if "request" not in inputs:
         return []
@@ -52,7 +52,7 @@ def _in_short(result: Document) -> Document:
 
 
 def _is_a_detail(difference: Document) -> bool:
-    return not difference["field"].startswith(("passage.verdict", "passage.reason", "passage.doubts", "doubts"))
+    return not difference["field"].startswith(("passage.verdict", "passage.doubts", "doubts"))
 
 
 def _differences(recorded: Any, today: Any, path: str, is_older: bool) -> Iterator[Document]:
@@ -68,8 +68,13 @@ def _differences(recorded: Any, today: Any, path: str, is_older: bool) -> Iterat
         for key in recorded | today:
             if key in recorded or key in _BY_CODE or not is_older:
                 yield from _differences(recorded.get(key), today.get(key), f"{path}.{key}" if path else key, is_older)
-    elif recorded != today:
+    elif recorded != today and not _is_only_reworded(recorded, today):
         yield {"field": path, "recorded": recorded, "today": today}
+
+
+def _is_only_reworded(recorded: Any, today: Any) -> bool:
+    """No code, time or other value that a program reads has a space in it."""
+    return isinstance(recorded, str) and isinstance(today, str) and " " in recorded + today
 
 
 def _by_code(findings: list[Document]) -> Document:

@@ -36,7 +36,7 @@ from service.schemas.replies.port.understood import understood_reply
 from service.schemas.stored.uploads import series_options
 from service.schemas.times import iso
 from service.sea.measured import WEATHER_FADE_S
-from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, Forecast, Series, SeriesId, merged, moment
+from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, Forecast, Series, SeriesId, in_words, merged, moment
 from service.sea.tide.correction import HISTORY_S
 from service.store.database import Database
 from service.store.feeds import feed_records
@@ -62,7 +62,7 @@ class Forecasts:
         key, now_s = _series_key(port, kind, query), self._clock()
         issued_s = query.get("issued", now_s) // 1
         if issued_s > now_s + CLOCK_SLACK_S:
-            raise invalid("issued", "This is in the future, so the forecast would outrank those that follow it.")
+            raise invalid("issued", "This time is in the future, so later forecasts could not replace this one.")
         file = read_series(kind, data, series_options(query, port.gauge(key.gauge) if kind == WATER_LEVEL else None))
         parts, issue = parts_of(kind, file, measured, now_s), None
         notices = [*file.notices, *parts.notices]
@@ -252,8 +252,8 @@ def lacks_nothing(request: PlanRequest) -> bool:
 def _silence(held: SeriesHeader, now_s: float) -> Notice:
     """A reading would say little of a passage more than a day ahead."""
     message = (
-        f"The feed of {held.key.kind.replace('_', ' ')} readings has brought none since {moment(held.last_s)}. "
-        "A new reading settles it."
+        f"The feed has brought no reading of the {in_words(held.key.kind)} since {moment(held.last_s)}. "
+        "Check the feed, or upload a new reading."
     )
     return Notice("measurements_stale", message, None, held.last_s, (now_s // 3600 + 1) * 3600 + DAY_S)
 
@@ -269,8 +269,8 @@ def _series_key(port: Port, kind: str, query: Document) -> SeriesKey:
         raise NotFoundError(f"There is no such kind of forecast. The kinds are {', '.join(COLUMNS)}.", "kind")
     if kind == WATER_LEVEL:
         if "station" in query:
-            raise invalid("station", "A water level belongs to a gauge, not to a station.")
+            raise invalid("station", "A height of tide belongs to a tide gauge, not to a weather station.")
         return SeriesKey(port.id, kind, port.gauge(query.get("gauge")).id)
     if query.get("gauge"):
-        raise invalid("gauge", "Only a water level belongs to a gauge.")
+        raise invalid("gauge", "Only a height of tide belongs to a tide gauge. Use station for weather.")
     return SeriesKey(port.id, kind, port.station(query.get("station")))

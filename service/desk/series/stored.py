@@ -11,7 +11,7 @@ from service.passage.port import Port
 from service.sea.cleaning import cleaned
 from service.sea.forecast_runs import in_force
 from service.sea.plausibility import dropped_spikes, sudden_rises
-from service.sea.series import WATER_LEVEL, Series, moment
+from service.sea.series import WATER_LEVEL, Series, in_words, moment
 from service.store.database import Database
 from service.store.series.holdings import SeriesHeader, SeriesKey
 from service.store.series.issues import GaugeLink, StoredRun, issues_for, link_unlinked
@@ -21,7 +21,7 @@ from ship_models.findings import Notice
 _SHARED_S = 6 * 3600
 """Periods are widened to whole multiples of this, so that the plans of one moment share their reading."""
 _DATUM_CHANGED = (
-    "The gauge's offset, unit or zone has changed since these levels were read, and they cannot follow. "
+    "The tide gauge's datum offset, unit or time zone has changed, and the stored heights cannot be converted. "
     "Upload them again."
 )
 
@@ -88,8 +88,8 @@ class StoredSeries:
         issued_s = {}
         for place, issue in enumerate(issues):
             message = (
-                f"The {held.key.kind.replace('_', ' ')} forecast{f' at {held.key.gauge}' * bool(held.key.gauge)} is "
-                f"stale. It was issued at {moment(issue.issued_s)}: upload a fresh one."
+                f"The forecast of the {in_words(held.key.kind)}{f' at {held.key.gauge}' * bool(held.key.gauge)} is "
+                f"out of date. It was issued at {moment(issue.issued_s)}. Upload a newer one."
             )
             issued_s[message] = issue.issued_s
             series = issue.series.doubted(

@@ -25,7 +25,8 @@ IN_A_ROW_S = 1800
 BEARS_OUT_AFTER_S = 12 * 3600
 """Assumption: two forecasts that are issued this far apart, and agree, are right. A port may have no gauge to ask."""
 _INDICATIVE = (
-    "These levels come from a model that is not fit for navigation. Upload the port's own, or give the gauge a tide."
+    "These heights of tide come from a model that is not fit for navigation. "
+    "Upload the port's own forecast, or give the gauge a tide file."
 )
 
 
@@ -61,7 +62,7 @@ def parts_of(kind: str, file: SeriesFile, as_measured: bool, now_s: float) -> Up
             foreseen, measured = None, foreseen
         elif foreseen.time_s[-1] <= now_s + CLOCK_SLACK_S and foreseen.time_s[0] < now_s:
             foreseen, measured, may_improve = None, foreseen, False
-            message = "It lies wholly in the past, so it is stored as measurements, apart from the forecasts."
+            message = "All of the file's times are in the past, so its rows are stored as readings, not as a forecast."
             notices.append(Notice("stored_as_measured", message, kind))
     if as_measured and foreseen is not None:
         if measured is None:
@@ -69,13 +70,13 @@ def parts_of(kind: str, file: SeriesFile, as_measured: bool, now_s: float) -> Up
         foreseen = None
         notices.append(
             Notice(
-                "forecast_not_stored", "Its predicted values are not stored. Upload it as a forecast for that.", kind
+                "forecast_not_stored",
+                "The file's predicted values are not stored. To store them, upload it as a forecast.",
+                kind,
             )
         )
     if measured is not None and (ahead := measured.time_s > now_s + CLOCK_SLACK_S).any():
-        message = (
-            f"A measurement cannot lie in the future, as that of {moment(measured.time_s[-1])} does. Check its zone."
-        )
+        message = f"The reading of {moment(measured.time_s[-1])} is in the future. Check the file's time zone."
         if as_measured:
             raise invalid("time", message)
         notices.append(Notice("observed_in_future", f"{message} Those rows are stored as a forecast.", kind))
@@ -95,7 +96,7 @@ def held_against_the_store(
     if key.kind == "waves" and (
         kept := _with_the_swell_kept(series, laid_over(key.kind, stored, None, max_gap_s), max_gap_s)
     ):
-        message = "It says nothing of the swell that was forecast, so that is kept. To end it, give swell_height_m."
+        message = "The file has no swell, so the earlier swell forecast is kept. To replace that, give swell_height_m."
         return issue._replace(series=kept), [*notices, Notice("swell_kept", message, key.kind)]
     if key.kind != WATER_LEVEL:
         return issue, notices
@@ -112,9 +113,7 @@ def held_against_the_store(
     if (
         rise_m := np.where(known, series.columns["level_m"] - levels["level_m"], 0).max()
     ) > PLAIN_REVISION_M and not issue.is_astronomical:
-        message = (
-            f"It has up to {rise_m:.2f} m more water than the forecast that it replaces. Check that no surge is lost."
-        )
+        message = f"This forecast is up to {rise_m:.2f} m higher than the one before. Check that it includes the surge."
         notices.append(Notice("upload_raises_level", message, key.kind))
     rises = rises_above(series, before, max_gap_s, "the forecast before it")
     # Several small steps in a row are one large one.
@@ -141,8 +140,8 @@ def _gaps(kind: str, series: Series, max_gap_s: float) -> Iterator[Notice]:
     starts_s, ends_s = series.spans(max_gap_s)
     if len(starts_s) > 1:
         message = (
-            f"It has gaps longer than the port's max_gap_s of {max_gap_s / 3600:g} h, the first after "
-            f"{moment(ends_s[0])}. It gives no values within them."
+            f"The forecast has gaps of over {max_gap_s / 3600:g} h, the port's max_gap_s. The first begins at "
+            f"{moment(ends_s[0])}. Values in a gap are not known."
         )
         yield Notice("forecast_has_gaps", message, kind)
 
@@ -153,10 +152,11 @@ def _outranked(kind: str, issue: StoredRun, stored: list[StoredRun], max_gap_s: 
     if not later:
         return
     share = np.any([each.series.covers(time_s, max_gap_s) for each in later], axis=0).mean()
-    effect = "It has no effect there"
+    effect = "The file has no effect at those times"
     if not all(each.is_dated for each in later):
-        effect = "One of those came without its time of issue, so there the worse of the two counts"
+        effect = "One of them has no time of issue, so the worse of the two values is used"
     message = (
-        f"{share:.0%} of its rows lie under forecasts issued later, the last at {moment(later[-1].issued_s)}. {effect}."
+        f"Forecasts that were issued later cover {share:.0%} of the file's rows. "
+        f"The last was issued at {moment(later[-1].issued_s)}. {effect}."
     )
     yield Notice("upload_outranked", message, "issued")

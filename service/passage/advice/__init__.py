@@ -1,1 +1,1 @@
-"""What a plan tells her besides the windows."""
+"""What a plan gives besides the tidal windows."""

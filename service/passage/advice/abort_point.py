@@ -57,7 +57,8 @@ def abort_point(
     if shut.start_s > point.time_s:
         return point._replace(latest_s=shut.start_s), []
     message = (
-        f"At {point.name} the ship cannot count on turning back. {shut.reason}. Choose another departure if it must."
+        f"The ship may be unable to turn back at {point.name}, because the way back is not open. {shut.reason}. "
+        "If the ship must be able to turn back, choose another time."
     )
     return point, [Notice("no_way_back", message)]
 

@@ -8,6 +8,7 @@ import numpy as np
 from service.allowances.elementary import Array
 from service.passage.call import UnderWay, is_manoeuvring
 from service.passage.evaluation.evaluator import RouteEvaluator
+from service.passage.evaluation.explanation import at_a_point
 from service.passage.fairway import Bends, TrackPoint, signed_angle
 from service.passage.one_departure import safe_speeds_kn
 from service.passage.seabed.bottom import Bottom
@@ -17,6 +18,7 @@ from service.passage.timing.scenarios import MAKING_WAY_M_S, actual_speed_m_s
 from service.sea.bathymetry.lattice import Position, moved
 from service.spot.budget import drift_of
 from service.spot.doubts import Verdict, reason_of, verdict_of
+from service.spot.explanation import ALL_HOLDS, Explanation
 from ship_models.findings import Notice
 
 POSITION_ERROR_M = 10.0
@@ -28,7 +30,7 @@ _AHEAD_STEPS = 6
 _ON_ITS_TRACK_M = 3.0
 """AIS gives the heading in whole degrees, which moves the ends of a large ship by up to this."""
 
-_NO_SPEED = Notice("speed_unknown", "The ship's speed is not known. A report that gives it settles this.")
+_NO_SPEED = Notice("speed_unknown", "The ship's AIS reports give no speed. Ask the pilot for the speed.")
 
 
 class LiveUkc(NamedTuple):
@@ -41,6 +43,8 @@ class LiveUkc(NamedTuple):
     speed_m_s: float | None
     net_ukc_m: float | None
     max_speed_kn: float | None
+    place: str
+    explanation: Explanation
     ahead: Notice | None = None
     """Why the water on its present course is closed, for a ship outside the corridor that was checked."""
 
@@ -81,6 +85,11 @@ def _here(evaluator: RouteEvaluator, fix: UnderWay, time_s: float) -> LiveUkc:
     if own_m_s is None and all(doubt.code != _NO_SPEED.code for doubt in doubts):
         doubts, cause = [*doubts, _NO_SPEED], cause if verdict >= verdict_of(_NO_SPEED) else _NO_SPEED
         verdict = max(verdict, verdict_of(_NO_SPEED))
+    place = evaluator.path.fairway.place_name(evaluator.path.start_m)
+    if verdict == Verdict.GO or cause is _NO_SPEED:
+        explanation = Explanation.of(reason_of(cause) if verdict else ALL_HOLDS)
+    else:
+        explanation = at_a_point(points, (worst,), place)
     safe_kn = float(safe_speeds_kn(evaluator, rows, times_s, bottom).min())
     return LiveUkc(
         verdict,
@@ -90,6 +99,8 @@ def _here(evaluator: RouteEvaluator, fix: UnderWay, time_s: float) -> LiveUkc:
         own_m_s,
         float(np.min(points.assessment.best.net_ukc_m)) if points.known.all() and own_m_s is not None else None,
         None if math.isnan(safe_kn) else safe_kn,
+        place,
+        explanation,
         ahead,
     )
 
@@ -195,10 +206,9 @@ def _closed_ahead(
     worst = np.unravel_index(verdicts.argmax(), verdicts.shape)
     if verdicts[worst] < Verdict.UNKNOWN or not points.known.all():
         return None
-    where = f"The ship is {abs(aside_m):.0f} m off the track, outside the corridor that was checked"
+    aside = f"{abs(aside_m):.0f} m off the planned track"
     if verdicts[worst] == Verdict.UNKNOWN:
-        return Notice(
-            "bed_not_surveyed", f"{where}, and is heading for water that has no surveyed depth. Call the pilot."
-        )
-    reason = reason_of(points.cause_at(*map(int, worst)))
-    return Notice("shoal_ahead", f"{where}. {reason} within three minutes on its present course")
+        message = f"The ship is {aside}, and is heading for water that has no surveyed depth. Call the pilot."
+        return Notice("bed_not_surveyed", message)
+    words = at_a_point(points, tuple(map(int, worst)), "within three minutes on the ship's present course")
+    return Notice("shoal_ahead", f"{words.danger}. The ship is {aside}")

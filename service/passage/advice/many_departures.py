@@ -19,7 +19,7 @@ EARLY_S, LATE_S = 60.0, 120.0
 """A departure must hold for this long before and after, since a plan's windows are whole minutes on the safe side."""
 CANDIDATES = 13
 BARRED_M = 100.0
-"""Taken off the margin for each thing that no lighter draught would mend, such as darkness."""
+"""Taken off the margin for each thing that no lighter draught would fix, such as darkness."""
 
 
 class Trials(NamedTuple):

@@ -9,7 +9,7 @@ from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.evaluation.metocean import uses_sample_tide
 from service.passage.request import USUAL_STAY_S
 from service.passage.seabed.notices import survey_notices
-from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, WORSE, Series, moment
+from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, WORSE, Series, in_words, moment
 from service.spot.conditions import not_given
 from ship_models.findings import Notice
 from ship_models.units import KNOT_M_S
@@ -20,7 +20,7 @@ _WORTH_SAYING = {"level_m": 0.1, "speed_m_s": 0.5, "height_m": 0.1, "visibility_
 def input_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
     port, request, metocean = evaluator.port, evaluator.request, evaluator.metocean
     for kind in request.stated:
-        message = f"The {kind.replace('_', ' ')} is as you stated it, for the whole period, and not from a forecast."
+        message = f"Your own value for the {in_words(kind)} is used for the whole period, in place of a forecast."
         yield Notice("condition_stated", message, f"stated.{kind}")
     yield from _level_notices(evaluator)
     for (kind, _), (expected, measured, result) in metocean.corrected.items():
@@ -29,7 +29,7 @@ def input_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
         counted_as = "the worst of ahead, astern and abeam" if kind == "current" else "the worst direction"
         yield not_given(f"{kind}.{COLUMNS[kind][-1]}", counted_as)
     if port.illustration:
-        yield Notice("illustration", f"{port.name} is an illustration, not the harbour master's rules.")
+        yield Notice("illustration", f"{port.name} is only an illustration. These are not the harbour master's rules.")
     yield from (not_given(kind) for kind in WEATHER if kind not in metocean.weather)
     first_s, last_s = request.departures_s
     for kind, forecasts in metocean.assumed.items():
@@ -39,7 +39,7 @@ def input_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
             yield Notice("condition_assumed", message, kind)
     yield from _path_notices(evaluator)
     if _lacks_a_density(evaluator):
-        yield not_given("water_density_kg_m3", "fresh water, in which a ship lies deepest")
+        yield not_given("water_density_kg_m3", "fresh water, in which a ship floats deepest")
     yield from evaluator.loading.notices
     yield from _stay_notices(evaluator)
     yield from survey_notices(port, request.route)
@@ -52,11 +52,11 @@ def input_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
 def unstated_properties(evaluator: RouteEvaluator) -> Iterator[Notice]:
     """What was taken at its worst. It is worth asking for only when the ship does not pass even so."""
     if _lacks_a_density(evaluator):
-        message = "The water's density is not stated, so fresh water is taken. Give it (water_density_kg_m3)."
-        yield Notice("property_unstated", message)
+        message = "The water density is not stated, so fresh water is assumed. Give the density in the port file."
+        yield Notice("property_unstated", message, "water_density_kg_m3")
     for kind in evaluator.metocean.lacking_a_bearing:
-        message = f"The direction of the {kind} is not known, so the worst is taken. Give it ({COLUMNS[kind][-1]})."
-        yield Notice("property_unstated", message)
+        message = f"The direction of the {kind} is not known, so the worst direction is assumed. Give the direction."
+        yield Notice("property_unstated", message, f"{kind}.{COLUMNS[kind][-1]}")
 
 
 def _lacks_a_density(evaluator: RouteEvaluator) -> bool:
@@ -97,20 +97,21 @@ def _level_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
                 "a cautious default" if tide else f"the port's fixed {evaluator.port.rules.water_level_error_m:g} m"
             )
             message = (
-                f"The gauge {gauge_id} has no fitted tide, so its allowance for error is {allowance}. "
-                "Try that on the port's own records with `keelroom hindcast`, or fit a tide with `keelroom tide fit`."
+                f"The tide gauge {gauge_id} has no fitted tide, so the allowance for an error in the height of tide is "
+                f"{allowance}. The port can test that allowance with `keelroom hindcast`, or fit a tide with "
+                "`keelroom tide fit`."
             )
             yield Notice("tide_not_fitted", message, "water_level")
         if levels.borrowed_m <= -_WORTH_SAYING["level_m"]:
             message = (
-                f"The gauge {gauge_id} has no fresh readings, and another reads {-levels.borrowed_m:.2f} m "
-                "under its expected level. That shortfall counts here too."
+                f"The tide gauge {gauge_id} has no recent readings, and another gauge reads {-levels.borrowed_m:.2f} m "
+                "less than expected. The height of tide is lowered at both gauges."
             )
             yield Notice("corrected_by_measurement", message, "water_level")
         if levels.residual_m is not None and levels.residual_m <= -_WORTH_SAYING["level_m"]:
             message = (
-                f"At {moment(readings.time_s[-1])} the gauge {gauge_id} read {-levels.residual_m:.2f} m under the "
-                "expected level. The levels that follow are lowered, less as the lead grows."
+                f"At {moment(readings.time_s[-1])} the tide gauge {gauge_id} read {-levels.residual_m:.2f} m less than "
+                "expected. Later heights of tide are lowered. The correction fades with the forecast horizon."
             )
             yield Notice("corrected_by_measurement", message, "water_level")
 
@@ -120,15 +121,18 @@ def _correction(kind: str, expected: Series, measured: Series, result: Series) -
     if not len(measured):
         return
     if not len(expected):
-        message = f"The {kind} has been measured, so it cannot count as none. Upload a forecast, or assume a value."
+        message = (
+            f"The port has readings of the {kind} but no forecast, so later values are not known. "
+            "Upload a forecast, or give the port an assumed value."
+        )
         yield Notice("measured_without_forecast", message, kind)
         return
     later = result.take(result.time_s >= measured.time_s[-1])
     worse = WORSE.get(name, 1) * (later.columns[name] - expected.resampled(later.time_s).columns[name])
     if worse.max() >= _WORTH_SAYING[name]:
         message = (
-            f"At {moment(measured.time_s[-1])} the {kind} was measured worse than expected. "
-            "The difference is carried forward, less as the lead grows."
+            f"At {moment(measured.time_s[-1])} the reading of the {kind} was worse than expected. "
+            "The difference is added to later values, and fades with the forecast horizon."
         )
         yield Notice("corrected_by_measurement", message, kind)
 

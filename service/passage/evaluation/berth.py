@@ -60,7 +60,7 @@ class BerthStay:
         too_shallow = f"Too little UKC at the berth{when}" + "".join(f" for {name}" for name in points.tightened_by[:1])
         causes = [
             *(
-                each._replace(message=f"{each.message}, and with it the berth", where=during(each.where))
+                each._replace(message=f"{each.message}, and this includes the berth", where=during(each.where))
                 for each in points.barred
             ),
             Notice("berth", too_shallow, where=best_m < -ROUNDING),

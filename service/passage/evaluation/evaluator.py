@@ -53,9 +53,9 @@ ABEAM_DEG = 90.0
 
 _NO_HEADWAY = Notice("no_headway", "The ship cannot make headway against the current")
 _NOT_COVERED = {
-    "wind": Notice("no_wind", "No wind forecast covers the time"),
-    "waves": Notice("no_waves", "No wave forecast covers the time"),
-    "current": Notice("no_current", "No current forecast covers the time"),
+    "wind": Notice("no_wind", "No wind forecast covers this time"),
+    "waves": Notice("no_waves", "No wave forecast covers this time"),
+    "current": Notice("no_current", "No current forecast covers this time"),
 }
 _UNDER_WAY_ONLY = {"min_manoeuvring_m": 0.0, "min_manoeuvring_ratio": 0.0}
 
@@ -367,7 +367,9 @@ class RouteEvaluator:
         gauges = self.metocean.levels
         if not levels.known.all():
             for index, gauge in enumerate(gauges.places):
-                words = "No height of tide covers the time" + (f" at gauge {gauge}" if len(gauges.places) > 1 else "")
+                words = "The height of tide is not known for this time" + (
+                    f" at gauge {gauge}" if len(gauges.places) > 1 else ""
+                )
                 where: Flag = gauges.serves(index, self.places[rows]) & ~levels.known
                 yield Notice("no_water_level", words, where=where)
         yield from (_NOT_COVERED[kind]._replace(where=~weather[kind].known) for kind in WEATHER if kind in weather)
@@ -387,7 +389,7 @@ def _nights(places: tuple[tuple[float, float], ...], first_s: float, last_s: flo
 
 def _radius_needed(waypoint: str, radius_m: float) -> Notice:
     message = (
-        f"The bend at {waypoint} has no turn radius, and the ship would not pass on one of {radius_m:.0f} m. "
+        f"The bend at {waypoint} has no turn radius, and an assumed radius of {radius_m:.0f} m does not give GO. "
         "Give the radius in the port file."
     )
     return Notice("turn_radius_needed", message, "turn_radius_m")

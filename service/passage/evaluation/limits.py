@@ -59,12 +59,16 @@ class LimitCheck(NamedTuple):
     is_certain: bool = True
 
     @property
+    def room(self) -> Real:
+        return self._room(self.value)
+
+    @property
     def room_at_worst(self) -> Real:
         return self._room(self.worst)
 
     @property
     def fails(self) -> Flag:
-        return self._room(self.value) < -ROUNDING if self.is_certain else False
+        return self.room < -ROUNDING if self.is_certain else False
 
     @property
     def may_fail(self) -> Flag:
@@ -81,8 +85,8 @@ def ship_sizes(names: set[str], ship: Ship, heard: Hull | None) -> dict[str, tup
     for name in (name for name in names if name in LIMITS and LIMITS[name].particulars):
         best_m, worst_m = _size_m(name, at_best(ship)), _size_m(name, across_bands(ship))
         heard_m = getattr(heard, LIMITS[name].particulars[0], 0.0)
-        guessed = ", going by an estimate" if estimated_among(ship, LIMITS[name].particulars[:1]) else ""
-        sizes[name] = max(best_m, heard_m), max(worst_m, heard_m), ", going by AIS" if heard_m > best_m else guessed
+        guessed = ", by an estimate" if estimated_among(ship, LIMITS[name].particulars[:1]) else ""
+        sizes[name] = max(best_m, heard_m), max(worst_m, heard_m), ", according to AIS" if heard_m > best_m else guessed
     return sizes
 
 
@@ -134,7 +138,7 @@ def limit_checks(
 
 
 def swept_width_check(width_m: Real, half_swept_m: Real, half_swept_at_worst_m: Real) -> LimitCheck:
-    words = "The width that the ship sweeps {} more than that of the channel"
+    words = "The ship's swept path {} wider than the channel"
     return LimitCheck(TOO_NARROW, words, width_m, 2 * half_swept_m, 2 * larger(half_swept_m, half_swept_at_worst_m))
 
 
@@ -147,7 +151,7 @@ def limits_without_data(
                 continue
             lacking: Flag = np.isnan(weather[kind].columns.get(column, np.nan)) if column and kind in weather else True
             message = (
-                f"Nothing is known of the {what}, which {each.owner} limits. Upload a {kind} forecast"
+                f"There is no data on the {what}, and {each.owner} has a limit on that. Upload a {kind} forecast"
                 f"{' with gusts' * (what == 'gusts')}, enter a value, or give the port an assumed value."
             )
             yield Notice("limit_without_data", message, f"limits.{name}", where=lacking & each.holds_on(rows))

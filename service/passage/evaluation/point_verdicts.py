@@ -9,14 +9,15 @@ from numpy.typing import NDArray
 from service.allowances.elementary import Flag, Real, anywhere, smaller
 from service.passage.evaluation.limits import TOO_NARROW, LimitCheck
 from service.spot.budget import ROUNDING, UkcAssessment
-from service.spot.clearance import HOLDS_ON_BEST_ESTIMATES, failures
+from service.spot.clearance import failures
 from service.spot.doubts import Verdict, capped, verdict_of
+from service.spot.explanation import ONLY_AT_BEST
 from ship_models.findings import Notice
 
-ESTIMATES = Notice("estimates", HOLDS_ON_BEST_ESTIMATES)
+ESTIMATES = Notice("estimates", ONLY_AT_BEST)
 NOT_SURVEYED = Notice(
     "bed_not_surveyed",
-    "Part of the ship's corridor has no surveyed depth. Survey it, or give the leg's maintained depth.",
+    "Part of the ship's swept path has no surveyed depth. Survey it, or give the leg's maintained depth.",
 )
 
 DecidingSets = Callable[[str, bool], Iterable[tuple[str, Flag]]]

@@ -189,7 +189,7 @@ class SectionDepths:
             if not anywhere(here):
                 continue
             if each.depth_m is None:
-                words = "The port has closed the fairway" + (f" ({each.reason.rstrip('.')})" if each.reason else "")
+                words = "The port has closed the channel" + (f" ({each.reason.rstrip('.')})" if each.reason else "")
                 closures.append(Notice("closed", words, where=here))
             else:
                 depth_m = np.where(here, np.minimum(depth_m, each.depth_m), depth_m)

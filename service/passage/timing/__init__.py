@@ -1,1 +1,1 @@
-"""When she is where, and which departures are open."""
+"""When the ship is where, and which departures are open."""

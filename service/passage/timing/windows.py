@@ -13,15 +13,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
+from service.passage.evaluation.explanation import ON_A_LEG
 from service.passage.timing.closed_times import SectionTimes, first_pass, joined, refined
 from service.passage.timing.scenarios import Scenario
 from service.passage.timing.timetable import CURRENT_STEP_S
-from service.spot.clearance import ALL_HOLDS, BREAKDOWNS, SHORTFALLS
 from service.spot.doubts import Verdict, reason_of, verdict_of
+from service.spot.explanation import ALL_HOLDS
 from ship_models.findings import Notice
 
-_ON_A_LEG = {*BREAKDOWNS, *SHORTFALLS, "closed", "bed_not_surveyed"}
-"""The causes for which it helps to name the leg."""
 ARRIVAL_STEP_S = 30.0
 DRIFT_PAD_S = 15.0
 """Covers the error of timing a ship against a current."""
@@ -58,7 +57,7 @@ def periods(scenarios: list[Scenario], start_s: float, end_s: float, at_best: No
             overlap = np.where(verdict == period.verdict, np.minimum(last, end) - np.maximum(first, begin), 0)
             chief = overlap.argmax()
             period = period._replace(cause=cause[chief] if overlap[chief] > 0 else at_best)
-            if overlap[chief] > 0 and cause[chief].code in _ON_A_LEG and leg[chief] >= 0:
+            if overlap[chief] > 0 and cause[chief].code in ON_A_LEG and leg[chief] >= 0:
                 period = period._replace(between=(waypoints[leg[chief]].name, waypoints[leg[chief] + 1].name))
         found.append(period)
     return found

@@ -1,1 +1,1 @@
-"""An arrival as time goes by: where she is, what is in doubt about her, and what has changed."""
+"""An arrival as time goes by: where it is, what is in doubt about it, and what has changed."""

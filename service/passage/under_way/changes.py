@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from service.passage.under_way.plan_summary import PlanSummary
+from service.spot.doubts import reason_of
 
 CLEARANCE_STEP_M = 0.10
 CLEARANCE_STEP_SHARE = 0.10
@@ -23,13 +24,13 @@ def differs_materially(recorded: PlanSummary, present: PlanSummary) -> bool:
 def shortfalls(approved: PlanSummary, present: PlanSummary) -> Iterator[str]:
     """How what is in force falls short of what was approved."""
     if present.verdict > approved.verdict:
-        yield f"she is {present.verdict}, and was {approved.verdict}".replace("_", " ")
+        yield f"{approved.verdict.label} has become {present.verdict.label}"
     if (lost_m := _clearance_lost_m(approved, present)) > 0:
-        yield f"her least clearance is {lost_m:.2f} m less"
+        yield f"the least net UKC has fallen by {lost_m:.2f} m"
     if approved.draught and present.draught and present.draught.value > approved.draught.value + 0.005:
-        yield f"she draws {present.draught.value:.2f} m, not {approved.draught.value:.2f} m"
-    if new := [code for code in present.doubt_codes if code not in approved.doubt_codes]:
-        yield f"there is new doubt ({', '.join(new)})"
+        yield f"the draught has risen from {approved.draught.value:.2f} m to {present.draught.value:.2f} m"
+    for doubt in {each.code: each for each in present.doubts if each.code not in approved.doubt_codes}.values():
+        yield f"there is a new open question ({reason_of(doubt)})"
 
 
 def has_left_the_window(approved: PlanSummary, departure_s: float) -> bool:

@@ -1,4 +1,4 @@
-"""What AIS says of her hull, her draught and who she is, held against what she declared."""
+"""What AIS says of the ship's hull, its draught and who it is, held against what it declared."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -16,6 +16,11 @@ DRAUGHT_STEP_M = 0.1
 """AIS gives the draught in decimetres, so less than this above the declared one is rounding."""
 ANOTHER_SIZE = 1.15
 """AIS rounds up to whole metres on each side of the antenna, so less than this may be the same hull."""
+AIS_IGNORED = Notice(
+    "ais_ignored",
+    "The length or beam on AIS does not agree with the ship's other particulars, so it is not used. "
+    "Check that this is the same ship.",
+)
 
 
 def is_deeper_than_declared(declared: DeclaredParticulars, heard: Mapping[str, float]) -> bool:
@@ -34,7 +39,7 @@ def with_ais(declared: DeclaredParticulars, heard: Mapping[str, float]) -> Decla
 
 
 def planned_with_ais(resolver: Resolver, request: PlanRequest, heard: Mapping[str, float]) -> tuple[Plan, list[Notice]]:
-    """A length or beam that cannot be hers fills no gap, so that it does not leave her without a plan."""
+    """A length or beam that cannot be the ship's fills no gap, so that the ship still gets a plan."""
     if (loaded_m := _draught_of_its_cargo(request, heard)) is not None:
         heard = {name: value for name, value in heard.items() if name != "draught_m"}
         request = replace(request, declared=declared_at(resolver, request.declared, loaded_m))
@@ -44,8 +49,7 @@ def planned_with_ais(resolver: Resolver, request: PlanRequest, heard: Mapping[st
     except InvalidInputError:
         if heard == draught:
             raise
-    misfit = Notice("ais_ignored", "Her AIS length or beam does not fit her other particulars, and is not used.")
-    return Plan(resolver, replace(request, declared=with_ais(request.declared, draught))), [misfit]
+    return Plan(resolver, replace(request, declared=with_ais(request.declared, draught))), [AIS_IGNORED]
 
 
 def _draught_of_its_cargo(request: PlanRequest, heard: Mapping[str, float]) -> float | None:
@@ -59,15 +63,20 @@ def _draught_of_its_cargo(request: PlanRequest, heard: Mapping[str, float]) -> f
 def doubts_of_its_size(request: PlanRequest, heard: Mapping[str, float]) -> Iterator[Notice]:
     declared = request.declared
     if is_deeper_than_declared(declared, heard) and _draught_of_its_cargo(request, heard) is None:
-        message = f"AIS reports {heard['draught_m']:.1f} m, and she declared {declared.draught_m:.2f} m."
-        yield Notice("deeper_than_declared", f"{message} Amend her draught, or have her correct her AIS.")
+        message = (
+            f"The ship may be deeper than declared: AIS reports a draught of {heard['draught_m']:.1f} m, and "
+            f"{declared.draught_m:.2f} m was declared. "
+            "Ask the master, then amend the draught or have the AIS corrected."
+        )
+        yield Notice("deeper_than_declared", message)
     larger = [
-        f"{words} {heard[name]:.0f} m against {declared.values[name]:g} m declared"
+        f"a {words} of {heard[name]:.0f} m ({declared.values[name]:g} m was declared)"
         for name, words in (("loa_m", "length"), ("beam_m", "beam"))
         if heard.get(name, 0) > ANOTHER_SIZE * declared.values.get(name, math.inf)
     ]
     if larger:
         yield Notice(
             "larger_than_declared",
-            f"AIS reports {', and '.join(larger)}. Is this the same ship? Amend her, or have her correct her AIS.",
+            f"The ship may be larger than declared: AIS reports {' and '.join(larger)}. "
+            "Check that this is the same ship, then amend the arrival or have the AIS corrected.",
         )

@@ -1,4 +1,4 @@
-"""A position held against the fairway: how far along, how far aside, and whether she is in it."""
+"""A position held against the fairway: how far along, how far aside, and whether the ship is in it."""
 
 import math
 from typing import NamedTuple
@@ -18,7 +18,7 @@ class FairwayPosition(NamedTuple):
     """To the nearest point of the route, which may be one of its ends."""
     leg: int
     aside_m: float
-    """From the line of her leg, positive to starboard."""
+    """From the line of the ship's leg, positive to starboard."""
     beyond_m: float
     """Negative short of the route's start, positive past its end, and otherwise zero."""
     is_within_width: bool
@@ -42,13 +42,13 @@ def place_of(fairway: Fairway, lat: float, lon: float, beam_m: float) -> Fairway
 
 
 def _room_m(fairway: Fairway, leg: int, beam_m: float) -> float:
-    """Until her side is over the channel's edge. She gets a quarter of the width at least, for the error of a fix."""
+    """Until the ship's side is over the channel's edge. A quarter of the width at least, for the error of a fix."""
     half_m = float(fairway.route.legs[leg].channel.width_m) / 2
     return OPEN_WATER_HALF_WIDTH_M if math.isinf(half_m) else max(half_m - beam_m / 2, half_m / 2)
 
 
 def _corner_cut_m(fairway: Fairway, leg: int, distance_m: float, aside_m: float) -> float:
-    """How far a bend's arc has left the leg here, if it has done so on her side."""
+    """How far a bend's arc has left the leg here, if it has done so on the ship's side."""
     for bend in (bend for bend in fairway.bends if bend.waypoint in (leg, leg + 1) and math.isfinite(bend.radius_m)):
         radius_m, half_swing = bend.radius_m, math.radians(min(abs(bend.swing_deg), 179) / 2)
         into_bend_m = bend.tangent_m - abs(distance_m - float(fairway.waypoint_m[bend.waypoint]))

@@ -13,7 +13,7 @@ from service.passage.plan import Plan
 from service.passage.port import Leg
 from service.passage.timing.windows import Period
 from service.passage.under_way.states import Track
-from service.spot.doubts import Verdict, capped, verdict_of
+from service.spot.doubts import Verdict, capped, reason_of, verdict_of
 from ship_models.findings import Notice
 from ship_models.ship import Particular
 from ship_models.units import KNOT_M_S
@@ -23,7 +23,7 @@ MOST_QUESTIONS = 3
 
 @dataclass(frozen=True)
 class LiveFigures:
-    """Where she is, at her speed through the water."""
+    """Where the ship is, at its speed through the water."""
 
     verdict: Verdict
     budget_verdict: Verdict
@@ -32,6 +32,9 @@ class LiveFigures:
     max_speed_kn: float | None = None
     limit_kn: float | None = None
     """The port's, on this leg."""
+    place: str = ""
+    danger: str = ""
+    """Why it is not go here, as the start of an alert."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,8 @@ class PlanSummary:
     here: LiveFigures | None = None
     abort: AbortPoint | None = None
     conditions: ConditionsMet = field(default_factory=ConditionsMet)
+    danger: str = ""
+    """The reason, as the start of an alert."""
 
     @property
     def doubt_codes(self) -> list[str]:
@@ -57,7 +62,7 @@ class PlanSummary:
 
     @property
     def window(self) -> tuple[float, float] | None:
-        """The run of open departures that holds hers, or else the first after it."""
+        """The run of open departures that holds this departure, or else the first after it."""
         runs: list[tuple[float, float]] = []
         for spell in self.periods:
             if spell.verdict <= Verdict.CONFIRM:
@@ -70,7 +75,7 @@ def summarise_verdict(plan: Plan, notices: Iterable[Notice], track: Track) -> Pl
     passage = plan.passage
     is_bed_known = track.seen_as != "off_fairway" or plan.evaluator.seabed.survey is not None
     leg = plan.evaluator.path.fairway.route.legs[plan.evaluator.path.leg]
-    # Of a ship that declared a draught, and whose AIS says more, it would be untrue to say that she gave none.
+    # Of a ship that declared a draught, and whose AIS says more, it would be untrue to say that it gave none.
     has_declared = any(doubt.code == "deeper_than_declared" for doubt in plan.doubts)
     doubts = [doubt for doubt in plan.doubts if not (has_declared and doubt.code == "draught_not_given")]
     value, low, high, source, method = plan.evaluator.ship.particulars["draught_m"]
@@ -87,6 +92,7 @@ def summarise_verdict(plan: Plan, notices: Iterable[Notice], track: Track) -> Pl
         warnings=tuple(sorted({notice.code for notice in (*notices, *plan.verdict_notices())})),
         here=_clearance(plan.here, leg, is_bed_known and track.seen_as != "turned_back") if plan.here else None,
         conditions=conditions_met(plan),
+        danger=plan.explanation.danger,
     )
 
 
@@ -105,19 +111,22 @@ def summary_without_a_plan(departure_s: float, why: Notice, others: Sequence[Not
     doubts = [why, *others]
     gravest = max(doubts, key=lambda doubt: verdict_of(doubt))
     verdict = Verdict(int(capped(Verdict.UNKNOWN, doubts)))
-    return PlanSummary(verdict, gravest.message, departure_s, tuple(doubts))
+    return PlanSummary(verdict, gravest.message, departure_s, tuple(doubts), danger=reason_of(gravest))
 
 
 def _clearance(here: LiveUkc, leg: Leg, has_figures: bool) -> LiveFigures:
-    """The plan knows the bed beside the fairway only from a survey, and her motion only if she holds its course."""
+    """Beside the channel only a survey gives the seabed. The ship's motion is known only if it holds its course."""
     if not has_figures:
-        return LiveFigures(here.verdict, Verdict.UNKNOWN)
+        return LiveFigures(here.verdict, Verdict.UNKNOWN, place=here.place)
     speed_kn = None if here.speed_m_s is None else here.speed_m_s / KNOT_M_S
     limit_kn = leg.max_speed_m_s and leg.max_speed_m_s / KNOT_M_S
-    figures = (
+    speed_kn, net_ukc_m, max_speed_kn, limit_kn = (
         None if each is None else _finite(each) for each in (speed_kn, here.net_ukc_m, here.max_speed_kn, limit_kn)
     )
-    return LiveFigures(here.verdict, here.budget_verdict, *figures)
+    danger = here.explanation.danger if here.cause else ""
+    return LiveFigures(
+        here.verdict, here.budget_verdict, speed_kn, net_ukc_m, max_speed_kn, limit_kn, here.place, danger
+    )
 
 
 def _finite(number: float | np.floating) -> float:

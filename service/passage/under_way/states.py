@@ -1,4 +1,4 @@
-"""Her state. Only a report moves it on; the clock can do no more than lose her."""
+"""A ship's state. Without a new AIS report, it can change only to `lost`."""
 
 import math
 from collections.abc import Iterator
@@ -27,17 +27,17 @@ State = Literal["expected", "under_way", "lost", "off_fairway", "stopped", "turn
 
 NEAR_ROUTE_M = 1000.0
 ASTRAY_M = 3000.0
-"""Once she is due, a ship that holds the route's course this far beside it is taken to be making her passage."""
+"""Once it is due, a ship that holds the route's course this far beside it is taken to be making its passage."""
 UNDER_WAY_KN = 1.0
 SWINGING_KN = 3.0
-"""A ship that says she is at anchor is believed up to this speed."""
+"""A ship that says it is at anchor is believed up to this speed."""
 ALONG_THE_ROUTE_DEG = 60.0
 TURNED_BACK_DEG = 120.0
 FALLEN_BACK_M = 100.0
-"""Without a course, this much lost ground shows that she has turned."""
+"""Without a course, this much lost ground shows that the ship has turned."""
 AT_A_WAYPOINT_M = 50.0
 BERTHING_M = 300.0
-"""About a ship's length. So near the berth she stops and swings as a matter of course."""
+"""About a ship's length. So near the berth it stops and swings as a matter of course."""
 
 # Navigational status, ITU-R M.1371 messages 1 to 3.
 AT_ANCHOR, NOT_UNDER_COMMAND, MOORED, AGROUND = 1, 2, 5, 6
@@ -45,18 +45,18 @@ AT_ANCHOR, NOT_UNDER_COMMAND, MOORED, AGROUND = 1, 2, 5, 6
 
 @dataclass(frozen=True)
 class Track:
-    """What must be remembered of her reports."""
+    """What must be remembered of the ship's reports."""
 
     seen_as: State = "expected"
-    """By her last fix alone, so never lost or aground."""
+    """By the ship's last fix alone, so never lost or aground."""
     fix: Fix | None = None
     status: int | None = None
     status_s: float = 0.0
     entered_s: float | None = None
-    """When she was first seen in the fairway. From then on she is never expected again."""
+    """When the ship was first seen in the fairway. From then on it is never expected again."""
     reached_m: float = 0.0
     is_off_course: bool = False
-    """In the fairway, and making way across it or, while she is still expected, the other way."""
+    """In the fairway, and making way across it or, while the ship is still expected, the other way."""
     unmoved_since: Fix | None = None
     has_leapt: bool = False
     """Whether the fix that is set aside is far past what a late report explains."""
@@ -103,7 +103,7 @@ class Track:
 
 
 class TrackedRoute(NamedTuple):
-    """The fairway as she sails it, and what may count as the start of this passage and not of another of hers."""
+    """The fairway as the ship sails it, and what may count as the start of this passage and not of another call."""
 
     fairway: Fairway
     beam_m: float = 0.0
@@ -121,7 +121,7 @@ class TrackedRoute(NamedTuple):
 
 
 class _Motion(NamedTuple):
-    """Without a speed she is not at rest, and without a course she holds the route's."""
+    """Without a speed the ship is not at rest, and without a course it holds the route's."""
 
     is_at_rest: bool
     off_course_deg: float
@@ -132,7 +132,7 @@ def advanced(track: Track, fix: Fix, way: TrackedRoute) -> Track:
     if fix == track.set_aside or (track.fix and fix.time_s < track.fix.time_s):
         return track
     if fix == track.fix and fix.cog_deg is fix.heading_deg is None and track.entered_s is not None:
-        return track  # her direction came from the fix before, which is gone
+        return track  # the ship's direction came from the fix before, which is gone
     place = way.place(fix)
     if track.fix and fix != track.fix:
         if not _is_believed(track.fix, track.set_aside, fix, place):
@@ -148,8 +148,8 @@ def advanced(track: Track, fix: Fix, way: TrackedRoute) -> Track:
     is_off_course &= seen_as == "under_way" or way.may_begin_at_rest
     if seen_as in ("under_way", "stopped", "turned_back") and _is_manoeuvring(fix, place, way):
         seen_as, is_off_course = "under_way", False
-    is_on_her_way = seen_as in ("under_way", "stopped") and not is_off_course and _is_past_the_start(place, way)
-    has_entered = is_on_her_way or seen_as == "arrived"
+    is_on_its_way = seen_as in ("under_way", "stopped") and not is_off_course and _is_past_the_start(place, way)
+    has_entered = is_on_its_way or seen_as == "arrived"
     track = replace(
         track,
         seen_as=seen_as,
@@ -213,7 +213,7 @@ def _motion(track: Track, fix: Fix, place: FairwayPosition, way: TrackedRoute) -
 
 
 def _courses_deg(place: FairwayPosition, way: TrackedRoute) -> Iterator[float]:
-    """Those that are the route's here: her leg's, that of a bend's arc, and near a waypoint the next leg's."""
+    """Those that are the route's here: that of the leg, that of a bend's arc, and near a waypoint the next leg's."""
     fairway = way.fairway
     yield float(fairway.course_at(np.array(place.distance_m), fairway.bends))
     for leg in range(max(place.leg - 1, 0), min(place.leg + 2, len(fairway.course_deg))):
@@ -227,7 +227,7 @@ def _is_off_course(place: FairwayPosition, motion: _Motion, way: TrackedRoute) -
 
 
 def _reached_m(track: Track, place: FairwayPosition, motion: _Motion) -> float:
-    """The furthest that she has come, or the furthest back while she is going back."""
+    """The furthest that the ship has come, or the furthest back while it is going back."""
     if track.entered_s is None:
         return place.distance_m
     return (min if motion.off_course_deg > TURNED_BACK_DEG else max)(track.reached_m, place.distance_m)
@@ -244,7 +244,7 @@ def _is_at_the_end(place: FairwayPosition, way: TrackedRoute) -> bool:
 def _before_entering(track: Track, fix: Fix, place: FairwayPosition, motion: _Motion, way: TrackedRoute) -> State:
     is_past_the_start = _is_past_the_start(place, way)
     if motion.is_at_rest and (not is_past_the_start or place.distance_m < AT_A_WAYPOINT_M):
-        return "expected"  # waiting for her time
+        return "expected"  # waiting for its time
     reach_m = ASTRAY_M if way.is_due and is_past_the_start else NEAR_ROUTE_M
     if _is_at_the_end(place, way):
         is_there = place.off_track_m <= way.berthing_m and way.may_begin_at_rest and way.is_due and not way.is_outward
@@ -258,8 +258,8 @@ def _before_entering(track: Track, fix: Fix, place: FairwayPosition, motion: _Mo
             return "under_way"
         return "off_fairway" if is_past_the_start else "expected"
     elif way.may_begin_at_rest and _is_off_course(place, motion, way) and motion.off_course_deg <= TURNED_BACK_DEG:
-        return "under_way"  # though she may only be crossing it
-    # Seen beside the fairway, she may have been making for an anchorage. Only her lying there shows it.
+        return "under_way"  # though the ship may only be crossing it
+    # Seen beside the fairway, the ship may have been making for an anchorage. Only its lying there shows it.
     is_lying = motion.is_at_rest and fix.status in (AT_ANCHOR, MOORED)
     return "off_fairway" if track.seen_as != "expected" and is_past_the_start and not is_lying else "expected"
 
@@ -277,7 +277,7 @@ def _after_entering(track: Track, place: FairwayPosition, motion: _Motion, way: 
         return "under_way" if is_sailing_on and is_short else "arrived"
     is_on_the_route = place.beyond_m > -AT_A_WAYPOINT_M
     if is_sailing_on and place.off_track_m <= NEAR_ROUTE_M and (is_on_the_route or track.seen_as == "turned_back"):
-        # This also undoes an arrival that a stray fix had made, unless she is here for her next call.
+        # This also undoes an arrival that a stray fix had made, unless it is here for its next call.
         return "under_way" if track.seen_as != "arrived" or way.may_begin_moving else "arrived"
     if track.seen_as == "arrived":
         return "arrived"

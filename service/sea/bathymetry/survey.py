@@ -11,7 +11,7 @@ class Survey(NamedTuple):
     grid: DepthGrid | None = None
     """None for the made-up bed of an illustration, which is shaped from the port's routes."""
     cross_track_m: float | None = None
-    """Added to each side of her swept width. Without it, she may be anywhere in the channel."""
+    """Added to each side of the ship's swept width. Without it, the ship may be anywhere in the channel."""
     siltation_m_per_year: float = 0.0
     surveyed_s: float | None = None
     """For the cells that the grid does not date."""

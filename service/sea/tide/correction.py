@@ -1,6 +1,6 @@
 """The gauge's correction of a tide or a forecast, with or without a fitted model, and the allowance for its error.
 
-A residual that takes water away always counts. One that adds water must earn its credit.
+A residual that takes water away always counts. One that adds water counts only with evidence.
 """
 
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from ship_models.units import DAY_S, HOUR_S
 HISTORY_S = MOST_LAGS * HOUR_S + DAY_S
 """The readings that count: this far back from the last one, however old that is."""
 FRESH_S = (1.25 * HOUR_S, 2 * HOUR_S)
-"""A reading earns full credit up to the first age, and none from the second."""
+"""A reading gets full credit up to the first age, and none from the second."""
 CLOCK_ERROR_S = 600.0
 FADE_S = DAY_S
 """Assumption: a shortfall that no model speaks for fades to 1/e in this time."""
@@ -28,11 +28,11 @@ MATTERS_S = 30 * DAY_S
 """A forecast's rows that lie further than this from the times that are asked for change nothing."""
 JUMP_ERRORS = 5.0
 JUMP_MEMORY_S = 3 * HOUR_S
-"""A residual that leaps up by five of the model's usual errors earns nothing until it has held for three hours."""
+"""A residual that leaps up by five of the model's usual errors adds no water until it has held for three hours."""
 TROUGH_ALLOWANCE_SHARE = 0.75
 """Of an hour's allowance, below the troughs of a seiche. The two errors are independent, so they do not add in full."""
 DISTRUST_S = 6 * HOUR_S
-"""Assumption: a gauge earns nothing for this long after a reading that no sea could give."""
+"""Assumption: a gauge adds no water for this long after a reading that no sea could give."""
 STILL_RAISED_M = 0.25
 IMPLAUSIBLE_M = 0.5
 """By this much a residual may pass the highest of the record, before the gauge or its datum is in doubt."""
@@ -121,7 +121,7 @@ class Residuals(NamedTuple):
 
 
 def residuals_of(observed: Series, residual_m: Array, expected_m: Array, now_s: float | None = None) -> Residuals:
-    """`expected_m` is NaN where nothing was expected. With no `now_s`, they earn no credit."""
+    """`expected_m` is NaN where nothing was expected. With no `now_s`, they add no water."""
     moving, last_s = ~stuck_rows(observed, expected_m), observed.time_s[-1]
     changed_s = float(observed.time_s[run_starts(observed)[-1]])
     was_implausible = _last_implausible_s(observed, residual_m) > last_s - DISTRUST_S

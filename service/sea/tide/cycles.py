@@ -26,7 +26,7 @@ class Cycle(NamedTuple):
 
 
 def has_tides(level_m_at: Callable[[Array], Array], start_s: float) -> bool:
-    """Judged on a fortnight, which holds springs and neaps."""
+    """Decided on a fortnight, which holds springs and neaps."""
     return bool(np.median(np.ptp(level_m_at(_days_s(start_s, start_s + 15 * DAY_S)), axis=1)) >= LEAST_RANGE_M)
 
 

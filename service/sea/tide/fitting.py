@@ -44,8 +44,8 @@ def fit_tide(record: Series, progress: Progress = lambda share: None) -> tuple[T
         notices.append(Notice("short_record", message))
     if surge.rms_m < LEAST_WEATHER_M:
         message = (
-            f"The tide explains this record to {1000 * surge.rms_m:.0f} mm, unlike any sea. Is it a prediction? "
-            "It says nothing of the error, so the tide gets the allowance of constants alone."
+            f"The tide fits this record to {1000 * surge.rms_m:.0f} mm, so the record is probably a prediction. "
+            "It cannot show the real error, so the tide gets the default allowance."
         )
         return tide, [*notices, Notice("record_without_weather", message)]
     return replace(tide, surge=surge), notices + surge_notices

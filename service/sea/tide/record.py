@@ -67,7 +67,7 @@ def level_shifts(record: Series, tide: Tide) -> list[Notice]:
         for time_s in record.time_s[firsts[whole][[medians_m.argmin(), medians_m.argmax()]]]
     )
     message = (
-        f"The three months from {highest} stand {np.ptp(medians_m):.2f} m above those from {lowest}. If the gauge or "
+        f"The three months from {highest} are {np.ptp(medians_m):.2f} m above those from {lowest}. If the gauge or "
         "its datum was changed, fit only the readings since."
     )
     return [Notice("mean_level_shifts", message)]
@@ -84,4 +84,4 @@ def _spikes(residual_m: Array) -> NDArray[np.bool_]:
 
 def _left_out(record: Series, rows: NDArray[np.bool_], why: str) -> str:
     first = np.datetime64(int(record.time_s[rows][0]), "s")
-    return f"{rows.sum():,} of {len(record):,} readings are left out, as {why}. The first is at {first}Z."
+    return f"{rows.sum():,} of {len(record):,} readings are left out, because {why}. The first is at {first}Z."

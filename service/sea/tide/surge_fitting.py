@@ -44,7 +44,8 @@ def fit_surge(tide: Tide, record: Series, progress: Callable[[float], None]) -> 
     step_h, notices = max(round(step_s(record) / HOUR_S), 1), []
     if step_h > 1:
         message = (
-            f"The readings are {step_h} hours apart, so quick tides are not seen, and no shorter lead is measured."
+            f"The readings are {step_h} hours apart, so they miss short tidal constituents. "
+            "The error at shorter forecast horizons is not measured."
         )
         notices.append(Notice("coarse_record", message))
     hours = hours_of(tide, record)

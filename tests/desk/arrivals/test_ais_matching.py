@@ -120,4 +120,4 @@ def test_her_draught_counts_from_the_moment_that_she_sails_days_before_her_eta(h
     harbour.level(1, hours=150)
     harbour.register(hours=96)
     assert says(harbour, draught=12.2) == ("go", [])
-    assert harbour.sail(2000)["arrivals"][0]["reason"].startswith("AIS reports 12.2 m")
+    assert harbour.sail(2000)["arrivals"][0]["reason"].startswith("The ship may be deeper than declared")

@@ -129,7 +129,7 @@ def test_a_slow_ship_on_the_ebb_is_judged_at_her_own_speed(harbour):
     assert harbour.sail(1000)["arrivals"][0]["verdict"] == "go"
     (slow,) = harbour.sail(1010, kn=2)["arrivals"]
     assert (summary(slow), slow["position"]["verdict"]) == (("under_way", "no_go", ["unsafe_ahead"]), "go")
-    assert "turn back until Buoy" in slow["alerts"][0]["message"]
+    assert "to turn back is Buoy" in slow["alerts"][0]["message"]
 
 
 def test_a_wrong_eta_does_not_hide_her_but_her_next_call_is_left_alone(harbour):

@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from sqlalchemy import exc, func, select, text
 
 from service.allowances import heel
+from service.passage import plan
+from service.spot import conditions
 from service.store.audit.inputs import joined, split
 from service.store.keys import create_key
 from service.store.tables.arrivals import inputs
@@ -33,7 +35,7 @@ def test_the_history_says_what_changed_and_why(harbour):
     harbour.amend(path, ship={"draught_m": 13}, eta=iso(T0 + 2 * HOUR))
     harbour.level(2.2)
     _, amended, forecast = harbour.history(path)
-    assert (amended["because"], forecast["because"]) == (["her arrival"], ["forecasts or measurements"])
+    assert (amended["because"], forecast["because"]) == (["the arrival"], ["forecasts or measurements"])
     assert amended["changes"][:3] == [
         {"field": "ship.draught_m", "before": 12, "after": 13},
         {"field": "eta", "before": iso(T0 + HOUR), "after": iso(T0 + 2 * HOUR)},
@@ -79,6 +81,9 @@ def test_every_kind_of_assessment_replays_from_its_own_record(any_harbour, keelr
         "bar",
         1,
     )
+    monkeypatch.setattr(plan, "ALL_HOLDS", "All is well")
+    monkeypatch.setattr(conditions, "_IN_WORDS", {"waves": "the sea"})
+    assert replayed(1).exit_code == 0
     monkeypatch.setattr(heel, "AIR_DENSITY_KG_M3", 1.4)
     assert (replayed(1).exit_code, "passage.least_net_ukc_m" in replayed(1).stdout) == (1, True)
 

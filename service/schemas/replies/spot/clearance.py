@@ -90,7 +90,7 @@ def clearance_reply(
     fastest: FastestReply = {} if speed_kn is None else {"max_speed_kn": speed_kn}
     return {
         "verdict": VERDICT_WORDS[int(assessment.verdicts)],
-        "reason": clearance.reason(assessment),
+        "reason": clearance.reason(assessment, questions),
         "doubts": doubts_of(assessment.doubts),
         **budget_working(assessment),
         **deepest_fields(deepest),
