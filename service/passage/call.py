@@ -92,9 +92,11 @@ def is_manoeuvring(over_ground_m_s: float | None, from_inner_end_m: float) -> bo
 
 
 class CargoTimes(NamedTuple):
-    """What amendments have shown of the cargo work, since the ship came alongside."""
+    """What AIS and amendments have shown of the cargo work."""
 
     draught_at_s: float | None = None
     """When it had the draught that it gives, if that was not on arrival."""
     loaded_by_s: float | None = None
     """The end of the stay that its loading was paced for. A longer stay does not slow the loading down."""
+    loading_from_s: float | None = None
+    """The earliest time at which it can have come alongside and begun to load, if AIS did not show it berthing."""

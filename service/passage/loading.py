@@ -16,7 +16,6 @@ DISCHARGE_STARTS_S = 4 * HOUR_S
 LOADING_ENDS_EARLY_S = 2 * HOUR_S
 """Assumptions, each on the side that keeps the ship deep for longer."""
 
-_NEVER_S = 1e9
 _WHATEVER_ITS_LOADING = ("loa_m", "lpp_m", "beam_m", "depth_m", "max_draught_m", "capacity_m3", "deadweight_t")
 _OF_A_DRAUGHT = ("implausible_draught", "past_load_line")
 _IF_KNOWN = frozenset(["loa_m"])
@@ -27,14 +26,17 @@ class Loading:
 
     def __init__(self, resolver: Resolver, request: PlanRequest, needs: frozenset[str]) -> None:
         self._resolver, self._needs, self._stay_s = resolver, needs, request.stay_s
-        self._known_s, self._paced_s = 0.0, request.stay_s
+        self._known_s, self._paced_s, self._unseen_s = 0.0, request.stay_s, 0.0
         if request.berthed_s is not None and request.has_berthed:
             self._known_s = max((request.cargo.draught_at_s or 0.0) - request.berthed_s, 0.0)
             self._paced_s = min((request.cargo.loaded_by_s or math.inf) - request.berthed_s, request.stay_s)
+            self._unseen_s = max(request.berthed_s - (request.cargo.loading_from_s or math.inf), 0.0)
         self.ship = self.on_arrival = self.afterwards = resolver.complete(request.declared, needs, _IF_KNOWN)
         self.doubts: list[Notice] = []
         self.notices: list[Notice] = []
         after_m, is_outward = request.call.draught_after_m, request.call.direction == "out"
+        if after_m is not None and after_m < self.ship["draught_m"] and 0 < self._known_s >= self._stay_s:
+            after_m = None  # the discharge is overdue, and has no end that is known
         self._has_cargo_work = after_m is not None and not is_outward
         if after_m is None or (is_outward and after_m <= self.ship["draught_m"]):
             return
@@ -69,9 +71,8 @@ class Loading:
         """From berthing until the draught begins to change, and until it has changed."""
         if self.is_loading:
             ends_s = self._paced_s - LOADING_ENDS_EARLY_S if self._paced_s > DISCHARGE_STARTS_S else 0.0
-            return min(self._known_s, ends_s), ends_s
-        if self._known_s and self._known_s >= self._stay_s:  # the discharge is overdue, and has no end that is known
-            return _NEVER_S, _NEVER_S
+            ends_s -= self._unseen_s
+            return min(self._known_s or -self._unseen_s, ends_s), ends_s
         return max(min(DISCHARGE_STARTS_S, self._stay_s), self._known_s), self._stay_s
 
     def share_done(self, since_berthing_s: float) -> float:

@@ -22,7 +22,7 @@ from service.passage.timing.scenarios import Scenario
 from service.passage.timing.windows import Period, periods
 from service.spot import clearance
 from service.spot.doubts import Verdict, reason_of, verdict_of
-from service.spot.explanation import ALL_HOLDS, Explanation
+from service.spot.explanation import ALL_HOLDS, BREAKDOWNS, SHORTFALLS, Explanation
 from service.spot.maxima import MaxDraught, deepest_draught
 from service.spot.uncertainty import Question
 from ship_models.findings import Notice
@@ -78,6 +78,19 @@ class Plan:
         return (
             words.followed_by(". This is at the ship's present speed") if as_planned < self.passage.verdict else words
         )
+
+    @property
+    def closed_ahead(self) -> Explanation | None:
+        """Why the passage is no_go as it is planned, unless that is only for the speed on the ship's present leg."""
+        for passage in self.passages:
+            if passage.verdict == Verdict.NO_GO and not passage.scenario.at_actual_speed and passage.cause:
+                closed_legs = passage.leg[passage.points.verdicts == Verdict.NO_GO]
+                if (
+                    passage.cause.code not in (*BREAKDOWNS, *SHORTFALLS)
+                    or (closed_legs > self.evaluator.path.leg).any()
+                ):
+                    return passage.explanation(list)
+        return None
 
     @property
     def reason(self) -> str:

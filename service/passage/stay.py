@@ -45,7 +45,7 @@ def call_scenarios(resolver: Resolver, request: PlanRequest) -> tuple[list[Scena
     # The berth is the route's last ship length, and counts until the stern has cleared it.
     has_left = request.call.direction == "out" and evaluator.path.start_m >= 1.5 * evaluator.path.hull.length_m
     stay = Stay(evaluator) if (berth and not has_left) or request.has_a_next_departure else None
-    return scenarios_of(evaluator.alongside(berth) if berth and request.has_berthed else evaluator, stay), stay
+    return scenarios_of(evaluator.alongside(berth) if request.has_berthed else evaluator, stay), stay
 
 
 def another_passage(
@@ -95,7 +95,7 @@ class Stay:
             found = found.and_also(_CANNOT_WAIT._replace(where=self._cannot_wait(ready_s, is_open)))
             return found if self._own else found.and_also(_CANNOT_LEAVE._replace(where=self._cannot_leave(ready_s)))
         if self.berth and request.berthed_s is not None and request.call.direction == "out":
-            until_s = self.berth.afloat_until_s(np.array([request.data_span_s[0]]))
+            until_s = self.berth.afloat_until_s(np.array([max(request.berthed_s, request.present_s)]))
             return found.and_also(
                 _CANNOT_WAIT_TO_SAIL._replace(where=(until_s < earliest_s) & (found.verdicts < Verdict.NO_GO))
             )

@@ -1,10 +1,11 @@
 """A forecast of the weather, corrected by readings. Only a difference for the worse counts, and it fades with time.
 
-The lead counts from the last reading and not from the present, so a source that goes silent improves nothing.
+The forecast horizon counts from the last reading, not from the present, so a silent source improves nothing.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
@@ -21,6 +22,8 @@ OTHER_DIRECTION_S = 6 * 3600.0
 SAME_DIRECTION_DEG = 5.0
 VEER = {"from_deg": "veer_deg", "to_deg": "veer_deg", "swell_from_deg": "swell_veer_deg"}
 """By how much the direction that was read differs from a bearing. Which is the worse depends on the ship's course."""
+READ_GUST = "read_gust_m_s"
+"""What readings show of the gusts where the forecast has none. It can close the port, but is no forecast of them."""
 LONGEST_BRIDGE_S = 24 * 3600.0
 NOTICEABLE = {"speed_m_s": 0.25, "height_m": 0.2, "swell_height_m": 0.1}
 """Below these, a direction or a period means little."""
@@ -44,7 +47,22 @@ def corrected(kind: str, expected: Series, measured: Series, max_gap_s: float) -
         )
     if kind == "waves":
         expected, measured = _in_like_parts(expected, measured)
-    return _corrected(kind, expected, measured, max_gap_s)
+    result = _corrected(kind, expected, measured, max_gap_s)
+    return _with_read_gusts(result, expected, measured, max_gap_s) if "gust_m_s" in measured.columns else result
+
+
+def gusts_m_s(wind: Mapping[str, Array]) -> Array | None:
+    """The strongest that a wind's columns give, with NaN where they give none; None if they never do."""
+    found = [wind[name] for name in ("gust_m_s", READ_GUST) if name in wind]
+    return reduce(np.fmax, found) if found else None
+
+
+def with_assumed_gusts(forecast: Series, assumed: Mapping[str, float]) -> Series:
+    """Where a forecast of the wind has no gusts. They rise with a wind that is stronger than the assumed one."""
+    stronger_m_s = np.maximum(forecast.columns["speed_m_s"] - assumed["speed_m_s"], 0)
+    own_m_s = forecast.column("gust_m_s")
+    filled_m_s = np.where(np.isnan(own_m_s), assumed["gust_m_s"] + stronger_m_s, own_m_s)
+    return replace(forecast, columns={**forecast.columns, "gust_m_s": filled_m_s})
 
 
 def over_assumed(kind: str, forecast: Series, assumed: Series, max_gap_s: float) -> Series:
@@ -96,6 +114,16 @@ def _corrected(kind: str, expected: Series, measured: Series, max_gap_s: float) 
         with_the_wind = foreseen.columns["gust_m_s"] + columns["speed_m_s"] - foreseen.columns["speed_m_s"]
         columns["gust_m_s"] = np.maximum(columns["gust_m_s"], np.where(is_foreseen, with_the_wind, 0))
     return Series(time_s, columns, (*expected.caveats, *measured.caveats))
+
+
+def _with_read_gusts(result: Series, expected: Series, measured: Series, max_gap_s: float) -> Series:
+    """They are corrected as if the forecast had said that the gusts are no stronger than the wind."""
+    if not (is_lacking := np.isnan(result.column("gust_m_s"))).any():
+        return result
+    steady_wind = Series(expected.time_s, dict.fromkeys(("speed_m_s", "gust_m_s"), expected.columns["speed_m_s"]))
+    read_m_s = _corrected("wind", steady_wind, measured, max_gap_s).columns["gust_m_s"]
+    read_m_s = np.fmax(np.where(is_lacking, np.nan_to_num(read_m_s), 0), result.column(READ_GUST))
+    return replace(result, columns={**result.columns, READ_GUST: read_m_s})
 
 
 def excess_beyond_a_gap(expected: Series, measured: Series, name: str, max_gap_s: float) -> Array:

@@ -86,8 +86,8 @@ class _StoredTrack(msgspec.Struct):
     has_leapt: bool
     berthed_s: float | None = None
     set_aside: _StoredFix | None = None
-    cargo: tuple[float | None, float | None] = (None, None)
-    """The time of the draught, and the end of the loading's stay."""
+    cargo: tuple[float | None, ...] = ()
+    """The time of the draught, the end of the loading's stay, and the earliest start of loading."""
 
 
 class _StoredPlace(NamedTuple):
@@ -157,6 +157,9 @@ class _StoredSummary(msgspec.Struct):
     limits: tuple[_StoredLimit, ...] = ()
     weather: tuple[_StoredWeather, ...] = ()
     danger: str = ""
+    closed_ahead: str = ""
+    leg_margins_m: tuple[float, ...] = ()
+    berth_margin_m: float | None = None
 
 
 class _StoredResult(msgspec.Struct):
@@ -182,8 +185,8 @@ class _StoredArrivalState(msgspec.Struct):
     approved: _StoredApproval | None
     format: int = 1
     prospect: Prospect = None
-    carried: tuple[float, float | None, float | None] | None = None
-    """Time, least net UKC and maximum draught."""
+    carried: tuple[float, tuple[float, ...], float | None] | None = None
+    """Time, margins and maximum draught."""
 
 
 _DECODER = msgspec.json.Decoder(_StoredArrivalState)
@@ -317,6 +320,9 @@ def _read_summary(stored: _StoredSummary) -> PlanSummary:
             tuple(WeatherMet(*each) for each in stored.weather),
         ),
         stored.danger or stored.reason.rstrip("."),
+        stored.closed_ahead,
+        stored.leg_margins_m,
+        stored.berth_margin_m,
     )
 
 
@@ -350,6 +356,9 @@ def _summary(summary: PlanSummary) -> _StoredSummary:
             for m in summary.conditions.weather
         ),
         summary.danger,
+        summary.closed_ahead,
+        summary.leg_margins_m,
+        summary.berth_margin_m,
     )
 
 

@@ -102,7 +102,7 @@ def test_high_waters_and_the_basis(api):
     reply = posted(api, "calendar", request_for(port_with(SUN_ALONE, assumed={"wind": {"speed_kn": 15}}), 2))
     assert [tide["high_water"] for tide in reply["tides"]] == [iso(T0 + hour * HOUR) for hour in (6, 18, 30, 42)]
     assert {(tide["level_m"], tide["allowance_m"]) for tide in reply["tides"]} == {(3.0, 0.6)}
-    assert "tide alone" in reply["basis"]
+    assert "predicted tide" in reply["basis"]
     assert "wind as the port assumes it" in reply["basis"]
     assert {"tide_alone", "tide_not_fitted"} <= codes(reply)
 

@@ -99,6 +99,7 @@ class Arrivals:
             arrival, assessed = before.arrival, before.arrival.assessed
             assert arrival.assessment
             assert assessed
+            assert before.given
             if assessed.approved and assessed.approved.approval[:2] == (assessment_id, name):
                 return self._replies([before])[0]
             if arrival.assessment["id"] != assessment_id:
@@ -118,7 +119,7 @@ class Arrivals:
                 if not store.put_arrival(connection, arrival, after):
                     continue
                 add_approval(connection, arrival_id, approval)
-                keep_alerts(connection, after, draft.now_s)
+                keep_alerts(connection, after, before.given, draft.now_s)
                 new_events = [("arrival.approved", about(after) | {**approval_reply(approval)})]
                 add_events(connection, new_events, draft.now_s, arrival.port, arrival_id)
             return self._replies([before._replace(arrival=after)])[0]

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from service.desk.arrivals.ais_matching import THIS_VOYAGE_S
 from service.desk.arrivals.following import TrackedCall, followed
 from service.desk.arrivals.inputs import AssessmentInputs
 from service.desk.calculator import Calculator
@@ -103,7 +104,7 @@ def assess(
         )
 
         declared, draft.heard = calculator.register.fill(declared), given.ais.figures
-        request = replace(request, declared=declared, berthed_s=_berthed_s(arrival, request, track, way, departure_s))
+        request = _with_its_stay(replace(request, declared=declared), arrival, given, draft, way)
         draft.doubts += tuple(doubts_of_its_size(request, draft.heard))
         request = replace(
             request,
@@ -114,7 +115,6 @@ def assess(
             restrictions=given.restrictions,
             under_way=_under_way(draft, *given.ais.midship_m),
             doubts=draft.doubts,
-            cargo=track.cargo,
             heard_hull=Hull(draft.heard.get("loa_m", 0.0), draft.heard.get("beam_m", 0.0)),
         )
         draft.request = replace(request, forecast=forecasts.completing(request))
@@ -137,7 +137,7 @@ def assess(
 def _carry_advice(before: ArrivalState, draft: AssessmentDraft) -> None:
     """What goes on record has advice of its own."""
     was, distance_m = before.found.outcome, draft.place.distance_m if draft.place else -math.inf
-    advised = before.carried or Advised(before.found.time_s, was.least_net_ukc_m, was.max_draught_m)
+    advised = before.carried or Advised(before.found.time_s, was.margins_m, was.max_draught_m)
     if before.found.state == draft.track.state(draft.now_s):
         outcome = with_advice(draft.outcome, was, advised, draft.now_s, distance_m)
         if outcome and not differs_materially(before.recorded.outcome, outcome):
@@ -173,19 +173,32 @@ def _departure_s(arrival: Arrival, track: Track, now_s: float) -> float:
     return max(float(arrival.eta_s), now_s) if track.seen_as == "expected" else now_s
 
 
-def _berthed_s(
-    arrival: Arrival, request: PlanRequest, track: Track, way: TrackedRoute, departure_s: float
-) -> float | None:
-    """An outward ship is taken to lie at its berth for its stay before it sails."""
-    if way.is_outward:
-        return departure_s - (request.call.stay_s or USUAL_STAY_S) if track.seen_as == "expected" else None
-    if track.seen_as != "arrived":
-        return None
-    seen_s, after_m = berthing_time_s(track, way), request.call.draught_after_m or 0.0
-    # A ship that was first heard at the berth may have been loading since it was due there.
-    if seen_s == track.entered_s and after_m > (request.declared.draught_m or after_m):
-        return min(seen_s, arrival.eta_s + way.fairway.still_water_time_s // 1)
-    return seen_s
+def _with_its_stay(
+    request: PlanRequest, arrival: Arrival, given: AssessmentInputs, draft: AssessmentDraft, way: TrackedRoute
+) -> PlanRequest:
+    """Since when the ship lies at the route's inner end, and since when it may have been loading there."""
+    track = draft.track
+    if way.is_outward and track.seen_as == "expected":
+        # An outward ship is taken to lie there for its stay. If AIS shows it there earlier, and no other call of the
+        # ship covers that time, its wait has begun.
+        since_s = draft.outcome.departure_s - (request.call.stay_s or USUAL_STAY_S)
+        is_there = _is_at_the_inner_end(track, way, arrival.eta_s, draft.now_s)
+        is_waiting = is_there and all(call.is_twin for call in given.other_calls)
+        return replace(request, berthed_s=min(since_s, draft.now_s) if is_waiting else since_s)
+    if way.is_outward or track.seen_as != "arrived":
+        return request
+    seen_s, cargo = berthing_time_s(track, way), track.cargo
+    if seen_s == track.entered_s:  # first heard at the berth, it may have been loading since it was due there
+        cargo = cargo._replace(loading_from_s=min(seen_s, arrival.eta_s + way.fairway.still_water_time_s // 1))
+    return replace(request, berthed_s=seen_s, cargo=cargo)
+
+
+def _is_at_the_inner_end(track: Track, way: TrackedRoute, eta_s: float, now_s: float) -> bool:
+    """Of an outward ship, by a fix of this voyage."""
+    if track.fix is None or not (track.is_fresh(now_s) or track.fix.time_s >= eta_s - THIS_VOYAGE_S):
+        return False
+    place = way.place(track.fix)
+    return max(place.distance_m, place.off_track_m) <= way.berthing_m
 
 
 def _doubts(arrival: Arrival, draft: AssessmentDraft, given: AssessmentInputs) -> tuple[Notice, ...]:

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from sqlalchemy import Connection
 
+from service.desk.arrivals.inputs import AssessmentInputs
 from service.desk.port_configs import digest
+from service.passage.call import MANOEUVRING_M
 from service.passage.under_way.alarms import GROUNDING_RISKS, SAME_ALERT_S, alerts_of, beyond_its_alerts, no_longer_go
 from service.passage.under_way.changes import has_left_the_window, shortfalls
 from service.schemas.base import Document
@@ -29,7 +31,7 @@ def call_digest(arrival: Arrival) -> str:
     return digest([ship, *(arrival.document.get(key) for key in ("route", *CALL_KEYS))])[:16]
 
 
-def keep_alerts(connection: Connection, arrival: Arrival, now_s: float) -> list[NewEvent]:
+def keep_alerts(connection: Connection, arrival: Arrival, given: AssessmentInputs, now_s: float) -> list[NewEvent]:
     """Store the alerts that hold now, and give the events of those that are news."""
     assessed = arrival.assessed
     assert assessed
@@ -41,7 +43,7 @@ def keep_alerts(connection: Connection, arrival: Arrival, now_s: float) -> list[
             return True
         return abs(now_s - ended.ended_s) > SAME_ALERT_S
 
-    present = _alerts_about(arrival, assessed) if arrival.status == OPEN else []
+    present = _alerts_about(arrival, assessed, given) if arrival.status == OPEN else []
     return [
         ("arrival.alert", about(arrival) | {"alert_id": alert.id, "code": alert.code, "message": alert.message})
         for alert in set_alerts(connection, arrival.id, present, now_s, is_news)
@@ -62,9 +64,13 @@ def short_of_approval(arrival: Arrival, alerts: Sequence[Notice] = ()) -> list[s
     return short
 
 
-def _alerts_about(arrival: Arrival, assessed: ArrivalState) -> list[Notice]:
+def _alerts_about(arrival: Arrival, assessed: ArrivalState, given: AssessmentInputs) -> list[Notice]:
     found, approved = assessed.found, assessed.approved
-    alerts = alerts_of(found.outcome, found.state, found.state == ("expected" if arrival.is_outward else "arrived"))
+    alerts = alerts_of(found.outcome, found.state, _is_at_the_berth(arrival, assessed))
+    is_in_port = any(not call.is_same_direction and call.eta_s < arrival.eta_s for call in given.other_calls)
+    if arrival.is_outward and found.state == "expected" and is_in_port:
+        # AIS shows the draught on arrival until the discharge is over. The doubt stays, and nobody need act on it yet.
+        alerts = [alert for alert in alerts if alert.code != "deeper_than_declared"]
     if approved and (short := short_of_approval(arrival, alerts)):
         _, name, key_name, _ = approved.approval
         name = f"{name} (key {key_name})" if key_name else name
@@ -74,6 +80,14 @@ def _alerts_about(arrival: Arrival, assessed: ArrivalState) -> list[Notice]:
     if assessed.prospect == "closed_late" and found.outcome.verdict == Verdict.NO_GO and not is_said:
         alerts.insert(0, no_longer_go(found.outcome))
     return alerts
+
+
+def _is_at_the_berth(arrival: Arrival, assessed: ArrivalState) -> bool:
+    """A ship that has gone silent is still there. One that has been heard far from the berth has sailed."""
+    state, place = assessed.found.state, assessed.place
+    if arrival.is_outward:
+        return state == "expected"
+    return state == "arrived" and (place is None or max(place.to_go_m, place.off_track_m) <= MANOEUVRING_M)
 
 
 def about(arrival: Arrival) -> Document:

@@ -12,6 +12,7 @@ from service.passage.under_way.states import Track, TrackedRoute, advanced
 from service.schemas.base import Document
 from service.store.ais import POSITION, AisReport
 from service.store.arrivals import Arrival
+from ship_models.findings import invalid
 from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 ANOTHER_VOYAGE_S = 12 * 3600
@@ -49,6 +50,8 @@ def restarted(before: Arrival, after: Arrival, now_s: float) -> Arrival:
     if after.assessed is None:
         return after
     was, now = before.document, after.document
+    if before.is_outward or after.assessed.track.seen_as == "arrived":
+        _refuse_to_forget_cargo(was, now)
     key = "mmsi" if "mmsi" in was["ship"] else "imo"  # the one that the ship has been followed by
     is_another_ship = key in was["ship"] and now["ship"].get(key, was["ship"][key]) != was["ship"][key]
     has_turned = before.is_outward != after.is_outward and after.assessed.track.seen_as == "arrived"
@@ -58,12 +61,24 @@ def restarted(before: Arrival, after: Arrival, now_s: float) -> Arrival:
     return after._replace(assessed=replace(after.assessed, track=replace(track, cargo=_cargo(track, was, now, now_s))))
 
 
+def _refuse_to_forget_cargo(was: Document, now: Document) -> None:
+    draughts_m, after_m = _draughts_m(was), was.get("draught_after_m") or 0.0
+    has_loaded = after_m > max(draughts_m.values(), default=after_m)
+    if has_loaded and now.get("draught_after_m") is None and _draughts_m(now) == draughts_m:
+        message = f"The ship may have loaded to {after_m:g} m. Give its present draught in the same amendment."
+        raise invalid("draught_after_m", message)
+
+
+def _draughts_m(document: Document) -> dict[str, float]:
+    return {key: document["ship"][key] for key in ARRIVAL_DRAUGHTS if key in document["ship"]}
+
+
 def _cargo(track: Track, was: Document, now: Document, now_s: float) -> CargoTimes:
     """A draught that is given alongside is that of the present. Nothing else takes back cargo that is on board."""
     if track.seen_as != "arrived":
         return track.cargo
-    if any(was["ship"].get(key) != now["ship"].get(key) for key in ARRIVAL_DRAUGHTS):
-        return CargoTimes(draught_at_s=now_s // 1)
+    if _draughts_m(was) != _draughts_m(now):
+        return CargoTimes(draught_at_s=now_s // 1, loading_from_s=track.cargo.loading_from_s)
     stays_s = [USUAL_STAY_S if each.get("stay_s") is None else each["stay_s"] for each in (was, now)]
     if stays_s[0] == stays_s[1]:
         return track.cargo

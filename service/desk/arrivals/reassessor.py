@@ -120,7 +120,7 @@ class Reassessor:
                 return None
             if record:
                 after = after._replace(assessment=add_assessment(connection, after.id, record))
-            new_events = [*events_between(before, after), *keep_alerts(connection, after, draft.now_s)]
+            new_events = [*events_between(before, after), *keep_alerts(connection, after, given, draft.now_s)]
             add_events(connection, new_events, draft.now_s, after.port, after.id)
         return after
 

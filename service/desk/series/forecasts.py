@@ -125,8 +125,7 @@ class Forecasts:
         return [
             held
             for held in holdings(self._database, port.id)
-            if is_measured in (None, held.is_measured)
-            and held.key.gauge in (port.gauge_ids if held.key.kind == WATER_LEVEL else ("", *port.stations))
+            if is_measured in (None, held.is_measured) and _is_in_use(port, held)
         ]
 
     def revisions(self, port: Port) -> tuple[int, int]:
@@ -173,7 +172,8 @@ class Forecasts:
     ) -> Forecast:
         """A stored series that misses the period comes back empty, so that it counts as run out and not as calm."""
         expected, measured, fresh_until_s = dict(own.expected), dict(own.measured), math.inf
-        wanted = self.holdings(port, None)
+        stored = holdings(self._database, port.id)
+        wanted = [held for held in stored if _is_in_use(port, held)]
         for held in (held for held in wanted if held.is_measured):
             has_tide = held.key.kind == WATER_LEVEL and port.gauge(held.key.gauge).tide is not None
             history_s = (
@@ -189,11 +189,17 @@ class Forecasts:
             measured[held.key.source] = series
         for held in (held for held in wanted if not held.is_measured and held.key.kind not in kinds_given):
             if (source := held.key.source) not in expected:
-                from_s = forecast_needed_from_s(start_s, measured.get(source) or measured.get(SeriesId(source.kind)))
+                # A station's readings correct the whole port's forecast, and the other way round.
+                read = (rows for at, rows in measured.items() if at == source or at.kind == source.kind != WATER_LEVEL)
+                from_s = min((forecast_needed_from_s(start_s, rows) for rows in read), default=start_s)
                 if held.key.kind in port.assumed:  # its last rows outlast it
                     from_s = max(min(from_s, held.last_s), start_s - LONGEST_LOOK_BACK_S)
                 expected[source], stale_s = self._stored.expected(port, held, from_s, end_s, now_s)
                 fresh_until_s = min(fresh_until_s, stale_s)
+        # Renaming or removing a station must not turn its weather into a calm.
+        for kind in {held.key.kind for held in stored} - {WATER_LEVEL, *kinds_given}:
+            if all(source.kind != kind for source in (*expected, *measured)):
+                expected[SeriesId(kind)] = Series.empty(kind)
         return Forecast(expected, measured, fresh_until_s)
 
     def _store(
@@ -235,6 +241,10 @@ class Forecasts:
         if not 0 <= end_s - start_s <= LONGEST_HORIZON_DAYS * DAY_S:
             raise invalid("to", f"This must be after from, by at most {LONGEST_HORIZON_DAYS} days.")
         return start_s, end_s
+
+
+def _is_in_use(port: Port, held: SeriesHeader) -> bool:
+    return held.key.gauge in (port.gauge_ids if held.key.kind == WATER_LEVEL else ("", *port.stations))
 
 
 def _kinds_given(request: PlanRequest) -> set[str]:

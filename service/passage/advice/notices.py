@@ -37,6 +37,9 @@ def input_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
         if not all(np.any((a <= first_s) & (b >= last_s + evaluator.longest_passage_s)) for a, b in spans):
             message = f"Where no {kind} forecast covers the time, the port's assumed value is used."
             yield Notice("condition_assumed", message, kind)
+    if metocean.assumes_gusts:
+        message = "The wind forecast gives no gusts, so the port's assumed gusts are used."
+        yield Notice("condition_assumed", message, "wind.gust_m_s")
     yield from _path_notices(evaluator)
     if _lacks_a_density(evaluator):
         yield not_given("water_density_kg_m3", "fresh water, in which a ship floats deepest")

@@ -117,12 +117,17 @@ class RouteEvaluator:
         """In calm daylight, with only the restrictions that have no end."""
         return self._with(kinds=(), nights=np.empty((2, 0)), depths=self.depths.for_good())
 
-    def alongside(self, berth: Berth) -> "RouteEvaluator":
-        """For the ship at rest: no squat, no limits, no heel but its constant list, and only the berth's waves."""
+    def alongside(self, typed: Berth | None) -> "RouteEvaluator":
+        """For the ship at rest: no squat, no limits, no heel but its constant list, and only the berth's waves.
+
+        On a route that has no berth, the ship lies on the last leg's seabed and in that leg's waves.
+        """
+        last = self.request.route.legs[-1]
+        berth = typed or Berth(last.depth_m, wave_factor=last.wave_factor)
         request, kinds = self.request, ("waves",) if berth.wave_factor and "waves" in self.kinds else ()
         other = self._with(berth=berth, kinds=kinds, has_limits=False)
         sections = at_rest(self.path, request.route_leg(len(request.route.legs) - 1), berth.wave_factor)
-        other._take_sections(sections, self.seabed.at_the_berth(berth))
+        other._take_sections(sections, self.seabed.at_the_berth(berth) if typed else self.seabed.along(sections))
         own = {
             name: value for name in ("min_net_ukc_m", "min_gross_ratio") if (value := getattr(berth, name)) is not None
         }

@@ -9,6 +9,7 @@ from service.allowances.elementary import Flag, Real, larger, where
 from service.passage.call import Hull
 from service.passage.evaluation.rule_sets import AppliedLimits
 from service.passage.swept_path.sections import Rows
+from service.sea.measured import gusts_m_s
 from service.sea.series import Sample
 from service.spot.budget import ROUNDING, sinkage_m
 from service.spot.uncertainty import Bands, across_bands, at_best, estimated_among
@@ -101,7 +102,8 @@ def weather_value(name: str, weather: Mapping[str, Sample], wave_factor: Real, a
     if name == "max_wave_height_m":
         return wave_factor * np.hypot(columns["height_m"], columns.get("swell_height_m", 0.0))
     if name == "max_gust_m_s":  # a gust is never less than the wind
-        return np.fmax(columns["speed_m_s"], columns.get("gust_m_s", np.nan))
+        gust_m_s = gusts_m_s(columns)
+        return columns["speed_m_s"] if gust_m_s is None else np.fmax(columns["speed_m_s"], gust_m_s)
     return (
         across_kn
         if name == "max_cross_current_kn"

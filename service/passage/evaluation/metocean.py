@@ -11,7 +11,7 @@ from service.allowances.elementary import Array, Flag
 from service.passage.port import Gauge, Port
 from service.passage.request import PlanRequest
 from service.sea.levels import GaugeLevels, LevelInputs, levels_in_force
-from service.sea.measured import VEER, corrected, over_assumed
+from service.sea.measured import VEER, corrected, over_assumed, with_assumed_gusts
 from service.sea.series import BEARINGS, COLUMNS, WATER_LEVEL, Forecast, Sample, Series, SeriesId, steady
 from service.spot.doubts import at_times
 from ship_models.findings import Notice
@@ -112,6 +112,7 @@ class RouteMetocean:
         self.gauges: dict[str, GaugeLevels] = {}
         self.assumed: dict[str, list[Series]] = {}
         """The forecasts round which an assumed value is used."""
+        self.assumes_gusts = False
         self.corrected: dict[SeriesId, tuple[Series, Series, Series]] = {}
         """What was expected, what was measured, and the result."""
         gauges = [leg.gauge or self._port.gauge_ids[0] for leg in legs]
@@ -187,6 +188,8 @@ class RouteMetocean:
         series = _expected(forecast, source, self._request.stated.get(kind), needed_s, max_gap_s)
         if (values := self._port.assumed.get(kind)) and kind not in self._request.stated:
             self.assumed.setdefault(kind, []).append(series)
+            if "gust_m_s" in values and np.isnan(series.column("gust_m_s")).any():
+                series, self.assumes_gusts = with_assumed_gusts(series, values), True
             since_s = max(series.time_s.min(initial=first_s), first_s - LONGEST_LOOK_BACK_S)
             series = over_assumed(kind, series, steady(kind, values, since_s, self._span_s[1], max_gap_s), max_gap_s)
         for each in read_at:

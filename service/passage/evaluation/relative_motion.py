@@ -8,7 +8,7 @@ from service.allowances.elementary import RADIANS_PER_DEGREE, Array, Real, anywh
 from service.allowances.heel import oblique_wind_factor
 from service.allowances.waves import WORST_ANGLE
 from service.passage.fairway import signed_angle
-from service.sea.measured import VEER
+from service.sea.measured import VEER, gusts_m_s
 from service.sea.series import Sample
 from service.spot.conditions import Sea, Wind
 
@@ -103,9 +103,9 @@ def apparent_wind(true: Sample, course_deg: Array, swing_deg: Array, crab_deg: R
     """The worst on any course that the ship swings through, with its bow anywhere up to its crab angle."""
     speed_m_s, from_deg = true.columns["speed_m_s"], true.columns["from_deg"]
     wind = _met(speed_m_s, from_deg, course_deg, swing_deg, crab_deg, over_ground_m_s)
-    if "gust_m_s" not in true.columns:
+    if (gust_m_s := gusts_m_s(true.columns)) is None:
         return wind
-    gust = _met(true.columns["gust_m_s"], from_deg, course_deg, swing_deg, crab_deg, over_ground_m_s)
+    gust = _met(gust_m_s, from_deg, course_deg, swing_deg, crab_deg, over_ground_m_s)
     # A gust comes from further aft. It is given as the speed that would press as hard from the wind's own angle.
     share = oblique_wind_factor(gust.angle_deg) / np.maximum(oblique_wind_factor(wind.angle_deg), 1e-6)
     return wind._replace(gust_m_s=gust.speed_m_s * np.sqrt(share))

@@ -19,7 +19,7 @@ class Advised(NamedTuple):
     """When the advice was worked out, and the figures of that plan."""
 
     time_s: float
-    least_net_ukc_m: float | None
+    margins_m: tuple[float, ...]
     max_draught_m: float | None
 
 
@@ -32,13 +32,15 @@ def with_advice(
     """
     departure_s, is_due = present.departure_s, present.departure_s <= now_s
     period = next((each for each in before.periods if each.start_s <= departure_s < each.end_s), None)
-    if period is None or present.least_net_ukc_m is None or advised.least_net_ukc_m is None:
+    if period is None or not present.leg_margins_m or len(present.margins_m) != len(advised.margins_m):
         return None
-    lost_m, abort = advised.least_net_ukc_m - present.least_net_ukc_m, before.abort
+    # Each leg and the berth may have a gauge of its own, and any of them may set the maximum draught.
+    lost_m = [was_m - is_m for was_m, is_m in zip(advised.margins_m, present.margins_m, strict=True)]
+    abort = before.abort
     is_the_same = period.verdict == before.verdict == present.verdict and before.doubt_codes == present.doubt_codes
     is_recent = 0 <= now_s - advised.time_s < LONGEST_CARRIED_S[not is_due]
     is_near_an_edge = is_due and period.end_s < now_s + EDGE_NEAR_S
-    if not (is_the_same and is_recent) or is_near_an_edge or abs(lost_m) >= SAME_UKC_M:
+    if not (is_the_same and is_recent) or is_near_an_edge or max(map(abs, lost_m)) >= SAME_UKC_M:
         return None
     if abort and abort.time_s is not None and (distance_m >= abort.distance_m or abort.time_s <= now_s):
         return None
@@ -46,7 +48,7 @@ def with_advice(
     return replace(
         present,
         periods=tuple(periods),
-        max_draught_m=advised.max_draught_m and advised.max_draught_m - max(lost_m, 0.0),
+        max_draught_m=advised.max_draught_m and advised.max_draught_m - max(*lost_m, 0.0),
         ask_for=before.ask_for,
         warnings=tuple(sorted({*present.warnings, *before.warnings})),
         abort=abort,

@@ -105,6 +105,7 @@ def beyond_its_alerts(outcome: PlanSummary, approved: PlanSummary, alerts: Seque
         doubts=tuple(doubt for doubt in outcome.doubts if doubt not in said),
         draught=None if is_deeper else outcome.draught,
         least_net_ukc_m=None if has_less_water else outcome.least_net_ukc_m,
+        berth_margin_m=None if is_deeper or codes & GROUNDING_RISKS else outcome.berth_margin_m,
     )
 
 
@@ -115,22 +116,31 @@ def _unsafe_at_the_berth(outcome: PlanSummary, state: State) -> str | None:
     return next((f"Grounding risk at the berth. {message}" for message in waits), None)
 
 
+def _has_its_own_alert(outcome: PlanSummary) -> bool:
+    return any(doubt.code in _ALERT_OF_DOUBT and verdict_of(doubt) == outcome.verdict for doubt in outcome.doubts)
+
+
 def _alerts_of_its_ukc(outcome: PlanSummary) -> Iterator[Notice]:
-    here = outcome.here
+    here, ahead = outcome.here, outcome.danger if outcome.verdict == Verdict.NO_GO else ""
     if here is None or here.speed_kn is None or here.budget_verdict == Verdict.UNKNOWN:
         where = f" {here.place}" if here else ""
         why = here.danger if here and here.danger else outcome.danger
         yield Notice("clearance_unknown", f"The ship's UKC is not known{where}. {why}. Tell the pilot.")
     elif here.max_speed_kn is not None and here.speed_kn > here.max_speed_kn:
-        safe_kn = math.floor(here.max_speed_kn * 10) / 10
+        safe_kn, ahead = math.floor(here.max_speed_kn * 10) / 10, outcome.closed_ahead
         message = (
             f"The ship is too fast for the depth {here.place}: it makes {here.speed_kn:.1f} kn, and the safe speed is "
             f"{safe_kn} kn. Ask the pilot to slow down."
         )
         yield Notice("too_fast", message)
     elif here.budget_verdict == Verdict.NO_GO:
+        ahead = ""
         yield Notice("unsafe_here", f"{here.danger or outcome.danger}. Call the pilot.")
-    elif outcome.verdict == Verdict.NO_GO:
+    elif outcome.verdict == Verdict.UNKNOWN and not _has_its_own_alert(outcome):
+        yield Notice(
+            "clearance_unknown", f"The UKC is not known for all of the passage. {outcome.danger}. Tell the pilot."
+        )
+    if ahead:
         abort = outcome.abort
         way_out = f" The last place to turn back is {abort.name}." if abort and abort.time_s is not None else ""
-        yield Notice("unsafe_ahead", f"The rest of the passage is NO GO. {outcome.danger}. Call the pilot.{way_out}")
+        yield Notice("unsafe_ahead", f"The rest of the passage is NO GO. {ahead}. Call the pilot.{way_out}")

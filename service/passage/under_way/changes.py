@@ -13,11 +13,15 @@ WINDOW_STEP_S = 15 * 60
 
 def differs_materially(recorded: PlanSummary, present: PlanSummary) -> bool:
     """Held against the last record and not the last look, so that small steps add up."""
+    lost_m = (
+        _lost_m(recorded.least_net_ukc_m, present.least_net_ukc_m),
+        _lost_m(recorded.berth_margin_m, present.berth_margin_m),
+    )
     return (
         _in_words(recorded) != _in_words(present)
         or _has_window_moved(recorded, present)
         # A departure that moves with the clock meets another tide each minute, which is no news.
-        or (recorded.departure_s == present.departure_s and abs(_clearance_lost_m(recorded, present)) > 0)
+        or (recorded.departure_s == present.departure_s and any(lost_m))
     )
 
 
@@ -25,8 +29,10 @@ def shortfalls(approved: PlanSummary, present: PlanSummary) -> Iterator[str]:
     """How what is in force falls short of what was approved."""
     if present.verdict > approved.verdict:
         yield f"{approved.verdict.label} has become {present.verdict.label}"
-    if (lost_m := _clearance_lost_m(approved, present)) > 0:
+    if (lost_m := _lost_m(approved.least_net_ukc_m, present.least_net_ukc_m)) > 0:
         yield f"the least net UKC has fallen by {lost_m:.2f} m"
+    elif (lost_m := _lost_m(approved.berth_margin_m, present.berth_margin_m)) > 0:
+        yield f"the UKC at the berth has fallen by {lost_m:.2f} m"
     if approved.draught and present.draught and present.draught.value > approved.draught.value + 0.005:
         yield f"the draught has risen from {approved.draught.value:.2f} m to {present.draught.value:.2f} m"
     for doubt in {each.code: each for each in present.doubts if each.code not in approved.doubt_codes}.values():
@@ -43,13 +49,12 @@ def _in_words(outcome: PlanSummary) -> tuple[object, ...]:
     return outcome.verdict, outcome.doubt_codes, draught, bool(outcome.periods)
 
 
-def _clearance_lost_m(before: PlanSummary, after: PlanSummary) -> float:
+def _lost_m(before_m: float | None, after_m: float | None) -> float:
     """Zero if it is less than a step either way."""
-    if before.least_net_ukc_m is None or after.least_net_ukc_m is None:
+    if before_m is None or after_m is None:
         return 0.0
-    lost_m = before.least_net_ukc_m - after.least_net_ukc_m
-    step_m = max(CLEARANCE_STEP_M, CLEARANCE_STEP_SHARE * abs(before.least_net_ukc_m))
-    return lost_m if abs(lost_m) >= step_m - 1e-6 else 0.0
+    step_m = max(CLEARANCE_STEP_M, CLEARANCE_STEP_SHARE * abs(before_m))
+    return before_m - after_m if abs(before_m - after_m) >= step_m - 1e-6 else 0.0
 
 
 def _has_window_moved(before: PlanSummary, after: PlanSummary) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from service.passage.advice.abort_point import AbortPoint
 from service.passage.advice.conditions_met import ConditionsMet, conditions_met
 from service.passage.advice.live_clearance import LiveUkc
+from service.passage.one_departure import Passage
 from service.passage.plan import Plan
 from service.passage.port import Leg
 from service.passage.timing.windows import Period
@@ -55,6 +56,15 @@ class PlanSummary:
     conditions: ConditionsMet = field(default_factory=ConditionsMet)
     danger: str = ""
     """The reason, as the start of an alert."""
+    closed_ahead: str = ""
+    """Likewise, for a ship under way whose passage would be no_go even if it slowed down."""
+    leg_margins_m: tuple[float, ...] = ()
+    berth_margin_m: float | None = None
+    """By how much each remaining leg, and the stay, meet every criterion in the worst case, if that is known."""
+
+    @property
+    def margins_m(self) -> tuple[float, ...]:
+        return self.leg_margins_m if self.berth_margin_m is None else (*self.leg_margins_m, self.berth_margin_m)
 
     @property
     def doubt_codes(self) -> list[str]:
@@ -78,6 +88,7 @@ def summarise_verdict(plan: Plan, notices: Iterable[Notice], track: Track) -> Pl
     # Of a ship that declared a draught, and whose AIS says more, it would be untrue to say that it gave none.
     has_declared = any(doubt.code == "deeper_than_declared" for doubt in plan.doubts)
     doubts = [doubt for doubt in plan.doubts if not (has_declared and doubt.code == "draught_not_given")]
+    berth_m = float(passage.stay.margin_low_m[0]) if passage.stay else math.inf
     value, low, high, source, method = plan.evaluator.ship.particulars["draught_m"]
     return PlanSummary(
         plan.verdict,
@@ -93,7 +104,15 @@ def summarise_verdict(plan: Plan, notices: Iterable[Notice], track: Track) -> Pl
         here=_clearance(plan.here, leg, is_bed_known and track.seen_as != "turned_back") if plan.here else None,
         conditions=conditions_met(plan),
         danger=plan.explanation.danger,
+        closed_ahead=closed.danger if plan.here and (closed := plan.closed_ahead) else "",
+        leg_margins_m=_leg_margins_m(passage) if is_bed_known and passage.points.known.all() else (),
+        berth_margin_m=berth_m if math.isfinite(berth_m) else None,
     )
+
+
+def _leg_margins_m(passage: Passage) -> tuple[float, ...]:
+    margin_m = np.broadcast_to(passage.points.assessment.margin_low_m, passage.leg.shape)
+    return tuple(round(_finite(margin_m[passage.leg == leg].min()), 3) for leg in np.unique(passage.leg))
 
 
 def with_own_advice(summary: PlanSummary, plan: Plan) -> PlanSummary:

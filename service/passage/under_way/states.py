@@ -39,6 +39,9 @@ AT_A_WAYPOINT_M = 50.0
 BERTHING_M = 300.0
 """About a ship's length. So near the berth it stops and swings as a matter of course."""
 
+ALONGSIDE_S = 600.0
+"""A ship that has been at its berth for this long has ended its passage, whatever a later fix says."""
+
 # Navigational status, ITU-R M.1371 messages 1 to 3.
 AT_ANCHOR, NOT_UNDER_COMMAND, MOORED, AGROUND = 1, 2, 5, 6
 
@@ -148,6 +151,8 @@ def advanced(track: Track, fix: Fix, way: TrackedRoute) -> Track:
     is_off_course &= seen_as == "under_way" or way.may_begin_at_rest
     if seen_as in ("under_way", "stopped", "turned_back") and _is_manoeuvring(fix, place, way):
         seen_as, is_off_course = "under_way", False
+    if track.seen_as == "arrived" and track.fix and track.fix.time_s - berthing_time_s(track, way) >= ALONGSIDE_S:
+        seen_as, is_off_course = "arrived", False
     is_on_its_way = seen_as in ("under_way", "stopped") and not is_off_course and _is_past_the_start(place, way)
     has_entered = is_on_its_way or seen_as == "arrived"
     track = replace(
@@ -158,6 +163,7 @@ def advanced(track: Track, fix: Fix, way: TrackedRoute) -> Track:
         reached_m=_reached_m(track, place, motion),
         is_off_course=is_off_course,
         berthed_s=_berthed_s(track, fix, seen_as, way),
+        cargo=_after_a_silence(track, fix, way) if seen_as == "arrived" else track.cargo,
     )
     return _with_its_status(track, fix)
 
@@ -188,7 +194,18 @@ def _berthed_s(track: Track, fix: Fix, seen_as: State, way: TrackedRoute) -> flo
     """A stray fix does not start the stay again. Two in a row show that the ship had not berthed after all."""
     if track.seen_as == "arrived":
         return berthing_time_s(track, way)
-    return (track.berthed_s or fix.time_s) if seen_as == "arrived" else None
+    if seen_as == "arrived":
+        return track.berthed_s or fix.time_s
+    return track.berthed_s if fix == track.fix else None
+
+
+def _after_a_silence(track: Track, fix: Fix, way: TrackedRoute) -> CargoTimes:
+    """A ship that went silent on its passage and is next heard alongside may have been loading for hours."""
+    last = track.fix
+    if last is None or track.seen_as in ("expected", "arrived") or track.is_fresh(fix.time_s):
+        return track.cargo
+    due_s = last.time_s + way.fairway.still_water_time_s * way.place(last).to_go_m / way.fairway.length_m
+    return track.cargo._replace(loading_from_s=min(due_s // 1, track.cargo.loading_from_s or fix.time_s))
 
 
 def berthing_time_s(track: Track, way: TrackedRoute) -> float:

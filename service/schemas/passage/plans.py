@@ -153,6 +153,7 @@ class PlanRequestSchema(SearchSchema):
     berthed = Time("When the ship came alongside, if it is at the berth now.")
     draught_at = Time("When a ship alongside had its given draught, if that was not on arrival.")
     loaded_by = Time("The end of the stay that sets the rate of loading, if the stay has since been made longer.")
+    loading_from = Time("The earliest time at which loading can have begun, if that is before `berthed`.")
     heard_hull = Part(HeardHullSchema)
     restrictions = Several(
         RestrictionInPlanSchema,
@@ -210,7 +211,7 @@ def read_plan(document: Any, port_named: Callable[[str], Port]) -> ParsedPlan:
         values.get("doubts", ()),
         values.get("heard_hull"),
         values.get("berthed"),
-        CargoTimes(values.get("draught_at"), values.get("loaded_by")),
+        CargoTimes(values.get("draught_at"), values.get("loaded_by"), values.get("loading_from")),
     )
     notices = [notice for reading in (*expected.values(), *measured.values()) for notice in reading.notices]
     return ParsedPlan(request, notices, port_is_stored, values.get("charts", False))
@@ -246,7 +247,9 @@ def _by_source(port: Port, key: str, by_kind: Mapping[str, tuple[Reading, ...]])
 def plan_document(request: PlanRequest, port: Document) -> Document:
     """The request as `read_plan` takes it. The port and every series are written out, so it needs no database."""
     moments = {"from": request.start_s, "to": request.end_s, "departure": request.departure_s, "now": request.now_s}
-    moments |= {"berthed": request.berthed_s, "draught_at": request.cargo[0], "loaded_by": request.cargo[1]}
+    moments |= dict(
+        zip(("berthed", "draught_at", "loaded_by", "loading_from"), (request.berthed_s, *request.cargo), strict=True)
+    )
     optional: Document = {
         "observed": _series_documents(request.forecast.measured),
         "stated": request.stated,

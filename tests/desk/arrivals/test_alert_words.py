@@ -32,7 +32,9 @@ def test_it_names_the_criterion_that_fails(harbour):
 
 def test_a_closure_is_not_called_a_grounding_risk(harbour):
     harbour.register(0)
-    harbour.client.post("/v1/ports/bar/restrictions", json={"route": "in", "start_m": 8000, "end_m": 9000, "closed": True})
+    harbour.client.post(
+        "/v1/ports/bar/restrictions", json={"route": "in", "start_m": 8000, "end_m": 9000, "closed": True}
+    )
     message = alerts_of(harbour.sail(2000))["unsafe_ahead"]
     assert "The port has closed the channel between Buoy and Berth. Call the pilot." in message
     assert "Grounding" not in message

@@ -121,12 +121,12 @@ def test_only_her_latest_assessment_can_be_approved_and_only_if_it_is_open(any_h
     [
         (1.45, {"note": "Tugs ordered"}, None),
         (2.0, {"eta": iso(T0 + 2 * HOUR)}, None),
-        (1.2, {}, "clearance is 0.3"),
-        (-0.5, {}, "she is no go, and was go"),
-        (1.7, {"ship": {"draught_m": 12.1}}, "she draws 12.10 m"),
-        (1.5, {"ship": {"imo": 9_000_001}}, "has been amended"),
+        (1.2, {}, "net UKC has fallen by 0.3"),
+        (-0.5, {}, "GO has become NO GO"),
+        (1.7, {"ship": {"draught_m": 12.1}}, "from 12.00 m to 12.10 m"),
+        (1.5, {"ship": {"imo": 9_000_001}}, "been amended"),
         (1.5, {"ship": {"draught_m": 11.9}}, None),
-        (1.5, {"legs": [{"speed_kn": 6}, {}]}, "has been amended"),
+        (1.5, {"legs": [{"speed_kn": 6}, {}]}, "been amended"),
     ],
 )
 def test_what_falls_short_of_an_approval_is_an_alert_and_an_event(harbour, level_m, changes, words):

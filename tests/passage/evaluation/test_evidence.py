@@ -106,7 +106,9 @@ def test_a_speeding_ship_has_no_window(plan):
 def test_the_larger_hull_is_held_against_the_limits(plan):
     port = bar_port(limits={"max_loa_m": 320, "max_beam_m": 51})
     assert verdict(plan(port, heard_hull={"loa_m": 301, "beam_m": 49})) == ("go",)
-    assert plan(port, heard_hull={"loa_m": 345, "beam_m": 48})["passage"]["reason"].endswith("320 m, going by AIS")
+    assert plan(port, heard_hull={"loa_m": 345, "beam_m": 48})["passage"]["reason"].endswith(
+        "320 m, according to AIS: it is 345 m"
+    )
 
 
 def test_shelter_scales_both_sea_and_swell(plan):
