@@ -49,7 +49,7 @@ def swept_water(ship, whole, number, steps, angles, widths_m, cross_track_m):
         outside = shapely.distance(shapely.points(track.midship), axis) + ship["beam_m"] / 2 > width_m / 2
         kept = track.no_radius & ~np.isin(bend, bend[outside & track.no_radius])
         water[kept] = _within(_channel(whole.points, np.minimum(widths_m, width_m)), water[kept])
-    return _within(_water_of_leg(whole, number), water)
+    return _within(water_of_leg(whole, number), water)
 
 
 def _channel(points, widths_m):
@@ -68,7 +68,7 @@ def _within(area, polygons):
     return polygons
 
 
-def _water_of_leg(track, number):
+def water_of_leg(track, number):
     """What is abeam of the leg, or on its side of the line that halves a bend. Nothing past the route's ends counts."""
     courses = bearing_of(np.diff(track.points, axis=0))
     across = starboard(np.r_[courses[0], courses[:-1] + signed(np.diff(courses)) / 2, courses[-1]]) * FAR_M

@@ -85,7 +85,9 @@ class Simulator:
         if key not in self._swept:
             cross_track_m = self.scenario.port.get("survey", {}).get("cross_track_m")
             water = hull.swept_water(self.scenario.ship, track, number, steps, angles, widths_m, cross_track_m)
-            self._swept[key] = (water, *self.seabed.surveyed_under(water))
+            legs = [hull.water_of_leg(track, each) for each in range(len(widths_m))]
+            surveyed = self.seabed.in_own_cells(water, legs.pop(number), legs)
+            self._swept[key] = (water, *self.seabed.surveyed_under(surveyed))
         return self._swept[key]
 
     def _outward(self, departure_s, ship, legs):

@@ -4,7 +4,7 @@ import pytest
 
 from tests.simulator.run import check_ports
 
-SEEDS = [4, 8, 12, 19, 21, 36, 47, 97, 134, 151, 246]
+SEEDS = [4, 8, 12, 19, 21, 36, 47, 97, 134, 151, 205, 246]
 """Between them, these ports show the kinds of fault that the simulator has found."""
 
 

@@ -54,6 +54,24 @@ class Seabed:
                 depth_m[over], shoal[over] = patch_m, patch
         return depth_m, shoal, gap
 
+    def in_own_cells(self, hulls, own, others):
+        """Each polygon, less the cells whose centres lie in other legs' water: the manual gives those to that leg."""
+        if not (survey := self.scenario.survey) or not others:
+            return hulls
+        is_own, is_others = (
+            features.geometry_mask(areas, survey.depth_m.shape, survey.transform, invert=True)
+            for areas in ([own.buffer(0.5)], others)
+        )
+        foreign = is_others & ~is_own
+        shapes = features.shapes(foreign.astype(np.uint8), mask=foreign, transform=survey.transform)
+        cells = shapely.union_all([shapely.geometry.shape(shape) for shape, _ in shapes]).buffer(
+            0.01, join_style="mitre"
+        )
+        cells, hulls = cells.intersection(own.buffer(1)), hulls.copy()
+        over = shapely.intersects(cells, hulls)
+        hulls[over] = shapely.difference(hulls[over], cells)
+        return hulls
+
     def allowances(self, basis, time_s, rules):
         """For sounding and for siltation. The survey's own figures go with its cells, and with no other depth."""
         sounding_m, siltation_m = DEFAULT_SOUNDING_M, rules.tightened("siltation_m", self.rules.get("siltation_m", 0))
