@@ -1,4 +1,6 @@
 """How a verdict is written for a person: on a terminal, in a report and in an RTZ file."""
 
-VERDICT_NAMES = {"go": "GO", "confirm": "TO CONFIRM", "unknown": "UNKNOWN", "no_go": "NO GO"}
+from service.spot.doubts import Verdict
+
+VERDICT_NAMES = {str(verdict): verdict.label for verdict in Verdict}
 """By the verdict's value in a reply, which is `str` of a `Verdict`."""

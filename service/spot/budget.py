@@ -207,10 +207,13 @@ class UkcAssessment:
     @cached_property
     def doubts(self) -> list[Notice]:
         """About the ship and the methods."""
+        return [*ship_doubts(self.ship), *self.wave_doubts]
+
+    @cached_property
+    def wave_doubts(self) -> list[Notice]:
         if not self.seaway:
-            return ship_doubts(self.ship)
-        spare_m = self.worst.net_ukc_m - self.rules.min_net_ukc_m
-        return [*ship_doubts(self.ship), *self.seaway.doubts(self.worst.allowances.waves, spare_m)]
+            return []
+        return self.seaway.doubts(self.worst.allowances.waves, self.worst.net_ukc_m - self.rules.min_net_ukc_m)
 
     @property
     def verdicts(self) -> NDArray[np.int8]:

@@ -1,5 +1,6 @@
 """The words for a verdict: what is wrong, where, and by how much."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -50,15 +51,19 @@ def of_a_failure(assessment: UkcAssessment, code: str, what: str, place: str = "
         return Explanation.of(what, place, figures, risks_grounding=True)
     for criterion in best.criteria:
         if criterion.name == ("net" if code == "aground" else code):
-            required_m = round(pick(criterion.required), 2)
-            actual_m = min(pick(criterion.actual), required_m - 0.01)  # rounding must not hide the shortfall
+            actual_m, required_m = -_rounded_up(-pick(criterion.actual)), _rounded_up(pick(criterion.required))
             figures = f"{_CRITERIA[criterion.name]} is {actual_m:z.2f} m, and {required_m:.2f} m is required"
             return Explanation.of(what, place, figures, risks_grounding=True)
     return Explanation.of(what, place)
 
 
 def shortfall(margin_m: float) -> str:
-    return f"{max(-margin_m, 0.01):.2f} m short"
+    return f"{max(_rounded_up(-margin_m), 0.01):.2f} m short"
+
+
+def _rounded_up(length_m: float) -> float:
+    """To the centimetre. As on the pages, rounding never adds water."""
+    return math.ceil(round(100 * length_m, 6)) / 100
 
 
 def of_the_worst_case(

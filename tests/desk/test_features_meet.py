@@ -285,3 +285,22 @@ def test_the_draught_on_arrival_raises_no_alert_on_the_departure_of_the_same_cal
     harbour.hear(*particulars(MMSI, draught=12.0, to_bow=240, to_stern=60, to_port=24, to_starboard=24))
     harbour.sail(500)
     assert harbour.get(outward)["alerts"] == []
+
+
+@pytest.mark.parametrize(("to_port", "verdict"), [(26, "go"), (27, "no_go")])
+def test_the_rounding_of_ais_does_not_put_a_ship_over_a_limit(port, to_port, verdict):
+    """The limit is 51 m. AIS gives a beam of 50.6 m as 26 + 26 m."""
+    harbour = port()
+    harbour.level(1)
+    path = harbour.register(1, {"beam_m": 50.6})
+    harbour.hear(*particulars(MMSI, draught=12.0, to_bow=240, to_stern=60, to_port=to_port, to_starboard=26))
+    assert harbour.get(path)["verdict"] == verdict
+
+
+@pytest.mark.parametrize(("after_m", "codes"), [(9.4, []), (12.0, ["waves_outside_tables"])])
+def test_the_wave_tables_must_cover_the_loaded_ship_at_its_berth(port, after_m, codes):
+    """Loaded, the ship has a depth of 12.5 / 12 = 1.04 times its draught, and the tables begin at 1.05."""
+    harbour = port(berth="depth_m = 12.5, wave_factor = 1, min_net_ukc_m = 0, min_gross_ratio = 0", bar_m=16)
+    harbour.level(0, 120)
+    put(harbour, "waves", series(120, HOUR, height_m=0.3, period_s=10, from_deg=0))
+    assert codes_of(passage(harbour, 1, ship=SHIP | {"draught_m": 9.4}, draught_after_m=after_m)["doubts"]) == codes

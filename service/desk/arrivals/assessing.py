@@ -11,12 +11,12 @@ from service.desk.arrivals.inputs import AssessmentInputs
 from service.desk.calculator import Calculator
 from service.desk.series.forecasts import Forecasts
 from service.errors import NotFoundError, UnavailableError
-from service.passage.call import Hull, UnderWay
+from service.passage.call import UnderWay
 from service.passage.plan import Plan
 from service.passage.request import USUAL_STAY_S, PlanRequest, fairway_for
 from service.passage.under_way.advice import Advised, with_advice
 from service.passage.under_way.changes import differs_materially
-from service.passage.under_way.particulars import doubts_of_its_size, planned_with_ais
+from service.passage.under_way.particulars import doubts_of_its_size, hull_heard, planned_with_ais
 from service.passage.under_way.placing import FairwayPosition
 from service.passage.under_way.plan_summary import (
     PlanSummary,
@@ -115,7 +115,7 @@ def assess(
             restrictions=given.restrictions,
             under_way=_under_way(draft, *given.ais.midship_m),
             doubts=draft.doubts,
-            heard_hull=Hull(draft.heard.get("loa_m", 0.0), draft.heard.get("beam_m", 0.0)),
+            heard_hull=hull_heard(declared, draft.heard),
         )
         draft.request = replace(request, forecast=forecasts.completing(request))
         draft.plan, draft.notices = planned_with_ais(calculator.resolver, draft.request, draft.heard)

@@ -56,6 +56,7 @@ class BerthStay:
                 self._least(-np.broadcast_to(where, self._times_s.shape).astype(float), earliest_s, until_s) < -ROUNDING
             )
 
+        once_loaded = self._afterwards.assessment.wave_doubts if self._afterwards is not points else []
         when = " during the stay" if self._request.stay_s else ""
         too_shallow = f"Too little UKC at the berth{when}" + "".join(f" for {name}" for name in points.tightened_by[:1])
         causes = [
@@ -68,7 +69,7 @@ class BerthStay:
                 each._replace(message=f"{each.message} at the berth", where=during(each.where))
                 for each in points.missing
             ),
-            *(doubt._replace(where=during(doubt.where)) for doubt in points.doubts),
+            *(doubt._replace(where=during(doubt.where)) for doubt in (*points.doubts, *once_loaded)),
             Notice("estimates", f"{too_shallow} in the worst case", where=worst_m < -ROUNDING),
         ]
         best_m, worst_m = (np.where(each_m > _FAR_M / 2, np.inf, each_m) for each_m in (best_m, worst_m))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from service.passage.call import Hull
 from service.passage.loading import declared_at
 from service.passage.plan import Plan
 from service.passage.request import PlanRequest
@@ -15,7 +16,9 @@ from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 DRAUGHT_STEP_M = 0.1
 """AIS gives the draught in decimetres, so less than this above the declared one is rounding."""
 ANOTHER_SIZE = 1.15
-"""AIS rounds up to whole metres on each side of the antenna, so less than this may be the same hull."""
+"""Assumption: a length or beam on AIS that is less than this many times the declared one may be the same hull."""
+SIZE_ROUNDING_M = 2.0
+"""AIS rounds up to whole metres on each side of the antenna."""
 AIS_IGNORED = Notice(
     "ais_ignored",
     "The length or beam on AIS does not agree with the ship's other particulars, so it is not used. "
@@ -36,6 +39,12 @@ def with_ais(declared: DeclaredParticulars, heard: Mapping[str, float]) -> Decla
     elif declared.draught_m is not None:
         heard = {name: value for name, value in heard.items() if name != "draught_m"}
     return declared.filled_from(heard, "ais")
+
+
+def hull_heard(declared: DeclaredParticulars, heard: Mapping[str, float]) -> Hull:
+    """A size that only rounding makes larger than the declared one must not put the ship over a limit."""
+    sizes_m = ((heard.get(name, 0.0), declared.values.get(name, -math.inf)) for name in Hull._fields)
+    return Hull(*(heard_m if heard_m >= own_m + SIZE_ROUNDING_M else 0.0 for heard_m, own_m in sizes_m))
 
 
 def planned_with_ais(resolver: Resolver, request: PlanRequest, heard: Mapping[str, float]) -> tuple[Plan, list[Notice]]:

@@ -1,5 +1,6 @@
 """An alert says what is wrong, where, by how much and what to do, in that order."""
 
+import math
 import re
 
 from service.spot.doubts import reason_of
@@ -15,7 +16,7 @@ def test_a_grounding_risk_where_the_ship_is(harbour):
     harbour.register(0)
     harbour.level(-0.5)
     receipt = harbour.sail(2000)
-    net_m = receipt["arrivals"][0]["position"]["net_ukc_m"]
+    net_m = math.floor(100 * receipt["arrivals"][0]["position"]["net_ukc_m"]) / 100
     assert alerts_of(receipt)["unsafe_here"] == (
         f"Grounding risk between Sea and Buoy: net UKC is {net_m:.2f} m, and 0.50 m is required. Call the pilot."
     )
@@ -53,7 +54,7 @@ def test_a_shortfall_in_the_worst_case_names_the_estimate(calculator):
     ship = {key: value for key, value in SHIP.items() if key != "gm_m"} | {"containment": "membrane"}
     request = {"ship": ship, "speed_kn": 6, "wind": {"speed_m_s": 15}, "rules": {"min_gross_ratio": 0}}
     deep = calculator.clearance(request | {"site": {"depth_m": 14, "water_level_m": 0}})
-    required_m = deep["net_ukc_low_m"] + 0.18
+    required_m = deep["net_ukc_low_m"] + 0.175
     request["rules"]["min_net_ukc_m"] = required_m
     reply = calculator.clearance(request | {"site": {"depth_m": 14, "water_level_m": 0}})
     assert reply["reason"] == (
