@@ -17,7 +17,8 @@ It supports decisions, and is not type-approved.
 
 - The unit of a field is in its name. A speed in a request may be given as `…_kn` or as `…_m_s`.
 - A time in a request needs its offset, such as `Z` or `+01:00`. A time in a reply is in UTC.
-- An unknown field is refused. Leave out what is not known: do not send null.
+- An unknown field is refused. Leave out what is not known. Null is refused too, unless the field's description
+  allows it.
 - A reply leaves out a field that has no value. Later releases may add fields and codes, and may reword messages.
 - The example replies are real, but their lists are shortened.
 

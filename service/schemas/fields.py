@@ -92,6 +92,9 @@ class Numbers(Number):
 class NumbersWithGaps(Numbers):
     """Null stands for a value that is not known."""
 
+    def _description(self) -> str:
+        return f"{super()._description()} Null is a value that is not known."
+
     def describe(self) -> dict[str, Any]:
         described = super().describe()
         return described | {"items": described["items"] | {"type": ["number", "null"]}}

@@ -55,10 +55,10 @@ def json_schemas(shapes: tuple[type, ...]) -> dict[str, Document]:
     for shape in set().union(*map(_shapes_in, shapes)):
         docstrings = _field_docstrings(shape.__module__, shape.__name__)
         for name, field in schemas[shape.__name__]["properties"].items():
-            held = schemas.get(field.get("items", field).get("$ref", "").rpartition("/")[2], {})
+            held = schemas.get(field.get("$ref", "").rpartition("/")[2], {})
             own = [docstrings.get(name), field.get("description")]
             unit = next((f"Unit: {unit}." for end, unit in _UNITS.items() if name.endswith(end)), None)
-            if sentences := [*filter(None, own if any(own) else [held.get("description")])]:
+            if sentences := [*filter(None, own if any(own) else [" ".join(held.get("description", "").split())])]:
                 field["description"] = " ".join([*sentences, unit] if unit else sentences)
     return schemas
 

@@ -194,7 +194,13 @@ def _train(values: Document, prefix: str, when: str) -> Sea:
 class RulesSchema(Strict):
     """The port's fixed allowances, its criteria and its choice of methods."""
 
-    sounding_m = Number(0, 5, "m", "The survey tolerance.", default=_RULES.sounding_m)
+    sounding_m = Number(
+        0,
+        5,
+        "m",
+        "The survey tolerance. If a port leaves it out, a survey's own uncertainty counts where the survey states one.",
+        default=_RULES.sounding_m,
+    )
     siltation_m = Number(0, 5, "m", "The allowance for siltation since the survey.", default=_RULES.siltation_m)
     water_level_error_m = Number(
         0,

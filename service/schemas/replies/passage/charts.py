@@ -74,10 +74,13 @@ class ChartReply(Closing):
     """Where the depths are from: a `survey`, a `made_up` seabed, or the depths that are `typed` in the port file."""
     survey: NotRequired[SurveyReply]
     waypoints: list[ChartWaypointReply]
+    """The route's waypoints, in inward order."""
     legs: list[ChartLegReply]
+    """The route's legs, in inward order."""
     tile_cells: int
     """The number of cells along each side of a tile."""
     tiles: list[ChartTileReply]
+    """The depths along the route."""
 
 
 def chart_reply(port: Port, route: Route, time_s: float) -> ChartReply:

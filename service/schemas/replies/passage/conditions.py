@@ -57,7 +57,9 @@ class WeatherMetReply(TypedDict):
 
 class ConditionsReply(TypedDict):
     limits: list[LimitReply]
+    """Each of the port's limits that applies to the passage."""
     weather: list[WeatherMetReply]
+    """The worst weather of each kind that the passage meets."""
 
 
 def conditions_reply(met: ConditionsMet) -> ConditionsReply:

@@ -151,6 +151,7 @@ class PassageLegReply(TypedDict):
     speed_kn: WaterSpeed
     speed_limit_kn: NotRequired[SpeedLimit]
     tugs: list[TugReply]
+    """The tugs that pull on the leg."""
     verdict: VerdictWord
     """The worst verdict on the leg."""
     margin_m: NotRequired[Margin]

@@ -50,6 +50,7 @@ class PlanReply(Closing):
     """The open questions of the passage, and those that decide any other period."""
     ship: Particulars
     ask_for: list[QuestionReply]
+    """The particulars to ask the master for, to increase the worst-case net UKC."""
     survey: NotRequired[SurveyReply]
     charts: NotRequired[PlanChartsReply]
 

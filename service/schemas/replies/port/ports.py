@@ -21,7 +21,7 @@ from ship_models.units import KNOT_M_S
 
 
 class WaypointReply(TypedDict):
-    """One waypoint, in inward order."""
+    """One waypoint."""
 
     name: WaypointName
     lat: Latitude
@@ -32,7 +32,7 @@ class WaypointReply(TypedDict):
 
 
 class RouteLegReply(TypedDict):
-    """One leg, in inward order."""
+    """One leg."""
 
     speed_kn: float
     """The port's usual speed on the leg, through the water."""
@@ -48,7 +48,9 @@ class RouteReply(TypedDict):
     """The route's name."""
     length_m: RouteLength
     waypoints: list[WaypointReply]
+    """The waypoints, in inward order."""
     legs: list[RouteLegReply]
+    """The legs, in inward order."""
     has_berth: bool
     """Whether the route ends at a berth, so that the stay is assessed."""
 
@@ -70,12 +72,14 @@ class PortSummaryReply(TypedDict):
     stations: list[str]
     """The ids of the weather stations."""
     routes: list[RouteReply]
+    """The port's routes."""
 
 
 class PortListReply(Closing):
-    """The ports that the key may see."""
+    """The ports."""
 
     ports: list[PortSummaryReply]
+    """The ports that the key may see."""
 
 
 class PortDetailReply(PortSummaryReply, Closing):
@@ -88,6 +92,7 @@ class PortDetailReply(PortSummaryReply, Closing):
     observations: list[HeldSeriesReply]
     """The stored series of readings, with their age."""
     feeds: list[FeedReply]
+    """The state of the port's feeds."""
 
 
 def port_summary(port: Port) -> PortSummaryReply:

@@ -91,6 +91,7 @@ class UnderstoodReply(TypedDict):
     rows_missing: int
     """How many of the rows have no usable value."""
     columns: list[UsedColumnReply]
+    """The columns that were used."""
     unused: list[str]
     """The headings of the columns that were not used."""
     zone: NotRequired[FactReply]

@@ -79,6 +79,7 @@ class ClearanceReply(BudgetReply, DeepestReply, FastestReply, Closing):
     """The open questions, the most serious first."""
     ship: Particulars
     ask_for: list[QuestionReply]
+    """The particulars to ask the master for, to increase the worst-case net UKC."""
 
 
 def clearance_reply(

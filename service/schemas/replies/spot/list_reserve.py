@@ -33,7 +33,7 @@ class ComponentReply(TypedDict):
     force_t: NotRequired[float]
     """The same force, in tonnes-force."""
     lever_m: NotRequired[float]
-    """The lever of the force, about half the draught."""
+    """The lever of the force. It is measured from the point at half the draught."""
     moment_t_m: NotRequired[float]
     """The heeling moment."""
     radius_m: NotRequired[float]
@@ -53,6 +53,7 @@ class ListReserveReply(Closing):
     components: ComponentsReply
     ship: Particulars
     ask_for: list[QuestionReply]
+    """The particulars to ask the master for, to reduce the worst-case Δ7."""
 
 
 def list_reserve_reply(check: ListCheck) -> ListReserveReply:

@@ -71,7 +71,9 @@ class OutcomeReply(TypedDict):
     max_draught_m: NotRequired[MaximumDraught]
     abort_point: NotRequired[AbortPointReply]
     limits: NotRequired[list[LimitReply]]
+    """Each of the port's limits that applies to the passage."""
     weather: NotRequired[list[WeatherMetReply]]
+    """The worst weather of each kind that the passage meets."""
 
 
 class ChangeReply(TypedDict):

@@ -36,5 +36,6 @@ class BoardReply(Closing):
     observations: list[HeldSeriesReply]
     """The stored series of readings, with their age."""
     feeds: list[FeedReply]
+    """The state of the port's feeds."""
     ais: NotRequired[AisStatusReply]
     now: ServerTime
