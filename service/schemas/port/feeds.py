@@ -153,7 +153,7 @@ class _SeriesFeedSchema(_FeedSchema):
     def build(self, values: Document) -> Feed:
         for key in ("port_station",) if values["kind"] == WATER_LEVEL else ("gauge", "datum_offset_m"):
             if key in values:
-                raise refusal(key, f"This is not for {values['kind']}. Remove it from this feed.")
+                raise refusal(key, f"A feed of {values['kind']} does not take this key.")
         upload = {name: values.pop(name) for name in ("gauge", "datum_offset_m", *_FILE_OPTIONS) if name in values}
         if "port_station" in values:
             upload["station"] = values.pop("port_station")

@@ -9,8 +9,8 @@ from service.passage.under_way.alarms import ALERTS_OF_NOTICES
 from service.passage.under_way.states import State
 from service.schemas.replies.shapes import Moment, VerdictWord, about
 from service.sea.series import COLUMNS
-from service.spot.clearance import BREAKDOWNS, SHORTFALLS
 from service.spot.doubts import AT_BEST, CAUSES, Verdict
+from service.spot.explanation import BREAKDOWNS, SHORTFALLS
 from service.spot.list_parts import PARTS
 from service.spot.maxima import DraughtLimit
 from service.spot.warning_codes import ALERTS, CLOSURES, HARMLESS

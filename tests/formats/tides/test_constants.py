@@ -130,7 +130,7 @@ def test_a_tide_reads_back_as_it_was_written():
         ({"constants": CONSTANTS_ALONE["constants"] * 2}, "twice"),
         ({"surge": {"partial_autocorrelations": [0.9999] * 9}}, "without error"),
         ({"surge": {"partial_autocorrelations": []}}, "1 to 168"),
-        ({"surge": {"allowances_m": [[0.1]] * 12}}, "one for each lead"),
+        ({"surge": {"allowances_m": [[0.1]] * 12}}, "one for each forecast horizon"),
     ],
 )
 def test_a_damaged_tide_file(change, cause):
