@@ -106,7 +106,7 @@ def test_ship_takes_words_and_models(keelroom):
         (("plan", EXAMPLES / "ship.toml", "--port", "tidewater", "--from", "2027-01-04"), "offset"),
         (("read", "water-level", EXAMPLES / "levels.csv", "--tz", "UTC"), "--datum-offset-m"),
         (("replay", 1), "no database"),
-        (("keys", "create", "a b", "--role", "read"), "letters"),
+        (("keys", "create", "a b", "--role", "read"), "letter or digit"),
     ],
 )
 def test_bad_input_exits_with_2_and_a_message(keelroom, words, message):

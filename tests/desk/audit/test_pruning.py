@@ -64,6 +64,6 @@ def test_what_is_old_is_archived_and_everything_still_replays(aged, tmp_path):
 
 
 def test_an_archive_of_the_first_format_is_read_and_one_that_is_cut_short_is_refused(keelroom, tmp_path):
-    assert "Assessment 2, of 2027-01-04T00:00:00Z: go." in keelroom("replay", 2, "--archive", SAMPLE).stdout
+    assert "Assessment 2, made at 2027-01-04T00:00:00Z: GO." in keelroom("replay", 2, "--archive", SAMPLE).stdout
     (tmp_path / "cut.gz").write_bytes(SAMPLE.read_bytes()[:300])
     assert "not a whole archive" in keelroom("replay", 2, "--archive", tmp_path / "cut.gz").stderr
