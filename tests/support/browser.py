@@ -11,4 +11,4 @@ def find_chromium():
 
 
 def launch(playwright, path):
-    return playwright.chromium.launch(executable_path=path, args=[*SWITCHES, "--lang=en-GB"])
+    return playwright.chromium.launch(executable_path=path, args=SWITCHES)

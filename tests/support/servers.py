@@ -55,7 +55,7 @@ class Server:
             self.wait()
 
     def wait(self):
-        wait_until(lambda: self.process.poll() is not None or self.call("GET", "/healthz").ok)
+        wait_until(lambda: self.process.poll() is not None or self.call("GET", "/healthz").ok, seconds=120)
         assert self.process.poll() is None, self.log.read_text()
 
     def call(self, method, path, **options):

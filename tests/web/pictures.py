@@ -70,8 +70,9 @@ def board(page, server):
 def main():
     expect.set_options(timeout=60_000)
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        server = Server(folder, serve("--demo", "--workers", "1"))
+        server = Server(folder, serve("--demo", "--workers", "1"), wait=False)
         try:
+            server.wait()
             page = launch(playwright, find_chromium()).new_page(device_scale_factor=DENSITY, locale="en-GB")
             pilots_page(page, server)
             board(page, server)

@@ -146,6 +146,8 @@ def test_the_chart_pans_and_zooms_by_mouse_keys_and_touch(page, port):
 
 @pytest.mark.parametrize("release", [FIRST, SECOND], ids=["first", "second"])
 def test_records_of_an_earlier_release_open_as_plans(page, start_server, tmp_path, release):
+    # A record keeps the words of the release that made it.
+    page.expected_errors = ["The page shows a word that the trade does not use"]
     url = f"sqlite:///{tmp_path}/old.db"
     said = restore(release, url)
     server = start_server(serve("--workers", "1"), KEELROOM_DATABASE_URL=url)

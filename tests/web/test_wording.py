@@ -16,6 +16,7 @@ MESSAGES = {
     "Give the zone (--tz).": "Give the zone (the option “Time zone”).",
     "Run `keelroom tide fit`.": "Run the command “keelroom tide fit”.",
     "It closes at 2040-07-04T04:00:00Z.": "It closes at Wed 4 Jul 04:00 UTC.",
+    "Net UKC is -0.12 m at buoy B-2.": "Net UKC is −0.12 m at buoy B-2.",
     "Squat by roemisch is used.": "Squat by Römisch is used.",
     '"sea_level" in pier_2.csv holds level_m.': '"sea_level" in pier_2.csv holds height of tide.',
 }
@@ -54,7 +55,7 @@ def test_names_from_the_code_become_words_and_the_users_own_text_stays(page, ser
 def test_the_check_of_the_wording_finds_each_kind_of_slip(page):
     page.expected_errors = ["The page shows"]
     page.goto("data:text/html,<p></p>")
-    for slip in ("Give stay_s", "? CONFIRM", "NaN m"):
+    for slip in ("Give stay_s", "She is late", "? CONFIRM", "No doubts", "NaN m"):
         with page.expect_console_message(lambda message, slip=slip: message.text.endswith(slip)):
             page.evaluate("(slip) => { document.querySelector('p').title = slip; }", slip)
 

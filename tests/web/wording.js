@@ -4,6 +4,7 @@
     "a name from the code": /(?<![\w"])[a-z][a-z\d]*_[a-z\d]|`|(?<![\w-])--[a-z]|\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ/,
     "a missing value": /\b(undefined|NaN|null)\b|\[object/,
     "a verdict that reads as confirmed": /(?<!TO )\bCONFIRM\b/,
+    "a word that the trade does not use": /\b(she|her|doubts?)\b/i,
   };
   const ATTRIBUTES = ["aria-label", "aria-valuetext", "title", "placeholder"];
   const seen = new Set();

@@ -10,6 +10,7 @@ import { badge, down, GM_IS_NEEDED, isOpen, miles, nameOf, needsGm, sentence, ST
 import { alertInWords } from "./alerts.js";
 
 const TIMELINE_HOURS = 24;
+const ALERTS_WITH_THE_REASON = ["unsafe_here", "unsafe_ahead"];
 const URGENCY = { no_go: 1, unknown: 2, confirm: 3, go: 4 };
 /** As in the style sheet: below this each row is a block, with the timeline across it. */
 const isStacked = () => matchMedia("(max-width: 70rem)").matches;
@@ -84,7 +85,8 @@ function remarks(arrival, { now, zone, port }) {
   // One cause often gives an alert, an open question and the reason in the same words.
   const told = alerts.map(({ message }) => sentence(message));
   const isNew = (words) => !told.some((each) => each.includes(words.slice(0, -1))) && told.push(words);
-  const reasons = [...doubts.map(({ message }) => message), ...(verdict === "go" ? [] : [reason])].map(sentence).filter(isNew);
+  const isExplained = alerts.some(({ code, active }) => active && ALERTS_WITH_THE_REASON.includes(code));
+  const reasons = [...doubts.map(({ message }) => message), ...(verdict === "go" || isExplained ? [] : [reason])].map(sentence).filter(isNew);
   const words = [
     place && `${position.old ? "Last AIS position: " : ""}${place}${position.speed_kn === undefined ? "" : `, ${position.speed_kn.toFixed(1)} kn`}.`,
     state === "expected" && Date.parse(eta) < now && "The ETA has passed, so the ship is assessed for the present time.",

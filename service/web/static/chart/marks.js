@@ -20,6 +20,7 @@ export function marksOf(chart, view, labels, { ships, restrictions, passage }) {
   const hulls = ships.map((ship) => hull(ship, view, labels));
   // Labels are asked for by importance, and drawn last.
   const ukcMarks = passage && ukcPoints(passage, view, labels);
+  const shoalMark = passage && shoal(passage.passage.controlling_point, view, labels);
   const names = ships.map((ship) => ship.name && labels.near(...view.place(ship), shortened(ship.name), "strong", 13));
   const barred = restrictions.map((each) => restriction(each, view, labels));
   const abort = passage?.passage?.abort_point?.name;
@@ -33,7 +34,7 @@ export function marksOf(chart, view, labels, { ships, restrictions, passage }) {
     points.map(([cx, cy]) => svg("circle", { cx, cy, r: 3, class: "waypoint" })),
     hulls,
     ukcMarks,
-    passage && shoal(passage.passage.controlling_point, view, labels),
+    shoalMark,
     [names, barred.map(([, label]) => label), places, scale],
   ];
 }
@@ -80,6 +81,7 @@ function ukcPoints({ passage: { controlling_point: point }, least, lacksGm }, vi
 function shoal(point, view, labels) {
   if (!point.shoal || view.scale < SHOAL_SHOWN_PIXELS_A_METRE) return null;
   const [cx, cy] = view.place(point.shoal);
+  labels.reserve(cx - 5, cy - 5, cx + 5, cy + 5);
   return [svg("circle", { cx, cy, r: 4, class: "controlling-point" }), labels.near(cx, cy, `Least depth ${down(point.depth_m)} m`)];
 }
 

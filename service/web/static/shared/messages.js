@@ -55,6 +55,8 @@ const RULES = Object.entries({
   quoted: [/`[^`]+`/, (text) => (/^`[a-z][\w.]*`$/.test(text) ? nameInWords(text.slice(1, -1)) : `“${plain(text.slice(1, -1))}”`)],
   field: [/(?<![\p{L}\d_])(?:[a-z]\w*\.(?:\d+\.)?)*[a-z][a-z\d]*(?:_[a-z\d]+)+\b(?:\.[a-z]\w*)*/u, nameInWords],
   time: [/\d{4}-\d\d-\d\dT\d\d:\d\d(?::\d\d)?Z/, (text) => (Date.parse(text) ? `${dateAndClock(text, "UTC")} UTC` : text)],
+  // A hyphen is easy to miss, and here it means that the ship is aground.
+  minus: [/(?<= )-(?=\d+\.\d+ m\b)/, () => "−"],
   author: [/\b(?:huuska|icorels|barrass|yoshimura|eryuzlu|roemisch|duru|dong|kristensen|giernalczyk)\b/, (text) => AUTHORS[text] ?? capitalised(text)],
 });
 const ANY_RULE = new RegExp(RULES.map(([name, [pattern]]) => `(?<${name}>${pattern.source})`).join("|"), "gu");
