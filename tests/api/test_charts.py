@@ -78,21 +78,21 @@ def test_the_tiles_hold_the_survey(ours):
 def test_the_shoal_opens_and_closes_with_the_tide(ours, direction):
     request = plan_request("test", level=series(30, level_m=sine(2))) | {"direction": direction}
     chart = ours.get("/v1/ports/test/chart").json
-    hers = ours.post("/v1/passages/chart", json=request | {"departure": iso(T0 + 9 * HOUR)}).json
-    gap, shoal, by_time = (205, 2005), (55, 505), hers["by_time"]
-    assert hers["verdict"] == "no_go"
-    assert closed(chart, hers["passing"], hers["passing"]["no_go_below_m"]) == [shoal, gap]
+    own = ours.post("/v1/passages/chart", json=request | {"departure": iso(T0 + 9 * HOUR)}).json
+    gap, shoal, by_time = (205, 2005), (55, 505), own["by_time"]
+    assert own["verdict"] == "no_go"
+    assert closed(chart, own["passing"], own["passing"]["no_go_below_m"]) == [shoal, gap]
     for hours, right in ((4, [gap]), (9, [shoal, gap]), (14, [gap])):
         row = by_time["time"].index(iso(T0 + hours * HOUR))
         assert closed(chart, by_time, by_time["no_go_below_m"][row]) == right
         assert by_time["no_go_below_m"][row][0] == approx(15 - sine(2)(hours * HOUR), abs=0.02)
 
 
-def test_a_closed_leg_is_shaded_at_its_own_end_when_she_sails_outward(api):
+def test_a_closed_leg_is_shaded_at_its_own_end_when_the_ship_sails_outward(api):
     port = surveyed_port(grid(20), ((0, 0), (0, 1000), (0, 3000)))
     port["routes"][0]["legs"][0] |= {"depth_m": 10, "proposed": []}
-    hers = api.post("/v1/passages/chart", json=plan_request(port, level=series(30, level_m=0)) | {"direction": "out"})
-    passing = hers.json["passing"]
+    own = api.post("/v1/passages/chart", json=plan_request(port, level=series(30, level_m=0)) | {"direction": "out"})
+    passing = own.json["passing"]
     assert passing["boundary_m"][passing["no_go_below_m"].count(99_999)] == approx(1000, abs=0.1)
     assert passing["no_go_below_m"][0] == 99_999
 
@@ -106,8 +106,8 @@ def test_a_port_without_a_survey_has_its_channel_to_scale(api):
     assert (chart["basis"], cells(chart).shape[1] * cell_m**2) == ("typed", approx(right_m2, rel=0.03))
 
 
-def test_an_arrival_has_her_chart_on_a_bed_marked_as_made_up(ours):
+def test_an_arrival_has_its_chart_on_a_bed_marked_as_made_up(ours):
     arrival = ours.post("/v1/arrivals", json={"ship": Q_FLEX, "port": "tidewater", "eta": iso(T0 + HOUR)}).json
-    hers = ours.get(f"/v1/arrivals/{arrival['id']}/chart").json
-    assert (hers["verdict"], hers["track"]["time"][0]) == (arrival["verdict"], iso(T0 + HOUR))
+    own = ours.get(f"/v1/arrivals/{arrival['id']}/chart").json
+    assert (own["verdict"], own["track"]["time"][0]) == (arrival["verdict"], iso(T0 + HOUR))
     assert ours.get("/v1/ports/tidewater/chart").json["basis"] == "made_up"

@@ -27,7 +27,7 @@ def test_a_restriction_holds_at_once_and_stays_on_record(any_harbour, keelroom):
     assert keelroom("replay", 2, KEELROOM_DATABASE_URL=harbour.database_url).exit_code == 0
 
 
-def test_a_closure_counts_only_while_she_would_be_there(harbour):
+def test_a_closure_counts_only_while_the_ship_would_be_there(harbour):
     early, late = harbour.register(hours=1), harbour.register(hours=4)
     harbour.client.post(PATH, json={"closed": True, "from": iso(T0 + 3 * HOUR), "to": iso(T0 + 5 * HOUR)})
     assert [harbour.get(path)["verdict"] for path in (early, late)] == ["go", "no_go"]

@@ -87,7 +87,7 @@ def test_what_it_offers_is_what_a_plan_gives(api, case):
         assert max(deepest_m) < tide.get("max_draught_m", 0) + 0.031
 
 
-def test_loaded_to_the_maximum_she_has_a_window_at_that_departure(api):
+def test_loaded_to_the_maximum_the_ship_has_a_window_at_that_departure(api):
     request = request_for(
         port_with(),
         ship={"type": "lng_carrier", "lpp_m": 290, "beam_m": 46, "draught_m": 11, "gm_m": 4, "max_draught_m": 14.5},
@@ -111,7 +111,7 @@ def test_a_year_has_every_tide_once(api):
     tides = posted(api, "calendar", request_for(port_with(), 365))["tides"]
     assert len(tides) in (705, 706)  # 12.42 hours each
     assert all(11 * HOUR < unix_s(b["high_water"]) - unix_s(a["high_water"]) < 14 * HOUR for a, b in pairwise(tides))
-    # Her draught follows the level, but for her squat.
+    # The ship's draught follows the level, but for its squat.
     spare_m = [tide["max_draught_m"] - tide["level_m"] for tide in tides if tide["limited_by"] == "clearance"]
     assert max(spare_m) - min(spare_m) < 0.2
 

@@ -74,7 +74,7 @@ def test_a_later_departure_moves_every_time_and_level(calculator):
         assert after["water_level_m"] - before["water_level_m"] == approx(0.072, abs=1e-4)
 
 
-def test_a_bend_heels_her_only_around_its_waypoint(calculator):
+def test_a_bend_heels_the_ship_only_around_its_waypoint(calculator):
     port = straight_port(LEG, LEG)
     port["routes"][0]["waypoints"][2]["lon"] = 14.1
     unrounded = calculator.plan(plan_request(port, level=LEVEL))
@@ -90,7 +90,7 @@ def test_a_bend_heels_her_only_around_its_waypoint(calculator):
     }
 
 
-def test_in_a_bend_she_meets_the_beam_sea_between_her_two_courses(calculator):
+def test_in_a_bend_the_ship_meets_the_beam_sea_between_its_two_courses(calculator):
     port = straight_port(LEG, LEG)
     port["routes"][0]["waypoints"][1:] = [
         {"lat": 54.05, "lon": 14, "turn_radius_m": 3000},
@@ -105,7 +105,7 @@ def test_in_a_bend_she_meets_the_beam_sea_between_her_two_courses(calculator):
     assert point["allowances"]["waves"]["reserve_m"] == approx(worst["allowances"]["waves"]["reserve_m"], abs=0.005)
 
 
-def test_against_a_current_she_is_in_the_waves_for_longer_and_few_speeds_will_do(calculator):
+def test_against_a_current_the_ship_is_in_the_waves_for_longer_and_few_speeds_will_do(calculator):
     port = straight_port({"depth_m": 14, "speed_kn": 5}, rules={"min_net_ukc_m": 1.13})
     weather = {"current": series(30, speed_kn=4, to_deg=180), "waves": series(30, height_m=0.1, period_s=4, from_deg=0)}
     point = calculator.plan(plan_request(port, 2, level=LEVEL, **weather))["passage"]["controlling_point"]
@@ -113,7 +113,7 @@ def test_against_a_current_she_is_in_the_waves_for_longer_and_few_speeds_will_do
     assert 5 <= point["max_speed_kn"] < 6
 
 
-def test_a_cross_current_slows_her_and_heels_her_only_at_a_junction(calculator):
+def test_a_cross_current_slows_the_ship_and_heels_it_only_at_a_junction(calculator):
     port = straight_port(LEG, LEG | {"sudden_current": True})
     reply = calculator.plan(plan_request(port, level=LEVEL, current=series(30, speed_m_s=1, to_deg=90)))
     # ½ × 1025 × 3 × 300 × 12.5 N × 10.75 m, over 145,200 t × 5.3 m, × 25 m
@@ -176,7 +176,7 @@ def test_the_maxima_of_a_passage_give_go_and_a_little_more_does_not(calculator):
     )
 
 
-def test_a_ship_under_way_has_the_shoal_behind_her(calculator):
+def test_a_ship_under_way_has_the_shoal_behind_it(calculator):
     request = plan_request(straight_port(LEG | {"depth_m": 12}, LEG), level=LEVEL)
     assert calculator.plan(request)["passage"]["verdict"] == "no_go"
     onward = calculator.plan(request | {"start_distance_m": 12_000})["passage"]

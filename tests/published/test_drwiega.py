@@ -51,7 +51,7 @@ def test_table_2_wind(calculator):
     )
 
 
-def test_a_storm_heels_her_1_02_degrees(calculator):
+def test_a_storm_heels_the_ship_1_02_degrees(calculator):
     assert component(calculator, "wind", wind={"speed_m_s": 28})["heel_deg"] == approx(1.02, abs=0.005)
 
 

@@ -144,7 +144,7 @@ def test_morrish_and_munro_smith_worked_example():
     assert stability.bm_munro_smith(21, 6, 0.75, 0.85) == approx(6.0244, abs=1e-4)
 
 
-def test_the_q_flex_has_her_true_kg_and_gm_in_their_bands(calculator):
+def test_the_q_flex_has_the_ships_true_kg_and_gm_in_their_bands(calculator):
     hull = {
         "lpp_m": 300,
         "beam_m": 50,

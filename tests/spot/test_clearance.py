@@ -128,7 +128,7 @@ def test_an_unstated_density_counts_as_sea_water_with_a_warning(calculator):
         ({"turn": {"rate_deg_min": -17.1887}}, 5.7106),  # 1,000 m at 5 m/s
     ],
 )
-def test_squat_takes_the_larger_of_the_given_drift_and_that_of_her_turn(calculator, change, drift_deg):
+def test_squat_takes_the_larger_of_the_given_drift_and_that_of_the_ships_turn(calculator, change, drift_deg):
     straight = {"ship": Q_FLEX, "speed_m_s": 5, "site": SITE}
     before, after = (calculator.clearance(each)["allowances"]["squat"] for each in (straight, straight | change))
     factor = 1 + 12.5 / 14.5 * (6 * math.sin(math.radians(drift_deg))) ** 2
@@ -136,7 +136,7 @@ def test_squat_takes_the_larger_of_the_given_drift_and_that_of_her_turn(calculat
     assert after["methods"]["huuska"]["squat_m"] == after["reserve_m"]
 
 
-def test_a_master_is_asked_for_her_displacement_and_not_her_block_coefficient(calculator):
+def test_a_master_is_asked_for_the_ships_displacement_and_not_its_block_coefficient(calculator):
     reply = calculator.clearance(REQUEST | {"ship": without(Q_FLEX, "displacement_t")})
     asked = {each["field"]: each["could_save_m"] for each in reply["ask_for"]}
     assert (asked["displacement_t"] > 0, "block_coefficient" in asked) == (True, False)
@@ -188,7 +188,7 @@ def test_the_maxima_give_go_and_a_little_more_does_not(calculator, ship, site, w
         assert reply["verdict"] != "go"
 
 
-def test_loading_her_deeper_adds_her_waterplane_to_her_weight(calculator):
+def test_loading_the_ship_deeper_adds_its_waterplane_to_its_weight(calculator):
     reply = calculator.clearance(REQUEST | {"site": SITE | {"depth_m": 15.5}})
     sinkage_m, ship = reply["max_draught_m"] - 12.5, reply["ship_at_max_draught"]
     assert sinkage_m > 1
@@ -205,7 +205,7 @@ def test_in_deep_water_the_ship_sets_the_maximum_draught(calculator, known, drau
     assert ("load_line_not_given" in codes(reply)) == (limit == "hull")
 
 
-def test_the_maximum_draught_stops_at_the_top_of_her_estimated_load_line(calculator):
+def test_the_maximum_draught_stops_at_the_top_of_the_ships_estimated_load_line(calculator):
     load_line = calculator.estimate({"ship": ESTIMATED})["ship"]["max_draught_m"]
     reply = calculator.clearance(REQUEST | {"ship": ESTIMATED | {"draught_m": 11}, "site": SITE | {"depth_m": 60}})
     assert load_line["high"] - 0.01 < reply["max_draught_m"] <= load_line["high"]

@@ -30,7 +30,7 @@ def test_the_high_total_is_the_total_at_the_unfavourable_end(calculator):
     ]
 
 
-def test_a_current_heels_her_only_when_it_is_sudden(calculator):
+def test_a_current_heels_the_ship_only_when_it_is_sudden(calculator):
     def current(**more):
         return calculator.list_reserve({"ship": Q_FLEX, "current": {"speed_m_s": 1, "angle_deg": 30, **more}})[
             "components"
@@ -100,7 +100,7 @@ def test_without_equilibrium_the_component_is_half_the_beam(calculator, stabilit
     assert "no_equilibrium" in codes(reply)
 
 
-def test_moments_that_she_can_right_singly_may_overwhelm_her_together(calculator):
+def test_moments_that_the_ship_can_right_singly_may_overwhelm_it_together(calculator):
     request = pulled([0.7, 0.7], gz_curve=CURVE, kg_m=9)
     assert "no_equilibrium" not in codes(calculator.list_reserve(request))
     reply = calculator.list_reserve(request | {"speed_m_s": 10, "turn": {"radius_m": 300}})  # a lever of 0.204 m more

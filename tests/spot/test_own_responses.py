@@ -15,7 +15,7 @@ from tests.support.ships import codes, without
 
 SAMPLE = (ROOT / "docs/examples/responses.csv").read_text()
 HEAD, ROWS = SAMPLE.splitlines()[:7], SAMPLE.splitlines()[7:]
-HERS = TANKER | {"responses": SAMPLE}
+WITH_A_TABLE = TANKER | {"responses": SAMPLE}
 
 
 def rewritten(change, head=HEAD):
@@ -24,7 +24,7 @@ def rewritten(change, head=HEAD):
     return "\n".join([*head, *(",".join(map(str, row)) for row in rows if row is not None)])
 
 
-def working(calculator, ship=HERS, depth_m=16.5, speed_kn=0, waves=SWELL):
+def working(calculator, ship=WITH_A_TABLE, depth_m=16.5, speed_kn=0, waves=SWELL):
     reply = calculator.clearance(request(waves, ship, depth_m, speed_kn))
     return reply["allowances"]["waves"], codes(reply)
 
@@ -40,18 +40,18 @@ def test_the_references_own_responses_give_its_allowances(calculator):
     assert high_m == approx(best_m, abs=2e-4)
 
 
-def test_her_table_replaces_the_estimate_and_closes_its_band(calculator):
-    hers, warned = working(calculator)
-    assert (hers["method"], hers["reserve_high_m"]) == ("the ship's own response table", hers["reserve_m"])
+def test_the_ships_table_replaces_the_estimate_and_closes_its_band(calculator):
+    own, warned = working(calculator)
+    assert (own["method"], own["reserve_high_m"]) == ("the ship's own response table", own["reserve_m"])
     assert not {code for code in warned if code.startswith(("responses", "waves"))}
     doubled, _ = working(calculator, TANKER | {"responses": rewritten(lambda row: row * [1, 1, 2, 1, 2, 1, 2, 1])})
-    assert doubled["reserve_m"] == approx(2 * hers["reserve_m"], abs=2e-4)
+    assert doubled["reserve_m"] == approx(2 * own["reserve_m"], abs=2e-4)
 
 
-def test_her_table_settles_the_doubt_about_a_method(calculator):
+def test_the_ships_table_settles_the_doubt_about_a_method(calculator):
     verdicts = [
         calculator.clearance(request(SWELL | {"height_m": 0.5}, ship, 16.5, 0, wave_method="jensen"))["verdict"]
-        for ship in (TANKER, HERS)
+        for ship in (TANKER, WITH_A_TABLE)
     ]
     assert verdicts == ["confirm", "go"]
 
@@ -59,11 +59,11 @@ def test_her_table_settles_the_doubt_about_a_method(calculator):
 @pytest.mark.parametrize(
     ("ship", "depth_m"),
     [
-        (HERS | {"draught_m": 13.5}, 16.5),
-        (HERS | {"gm_m": 4.5}, 16.5),
-        (without(HERS, "gm_m"), 16.5),
-        (HERS, 15.5),
-        (HERS, 17.5),
+        (WITH_A_TABLE | {"draught_m": 13.5}, 16.5),
+        (WITH_A_TABLE | {"gm_m": 4.5}, 16.5),
+        (without(WITH_A_TABLE, "gm_m"), 16.5),
+        (WITH_A_TABLE, 15.5),
+        (WITH_A_TABLE, 17.5),
     ],
 )
 def test_outside_its_loading_or_depths_the_estimate_is_used_and_says_so(calculator, ship, depth_m):
@@ -99,8 +99,8 @@ def test_between_its_speeds_a_table_is_interpolated(calculator):
     assert "responses_scaled_for_speed" not in warned
 
 
-def test_the_ship_at_her_maximum_draught_keeps_her_table(calculator):
-    reply = calculator.clearance(request(SWELL | {"height_m": 0.5}, HERS, 16.5))
+def test_the_ship_at_its_maximum_draught_keeps_its_table(calculator):
+    reply = calculator.clearance(request(SWELL | {"height_m": 0.5}, WITH_A_TABLE, 16.5))
     assert reply["ship_at_max_draught"]["responses"] == SAMPLE
 
 

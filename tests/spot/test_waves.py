@@ -26,8 +26,8 @@ def doubted(reply):
     return [each["code"] for each in reply["doubts"]]
 
 
-def test_in_a_very_long_wave_she_moves_with_the_water(calculator):
-    """The significant amplitude is then half the significant height, and her ends add 3 % by following the slope."""
+def test_in_a_very_long_wave_the_ship_moves_with_the_water(calculator):
+    """The significant amplitude is then half the significant height, and the ends add 3 % by following the slope."""
     coaster = {"type": "tanker", "lpp_m": 60, "beam_m": 11, "draught_m": 4, "block_coefficient": 0.75, "gm_m": 1}
     waves = {"height_m": 2, "period_s": 28, "angle_deg": 0}
     working = calculator.clearance(request(waves, coaster, 500, 0))["allowances"]["waves"]
@@ -46,14 +46,14 @@ def test_an_estimated_response_has_a_band_even_for_a_ship_that_reported_everythi
 
 
 @pytest.mark.parametrize("roll_period_s", [11, 17])
-def test_in_deep_water_she_rolls_most_near_her_reported_period(allowances_m, roll_period_s):
+def test_in_deep_water_the_ship_rolls_most_near_its_reported_period(allowances_m, roll_period_s):
     periods_s = np.arange(8, 22, 0.25)
     found_m = allowances_m(SWELL | {"period_s": periods_s.tolist()}, TANKER | {"roll_period_s": roll_period_s}, 900, 0)
     assert periods_s[found_m.argmax()] == approx(roll_period_s, rel=0.08)
 
 
 @pytest.mark.parametrize("roll_period_s", [5, 40])
-def test_a_roll_period_that_contradicts_her_gm_does_not_hide_her_resonance(calculator, roll_period_s):
+def test_a_roll_period_that_contradicts_the_ships_gm_does_not_hide_its_resonance(calculator, roll_period_s):
     usual, odd = (
         calculator.clearance(request(SWELL | {"period_s": 15}, ship))
         for ship in (TANKER, TANKER | {"roll_period_s": roll_period_s})
@@ -63,7 +63,7 @@ def test_a_roll_period_that_contradicts_her_gm_does_not_hide_her_resonance(calcu
     assert ("particulars_disagree" in codes(odd), "particulars_disagree" in codes(usual)) == (True, False)
 
 
-def test_the_unfavourable_end_covers_every_gm_of_her_band(calculator):
+def test_the_unfavourable_end_covers_every_gm_of_the_ships_band(calculator):
     unknown = {key: value for key, value in TANKER.items() if key != "gm_m"}
     reply = calculator.clearance(request(ship=unknown))
     band = reply["ship"]["gm_m"]

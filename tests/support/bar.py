@@ -1,4 +1,4 @@
-"""A carrier that draws 12 m, and a port whose bar of 12.8 m leaves her short until the level is about +0.55 m."""
+"""A carrier that draws 12 m, and a port whose bar of 12.8 m leaves its short until the level is about +0.55 m."""
 
 import tomllib
 

@@ -1,7 +1,7 @@
 """A small port with an operator at its API, for the tests of arrivals.
 
 Its route runs due north along 14° E: a bar of 12.8 m in a channel 300 m wide, then open water. The ship draws 12 m,
-so she is go on a level of +1 m and no_go on −0.5 m.
+so it is go on a level of +1 m and no_go on −0.5 m.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""The list-reserve paper's Q-Flex, and requests around her."""
+"""The list-reserve paper's Q-Flex, and requests around the ship."""
 
 import json
 import math

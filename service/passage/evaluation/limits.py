@@ -104,11 +104,9 @@ def weather_value(name: str, weather: Mapping[str, Sample], wave_factor: Real, a
     if name == "max_gust_m_s":  # a gust is never less than the wind
         gust_m_s = gusts_m_s(columns)
         return columns["speed_m_s"] if gust_m_s is None else np.fmax(columns["speed_m_s"], gust_m_s)
-    return (
-        across_kn
-        if name == "max_cross_current_kn"
-        else columns["visibility_m" if "visibility" in name else "speed_m_s"]
-    )
+    if name == "max_cross_current_kn":
+        return across_kn
+    return columns[{"max_wind_m_s": "speed_m_s", "min_visibility_m": "visibility_m"}[name]]
 
 
 def limit_checks(

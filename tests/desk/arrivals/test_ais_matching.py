@@ -1,4 +1,4 @@
-"""Her AIS particulars against her declaration."""
+"""The ship's AIS particulars against its declaration."""
 
 import pytest
 
@@ -47,7 +47,7 @@ def test_ais_fills_gaps_and_is_labelled(harbour):
     assert {ship[name]["source"] for name in ("loa_m", "beam_m", "draught_m")} == {"ais"}
 
 
-def test_a_length_that_cannot_be_hers_does_not_silence_her_live_clearance(harbour):
+def test_a_length_that_cannot_be_the_ships_does_not_silence_its_live_clearance(harbour):
     ship = {name: value for name, value in SHIP.items() if name != "loa_m"} | {"mmsi": MMSI}
     harbour.client.post("/v1/arrivals", json={"ship": ship, "port": "bar", "eta": iso(T0 + HOUR)})
     assert says(harbour, to_bow=20, to_stern=10)[1] == ["ais_ignored"]
@@ -76,7 +76,7 @@ def test_a_missing_value_erases_nothing(any_harbour):
     assert says(any_harbour, draught=12.0) == ("go", [])
 
 
-def test_the_draught_of_her_last_voyage_is_not_dated_anew(harbour):
+def test_the_draught_of_the_ships_last_voyage_is_not_dated_anew(harbour):
     harbour.hear(*particulars(MMSI, draught=12.4, **HULL))
     harbour.clock.now_s += 72 * HOUR
     harbour.level(1)
@@ -107,8 +107,8 @@ def test_in_a_conflict_the_deeper_draught_and_the_nearer_ship_count(harbour):
     assert harbour.amend(path, ship={"mmsi": MMSI + 1, "draught_m": 12.2}).json["verdict"] == "go"
 
 
-def test_the_bed_is_sought_under_her_midship_and_not_her_antenna(harbour):
-    """Her antenna is 250 m from the bow of 300, so heading north her midship is 100 m north of the fix."""
+def test_the_bed_is_sought_under_the_ships_midship_and_not_its_antenna(harbour):
+    """The ship's antenna is 250 m from the bow of 300, so heading north its midship is 100 m north of the fix."""
     harbour.register()
     says(harbour)
     (arrival,) = harbour.sail(2000, heading=0)["arrivals"]
@@ -116,7 +116,7 @@ def test_the_bed_is_sought_under_her_midship_and_not_her_antenna(harbour):
     assert (planned["lat"] - arrival["position"]["lat"]) * 111_300 == pytest.approx(100, abs=0.5)
 
 
-def test_her_draught_counts_from_the_moment_that_she_sails_days_before_her_eta(harbour):
+def test_the_ships_draught_counts_from_the_moment_that_it_sails_days_before_its_eta(harbour):
     harbour.level(1, hours=150)
     harbour.register(hours=96)
     assert says(harbour, draught=12.2) == ("go", [])

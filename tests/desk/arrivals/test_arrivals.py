@@ -19,7 +19,7 @@ def path(client):
     return client.post("/v1/arrivals", json=ARRIVAL).location
 
 
-def test_her_verdict_follows_every_change_and_each_is_kept(client, path):
+def test_the_ships_verdict_follows_every_change_and_each_is_kept(client, path):
     assert client.get(path).json["verdict"] == "go"
     deeper = client.patch(
         path, json={"ship": {"draught_fore_m": 12.4, "draught_aft_m": 12.9}}, headers={"If-Match": '"1"'}
@@ -46,8 +46,8 @@ def test_her_verdict_follows_every_change_and_each_is_kept(client, path):
     )
 
 
-def test_she_stops_being_go_when_her_data_runs_out(client, path, clock):
-    """Her passage takes 3.8 hours, and the levels end after 12."""
+def test_the_ship_stops_being_go_when_its_data_runs_out(client, path, clock):
+    """The ship's passage takes 3.8 hours, and the levels end after 12."""
     last_departure = client.get(path).json["assessment"]["windows"][-1]["end"]
     assert last_departure[11:13] == "08"
     minutes = 8 * 60 + int(last_departure[14:16])
@@ -119,7 +119,7 @@ def test_an_amendment_to_a_negative_gm_is_taken_and_is_no_go(harbour):
     assert (arrival["version"], arrival["verdict"], "unstable" in codes_of(arrival["doubts"])) == (2, "no_go", True)
 
 
-def test_her_own_speeds_are_kept_amended_and_removed(harbour):
+def test_the_ships_own_speeds_are_kept_amended_and_removed(harbour):
     path = harbour.register(legs=[{"speed_kn": 15}, {}])
     assert (harbour.get(path)["legs"], harbour.get(path)["verdict"]) == ([{"speed_kn": 15}, {}], "no_go")
     assert harbour.amend(path, legs=[{}]).json["errors"][0]["field"] == "legs"
@@ -127,7 +127,7 @@ def test_her_own_speeds_are_kept_amended_and_removed(harbour):
     assert ("legs" in plain, plain["verdict"]) == (False, "go")
 
 
-def test_a_stale_forecast_caps_her_from_the_second_that_it_is_stale(harbour):
+def test_a_stale_forecast_caps_the_ship_from_the_second_that_it_is_stale(harbour):
     harbour.level(1, hours=72)
     path = harbour.register(hours=30)
     for age_s, verdict in ((24 * HOUR - 10, "go"), (24 * HOUR + 2, "confirm")):

@@ -13,7 +13,7 @@ from tests.support.ships import HOUR, T0, iso
 
 
 def test_a_change_of_verdict_is_stored_with_nobody_reading(any_harbour):
-    """The level falls through her limit some four hours on, while she is overdue."""
+    """The level falls through the ship's limit some four hours on, while it is overdue."""
     harbour = any_harbour
     harbour.level(lambda t: max(1.5 - t / (4 * HOUR), -1))
     arrival_id = harbour.register().split("/")[-1]
@@ -106,7 +106,7 @@ def approve(harbour, path, assessment_id=None):
     return harbour.client.post(f"{path}/approval", json=body)
 
 
-def test_only_her_latest_assessment_can_be_approved_and_only_if_it_is_open(any_harbour):
+def test_only_the_ships_latest_assessment_can_be_approved_and_only_if_it_is_open(any_harbour):
     path = any_harbour.register()
     any_harbour.level(-0.5)
     assert [approve(any_harbour, path, number).status_code for number in (1, 2)] == [409, 409]

@@ -1,4 +1,4 @@
-"""A ship on her way: her state, her live clearance, and what silence may not do."""
+"""A ship on its way: its state, its live clearance, and what silence may not do."""
 
 import pytest
 from pytest import approx
@@ -13,7 +13,7 @@ def summary(arrival):
     return arrival["state"], arrival["verdict"], codes_of(arrival["alerts"])
 
 
-def test_her_live_clearance_is_that_of_a_spot_check(harbour, calculator):
+def test_the_ships_live_clearance_is_that_of_a_spot_check(harbour, calculator):
     path = harbour.register()
     (arrival,) = harbour.sail(3000, 40, kn=7)["arrivals"]
     site = {"depth_m": 12.8, "water_level_m": 1, "channel": {"width_m": 300, "side_slope": 5, "trench_height_m": 2}}
@@ -67,14 +67,14 @@ def test_each_mishap_is_told_and_ends_by_a_new_fix_alone(harbour, report, expect
     ("course", "expected"),
     [(70, ("under_way", "no_go", ["off_course", "unsafe_here"])), (180, ("expected", "unknown", []))],
 )
-def test_in_the_fairway_she_is_not_go_on_her_eta_whatever_her_course(harbour, course, expected):
+def test_in_the_fairway_the_ship_is_not_go_on_its_eta_whatever_its_course(harbour, course, expected):
     harbour.level(lambda t: min(-0.5 + t / (4 * HOUR), 1))
     harbour.register(hours=8)
     assert summary(harbour.sail(2000, course=course)["arrivals"][0]) == expected
     assert summary(harbour.sail(-3000, course=180, after_s=1200)["arrivals"][0]) == ("expected", "go", [])
 
 
-def test_off_the_fairway_she_is_not_given_its_clearance(harbour):
+def test_off_the_fairway_the_ship_is_not_given_its_clearance(harbour):
     harbour.register()
     (arrival,) = harbour.sail(2000, 600)["arrivals"]
     here = arrival["position"]
@@ -82,8 +82,8 @@ def test_off_the_fairway_she_is_not_given_its_clearance(harbour):
     assert (here["verdict"], here.keys() & {"net_ukc_m", "max_speed_kn"}) == ("unknown", set())
 
 
-def test_silence_does_not_hand_her_back_to_her_eta(any_harbour, replicas):
-    """Her ETA meets high water, and she has come early."""
+def test_silence_does_not_hand_the_ship_back_to_its_eta(any_harbour, replicas):
+    """The ship's ETA meets high water, and it has come early."""
     harbour = any_harbour
     harbour.level(lambda t: min(-0.5 + t / (4 * HOUR), 1))
     path = harbour.register(hours=8)
@@ -97,7 +97,7 @@ def test_silence_does_not_hand_her_back_to_her_eta(any_harbour, replicas):
     assert harbour.amend(path, eta=iso(T0 + 10 * HOUR)).json["verdict"] == "no_go"
 
 
-def test_a_ship_that_is_lost_on_her_approach_stays_lost(harbour):
+def test_a_ship_that_is_lost_on_its_approach_stays_lost(harbour):
     path = harbour.register(hours=20)
     harbour.sail(-500)
     harbour.clock.now_s += 15 * HOUR
@@ -122,8 +122,8 @@ def test_a_leap_off_the_bar_is_believed_when_the_next_fix_bears_it_out(harbour):
     assert summary(harbour.sail(9050, kn=10)["arrivals"][0]) == ("under_way", "go", ["over_speed_limit"])
 
 
-def test_a_slow_ship_on_the_ebb_is_judged_at_her_own_speed(harbour):
-    """At 8 kn she is off the bar in 19 minutes. At 2 kn it takes 74, by when the level is below zero."""
+def test_a_slow_ship_on_the_ebb_is_judged_at_its_own_speed(harbour):
+    """At 8 kn the ship is off the bar in 19 minutes. At 2 kn it takes 74, by when the level is below zero."""
     harbour.level(lambda t: max(1.3 - 1.2 * t / HOUR, -1))
     harbour.register()
     assert harbour.sail(1000)["arrivals"][0]["verdict"] == "go"
@@ -132,7 +132,7 @@ def test_a_slow_ship_on_the_ebb_is_judged_at_her_own_speed(harbour):
     assert "to turn back is Buoy" in slow["alerts"][0]["message"]
 
 
-def test_a_wrong_eta_does_not_hide_her_but_her_next_call_is_left_alone(harbour):
+def test_a_wrong_eta_does_not_hide_the_ship_but_its_next_call_is_left_alone(harbour):
     harbour.level(1, hours=240)
     first = harbour.register(hours=72)
     second = harbour.register(hours=200)
@@ -156,7 +156,7 @@ def test_a_ship_that_is_registered_twice_is_followed_on_both(harbour):
     assert (first["twins"], first["state"], second["state"]) == ([paths[1].split("/")[-1]], "under_way", "under_way")
 
 
-def test_her_whole_trail_counts_when_it_comes_in_one_request(harbour):
+def test_the_ships_whole_trail_counts_when_it_comes_in_one_request(harbour):
     harbour.register()
     (arrival,) = harbour.hear(*fix(-4000, course=180, time_s=T0), *fix(2000, time_s=T0 - 900))["arrivals"]
     assert arrival["state"] == "turned_back"
@@ -196,7 +196,7 @@ def test_an_outward_ship_is_followed_from_the_berth(harbour):
     assert harbour.get(outward)["state"] == "arrived"
 
 
-def test_the_abort_point_is_shown_until_she_has_passed_it(harbour):
+def test_the_abort_point_is_shown_until_the_ship_has_passed_it(harbour):
     """The buoy is 5,565 m along, which takes 1,352 s at 8 kn."""
     path = harbour.register()
     abort = harbour.get(path)["assessment"]["abort_point"]

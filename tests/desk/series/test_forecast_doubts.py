@@ -12,7 +12,7 @@ from tests.support.ships import HOUR, T0, codes, iso, series
 CSV = "time,level\n" + "".join(f"2027-01-04 {hour:02}:00,1.0\n" for hour in range(24))
 
 
-def test_age_is_that_of_the_rows_that_she_meets(bar):
+def test_age_is_that_of_the_rows_that_the_ship_meets(bar):
     bar.put(series(96, level_m=1), issued=at(-240))
     bar.put(series(6, level_m=1))
     assert (bar.verdict(1), bar.verdict(5.5), bar.verdict(30)) == (("go",), *[("confirm", "forecast_stale")] * 2)

@@ -1,4 +1,4 @@
-"""Her own speeds and tugs, the way out, the berth, the abort point and the speed plan."""
+"""The ship's own speeds and tugs, the way out, the berth, the abort point and the speed plan."""
 
 import random
 
@@ -40,7 +40,7 @@ def seconds(time):
     return unix_s(time) - T0
 
 
-def test_her_own_speeds_tugs_and_list_are_those_of_a_single_check(calculator):
+def test_the_ships_own_speeds_tugs_and_list_are_those_of_a_single_check(calculator):
     own = {"speed_kn": 5, "tugs": [{"pull_t": 80}]}
     listed = {"constant_list": {"list_deg": 0.5}}
     passage = calculator.plan(request(level=series(30, level_m=2), legs=[{}, own], **listed))["passage"]
@@ -60,7 +60,7 @@ def test_legs_that_the_route_does_not_allow_are_refused(calculator, legs, field,
     assert refusal.value.problems[0].field == field
 
 
-def test_outward_she_sails_the_route_backwards_with_her_legs_in_the_routes_order(calculator):
+def test_outward_the_ship_sails_the_route_backwards_with_its_legs_in_the_routes_order(calculator):
     backwards = bar_port()
     route = backwards["routes"][0]
     route |= {"waypoints": route["waypoints"][::-1], "legs": [route["legs"][1] | {"speed_kn": 6}, route["legs"][0]]}
@@ -76,7 +76,7 @@ def test_the_stay_against_a_brute_force_search(calculator, seed):
     stay_s, after_m, depth_m = chance.uniform(3, 7) * HOUR, chance.uniform(9.5, 12.4), chance.uniform(12.9, 13.4)
     port = port_with({"depth_m": depth_m}, bar={"depth_m": 20})
     reply = calculator.plan(request(port, stay_s=stay_s, draught_after_m=after_m))
-    # At rest only the gross criterion binds: a tenth of her draught.
+    # At rest only the gross criterion binds: a tenth of the ship's draught.
     departures_s, share = np.arange(0, 24 * HOUR + 1, 30), np.linspace(0, 1, 400)
     level_m = 1 + 1.5 * np.sin(2 * np.pi * (departures_s[:, None] + SEA_S + BAR_S + share * stay_s) / 44_714)
     # Loading ends two hours early, and discharge starts after four.
@@ -92,7 +92,7 @@ def test_the_stay_against_a_brute_force_search(calculator, seed):
     assert {period["code"] for period in reply["closed"]} == {"berth"}
 
 
-def test_a_stay_that_is_not_given_is_a_day_at_her_draught_on_arrival(calculator):
+def test_a_stay_that_is_not_given_is_a_day_at_the_ships_draught_on_arrival(calculator):
     reply = calculator.plan(request(port_with({"depth_m": 13.5})))
     assert (reply["windows"], reply["passage"]["berth"]["verdict"]) == ([], "no_go")
     assert reply["passage"]["berth"]["water_level_m"] == approx(-0.5, abs=0.002)
@@ -101,18 +101,18 @@ def test_a_stay_that_is_not_given_is_a_day_at_her_draught_on_arrival(calculator)
     assert calculator.plan(request(own_rules))["passage"]["verdict"] == "go"
 
 
-def test_levels_that_end_during_her_stay_give_no_window(calculator):
+def test_levels_that_end_during_the_ships_stay_give_no_window(calculator):
     reply = calculator.plan(request(port_with({"depth_m": 20}), series(20, level_m=2), 12, stay_s=12 * HOUR))
     assert seconds(reply["windows"][0]["end"]) == approx(8 * HOUR - SEA_S - BAR_S, abs=120)
     assert [(period["verdict"], period["code"]) for period in reply["closed"]] == [("unknown", "no_water_level")]
 
 
-def test_the_berth_limits_her_maximum_draught(calculator):
+def test_the_berth_limits_the_ships_maximum_draught(calculator):
     reply = calculator.plan(request(port_with({"depth_m": 13.8}), departure=at(2), stay_s=13 * HOUR))
     assert reply["passage"]["max_draught_m"] == approx((13.8 - 0.5) / 1.1, abs=0.011)
 
 
-def test_she_could_next_leave_at_the_first_outward_window_after_her_stay(calculator):
+def test_the_ship_could_next_leave_at_the_first_outward_window_after_its_stay(calculator):
     passage = calculator.plan(request(port_with({"depth_m": 20}), departure=at(2), stay_s=6 * HOUR))["passage"]
     outward = calculator.plan(request(direction="out", **{"from": passage["berth"]["end"]}))
     assert passage["next_departure"]["start"] == outward["windows"][0]["start"] > passage["berth"]["end"]
@@ -126,7 +126,7 @@ def test_a_wait_for_the_way_out_through_a_low_water_is_part_of_the_stay(calculat
     assert [doubt["code"] for doubt in reply["passage"]["doubts"]] == ["cannot_wait_afloat"]
 
 
-def test_the_abort_point_has_her_time_and_that_of_the_windows_last_departure(calculator):
+def test_the_abort_point_has_the_ships_time_and_that_of_the_windows_last_departure(calculator):
     reply = calculator.plan(request(departure=at(2)))
     point = reply["passage"]["abort_point"]
     assert (point["name"], seconds(point["time"])) == ("Buoy", approx(2 * HOUR + SEA_S, abs=1))
@@ -150,7 +150,7 @@ def test_a_speed_plan_opens_a_departure_just_outside_a_window_and_passes_the_ord
     )
 
 
-def test_a_speed_plan_slows_her_only_where_that_wins_draught(calculator):
+def test_a_speed_plan_slows_the_ship_only_where_that_wins_draught(calculator):
     port = port_with(sea={"min_speed_kn": 5}, bar={"speed_kn": 10, "min_speed_kn": 6})
     passage = calculator.plan(request(port, series(30, level_m=1), ship=CARRIER | {"max_draught_m": 13}))["passage"]
     sea, bar = passage["speed_plan"]["legs"]
@@ -166,7 +166,7 @@ def test_no_speed_plan_is_offered_where_none_would_pass(calculator):
 @pytest.mark.parametrize(
     ("after_m", "codes"), [(9.3, []), (1.12, ["implausible_draught"]), (16, ["implausible_draught", "cannot_leave"])]
 )
-def test_her_draught_after_the_stay_must_be_one_that_she_can_have(calculator, after_m, codes):
+def test_the_ships_draught_after_the_stay_must_be_one_that_it_can_have(calculator, after_m, codes):
     call = {"departure": at(2), "stay_s": 20 * HOUR, "draught_after_m": after_m}
     passage = calculator.plan(request(port_with({"depth_m": 25}), **call))["passage"]
     assert (passage["verdict"], [doubt["code"] for doubt in passage["doubts"]]) == ("confirm" if codes else "go", codes)

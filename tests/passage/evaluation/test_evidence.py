@@ -80,7 +80,7 @@ def test_a_current_without_a_direction_opens_only_what_every_direction_would(pla
     assert open_minutes() == set.intersection(*each) != each[1]
 
 
-def test_without_a_direction_the_current_is_against_her_where_she_is(plan):
+def test_without_a_direction_the_current_is_against_the_ship_where_it_is(plan):
     fix = {"distance_m": 7000, "lat": 54.0629, "lon": 14, "over_ground_m_s": 7 * KNOT}
     following, unknown = (
         plan(level=0.7, under_way=fix, stated={"current": {"speed_kn": 4, **way}}) for way in ({"to_deg": 0}, {})
@@ -88,7 +88,7 @@ def test_without_a_direction_the_current_is_against_her_where_she_is(plan):
     assert (verdict(following)[0], verdict(unknown)[0]) == ("go", "no_go")
 
 
-def test_a_slow_ship_meets_the_ebb_that_her_timetable_would_not(plan):
+def test_a_slow_ship_meets_the_ebb_that_its_timetable_would_not(plan):
     def under_way(knots):
         fix = {"distance_m": 500, "lat": 54.0045, "lon": 14, "over_ground_m_s": knots * KNOT}
         return plan(level=series(60, level_m=lambda t: max(1.3 - 0.7 * t / HOUR, -1)), under_way=fix)
@@ -138,7 +138,7 @@ def test_daylight_is_for_the_whole_passage(plan):
 
 @pytest.mark.parametrize("direction", ["in", "out"])
 @pytest.mark.parametrize("depth", [{}, {"depth_m": 11}])
-def test_a_restriction_counts_while_any_of_her_is_in_it(plan, direction, depth):
+def test_a_restriction_counts_while_any_of_the_ship_is_in_it(plan, direction, depth):
     restriction = {"route": "in", "from_m": 1000, "to_m": 2000, "from": at(5), "to": at(6), **depth}
     (closed,) = plan(direction=direction, restrictions=[restriction])["closed"]
     enters_s, leaves_s = (
@@ -197,7 +197,7 @@ def test_a_request_that_is_written_out_plans_the_same(calculator):
         "observed": {"water_level": [series(1, start_s=T0 - HOUR, level_m=lambda t: 3 + t / 2e4)]},
         "restrictions": [{"route": "in", "from_m": 0, "to_m": 900, "from": at(2), "depth_m": 13}],
         "under_way": {"distance_m": 500, "lat": 54.0955, "lon": 14, "over_ground_m_s": 3},
-        "doubts": [{"code": "eta_long_past", "message": "She is late.", "start": at(7)}],
+        "doubts": [{"code": "eta_long_past", "message": "The ship is late.", "start": at(7)}],
     }
     written = plan_document(read_plan(request, None).request, port)
     assert calculator.plan(written) == calculator.plan(request)

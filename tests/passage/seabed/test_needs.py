@@ -14,7 +14,7 @@ from tests.support.ships import T0, iso, plan_request, series, sine
 
 
 @pytest.mark.parametrize("direction", ["in", "out"])
-def test_her_corridor_has_closed_water_exactly_when_she_may_not_go(calculator, direction):
+def test_the_ships_corridor_has_closed_water_exactly_when_it_may_not_go(calculator, direction):
     random = np.random.default_rng(5)
 
     def depth_m(x, y):
@@ -34,7 +34,7 @@ def test_her_corridor_has_closed_water_exactly_when_she_may_not_go(calculator, d
     assert seen >= {Verdict.GO, Verdict.NO_GO}
 
 
-def test_the_slider_follows_her_real_speed(calculator):
+def test_the_slider_follows_the_ships_real_speed(calculator):
     request = calculator.planned(
         plan_request(surveyed_port(grid(14.2, cell_m=40)), 2, level=series(9, level_m=0))
     ).request

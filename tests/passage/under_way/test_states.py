@@ -77,7 +77,7 @@ def sailed(*fixes, way=WAY):
         ([at(3000, kn=0, status=AGROUND), at(3000, kn=0, status=0)], "stopped"),
     ],
 )
-def test_her_state(fixes, state):
+def test_the_ships_state(fixes, state):
     assert sailed(*fixes).state(1200.0 * (len(fixes) - 1)) == state
 
 
@@ -115,7 +115,7 @@ FIXES = st.builds(
 
 
 @given(st.lists(FIXES, min_size=1, max_size=8))
-def test_a_fix_counts_once_and_she_never_falls_back_to_expected(fixes):
+def test_a_fix_counts_once_and_the_ship_never_falls_back_to_expected(fixes):
     track = Track()
     for minute, fix in enumerate(fixes):
         before, track = track, advanced(track, Fix(60.0 * minute, *fix), WAY)
