@@ -2,7 +2,7 @@
 apiVersion: batch/v1
 kind: Job
 metadata:
-  name: keelroom-migration-1-0-0
+  name: keelroom-migration-1-1-0
 spec:
   backoffLimit: 4
   ttlSecondsAfterFinished: 86400

@@ -31,6 +31,10 @@ def test_the_manifests_are_for_this_release():
     assert {tag for path in MANIFESTS for tag in re.findall(r"image: keelroom:(\S+)", path.read_text())} == {
         __version__
     }
+    # A job of the same name would not run again.
+    assert (
+        f"keelroom-migration-{__version__.replace('.', '-')}" in (ROOT / "deploy/kubernetes/migration.yaml").read_text()
+    )
 
 
 def test_a_pod_needs_its_ports_and_a_rollout_stays_within_postgresqls_connections():

@@ -60,7 +60,18 @@ def _sail(trial, departure_s):
             arrival = product.get(path)
             codes = ", ".join(sorted({each["code"] for each in arrival["alerts"] + arrival["doubts"]}))
             where = f"{detail}, {track.along_m[step]:.0f} m from its start: {arrival['reason']}"
-            trial.expect(arrival["verdict"] == "go", "agreement", "AIS fix", f"{arrival['verdict']} ({codes})", where)
+            agrees = arrival["verdict"] == "go" or (
+                codes == "off_fairway" and _leaves_the_channel(trial, passage, step)
+            )
+            trial.expect(agrees, "agreement", "AIS fix", f"{arrival['verdict']} ({codes})", where)
+
+
+def _leaves_the_channel(trial, passage, step):
+    """An assumed arc may. The port has not said that a ship can sail there, so the VTS is rightly told."""
+    track = passage.track
+    aside_m = shapely.distance(shapely.Point(track.midship[step]), shapely.LineString(track.points))
+    width_m = passage.legs[track.leg[step]].get("channel", {}).get("width_m", np.inf)
+    return track.no_radius[step] and aside_m + trial.scenario.ship["beam_m"] / 2 > width_m / 2
 
 
 def _fix(passage, step):
