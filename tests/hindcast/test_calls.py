@@ -71,7 +71,7 @@ def test_a_ship_is_found_by_its_imo_number_from_when_it_gives_that(study, reply)
     study.ais([*named, "!AIVDM,garbled", *fix(250, time_s=T0 + 60), *fix(3000, 900, mmsi=MMSI + 1, time_s=T0 + 70)])
     found = reply(study, T0, T0 + 300)
     assert found["calls"][0]["alerts"] == changes((241, "position_old"), key="code")
-    assert "from line 3 on" in found["warnings"][-1]["message"]
+    assert "The first is line 3" in found["warnings"][-1]["message"]
 
 
 def passage(start_s):
