@@ -85,8 +85,9 @@ def test_a_ship_outside_the_channel_shows_its_state_and_its_open_question(page, 
     page.expected_errors = [REFUSAL]
     port.level(1)
     arrival = port.expect(0, mmsi=port.mmsi)
-    port.hear(1000)
-    port.hear(1200, aside_m=600)
+    # Less than 500 m apart, or the second position would be dropped as a jump.
+    port.hear(1000, aside_m=120)
+    port.hear(1050, aside_m=600)
     page.goto(f"{port.server.url}/#arrival={arrival['id']}")
     expect(page.locator("#verdict h2")).to_have_text(re.compile("– UNKNOWN.*Outside the channel"))
     expect(page.locator('#result .doubts [data-code="off_fairway"]').first).to_be_visible()

@@ -60,7 +60,7 @@ def test_an_operator_adds_amends_and_cancels_an_arrival(page, port, assert_usabl
         page.get_by_role("link", name="S-129 file").click()
     assert b"UnderKeelClearanceNonNavigableArea" in download.value.path().read_bytes()
     with page.expect_download() as download:
-        page.get_by_role("link", name="RTZ file").click()
+        page.get_by_role("link", name="RTZ route").click()
     assert b"<waypoints>" in download.value.path().read_bytes()
     page.get_by_role("button", name="Amend").click()
     dialog.get_by_label("Draught", exact=True).fill("10")

@@ -25,7 +25,7 @@ export function openDetails(arrival, actions) {
     facts: html("div"),
     history: html("div"),
     outcome: html("p", { class: "outcome", role: "status" }),
-    files: [link("S-129 file", `v1/arrivals/${arrival.id}/s129`, true), link("RTZ file", `v1/arrivals/${arrival.id}/rtz`, true)],
+    files: [link("S-129 file", `v1/arrivals/${arrival.id}/s129`, true), link("RTZ route", `v1/arrivals/${arrival.id}/rtz`, true)],
   };
   shown = { id: arrival.id, arrival, planWindows: [], ...parts };
   const ending = (words, status) => button(words, () => end(status, words, actions));
