@@ -227,4 +227,4 @@ def test_the_command_takes_a_ports_gauge_as_an_upload_does(keelroom, tmp_path):
     arguments = tmp_path / "levels.csv", "--port", "tidewater", "--gauge", "quay"
     result = keelroom("read", "water-level", *arguments, KEELROOM_PORTS_DIR=str(tmp_path))
     assert json.loads(result.stdout) == {"time": ["2027-01-04T05:00:00Z"], "level_m": [1.2], "warnings": []}
-    assert "Added to each level: -5 m (from the gauge)." in result.stderr
+    assert "Added to each height: -5 m (from the gauge)." in result.stderr

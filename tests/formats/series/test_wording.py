@@ -319,7 +319,7 @@ def test_it_says_what_it_understood():
         '"Observed level" holds level_m, observed, in cm (from the gauge).',
         '"QC" holds quality.',
         "Time zone: UTC+01:00 (from a title).",
-        "Added to each level: -1 m (from the gauge).",
+        "Added to each height: -1 m (from the gauge).",
         'Not used: "Air temperature".',
     ]
     assert (file.gauge_offset_m, file.predicted) == (-1, None)

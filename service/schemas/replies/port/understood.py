@@ -52,7 +52,7 @@ class Understood(NamedTuple):
         for heading, holds, unit, nature in self.columns:
             details = [holds, *([nature] if nature != "unstated" else []), *([f"in {unit}"] if unit else [])]
             yield f'"{heading}" holds {", ".join(details)}.'
-        for name, fact in (("Time zone", self.zone), ("Datum", self.datum), ("Added to each level", self.offset)):
+        for name, fact in (("Time zone", self.zone), ("Datum", self.datum), ("Added to each height", self.offset)):
             if fact:
                 yield f"{name}: {fact}."
         if self.unused:
