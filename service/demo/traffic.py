@@ -35,7 +35,7 @@ def fill(desk: Desk) -> None:
     now_s = desk.clock() // _READING_EVERY_S * _READING_EVERY_S
     _forecast(desk)
     _read_the_gauge(desk, now_s - _READINGS_SINCE_S, now_s - SURGE_RISES_S, now_s)
-    shoal = {"start_waypoint": "Middle Ground", "depth_m": 13.2, "note": "Made up: silt off the jetty."}
+    shoal = {"start_m": 12_000, "end_m": 13_000, "depth_m": 13.2, "note": "Made up: silt on the approach to the jetty."}
     works = {"start_waypoint": "Narrows", "closed": True, "note": "Made up: a dredger at work."}
     desk.restrict(TIDAL_PORT, shoal, None)
     desk.restrict(_BALTIC_PORT, works | {"from": iso(now_s + 16 * HOUR_S), "to": iso(now_s + 19 * HOUR_S)}, None)

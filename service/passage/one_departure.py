@@ -20,7 +20,7 @@ from service.passage.timing.scenarios import Scenario, StayCheck
 from service.passage.timing.timetable import visits
 from service.spot.budget import UkcAssessment
 from service.spot.doubts import Verdict
-from service.spot.explanation import Explanation
+from service.spot.explanation import SHORTFALLS, Explanation
 from service.spot.maxima import highest_speeds_kn
 from service.spot.uncertainty import Question
 from ship_models.findings import Notice
@@ -60,7 +60,12 @@ class Passage:
         gravity = np.where(points.verdicts > Verdict.CONFIRM, points.verdicts, points.budget_verdicts)
         is_off_its_leg = (self.distance_m < marks_m[self.leg] - 1e-6) | (self.distance_m > marks_m[self.leg + 1] + 1e-6)
         net_m = np.asarray(points.assessment.best.net_ukc_m).round(9)
-        return np.lexsort((is_off_its_leg, net_m, self.margin_m.round(6), -points.budget_verdicts, -gravity))
+        # Where the hull spans two legs, the deeper one should not stand for the place if another point is as bad.
+        _, place = np.unique(self.distance_m.round(3), return_inverse=True)
+        least_m = np.full(len(net_m), np.inf)
+        np.minimum.at(least_m, place, net_m)
+        ties = is_off_its_leg, net_m > least_m[place], net_m
+        return np.lexsort((*ties, self.margin_m.round(6), -points.budget_verdicts, -gravity))
 
     @property
     def controlling(self) -> int:
@@ -74,8 +79,11 @@ class Passage:
     def shown(self) -> Rows:
         marked = self._marked.copy()
         marked[self.controlling_of_legs] = True
-        # Where the hull spans two legs, the worse of them stands for the place.
         candidates = self._worst_first[marked[self._worst_first]]
+        # Where the hull spans two legs, the worse verdict stands for the place, and then the lesser net UKC.
+        net_m = np.asarray(self.points.assessment.best.net_ukc_m).round(9)[candidates]
+        ranks = net_m, -self.points.verdicts[candidates], candidates != self.controlling
+        candidates = candidates[np.lexsort(ranks)]
         return candidates[np.unique(self.distance_m[candidates].round(3), return_index=True)[1]]
 
     @property
@@ -98,7 +106,14 @@ class Passage:
             return of_a_stay(deciding)
         if deciding is self.arcs:  # the doubt names its bend
             return at_a_point(deciding, (point,), "")
-        return along_a_route(deciding, point, self.evaluator.path.fairway, self.distance_m, asked)
+        words = along_a_route(deciding, point, self.evaluator.path.fairway, self.distance_m, asked)
+        if (
+            deciding.cause_at(point).code in ("aground", *SHORTFALLS)
+            and self.depth_source(point).basis == "restriction"
+        ):
+            depth_m = np.broadcast_to(deciding.assessment.site.depth_m, self.row.shape)[point]
+            return words.followed_by(f". A restriction reduces the depth there to {depth_m:g} m")
+        return words
 
     @cached_property
     def _deciding(self) -> tuple[PointVerdicts | StayVerdicts, int]:
@@ -110,6 +125,18 @@ class Passage:
         if self.arcs and is_elsewhere:
             return self.arcs, int(self.arcs.verdicts.argmax())
         return self.points, self.controlling if verdicts[self.controlling] == self.verdict else int(verdicts.argmax())
+
+    def is_closed_at(self, speed_m_s: float) -> bool:
+        """Whether it is no_go even if the ship keeps to this speed on its present leg."""
+        if self.stay and self.stay.verdicts[0] == Verdict.NO_GO:
+            return True
+        closed = np.flatnonzero(self.points.verdicts == Verdict.NO_GO)
+        if not len(closed) or (self.leg[closed] > self.evaluator.path.leg).any():
+            return bool(len(closed))
+        slower_m_s = np.minimum(self.evaluator.sections.speed_m_s[self.row[closed]], speed_m_s)
+        return bool(
+            self.evaluator.at(self.row[closed], self.time_s[closed], slower_m_s).verdicts.max() == Verdict.NO_GO
+        )
 
     def highest_speeds_kn(self) -> Array:
         return safe_speeds_kn(self.evaluator, self.row[self.shown], self.time_s[self.shown])

@@ -22,12 +22,13 @@ from service.passage.timing.scenarios import Scenario
 from service.passage.timing.windows import Period, periods
 from service.spot import clearance
 from service.spot.doubts import Verdict, reason_of, verdict_of
-from service.spot.explanation import ALL_HOLDS, BREAKDOWNS, SHORTFALLS, Explanation
+from service.spot.explanation import ALL_HOLDS, Explanation
 from service.spot.maxima import MaxDraught, deepest_draught
 from service.spot.uncertainty import Question
 from ship_models.findings import Notice
 from ship_models.resolver import Resolver
 from ship_models.ship import Ship
+from ship_models.units import KNOT_M_S
 
 _CANDIDATE_DEPARTURES = 145
 _BARRED_WHATEVER_IS_STATED = {*Limits._fields, "closed"} - {"max_cross_current_kn"}
@@ -81,16 +82,14 @@ class Plan:
 
     @property
     def closed_ahead(self) -> Explanation | None:
-        """Why the passage is no_go as it is planned, unless that is only for the speed on the ship's present leg."""
-        for passage in self.passages:
-            if passage.verdict == Verdict.NO_GO and not passage.scenario.at_actual_speed and passage.cause:
-                closed_legs = passage.leg[passage.points.verdicts == Verdict.NO_GO]
-                if (
-                    passage.cause.code not in (*BREAKDOWNS, *SHORTFALLS)
-                    or (closed_legs > self.evaluator.path.leg).any()
-                ):
-                    return passage.explanation(list)
-        return None
+        """For a ship under way: why the way on is no_go, unless slowing to the safe speed on this leg would open it."""
+        if self.here is None:
+            return None
+        if (shoal := self.here.ahead) and verdict_of(shoal) == Verdict.NO_GO:
+            return Explanation.of(shoal.message)
+        planned = (each for each in self.passages if not each.scenario.at_actual_speed)
+        closed = (each for each in planned if each.is_closed_at((self.here.max_speed_kn or math.inf) * KNOT_M_S))
+        return next((each.explanation(list) for each in closed), None)
 
     @property
     def reason(self) -> str:
@@ -108,7 +107,7 @@ class Plan:
         found += self.here.doubts if self.here else []
         is_barred = self.cause and self.cause.code in _BARRED_WHATEVER_IS_STATED
         if self.passage.is_known and not self.passage.trial()[0] and not is_barred:
-            found += unstated_properties(self.evaluator)
+            found += unstated_properties(self.passage)
         return list({(doubt.code, doubt.message): doubt._replace(where=True) for doubt in found}.values())
 
     @property

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from service.allowances.squat import OPEN_WATER, Channel
 from service.sea.bathymetry.survey import Survey
+from service.sea.series import WATER_LEVEL
 from service.sea.tide.harmonic import Tide
 from service.sea.tide.surge import LOW_PROBABILITY
 from service.spot.conditions import Rules, Tug, Turn
@@ -150,6 +151,11 @@ class Port:
     """Assumption: the most speed that a ship loses in its own length."""
     sets_sounding: bool = False
     """Whether the port gave its own sounding allowance, which then goes before a survey's uncertainty."""
+    water_level_stale_after_s: float | None = None
+
+    def forecast_life_s(self, kind: str) -> float:
+        """A tide table may be a year old, where a wind forecast may not."""
+        return (kind == WATER_LEVEL and self.water_level_stale_after_s) or self.stale_after_s
 
     @property
     def cross_track_m(self) -> float | None:

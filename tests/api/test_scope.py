@@ -100,7 +100,7 @@ def test_an_approval_needs_a_visible_name_and_shows_its_key(client, desk):
     ]
     assert [each["key"] for each in shown] == ["bridge"] * 3
     client.post(f"/v1/ports/{OURS}/restrictions", json={"closed": True})
-    assert "(key bridge) approved" in client.get(path).text
+    assert "approved it with the access key bridge" in client.get(path).text
 
 
 def test_its_ais_reports_count_for_its_own_port_only(client, desk, ports):

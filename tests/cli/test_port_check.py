@@ -71,7 +71,7 @@ def test_a_rule_set_for_other_ships_that_lacks_its_data_is_named(run):
     keys = 'rule_sets = [{ name = "Gas", types = ["lng_carrier"], limits = { max_wave_height_m = 2 } }]'
     result = run("port", "check", "bar", keys=keys)
     assert not faults(result)
-    assert 'waves, which the rule set "Gas" limits' in result.stdout
+    assert 'waves, and the rule set "Gas" has a limit' in result.stdout
 
 
 def test_a_route_that_gives_go_only_inward_fails_the_check(run):

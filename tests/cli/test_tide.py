@@ -43,7 +43,7 @@ def test_fit_then_verify_with_a_picture(keelroom, tmp_path):
     assert skill["warnings"] == []
     assert tide.name in ElementTree.parse(picture).getroot()[0].text
     again = keelroom("tide", "verify", tide, EXAMPLES / "record.csv", "--datum-offset-m", 0).stdout
-    assert "They flatter it" in again
+    assert "were used to fit the tide" in again
     assert "Are both on one datum?" in again
 
 

@@ -19,7 +19,7 @@ OUTSIDE = {"PYTHONPATH": ""}
 
 
 def run(script, folder):
-    env = environment(**OUTSIDE)
+    env = environment(**OUTSIDE, PIP_COMPILE="false")  # most modules of the dependencies are never imported
     result = subprocess.run(["bash", "-ec", script], cwd=folder, env=env, capture_output=True, text=True, check=False)
     if result.returncode and re.search("NewConnectionError|ProxyError|ConnectTimeout", result.stderr):
         pytest.skip("pip cannot reach a package index")

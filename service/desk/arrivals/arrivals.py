@@ -30,6 +30,7 @@ from service.store.audit.assessments import Approval, add_approval, approvals_of
 from service.store.database import Database
 from service.store.events import add_events, writing_in_turn
 from ship_models.findings import TooLittleKnownError
+from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 PAGE = 100
 _AMENDMENT, _APPROVAL = AmendmentSchema(), ApprovalRequestSchema()
@@ -85,7 +86,8 @@ class Arrivals:
             # An arrival can be closed even when its port or route has since been removed.
             if changes.keys() - {"version", "status"}:
                 document, eta_s = checked_arrival(amended(before.document, body), self._configs.port)
-                after = restarted(before, after._replace(document=document, eta_s=eta_s), self._clock())
+                has_a_draught = not set(ARRIVAL_DRAUGHTS).isdisjoint(body.get("ship") or ())
+                after = restarted(before, after._replace(document=document, eta_s=eta_s), has_a_draught, self._clock())
             if status != OPEN and (before.request_key or "").startswith(_BY_CONTENT):
                 after = after._replace(request_key=None)
             if stored := self._act(before, after, Trigger("amended" if status == OPEN else status, key_name, True)):

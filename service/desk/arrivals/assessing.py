@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from service.desk.arrivals.ais_matching import THIS_VOYAGE_S
+from service.desk.arrivals.alongside import doubts_of_its_cargo, with_its_stay
 from service.desk.arrivals.following import TrackedCall, followed
 from service.desk.arrivals.inputs import AssessmentInputs
 from service.desk.calculator import Calculator
@@ -13,7 +13,7 @@ from service.desk.series.forecasts import Forecasts
 from service.errors import NotFoundError, UnavailableError
 from service.passage.call import UnderWay
 from service.passage.plan import Plan
-from service.passage.request import USUAL_STAY_S, PlanRequest, fairway_for
+from service.passage.request import PlanRequest, fairway_for
 from service.passage.under_way.advice import Advised, with_advice
 from service.passage.under_way.changes import differs_materially
 from service.passage.under_way.particulars import doubts_of_its_size, hull_heard, planned_with_ais
@@ -25,7 +25,7 @@ from service.passage.under_way.plan_summary import (
     with_own_advice,
 )
 from service.passage.under_way.state_doubts import ETA_LONG_PAST_S, doubts_of_its_state
-from service.passage.under_way.states import Track, TrackedRoute, berthing_time_s
+from service.passage.under_way.states import Track, TrackedRoute
 from service.schemas.stored.arrivals import read_arrival
 from service.sea.bathymetry.lattice import Position, moved
 from service.sea.series import WATER_LEVEL
@@ -104,8 +104,8 @@ def assess(
         )
 
         declared, draft.heard = calculator.register.fill(declared), given.ais.figures
-        request = _with_its_stay(replace(request, declared=declared), arrival, given, draft, way)
-        draft.doubts += tuple(doubts_of_its_size(request, draft.heard))
+        request = with_its_stay(replace(request, declared=declared), track, way, arrival.eta_s, others_tracked)
+        draft.doubts += (*doubts_of_its_size(request, draft.heard), *doubts_of_its_cargo(request, track))
         request = replace(
             request,
             start_s=max(now_s, departure_s - SEARCH_BEFORE_S),
@@ -171,34 +171,6 @@ def _fading_s(request: PlanRequest, now_s: float) -> Iterator[float]:
 
 def _departure_s(arrival: Arrival, track: Track, now_s: float) -> float:
     return max(float(arrival.eta_s), now_s) if track.seen_as == "expected" else now_s
-
-
-def _with_its_stay(
-    request: PlanRequest, arrival: Arrival, given: AssessmentInputs, draft: AssessmentDraft, way: TrackedRoute
-) -> PlanRequest:
-    """Since when the ship lies at the route's inner end, and since when it may have been loading there."""
-    track = draft.track
-    if way.is_outward and track.seen_as == "expected":
-        # An outward ship is taken to lie there for its stay. If AIS shows it there earlier, and no other call of the
-        # ship covers that time, its wait has begun.
-        since_s = draft.outcome.departure_s - (request.call.stay_s or USUAL_STAY_S)
-        is_there = _is_at_the_inner_end(track, way, arrival.eta_s, draft.now_s)
-        is_waiting = is_there and all(call.is_twin for call in given.other_calls)
-        return replace(request, berthed_s=min(since_s, draft.now_s) if is_waiting else since_s)
-    if way.is_outward or track.seen_as != "arrived":
-        return request
-    seen_s, cargo = berthing_time_s(track, way), track.cargo
-    if seen_s == track.entered_s:  # first heard at the berth, it may have been loading since it was due there
-        cargo = cargo._replace(loading_from_s=min(seen_s, arrival.eta_s + way.fairway.still_water_time_s // 1))
-    return replace(request, berthed_s=seen_s, cargo=cargo)
-
-
-def _is_at_the_inner_end(track: Track, way: TrackedRoute, eta_s: float, now_s: float) -> bool:
-    """Of an outward ship, by a fix of this voyage."""
-    if track.fix is None or not (track.is_fresh(now_s) or track.fix.time_s >= eta_s - THIS_VOYAGE_S):
-        return False
-    place = way.place(track.fix)
-    return max(place.distance_m, place.off_track_m) <= way.berthing_m
 
 
 def _doubts(arrival: Arrival, draft: AssessmentDraft, given: AssessmentInputs) -> tuple[Notice, ...]:

@@ -9,6 +9,7 @@ from service.desk.port_configs import digest
 from service.passage.call import MANOEUVRING_M
 from service.passage.under_way.alarms import GROUNDING_RISKS, SAME_ALERT_S, alerts_of, beyond_its_alerts, no_longer_go
 from service.passage.under_way.changes import has_left_the_window, shortfalls
+from service.passage.under_way.particulars import DRAUGHT_STEP_M
 from service.schemas.base import Document
 from service.schemas.passage.calls import CALL_KEYS
 from service.schemas.replies.common import doubts_of
@@ -67,14 +68,17 @@ def short_of_approval(arrival: Arrival, alerts: Sequence[Notice] = ()) -> list[s
 def _alerts_about(arrival: Arrival, assessed: ArrivalState, given: AssessmentInputs) -> list[Notice]:
     found, approved = assessed.found, assessed.approved
     alerts = alerts_of(found.outcome, found.state, _is_at_the_berth(arrival, assessed))
-    is_in_port = any(not call.is_same_direction and call.eta_s < arrival.eta_s for call in given.other_calls)
-    if arrival.is_outward and found.state == "expected" and is_in_port:
+    came_in_m = [
+        call.draught_m for call in given.other_calls if not call.is_same_direction and call.eta_s < arrival.eta_s
+    ]
+    is_explained = any(given.ais.figures.get("draught_m", 0) < each_m + DRAUGHT_STEP_M - 1e-6 for each_m in came_in_m)
+    if arrival.is_outward and found.state == "expected" and is_explained:
         # AIS shows the draught on arrival until the discharge is over. The doubt stays, and nobody need act on it yet.
         alerts = [alert for alert in alerts if alert.code != "deeper_than_declared"]
     if approved and (short := short_of_approval(arrival, alerts)):
         _, name, key_name, _ = approved.approval
-        name = f"{name} (key {key_name})" if key_name else name
-        message = f"The approved plan no longer holds: {'; '.join(short)}. Tell {name}, who approved it."
+        with_key = f" with the access key {key_name}" if key_name else ""
+        message = f"The approved plan no longer holds: {'; '.join(short)}. Tell {name}, who approved it{with_key}."
         alerts.append(Notice(APPROVAL_NOT_MET, message))
     is_said = any(alert.code in (APPROVAL_NOT_MET, *GROUNDING_RISKS) for alert in alerts)
     if assessed.prospect == "closed_late" and found.outcome.verdict == Verdict.NO_GO and not is_said:

@@ -5,15 +5,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from service.desk.arrivals.ais_matching import AisMatch, fix_of
-from service.desk.arrivals.inputs import OtherCall
+from service.desk.arrivals.inputs import OtherCall, draughts_m, stay_s_of
 from service.passage.call import CargoTimes
-from service.passage.request import USUAL_STAY_S
 from service.passage.under_way.states import Track, TrackedRoute, advanced
 from service.schemas.base import Document
 from service.store.ais import POSITION, AisReport
 from service.store.arrivals import Arrival
 from ship_models.findings import invalid
-from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 ANOTHER_VOYAGE_S = 12 * 3600
 """A fix that was made longer than this before both the ETA and the present cannot be the start of this passage."""
@@ -45,44 +43,43 @@ def followed(
     return track
 
 
-def restarted(before: Arrival, after: Arrival, now_s: float) -> Arrival:
+def restarted(before: Arrival, after: Arrival, names_a_draught: bool, now_s: float) -> Arrival:
     """An amendment keeps the track, unless it names another ship, or sends a ship out again after it has arrived."""
     if after.assessed is None:
         return after
-    was, now = before.document, after.document
-    if before.is_outward or after.assessed.track.seen_as == "arrived":
-        _refuse_to_forget_cargo(was, now)
+    was, now, track = before.document, after.document, after.assessed.track
+    may_have_loaded = _is_loading(was) and (before.is_outward or track.seen_as == "arrived")
+    if may_have_loaded and now.get("draught_after_m") is None and not names_a_draught:
+        raise invalid(
+            "draught_after_m",
+            f"The ship may have loaded to {was['draught_after_m']:g} m. Give its present draught in the same "
+            "amendment, or the draught with which it will leave.",
+        )
     key = "mmsi" if "mmsi" in was["ship"] else "imo"  # the one that the ship has been followed by
     is_another_ship = key in was["ship"] and now["ship"].get(key, was["ship"][key]) != was["ship"][key]
-    has_turned = before.is_outward != after.is_outward and after.assessed.track.seen_as == "arrived"
+    has_turned = before.is_outward != after.is_outward and track.seen_as == "arrived"
     if is_another_ship or has_turned:
         return after._replace(assessed=replace(after.assessed, track=Track()))
-    track = after.assessed.track
-    return after._replace(assessed=replace(after.assessed, track=replace(track, cargo=_cargo(track, was, now, now_s))))
+    # A client may send the old draught again with another change. That must not take cargo off a loading ship.
+    is_present = draughts_m(was) != draughts_m(now) or (names_a_draught and not _is_loading(now))
+    cargo = _cargo(track, was, now, is_present, now_s)
+    return after._replace(assessed=replace(after.assessed, track=replace(track, cargo=cargo)))
 
 
-def _refuse_to_forget_cargo(was: Document, now: Document) -> None:
-    draughts_m, after_m = _draughts_m(was), was.get("draught_after_m") or 0.0
-    has_loaded = after_m > max(draughts_m.values(), default=after_m)
-    if has_loaded and now.get("draught_after_m") is None and _draughts_m(now) == draughts_m:
-        message = f"The ship may have loaded to {after_m:g} m. Give its present draught in the same amendment."
-        raise invalid("draught_after_m", message)
+def _is_loading(document: Document) -> bool:
+    after_m = document.get("draught_after_m") or 0.0
+    return after_m > max(draughts_m(document).values(), default=after_m)
 
 
-def _draughts_m(document: Document) -> dict[str, float]:
-    return {key: document["ship"][key] for key in ARRIVAL_DRAUGHTS if key in document["ship"]}
-
-
-def _cargo(track: Track, was: Document, now: Document, now_s: float) -> CargoTimes:
+def _cargo(track: Track, was: Document, now: Document, has_a_present_draught: bool, now_s: float) -> CargoTimes:
     """A draught that is given alongside is that of the present. Nothing else takes back cargo that is on board."""
     if track.seen_as != "arrived":
-        return track.cargo
-    if _draughts_m(was) != _draughts_m(now):
+        return CargoTimes() if has_a_present_draught else track.cargo
+    if has_a_present_draught:
         return CargoTimes(draught_at_s=now_s // 1, loading_from_s=track.cargo.loading_from_s)
-    stays_s = [USUAL_STAY_S if each.get("stay_s") is None else each["stay_s"] for each in (was, now)]
-    if stays_s[0] == stays_s[1]:
+    if stay_s_of(was) == stay_s_of(now):
         return track.cargo
-    ends_s = (track.berthed_s or track.entered_s or now_s) + stays_s[0]
+    ends_s = (track.berthed_s or track.entered_s or now_s) + stay_s_of(was)
     return track.cargo._replace(loaded_by_s=min(ends_s, track.cargo.loaded_by_s or ends_s))
 
 

@@ -8,10 +8,12 @@ from service.desk.port_configs import PortConfigs, PortConfigVersion, digest
 from service.desk.restrictions import Restrictions
 from service.desk.series.forecasts import Forecasts
 from service.passage.call import Restriction
+from service.passage.request import USUAL_STAY_S
 from service.schemas.base import Document
 from service.schemas.stored.arrivals import is_outward
 from service.store.arrivals import Arrival, open_calls
 from service.store.database import Database
+from ship_models.vocabulary import ARRIVAL_DRAUGHTS
 
 SAME_CALL_S = 24 * 3600
 """The same ship twice within a day, in the same direction, is more often a mistake than two calls."""
@@ -33,6 +35,9 @@ class OtherCall(NamedTuple):
     eta_s: int
     is_same_direction: bool
     is_twin: bool
+    stay_s: float
+    draught_m: float
+    """The deepest that it declares, or zero."""
 
 
 class AssessmentInputs(NamedTuple):
@@ -93,13 +98,30 @@ def _inputs(arrival: Arrival, port: _PortInputs, ais: AisMatch) -> AssessmentInp
             if other_id != arrival.id:
                 is_same = is_outward(document) == arrival.is_outward
                 is_twin = is_same and abs(eta_s - arrival.eta_s) < SAME_CALL_S
-                others[other_id] = OtherCall(other_id, eta_s, is_same, is_twin)
+                others[other_id] = OtherCall(
+                    other_id,
+                    eta_s,
+                    is_same,
+                    is_twin,
+                    stay_s_of(document),
+                    max(draughts_m(document).values(), default=0.0),
+                )
     basis = port.basis | {
         _ARRIVAL: str(arrival.version),
         _PARTICULARS: _short([ais.figures, ais.conflict, ais.midship_m]),
         _POSITION: _short([tuple(report) for report in ais.motion]),
     }
+    if arrival.is_outward:  # they say when it comes alongside
+        basis["the ship's other arrivals"] = _short(sorted(map(tuple, others.values())))
     return AssessmentInputs(port.config, port.restrictions, ais, list(others.values()), basis)
+
+
+def stay_s_of(document: Document) -> float:
+    return USUAL_STAY_S if document.get("stay_s") is None else float(document["stay_s"])
+
+
+def draughts_m(document: Document) -> dict[str, float]:
+    return {key: document["ship"][key] for key in ARRIVAL_DRAUGHTS if key in document["ship"]}
 
 
 def _identities(document: Document) -> list[tuple[str, int]]:

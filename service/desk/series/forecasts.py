@@ -40,16 +40,13 @@ from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, Forecast, Series, 
 from service.sea.tide.correction import HISTORY_S
 from service.store.database import Database
 from service.store.feeds import feed_records
-from service.store.series.holdings import SeriesHeader, SeriesKey, holdings, lock_series
-from service.store.series.issues import StoredRun, add_issue, latest_issue, prune_issues, put_back_issues
+from service.store.series.holdings import FEED_KEY, SeriesHeader, SeriesKey, holdings, lock_series
+from service.store.series.issues import StoredRun, add_issue, latest_issues, prune_issues, put_back_issues
 from service.store.series.readings import add_readings, prune_readings
 from ship_models.findings import Notice, invalid
 from ship_models.units import DAY_S
 
 __all__ = ["CLOCK_SLACK_S", "Forecasts", "lacks_nothing"]
-
-FEED_KEY = "feed:"
-"""A feed uploads under this and its id."""
 
 
 class Forecasts:
@@ -205,10 +202,8 @@ class Forecasts:
     def _store(
         self, key: SeriesKey, issue: StoredRun | None, parts: UploadParts, now_s: float, key_name: str | None
     ) -> None:
-        # A feed that fetches the same forecast again has learnt nothing, and must not make it fresh.
         if issue and (key_name or "").startswith(FEED_KEY):
-            last = latest_issue(self._database, key, issue.series.time_s[-1])
-            issue = None if last and last.link == issue.link and _repeats(issue.series, last.series) else issue
+            issue = _unless_repeated(issue, latest_issues(self._database, key, issue.series.time_s[-1]))
         with self._database.writing() as connection:
             lock_series(connection, key)
             if issue:
@@ -226,7 +221,7 @@ class Forecasts:
     def _stale_s(self, port: Port, held: SeriesHeader) -> float:
         if held.is_measured:
             return min(held.last_s + port.stale_after_s, self._feed_silent_s(held))
-        return min(held.issued_s + port.stale_after_s, held.last_s)
+        return min(held.issued_s + port.forecast_life_s(held.key.kind), held.last_s)
 
     def _feed_silent_s(self, held: SeriesHeader) -> float:
         """When readings that a feed should go on bringing count as missing. Others are not waited for."""
@@ -266,6 +261,18 @@ def _silence(held: SeriesHeader, now_s: float) -> Notice:
         "Check the feed, or upload a new reading."
     )
     return Notice("measurements_stale", message, None, held.last_s, (now_s // 3600 + 1) * 3600 + DAY_S)
+
+
+def _unless_repeated(issue: StoredRun, earlier: list[StoredRun]) -> StoredRun | None:
+    """A feed that fetches the same forecast again has learnt nothing, and must not make it fresh.
+
+    If another came in between, a cache may have served the older one. It keeps its first time of issue, so that the
+    worse of the two counts.
+    """
+    same = [each for each in earlier if each.link == issue.link and _repeats(issue.series, each.series)]
+    if same and same[0] is earlier[0]:
+        return None
+    return issue._replace(issued_s=same[-1].issued_s) if same and not issue.is_dated else issue
 
 
 def _repeats(new: Series, old: Series) -> bool:

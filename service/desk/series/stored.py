@@ -69,7 +69,8 @@ class StoredSeries:
         wide_s = start_s // _SHARED_S * _SHARED_S, (end_s // _SHARED_S + 1) * _SHARED_S
         series, issued_s = self._expected(held, *wide_s, link_of(port, held.key, "given"), port.max_gap_s)
         series = series.around(start_s - port.max_gap_s, end_s + port.max_gap_s, rows_beyond=2)
-        stale_s = {c: issued_s[c.message] + port.stale_after_s for c in series.caveats if c.code == "forecast_stale"}
+        life_s = port.forecast_life_s(held.key.kind)
+        stale_s = {c: issued_s[c.message] + life_s for c in series.caveats if c.code == "forecast_stale"}
         caveats = tuple(c for c in series.caveats if stale_s.get(c, -math.inf) < now_s)
         fresh_until_s = min((time_s + 1 for time_s in stale_s.values() if time_s >= now_s), default=math.inf)
         return replace(series, caveats=caveats), fresh_until_s

@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from service.desk.desk import Desk
-from service.desk.series.forecasts import CLOCK_SLACK_S, FEED_KEY
+from service.desk.series.forecasts import CLOCK_SLACK_S
 from service.errors import RefusedError
 from service.feeds.http import OutsideError, without_secrets
 from service.feeds.lease import Lease, back_off_s
@@ -19,6 +19,7 @@ from service.schemas.fields import UNPRINTABLE
 from service.schemas.port.feeds import Feed
 from service.schemas.times import unix_s
 from service.store import feeds as store
+from service.store.series.holdings import FEED_KEY
 from ship_models.findings import InvalidInputError
 
 FIRST_RETRY_S = 60

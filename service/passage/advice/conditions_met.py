@@ -11,6 +11,7 @@ from service.passage.evaluation.limits import LIMITS, limits_without_data, weath
 from service.passage.one_departure import Passage
 from service.passage.plan import Plan
 from service.passage.port import Limits
+from service.sea.measured import gusts_m_s
 from service.sea.series import COLUMNS, WATER_LEVEL, WORSE, Sample, SeriesId
 from service.spot.doubts import Verdict, capped
 from service.spot.uncertainty import estimated_among
@@ -146,15 +147,15 @@ def _weather_met(passage: Passage, kind: str, samples: dict[str, Sample]) -> Wea
         here = known & (station_of == index)
         sources[here] = _sources(passage, _series_for(passage, kind, station)[0], passage.time_s[here])
     forecast, read_s = _series_for(passage, kind, by_leg.places[station_of[worst]])
-    gusts_m_s = np.asarray(weather_value("max_gust_m_s", samples, 1.0, 0.0)) if kind == "wind" else values
-    has_gusts = "gust_m_s" in columns and not np.isnan(columns["gust_m_s"][known]).all()
+    gust_m_s = gusts_m_s(columns)
+    has_gusts = gust_m_s is not None and (gust_m_s[known] > 0).any()
     # With a swell, one direction would stand for two seas.
     has_a_bearing = bearing != leading and "swell_height_m" not in columns and not np.isnan(columns[bearing][worst])
     return WeatherMet(
         kind,
         tuple(dict.fromkeys([sources[worst], *sources])),
         float(values[worst]),
-        float(gusts_m_s[known].max()) if has_gusts else None,
+        float(np.asarray(weather_value("max_gust_m_s", samples, 1.0, 0.0))[known].max()) if has_gusts else None,
         float(columns[bearing][worst] % 360) if has_a_bearing else None,
         float(passage.time_s[worst]),
         forecast.place,

@@ -7,6 +7,7 @@ import numpy as np
 
 from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.evaluation.metocean import uses_sample_tide
+from service.passage.one_departure import Passage
 from service.passage.request import USUAL_STAY_S
 from service.passage.seabed.notices import survey_notices
 from service.sea.series import COLUMNS, WATER_LEVEL, WEATHER, WORSE, Series, in_words, moment
@@ -27,7 +28,7 @@ def input_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
         yield from _correction(kind, expected, measured, result)
     for kind in metocean.lacking_a_bearing:
         counted_as = "the worst of ahead, astern and abeam" if kind == "current" else "the worst direction"
-        yield not_given(f"{kind}.{COLUMNS[kind][-1]}", counted_as)
+        yield not_given(f"{kind}.{COLUMNS[kind][-1]}", f"{counted_as} at the times that lack it")
     if port.illustration:
         yield Notice("illustration", f"{port.name} is only an illustration. These are not the harbour master's rules.")
     yield from (not_given(kind) for kind in WEATHER if kind not in metocean.weather)
@@ -52,12 +53,16 @@ def input_notices(evaluator: RouteEvaluator) -> Iterator[Notice]:
         yield Notice("restriction", f"Part of the route is {what} from {moment(each.start_s)}{why}.")
 
 
-def unstated_properties(evaluator: RouteEvaluator) -> Iterator[Notice]:
+def unstated_properties(passage: Passage) -> Iterator[Notice]:
     """What was taken at its worst. It is worth asking for only when the ship does not pass even so."""
+    evaluator = passage.evaluator
     if _lacks_a_density(evaluator):
         message = "The water density is not stated, so fresh water is assumed. Give the density in the port file."
         yield Notice("property_unstated", message, "water_density_kg_m3")
     for kind in evaluator.metocean.lacking_a_bearing:
+        met = evaluator.metocean.weather[kind].at(evaluator.places[passage.row], passage.time_s)
+        if not np.isnan(met.columns[COLUMNS[kind][-1]]).any():  # it is missing only at other times
+            continue
         message = f"The direction of the {kind} is not known, so the worst direction is assumed. Give the direction."
         yield Notice("property_unstated", message, f"{kind}.{COLUMNS[kind][-1]}")
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.allowances.elementary import Array
+from service.passage.advice.live_clearance import LOOK_AHEAD_S
 from service.passage.evaluation.evaluator import RouteEvaluator
 from service.passage.one_departure import Passage
 from service.passage.plan import Plan
@@ -109,8 +110,12 @@ class _Sum:
 
 
 def plan_area(plan: Plan) -> ChartArea:
-    """The cells around the whole swept path."""
-    return area_of(plan.request.port, plan.evaluator.path.water, plan.passage.time_s.max(), most_crab_deg(plan))
+    """The cells around the whole swept path, and as far aside as a shoal that the ship is heading for."""
+    path, fix, aside_m = plan.evaluator.path, plan.request.under_way, 0.0
+    if fix and plan.here and plan.here.ahead:
+        run_m = (fix.over_ground_m_s or 0.0) * LOOK_AHEAD_S + path.hull.length_m
+        aside_m = path.fairway.locate(fix.lat, fix.lon).off_track_m + run_m
+    return area_of(plan.request.port, path.water, plan.passage.time_s.max(), most_crab_deg(plan), aside_m)
 
 
 def most_crab_deg(plan: Plan) -> float:
@@ -198,7 +203,7 @@ def _needs(evaluator: RouteEvaluator, rows: Rows, time_s: Array) -> tuple[_Needs
     # The search is good to a centimetre, and must not close water that the plan itself found open.
     depth_m = np.where(passes, np.minimum(depth_m, own.assessment.site.depth_m), depth_m)
     depth_m = np.where(deep.budget_verdicts >= Verdict.UNKNOWN, np.inf, depth_m)
-    legs, berth = evaluator.path.fairway.route.legs, evaluator.berth
+    legs, berth = evaluator.path.fairway.route.legs, evaluator.berth and evaluator.request.route.berth
     typed_m = np.array([berth.depth_m if berth else typed_ceiling_m(leg) for leg in legs], dtype=float)
     ceiling_m = np.fmin(deep.assessment.site.depth_m, typed_m[evaluator.sections.leg[rows]])
     bottom = evaluator.depths.bottom(rows, own.crab_deg)

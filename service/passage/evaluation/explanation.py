@@ -1,5 +1,6 @@
 """The words for the verdict at a point of a route, or for that of a stay."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -42,7 +43,8 @@ def at_a_point(
                 figures = f"it sweeps {pick(check.value):.0f} m, and the channel is {pick(check.limit):.0f} m wide"
                 return Explanation.of(what, place, figures)
             if about := LIMITS.get(check.code):
-                figures = f"it is {round(pick(check.value), 2):g} {about.unit}"
+                away = math.floor if check.code.startswith("min_") else math.ceil
+                figures = f"it is {about.amount(away(round(100 * pick(check.value), 6)) / 100)}"
                 return Explanation.of(what, place if about.kind else "", figures)
     if is_a_doubt(cause) or cause.code not in ON_A_LEG:
         return Explanation.of(what, place if cause.code in ON_A_LEG else "")
@@ -54,8 +56,10 @@ def along_a_route(
 ) -> Explanation:
     """A limit is told where it is passed by most, so that the figure is the passage's worst."""
     code = points.cause_at(point).code
-    if failing := [check for check in points.limits if check.code == code and np.any(check.fails)]:
-        point = int(np.broadcast_to(failing[0].room, distance_m.shape).argmin()) if code in LIMITS else point
+    for check in points.limits:
+        if check.code == code and code in LIMITS and np.any(check.fails):
+            point = int(np.broadcast_to(np.where(check.fails, check.room, np.inf), distance_m.shape).argmin())
+            break
     return at_a_point(points, (point,), fairway.place_name(float(distance_m[point])), asked)
 
 

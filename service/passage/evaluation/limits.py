@@ -15,7 +15,7 @@ from service.spot.budget import ROUNDING, sinkage_m
 from service.spot.uncertainty import Bands, across_bands, at_best, estimated_among
 from ship_models.findings import Notice
 from ship_models.ship import Ship
-from ship_models.units import FRESH_WATER_KG_M3
+from ship_models.units import FRESH_WATER_KG_M3, KNOT_M_S
 
 
 class Limit(NamedTuple):
@@ -29,6 +29,11 @@ class Limit(NamedTuple):
     """What is asked for when nothing is known of it."""
     gaps_in: str | None = None
     """The column that a series of that kind may lack."""
+
+    def amount(self, value: float) -> str:
+        """A port may state its wind limits in either unit."""
+        in_knots = f" ({round(value / KNOT_M_S, 1):g} kn)" if self.unit == "m/s" else ""
+        return f"{round(value, 2):g} {self.unit}{in_knots}"
 
 
 LIMITS = {
@@ -129,9 +134,7 @@ def limit_checks(
             else:
                 value, worst, source = sizes[name]
             owner = "the port's limit" if each.sections is None else "the limit"
-            limit_words = (
-                f"{owner} of {limit:.3g} {about.unit}" if limit < 100 else f"{owner} of {limit:g} {about.unit}"
-            )
+            limit_words = f"{owner} of {about.amount(limit)}"
             limit_words += "" if each.sections is None else f" in {each.owner}"
             words = about.words.format("{}", limit_words) + source
             yield LimitCheck(name, words, limit, value, worst, each.holds_on(rows), each.is_certain)

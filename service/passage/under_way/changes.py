@@ -8,6 +8,8 @@ from service.spot.doubts import reason_of
 CLEARANCE_STEP_M = 0.10
 CLEARANCE_STEP_SHARE = 0.10
 """Of the clearance, where that is more: a decimetre means little under five metres of water."""
+BERTH_STEP_SHARE = 0.25
+"""Of what the ship has to spare at its berth, over the required UKC."""
 WINDOW_STEP_S = 15 * 60
 
 
@@ -15,7 +17,7 @@ def differs_materially(recorded: PlanSummary, present: PlanSummary) -> bool:
     """Held against the last record and not the last look, so that small steps add up."""
     lost_m = (
         _lost_m(recorded.least_net_ukc_m, present.least_net_ukc_m),
-        _lost_m(recorded.berth_margin_m, present.berth_margin_m),
+        _lost_m(recorded.berth_margin_m, present.berth_margin_m, BERTH_STEP_SHARE),
     )
     return (
         _in_words(recorded) != _in_words(present)
@@ -31,7 +33,7 @@ def shortfalls(approved: PlanSummary, present: PlanSummary) -> Iterator[str]:
         yield f"{approved.verdict.label} has become {present.verdict.label}"
     if (lost_m := _lost_m(approved.least_net_ukc_m, present.least_net_ukc_m)) > 0:
         yield f"the least net UKC has fallen by {lost_m:.2f} m"
-    elif (lost_m := _lost_m(approved.berth_margin_m, present.berth_margin_m)) > 0:
+    elif (lost_m := _lost_m(approved.berth_margin_m, present.berth_margin_m, BERTH_STEP_SHARE)) > 0:
         yield f"the UKC at the berth has fallen by {lost_m:.2f} m"
     if approved.draught and present.draught and present.draught.value > approved.draught.value + 0.005:
         yield f"the draught has risen from {approved.draught.value:.2f} m to {present.draught.value:.2f} m"
@@ -49,11 +51,11 @@ def _in_words(outcome: PlanSummary) -> tuple[object, ...]:
     return outcome.verdict, outcome.doubt_codes, draught, bool(outcome.periods)
 
 
-def _lost_m(before_m: float | None, after_m: float | None) -> float:
+def _lost_m(before_m: float | None, after_m: float | None, share: float = CLEARANCE_STEP_SHARE) -> float:
     """Zero if it is less than a step either way."""
     if before_m is None or after_m is None:
         return 0.0
-    step_m = max(CLEARANCE_STEP_M, CLEARANCE_STEP_SHARE * abs(before_m))
+    step_m = max(CLEARANCE_STEP_M, share * abs(before_m))
     return before_m - after_m if abs(before_m - after_m) >= step_m - 1e-6 else 0.0
 
 

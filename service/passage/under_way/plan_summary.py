@@ -104,7 +104,7 @@ def summarise_verdict(plan: Plan, notices: Iterable[Notice], track: Track) -> Pl
         here=_clearance(plan.here, leg, is_bed_known and track.seen_as != "turned_back") if plan.here else None,
         conditions=conditions_met(plan),
         danger=plan.explanation.danger,
-        closed_ahead=closed.danger if plan.here and (closed := plan.closed_ahead) else "",
+        closed_ahead=closed.danger if (closed := plan.closed_ahead) else "",
         leg_margins_m=_leg_margins_m(passage) if is_bed_known and passage.points.known.all() else (),
         berth_margin_m=berth_m if math.isfinite(berth_m) else None,
     )

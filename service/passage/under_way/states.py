@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from service.passage.call import CargoTimes, is_manoeuvring
+from service.passage.call import MANOEUVRING_M, CargoTimes, is_manoeuvring
 from service.passage.fairway import Fairway, signed_angle
 from service.passage.under_way.fixes import (
     CLOCKS_AGREE_S,
@@ -40,7 +40,7 @@ BERTHING_M = 300.0
 """About a ship's length. So near the berth it stops and swings as a matter of course."""
 
 ALONGSIDE_S = 600.0
-"""A ship that has been at its berth for this long has ended its passage, whatever a later fix says."""
+"""A ship that has been at its berth for this long has arrived, until two fixes in a row are far from the berth."""
 
 # Navigational status, ITU-R M.1371 messages 1 to 3.
 AT_ANCHOR, NOT_UNDER_COMMAND, MOORED, AGROUND = 1, 2, 5, 6
@@ -151,8 +151,14 @@ def advanced(track: Track, fix: Fix, way: TrackedRoute) -> Track:
     is_off_course &= seen_as == "under_way" or way.may_begin_at_rest
     if seen_as in ("under_way", "stopped", "turned_back") and _is_manoeuvring(fix, place, way):
         seen_as, is_off_course = "under_way", False
-    if track.seen_as == "arrived" and track.fix and track.fix.time_s - berthing_time_s(track, way) >= ALONGSIDE_S:
-        seen_as, is_off_course = "arrived", False
+    cargo = _after_a_silence(track, fix, way) if seen_as == "arrived" else track.cargo
+    if track.seen_as == "arrived" and seen_as != "arrived" and track.fix:
+        since_s = berthing_time_s(track, way)
+        if track.fix.time_s - since_s >= ALONGSIDE_S:
+            if fix != track.fix and min(place.to_go_m, way.place(track.fix).to_go_m) > MANOEUVRING_M:
+                cargo = CargoTimes(loading_from_s=cargo.loading_from_s or since_s)
+            else:
+                seen_as, is_off_course = "arrived", False
     is_on_its_way = seen_as in ("under_way", "stopped") and not is_off_course and _is_past_the_start(place, way)
     has_entered = is_on_its_way or seen_as == "arrived"
     track = replace(
@@ -163,7 +169,7 @@ def advanced(track: Track, fix: Fix, way: TrackedRoute) -> Track:
         reached_m=_reached_m(track, place, motion),
         is_off_course=is_off_course,
         berthed_s=_berthed_s(track, fix, seen_as, way),
-        cargo=_after_a_silence(track, fix, way) if seen_as == "arrived" else track.cargo,
+        cargo=cargo,
     )
     return _with_its_status(track, fix)
 

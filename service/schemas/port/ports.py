@@ -255,6 +255,12 @@ class PortSchema(Strict):
     stale_after_s = Number(
         60, 400 * 86_400, "s", "The age at which a forecast gives `confirm` at best.", default=Port.stale_after_s
     )
+    water_level_stale_after_s = Number(
+        60,
+        400 * 86_400,
+        "s",
+        "The same for a forecast of the height of tide. If it is left out, it is `stale_after_s`.",
+    )
     low_probability = probability_field()
     almost_non_navigable_m = Number(
         0,

@@ -8,6 +8,9 @@ from service.sea.series import Series, SeriesId
 from service.store.database import Database, take_turn
 from service.store.tables import series as tables
 
+FEED_KEY = "feed:"
+"""A feed uploads under this and its id."""
+
 
 class SeriesKey(NamedTuple):
     """`gauge` is the place: a gauge, a station, or empty for the weather of the whole port."""
@@ -64,6 +67,8 @@ def count_upload(
     this = *key.within(table), table.c.is_measured == is_measured
     issued, first, last = int(issued_s), int(series.time_s[0]), int(series.time_s[-1])
     if held := connection.execute(select(table).where(*this)).first():
+        if is_measured and (held.key_name or "").startswith(FEED_KEY) and not (key_name or "").startswith(FEED_KEY):
+            key_name = held.key_name  # an upload by hand must not end the watch on a feed that has gone silent
         times = {
             "issued_s": max(min(held.issued_s, int(now_s)), issued),
             "first_s": min(held.first_s, first),

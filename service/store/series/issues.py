@@ -59,12 +59,11 @@ def add_issue(connection: Connection, key: SeriesKey, issue: StoredRun, now_s: f
     count_upload(connection, key, False, series, issue.issued_s, key_name, now_s)
 
 
-def latest_issue(database: Database, key: SeriesKey, ending_s: float) -> StoredRun | None:
-    """Of those that end at this time."""
+def latest_issues(database: Database, key: SeriesKey, ending_s: float, how_many: int = 10) -> list[StoredRun]:
+    """Of those that end at this time, the last uploaded first."""
     query = select(issues).where(*key.within(issues), issues.c.last_s == int(ending_s)).order_by(issues.c.id.desc())
     with database.reading() as connection:
-        row = connection.execute(query.limit(1)).first()
-    return _issue(row) if row else None
+        return [_issue(row) for row in connection.execute(query.limit(how_many))]
 
 
 def doubted_issue(

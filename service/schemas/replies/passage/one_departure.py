@@ -222,6 +222,10 @@ class PassageReply(DeepestReply, ConditionsReply):
     """When the ship reaches the end of the route."""
     least_net_ukc_m: NotRequired[LeastNetUkc]
     least_net_ukc_at: NotRequired[PlaceReply]
+    margin_low_m: NotRequired[float]
+    """By how much every criterion is met in the worst case, where that is least along the route. Negative if short."""
+    margin_low_place: NotRequired[str]
+    """Where that is, in words, such as "at The Bar". It need not be the controlling point."""
     controlling_point: ControllingPointReply
     legs: list[PassageLegReply]
     """The legs, in the order in which the ship sails them."""
@@ -274,6 +278,9 @@ def passage_reply(plan: Plan) -> PassageReply:
     if passage.points.known.all():
         reply["least_net_ukc_m"] = fixed(np.min(passage.points.assessment.best.net_ukc_m))
         reply["least_net_ukc_at"] = _place_of_least_net_ukc(passage)
+        low_m = np.broadcast_to(passage.points.assessment.margin_low_m, passage.row.shape)
+        reply["margin_low_m"] = fixed(low_m.min())
+        reply["margin_low_place"] = passage.evaluator.path.fairway.place_name(passage.distance_m[low_m.argmin()])
     if plan.abort_point:
         reply["abort_point"] = abort_point_reply(plan.abort_point)
     if berth := _berth(plan):
