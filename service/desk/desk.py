@@ -165,8 +165,7 @@ class Desk:
 
     def with_stored(self, before_reading: Callable[[], object], request: PlanRequest) -> PlanRequest:
         """A request that brings all its own series is answered without the database too, though not with go."""
-        # An earlier `now` would make stale data fresh.
-        request = replace(request, now_s=max(self.clock() // 1, request.now_s or 0))
+        request = request.by_the_clock(self.clock())
         try:
             before_reading()
             port = self._configs.in_force(request.port.id, may_claim=False).port

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from copy import copy
-from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -48,7 +47,7 @@ def answer(calculation: Callable[[Calculator, Any], Reply], request: object, wit
 
 def plan_now(calculator: Calculator, document: Any) -> PlanReply:
     """As on a server, the age of a reading at a named port counts from the clock."""
-    return calculator.plan(document, lambda request: replace(request, now_s=max(time.time() // 1, request.now_s or 0)))
+    return calculator.plan(document, lambda request: request.by_the_clock(time.time()))
 
 
 @lru_cache(maxsize=1)

@@ -1,6 +1,6 @@
 """All that a plan rests on."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from service.passage.call import Call, CargoTimes, Hull, Restriction, UnderWay, as_sailed
 from service.passage.fairway import Fairway, fairway_of
@@ -82,6 +82,10 @@ class PlanRequest:
         if self.berthed_s is not None and not self.has_berthed:
             first_s = min(first_s, max(self.berthed_s, self.present_s))
         return first_s, last_s + LONGEST_PASSAGE_S + _SPARE_S + afterwards_s
+
+    def by_the_clock(self, now_s: float) -> "PlanRequest":
+        """An earlier `now` in a request would make stale data fresh."""
+        return replace(self, now_s=max(now_s // 1, self.now_s or 0))
 
     def route_leg(self, sailed_leg: int) -> int:
         """The place in the route of the leg that the ship sails as this one, and the other way round."""
