@@ -46,7 +46,7 @@ def forecast(document: Any) -> TideForecastReply:
 def _about(tide: Tide, levels: Levels, probability: float) -> list[Notice]:
     notices = [] if tide.surge else [_not_fitted(probability)]
     if levels.stuck_since_s is not None:
-        message = f"The gauge has not changed since {iso(levels.stuck_since_s)}, so its later readings are not used."
+        message = f"The tide gauge seems stuck since {iso(levels.stuck_since_s)}, so its later readings are not used."
         notices.append(Notice("gauge_stuck", f"{message} Check the gauge, and give a new reading.", "observed"))
     if levels.implausible:
         message = f"The gauge reads {levels.residual_m:.2f} m above the tide, more than ever before. Check its datum."

@@ -39,9 +39,9 @@ def bank_notices(evaluator: RouteEvaluator, periods: Sequence[Period]) -> list[N
     if short_m[worst] <= ROUNDING:
         return []
     others = len(set(calm.sections.leg[rows][short_m > ROUNDING].tolist())) - 1
-    tide, when, remedy = "tide", "of the next 12 months", "Reduce the draught"
+    tide, when, remedy = "tide", "tide of the next 12 months", "Reduce the draught"
     if not tides[gauge[worst]]:
-        tide, when, remedy = "height of tide that is known", "of them", "Reduce the draught, wait for more water"
+        tide, when, remedy = "height of tide that is known", "known height", "Reduce the draught, wait for more water"
     message = (
         f"The route is too shallow for the ship at every {tide}. {depth_and_place(calm, points, worst)} "
         f"The UKC there is {np.ceil(short_m[worst] * 100) / 100:.2f} m short, even in calm weather and at the highest "

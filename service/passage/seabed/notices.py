@@ -36,9 +36,9 @@ def survey_notices(port: Port, route: Route) -> Iterator[Notice]:
         )
         yield Notice("survey_uncertainty_not_stated", message, "rules.sounding_m")
     if keys := sorted({key for leg in route.legs for key in leg.proposed} - {"depth_m"}):
-        what = " and the ".join(dict.fromkeys(key.removesuffix("_m").replace("_", " ") for key in keys))
+        what = ", ".join(dict.fromkeys(key.removesuffix("_m").replace("_", " ") for key in keys))
         message = (
-            f"The {what} came from the survey, and the port has not confirmed that yet. "
-            "Squat and the swept path depend on it."
+            f"Some values of the channel were proposed from the survey, and the port has not confirmed them: {what}. "
+            "Squat and the swept path depend on them. Check them, then remove them from `proposed` in the port file."
         )
         yield Notice("channel_proposed", message, "proposed")

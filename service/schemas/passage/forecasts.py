@@ -69,7 +69,7 @@ class DoubtSchema(Strict):
     """An open question, which limits the verdict."""
 
     code = Choice(AT_BEST, "The code of the open question.", required=True)
-    message = Text(2000, "What is in doubt, and what would settle it.", required=True)
+    message = Text(2000, "What is uncertain, and how to answer it.", required=True)
     start_s = Time("When it begins to apply. If this is left out, it has no start.", data_key="start")
     end_s = Time("When it ceases to apply. If this is left out, it has no end.", data_key="end")
 

@@ -94,7 +94,7 @@ def check_survey(survey: Survey, chart_datum: str | None, illustration: bool) ->
         )
     elif not same_datum(chart_datum, survey.grid.datum):
         message = (
-            f"The grid's depths are below {survey.grid.datum}, but the port's levels are above {chart_datum}. "
+            f"The grid's depths are below {survey.grid.datum}, but the port's tides are above {chart_datum}. "
             f"Build the grid again with --chart-datum {chart_datum} and --datum-offset-m."
         )
         raise refusal("survey.grid", message)

@@ -117,8 +117,8 @@ class TideSchema(Strict):
 
     format = Whole(FORMAT, FORMAT, "The number of the tide file's format.", required=True)
     source = Text(300, "Where the constants came from.")
-    datum = Text(20, "The datum of the source's levels, such as MLLW. CD is chart datum.")
-    datum_offset_m = Number(*DATUM_OFFSETS_M, "m", "What has already been added to the source's levels.")
+    datum = Text(20, "The datum of the source's heights, such as MLLW. CD is chart datum.")
+    datum_offset_m = Number(*DATUM_OFFSETS_M, "m", "What has already been added to the source's heights.")
     mean_m = Number(*LEVELS_M, "m", "The mean level.", required=True)
     nodal = Choice(
         ("daily", "mid_year"),

@@ -31,7 +31,7 @@ class DoubtReply(TypedDict):
 
     code: DoubtCode
     message: str
-    """What is in doubt, and what would settle it."""
+    """What is uncertain, and how to answer it."""
     at_best: VerdictWord
     """The best verdict that is possible while the question is open."""
     start: NotRequired[Moment]

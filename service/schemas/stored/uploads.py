@@ -68,8 +68,8 @@ class UploadQuerySchema(Strict):
     tz = Text(64, "The time zone of a file that states none, such as UTC or Europe/Warsaw.")
     unit = Text(16, "The unit of a file that states none, such as m, cm, ft, m/s or kn.")
     date_order = Choice(DATE_ORDERS, "The order of day, month and year in the file's dates.")
-    datum = Text(40, "The datum of the file's levels, such as MLLW. It is checked against the gauge's datum.")
-    datum_offset_m = _NumberInQuery(*DATUM_OFFSETS_M, "m", "What to add to each level to refer it to chart datum.")
+    datum = Text(40, "The datum of the file's heights, such as MLLW. It is checked against the gauge's datum.")
+    datum_offset_m = _NumberInQuery(*DATUM_OFFSETS_M, "m", "What to add to each height to refer it to chart datum.")
     column = Text(
         400,
         "The heading of the values, or `#2` for the second column. For several columns, give pairs such as "

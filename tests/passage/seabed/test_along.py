@@ -177,7 +177,7 @@ def test_a_survey_that_does_not_fit_its_port_is_refused():
     damaged = [content[:-9], content.replace(b"format 1", b"format 2"), content.replace(b'"cells":', b'"cells":1')]
     for document, words in [
         (without(port, "chart_datum"), "names its chart datum"),
-        (port | {"chart_datum": "MSL"}, "below LAT, but the port's levels are above MSL"),
+        (port | {"chart_datum": "MSL"}, "below LAT, but the port's tides are above MSL"),
         (port | {"survey": {"made_up": True}}, "illustration = true"),
         (port | {"survey": {"grid": "ours.grid"}}, "base64, not its name"),
         (port | {"survey": port["survey"] | {"siltation_m_per_year": 0.1}}, "survey's date"),
