@@ -2,17 +2,20 @@
 
 import sys
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from service.cli import options, output
+from service.cli.levels import LevelsFile, water_level_options
 from service.cli.requests import with_responses
 from service.cli.screens.names import allowance_name
 from service.desk.desk import Desk
 from service.desk.port_check import SEARCH_S, LegFigures, RouteCheck, check_port
+from service.passage.request import PlanRequest
 from service.schemas.spot.ships import CallingShipSchema
+from service.sea.series import WATER_LEVEL, Forecast, SeriesId
 from service.settings import Settings
 from ship_models.units import HOUR_S
 
@@ -33,7 +36,8 @@ def port() -> None:
     help="Try the ship of this request file, with the rule sets for its type.  [default: bulk carriers that fit the "
     "port]",
 )
-def check(port_id: str, file: Path | None) -> None:
+@water_level_options
+def check(port_id: str, file: Path | None, levels: LevelsFile | None) -> None:
     """List what prevents GO, and the draught that each leg allows.
 
     ID is a port in KEELROOM_PORTS_DIR. The command plans each route inward and outward for the next 48 hours, with
@@ -49,7 +53,13 @@ def check(port_id: str, file: Path | None) -> None:
     if file:
         document = with_responses(options.document_in(file), file)
         ship = desk.calculator.register.fill(CallingShipSchema().read(document.get("ship", document)))
-    stored = partial(desk.with_stored, lambda: None) if desk.database.exists else lambda request: request
+    parts = levels.read(desk.ports[port_id]) if levels else {}
+    given = {key: {SeriesId(WATER_LEVEL, desk.ports[port_id].gauge(None).id): each} for key, each in parts.items()}
+
+    def stored(request: PlanRequest) -> PlanRequest:
+        request = replace(request, forecast=Forecast(given.get("forecast", {}), given.get("observed", {})))
+        return desk.with_stored(lambda: None, request) if desk.database.exists else request
+
     checks = check_port(desk.calculator.resolver, desk.ports[port_id], desk.clock() // 60 * 60, stored, ship)
     output.print_lines(line for both in zip(checks[::2], checks[1::2], strict=True) for line in _route_lines(*both))
     sys.exit(1 if any(each.faults for each in checks) else 0)
@@ -70,6 +80,8 @@ def _route_lines(inward: RouteCheck, outward: RouteCheck) -> Iterator[str]:
     else:
         yield from _leg_lines(inward, f"inward (outward is within {_SAME_DRAUGHT_M:g} m of it)")
     yield f"Shallowest place: {min(inward.legs, key=lambda leg: leg.least_depth_m).place}"
+    if (survey := inward.trial.request.port.survey) and survey.grid:
+        yield "These depths hold for the ship sizes shown. A larger ship sweeps a wider path, which may be shallower."
     yield from (f"Check: {each}" for each in inward.advice)
     said = (*inward.faults, *inward.advice)
     yield from (f"Check: Outward: {each}" for each in outward.advice if not any(map(each.endswith, said)))

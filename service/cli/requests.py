@@ -38,8 +38,12 @@ _PASSAGE = (
     ),
     click.option("--draught-after-m", type=float, help="The ship's draught at the end of the stay, in metres."),
     click.option(
-        "--wind-kn", type=float, help="A steady wind from the worst direction, in knots. It replaces any wind forecast."
+        "--wind-kn",
+        type=float,
+        help="A steady wind, in knots. It replaces any wind forecast. Without --wind-from-deg, it is from the worst "
+        "direction.",
     ),
+    click.option("--wind-from-deg", type=float, help="The direction that --wind-kn blows from, in degrees true."),
     click.option(
         "--from", "start", metavar="TIME", help="The start of the period, such as 2027-01-04T00:00Z.  [default: now]"
     ),
@@ -61,8 +65,13 @@ def plan_request(
     given |= {"from": given.pop("start"), "to": given.pop("end"), "stay_s": stay_h and stay_h * 3600}
     if list_deg is not None and isinstance(own := document.get("constant_list", {}), dict):
         given["constant_list"] = own | {"list_deg": list_deg}
-    if (wind_kn := given.pop("wind_kn")) is not None and isinstance(stated := document.get("stated", {}), dict):
-        given["stated"] = stated | {"wind": {"speed_kn": wind_kn}}
+    wind_kn, from_deg = given.pop("wind_kn"), given.pop("wind_from_deg")
+    if wind_kn is None and from_deg is not None:
+        raise click.UsageError("--wind-from-deg needs --wind-kn.")
+    if wind_kn is not None and isinstance(stated := document.get("stated", {}), dict):
+        given["stated"] = stated | {
+            "wind": {"speed_kn": wind_kn} | ({} if from_deg is None else {"from_deg": from_deg})
+        }
     if speeds_kn is not None:
         given["legs"] = _legs(speeds_kn.split(","), document.get("legs"))
     request = document | {key: value for key, value in given.items() if value not in (None, "")}

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from service.desk.calculator import WithStored
+from service.formats.routes.port_entries import LEAST_CROSS_TRACK_M
 from service.passage.advice.bank import bank_notices, depth_and_place, highest_tide_s
 from service.passage.calendar import best_period
 from service.passage.call import Call
@@ -50,7 +51,7 @@ _PORT_WARNINGS = {
 _REMEDIES = {
     "no_water_level": (
         "Give the tide gauge a tide file under [[gauges]], from `keelroom tide import` or `keelroom tide fit`, or "
-        "upload a forecast of the height of tide."
+        "upload a forecast of the height of tide. To try a tide table, give --water-level."
     ),
     **{f"no_{kind}": f"Upload or feed a forecast, or give {kind} under [assumed]." for kind in WEATHER},
 }
@@ -167,11 +168,13 @@ class RouteCheck:
             return []
         found = [_with_remedy(notice) for notice, is_lasting in self._evidence if is_lasting]
         bank = bank_notices(self.plan.evaluator, self.plan.periods) if self.trial.has_a_tide else []
-        if bank or (found and best.verdict != Verdict.NO_GO):
+        # Darkness or a low tide closes only some hours. What is missing in the other hours is then the fault.
+        is_always_no_go = all(period.verdict == Verdict.NO_GO for period in self.plan.periods)
+        if bank or (found and not is_always_no_go):
             return [*found, *(notice.message for notice in bank)]
         if best.cause and best.verdict != Verdict.NO_GO:
             return [_with_remedy(best.cause)]
-        remedy = "Check that figure in the port file and in the forecasts, or try another ship with --ship."
+        remedy = "Check the port file and the forecasts, or try another ship with --ship."
         return [*found, f"No time in the next {SEARCH_S / HOUR_S:g} hours is GO. {best.reason}. {remedy}"]
 
     @cached_property
@@ -253,6 +256,13 @@ class RouteCheck:
         now_m, better_m = (
             trial.on(trial.with_easy_bends(), each).least_depths_m.min() for each in (self._port.cross_track_m, room_m)
         )
+        if (room_m or 0) < LEAST_CROSS_TRACK_M:
+            yield (
+                f"The route is too near a bank. {_sized(trial)} has a depth of {now_m:.2f} m there, and {better_m:.2f} "
+                "m on its track. Move the route away from the bank. A smaller cross-track allowance would leave no "
+                "safety margin."
+            )
+            return
         yield (
             f"The swept path with its cross-track allowance reaches a bank. {_sized(trial)} has a depth of "
             f"{now_m:.2f} m there, and would have {better_m:.2f} m within {room_m} m of its track. Move the route "

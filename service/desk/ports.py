@@ -3,6 +3,7 @@
 import base64
 import copy
 import logging
+import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
@@ -13,9 +14,10 @@ from service.formats.text import is_unicode, read_file
 from service.passage.port import Port
 from service.schemas.base import Document
 from service.schemas.port.ports import PortSchema
-from ship_models.findings import InvalidInputError, invalid
+from ship_models.findings import InvalidInputError, Problem, invalid
 
 BUNDLED = Path(__file__).parents[1] / "ports"
+_UNFILLED = re.compile(r"routes\.\d+\.legs\.\d+\.(depth_m|speed_kn): This is required")
 Adjustment: TypeAlias = Callable[[Document], Document]
 
 
@@ -76,8 +78,29 @@ def read_port_file(path: Path, adjusted: Adjustment | None = None) -> PortFile:
         written = adjusted(written) if adjusted else written
         whole = _with_files_inline(written, path.parent)
         return PortFile(PortSchema().read(whole), whole, written)
-    except (InvalidInputError, RefusedError) as error:
+    except RefusedError as error:
         raise invalid(str(path), str(error)) from None
+    except InvalidInputError as error:
+        messages = [str(problem) for problem in error.problems]
+        if any(_UNFILLED.match(message) for message in messages):
+            messages = [*_unfilled_legs(written), *(each for each in messages if not _UNFILLED.match(each))] or messages
+        raise InvalidInputError(*(Problem(str(path), message) for message in messages)) from None
+
+
+def _unfilled_legs(written: Document) -> Iterator[str]:
+    """A new port file has many such legs, and the schema stops at the first."""
+    for route in _tables(written, "routes"):
+        names = [each.get("name", "?") for each in _tables(route, "waypoints")]
+        for number, leg in enumerate(_tables(route, "legs"), 1):
+            given = {*leg, *["speed_kn"] * ("speed_m_s" in leg)}
+            if lacking := [key for key in ("depth_m", "speed_kn") if key not in given]:
+                ends = f" ({names[number - 1]} to {names[number]})" if number < len(names) else ""
+                yield f"Leg {number}{ends} of the route {route.get('id', '')} needs {' and '.join(lacking)}."
+
+
+def _tables(parent: Document, key: str) -> list[Document]:
+    items = parent.get(key)
+    return [each if isinstance(each, dict) else {} for each in items] if isinstance(items, list) else []
 
 
 def _with_files_inline(written: Document, folder: Path) -> Document:

@@ -62,6 +62,18 @@ def test_everything_that_is_lacking_is_listed_at_once_and_its_remedy_works(run, 
     assert not (tmp_path / "keelroom.db").exists()
 
 
+def test_a_port_with_a_tide_table_is_not_told_to_fix_the_darkness_and_passes_with_the_table(run, tmp_path):
+    keys = "limits = { daylight_only = true }"
+    (fault,) = faults(run("port", "check", "bar", keys=keys, tide=None))
+    assert "--water-level" in fault
+    now_s = time.time() // 3600 * 3600
+    rows = "".join(f"{iso(now_s + 3600 * hour)[:16]},1.6\n" for hour in range(-3, 100))
+    (tmp_path / "table.csv").write_text(f"Heights in m above chart datum. Local time\ntime,predicted height\n{rows}")
+    words = "port", "check", "bar", "--water-level", tmp_path / "table.csv"
+    assert "with --tz" in run(*words, keys=keys, tide=None).stderr
+    assert not faults(run(*words, "--tz", "+01:00", keys=keys, tide=None))
+
+
 def test_an_assumed_wind_over_the_limit_is_named(run):
     keys = "limits = { max_wind_m_s = 10 }\nassumed = { wind = { speed_m_s = 12 } }"
     assert "wind is above the port's limit" in faults(run("port", "check", "bar", keys=keys))[0]
@@ -133,6 +145,12 @@ def test_a_bank_beside_the_route_gets_the_allowance_that_clears_it(calculator):
     bed = grid(patch(70, 1500, 5, 18))
     assert "set cross_track_m = 40 " in checked(calculator, surveyed_port(bed)).advice[0]
     assert not checked(calculator, surveyed_port(bed, survey={"cross_track_m": 40})).faults
+
+
+def test_no_allowance_is_advised_that_leaves_no_safety_margin(calculator):
+    """The bank begins 30 m off, and the ship's side is 24 m off."""
+    advice = checked(calculator, surveyed_port(grid(patch(30, 1500, 5, 18)))).advice[0]
+    assert (advice.startswith("The route is too near a bank"), "cross_track_m" in advice) == (True, False)
 
 
 def test_a_gap_in_the_survey_and_a_typed_depth_that_hides_it_are_named(calculator):

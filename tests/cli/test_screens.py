@@ -131,7 +131,7 @@ def test_a_plan_shows_the_wind_beside_its_limit_and_no_safe_speed_above_the_port
     port = PORT | {"limits": {"max_wind_m_s": 17}, "routes": [route | {"legs": legs}]}
     printed = run("plan", PLAN | {"port": port}, "--wind-kn", "32", "--verbose")
     assert re.search(r"Worst weather: wind 32 kn \(stated\).*\nLimits: wind 32 kn \(limit 33 kn\)\n", printed)
-    assert re.search(r"^ D .* 11\.00 \(limit\)", printed, re.MULTILINE)
+    assert re.search(r"^ D .* 11\.0 \(limit\)", printed, re.MULTILINE)
 
 
 def test_a_closed_departure_points_to_the_next_window(run):
@@ -190,3 +190,37 @@ def test_a_response_table_is_looked_for_beside_the_request(keelroom, tmp_path):
     (tmp_path / "request.json").write_text(json.dumps(SPOT | {"ship": Q_FLEX | {"responses": "own.csv"}}))
     result = keelroom("check", tmp_path / "request.json")
     assert (result.exit_code, str(tmp_path / "own.csv") in result.stderr) == (2, True)
+
+
+def test_an_assumed_wind_past_the_limit_is_not_left_for_another_day(run):
+    port = PORT | {"limits": {"max_wind_kn": 20}, "assumed": {"wind": {"speed_kn": 25}}}
+    request = PLAN | {"port": port, "to": iso(T0 + 12 * HOUR)}
+    assert "First step: give a forecast of the wind or --wind-kn" in run("plan", request)
+    (wind,) = [
+        each
+        for each in run("plan", request, "--wind-kn", "15", "--wind-from-deg", "270", "--json")["passage"]["weather"]
+        if each["kind"] == "wind"
+    ]
+    assert wind["from_deg"] == 270
+
+
+def test_a_go_on_an_estimated_gm_says_what_the_worst_case_leaves_and_what_to_ask(run):
+    ship = {"type": "lng_carrier", "containment": "membrane", "capacity_m3": 216_000, "draught_m": 12}
+    request = PLAN | {"ship": ship, "from": iso(T0 + 8 * HOUR), "to": iso(T0 + 20 * HOUR)}
+    printed = run("plan", request, "--wind-kn", "20")
+    # The first minute of a window has next to nothing to spare.
+    assert re.search(r": GO\..*\n.*\nIn the worst case, there is 0\.0\d m to spare (at|between) [BC]", printed)
+    assert re.search(r"Maximum draught: .*worst case, and may be more once the master gives GM", printed)
+
+
+def test_gm_is_not_asked_for_where_no_gm_would_help(run):
+    """The gross UKC is 0.3 m, and a manoeuvrability margin of 0.6 m is required."""
+    printed = run("check", at_depth(11.5, ship=MOSS, rules={"min_gross_ratio": 0}))
+    assert "is too small at any GM" in printed
+    assert "First step: ask the master" not in printed
+
+
+def test_a_departure_with_no_offset_is_by_the_ports_clock(run):
+    request = PLAN | {"port": PORT | {"time_zone": "Europe/Madrid"}, "to": iso(T0 + 12 * HOUR)}
+    reply = run("plan", request, "--departure", f"{iso(T0)[:10]} 05:30", "--json")
+    assert reply["passage"]["departure"] == f"{iso(T0)[:10]}T04:30:00Z"

@@ -176,7 +176,9 @@ def test_a_route_becomes_a_port_once_its_depths_are_filled_in(keelroom, tmp_path
     for text in (skeleton, filled):
         (tmp_path / "stavanger.toml").write_text(text)
         results.append(keelroom("plan", ship, "--port", "stavanger", "--verbose", KEELROOM_PORTS_DIR=str(tmp_path)))
-    assert "stavanger.toml: routes.0.legs.0.depth_m: This is required" in results[0].stderr
+    assert re.search(
+        r"stavanger.toml: Leg 1 \(.+ to .+\) of the route \S+ needs depth_m.*\n.*Leg 2 ", results[0].stderr
+    )
     assert "Dalhaugflua" in results[1].stdout
 
 

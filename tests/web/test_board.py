@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from service.cli.output import down
 from tests.support.pages import REFUSAL, ServedPort, in_hours
 from tests.support.servers import serve, wait_until
-from tests.support.ships import HOUR, iso
+from tests.support.ships import HOUR, iso, series
 
 NAME = "<b>Bold</b> & <script>alert(1)</script>"
 COUNT_TONES = """
@@ -243,6 +243,19 @@ def test_an_alert_stays_and_sounds_until_it_is_acknowledged(page, port):
     assert page.evaluate("tones") == 0
     recorded = port.call("GET", f"/v1/arrivals/{fast['id']}/alerts")["alerts"]
     assert {alert["acknowledged"]["by"] for alert in recorded} == {"Watch"}
+
+
+def test_a_no_go_row_starts_with_its_cause_and_keeps_its_figure_without_gm(page, port):
+    port.level(0)
+    ship = {"type": "lng_carrier", "containment": "moss", "capacity_m3": 135_000, "draught_m": 14, "max_draught_m": 13}
+    wind = series(96, 1800, time.time() // 60 * 60 - 3600, speed_m_s=15)
+    port.call("PUT", f"/v1/ports/{port.id}/forecasts/wind", json=wind)
+    arrival = port.expect(call={"ship": ship})
+    assert (arrival["verdict"], bool(arrival["doubts"])) == ("no_go", True)
+    page.goto(port.board_url)
+    row = page.locator(".arrivals tbody tr").filter(has_text="with estimated GM")
+    expect(row.locator('td[data-label="Least net UKC"]')).to_contain_text(re.compile(r"\d\.\d\d m"))
+    expect(row.locator(".ship > .hint")).to_contain_text(re.compile(f"^{re.escape(arrival['reason'][:12])}"))
 
 
 def test_a_ship_that_is_registered_twice_is_marked(page, port):

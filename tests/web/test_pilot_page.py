@@ -206,6 +206,19 @@ def test_an_open_question_says_what_settles_it_and_no_window_starts_in_the_past(
     expect(page.locator("#windows button").first).to_contain_text("CONFIRM Now to")
 
 
+def test_a_go_on_an_estimated_gm_says_what_the_worst_case_leaves(page, port):
+    port.level(2)
+    ship = {"type": "lng_carrier", "containment": "membrane", "capacity_m3": 216_000, "draught_m": 11}
+    with page.expect_response("**/v1/passages/plan") as planned:
+        page.goto(port.link(ship, **{"stated.wind.speed_m_s": 10}))
+    passage = planned.value.json()["passage"]
+    expect(page.locator("#worst-case")).to_contain_text(
+        f"{down(passage['margin_low_m'])} m to spare {passage['margin_low_place']}"
+    )
+    expect(page.locator("#figures")).to_contain_text("may be more once the master gives GM")
+    expect(page.locator("#figures")).to_contain_text("the controlling point only")
+
+
 def test_no_metres_rest_on_a_gm_that_may_be_none(page, port):
     page.expected_errors = [REFUSAL]
     port.level(0)

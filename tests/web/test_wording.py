@@ -13,6 +13,7 @@ MESSAGES = {
     "Give legs.1.speed_kn or stated.water_level.": "Give speed or height of tide.",
     "It was `confirm`, and is no_go.": "It was TO CONFIRM, and is NO GO.",
     "Give datum_offset_m (--datum-offset-m).": "Give datum offset.",
+    "Give it with the query parameter `tz`.": "Give it with the option “Time zone”.",
     "Give the zone (--tz).": "Give the zone (the option “Time zone”).",
     "Run `keelroom tide fit`.": "Run the command “keelroom tide fit”.",
     "It closes at 2040-07-04T04:00:00Z.": "It closes at Wed 4 Jul 04:00 UTC.",

@@ -6,6 +6,7 @@ from flask_smorest import Blueprint
 
 from service.api.call import ApiRequest
 from service.api.endpoint import FILE, PORT_ID, Endpoint, parameter
+from service.api.option_names import with_query_names
 from service.desk.feed_status import feed_status
 from service.schemas.replies.common import closing
 from service.schemas.replies.port.ports import PortDetailReply, PortListReply, port_summary
@@ -70,7 +71,8 @@ def put_forecast(call: ApiRequest, port_id: str, kind: str) -> UploadReply:
     only the times that it covers, and only in forecasts that were issued before it. A column of observed values, or a
     file that lies wholly in the past, is stored as readings. A refused upload changes nothing.
     """
-    return call.desk.upload_forecast(port_id, kind, call.file(), call.query(_UPLOAD_QUERY), call.key_name)
+    data, query = call.file(), call.query(_UPLOAD_QUERY)
+    return with_query_names(lambda: call.desk.upload_forecast(port_id, kind, data, query, call.key_name))
 
 
 @stored(f"GET {_FORECAST}", StoredSeriesReply, query=SeriesQuerySchema, parameters=_SERIES)
@@ -91,8 +93,8 @@ def put_observations(call: ApiRequest, port_id: str, kind: str) -> UploadReply:
     This takes the same files as a forecast. A row replaces the stored reading of the same time. A forecast never
     replaces a reading.
     """
-    query = call.query(_UPLOAD_QUERY)
-    return call.desk.upload_forecast(port_id, kind, call.file(), query, call.key_name, measured=True)
+    query, data = call.query(_UPLOAD_QUERY), call.file()
+    return with_query_names(lambda: call.desk.upload_forecast(port_id, kind, data, query, call.key_name, measured=True))
 
 
 @stored(f"GET {_OBSERVATIONS}", StoredSeriesReply, query=SeriesQuerySchema, parameters=_SERIES)

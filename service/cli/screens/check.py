@@ -37,15 +37,17 @@ def clearance_lines(reply: ClearanceReply, verbose: bool) -> Iterator[str]:
     without_gm = findings.needs_gm(reply["warnings"], verdict)
     controlling = findings.controlling_criterion(reply["criteria"], without_gm)
     yield f"{VERDICT_NAMES[verdict]}: {reply['reason']}"
-    yield f"Controlling criterion: {findings.criterion_words(controlling, without_gm)}"
+    yield f"Controlling criterion: {findings.criterion_words(controlling, reply, without_gm)}"
     if verdict != "go":
-        gm_controls = without_gm and findings.rests_on_gm(controlling)
+        gm_controls = without_gm and findings.gm_could_meet(controlling, reply)
         remedies = findings.remedies(reply.get("max_speed_kn"), reply) or ["wait for a higher tide or better weather"]
-        step = findings.step_on_evidence(verdict, doubts, reply["ask_for"], gm_controls)
+        step = findings.step_on_evidence(
+            verdict, doubts, reply["ask_for"], gm_controls, not controlling["holds_at_worst"]
+        )
         yield f"First step: {step or ', or '.join(remedies)}"
     yield from findings.doubt_lines(doubts)
     yield from budget_lines(reply, without_gm, verbose)
-    yield from findings.deepest_lines(reply, reply["warnings"])
+    yield from findings.deepest_lines(reply, reply["warnings"], reply["ask_for"])
     if "max_speed_kn" in reply:
         yield f"Maximum speed: {reply['max_speed_kn']:.2f} kn"
     if verbose:

@@ -17,6 +17,13 @@ _LIMITS = {
     "min_visibility_m": ("visibility", "m", 1.0),
 }
 """The name, the unit that is shown, and that unit in the port file's."""
+_WEATHER_OF = {
+    "max_wind_m_s": "wind",
+    "max_gust_m_s": "wind",
+    "max_wave_height_m": "waves",
+    "max_cross_current_kn": "current",
+    "min_visibility_m": "visibility",
+}
 
 
 def condition_lines(met: ConditionsReply, verbose: bool) -> Iterator[str]:
@@ -26,6 +33,18 @@ def condition_lines(met: ConditionsReply, verbose: bool) -> Iterator[str]:
     sizes = ("max_loa_m", "max_beam_m", "max_fresh_water_draught_m")
     if limits := [each for each in met["limits"] if verbose or each["code"] not in sizes or each["verdict"] != "go"]:
         yield f"Limits: {'; '.join(map(_limit_words, limits))}"
+
+
+def steps_on_limits(met: ConditionsReply) -> Iterator[str]:
+    """Assumed or stated weather is the same on every day, so waiting does not help if it is past a limit."""
+    kinds = {_WEATHER_OF.get(each["code"]) for each in met["limits"] if each["verdict"] == "no_go"}
+    for weather in (each for each in met["weather"] if each["kind"] in kinds):
+        kind, source = weather["kind"], weather["sources"][0]
+        if source == "assumed":
+            option = " or --wind-kn" * (kind == "wind")
+            yield f"give a forecast of the {kind}{option}, because the port's assumed value is past this ship's limit"
+        elif source == "stated":
+            yield f"plan for a time when the {kind} will be within the limit, and state that value"
 
 
 def _amount(value: float, unit: str) -> str:

@@ -7,7 +7,7 @@ from service.cli.screens.names import CRITERIA
 from service.formats.verdict_names import VERDICT_NAMES
 from service.schemas.replies.common import DoubtReply, QuestionReply, WarningReply
 from service.schemas.replies.shapes import VerdictWord
-from service.schemas.replies.spot.clearance import CriterionReply, DeepestReply
+from service.schemas.replies.spot.clearance import BudgetReply, CriterionReply, DeepestReply
 from service.sea.series import WEATHER
 from service.spot.doubts import AT_BEST
 from service.spot.list_parts import PARTS
@@ -49,10 +49,19 @@ def controlling_criterion(criteria: Sequence[CriterionReply], without_gm: bool) 
     return min(failed_anyway or criteria, key=lambda each: (each["holds_at_worst"], each["actual"] - each["required"]))
 
 
-def criterion_words(criterion: CriterionReply, without_gm: bool) -> str:
+def gm_could_meet(criterion: CriterionReply, budget: BudgetReply) -> bool:
+    """Whether the criterion would be met without the allowances that depend on GM."""
+    allowances = budget["allowances"]
+    most_m = allowances["list"]["reserve_m"] + allowances["waves"]["reserve_m"] * (criterion["name"] != "manoeuvring")
+    return rests_on_gm(criterion) and criterion["actual"] + most_m >= criterion["required"]
+
+
+def criterion_words(criterion: CriterionReply, budget: BudgetReply, without_gm: bool) -> str:
     name = CRITERIA[criterion["name"]]
     if without_gm and rests_on_gm(criterion):
-        return f"{name}, for which {GM_IS_NEEDED}"
+        if gm_could_meet(criterion, budget):
+            return f"{GM_IS_NEEDED} to calculate the {name}"
+        return f"{name} is too small at any GM"
     at_worst = ". It is too small in the worst case" * (criterion["holds"] and not criterion["holds_at_worst"])
     return f"{name} is {down(criterion['actual'])} m, and {up(criterion['required'])} m is required{at_worst}"
 
@@ -69,16 +78,19 @@ def question_lines(asked: Sequence[QuestionReply], without_gm: bool) -> Iterator
 
 
 def step_on_evidence(
-    verdict: VerdictWord, doubts: Sequence[DoubtReply], asked: Sequence[QuestionReply], gm_controls: bool
+    verdict: VerdictWord,
+    doubts: Sequence[DoubtReply],
+    asked: Sequence[QuestionReply],
+    gm_controls: bool,
+    short_at_worst: bool,
 ) -> str | None:
     """What to find out first. None if more evidence would not change the verdict."""
-    if any(doubt["at_best"] == verdict for doubt in doubts):
-        return "answer the open question below" if len(doubts) == 1 else "answer the open questions below, from the top"
-    if gm_controls:
-        return "ask the master for GM (gm_m)"
-    if verdict == "confirm" and asked:
-        return f"ask the master for {question_words(asked[0])}"
-    return None
+    ask = f"ask the master for {question_words(asked[0])}" if verdict == "confirm" and asked else None
+    ask = "ask the master for GM (gm_m)" if gm_controls else ask
+    if not any(doubt["at_best"] == verdict for doubt in doubts):
+        return ask
+    answer = "answer the open question below" if len(doubts) == 1 else "answer the open questions below, from the top"
+    return f"{ask}, then {answer}" if ask and verdict == "confirm" and short_at_worst else answer
 
 
 def remedies(speed_kn: float | None, deepest: DeepestReply) -> list[str]:
@@ -94,10 +106,17 @@ def doubt_lines(doubts: Iterable[DoubtReply]) -> Iterator[str]:
         yield f"Open question ({VERDICT_NAMES[doubt['at_best']]}{cap}): {doubt['message']}"
 
 
-def deepest_lines(deepest: DeepestReply, warnings: Iterable[WarningReply]) -> Iterator[str]:
+def deepest_lines(
+    deepest: DeepestReply, warnings: Iterable[WarningReply], asked: Sequence[QuestionReply]
+) -> Iterator[str]:
     if "max_draught_m" in deepest:
         unknown = any(warning["code"] == "load_line_not_given" for warning in warnings)
-        yield f"Maximum draught: {deepest['max_draught_m']:.2f} m{', if the load line allows it' * unknown}"
+        line = f"Maximum draught: {deepest['max_draught_m']:.2f} m{', if the load line allows it' * unknown}"
+        fields = [each["field"] for each in asked if each["could_save_m"] >= _WORTH_ASKING_M]
+        if fields and deepest.get("max_draught_limited_by") == "clearance":
+            what = IN_THEIR_WORDS.get(fields[0], fields[0])
+            line += f". This is for the worst case, and may be more once the master gives {what}."
+        yield line
 
 
 def counts_as_zero(warning: WarningReply) -> bool:

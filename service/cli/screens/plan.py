@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from service.cli.output import down, table_lines
 from service.cli.screens import findings
 from service.cli.screens.check import budget_lines
-from service.cli.screens.conditions import condition_lines
+from service.cli.screens.conditions import condition_lines, steps_on_limits
 from service.cli.screens.findings import GM_IS_NEEDED
 from service.cli.screens.ship import particular_lines
 from service.formats.verdict_names import VERDICT_NAMES
@@ -24,6 +24,7 @@ Point: TypeAlias = PointReply | ControllingPointReply
 
 SCREEN_LINES = 24
 FEWEST_PERIODS = 3
+CLEARLY_LESS_M = 0.1
 
 
 class PlanScreen:
@@ -56,9 +57,17 @@ class PlanScreen:
         gm_controls = False
         if "criteria" in point:
             controlling = findings.controlling_criterion(point["criteria"], self.without_gm)
-            gm_controls = self.without_gm and findings.rests_on_gm(controlling)
-            words = findings.criterion_words(controlling, self.without_gm)
+            budget = cast(BudgetReply, point)
+            is_barred = any(limit["verdict"] == "no_go" for limit in passage["limits"])
+            gm_controls = self.without_gm and not is_barred and findings.gm_could_meet(controlling, budget)
+            words = findings.criterion_words(controlling, budget, self.without_gm)
             yield f"Controlling point: {self._place(point)} at {self._clock(point['time']):%H:%M}: {words}"
+            spare_m = min(each["actual"] - each["required"] for each in point["criteria"])
+            if not self.without_gm and 0 <= passage.get("margin_low_m", spare_m) < spare_m - CLEARLY_LESS_M:
+                yield (
+                    f"In the worst case, there is {down(passage['margin_low_m'])} m to spare "
+                    f"{passage['margin_low_place']}."
+                )
         yield from (each["message"] for each in self.bank)
         if passage["verdict"] != "go":
             yield f"First step: {self._first_step(gm_controls)}"
@@ -71,9 +80,10 @@ class PlanScreen:
 
     def _first_step(self, gm_controls: bool) -> str:
         verdict = self.passage["verdict"]
-        if step := findings.step_on_evidence(verdict, self.doubts, self.reply["ask_for"], gm_controls):
+        short_at_worst = self.passage.get("margin_low_m", 0.0) < 0
+        if step := findings.step_on_evidence(verdict, self.doubts, self.reply["ask_for"], gm_controls, short_at_worst):
             return step
-        steps = findings.remedies(None, self.passage)
+        steps = [*steps_on_limits(self.passage), *findings.remedies(None, self.passage)]
         if (speeds := self.passage.get("speed_plan")) and speeds["verdict"] in ("go", "confirm"):
             steps.insert(0, "use the speeds below")
         if windows := self.reply["windows"]:
@@ -97,7 +107,7 @@ class PlanScreen:
     def _foot(self) -> Iterator[str]:
         reply, point = self.reply, self.passage["controlling_point"]
         yield from condition_lines(self.passage, self.verbose)
-        yield from findings.deepest_lines(self.passage, reply["warnings"])
+        yield from findings.deepest_lines(self.passage, reply["warnings"], reply["ask_for"])
         if speeds := self.passage.get("speed_plan"):
             yield _speed_plan_line(speeds)
         yield from self._abort_point()
@@ -162,7 +172,8 @@ class PlanScreen:
             return "none"
         (leg,) = (leg for leg in self.passage["legs"] if leg["leg"] == point["leg"])
         limit_kn = leg.get("speed_limit_kn", math.inf)
-        return f"{down(limit_kn)} (limit)" if limit_kn < point["max_speed_kn"] else down(point["max_speed_kn"])
+        tenths = math.floor(round(10 * min(limit_kn, point["max_speed_kn"]), 6))
+        return f"{tenths / 10:.1f}{' (limit)' * (limit_kn < point['max_speed_kn'])}"
 
     def _net(self, point: Point) -> str:
         if "net_ukc_m" not in point:

@@ -13,6 +13,8 @@ OF_THE_PORT = (
     '# time_zone = "UTC"  # for showing times, such as America/New_York',
     "# water_density_kg_m3 = 1025  # if left out, fresh water is assumed",
 )
+LEAST_CROSS_TRACK_M = 10
+"""Assumption: no ship can be relied on to keep closer to its route, so a smaller allowance is never advised."""
 _RULES = {
     "min_net_ukc_m": "the required net UKC, after every allowance",
     "min_gross_ratio": "the required gross UKC, as a share of the draught",
@@ -75,6 +77,8 @@ def closing_lines(chart_datum: str | None = None) -> Iterator[str]:
     yield from ("", "# [[gauges]]", '# id = "harbour"')
     yield f"# datum = {quoted(chart_datum) if chart_datum else ''}  # the datum of the gauge's readings and tide file"
     yield f"# datum_offset_m =  # added to those heights, to refer them to {chart_datum or 'chart datum'}; it may be 0"
+    yield '# unit = "m"  # of the gauge\'s files, if they do not state one'
+    yield '# time_zone = "UTC"  # of the gauge\'s files, if they state none, or only "local time"'
     yield '# tide = "tide.json"  # from `keelroom tide import` or `keelroom tide fit`'
 
 

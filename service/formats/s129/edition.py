@@ -58,7 +58,7 @@ def abstract(plan: Plan) -> str:
     """S-129 has no attribute for a verdict or a doubt. Programs may read them here, so they keep the API's values."""
     port, way = plan.request.port, "Inward" if plan.request.call.direction == "in" else "Outward"
     parts = [f"{way} at {port.name}. Verdict: {plan.verdict!s}. {plan.reason.rstrip('.')}."]
-    parts += [f"Doubt {doubt.code}: {doubt.message}" for doubt in plan.doubts]
+    parts += [f"Open question ({doubt.code}): {doubt.message}" for doubt in plan.doubts]
     if Purpose.of(plan) == Purpose.PRE_PLAN:
         parts.append("The tidal windows are only indicative, because the ship has not confirmed its draught.")
     if port.illustration:

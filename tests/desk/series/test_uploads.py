@@ -86,3 +86,10 @@ def test_a_forecast_is_stale_once_it_is_old_or_has_run_out(client, clock):
     for hours, stale in ((1, [False, False]), (3, [False, True]), (25, [True, True])):
         clock.now_s = T0 + hours * HOUR
         assert [each["stale"] for each in client.get("/v1/ports/swinoujscie").json["forecasts"]] == stale
+
+
+def test_advice_about_an_upload_names_query_parameters_and_leaves_the_users_text(client):
+    url, table = "/v1/ports/swinoujscie/forecasts/wind", "time,wind speed (m/s)\n2027-01-04 06:00,9\n"
+    assert "with the query parameter `tz`" in client.put(url, data=table).json["detail"]
+    assert client.put(f"{url}?tz=UTC", data=table).status_code == 200
+    assert '"--unit"' in client.put(f"{url}?tz=UTC&column=--unit", data=table).json["detail"]

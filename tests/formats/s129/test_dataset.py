@@ -190,7 +190,7 @@ def test_a_doubt_shows_and_takes_the_window_away(dataset, code, water):
     assert dataset(on(20)).find(".//s:fixedTimeRange", NS) is not None
     root = dataset(on(20), doubts=(Notice(code, "Settle it."),))
     assert (water_at(root, 0, 1500), root.find(".//s:fixedTimeRange", NS)) == (water, None)
-    assert f"Doubt {code}: Settle it." in text(root, "S100:datasetAbstract")
+    assert f"Open question ({code}): Settle it." in text(root, "S100:datasetAbstract")
 
 
 def test_under_way_it_follows_the_live_verdict(dataset):

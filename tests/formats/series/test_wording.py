@@ -316,7 +316,7 @@ def test_it_says_what_it_understood():
     assert list(file.understood.sentences()) == [
         "Read as a table: 2 rows, 1 of them without a usable value.",
         '"time" holds time.',
-        '"Observed level" holds level_m, observed, in cm (from the gauge).',
+        '"Observed level" holds the height of tide, observed, in cm (from the gauge).',
         '"QC" holds quality.',
         "Time zone: UTC+01:00 (from a title).",
         "Added to each height: -1 m (from the gauge).",

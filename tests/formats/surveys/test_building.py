@@ -215,7 +215,7 @@ def test_the_proposal_is_the_trench_that_was_dredged_and_a_shoal_in_it_counts(bu
     assert (leg["depth_m"], leg["proposed"]) == (15, ["depth_m", "width_m", "side_slope", "trench_height_m"])
     depth_m[60:64, 36] = 9
     assert "set cross_track_m = 34 " in build(files.write_s102(tmp_path / "a", depth_m))  # 60 m off, less half the beam
-    assert "plans will use a depth of 9.00 m, although the route itself has 15.00 m" in build(
+    assert "plans will use a depth of 9.00 m for a large ship, although the route itself has 15.00 m" in build(
         files.write_s102(tmp_path / "a", depth_m)
     )
 

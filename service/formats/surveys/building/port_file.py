@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from service.allowances.squat import OPEN_WATER, Channel
 from service.errors import UnreadableError
-from service.formats.routes.port_entries import OF_THE_PORT, closing_lines, quoted, route_lines
+from service.formats.routes.port_entries import LEAST_CROSS_TRACK_M, OF_THE_PORT, closing_lines, quoted, route_lines
 from service.formats.routes.reader import RouteFile
 from service.formats.surveys.building.sections import TOE_M, Corridor, corridor_of, proposed_channel
 from service.formats.surveys.least_depths import least_depths
@@ -67,8 +67,9 @@ def findings(legs: Sequence[LegProposal]) -> Iterator[Notice]:
             yield Notice("survey_has_gaps", message)
         if corridor.least and _is_fouled(corridor):
             message = (
-                f"{name}: plans will use a depth of {corridor.least.depth_m:.2f} m, although the route itself has "
-                f"{corridor.axis_depth_m:.2f} m. The seabed rises {corridor.clear_m:.0f} m from the route."
+                f"{name}: plans will use a depth of {corridor.least.depth_m:.2f} m for a large ship, although the "
+                f"route itself has {corridor.axis_depth_m:.2f} m. The seabed rises {corridor.clear_m:.0f} m from "
+                "the route."
             )
             yield Notice("survey_shoal_in_corridor", message)
     if clear_m := [leg.corridor.clear_m for leg in legs if _is_fouled(leg.corridor)]:
@@ -77,9 +78,8 @@ def findings(legs: Sequence[LegProposal]) -> Iterator[Notice]:
         remedy = (
             f"if ships do keep so close to the route, set cross_track_m = {room_m} under [survey] in the port file. "
             f"That keeps a ship with a beam of {beam_m:g} m clear of them"
-            if room_m >= 0
-            else f"accept only narrower ships. A ship with a beam of {beam_m:g} m reaches them even when it is exactly "
-            "on the route"
+            if room_m >= LEAST_CROSS_TRACK_M
+            else f"accept only narrower ships. The route is too near them for a ship with a beam of {beam_m:g} m"
         )
         message = f"Those shoals now limit the draught of the whole port. Move the route away from them. Or, {remedy}."
         yield Notice("survey_shoal_in_corridor", message)

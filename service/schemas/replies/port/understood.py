@@ -50,9 +50,12 @@ class Understood(NamedTuple):
         missing = f", {self.rows_missing:,} of them without a usable value" if self.rows_missing else ""
         yield f"Read as {self.format}: {self.rows:,} {'row' if self.rows == 1 else 'rows'}{missing}."
         for heading, holds, unit, nature in self.columns:
-            details = [holds, *([nature] if nature != "unstated" else []), *([f"in {unit}"] if unit else [])]
+            what = "the height of tide" if holds == "level_m" else holds
+            details = [what, *([nature] if nature != "unstated" else []), *([f"in {unit}"] if unit else [])]
             yield f'"{heading}" holds {", ".join(details)}.'
-        for name, fact in (("Time zone", self.zone), ("Datum", self.datum), ("Added to each height", self.offset)):
+        # A file itself gives no offset. It can only say that its heights are above chart datum already.
+        offset = self.offset if self.offset and self.offset.origin in ("option", "gauge") else None
+        for name, fact in (("Time zone", self.zone), ("Datum", self.datum), ("Added to each height", offset)):
             if fact:
                 yield f"{name}: {fact}."
         if self.unused:

@@ -6,7 +6,7 @@ import { hint, html, svg } from "../shared/dom.js";
 import { leastNetUkc, placeAt, routeOf, waypointsAsSailed } from "../shared/passage.js";
 import { clock, HOUR, hourMarks, when, zoneName } from "../shared/times.js";
 import { outlastsSearch, windowAfter, windowAt, worthListing } from "../shared/windows.js";
-import { badge, down, GM_IS_NEEDED, isOpen, miles, nameOf, needsGm, sentence, STATES, up, verdictWord } from "../shared/words.js";
+import { badge, down, GM_IS_ESTIMATED, isOpen, miles, nameOf, needsGm, sentence, STATES, up, verdictWord } from "../shared/words.js";
 import { alertInWords } from "./alerts.js";
 
 const TIMELINE_HOURS = 24;
@@ -86,7 +86,9 @@ function remarks(arrival, { now, zone, port }) {
   const told = alerts.map(({ message }) => sentence(message));
   const isNew = (words) => !told.some((each) => each.includes(words.slice(0, -1))) && told.push(words);
   const isExplained = alerts.some(({ code, active }) => active && ALERTS_WITH_THE_REASON.includes(code));
-  const reasons = [...doubts.map(({ message }) => message), ...(verdict === "go" || isExplained ? [] : [reason])].map(sentence).filter(isNew);
+  const [cause, questions] = [verdict === "go" || isExplained ? [] : [reason], doubts.map(({ message }) => message)];
+  // An open question is often the reason with its remedy added, and is then shown in place of it.
+  const reasons = [...cause.map((words) => questions.find((each) => each.includes(words)) ?? words), ...questions].map(sentence).filter(isNew);
   const words = [
     place && `${position.old ? "Last AIS position: " : ""}${place}${position.speed_kn === undefined ? "" : `, ${position.speed_kn.toFixed(1)} kn`}.`,
     state === "expected" && Date.parse(eta) < now && "The ETA has passed, so the ship is assessed for the present time.",
@@ -99,8 +101,7 @@ function remarks(arrival, { now, zone, port }) {
 function leastClearance({ assessment, position, verdict }) {
   const least = leastNetUkc(assessment, position);
   if (!least) return "–";
-  if (needsGm(verdict, assessment.warnings)) return hint(GM_IS_NEEDED);
-  return [`${down(least.net_ukc_m)} m`, least.isAtTheShip && hint("at the ship's position")];
+  return [`${down(least.net_ukc_m)} m`, least.isAtTheShip && hint("at the ship's position"), needsGm(verdict, assessment.warnings) && hint(GM_IS_ESTIMATED)];
 }
 
 /** The window that holds the ETA, or else the first after it. */

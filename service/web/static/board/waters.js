@@ -15,6 +15,9 @@ const RENEWED_MS = MINUTE;
 const [HOURS_BEHIND, HOURS_AHEAD] = [9, 21];
 const quiet = (words) => html("p", { class: "hint" }, words);
 
+/** A route that the port has not named has its id for a name. */
+const routeName = ({ id, name, waypoints }) => (name === id ? `${waypoints[0].name} to ${waypoints.at(-1).name}` : name);
+
 export class Waters {
   constructor(port) {
     this.chart = new Chart(`Chart of ${port.name}`);
@@ -40,7 +43,7 @@ export class Waters {
     this.last = [board, now, isLost];
     const { port, arrivals, restrictions } = board;
     const ships = byAttention(arrivals).filter(({ state }) => state !== "arrived");
-    const options = [...ships.map((each) => [each.id, nameOf(each)]), ...port.routes.map(({ id, name }) => [`route ${id}`, `Route only: ${name}`])];
+    const options = [...ships.map((each) => [each.id, nameOf(each)]), ...port.routes.map((route) => [`route ${route.id}`, `Route with no ship: ${routeName(route)}`])];
     renew(this.choice, options.map(([value, words]) => html("option", { value }, words)));
     this.choice.value = options.some(([value]) => value === this.chosen) ? this.chosen : options[0][0];
     this.chart.showTraffic(arrivals.filter(({ position }) => position).map((each) => this.vessel(each, now, isLost)), restrictions, now);

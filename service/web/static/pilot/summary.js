@@ -10,6 +10,7 @@ import { ALLOWANCES, badge, capitalised, down, GM_IS_NEEDED, isOpen, miles, sent
 /** Warnings that change what a verdict is worth without being open questions, and so stand beside it. */
 const BESIDE_THE_VERDICT = ["sample_forecast", "particulars_disagree", "gm_needed"];
 const ABOUT_LEAVING = ["no_next_departure", "berth_unsafe_after_stay"];
+const CLEARLY_LESS_M = 0.1;
 const WEATHER = ["wind", "waves", "current"];
 const DEPTH_BASES = { survey: "surveyed", maintained: "maintained depth", typed: "declared by the port", restriction: "set by a restriction" };
 const line = (...words) => html("p", {}, words);
@@ -30,6 +31,7 @@ export function verdictCard(view, actions) {
     { class: `verdict ${passage.verdict}` },
     html("h2", {}, VERDICTS[passage.verdict], html("span", { class: "state" }, arrival ? `Current plan · ${STATES[arrival.state]}` : view.tried && "Trial, not saved")),
     html("p", { class: "reason" }, reasonOf(view)),
+    worstCase(view),
     subject(view),
     !arrival && Date.parse(passage.departure) < now - 5 * MINUTE && line(html("strong", {}, "This time has passed.")),
     arrival?.alerts.map(({ code, message }) => noticeLine({ code, message: `▲ ${message}` }, "error")),
@@ -47,6 +49,12 @@ function noWindow({ plan, passage, zone, now }) {
 
 function reasonOf({ passage: { reason, controlling_point: point }, placeOf }) {
   return `${sentence(reason)}${"net_ukc_m" in point ? ` Controlling point: ${placeOf(point)}.` : ""}`;
+}
+
+/** The controlling point is chosen with the best estimates, and the worst case may have far less to spare. */
+function worstCase({ passage: { margin_low_m: low, margin_low_place: place, controlling_point: point }, lacksGm }) {
+  const spare = Math.min(...(point.criteria ?? []).map(({ actual, required }) => actual - required));
+  return !lacksGm && low >= 0 && low < spare - CLEARLY_LESS_M && line(html("strong", { id: "worst-case" }, `In the worst case, there is ${down(low)}\u00a0m to spare ${place}.`));
 }
 
 function subject({ ship, port, waypoints, passage, zone, arrival, record }) {
@@ -83,6 +91,7 @@ export function figures({ plan, passage, lacksGm, least, placeOf }) {
   // A maximum is the most that gives go. Where there is none, what stands in the way may be no lack of water.
   const absent = (what) => (lacksGm ? metres(0) : { confirm: "To be confirmed", no_go: `No ${what} gives GO` }[passage.verdict] ?? "Not known");
   const draughtNote = passage.max_draught_limited_by === "load_line" ? "The load line sets this limit" : warningsAmong(plan, ["load_line_not_given"]).length > 0 && "Check this against the load line";
+  const asked = passage.max_draught_limited_by === "clearance" && plan.ask_for.find((each) => each.could_save_m >= 0.01);
   const own = plan.ship.draught_m;
   const safe = safeSpeedAt(point, passage);
   const [largest, { reserve_m: most } = {}] = Object.entries(point.allowances ?? {}).toSorted(([, a], [, b]) => b.reserve_m - a.reserve_m)[0] ?? [];
@@ -90,15 +99,16 @@ export function figures({ plan, passage, lacksGm, least, placeOf }) {
   return [
     entry("Least net UKC", metres(least?.net_ukc_m, down), [
       least?.distance_m !== undefined && least.distance_m !== point.distance_m && `Where: ${least.isAtTheShip ? "the ship's position" : placeOf(least)}. `,
-      "net_ukc_m" in point && !lacksGm && [`The controlling point has ${down(point.net_ukc_m)}\u00a0m`, atWorst, ". "],
-      basis && `The depth there is ${down(point.depth_m)}\u00a0m (${basis}).`,
+      "net_ukc_m" in point && !lacksGm && [`The controlling point, ${placeOf(point)}, has ${down(point.net_ukc_m)}\u00a0m`, atWorst, ". "],
+      basis && `The depth at the controlling point is ${down(point.depth_m)}\u00a0m (${basis}).`,
     ]),
     entry("List reserve Δ7", metres(point.allowances?.list.reserve_m, up), point.allowances && ["At the controlling point.", largest !== "list" && ` The largest allowance there is ${uncapitalised(ALLOWANCES[largest])}: ${up(most)}\u00a0m.`]),
     entry("Maximum draught", "max_draught_m" in passage ? `${down(passage.max_draught_m)} m` : absent("draught"), [
+      asked && `This is for the worst case, and may be more once the master gives ${asked.field === "gm_m" ? "GM" : `the ${nameInWords(`ship.${asked.field}`)}`}. `,
       "max_draught_m" in passage && draughtNote && `${draughtNote}. `,
       `The ship's draught is ${up(own.value)}\u00a0m${own.source === "estimated" ? " (estimated)" : ""}.`,
     ]),
-    entry("Safe speed", safe?.words ?? absent("speed"), `${safe?.isLimit ? "The port's limit at" : "At"} the controlling point. The plan uses ${point.speed_kn.toFixed(1)}\u00a0kn there.`),
+    entry("Safe speed", safe?.words ?? absent("speed"), `${safe?.isLimit ? "The port's limit at" : "At"} the controlling point only, where the plan uses ${point.speed_kn.toFixed(1)}\u00a0kn. It may be lower elsewhere.`),
   ];
 }
 

@@ -40,8 +40,8 @@ export function nameInWords(path) {
 
 export const labelOf = (name) => ALL_PARTICULARS[name]?.[0] ?? capitalised(nameInWords(name));
 
-function optionInWords(flag) {
-  const name = flag.slice(2).replaceAll("-", "_");
+function optionInWords(option) {
+  const name = option.replace(/^--/, "").replaceAll("-", "_");
   return `the option “${UPLOAD_OPTIONS[name] ?? capitalised(nameInWords(name))}”`;
 }
 
@@ -51,6 +51,7 @@ const RULES = Object.entries({
   kept: [/"[^"]*"|\w+:\/\/\S+|[\w/.-]+\.(?:csv|tsv|txt|json|toml|xml|xlsx?|ods|zip|gz|npz|nmea)\b/, (text) => text],
   command: [/`keelroom [^`]*`/, (text) => `the command “${text.slice(1, -1)}”`],
   repeated: [/(?<=_\w+`?) \(--[a-z-]+\)/, () => ""],
+  parameter: [/the query parameter `\w+`/, (text) => optionInWords(text.split("`")[1])],
   option: [/`--[a-z][a-z-]*`|(?<![\w-])--[a-z][a-z-]*/, (text) => optionInWords(text.replaceAll("`", ""))],
   quoted: [/`[^`]+`/, (text) => (/^`[a-z][\w.]*`$/.test(text) ? nameInWords(text.slice(1, -1)) : `“${plain(text.slice(1, -1))}”`)],
   field: [/(?<![\p{L}\d_])(?:[a-z]\w*\.(?:\d+\.)?)*[a-z][a-z\d]*(?:_[a-z\d]+)+\b(?:\.[a-z]\w*)*/u, nameInWords],

@@ -128,4 +128,6 @@ export const miles = (metres) => `${(metres / MILE_M).toFixed(metres < 0.095 * M
 
 /** If the range of an estimated GM includes an unstable ship, figures that depend on GM are hidden, unless the verdict is GO. */
 export const GM_IS_NEEDED = "GM is needed";
+/** The board keeps the figure that its reason and its alerts quote, and marks it. */
+export const GM_IS_ESTIMATED = "with estimated GM";
 export const needsGm = (verdict, warnings) => verdict !== "go" && warnings.some((warning) => (warning.code ?? warning) === "gm_needed");

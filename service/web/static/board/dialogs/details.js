@@ -9,7 +9,7 @@ import { labelOf } from "../../shared/messages.js";
 import { doubtList, safeSpeed } from "../../shared/passage.js";
 import { age, when, withUtc } from "../../shared/times.js";
 import { windowInWords, worthListing } from "../../shared/windows.js";
-import { badge, down, GM_IS_NEEDED, nameOf, needsGm, PARTICULARS, sentence, SHIP_TYPES, STATES } from "../../shared/words.js";
+import { badge, down, GM_IS_ESTIMATED, nameOf, needsGm, PARTICULARS, sentence, SHIP_TYPES, STATES } from "../../shared/words.js";
 import { alertInWords } from "../alerts.js";
 import { currentAssessment, verdictBadge, whereabouts } from "../rows.js";
 
@@ -111,7 +111,7 @@ function atItsPosition(arrival, port) {
   return [
     whereabouts(arrival, port),
     off !== undefined && `${Math.abs(off)} m off the centreline`,
-    net !== undefined && (needsGm(arrival.verdict, arrival.assessment.warnings) ? GM_IS_NEEDED : `net UKC ${down(net)} m`),
+    net !== undefined && `net UKC ${down(net)} m${needsGm(arrival.verdict, arrival.assessment.warnings) ? ` ${GM_IS_ESTIMATED}` : ""}`,
     safe && `${safe.isLimit ? "speed limit" : "safe speed"} ${safe.words}`,
   ];
 }
