@@ -48,12 +48,12 @@ def test_both_pages_show_the_key_of_an_approval_and_only_the_port_of_a_key(page,
     page.goto(f"{locked.url}/board")
     sign_in(page, locked.secrets["bridge"])
     page.get_by_role("button", name="Example").click()
-    expect(page.get_by_role("dialog")).to_contain_text("Approved by Anna (key bridge)")
+    expect(page.get_by_role("dialog")).to_contain_text("Approved by Anna (access key: bridge)")
     assert "Świnoujście" not in page.evaluate("document.body.textContent")
     page.get_by_role("link", name="Passage plan", exact=True).click()
-    expect(page.locator("#approved")).to_contain_text("Approved by Anna (key bridge)")
+    expect(page.locator("#approved")).to_contain_text("Approved by Anna (access key: bridge)")
     page.get_by_text("History", exact=True).click()
-    expect(page.locator(".history")).to_contain_text("Approved by Anna (key bridge)")
+    expect(page.locator(".history")).to_contain_text("Approved by Anna (access key: bridge)")
 
 
 def test_a_reader_signs_in_sees_a_failing_feed_and_can_change_nothing(page, locked):

@@ -4,7 +4,7 @@ import { html } from "../shared/dom.js";
 import { when, zoneName } from "../shared/times.js";
 
 /** Anyone can type any name, so the key that was used stands beside it. */
-export const approver = ({ name, key }) => (key ? `${name} (key ${key})` : name);
+export const approver = ({ name, key }) => (key ? `${name} (access key: ${key})` : name);
 
 export function approvalInWords({ approval }, zone, now) {
   if (!approval) return "This plan is not approved.";
