@@ -17,7 +17,7 @@ from service.schemas.port.ports import PortSchema
 from ship_models.findings import InvalidInputError, Problem, invalid
 
 BUNDLED = Path(__file__).parents[1] / "ports"
-_UNFILLED = re.compile(r"routes\.\d+\.legs\.\d+\.(depth_m|speed_kn): This is required")
+_NEEDED_OF_A_LEG = re.compile(r"routes\.\d+\.legs\.\d+\.(depth_m|speed_kn)")
 Adjustment: TypeAlias = Callable[[Document], Document]
 
 
@@ -81,9 +81,9 @@ def read_port_file(path: Path, adjusted: Adjustment | None = None) -> PortFile:
     except RefusedError as error:
         raise invalid(str(path), str(error)) from None
     except InvalidInputError as error:
-        messages = [str(problem) for problem in error.problems]
-        if any(_UNFILLED.match(message) for message in messages):
-            messages = [*_unfilled_legs(written), *(each for each in messages if not _UNFILLED.match(each))] or messages
+        others = [each for each in error.problems if not _NEEDED_OF_A_LEG.fullmatch(each.field)]
+        unfilled = [*_unfilled_legs(written)] if len(others) < len(error.problems) else []
+        messages = [*unfilled, *map(str, others if unfilled else error.problems)]
         raise InvalidInputError(*(Problem(str(path), message) for message in messages)) from None
 
 

@@ -106,14 +106,17 @@ class Passage:
             return of_a_stay(deciding)
         if deciding is self.arcs:  # the doubt names its bend
             return at_a_point(deciding, (point,), "")
-        words = along_a_route(deciding, point, self.evaluator.path.fairway, self.distance_m, asked)
-        if (
-            deciding.cause_at(point).code in ("aground", *SHORTFALLS)
-            and self.depth_source(point).basis == "restriction"
-        ):
+        fairway = self.evaluator.path.fairway
+        words = along_a_route(deciding, point, fairway, self.distance_m, asked)
+        if deciding.cause_at(point).code not in ("aground", *SHORTFALLS):
+            return words
+        if self.depth_source(point).basis == "restriction":
             depth_m = np.broadcast_to(deciding.assessment.site.depth_m, self.row.shape)[point]
-            return words.followed_by(f". A restriction reduces the depth there to {depth_m:g} m")
-        return words
+            words = words.followed_by(f". A restriction reduces the depth there to {depth_m:g} m")
+        # The worst place may lie well past the first, and the ship must stop before the first.
+        first = fairway.place_name(self.distance_m[deciding.verdicts == Verdict.NO_GO].min())
+        is_earlier = first != fairway.place_name(self.distance_m[point])
+        return words._replace(danger=f"{words.danger}. The risk begins {first}") if is_earlier else words
 
     @cached_property
     def _deciding(self) -> tuple[PointVerdicts | StayVerdicts, int]:

@@ -21,8 +21,8 @@ BREAKDOWNS = {
     "critical_speed": "The ship is at or above the critical speed",
     "no_equilibrium": "The heeling moment is too large for the ship's stability",
 }
-_CRITERIA = {"net": "net UKC", "gross": "gross UKC", "manoeuvring": "manoeuvrability margin"}
-SHORTFALLS = {name: f"Too little {words}" for name, words in _CRITERIA.items()}
+CRITERIA = {"net": "net UKC", "gross": "gross UKC", "manoeuvring": "manoeuvrability margin"}
+SHORTFALLS = {name: f"Too little {words}" for name, words in CRITERIA.items()}
 
 
 class Explanation(NamedTuple):
@@ -52,7 +52,7 @@ def of_a_failure(assessment: UkcAssessment, code: str, what: str, place: str = "
     for criterion in best.criteria:
         if criterion.name == ("net" if code == "aground" else code):
             actual_m, required_m = -_rounded_up(-pick(criterion.actual)), _rounded_up(pick(criterion.required))
-            figures = f"{_CRITERIA[criterion.name]} is {actual_m:z.2f} m, and {required_m:.2f} m is required"
+            figures = f"{CRITERIA[criterion.name]} is {actual_m:z.2f} m, and {required_m:.2f} m is required"
             return Explanation.of(what, place, figures, risks_grounding=True)
     return Explanation.of(what, place)
 

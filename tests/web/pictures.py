@@ -35,10 +35,6 @@ def pilots_page(page, server):
     page.set_viewport_size(PILOT_SIZE)
     page.goto(f"{server.url}/#port=tidewater")
     page.get_by_role("button", name="Q-Flex").click()
-    page.get_by_text("Speeds, tugs").click()
-    page.locator("#check-draught_after_m").fill("9.5")
-    page.locator("#check-stay_s").fill("20")
-    page.get_by_text("Speeds, tugs").click()
     page.locator("#windows button.go").last.click()
     # The first whole hour of the tidal window, so that the ship has a little water to spare.
     departure = page.locator("#check-departure")

@@ -6,12 +6,13 @@ from typing import cast
 from service.cli.output import down, table_lines, up
 from service.cli.screens import findings
 from service.cli.screens.findings import GM_IS_NEEDED
-from service.cli.screens.names import CRITERIA, allowance_name
+from service.cli.screens.names import allowance_name
 from service.cli.screens.ship import particular_lines
 from service.formats.verdict_names import VERDICT_NAMES
 from service.schemas.replies.spot.allowances import ReserveReply
 from service.schemas.replies.spot.clearance import BudgetReply, ClearanceReply
 from service.schemas.replies.spot.list_reserve import ComponentsReply, ListReserveReply
+from service.spot.explanation import CRITERIA
 
 _FIXED_MARGINS = ("sounding", "siltation", "water_level_error", "draught_error")
 _REST_ON_GM = ("list", "waves")

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from service.cli.output import down, up
-from service.cli.screens.names import CRITERIA
 from service.formats.verdict_names import VERDICT_NAMES
 from service.schemas.replies.common import DoubtReply, QuestionReply, WarningReply
 from service.schemas.replies.shapes import VerdictWord
 from service.schemas.replies.spot.clearance import BudgetReply, CriterionReply, DeepestReply
 from service.sea.series import WEATHER
 from service.spot.doubts import AT_BEST
+from service.spot.explanation import CRITERIA
 from service.spot.list_parts import PARTS
 from ship_models.answers import IN_THEIR_WORDS
 

@@ -6,7 +6,6 @@ _ALLOWANCES = {
     "density": "fresh water allowance",
     "list": "list reserve Δ7",
 }
-CRITERIA = {"net": "net UKC", "gross": "gross UKC", "manoeuvring": "manoeuvrability margin"}
 SOURCES = {"ais": "AIS", "register": "fleet register"}
 
 

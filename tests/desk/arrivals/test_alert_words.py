@@ -41,6 +41,15 @@ def test_a_closure_is_not_called_a_grounding_risk(harbour):
     assert "Grounding" not in message
 
 
+def test_an_alert_names_the_first_place_of_danger_as_well_as_the_worst(harbour):
+    harbour.register(0)
+    for start_m, depth_m in ((4000, 11.5), (9000, 9)):
+        terms = {"route": "in", "start_m": start_m, "end_m": start_m + 500, "depth_m": depth_m}
+        assert harbour.client.post("/v1/ports/bar/restrictions", json=terms).status_code == 201
+    message = alerts_of(harbour.sail(500))["unsafe_ahead"]
+    assert re.search(r"risk between Buoy and Berth: .* The risk begins between Sea and Buoy\. Call the pilot", message)
+
+
 def test_an_approval_that_no_longer_holds(harbour):
     path = harbour.register(12)
     approval = {"assessment_id": harbour.get(path)["assessment"]["id"], "name": "Duty pilot"}

@@ -138,21 +138,8 @@ def test_gusts_that_close_the_port_are_in_the_weather(port):
     assert found["weather"][0].get("gust_m_s") == pytest.approx(30, abs=0.5)
 
 
-def test_an_upload_of_old_readings_does_not_end_the_doubt_of_a_silent_feed(port):
-    harbour = port()
-    enrol(harbour.desk.database, Feed("url", "wind", "mast", "bar"))
-    harbour.level(1, 48)
-    put(harbour, "wind", series(48, HOUR, T0 - 2 * HOUR, speed_m_s=5, from_deg=0))
-    rows = series(1, 600, T0 - HOUR, speed_m_s=5, from_deg=0)
-    harbour.desk.upload_forecast("bar", "wind", json.dumps(rows).encode(), {}, "feed:mast", measured=True)
-    path = harbour.register(5)
-    harbour.clock.now_s += 3 * HOUR
-    assert codes_of(harbour.get(path)["doubts"]) == ["measurements_stale"]
-    put(harbour, "wind", series(1, 600, T0 - 72 * HOUR, speed_m_s=5, from_deg=0), "observations")
-    assert harbour.get(path)["verdict"] == "confirm"
-
-
-def test_one_reading_by_hand_does_not_end_the_watch_on_a_silent_feed(port):
+@pytest.mark.parametrize(("read_at_h", "later_h"), [(-72, 0), (2, 6)], ids=["old readings", "present readings"])
+def test_an_upload_by_hand_does_not_end_the_watch_on_a_silent_feed(port, read_at_h, later_h):
     harbour = port()
     enrol(harbour.desk.database, Feed("url", "wind", "mast", "bar"))
     harbour.level(1, 48)
@@ -161,9 +148,9 @@ def test_one_reading_by_hand_does_not_end_the_watch_on_a_silent_feed(port):
     harbour.desk.upload_forecast("bar", "wind", json.dumps(rows).encode(), {}, "feed:mast", measured=True)
     path = harbour.register(10)
     harbour.clock.now_s += 3 * HOUR
-    put(harbour, "wind", series(1, 600, T0 + 2 * HOUR, speed_m_s=5, from_deg=0), "observations")
-    harbour.clock.now_s += 6 * HOUR
-    assert harbour.get(path)["verdict"] == "confirm"
+    put(harbour, "wind", series(1, 600, T0 + read_at_h * HOUR, speed_m_s=5, from_deg=0), "observations")
+    harbour.clock.now_s += later_h * HOUR
+    assert codes_of(harbour.get(path)["doubts"]) == ["measurements_stale"]
 
 
 def test_a_tide_table_may_be_old_while_a_wind_forecast_may_not(port):

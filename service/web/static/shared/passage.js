@@ -16,8 +16,9 @@ export const waypointsAsSailed = ({ waypoints, length_m: length }, direction) =>
 export function placeAt(metres, waypoints) {
   const offset = ({ distance_m: at }) => Math.abs(metres - at);
   const nearest = waypoints.reduce((best, each) => (offset(each) < offset(best) ? each : best));
-  if (offset(nearest) < AT_A_WAYPOINT_M) return nearest.name;
-  return `${miles(offset(nearest))} ${metres < nearest.distance_m ? "before" : "past"} ${nearest.name}`;
+  if (offset(nearest) < 1) return nearest.name;
+  const distance = offset(nearest) < AT_A_WAYPOINT_M ? `${Math.round(offset(nearest))} m` : miles(offset(nearest));
+  return `${distance} ${metres < nearest.distance_m ? "before" : "past"} ${nearest.name}`;
 }
 
 /** A plan, with what its tables and pictures need of the port. */
