@@ -44,7 +44,7 @@ def test_fit_then_verify_with_a_picture(keelroom, tmp_path):
     assert tide.name in ElementTree.parse(picture).getroot()[0].text
     again = keelroom("tide", "verify", tide, EXAMPLES / "record.csv", "--datum-offset-m", 0).stdout
     assert "were used to fit the tide" in again
-    assert "Are both on one datum?" in again
+    assert "have the same datum" in again
 
 
 def test_a_refusal_leaves_the_old_file(keelroom, sun_alone, tmp_path):

@@ -310,8 +310,8 @@ def test_typed_numbers_tugs_times_and_places(page, server):
     skipped_and_repeated = [(at, "Europe/Warsaw") for at in ("2027-03-28T02:30", "2027-10-31T02:30")]
     assert [len(found) for found in results(page, "shared/times", "fromInput", skipped_and_repeated)] == [0, 2]
     route = [{"name": "A", "distance_m": 0}, {"name": "B", "distance_m": 5556}]
-    places = results(page, "shared/passage", "placeAt", [(metres, route) for metres in (3, 926, 3704)])
-    assert places == ["A", "0.5\xa0NM past A", "1.0\xa0NM before B"]
+    places = results(page, "shared/passage", "placeAt", [(metres, route) for metres in (0, 3, 926, 3704)])
+    assert places == ["A", "just past A", "0.5\xa0NM past A", "1.0\xa0NM before B"]
 
 
 def test_the_api_page_works_offline(page, server):

@@ -17,7 +17,7 @@ export function placeAt(metres, waypoints) {
   const offset = ({ distance_m: at }) => Math.abs(metres - at);
   const nearest = waypoints.reduce((best, each) => (offset(each) < offset(best) ? each : best));
   if (offset(nearest) < 1) return nearest.name;
-  const distance = offset(nearest) < AT_A_WAYPOINT_M ? `${Math.round(offset(nearest))} m` : miles(offset(nearest));
+  const distance = offset(nearest) < AT_A_WAYPOINT_M ? "just" : miles(offset(nearest));
   return `${distance} ${metres < nearest.distance_m ? "before" : "past"} ${nearest.name}`;
 }
 
