@@ -25,7 +25,7 @@ _SWEEPS = np.array([0, 1, 2, 3, 5, 8, 14, 1000])
 """Of how many nodes to either side of its angle a row takes the worst. The last is all of them."""
 _NO_SWING_DEG = 0.01
 _ROWS_AT_ONCE = 64
-_POINTS_AT_ONCE = 2048
+_POINTS_AT_ONCE = 1024
 
 
 class Axes(NamedTuple):
@@ -137,10 +137,11 @@ class ResponseLattice:
         low_end, high_end, inside = positions.copy(), positions[:, swings], positions[:, swings[has_nodes]]
         low_end[3, swings], high_end[3], inside[3] = low, high, np.ceil((first_node + last_node) / 2)
         inside[2] = _SWEEPS.searchsorted(inside[3] - first_node)
-        roots = self._between_nodes(low_end)
-        for these, others in ((swings, high_end), (swings[has_nodes], inside)):
-            if len(these):
-                roots[these] = np.maximum(roots[these], self._between_nodes(others))
+        # Looked up together, so that the rows that are missing are integrated together.
+        found = self._between_nodes(np.concatenate([low_end, high_end, inside], axis=1))
+        roots, at_high, at_inside = np.split(found, np.cumsum([len(swing_deg), len(swings)]))
+        at_high[has_nodes] = np.maximum(at_high[has_nodes], at_inside)
+        roots[swings] = np.maximum(roots[swings], at_high)
         return roots
 
     def _between_nodes(self, positions: Array) -> Roots:
@@ -165,7 +166,9 @@ class ResponseLattice:
         if places.min() > 0:
             return places
         with self._growing:
-            missing = np.flatnonzero(np.bincount(rows[places == 0]))
+            is_missing = np.zeros(len(self._places), dtype=bool)
+            is_missing[rows[places == 0]] = True
+            missing = np.flatnonzero(is_missing)
             sweeps = missing // self.axes.angles % len(_SWEEPS)
             for sweep in sorted(set(sweeps.tolist()), reverse=True):
                 new = missing[(sweeps == sweep) & (self._places[missing] == 0)]
