@@ -1,6 +1,5 @@
 """The `keelroom` command."""
 
-import importlib
 import io
 import sys
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 import click
 
 from service import __version__
+from service.cli.importing import imported
 from service.errors import RefusedError
 from ship_models import PluginError
 from ship_models.findings import InvalidInputError
@@ -41,7 +41,7 @@ class _Keelroom(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = getattr(importlib.import_module(f"service.cli.{_COMMANDS[cmd_name]}"), cmd_name)
+        command: click.Command = getattr(imported(f"service.cli.{_COMMANDS[cmd_name]}"), cmd_name)
         return command
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 from gunicorn.app.base import BaseApplication
 
+from service.cli.importing import imported
 from service.logs import log_as_json, write_line
 from service.serving import gunicorn_settings, remove_metrics_folder
 from ship_models.findings import invalid
@@ -110,6 +111,7 @@ def serve(host: str, port: int, workers: int | None, allow_open: bool, demo: boo
 def _read_before_forking(host: str, with_demo: bool) -> "Installation":
     """A wrong port file or plugin is then one plain message, and not a traceback from each worker."""
     # Imported only now that the variables for numpy and the metrics are set.
+    imported("service.app")
     from service.app import Installation, refuse_unguarded
     from service.demo import traffic
 

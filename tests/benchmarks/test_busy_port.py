@@ -26,7 +26,7 @@ def test_40_open_arrivals(forty, report):
 
 
 def test_400_open_arrivals(forty, report):
-    figures = measured(400, rounds=1)
+    figures = measured(400, rounds=3)
     report("A gauge reading with 400 open arrivals ÷ one with 40", figures["reading"] / forty["reading"])
     report("Peak memory with 400 open arrivals", figures["peak_mb"], " MB", at_most=1000)
     report("An AIS report with 400 open arrivals ÷ one with 40", figures["ais_report"] / forty["ais_report"])

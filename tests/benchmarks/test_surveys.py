@@ -16,9 +16,11 @@ from service.desk.configured import calculator_for
 from service.settings import Settings
 from tests.support import survey_files as files
 from tests.support.shared import reference
-from tests.support.ships import Q_FLEX, plan_request, series, sine
+from tests.support.ships import plan_request, series, sine
 
 SIDE = 10_000
+COASTER = {"type": "tanker", "beam_m": 20, "draught_m": 9.2, "gm_m": 2}
+"""The route has no turn radii and runs close to a bank, so a large ship gets no tidal window."""
 
 
 @pytest.mark.parametrize("ships", ["one ship", "another ship each time"])
@@ -36,7 +38,7 @@ def test_a_plan_on_miamis_grid(keelroom, tmp_path, ratio, report, ships):
     def seconds(port):
         started_s = time.process_time()
         for turn in itertools.islice(turns[port], 10):
-            ship = Q_FLEX | {"draught_m": 11.8, "loa_m": 315 + step_m * turn}
+            ship = COASTER | {"loa_m": 120 + step_m * turn}
             assert calculator.plan(plan_request(port, 72, ship, level))["windows"]
         return time.process_time() - started_s
 
