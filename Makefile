@@ -8,8 +8,9 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint d
 run: .venv/installed  ## Serve the demonstration
 	$(BIN)/keelroom serve --demo --port $(PORT)
 
+# Many tests wait for a server or a disk, so three workers keep two cores busy.
 test: .venv/installed-dev .venv-client/installed
-	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses=3 --dist=loadfile
 
 verify: .venv/installed-dev  ## The long checks: the independent simulator on hundreds of random ports, and a long life of arrivals
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.simulator --ports 250

@@ -1,6 +1,24 @@
+import shutil
+
 import pytest
 
+from service.store.database import Database
 from tests.support.harbour import Harbour
+
+
+@pytest.fixture(scope="session")
+def migrated(tmp_path_factory):
+    """An empty SQLite database. A copy is quicker than the migrations, which have tests of their own."""
+    path = tmp_path_factory.mktemp("migrated") / "keelroom.db"
+    database = Database(f"sqlite:///{path}", True)
+    database.prepare()
+    database.close()
+    return path
+
+
+@pytest.fixture(autouse=True)
+def _with_a_migrated_database(migrated, tmp_path):
+    shutil.copy(migrated, tmp_path)
 
 
 @pytest.fixture
